@@ -1,0 +1,3 @@
+//! The `explore` benchmark.
+
+fn main() {}

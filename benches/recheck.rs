@@ -1,0 +1,3 @@
+//! The `recheck` benchmark.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The `tables` benchmark.
+
+fn main() {}

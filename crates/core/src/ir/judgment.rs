@@ -1,0 +1,50 @@
+//! Inductive judgments.
+
+use super::{Expr, Formula, Info, JudgmentId, Show, Variable};
+
+/// The least relation closed under its rules. It never depends on its own negation.
+#[derive(Clone, Debug)]
+pub struct Judgment {
+    /// Its name and doc comment.
+    pub info: Info,
+    /// Its inputs, then its outputs. The split guides running; it does not change the meaning.
+    pub parameters: Vec<Variable>,
+    /// How many of `parameters` are inputs.
+    pub inputs: usize,
+    /// Its rules.
+    pub rules: Vec<Rule>,
+    /// Its notation; a slot is the index of a parameter.
+    pub show: Option<Show>,
+    /// What it came from.
+    pub origin: JudgmentOrigin,
+}
+
+/// What a judgment came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JudgmentOrigin {
+    /// A `judgment` with rules.
+    Written,
+    /// A `judgment` with no body: any relation of this type. Its empty `rules` say nothing.
+    Abstract,
+    /// `step*`, with the parameters of `step` and the rules `Refl` and `Step` (one step, then the
+    /// rest). With k outputs, the last k inputs are the state and those before stay fixed.
+    Closure(JudgmentId),
+}
+
+/// An inference rule.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// Its name, which is unique in its judgment only.
+    pub info: Info,
+    /// The variables that the rule is general in, then those bound inside its formulas.
+    pub variables: Vec<Variable>,
+    /// How many of `variables` the rule is general in.
+    pub arity: usize,
+    /// Its premises.
+    pub premises: Vec<Formula>,
+    /// How many of the first `premises` confine a variable to a subset or a context. Each is
+    /// `Holds(Call(test, [Var]))`.
+    pub guards: usize,
+    /// The arguments of its conclusion: inputs, then outputs.
+    pub conclusion: Vec<Expr>,
+}

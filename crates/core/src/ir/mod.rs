@@ -1,0 +1,33 @@
+//! The typed core: types, total functions, inductive judgments and lemmas.
+//!
+//! Algebras, subsets, contexts, binders, closures and loops are lowered to those four. What they
+//! were stays attached as an *origin*. An engine or an output may use an origin to be faster or to
+//! read better, and is still right if it ignores them all.
+
+mod algebra;
+mod build;
+mod calculus;
+mod dependencies;
+mod expr;
+mod formula;
+mod function;
+mod grammar;
+mod judgment;
+mod lemma;
+mod show;
+mod types;
+mod value;
+
+pub use algebra::*;
+pub use build::*;
+pub use calculus::*;
+pub use dependencies::*;
+pub use expr::*;
+pub use formula::*;
+pub use function::*;
+pub use grammar::*;
+pub use judgment::*;
+pub use lemma::*;
+pub use show::*;
+pub use types::*;
+pub use value::*;

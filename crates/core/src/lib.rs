@@ -1,0 +1,10 @@
+//! The front end and the typed core of Obligato.
+//!
+//! This crate exists because the `calculus!` macro and the library both need it. It promises no
+//! stable interface: depend on `obligato` instead.
+
+pub mod diagnostic;
+pub mod induction;
+pub mod ir;
+pub mod notation;
+pub mod source;

@@ -1,0 +1,1 @@
+//! The `calculus!` macro. Use it through the `obligato` crate.

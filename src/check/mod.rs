@@ -1,0 +1,1 @@
+//! Takes each obligation through the engines.

@@ -1,0 +1,1 @@
+//! The Coq back end.

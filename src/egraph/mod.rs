@@ -1,0 +1,1 @@
+//! Equational proofs, by egg.

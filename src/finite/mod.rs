@@ -1,0 +1,1 @@
+//! Decides statements over finite types.

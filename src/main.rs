@@ -1,0 +1,5 @@
+//! The `obligato` command.
+
+fn main() -> std::process::ExitCode {
+    obligato::cli::main()
+}

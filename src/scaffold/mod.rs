@@ -1,0 +1,1 @@
+//! Regenerates files that hold people's proofs.

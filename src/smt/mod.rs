@@ -1,0 +1,1 @@
+//! SMT-LIB, and Z3's answers to it.

@@ -1,0 +1,1 @@
+//! The Twelf back end.
