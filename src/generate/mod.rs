@@ -1,0 +1,1 @@
+//! Puts the back ends together for `gen`.

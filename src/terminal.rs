@@ -1,0 +1,26 @@
+//! Standard output and standard error. Colour is stripped where it is not wanted.
+
+use crate::error::{Error, Result};
+use std::io::{ErrorKind, Write};
+
+/// Whether standard output shows colour: it is a terminal, and `NO_COLOR` is not set.
+pub fn colour() -> bool {
+    anstream::stdout().current_choice() != anstream::ColorChoice::Never
+}
+
+/// Writes `text` to standard output. A reader that has gone away is no error.
+pub fn print(text: &str) -> Result<()> {
+    let mut stdout = anstream::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::message(format!("cannot write to standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error.
+pub fn note(line: &str) {
+    // There is nowhere left to report a failure.
+    let _ = writeln!(anstream::stderr().lock(), "{line}");
+}
