@@ -1,1 +1,170 @@
-//! The cases of a proof by induction.
+//! The cases of a lemma: the one definition of induction that Z3, Coq and Twelf share.
+//!
+//! A lemma holds if every case of it, and of each lemma that it is `together` with, holds.
+//!
+//! Induction hypotheses are instances of a lemma's *motive*. That is its statement at given values,
+//! `Forall(rest, e₁ ==> … ==> p₁ ==> … ==> conclusion)`, where `rest` are the parameters that the
+//! values do not fix, in order (no `Forall` if there are none), the `eᵢ` are the
+//! [equations](Role::Equation) of a rule induction, and the `pᵢ` are the premises, less the one
+//! that the induction is on.
+
+mod builder;
+mod derivation;
+mod names;
+mod structure;
+
+use crate::ir::{
+    Calculus, Ctor, Expr, Formula, Induction, JudgmentId, LemmaId, Using, VarId, Variable,
+};
+use builder::Builder;
+pub use derivation::fixed_parameters;
+
+/// For all values of the first `arity` variables, if the hypotheses hold then the goal does.
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// Unique in its lemma: a rule, a constructor, constructors joined by `_`, or `main`.
+    pub name: String,
+    /// How it was got.
+    pub origin: Origin,
+    /// The fields of the constructors or the variables of the rule, in order; the parameters that
+    /// remain, in order; then bound variables. The first `arity` have distinct names, and a bound
+    /// one differs from those and from the others in its hypothesis.
+    pub variables: Vec<Variable>,
+    /// How many of `variables` the case is general in.
+    pub arity: usize,
+    /// What each parameter of the lemma is in this case.
+    pub instance: Vec<Expr>,
+    /// The rule's premises, each followed by its induction hypothesis if it has one, or the
+    /// hypotheses for the fields; then equations; then the lemma's premises.
+    pub hypotheses: Vec<Hypothesis>,
+    /// The lemma's conclusion.
+    pub goal: Formula,
+    /// The lemma's `#[using]`, with instances over this case's variables.
+    pub using: Vec<Using>,
+    /// The lemma's `#[hint]`s, likewise.
+    pub hints: Vec<CaseHint>,
+}
+
+/// How a [`Case`] was got.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Origin {
+    /// The lemma has no induction.
+    Whole,
+    /// Each parameter of the induction is a constructor applied to variables.
+    Constructors(Vec<Split>),
+    /// The derivation ends in the rule with this index. The rule's variables are the case's first.
+    Rule(JudgmentId, usize),
+}
+
+/// A parameter taken apart.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Split {
+    /// The parameter, in the lemma.
+    pub parameter: VarId,
+    /// Its constructor.
+    pub ctor: Ctor,
+    /// The fields, in the case.
+    pub fields: Vec<VarId>,
+}
+
+/// Something that a case may assume.
+#[derive(Clone, Debug)]
+pub struct Hypothesis {
+    /// Made from what it says, not from its position. No other hypothesis or variable has it.
+    pub name: String,
+    /// Where it came from.
+    pub role: Role,
+    /// What it says.
+    pub formula: Formula,
+}
+
+/// Where a [`Hypothesis`] came from.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Role {
+    /// The lemma's premise with this index.
+    Premise(usize),
+    /// The rule's premise with this index.
+    RulePremise(usize),
+    /// `Equal(the rule's, the lemma's)` for this argument of the judgment, which
+    /// [fixes no parameter](fixed_parameters).
+    Equation(usize),
+    /// The rule's premise with this index, in the same shape, with each judgment that the
+    /// induction is on replaced by `Formula::all` of: that judgment itself, if it is beneath an
+    /// `Exists` or an `Or`; then the motive of each lemma of the [`group`] that is on it. Nothing
+    /// is replaced beneath a `Not` or on the left of an `Implies`.
+    Subderivation(usize),
+    /// The motive of `lemma` at a part of a parameter. The parameters split before that one stay
+    /// as they are in this case.
+    Part {
+        /// This lemma, or one that it is `together` with.
+        lemma: LemmaId,
+        /// An index into [`Origin::Constructors`].
+        split: usize,
+        /// An index into [`Split::fields`].
+        field: usize,
+        /// The way from the field to the part; empty if it is the field.
+        path: Vec<Step>,
+    },
+}
+
+/// One step into a value `v`, and the formula that it puts around a hypothesis `p`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step {
+    /// To every member of a list: `Each([(member, v)], p)`.
+    Member,
+    /// To a field of an option, a tuple or a struct: `Forall(fields, v == ctor(fields) ==> p)`.
+    Field(Ctor, usize),
+}
+
+/// A value to try for some quantified variables.
+#[derive(Clone, Debug)]
+pub struct CaseHint {
+    /// The name that the author gave. It also picks variables of the lemmas used.
+    pub variable: String,
+    /// The bound variables of the case that had this name and the value's type.
+    pub targets: Vec<VarId>,
+    /// The value.
+    pub value: Expr,
+}
+
+impl Case {
+    /// The variables that the case is general in.
+    pub fn parameters(&self) -> &[Variable] {
+        &self.variables[..self.arity]
+    }
+
+    /// The hypotheses, then the goal.
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.hypotheses.iter().map(|it| &it.formula).chain([&self.goal])
+    }
+}
+
+/// The cases of a lemma, in the order of the constructors (the last parameter's varying fastest)
+/// or of the rules.
+pub fn cases(calculus: &Calculus, lemma: LemmaId) -> Vec<Case> {
+    let split = match &calculus[lemma].induction {
+        Some(Induction::Structure(parameters)) => structure::cases(calculus, lemma, parameters),
+        Some(Induction::Derivation(_)) => derivation::cases(calculus, lemma),
+        None => None,
+    };
+    let mut cases = split.unwrap_or_else(|| vec![whole(calculus, lemma)]);
+    let mut taken = names::Taken::default();
+    cases.iter_mut().for_each(|case| case.name = taken.claim(&case.name));
+    cases
+}
+
+/// A lemma as one case, whatever its `#[induction]`. Its parameters are the case's.
+pub fn whole(calculus: &Calculus, lemma: LemmaId) -> Case {
+    let mut builder = Builder::new(calculus, lemma, &[]);
+    let instance = builder.declare_rest(vec![None; calculus[lemma].arity]);
+    builder.finish("main".to_owned(), Origin::Whole, instance, None)
+}
+
+/// A lemma and those that it is `together` with, in source order.
+pub fn group(calculus: &Calculus, lemma: LemmaId) -> Vec<LemmaId> {
+    let mut group = calculus[lemma].together.clone();
+    group.push(lemma);
+    group.sort();
+    group.dedup();
+    group
+}
