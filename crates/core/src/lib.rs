@@ -4,7 +4,11 @@
 //! stable interface: depend on `obligato` instead.
 
 pub mod diagnostic;
+pub mod elaborate;
 pub mod induction;
 pub mod ir;
+pub mod load;
 pub mod notation;
 pub mod source;
+pub mod syntax;
+pub mod typeset;

@@ -1,0 +1,1 @@
+//! From files to whole calculi, as written.

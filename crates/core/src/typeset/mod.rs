@@ -1,0 +1,1 @@
+//! The core, written out for people to read.
