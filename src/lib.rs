@@ -4,6 +4,7 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod coq;
+mod derive;
 mod doc;
 mod egraph;
 mod error;
@@ -15,6 +16,7 @@ mod report;
 mod scaffold;
 mod search;
 mod smt;
+mod sources;
 mod terminal;
 mod threads;
 mod twelf;

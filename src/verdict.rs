@@ -1,7 +1,10 @@
 //! What the engines found out about each obligation.
 
-use obligato_core::ir::{Expr, LemmaId, Value};
+use obligato_core::ir::{AlgebraId, Ctor, Expr, Formula, LemmaId, Operation, Value, Wanted};
+use obligato_core::source::Span;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::fmt;
 
 /// How much is known about a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,6 +21,24 @@ pub enum Status {
     Refuted,
 }
 
+impl Status {
+    /// The status that an author asked for. An assumption asks for nothing, as `#[open]` does.
+    pub(crate) fn wanted(wanted: Wanted) -> Status {
+        match wanted {
+            Wanted::Proved | Wanted::ProvedInCoq | Wanted::ProvedInTwelf => Status::Proved,
+            Wanted::Tested => Status::Tested,
+            Wanted::Open | Wanted::Assumed => Status::Open,
+            Wanted::Refuted => Status::Refuted,
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
 /// What gave a verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -29,6 +50,12 @@ pub enum Engine {
     Search,
     Coq,
     Twelf,
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&format!("{self:?}").to_lowercase())
+    }
 }
 
 /// The verdict on one obligation. Other lemmas are named by `Calculus::lemma_path`, so that a
@@ -68,7 +95,7 @@ pub struct SearchSummary {
     /// The cases that a limit cut short.
     pub inconclusive: u64,
     /// The limits of the search, by name.
-    pub bounds: std::collections::BTreeMap<String, u64>,
+    pub bounds: BTreeMap<String, u64>,
     /// As `judgment::Rule`, among the rules that the lemma depends on.
     pub rules_never_fired: Vec<String>,
 }
@@ -96,11 +123,74 @@ pub struct ChainStep {
     pub backward: bool,
 }
 
+/// A counterexample, worked out for a reader.
+#[derive(Clone, Debug, Default)]
+pub struct Working {
+    /// The premises, which hold, then the part of the conclusion that fails.
+    pub claims: Vec<Claim>,
+    /// The table entries that were looked up, each once, in order of use.
+    pub cells: Vec<Cell>,
+}
+
+/// A premise, or a part of the conclusion, at the values of a counterexample.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    /// Over the lemma's variables.
+    pub formula: Formula,
+    /// Whether it is true there.
+    pub holds: bool,
+    /// For each argument that is not yet a value: the argument over the lemma's variables, then
+    /// with their values put in, then one step further each time, down to its value.
+    pub sides: Vec<Vec<Expr>>,
+    /// The formula with each argument at its value, as in `Top == A`.
+    pub outcome: Formula,
+}
+
+/// An entry in a table of an algebra that was declared by its tables.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cell {
+    pub algebra: AlgebraId,
+    /// `Seq`, `Join` or `Star`; or `Order`, for one written link `lower < upper`.
+    pub operation: Operation,
+    /// The row, then the column.
+    pub arguments: Vec<Ctor>,
+    pub result: Ctor,
+    /// Where it was written. A join that comes from the order has no place.
+    pub span: Option<Span>,
+}
+
 /// The verdicts of one calculus, indexed by `LemmaId`. An assumption has none, nor has an
 /// obligation that was not asked for.
 #[derive(Clone, Debug, Default)]
 pub struct Ledger {
     pub verdicts: Vec<Option<Verdict>>,
     /// For what egg proved: a chain for each equation of the conclusion.
-    pub chains: std::collections::BTreeMap<LemmaId, Vec<Chain>>,
+    pub chains: BTreeMap<LemmaId, Vec<Chain>>,
+    /// For what is refuted.
+    pub workings: BTreeMap<LemmaId, Working>,
+    /// `Coq` and `Twelf`, if their proofs were read back.
+    pub provers: Vec<Engine>,
+}
+
+impl Ledger {
+    pub fn verdict(&self, lemma: LemmaId) -> Option<&Verdict> {
+        self.verdicts.get(lemma.index())?.as_ref()
+    }
+
+    /// Whether `verdict` is what its author wants, or better.
+    pub fn satisfies(&self, verdict: &Verdict, wanted: Wanted) -> bool {
+        let status = verdict.status;
+        match wanted {
+            Wanted::Refuted => status == Status::Refuted,
+            Wanted::ProvedInCoq if self.provers.contains(&Engine::Coq) => status == Status::Proved,
+            Wanted::ProvedInTwelf if self.provers.contains(&Engine::Twelf) => {
+                status == Status::Proved
+            }
+            Wanted::Proved => status == Status::Proved,
+            Wanted::Tested => matches!(status, Status::Proved | Status::Tested),
+            Wanted::Open | Wanted::Assumed | Wanted::ProvedInCoq | Wanted::ProvedInTwelf => {
+                status != Status::Refuted
+            }
+        }
+    }
 }

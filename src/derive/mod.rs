@@ -1,0 +1,1 @@
+//! Runs a judgment on a query.

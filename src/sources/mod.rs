@@ -1,0 +1,1 @@
+//! Finds the calculi that the arguments name.
