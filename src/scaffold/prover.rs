@@ -1,0 +1,126 @@
+//! Runs a proof assistant on a scratch copy of a folder.
+
+use super::Merged;
+use crate::error::{Error, Result};
+use std::fs;
+use std::io::{Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+use wait_timeout::ChildExt;
+
+/// Stands behind proofs that do not end. No verdict should come near it.
+const CLOCK: Duration = Duration::from_secs(600);
+
+/// A temporary folder, removed when dropped.
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    /// Holds the merged files, and the user's own files of the folder that end in `.extension`.
+    /// Compiled files stay behind, so that nothing stale can be loaded.
+    pub fn of(merged: &Merged, extension: &str) -> Result<Self> {
+        let folder = tempfile::Builder::new().prefix("obligato").tempdir();
+        let scratch = Self(folder.map_err(|cause| temporary("folder", cause))?);
+        let entries = ignore::WalkBuilder::new(&merged.folder).standard_filters(false).build();
+        for path in entries.flatten().map(ignore::DirEntry::into_path) {
+            if let Ok(relative) = path.strip_prefix(&merged.folder)
+                && path.extension().is_some_and(|it| it == extension)
+                && path.is_file()
+            {
+                let bytes = fs::read(&path).map_err(|cause| Error::io("read", &path, cause))?;
+                scratch.write(relative, bytes)?;
+            }
+        }
+        merged.files.iter().try_for_each(|file| scratch.write(&file.path, &file.bytes))?;
+        Ok(scratch)
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// Adds or replaces a file.
+    pub fn write(&self, path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<()> {
+        let path = self.path().join(path);
+        fs::create_dir_all(path.parent().unwrap_or(self.path()))
+            .and_then(|()| fs::write(&path, bytes))
+            .map_err(|cause| Error::io("write", &path, cause))
+    }
+}
+
+/// A program found on the PATH.
+pub struct Prover(PathBuf);
+
+/// What a prover printed, and how it ended.
+pub struct Answer {
+    /// It exited with 0.
+    pub succeeded: bool,
+    /// The clock stopped it.
+    pub timed_out: bool,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Prover {
+    /// `cure` ends the error if `program` is missing, as in "install Coq, or leave out `--coq`".
+    pub fn find(program: &str, cure: &str) -> Result<Self> {
+        let name = format!("{program}{}", std::env::consts::EXE_SUFFIX);
+        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+            .filter_map(|folder| std::path::absolute(folder.join(&name)).ok())
+            .find(|path| is_executable(path))
+            .map(Self)
+            .ok_or_else(|| Error::message(format!("`{program}` is not on the PATH: {cure}")))
+    }
+
+    /// Runs it in `scratch`, with `input` as its standard input.
+    pub fn run(&self, scratch: &Scratch, arguments: &[&str], input: &str) -> Result<Answer> {
+        // Files, unlike pipes, cannot fill up and block the prover.
+        let file = || tempfile::tempfile().map_err(|cause| temporary("file", cause));
+        let (mut stdin, stdout, stderr) = (file()?, file()?, file()?);
+        let run = || {
+            stdin.write_all(input.as_bytes())?;
+            stdin.rewind()?;
+            let mut child = Command::new(&self.0)
+                .args(arguments)
+                .current_dir(scratch.path())
+                .stdin(stdin)
+                .stdout(stdout.try_clone()?)
+                .stderr(stderr.try_clone()?)
+                .spawn()?;
+            let status = child.wait_timeout(CLOCK)?;
+            if status.is_none() {
+                child.kill()?;
+                child.wait()?;
+            }
+            Ok(Answer {
+                succeeded: status.is_some_and(|status| status.success()),
+                timed_out: status.is_none(),
+                stdout: read_back(stdout)?,
+                stderr: read_back(stderr)?,
+            })
+        };
+        run().map_err(|cause: std::io::Error| Error::io("run", &self.0, cause))
+    }
+}
+
+fn read_back(mut file: fs::File) -> std::io::Result<String> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+fn temporary(what: &str, cause: std::io::Error) -> Error {
+    Error::io(&format!("make a temporary {what} in"), &std::env::temp_dir(), cause)
+}
+
+#[cfg(unix)]
+fn is_executable(path: &Path) -> bool {
+    use std::os::unix::fs::PermissionsExt;
+    path.metadata().is_ok_and(|it| it.is_file() && it.permissions().mode() & 0o111 != 0)
+}
+
+#[cfg(not(unix))]
+fn is_executable(path: &Path) -> bool {
+    path.is_file()
+}
