@@ -1,10 +1,15 @@
-//! The folder of one calculus in one back end.
+//! The folder of one calculus in one back end, as it is on disk.
 
-use super::Document;
+use super::parse::{self, Entry, Problem, Scaffold};
+use super::{Document, Merged, Plan, aside, commit, marker};
 use crate::error::{Error, Result};
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::fs;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+
+/// A file with no header this near its start is not ours, and is read no further.
+const HEAD: u64 = 4096;
 
 /// What people have typed into a folder's regions, by key. The default is empty.
 #[derive(Clone, Debug, Default)]
@@ -17,59 +22,110 @@ impl Written {
     }
 }
 
-/// A folder such as `proofs/coq/NAME`, as it is on disk. It need not exist.
+/// A file in a folder.
+pub(super) struct Found {
+    /// Only the start, if `gen` did not write it.
+    pub bytes: Vec<u8>,
+    /// `None` if `gen` did not write it.
+    pub parsed: Option<std::result::Result<Scaffold, Problem>>,
+}
+
+impl Found {
+    pub fn scaffold(&self) -> Option<&Scaffold> {
+        self.parsed.as_ref()?.as_ref().ok()
+    }
+}
+
+/// A folder such as `proofs/coq/NAME`. It need not exist.
 pub struct Folder {
-    path: PathBuf,
+    pub(super) path: PathBuf,
+    /// By path within the folder, with `/`.
+    pub(super) files: BTreeMap<String, Found>,
+    /// What people typed, with the file that it is in. Of several with one key, the first counts.
+    pub(super) typed: Vec<(String, Entry)>,
     written: Written,
 }
 
 impl Folder {
-    /// Fails, naming the place, if generated text was edited or markers are damaged.
     pub fn open(path: &Path) -> Result<Self> {
-        Ok(Self { path: path.to_owned(), written: Written::default() })
+        let mut files = Vec::new();
+        read_tree(path, "", &mut files)?;
+        Ok(Self::holding(path, files))
+    }
+
+    pub(super) fn holding(path: &Path, files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Self {
+        let found = |(name, bytes): (String, Vec<u8>)| {
+            let parsed = parse::parse(&name, &bytes);
+            (name, Found { bytes, parsed })
+        };
+        let files: BTreeMap<_, _> = files.into_iter().map(found).collect();
+        let mut typed = Vec::new();
+        for (name, file) in &files {
+            let entries = file.scaffold().into_iter().flat_map(Scaffold::entries);
+            typed.extend(entries.filter(|it| !it.holds_default()).map(|it| (name.clone(), it.clone())));
+        }
+        typed.sort_by_key(|(name, entry)| (entry.is_blank(), name == aside::PATH));
+        let mut written = Written::default();
+        for (_, entry) in typed.iter().filter(|(_, entry)| !entry.is_blank()) {
+            written.0.entry(entry.label.key.clone()).or_insert_with(|| entry.text());
+        }
+        Self { path: path.to_owned(), files, typed, written }
     }
 
     pub fn written(&self) -> &Written {
         &self.written
     }
 
-    /// All the folder's documents, with what people wrote. Nothing is written to disk.
-    pub fn merge(&self, _documents: &[Document]) -> Result<Merged> {
-        Err(Error::message(format!("cannot merge `{}` yet", self.path.display())))
+    /// Whether `gen` wrote any of its files.
+    pub fn is_generated(&self) -> bool {
+        self.files.values().any(|file| file.parsed.is_some())
+    }
+
+    /// All the folder's documents, with what people wrote. Nothing is written to disk. Fails,
+    /// naming the place, if generated text was edited or markers are damaged.
+    pub fn merge(&self, documents: &[Document]) -> Result<Merged> {
+        let plan = Plan::new(self, documents, false)?;
+        if plan.problems.is_empty() {
+            Ok(plan.merged)
+        } else {
+            Err(Error::message(plan.problems.join("\nerror: ")))
+        }
     }
 }
 
-/// What `gen` would leave in a folder.
-pub struct Merged {
-    pub folder: PathBuf,
-    /// In the order of the documents.
-    pub files: Vec<MergedFile>,
-}
-
-/// A document with what people wrote in it.
-pub struct MergedFile {
-    /// Relative to the folder.
-    pub path: String,
-    pub bytes: Vec<u8>,
-    /// Whether the file on disk holds just these bytes.
-    pub is_current: bool,
-    pub regions: Vec<MergedRegion>,
-}
-
-/// A region of a [`MergedFile`].
-pub struct MergedRegion {
-    pub key: String,
-    /// What it holds, with LF line ends, and U+FFFD for bytes that are not UTF-8.
-    pub text: String,
-    /// False if it holds its default.
-    pub is_written: bool,
-    /// The lines of `text` in the file, counted from 1.
-    pub lines: Range<usize>,
-}
-
-impl MergedFile {
-    /// The region that holds a line, counted from 1.
-    pub fn region_at(&self, line: usize) -> Option<&MergedRegion> {
-        self.regions.iter().find(|region| region.lines.contains(&line))
+/// Follows links to files, but not to folders, which could lead in a circle.
+fn read_tree(folder: &Path, prefix: &str, files: &mut Vec<(String, Vec<u8>)>) -> Result<()> {
+    let unreadable = |cause| Error::io("read", folder, cause);
+    let entries = match fs::read_dir(folder) {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(()),
+        entries => entries.map_err(unreadable)?,
+    };
+    for entry in entries {
+        let entry = entry.map_err(unreadable)?;
+        let (path, name) = (entry.path(), format!("{prefix}{}", entry.file_name().display()));
+        let kind = entry.file_type().map_err(unreadable)?;
+        if kind.is_dir() {
+            read_tree(&path, &format!("{name}/"), files)?;
+        } else if kind.is_file() || path.is_file() {
+            match read_file(&path, &name) {
+                Ok(bytes) => files.push((name, bytes)),
+                // An editor or a prover has just removed a file of its own.
+                Err(cause) if cause.kind() == io::ErrorKind::NotFound => {}
+                Err(cause) => return Err(Error::io("read", &path, cause)),
+            }
+        }
     }
+    Ok(())
+}
+
+fn read_file(path: &Path, name: &str) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if !commit::is_staged(name) {
+        let mut file = fs::File::open(path)?;
+        file.by_ref().take(HEAD).read_to_end(&mut bytes)?;
+        if marker::lines(&bytes).any(|line| marker::header_version(line, name).is_some()) {
+            file.read_to_end(&mut bytes)?;
+        }
+    }
+    Ok(bytes)
 }

@@ -1,13 +1,27 @@
 //! Generated files that people write proofs into.
 //!
 //! A back end renders [`Document`]s: generated text around keyed [`Region`]s. A [`Folder`] reads
-//! what those regions hold on disk and merges it into the new documents. `gen` writes the result,
-//! and a [`Prover`] checks it in a scratch copy.
+//! what those regions hold on disk and merges it into the new documents. `gen` commits the
+//! resulting [`Plan`], and a [`Prover`] checks the merged files in a scratch copy.
 
+mod aside;
+mod commit;
 mod document;
+mod edits;
 mod folder;
+mod fuzz;
+mod marker;
+mod parse;
+mod plan;
 mod prover;
+mod render;
+#[cfg(test)]
+mod tests;
 
+pub use commit::{Lock, commit};
 pub use document::{Comment, Document, Region};
-pub use folder::{Folder, Merged, MergedFile, MergedRegion, Written};
+pub use folder::{Folder, Written};
+pub use fuzz::fuzz;
+pub use plan::{Action, Event, Fate, Merged, Plan};
 pub use prover::{Answer, Prover, Scratch};
+pub use render::{MergedFile, MergedRegion};
