@@ -1,1 +1,80 @@
-//! Equational proofs, by egg.
+//! Proves equations between effect expressions by equality saturation, from laws alone.
+//!
+//! Only `seq`, `join` and `star` are looked into. Every other term is a constant of which nothing
+//! is known, so a proof holds in any algebra that has the laws it names.
+
+mod equation;
+mod language;
+mod replay;
+mod rules;
+mod theory;
+
+use crate::error::Result;
+use crate::verdict::Chain;
+use egg::{BackoffScheduler, Runner};
+use equation::Equation;
+use language::{Node, Vocabulary};
+use obligato_core::ir::{Calculus, LemmaId};
+use std::collections::BTreeSet;
+use std::time::Duration;
+use theory::Theory;
+
+const NODES: usize = 10_000;
+const ITERATIONS: usize = 24;
+/// Stands behind the limits above, which count steps.
+const CLOCK: Duration = Duration::from_secs(600);
+
+/// A proof of a lemma, replayed step by step apart from the e-graph.
+pub struct Proof {
+    /// One for each equation of the conclusion.
+    pub chains: Vec<Chain>,
+    /// What the steps apply, and the laws that make rewriting with `<=` both ways sound.
+    pub leans_on: BTreeSet<LemmaId>,
+}
+
+/// Tries to prove `lemma` from those of its `#[using]` and its laws at hand that are `known`.
+/// `None` says nothing about its truth.
+pub fn prove(
+    calculus: &Calculus,
+    lemma: LemmaId,
+    known: &dyn Fn(LemmaId) -> bool,
+    effort: u32,
+) -> Result<Option<Proof>> {
+    let (goals, is_all) = equation::within(calculus, &calculus[lemma].conclusion);
+    if goals.is_empty() || !is_all {
+        return Ok(None);
+    }
+    let mut proof = Proof { chains: Vec::new(), leans_on: BTreeSet::new() };
+    for goal in &goals {
+        let Some(theory) = Theory::of(calculus, lemma, goal, known) else { return Ok(None) };
+        let Some(chain) = saturate(&theory, goal, effort)? else { return Ok(None) };
+        proof.leans_on.extend(theory.needs(&chain));
+        proof.chains.push(chain);
+    }
+    Ok(Some(proof))
+}
+
+fn saturate(theory: &Theory<'_>, goal: &Equation<'_>, effort: u32) -> Result<Option<Chain>> {
+    let mut vocabulary = Vocabulary::new(theory);
+    let (left, right) = (vocabulary.term(goal.left), vocabulary.term(goal.right));
+    let rewrites = rules::rewrites(theory, &mut vocabulary)?;
+    let met = |runner: &Runner<Node, ()>| {
+        runner.egraph.find(runner.roots[0]) == runner.egraph.find(runner.roots[1])
+    };
+    let mut runner = Runner::default()
+        .with_explanations_enabled()
+        .with_node_limit(NODES.saturating_mul(effort as usize))
+        .with_iter_limit(ITERATIONS)
+        .with_time_limit(CLOCK)
+        .with_scheduler(BackoffScheduler::default().with_initial_match_limit(NODES / 2))
+        .with_expr(&left)
+        .with_expr(&right)
+        .with_hook(move |runner| if met(runner) { Err("proved".to_owned()) } else { Ok(()) })
+        .run(&rewrites);
+    if !met(&runner) {
+        return Ok(None);
+    }
+    let mut explanation = runner.explain_equivalence(&left, &right);
+    let terms = explanation.make_flat_explanation().iter().map(|it| vocabulary.expr(it));
+    replay::chain(theory, goal, terms.collect()).map(Some)
+}

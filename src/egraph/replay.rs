@@ -1,0 +1,54 @@
+//! Checks an explanation one step at a time, and so finds the instance that each step applies.
+
+use super::equation::Equation;
+use super::language::Rewritten;
+use super::rules;
+use super::theory::Theory;
+use crate::error::{Error, Result};
+use crate::verdict::{Chain, ChainStep};
+use obligato_core::ir::Expr;
+
+/// The chain from the left side of `goal` to its right, through `terms`.
+pub fn chain(theory: &Theory<'_>, goal: &Equation<'_>, terms: Vec<Rewritten>) -> Result<Chain> {
+    let broken = || Error::internal("a step of egg's explanation does not follow from its law");
+    let mut steps: Vec<ChainStep> = Vec::new();
+    for next in terms.into_iter().skip(1) {
+        let before = steps.last().map_or(goal.left, |it| &it.term);
+        let step = step(theory, before, next).ok_or_else(broken)?;
+        // A detour that comes back to an earlier term says nothing.
+        if step.term == *goal.left {
+            steps.clear();
+        } else if let Some(earlier) = steps.iter().position(|it| it.term == step.term) {
+            steps.truncate(earlier + 1);
+        } else {
+            steps.push(step);
+        }
+    }
+    if steps.last().map_or(goal.left, |it| &it.term) != goal.right {
+        return Err(broken());
+    }
+    Ok(Chain { start: goal.left.clone(), steps })
+}
+
+fn step(theory: &Theory<'_>, before: &Expr, after: Rewritten) -> Option<ChainStep> {
+    let (path, rule) = after.step?;
+    let fact = theory.facts.get(rules::fact_of(rule)?)?;
+    let (mut old, mut new) = (before, &after.term);
+    for &index in &path {
+        let (function, olds) = theory.operation(old)?;
+        let (_, news) = theory.operation(new).filter(|it| it.0 == function)?;
+        let mut pairs = olds.iter().zip(news).enumerate();
+        if pairs.any(|(at, (old, new))| at != index && old != new) {
+            return None;
+        }
+        (old, new) = (olds.get(index)?, news.get(index)?);
+    }
+    let instance = |(backward, left, right)| {
+        let mut arguments = fact.arguments.clone();
+        let matches = fact.matches(fact.left, left, &mut arguments)
+            && fact.matches(fact.right, right, &mut arguments);
+        Some((backward, arguments.into_iter().collect::<Option<_>>().filter(|_| matches)?))
+    };
+    let (backward, arguments) = [(false, old, new), (true, new, old)].into_iter().find_map(instance)?;
+    Some(ChainStep { term: after.term, by: fact.by, arguments, path, backward })
+}
