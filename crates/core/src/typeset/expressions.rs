@@ -1,0 +1,225 @@
+//! Expressions and patterns.
+
+use super::Typesetter;
+use super::forms::number;
+use super::phrase::{Phrase, Role, Target, say};
+use super::term::{Level, Term, call};
+use crate::ir::Associativity::{Left, Right};
+use crate::ir::{Arm, Ctor, Expr, ExprKind, Pattern, Prim, Type};
+
+/// The value of `expr`, if it is `true` or `false`.
+pub fn truth(expr: &Expr) -> Option<bool> {
+    match expr.kind {
+        ExprKind::Make(Ctor::True, _) => Some(true),
+        ExprKind::Make(Ctor::False, _) => Some(false),
+        _ => None,
+    }
+}
+
+impl Typesetter<'_> {
+    pub(super) fn expr_terms(&self, exprs: &[Expr]) -> Vec<Term> {
+        exprs.iter().map(|it| self.expr_term(it)).collect()
+    }
+
+    pub(super) fn expr_term(&self, expr: &Expr) -> Term {
+        match &expr.kind {
+            ExprKind::Var(var) => self.variable(*var),
+            ExprKind::Nat(value) => number(*value),
+            ExprKind::Atom(name) => self.atom(name, &expr.ty),
+            ExprKind::Make(Ctor::Nil | Ctor::Cons, _) => self.list_expr(expr),
+            ExprKind::Make(ctor, fields) => self.constructor_term(*ctor, self.expr_terms(fields)),
+            ExprKind::Call(function, arguments) => self.call(expr, *function, arguments),
+            ExprKind::Prim(prim, arguments) => self.primitive(expr, *prim, arguments),
+            ExprKind::If(parts) => {
+                let [condition, then, otherwise] = &**parts;
+                self.choice(self.expr(condition), self.expr_term(then), self.expr_term(otherwise))
+            }
+            ExprKind::Let(var, value, body) => self.binding(self.variable(*var), value, body),
+            ExprKind::Match(subject, arms) => self.matching(subject, arms),
+        }
+    }
+
+    fn atom(&self, name: &str, ty: &Type) -> Term {
+        Term::closed(match (self.is_dsl(), ty) {
+            (true, &Type::Atom(atom)) => self
+                .sort(Target::Atom(atom), &self.calculus[atom].name)
+                .say("(")
+                .then(Phrase::token(Role::Literal, format!("{name:?}")))
+                .say(")"),
+            _ => Phrase::token(Role::Literal, name),
+        })
+    }
+
+    fn primitive(&self, whole: &Expr, prim: Prim, arguments: &[Expr]) -> Term {
+        let infix = |operator, level, side, left: &Expr, right: &Expr| {
+            self.expr_term(left).infix(operator, level, side, self.expr_term(right))
+        };
+        let relation = |operator, left: &Expr, right: &Expr| {
+            self.expr_term(left).relation(operator, self.expr_term(right))
+        };
+        match (prim, arguments) {
+            (Prim::Equal, [a, b]) => self.equation(a, b, true),
+            (Prim::Not, [a]) => self.denial(a),
+            (Prim::And, [_, _]) => self.conjunction(self.expr_terms(arguments)),
+            (Prim::Or, [a, b]) => match &a.kind {
+                // `a ==> b` is `!a || b` with the negation placed over the whole.
+                ExprKind::Prim(Prim::Not, premise) if a.span == whole.span => {
+                    self.implication(self.expr_term(&premise[0]), self.expr_term(b))
+                }
+                _ => self.disjunction(self.expr_terms(arguments)),
+            },
+            (Prim::Add, [a, b]) => infix(" + ", Level::Sum, Left, a, b),
+            (Prim::Sub, [a, b]) => infix(self.pick(" - ", " − "), Level::Sum, Left, a, b),
+            (Prim::Mul, [a, b]) => infix(self.pick(" * ", " × "), Level::Product, Left, a, b),
+            (Prim::Less, [a, b]) => relation(" < ", a, b),
+            (Prim::LessEqual, [a, b]) => relation(self.pick(" <= ", " ≤ "), a, b),
+            (Prim::Rename, _) => Term::closed(call("rename", self.expr_terms(arguments))),
+            _ => self.collection_primitive(whole, prim, arguments),
+        }
+    }
+
+    /// `left == right`, or its negation.
+    pub(super) fn equation(&self, left: &Expr, right: &Expr, holds: bool) -> Term {
+        let operator = if holds { self.pick(" == ", " = ") } else { self.pick(" != ", " ≠ ") };
+        let (left, right) = match (self.entry(left), &right.kind) {
+            (Some(entry), ExprKind::Make(Ctor::Some, value)) => (entry, &value[0]),
+            _ => (self.expr_term(left), right),
+        };
+        left.relation(operator, self.expr_term(right))
+    }
+
+    /// That `expr` is false.
+    pub(super) fn denial(&self, expr: &Expr) -> Term {
+        match (&expr.kind, self.membership(expr)) {
+            (ExprKind::Prim(Prim::Equal, sides), _) => self.equation(&sides[0], &sides[1], false),
+            (_, Some((member, collection))) => member.relation(" ∉ ", collection),
+            _ => self.negation(self.expr_term(expr)),
+        }
+    }
+
+    pub(super) fn negation(&self, operand: Term) -> Term {
+        Term::new(Level::Prefix, say(self.pick("!", "¬")).then(operand.at(Level::Prefix)))
+    }
+
+    pub(super) fn conjunction(&self, parts: Vec<Term>) -> Term {
+        Term::chain(parts, self.pick(" && ", " ∧ "), Level::Conjunction)
+    }
+
+    pub(super) fn disjunction(&self, parts: Vec<Term>) -> Term {
+        Term::chain(parts, self.pick(" || ", " ∨ "), Level::Disjunction)
+    }
+
+    pub(super) fn implication(&self, premise: Term, conclusion: Term) -> Term {
+        premise.infix(self.pick(" ==> ", " ⇒ "), Level::Implication, Right, conclusion)
+    }
+
+    pub(super) fn choice(&self, condition: Phrase, then: Term, otherwise: Term) -> Term {
+        let head = say("if ").then(condition);
+        let phrase = match self.is_dsl() {
+            true => {
+                head.say(" { ").then(then.phrase).say(" } else { ").then(otherwise.phrase).say(" }")
+            }
+            false => {
+                let then = then.at(Level::Implication);
+                head.say(" then ").then(then).say(" else ").then(otherwise.phrase)
+            }
+        };
+        Term::new(Level::Binder, phrase)
+    }
+
+    fn binding(&self, pattern: Term, value: &Expr, body: &Expr) -> Term {
+        let head = say("let ").then(pattern.phrase).say(" = ").then(self.expr(value)).grouped();
+        match self.is_dsl() {
+            true => Term::closed(say("{ ").then(head).say("; ").then(self.expr(body)).say(" }")),
+            false => Term::new(Level::Binder, head.say(" in ").then(self.expr(body))),
+        }
+    }
+
+    fn matching(&self, subject: &Expr, arms: &[Arm]) -> Term {
+        let pattern = |arm: &Arm| self.pattern_term(&arm.pattern, &subject.ty);
+        match arms {
+            [only] => match self.component(subject, only) {
+                Some(component) => return component,
+                None => return self.binding(pattern(only), subject, &only.body),
+            },
+            [first, second] => {
+                if let Some(test) = self.test(subject, first, second) {
+                    return test;
+                }
+            }
+            _ => {}
+        }
+        let arms = arms.iter().map(|arm| {
+            let body = self.expr_term(&arm.body).at(self.pick(Level::Binder, Level::Disjunction));
+            pattern(arm).phrase.say(self.pick(" => ", " ⇒ ")).then(body).grouped()
+        });
+        let subject = self.expr(subject);
+        let phrase = match self.is_dsl() {
+            true => say("match ").then(subject).say(" { ").list(arms, ", ").say(" }"),
+            false => say("case ").then(subject).say(" of ").list(arms, " | "),
+        };
+        Term::new(Level::Binder, phrase)
+    }
+
+    /// `pair.0`.
+    fn component(&self, subject: &Expr, arm: &Arm) -> Option<Term> {
+        let (Pattern::Ctor(Ctor::Tuple, parts), ExprKind::Var(var)) =
+            (&arm.pattern, &arm.body.kind)
+        else {
+            return None;
+        };
+        let index = parts.iter().position(|part| *part == Pattern::Bind(*var))?;
+        Some(self.projection(subject, Phrase::token(Role::Literal, index.to_string())))
+    }
+
+    pub(super) fn projection(&self, subject: &Expr, label: Phrase) -> Term {
+        Term::closed(self.expr_term(subject).at(Level::Closed).say(".").then(label))
+    }
+
+    /// A match that only asks whether its subject has a shape.
+    fn test(&self, subject: &Expr, first: &Arm, second: &Arm) -> Option<Term> {
+        let (yes, no) = (truth(&first.body)?, truth(&second.body)?);
+        if yes == no || !first.pattern.variables().is_empty() {
+            return None;
+        }
+        let term = self.expr_term(subject);
+        let holds = match (&first.pattern, self.is_dsl()) {
+            (Pattern::Ctor(Ctor::Nil, _), true) => term.method("is_empty", Vec::new()),
+            (Pattern::Ctor(Ctor::None, _), true) => term.method("is_none", Vec::new()),
+            (pattern, _) => term.relation(" is ", self.pattern_term(pattern, &subject.ty)),
+        };
+        Some(if yes { holds } else { self.negation(holds) })
+    }
+
+    pub(super) fn pattern_term(&self, pattern: &Pattern, ty: &Type) -> Term {
+        match pattern {
+            Pattern::Any => Term::wildcard(),
+            Pattern::Bind(var) => self.variable(*var),
+            Pattern::Or(alternatives) => {
+                let parts = alternatives.iter().map(|it| self.pattern_term(it, ty)).collect();
+                Term::chain(parts, " | ", Level::Disjunction)
+            }
+            Pattern::Ctor(Ctor::Nil | Ctor::Cons, _) => self.list_pattern(pattern, ty),
+            Pattern::Ctor(Ctor::Succ, _) => self.successor(pattern),
+            Pattern::Ctor(ctor, fields) => {
+                let typed = fields.iter().zip(self.calculus.field_types(*ctor, ty));
+                let fields = typed.map(|(field, ty)| self.pattern_term(field, &ty)).collect();
+                self.constructor_term(*ctor, fields)
+            }
+        }
+    }
+
+    /// `3`, or `n + 3`.
+    fn successor(&self, mut pattern: &Pattern) -> Term {
+        let mut count = 0;
+        while let Pattern::Ctor(Ctor::Succ, inner) = pattern {
+            (pattern, count) = (&inner[0], count + 1);
+        }
+        match pattern {
+            Pattern::Ctor(Ctor::Zero, _) => number(count),
+            _ => {
+                self.pattern_term(pattern, &Type::Nat).infix(" + ", Level::Sum, Left, number(count))
+            }
+        }
+    }
+}

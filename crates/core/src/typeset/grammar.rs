@@ -1,0 +1,116 @@
+//! Types, and the alternatives of grammars.
+
+use super::Typesetter;
+use super::phrase::{Phrase, Role, Target, say};
+use super::term::Term;
+use crate::ir::{Ctor, DataOrigin, FnId, JudgmentId, Shape, Type, Variable};
+
+impl Typesetter<'_> {
+    /// The name of a type, a subset or a context.
+    pub fn sort(&self, target: Target, name: &str) -> Phrase {
+        Phrase::form(target, Phrase::token(Role::Sort, name), Vec::new())
+    }
+
+    /// A type.
+    pub fn ty(&self, ty: &Type) -> Phrase {
+        let name = self.calculus.type_name(ty);
+        let arguments = ty.arguments().into_iter().map(|it| self.ty(it));
+        match ty {
+            Type::Atom(id) => self.sort(Target::Atom(*id), &name),
+            Type::Abstract(id) => self.sort(Target::Abstract(*id), &name),
+            Type::Data(id) => match self.calculus[*id].origin {
+                DataOrigin::Context(context) => self.sort(Target::Context(context), &name),
+                _ => self.sort(Target::Data(*id), &name),
+            },
+            Type::Bool | Type::Nat => Phrase::token(Role::Sort, name),
+            Type::Tuple(_) => say("(").list(arguments, ", ").say(")").grouped(),
+            _ => {
+                let head = Phrase::token(Role::Sort, name.split('<').next().unwrap_or_default());
+                let (open, close) = self.pick(("<", ">"), ("⟨", "⟩"));
+                head.say(open).list(arguments, ", ").say(close).grouped()
+            }
+        }
+    }
+
+    /// A constructor of `ty` with the types of its fields, as an alternative of a grammar.
+    pub fn production(&self, ctor: Ctor, ty: &Type) -> Phrase {
+        let fields = self.calculus.field_types(ctor, ty);
+        self.constructor_term(ctor, fields.iter().map(|it| self.any(it)).collect()).phrase
+    }
+
+    /// A judgment at its own parameters.
+    pub fn judgment_form(&self, id: JudgmentId) -> Phrase {
+        self.judgment_term(id, parameters(&self.calculus[id].parameters)).phrase
+    }
+
+    /// `name: Type`.
+    pub fn declaration(&self, variable: &Variable) -> Phrase {
+        Phrase::token(Role::Variable, &variable.name)
+            .say(": ")
+            .then(self.ty(&variable.ty))
+            .grouped()
+    }
+
+    /// `Type × Type → Type`.
+    pub fn signature(&self, id: FnId) -> Phrase {
+        let function = &self.calculus[id];
+        let inputs = say("").list(function.parameters().iter().map(|it| self.ty(&it.ty)), " × ");
+        inputs.say(if function.arity == 0 { "" } else { " → " }).then(self.ty(&function.result))
+    }
+
+    /// Any value of `ty`.
+    fn any(&self, ty: &Type) -> Term {
+        let members = ty.element().map(|member| match ty {
+            Type::Map(key, value) => {
+                say("(").then(self.ty(key)).say(" ↦ ").then(self.ty(value)).say(")")
+            }
+            _ => self.ty(&member),
+        });
+        let members = members.map(|it| vec![self.run(Some(Term::closed(it)))]);
+        Term { members, ..Term::closed(self.ty(ty)) }
+    }
+
+    pub(super) fn shape_term(&self, shape: &Shape, ty: &Type) -> Term {
+        match shape {
+            Shape::Any if self.is_dsl() => Term::wildcard(),
+            Shape::Any => self.any(ty),
+            Shape::Hole => Term::closed(say(self.pick("hole", "□"))),
+            Shape::Subset(id) => {
+                Term::closed(self.sort(Target::Subset(*id), &self.calculus[*id].info.name))
+            }
+            Shape::Context(id) => {
+                Term::closed(self.sort(Target::Context(*id), &self.calculus[*id].info.name))
+            }
+            Shape::Ctor(Ctor::Nil | Ctor::Cons, _) | Shape::All(_) | Shape::Append(..) => {
+                self.list_of(self.shape_members(shape, ty))
+            }
+            Shape::Ctor(ctor, fields) => {
+                let typed = fields.iter().zip(self.calculus.field_types(*ctor, ty));
+                self.constructor_term(
+                    *ctor,
+                    typed.map(|(it, ty)| self.shape_term(it, &ty)).collect(),
+                )
+            }
+        }
+    }
+
+    fn shape_members(&self, shape: &Shape, ty: &Type) -> Vec<Term> {
+        let member = |shape| self.shape_term(shape, &ty.element().unwrap_or(Type::Bool));
+        match shape {
+            Shape::Ctor(Ctor::Nil, _) => Vec::new(),
+            Shape::Ctor(Ctor::Cons, fields) => {
+                [vec![member(&fields[0])], self.shape_members(&fields[1], ty)].concat()
+            }
+            Shape::Append(front, back) => {
+                [self.shape_members(front, ty), self.shape_members(back, ty)].concat()
+            }
+            Shape::Any => vec![self.run((!self.is_dsl()).then(|| member(shape)))],
+            Shape::All(each) => vec![self.run(Some(member(each)))],
+            _ => vec![self.run(Some(self.shape_term(shape, ty)))],
+        }
+    }
+}
+
+fn parameters(variables: &[Variable]) -> Vec<Term> {
+    variables.iter().map(|it| Term::closed(Phrase::token(Role::Variable, &it.name))).collect()
+}
