@@ -4,8 +4,9 @@ use super::Typesetter;
 use super::phrase::{Fragment, Phrase, Role, Target, say};
 use super::term::{Binding, Level, Term, bracket, call};
 use crate::ir::{
-    Associativity, Calculus, Ctor, DataOrigin, FnId, JudgmentId, JudgmentOrigin, Piece, Show,
+    Associativity, Calculus, Ctor, DataOrigin, FnId, JudgmentId, JudgmentOrigin, Piece, Show, Type,
 };
+use crate::notation::{Edges, Layout};
 
 /// The `#[show]` and `#[latex]` of `target`.
 pub fn show(calculus: &Calculus, target: Target) -> Option<&Show> {
@@ -54,8 +55,13 @@ pub fn star() -> Phrase {
     Phrase::token(Role::Raised, "*")
 }
 
-/// The arguments of `show`, each fitted to its slot by `fit`.
-fn fill(show: &Show, arguments: Vec<Term>, fit: impl Fn(Term, usize) -> Phrase) -> Vec<Phrase> {
+/// The arguments of `show`, each fitted by `fit`. That is told the piece, and whether the term
+/// starts and ends the slot's text, as not every member of a list does.
+fn fill(
+    show: &Show,
+    arguments: Vec<Term>,
+    mut fit: impl FnMut(Term, usize, (bool, bool)) -> Phrase,
+) -> Vec<Phrase> {
     let place = |(wanted, mut argument): (usize, Term)| {
         let found = show.pieces.iter().enumerate().find_map(|(at, piece)| match piece {
             Piece::Slot { index, separator } if *index == wanted => Some((at, separator)),
@@ -64,14 +70,14 @@ fn fill(show: &Show, arguments: Vec<Term>, fit: impl Fn(Term, usize) -> Phrase) 
         match (found, argument.members.take()) {
             (Some((at, Some(separator))), Some(members)) => {
                 let separator = Fragment::Separator(Phrase::text(Role::Terminal, separator));
-                let mut phrase = Phrase::default();
+                let (mut phrase, count) = (Phrase::default(), members.len());
                 for (index, member) in members.into_iter().enumerate() {
                     phrase.0.extend((index > 0).then(|| separator.clone()));
-                    phrase = phrase.then(fit(member, at));
+                    phrase = phrase.then(fit(member, at, (index == 0, index + 1 == count)));
                 }
                 phrase
             }
-            (Some((at, _)), _) => fit(argument, at),
+            (Some((at, _)), _) => fit(argument, at, (true, true)),
             (None, _) => argument.at(Level::Closed),
         }
     };
@@ -85,27 +91,46 @@ fn is_open(show: &Show) -> bool {
 }
 
 /// `target` in its declared notation.
-fn declared(target: Target, show: &Show, arguments: Vec<Term>) -> Term {
+fn declared(target: Target, show: &Show, layout: &Layout, arguments: Vec<Term>) -> Term {
     let template = declared_template(show, None);
     if let [Piece::Slot { index, separator: None }] = show.pieces[..] {
         let binding =
             arguments.get(index).map_or(Binding::Language(Level::Closed), |it| it.binding);
-        let phrase = Phrase::form(target, template, fill(show, arguments, |it, _| it.phrase));
+        let phrase = Phrase::form(target, template, fill(show, arguments, |it, _, _| it.phrase));
         return Term { phrase, binding, members: None };
     }
-    let has_comma =
-        show.pieces.iter().any(|it| matches!(it, Piece::Text(text) if text.contains(',')));
+    let last = show.pieces.len() - 1;
+    let mut exposed = vec![Edges::CLOSED; last + 1];
+    let arguments = fill(show, arguments, |argument, at, (starts, ends)| {
+        let is_at_edge = (at == 0 && starts) || (at == last && ends);
+        let needs_parentheses = match argument.binding {
+            Binding::Language(level) => {
+                level < if is_at_edge { Level::Prefix } else { Level::Operand }
+            }
+            Binding::Declared { edges, .. } => {
+                (starts || ends) && layout.needs_parentheses(at, edges)
+            }
+        };
+        let argument = if needs_parentheses { argument.parenthesised() } else { argument };
+        if is_at_edge {
+            exposed[at] = argument.edges();
+        }
+        argument.phrase
+    });
+    let has_comma = show.pieces.iter().any(|piece| match piece {
+        Piece::Text(text) | Piece::Slot { separator: Some(text), .. } => text.contains(','),
+        Piece::Slot { .. } => false,
+    });
     let binding = match is_open(show) {
-        true => Binding::Declared { precedence: show.precedence, has_comma },
+        true => Binding::Declared { edges: layout.edges(|at| exposed[at]), has_comma },
         false => Binding::Language(Level::Closed),
     };
-    let arguments = fill(show, arguments, |argument, at| argument.in_slot(show, at));
     Term { phrase: Phrase::form(target, template, arguments), binding, members: None }
 }
 
 /// A judgment or a predicate in its declared notation, which binds more loosely than any term.
 fn relation(target: Target, show: &Show, starred: Option<usize>, arguments: Vec<Term>) -> Term {
-    let arguments = fill(show, arguments, |argument, _| argument.at(Level::Operand));
+    let arguments = fill(show, arguments, |argument, _, _| argument.at(Level::Operand));
     let level = if is_open(show) { Level::Relation } else { Level::Closed };
     Term::new(level, Phrase::form(target, declared_template(show, starred), arguments))
 }
@@ -145,13 +170,16 @@ impl Typesetter<'_> {
             };
         };
         if let Some(show) = self.notation(target) {
-            return declared(target, show, fields);
+            let ty = Type::Data(data);
+            let layout =
+                Layout::new(self.calculus, show, &self.calculus.field_types(ctor, &ty), &ty);
+            return declared(target, show, &layout, fields);
         }
         if !constructor.components.is_empty() {
             let parts = constructor.components.iter().map(|it| self.constructor_term(*it, vec![]));
             return applied(target, bracket("(", parts.collect(), ")"), Vec::new());
         }
-        let name = Phrase::token(Role::Terminal, &constructor.info.name);
+        let name = self.name(Role::Terminal, &constructor.info.name);
         let is_context = matches!(self.calculus[data].origin, DataOrigin::Context(_));
         let labels: Option<Vec<&String>> =
             constructor.fields.iter().map(|field| field.name.as_ref()).collect();
@@ -159,7 +187,7 @@ impl Typesetter<'_> {
             _ if fields.is_empty() => name,
             Some(labels) if self.is_dsl() && !is_context => {
                 let field = |(index, label): (usize, &String)| {
-                    Phrase::token(Role::Function, label).say(": ").then(slot(index))
+                    self.name(Role::Function, label).say(": ").then(slot(index))
                 };
                 name.say(" { ").list(labels.into_iter().enumerate().map(field), ", ").say(" }")
             }
@@ -172,10 +200,15 @@ impl Typesetter<'_> {
     pub(super) fn function_term(&self, id: FnId, arguments: Vec<Term>) -> Term {
         let (target, function) = (Target::Function(id), &self.calculus[id]);
         match self.notation(target) {
-            Some(show) if function.result == crate::ir::Type::Bool && show.precedence.is_none() => {
+            Some(show) if function.result == Type::Bool && show.precedence.is_none() => {
                 relation(target, show, None, arguments)
             }
-            Some(show) => declared(target, show, arguments),
+            Some(show) => {
+                let slots: Vec<Type> =
+                    function.parameters().iter().map(|it| it.ty.clone()).collect();
+                let layout = Layout::new(self.calculus, show, &slots, &function.result);
+                declared(target, show, &layout, arguments)
+            }
             None => named(target, &function.info.name, arguments),
         }
     }
@@ -193,7 +226,7 @@ impl Typesetter<'_> {
                 return relation(target, show, arrow, arguments);
             }
         }
-        let name = Phrase::token(Role::Function, &judgment.info.name);
+        let name = self.name(Role::Function, &judgment.info.name);
         let head = if is_closure { name.then(star()) } else { name }.then(slots(0..inputs));
         let template = match all - inputs {
             0 => return applied(target, head, arguments),

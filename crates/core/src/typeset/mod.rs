@@ -23,6 +23,7 @@ pub use phrase::{Form, Fragment, Phrase, Role, Target};
 use crate::ir::{
     Calculus, Expr, Formula, JudgmentId, Pattern, Shape, Type, Value, VarId, Variable,
 };
+use crate::notation::identifier;
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 use term::Term;
@@ -114,11 +115,15 @@ impl<'a> Typesetter<'a> {
         self.style == Style::Dsl
     }
 
+    fn name(&self, role: Role, name: &str) -> Phrase {
+        Phrase::token(role, if self.is_dsl() { identifier(name) } else { name.to_owned() })
+    }
+
     fn variable(&self, var: VarId) -> Term {
         self.aliases.get(&var).cloned().unwrap_or_else(|| {
             match self.variables.get(var.index()).map_or("_", |it| &it.name) {
                 "_" => Term::wildcard(),
-                name => Term::closed(Phrase::token(Role::Variable, name)),
+                name => Term::closed(self.name(Role::Variable, name)),
             }
         })
     }

@@ -1,7 +1,8 @@
 //! Printed terms, and when they need parentheses.
 
 use super::phrase::{Phrase, say};
-use crate::ir::{Associativity, Piece, Show};
+use crate::ir::Associativity;
+use crate::notation::Edges;
 
 /// A printed term.
 #[derive(Clone, Debug)]
@@ -18,7 +19,7 @@ pub enum Binding {
     /// An operator of the language of definitions.
     Language(Level),
     /// A notation that starts or ends with a slot.
-    Declared { precedence: Option<(Associativity, u32)>, has_comma: bool },
+    Declared { edges: Edges, has_comma: bool },
 }
 
 /// The operators of the language of definitions, loosest first.
@@ -110,24 +111,17 @@ impl Term {
         self.enclosed(has_comma)
     }
 
-    /// The phrase, fit for the slot that is `show.pieces[piece]`.
-    pub fn in_slot(self, show: &Show, piece: usize) -> Phrase {
-        let is_slot = |index| matches!(show.pieces.get(index), Some(Piece::Slot { .. }));
-        let (first, last) = (piece == 0, piece + 1 == show.pieces.len());
-        let beside_slot = !last && is_slot(piece + 1);
-        let needed = match self.binding {
-            Binding::Language(level) if first || last => level < Level::Prefix,
-            Binding::Language(level) => level < Level::Operand,
-            Binding::Declared { .. } if !(first || last || beside_slot) => false,
-            Binding::Declared { precedence, .. } => match (show.precedence, precedence) {
-                (Some((Associativity::Left, outer)), Some((_, inner))) if first => inner < outer,
-                (Some((Associativity::Right, outer)), Some((_, inner))) if last => inner < outer,
-                (Some((_, outer)), Some((_, inner))) => inner <= outer,
-                (None, Some(_)) => false,
-                (_, None) => true,
-            },
-        };
-        self.enclosed(needed)
+    /// What a notation sees of this term, once an operator of the language is in parentheses.
+    pub fn edges(&self) -> Edges {
+        match self.binding {
+            Binding::Language(_) => Edges::CLOSED,
+            Binding::Declared { edges, .. } => edges,
+        }
+    }
+
+    /// The term in parentheses.
+    pub fn parenthesised(self) -> Term {
+        Term::closed(self.enclosed(true))
     }
 
     fn enclosed(self, needed: bool) -> Phrase {
