@@ -1,0 +1,112 @@
+//! What running a calculus can come to.
+
+use obligato_core::ir::{Expr, Formula, JudgmentId, Value, Variable};
+use std::fmt;
+
+/// Why a run stopped short of an answer. It never means "no".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// The steps allowed ran out.
+    Steps,
+    /// A derivation, a recursion or an unknown value would have had to go deeper.
+    Depth,
+    /// A term grew too large.
+    Size,
+    /// A number passed 2⁶⁴ − 1.
+    Number,
+    /// An invented name met a substitution that renames, so it no longer stands for all names.
+    Renaming,
+    /// An abstract item has no definition to run.
+    Abstract,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Limit::Steps => "the limit on steps was reached",
+            Limit::Depth => "the limit on depth was reached",
+            Limit::Size => "a term outgrew the limit on size",
+            Limit::Number => "a number outgrew 64 bits",
+            Limit::Renaming => "an invented name met a substitution that renames a binder",
+            Limit::Abstract => "an abstract item cannot be run",
+        })
+    }
+}
+
+/// A lemma at one value for each parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decision {
+    /// The premises and the conclusion hold.
+    Holds,
+    /// Some premise does not hold.
+    PremiseFails,
+    /// The premises hold and the conclusion does not.
+    Fails,
+    CutShort(Limit),
+}
+
+/// A rule, by its index in its judgment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleId {
+    pub judgment: JudgmentId,
+    pub index: usize,
+}
+
+/// A derivation tree. That of `step*` nests `Step` (a step, then the rest) down to `Refl`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Derivation {
+    pub rule: RuleId,
+    /// Inputs, then outputs.
+    pub arguments: Vec<Value>,
+    /// One for each judgment among the premises, those under `for`, `exists` and `||` included.
+    pub premises: Vec<Derivation>,
+}
+
+/// One way for formulas to hold.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    /// A value for each unknown. The smallest value stands wherever any would do.
+    pub values: Vec<Value>,
+    /// The same over `open`, the parts for which any value would do.
+    pub general: Vec<Expr>,
+    pub open: Vec<Variable>,
+    /// One for each judgment that the formulas needed to hold.
+    pub derivations: Vec<Derivation>,
+}
+
+/// The distinct solutions of some formulas, shallowest first.
+#[derive(Clone, Debug)]
+pub struct Solutions {
+    pub found: Vec<Solution>,
+    pub end: End,
+}
+
+/// How a search for solutions ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// There are no others.
+    Exhausted,
+    /// As many were found as were asked for.
+    Enough,
+    CutShort(Limit),
+}
+
+/// Why formulas have no solution: the deepest premise that fails, and the way down to it.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// From the outermost formula to the deepest premise; never empty.
+    pub path: Vec<FailedPremise>,
+    /// If the deepest premise is a judgment: outputs that it does have, at the same inputs.
+    pub instead: Option<Vec<Value>>,
+}
+
+/// A formula that fails once those before it have been met.
+#[derive(Clone, Debug)]
+pub struct FailedPremise {
+    /// The rule that has it as a premise, tried for the entry before; `None` for the first.
+    pub rule: Option<RuleId>,
+    /// The formula, with its place, and with values put for the variables that had them.
+    pub formula: Formula,
+    /// What the variables left in `formula` refer to.
+    pub variables: Vec<Variable>,
+}
