@@ -1,0 +1,230 @@
+//! Expressions as terms.
+
+use super::term::{Head, Node, Term};
+use super::theory::Unit;
+use super::writer::{Scope, Writer};
+use obligato_core::ir::{
+    Arm, Ctor, Expr, ExprKind, FnId, FnOrigin, ListOp, Pattern, Prim, Type, VarId,
+};
+
+/// A term this short is repeated, where triggers can see it; a longer one is named by a `let`.
+const SHORT: usize = 120;
+
+/// Terms that have been given a name, outermost first.
+#[derive(Default)]
+struct Lets(Vec<(String, Term)>);
+
+impl Lets {
+    fn around(self, body: Term) -> Term {
+        self.0.into_iter().rfold(body, |body, (name, value)| value.let_in(name, body))
+    }
+}
+
+impl Writer<'_> {
+    pub fn expr(&mut self, scope: &mut Scope, expr: &Expr) -> Term {
+        match &expr.kind {
+            // A variable with no value would be a fault of the core. Z3 then rejects the text.
+            ExprKind::Var(var) => scope.values[var.index()]
+                .clone()
+                .unwrap_or_else(|| Term::apply(Head::Variable, "unbound", Vec::new())),
+            ExprKind::Nat(number) => Term::number(*number),
+            ExprKind::Atom(name) => self.literal(&expr.ty, name),
+            ExprKind::Make(ctor, fields) => {
+                let fields = fields.iter().map(|field| self.stored(scope, field)).collect();
+                self.construct(*ctor, &expr.ty, fields)
+            }
+            ExprKind::Call(id, args) => self.call(scope, *id, args),
+            ExprKind::Prim(prim, args) => self.prim(scope, *prim, args, &expr.ty),
+            ExprKind::If(parts) => {
+                let [condition, then, otherwise] = parts.each_ref().map(|it| self.expr(scope, it));
+                condition.choose(then, otherwise)
+            }
+            ExprKind::Let(var, value, body) => {
+                let (mut lets, value) = (Lets::default(), self.expr(scope, value));
+                let value = self.share(&mut lets, &scope.variables[var.index()].name, value);
+                scope.set(*var, value);
+                lets.around(self.expr(scope, body))
+            }
+            ExprKind::Match(subject, arms) => self.matching(scope, subject, arms),
+        }
+    }
+
+    pub fn exprs(&mut self, scope: &mut Scope, exprs: &[Expr]) -> Vec<Term> {
+        exprs.iter().map(|expr| self.expr(scope, expr)).collect()
+    }
+
+    pub fn stored(&mut self, scope: &mut Scope, expr: &Expr) -> Term {
+        let value = self.expr(scope, expr);
+        self.store(value, &expr.ty)
+    }
+
+    /// Equal sets are compared by their members, so that the solver looks for one that differs.
+    pub fn equal(&mut self, scope: &mut Scope, left: &Expr, right: &Expr) -> Term {
+        let [left, right] = [left, right].map(|side| {
+            let value = self.expr(scope, side);
+            match side.ty {
+                Type::Set(_) | Type::Map(..) => self.library(&side.ty, "members", vec![value]),
+                _ => value,
+            }
+        });
+        left.equals(right)
+    }
+
+    fn literal(&mut self, ty: &Type, name: &str) -> Term {
+        self.need(Unit::Literal(ty.clone(), name.to_owned()));
+        Term::apply(Head::View, self.symbols.literal(ty, name), Vec::new())
+    }
+
+    fn call(&mut self, scope: &mut Scope, id: FnId, args: &[Expr]) -> Term {
+        let function = &self.calculus[id];
+        match (&function.origin, args) {
+            (FnOrigin::Field(data, index), [whole]) => {
+                let value = self.expr(scope, whole);
+                self.sort(&whole.ty);
+                self.field(&value, Ctor::Data(*data, 0), &whole.ty, *index, &function.result)
+            }
+            (FnOrigin::List(ListOp::Len), [list]) => self.method(scope, "len", list, &[]),
+            (FnOrigin::List(ListOp::Contains), [list, member @ ..]) => {
+                self.method(scope, "contains", list, member)
+            }
+            _ => {
+                self.need(Unit::Function(id));
+                Term::apply(Head::Function, self.symbols.function(id), self.exprs(scope, args))
+            }
+        }
+    }
+
+    /// An operation of the library on `whole` and on values that go inside it.
+    pub fn method(
+        &mut self,
+        scope: &mut Scope,
+        name: &'static str,
+        whole: &Expr,
+        rest: &[Expr],
+    ) -> Term {
+        let mut args = vec![self.expr(scope, whole)];
+        args.extend(rest.iter().map(|arg| self.stored(scope, arg)));
+        self.library(&whole.ty, name, args)
+    }
+
+    fn prim(&mut self, scope: &mut Scope, prim: Prim, args: &[Expr], ty: &Type) -> Term {
+        let mut builtin = |symbol: &str| Term::builtin(symbol, self.exprs(scope, args));
+        let method = match prim {
+            Prim::Add => return builtin("+"),
+            Prim::Mul => return builtin("*"),
+            Prim::Less => return builtin("<"),
+            Prim::LessEqual => return builtin("<="),
+            Prim::Sub => {
+                let (difference, mut lets) = (builtin("-"), Lets::default());
+                let difference = self.share(&mut lets, "difference", difference);
+                let positive = Term::builtin(">", vec![difference.clone(), Term::number(0)]);
+                return lets.around(positive.choose(difference, Term::number(0)));
+            }
+            Prim::Equal => return self.equal(scope, &args[0], &args[1]),
+            Prim::Not => return self.expr(scope, &args[0]).negated(),
+            Prim::And => return Term::all(self.exprs(scope, args)),
+            Prim::Or => return Term::any(self.exprs(scope, args)),
+            Prim::Rename => {
+                let terms = self.exprs(scope, args);
+                return self.library(&args[1].ty, "rename", terms);
+            }
+            Prim::SetEmpty | Prim::MapEmpty => return self.library(ty, "empty", Vec::new()),
+            Prim::SetContains | Prim::MapGet => {
+                let (whole, key) = (self.expr(scope, &args[0]), self.stored(scope, &args[1]));
+                return self.select(&args[0].ty, whole, key);
+            }
+            Prim::SetInsert | Prim::MapInsert => "insert",
+            Prim::SetRemove | Prim::MapRemove => "remove",
+            Prim::SetUnion => "union",
+            Prim::SetIntersection => "intersection",
+            Prim::SetDifference => "difference",
+            Prim::SetIsSubset => "subset",
+            Prim::MapKeys => "keys",
+            Prim::Elements => "elements",
+        };
+        self.method(scope, method, &args[0], &args[1..])
+    }
+
+    /// A short term for `value`. A constructor stays in sight, so that a match on it is decided.
+    fn share(&mut self, lets: &mut Lets, name: &str, value: Term) -> Term {
+        let is_short = |term: &Term| term.width() <= SHORT || term.children().is_empty();
+        let is_built = matches!(value.node(), Node::Apply(Head::Constructor, _, fields) if fields.iter().all(is_short));
+        if is_short(&value) || is_built {
+            return value;
+        }
+        let name = self.fresh(name);
+        lets.0.push((name.clone(), value));
+        Term::apply(Head::Variable, name, Vec::new())
+    }
+
+    fn matching(&mut self, scope: &mut Scope, subject: &Expr, arms: &[Arm]) -> Term {
+        let (mut lets, value) = (Lets::default(), self.expr(scope, subject));
+        let value = self.share(&mut lets, "subject", value);
+        self.sort(&subject.ty);
+        let mut branches = Vec::new();
+        for arm in arms {
+            let mut bound = Vec::new();
+            let test = self.pattern(&arm.pattern, &value, &subject.ty, &mut bound);
+            if test.is(false) {
+                continue;
+            }
+            bound.into_iter().for_each(|(var, value)| scope.set(var, value));
+            let certain = test.is(true);
+            branches.push((test, self.expr(scope, &arm.body)));
+            if certain {
+                break;
+            }
+        }
+        // The arms are complete, so the last that can match needs no test.
+        let last =
+            branches.pop().map_or_else(|| Term::builtin("incomplete", Vec::new()), |it| it.1);
+        lets.around(branches.into_iter().rfold(last, |rest, (test, body)| test.choose(body, rest)))
+    }
+
+    /// Whether `value` matches; and, in `bound`, what the variables then are.
+    fn pattern(
+        &mut self,
+        pattern: &Pattern,
+        value: &Term,
+        ty: &Type,
+        bound: &mut Vec<(VarId, Term)>,
+    ) -> Term {
+        match pattern {
+            Pattern::Any => Term::truth(true),
+            Pattern::Bind(var) => {
+                bound.push((*var, value.clone()));
+                Term::truth(true)
+            }
+            Pattern::Ctor(ctor, fields) => {
+                let mut tests = vec![self.is_built_by(value, *ctor, ty)];
+                if tests[0].is(false) {
+                    return Term::truth(false);
+                }
+                let types = self.calculus.field_types(*ctor, ty);
+                for (index, (field, field_type)) in fields.iter().zip(&types).enumerate() {
+                    if *field != Pattern::Any {
+                        let part = self.field(value, *ctor, ty, index, field_type);
+                        tests.push(self.pattern(field, &part, field_type, bound));
+                    }
+                }
+                Term::all(tests)
+            }
+            Pattern::Or(alternatives) => {
+                let (mut tests, mut merged) = (Vec::new(), Vec::<(VarId, Term)>::new());
+                for alternative in alternatives.iter().rev() {
+                    let mut own = Vec::new();
+                    let test = self.pattern(alternative, value, ty, &mut own);
+                    for (var, part) in own.into_iter().filter(|_| !test.is(false)) {
+                        match merged.iter_mut().find(|it| it.0 == var) {
+                            Some((_, later)) => *later = test.clone().choose(part, later.clone()),
+                            None => merged.push((var, part)),
+                        }
+                    }
+                    tests.push(test);
+                }
+                bound.extend(merged);
+                Term::any(tests.into_iter().rev())
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Chooses the terms on which a solver instantiates a quantifier. No choice is unsound, but a loose
+//! one loops and a strict one misses the proof.
+
+use super::term::{Binder, Head, Node, Term};
+
+/// Larger formulas are judged by their first terms.
+const MOST_CANDIDATES: usize = 48;
+const MOST_TRIGGERS: usize = 4;
+
+/// A term that can be matched.
+struct Candidate<'a> {
+    term: &'a Term,
+    /// A bit for each variable of the quantifier that it holds.
+    covers: u128,
+    in_premise: bool,
+}
+
+/// The triggers for `binders` in `body`; none if no terms cover them all.
+pub fn choose(binders: &[Binder], body: &Term) -> Vec<Vec<Term>> {
+    if binders.is_empty() || binders.len() > 128 {
+        return Vec::new();
+    }
+    let everything = u128::MAX >> (128 - binders.len());
+    let mut search = Search { binders, inner: Vec::new(), found: Vec::new() };
+    match body.arguments_of("=>") {
+        Some([premise, conclusion]) => {
+            search.visit(conclusion, false);
+            search.visit(premise, true);
+        }
+        _ => drop(search.visit(body, false)),
+    }
+    let found = &search.found;
+    let calm: Vec<&Candidate> = found
+        .iter()
+        .filter(|it| !found.iter().any(|other| grows(binders, it.term, other.term)))
+        .collect();
+    let whole: Vec<&Term> =
+        calm.iter().filter(|it| it.covers == everything).map(|it| it.term).collect();
+    let is_least = |term: &&&Term| {
+        !whole.iter().any(|other| other != *term && term.contains(&|part| part == *other))
+    };
+    let mut triggers: Vec<Vec<Term>> =
+        whole.iter().filter(is_least).map(|it| vec![(*it).clone()]).collect();
+    let premises: Vec<&Candidate> = calm.iter().copied().filter(|it| it.in_premise).collect();
+    // Forwards, from the premises; and, failing one term that has it all, backwards from the goal.
+    let mut covers = vec![cover(&premises, Vec::new(), everything)];
+    if triggers.is_empty() {
+        let goals = calm.iter().filter(|it| !it.in_premise);
+        let widest = goals.clone().map(|it| it.covers.count_ones()).max();
+        let goals = goals.filter(|it| Some(it.covers.count_ones()) == widest);
+        let others: Vec<&Candidate> = premises.iter().chain(&calm).copied().collect();
+        covers.extend(goals.map(|goal| cover(&others, vec![goal], everything)));
+    }
+    for trigger in covers.into_iter().flatten() {
+        let holds = |known: &Term| trigger.iter().any(|term| term.contains(&|part| part == known));
+        if !triggers.iter().any(|known| known.iter().all(holds)) {
+            triggers.push(trigger);
+        }
+    }
+    triggers.truncate(MOST_TRIGGERS);
+    triggers
+}
+
+/// Adds to `chosen` the first term with the most variables still missing, until none is.
+fn cover<'a>(
+    from: &[&'a Candidate<'a>],
+    mut chosen: Vec<&'a Candidate<'a>>,
+    everything: u128,
+) -> Option<Vec<Term>> {
+    loop {
+        let missing = chosen.iter().fold(everything, |missing, it| missing & !it.covers);
+        if missing == 0 {
+            return Some(chosen.iter().map(|it| it.term.clone()).collect());
+        }
+        let useful = from.iter().rev().filter(|it| it.covers & missing != 0);
+        chosen.push(useful.max_by_key(|it| (it.covers & missing).count_ones())?);
+    }
+}
+
+struct Search<'a> {
+    binders: &'a [Binder],
+    /// The variables bound on the way down, which no trigger may hold.
+    inner: Vec<&'a str>,
+    found: Vec<Candidate<'a>>,
+}
+
+impl<'a> Search<'a> {
+    /// The variables in `term`, if it may be part of a trigger.
+    fn visit(&mut self, term: &'a Term, in_premise: bool) -> Option<u128> {
+        let (head, symbol, args) = match term.node() {
+            Node::Apply(head, symbol, args) => (*head, symbol.as_str(), args),
+            Node::Let(name, value, body) => {
+                self.visit(value, in_premise);
+                self.inner.push(name);
+                return self.visit(body, in_premise).and(None);
+            }
+            Node::Quantified(inner) => {
+                self.inner.extend(inner.binders.iter().map(|it| it.name.as_str()));
+                return self.visit(&inner.body, in_premise).and(None);
+            }
+        };
+        let parts: Vec<Option<u128>> = args.iter().map(|arg| self.visit(arg, in_premise)).collect();
+        let covers = parts.into_iter().try_fold(0, |all, part| Some(all | part?))?;
+        match head {
+            Head::Variable if self.inner.contains(&symbol) => None,
+            Head::Variable => {
+                Some(self.binders.iter().position(|it| it.name == symbol).map_or(0, |at| 1 << at))
+            }
+            Head::Builtin => (covers == 0 && symbol == "+").then_some(0),
+            Head::Function if covers != 0 => {
+                let room = self.found.len() < MOST_CANDIDATES;
+                match self.found.iter_mut().find(|it| it.term == term) {
+                    Some(known) => known.in_premise |= in_premise,
+                    None if room => self.found.push(Candidate { term, covers, in_premise }),
+                    None => {}
+                }
+                Some(covers)
+            }
+            _ => Some(covers),
+        }
+    }
+}
+
+/// Whether `other` matches `trigger` with a variable at a larger term that holds that variable, so
+/// that each instance would cause another.
+fn grows(binders: &[Binder], trigger: &Term, other: &Term) -> bool {
+    let mut values = Vec::new();
+    matches(binders, trigger, other, &mut values)
+        && values
+            .iter()
+            .any(|(variable, value)| value != variable && value.contains(&|part| part == *variable))
+}
+
+fn matches<'a>(
+    binders: &[Binder],
+    pattern: &'a Term,
+    term: &'a Term,
+    values: &mut Vec<(&'a Term, &'a Term)>,
+) -> bool {
+    let Node::Apply(_, symbol, parts) = pattern.node() else { return false };
+    if binders.iter().any(|it| it.name == *symbol) {
+        values.push((pattern, term));
+        return values.iter().all(|(variable, value)| *variable != pattern || *value == term);
+    }
+    term.arguments_of(symbol).is_some_and(|args| {
+        parts.iter().zip(args).all(|(part, arg)| matches(binders, part, arg, values))
+    })
+}

@@ -1,0 +1,212 @@
+//! Builds terms, and notes the declarations that they need.
+
+use super::library::{self, Operation};
+use super::symbols::{Namespace, Symbols};
+use super::term::{Binder, Head, Node, Quantified, Term};
+use super::theory::{Style, Unit};
+use super::{Encoder, triggers};
+use obligato_core::ir::{Calculus, Ctor, Type, VarId, Variable};
+
+pub struct Writer<'a> {
+    pub calculus: &'a Calculus,
+    pub symbols: &'a Symbols,
+    pub style: Style,
+    pub needs: Vec<Unit>,
+    /// The variables of the assertion at hand. No two have one name, so none is ever captured.
+    pub names: Namespace,
+    /// Whether a quantifier of a formula has been written.
+    pub quantifies: bool,
+    /// The types at which the solver may have to find a witness.
+    pub sought: Vec<Type>,
+}
+
+/// What the variables of one function, rule, lemma or case stand for.
+pub struct Scope<'a> {
+    pub variables: &'a [Variable],
+    pub values: Vec<Option<Term>>,
+    /// Values to try for quantified variables.
+    pub hints: Vec<(VarId, Term)>,
+}
+
+impl<'a> Scope<'a> {
+    /// With `values` for the first variables.
+    pub fn new(variables: &'a [Variable], values: impl IntoIterator<Item = Term>) -> Self {
+        let mut values: Vec<_> = values.into_iter().map(Some).collect();
+        values.resize(variables.len(), None);
+        Scope { variables, values, hints: Vec::new() }
+    }
+
+    pub fn set(&mut self, var: VarId, value: Term) {
+        self.values[var.index()] = Some(value);
+    }
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(encoder: &'a Encoder, style: Style) -> Self {
+        let (calculus, symbols) = (encoder.calculus, &encoder.symbols);
+        Writer {
+            calculus,
+            symbols,
+            style,
+            needs: Vec::new(),
+            names: Namespace::default(),
+            quantifies: false,
+            sought: Vec::new(),
+        }
+    }
+
+    pub fn need(&mut self, unit: Unit) {
+        if self.needs.last() != Some(&unit) {
+            self.needs.push(unit);
+        }
+    }
+
+    pub fn sort(&mut self, ty: &Type) -> String {
+        if *ty != Type::Nat {
+            self.need(Unit::Sort(ty.clone()));
+        }
+        self.symbols.sort(ty)
+    }
+
+    pub fn fresh(&mut self, name: &str) -> String {
+        format!("?{}", self.names.claim(name))
+    }
+
+    pub fn binder(&mut self, name: &str, ty: &Type) -> Binder {
+        Binder { name: self.fresh(name), sort: self.sort(ty) }
+    }
+
+    pub fn binders(&mut self, variables: &[Variable]) -> Vec<Binder> {
+        variables.iter().map(|it| self.binder(&it.name, &it.ty)).collect()
+    }
+
+    /// A variable for a value that is inside another.
+    pub fn stored_binder(&mut self, name: &str, ty: &Type) -> Binder {
+        self.need(Unit::Sort(ty.clone()));
+        Binder { name: self.fresh(name), sort: self.symbols.stored_sort(ty) }
+    }
+
+    pub fn library(&mut self, ty: &Type, operation: Operation, args: Vec<Term>) -> Term {
+        self.need(Unit::Library(ty.clone(), operation));
+        let head = if matches!(operation, "members" | "box" | "value") {
+            Head::View
+        } else {
+            Head::Function
+        };
+        Term::apply(head, library::symbol(self.symbols, ty, operation), args)
+    }
+
+    /// A value of `ty`, to put inside another.
+    pub fn store(&mut self, value: Term, ty: &Type) -> Term {
+        self.convert(value, ty, "value", "box")
+    }
+
+    /// A value of `ty`, taken from inside another.
+    pub fn load(&mut self, stored: Term, ty: &Type) -> Term {
+        self.convert(stored, ty, "box", "value")
+    }
+
+    fn convert(
+        &mut self,
+        term: Term,
+        ty: &Type,
+        inverse: Operation,
+        conversion: Operation,
+    ) -> Term {
+        if *ty != Type::Nat {
+            return term;
+        }
+        match term.arguments_of(&library::symbol(self.symbols, ty, inverse)) {
+            Some([inner]) => inner.clone(),
+            _ => self.library(ty, conversion, vec![term]),
+        }
+    }
+
+    /// What a set or a map has at a stored key.
+    pub fn select(&mut self, ty: &Type, whole: Term, key: Term) -> Term {
+        let members = self.library(ty, "members", vec![whole]);
+        Term::apply(Head::Function, "select", vec![members, key])
+    }
+
+    /// `ctor` applied to stored fields.
+    pub fn construct(&mut self, ctor: Ctor, ty: &Type, fields: Vec<Term>) -> Term {
+        self.sort(ty);
+        Term::apply(Head::Constructor, self.symbols.constructor(ctor, ty), fields)
+    }
+
+    /// Whether `ctor` built `value`.
+    pub fn is_built_by(&mut self, value: &Term, ctor: Ctor, ty: &Type) -> Term {
+        let symbol = || self.symbols.constructor(ctor, ty);
+        match (ctor, value.node()) {
+            (Ctor::True, _) => value.clone(),
+            (Ctor::False, _) => value.clone().negated(),
+            (Ctor::Zero, _) => value.clone().equals(Term::number(0)),
+            (Ctor::Succ, _) => Term::builtin(">", vec![value.clone(), Term::number(0)]),
+            (Ctor::Tuple, _) => Term::truth(true),
+            (Ctor::Data(data, _), _) if self.calculus[data].constructors.len() == 1 => {
+                Term::truth(true)
+            }
+            (_, Node::Apply(Head::Constructor, built, _)) => Term::truth(*built == symbol()),
+            _ => Term::builtin(&format!("(_ is {})", symbol()), vec![value.clone()]),
+        }
+    }
+
+    /// The field of type `field_type` of a value that `ctor` built.
+    pub fn field(
+        &mut self,
+        value: &Term,
+        ctor: Ctor,
+        ty: &Type,
+        index: usize,
+        field_type: &Type,
+    ) -> Term {
+        if ctor == Ctor::Succ {
+            return Term::builtin("-", vec![value.clone(), Term::number(1)]);
+        }
+        let stored = match value.arguments_of(&self.symbols.constructor(ctor, ty)) {
+            Some(fields) => fields[index].clone(),
+            None => {
+                Term::apply(Head::View, self.symbols.selector(ctor, ty, index), vec![value.clone()])
+            }
+        };
+        self.load(stored, field_type)
+    }
+
+    pub fn for_all(&self, binders: Vec<Binder>, body: Term, weight: Option<u32>) -> Term {
+        self.quantify("forall", binders, body, weight)
+    }
+
+    pub fn for_some(&self, binders: Vec<Binder>, body: Term) -> Term {
+        self.quantify("exists", binders, body, None)
+    }
+
+    /// Every type has a value, so a variable that is not used can go.
+    fn quantify(
+        &self,
+        keyword: &'static str,
+        mut binders: Vec<Binder>,
+        body: Term,
+        weight: Option<u32>,
+    ) -> Term {
+        binders.retain(|it| body.mentions(&it.name));
+        let triggers = match self.style {
+            Style::Axioms => triggers::choose(&binders, &body),
+            Style::Definitions => Vec::new(),
+        };
+        let guards = Term::all(binders.iter().map(Binder::guard));
+        let body =
+            if keyword == "forall" { guards.implies(body) } else { Term::all([guards, body]) };
+        Term::quantified(Quantified { keyword, binders, body, triggers, weight })
+    }
+}
+
+/// `body` for all values of `binders`, to be instantiated wherever one of `triggers` is met.
+pub fn axiom(
+    binders: Vec<Binder>,
+    triggers: Vec<Vec<Term>>,
+    body: Term,
+    weight: Option<u32>,
+) -> Term {
+    let body = Term::all(binders.iter().map(Binder::guard)).implies(body);
+    Term::quantified(Quantified { keyword: "forall", binders, body, triggers, weight })
+}
