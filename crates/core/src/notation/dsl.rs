@@ -1,13 +1,11 @@
 //! Values in the syntax of the DSL.
 
 use crate::ir::{Calculus, Ctor, Type, Value};
-
-/// The words that are a name only after `r#`.
-const KEYWORDS: [&str; 8] = ["if", "else", "match", "let", "for", "in", "true", "false"];
+use crate::syntax::is_keyword;
 
 /// `name` as the DSL writes it: raw, if it is a keyword.
 pub fn identifier(name: &str) -> String {
-    if KEYWORDS.contains(&name) { format!("r#{name}") } else { name.to_owned() }
+    if is_keyword(name) { format!("r#{name}") } else { name.to_owned() }
 }
 
 /// `value`, of type `ty`, as an expression that can be pasted where that type is expected.

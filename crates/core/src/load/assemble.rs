@@ -1,0 +1,204 @@
+//! Puts the items of each `mod` and `use` in their places.
+
+use super::copy::{self, Copies};
+use super::{Loader, Location};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::ast::{Head, Item, ItemKind, Name};
+use crate::syntax::{Entry, Module, Use, limits};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// One calculus, as far as it has been put together.
+struct Assembly<'a> {
+    name: &'a Name,
+    root: &'a Location,
+    items: Vec<Item>,
+    copies: Copies,
+    /// The `mod` that brought in each part.
+    parts: FxHashMap<Location, Span>,
+    /// The items of this calculus that a `with` names.
+    replacements: Vec<Name>,
+}
+
+/// The `index`th of the `modules` in the file at `location`.
+struct Found {
+    location: Location,
+    modules: Rc<[Module]>,
+    index: usize,
+}
+
+fn section(name: Name, doc: &str) -> Item {
+    let head = Head { doc: doc.to_owned(), attributes: Vec::new(), name };
+    Item { head, kind: ItemKind::Section, renames: Arc::default() }
+}
+
+impl Loader<'_> {
+    /// The items of the calculus `module`, which is in the file at `root`.
+    pub(super) fn assemble(&mut self, root: &Location, module: &Module) -> Option<Rc<Vec<Item>>> {
+        let name = &module.header.name;
+        if let Some(items) = self.assembled.get(&name.span) {
+            return items.clone();
+        }
+        let mut assembly = Assembly {
+            name,
+            root,
+            items: Vec::new(),
+            copies: Copies::default(),
+            parts: FxHashMap::default(),
+            replacements: Vec::new(),
+        };
+        let is_whole = self.add(&mut assembly, root, module, name);
+        let items = is_whole
+            .and_then(|()| self.check_replacements(&assembly))
+            .map(|()| Rc::new(assembly.items));
+        self.assembled.insert(name.span, items.clone());
+        items
+    }
+
+    /// Adds the entries of a calculus, or of a part of one, whose section is called `title`.
+    fn add(
+        &mut self,
+        assembly: &mut Assembly,
+        location: &Location,
+        module: &Module,
+        title: &Name,
+    ) -> Option<()> {
+        if self.open.len() == limits::FILE_NESTING {
+            let message = format!(
+                "`mod` and `use` nest more than {} deep, which is the limit",
+                self.open.len()
+            );
+            return self.fail(Diagnostic::new(title.span, message));
+        }
+        self.open.push(module.header.name.clone());
+        let (mut outcome, mut was_away) = (Some(()), false);
+        for entry in &module.entries {
+            let (added, span) = match entry {
+                Entry::Item(item) => {
+                    assembly.items.extend(was_away.then(|| section(title.clone(), "")));
+                    assembly.items.push(item.clone());
+                    (Some(()), item.head.name.span)
+                }
+                Entry::Mod(name) => (self.add_part(assembly, location, name), name.span),
+                Entry::Use(import) => {
+                    (self.add_copies(assembly, location, import), import.from.span)
+                }
+            };
+            (outcome, was_away) = (outcome.and(added), !matches!(entry, Entry::Item(_)));
+            if assembly.items.len() > limits::ITEMS {
+                let message =
+                    format!("a calculus has at most {} items, which is the limit", limits::ITEMS);
+                outcome = self.fail(Diagnostic::new(span, message));
+                break;
+            }
+        }
+        self.open.pop();
+        outcome
+    }
+
+    /// The first module in one of `places` that is `wanted`; `None` after a mistake.
+    fn find(
+        &mut self,
+        places: &[Location],
+        span: Span,
+        wanted: impl Fn(&Location, &Module) -> bool,
+    ) -> Option<Option<Found>> {
+        for location in places {
+            let modules = self.modules(location, span)?;
+            if let Some(index) = modules.iter().position(|module| wanted(location, module)) {
+                return Some(Some(Found { location: location.clone(), modules, index }));
+            }
+        }
+        Some(None)
+    }
+
+    fn add_part(&mut self, assembly: &mut Assembly, from: &Location, name: &Name) -> Option<()> {
+        let owner = &assembly.name.text;
+        let is_part = |module: &Module| module.header.is_part && module.header.name.text == *owner;
+        let places = from.parts(&name.text);
+        let Some(found) = self.find(&places, name.span, |_, module| is_part(module))? else {
+            let error = match places.iter().find(|place| self.store(place).has(&place.path)) {
+                Some(place) => format!("`{}` is no part of `{owner}`", place.path.display()),
+                None => {
+                    format!("there is no file `{}.rs` beside this one, or in its folder", name.text)
+                }
+            };
+            let help = format!("the file must hold `obligato::calculus! {{ part of {owner}; … }}`");
+            return self.fail(Diagnostic::new(name.span, error).help(help));
+        };
+        if let Some(earlier) = assembly.parts.insert(found.location.clone(), name.span) {
+            let error = Diagnostic::new(name.span, format!("`{}` is brought in twice", name.text));
+            return self.fail(error.related(earlier, "first here"));
+        }
+        self.included.push(found.location.clone());
+        assembly.items.push(section(name.clone(), &found.modules[found.index].doc));
+        let parts = found.modules.iter().filter(|module| is_part(module));
+        parts.fold(Some(()), |outcome, part| {
+            self.add(assembly, &found.location, part, name).and(outcome)
+        })
+    }
+
+    fn add_copies(&mut self, assembly: &mut Assembly, from: &Location, import: &Use) -> Option<()> {
+        let Name { text: name, span } = &import.from;
+        let root = assembly.root;
+        let places = [
+            vec![from.clone(), root.clone()],
+            from.neighbours(name),
+            root.neighbours(name),
+            Location::bundled(name).into(),
+        ];
+        // A calculus may take the name of a bundled one that it builds on.
+        let wanted = |location: &Location, module: &Module| {
+            let is_itself = location == root && *name == assembly.name.text;
+            !module.header.is_part && module.header.name.text == *name && !is_itself
+        };
+        let Some(found) = self.find(&places.concat(), *span, wanted)? else {
+            let help = format!(
+                "it is looked for in this file, in `{name}.rs` and `{name}/mod.rs` beside it, and among the bundled calculi"
+            );
+            return self.fail(
+                Diagnostic::new(*span, format!("there is no other calculus named `{name}`"))
+                    .help(help),
+            );
+        };
+        let module = &found.modules[found.index];
+        if let Some(first) = self.open.iter().position(|open| open.span == module.header.name.span)
+        {
+            let mut circle: Vec<&str> =
+                self.open[first..].iter().map(|open| open.text.as_str()).collect();
+            circle.dedup();
+            let message = format!(
+                "calculi cannot use one another in a circle: {} uses {name}",
+                circle.join(" uses ")
+            );
+            return self.fail(Diagnostic::new(*span, message));
+        }
+        let theirs = self.assemble(&found.location, module)?;
+        let copied = copy::items(import, &theirs, &mut assembly.copies);
+        let copied = copied.map_err(|errors| self.errors.extend(errors)).ok()?;
+        assembly.replacements.extend(import.with.iter().map(|(_, ours)| ours.clone()));
+        assembly
+            .items
+            .extend((!copied.is_empty()).then(|| section(import.from.clone(), &module.doc)));
+        assembly.items.extend(copied);
+        Some(())
+    }
+
+    /// Left to the checker, a slip in a `with` would be blamed on the other calculus's file.
+    fn check_replacements(&mut self, assembly: &Assembly) -> Option<()> {
+        let declared = assembly.items.iter().filter(|item| !matches!(item.kind, ItemKind::Section));
+        let names: FxHashSet<&str> =
+            declared.map(|item| item.head.name.text.as_str()).chain(["Nat", "bool"]).collect();
+        let mut outcome = Some(());
+        for Name { text, span } in
+            assembly.replacements.iter().filter(|ours| !names.contains(ours.text.as_str()))
+        {
+            let error =
+                Diagnostic::new(*span, format!("`{}` has no item `{text}`", assembly.name.text));
+            outcome = self.fail(error.suggest(text, names.iter().copied()));
+        }
+        outcome
+    }
+}

@@ -1,0 +1,216 @@
+//! The names that an item mentions, found before any is resolved.
+
+use crate::syntax::ast::{
+    AlgebraForm, AttributeKind, Expr, ExprKind, Head, Item, ItemKind, Operator, Parameter, Path,
+    Statement, Type,
+};
+use std::collections::BTreeSet;
+
+/// What one item mentions. It may hold too much, and never too little.
+#[derive(Default)]
+pub(super) struct Mentions<'a> {
+    /// Names that may be those of items, as the item itself writes them.
+    pub(super) items: BTreeSet<&'a str>,
+    /// Names that may be those of constructors, written with no type before them.
+    pub(super) constructors: BTreeSet<&'a str>,
+    /// Whether it may use an operation of an algebra.
+    pub(super) operates: bool,
+}
+
+/// The names of the constructors that `item` declares.
+pub(super) fn constructors(item: &Item) -> Vec<&str> {
+    let heads: Vec<&Head> = match &item.kind {
+        ItemKind::Enum(variants) => variants.iter().map(|variant| &variant.head).collect(),
+        ItemKind::Algebra(algebra) => match &algebra.form {
+            AlgebraForm::Tables { elements, .. } => elements.iter().collect(),
+            _ => Vec::new(),
+        },
+        ItemKind::Struct(_) | ItemKind::Atom | ItemKind::Subset(..) | ItemKind::Context(..) => {
+            vec![&item.head]
+        }
+        _ => Vec::new(),
+    };
+    heads.into_iter().map(|head| head.name.text.as_str()).collect()
+}
+
+impl<'a> Mentions<'a> {
+    pub(super) fn of_type(ty: &'a Type) -> Self {
+        let mut mentions = Self::default();
+        mentions.ty(ty);
+        mentions
+    }
+
+    pub(super) fn of(item: &'a Item) -> Self {
+        let mut this = Self::default();
+        this.head(&item.head);
+        match &item.kind {
+            ItemKind::Section | ItemKind::Atom | ItemKind::Abstract => {}
+            ItemKind::Alias(ty) => this.ty(ty),
+            ItemKind::Enum(variants) => {
+                variants.iter().flat_map(|it| &it.fields).for_each(|it| this.ty(&it.ty))
+            }
+            ItemKind::Struct(fields) => fields.iter().for_each(|field| this.ty(&field.ty)),
+            ItemKind::Algebra(algebra) => {
+                algebra.laws.iter().for_each(|law| this.head(law));
+                this.algebra(&algebra.form);
+            }
+            ItemKind::Subset(ty, shapes) | ItemKind::Context(ty, shapes) => {
+                this.ty(ty);
+                this.exprs(shapes);
+            }
+            ItemKind::Function { parameters, result, body } => {
+                this.parameters(parameters);
+                this.ty(result);
+                this.exprs(body);
+            }
+            ItemKind::Judgment { inputs, outputs, rules } => {
+                this.parameters(inputs);
+                this.parameters(outputs);
+                rules.iter().flatten().for_each(|rule| this.statement(&rule.statement));
+            }
+            ItemKind::Lemma(it) | ItemKind::Example(it) | ItemKind::Assume(it) => {
+                this.statement(it)
+            }
+        }
+        this
+    }
+
+    fn algebra(&mut self, form: &'a AlgebraForm) {
+        match form {
+            AlgebraForm::Tables { .. } => {}
+            AlgebraForm::Product { components, .. } => {
+                self.items.extend(components.iter().map(|it| it.text.as_str()))
+            }
+            AlgebraForm::Functions { carrier, order, join, unit, seq, star } => {
+                self.ty(carrier);
+                self.exprs(unit);
+                self.items.extend(
+                    [order, join, seq, star].into_iter().flatten().map(|it| it.text.as_str()),
+                );
+            }
+        }
+    }
+
+    fn head(&mut self, head: &'a Head) {
+        for attribute in &head.attributes {
+            match &attribute.kind {
+                AttributeKind::Together(lemmas) => {
+                    self.items.extend(lemmas.iter().map(|it| it.text.as_str()))
+                }
+                AttributeKind::Using(lemmas) => {
+                    for lemma in lemmas {
+                        match &lemma.kind {
+                            ExprKind::Path(path) => self.path(path, true),
+                            _ => self.exprs([lemma]),
+                        }
+                    }
+                }
+                AttributeKind::Hint(hints) => self.exprs(hints.iter().map(|(_, value)| value)),
+                AttributeKind::Sample(formulas) => self.exprs(formulas),
+                _ => {}
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &'a Statement) {
+        self.parameters(&statement.parameters);
+        self.exprs(statement.premises.iter().chain([&statement.conclusion]));
+    }
+
+    fn parameters(&mut self, parameters: &'a [Parameter]) {
+        parameters.iter().for_each(|parameter| self.ty(&parameter.ty));
+    }
+
+    fn ty(&mut self, ty: &'a Type) {
+        let (Type::Named(_, parts) | Type::Tuple(parts, _)) = ty;
+        if let Type::Named(name, _) = ty {
+            self.items.insert(&name.text);
+        }
+        parts.iter().for_each(|part| self.ty(part));
+    }
+
+    /// A lower-case name is a variable, unless it `is_called`.
+    fn path(&mut self, path: &'a Path, is_called: bool) {
+        let name = path.name.text.as_str();
+        self.operates |= is_called && matches!(name, "seq" | "join" | "star" | "unit" | "equiv");
+        if let Some(owner) = &path.owner {
+            self.items.insert(&owner.text);
+        } else if !name.starts_with(char::is_lowercase) {
+            self.items.insert(name);
+            self.constructors.insert(name);
+        } else if is_called {
+            self.items.insert(name);
+        }
+    }
+
+    fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
+        let mut pending: Vec<&Expr> = exprs.into_iter().collect();
+        while let Some(expr) = pending.pop() {
+            self.visit(expr, &mut pending);
+        }
+    }
+
+    fn visit(&mut self, expr: &'a Expr, pending: &mut Vec<&'a Expr>) {
+        match &expr.kind {
+            ExprKind::Wildcard | ExprKind::Bool(_) | ExprKind::Number(_) | ExprKind::Text(_) => {}
+            ExprKind::Path(path) => self.path(path, false),
+            ExprKind::Call(path, arguments) => {
+                self.path(path, true);
+                pending.extend(arguments);
+            }
+            ExprKind::Judge { name, inputs, output, .. } => {
+                self.items.insert(&name.text);
+                pending.extend(inputs.iter().chain([&**output]));
+            }
+            ExprKind::Record(path, fields, base) => {
+                self.path(path, false);
+                pending.extend(fields.iter().map(|(_, value)| value).chain(base.as_deref()));
+            }
+            ExprKind::Tuple(parts) | ExprKind::List(parts) | ExprKind::Alternatives(parts) => {
+                pending.extend(parts)
+            }
+            ExprKind::Spread(inner) | ExprKind::Field(inner, _) | ExprKind::Not(inner) => {
+                pending.push(inner)
+            }
+            ExprKind::Method(subject, _, arguments) => {
+                // `xs.map(double)` passes a function by its name.
+                for argument in arguments {
+                    if let ExprKind::Path(path) = &argument.kind {
+                        self.path(path, true);
+                    }
+                }
+                pending.extend(arguments.iter().chain([&**subject]));
+            }
+            ExprKind::Plug(left, right) | ExprKind::Is(left, right) => {
+                pending.extend([&**left, right])
+            }
+            ExprKind::Binary(operator, left, right) => {
+                use Operator::{Greater, GreaterEqual, Less, LessEqual};
+                self.operates |= matches!(operator, Less | LessEqual | Greater | GreaterEqual);
+                pending.extend([&**left, right]);
+            }
+            ExprKind::If(test, then, otherwise) => {
+                pending.extend([&**test, then].into_iter().chain(otherwise.as_deref()))
+            }
+            ExprKind::IfLet(parts) => pending.extend(parts.iter()),
+            ExprKind::Match(subject, arms) => {
+                pending.extend(
+                    arms.iter().flat_map(|(pattern, body)| [pattern, body]).chain([&**subject]),
+                );
+            }
+            ExprKind::Let { pattern, ty, value, body } => {
+                ty.iter().for_each(|ty| self.ty(ty));
+                pending.extend([&**pattern, value, body]);
+            }
+            ExprKind::Closure(parameters, body) => {
+                parameters.iter().flat_map(|(_, ty)| ty).for_each(|ty| self.ty(ty));
+                pending.extend(parameters.iter().map(|(pattern, _)| pattern).chain([&**body]));
+            }
+            ExprKind::For(lists, formulas) => {
+                pending.extend(
+                    lists.iter().flat_map(|(pattern, list)| [pattern, list]).chain(formulas),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Bounds on the input. They keep every later pass within its stack and its memory.
+
+/// The bytes in one file.
+pub const FILE_BYTES: usize = 8 << 20;
+
+/// Brackets, blocks, closures and prefix operators inside one another.
+pub const NESTING: usize = 512;
+
+/// The height of a syntax tree, in which each operator of a chain and each member of a list is one
+/// more level.
+pub const HEIGHT: usize = 4096;
+
+/// The elements of an algebra, and so the rows and the columns of a table.
+pub const ELEMENTS: usize = 512;
+
+/// Files that bring in one another through `mod` and `use`.
+pub const FILE_NESTING: usize = 64;
+
+/// The items of one calculus, with those that it copies.
+pub const ITEMS: usize = 200_000;

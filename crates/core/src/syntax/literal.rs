@@ -1,0 +1,121 @@
+//! Names, numbers and strings.
+
+use super::ast::Name;
+use super::cursor::{Parsed, Parser};
+use super::lexer::Kind;
+use crate::diagnostic::Diagnostic;
+use crate::notation::identifier;
+use crate::source::Span;
+use std::str::Chars;
+use unicode_normalization::UnicodeNormalization;
+
+impl Parser<'_> {
+    pub(super) fn at_name(&self) -> bool {
+        matches!(self.peek(), Kind::Name | Kind::RawName)
+    }
+
+    pub(super) fn name(&mut self) -> Parsed<Name> {
+        let written = self.text();
+        let text = written.strip_prefix("r#").unwrap_or(written);
+        let starts_well = |first| first == '_' || unicode_ident::is_xid_start(first);
+        if !self.at_name() || text == "_" || !text.starts_with(starts_well) {
+            return self.expected("a name");
+        }
+        if super::is_keyword(written) {
+            let error = Diagnostic::new(
+                self.span(),
+                format!("expected a name, found the keyword `{text}`"),
+            );
+            return self
+                .fail(error.help(format!("to use it as a name, write `{}`", identifier(text))));
+        }
+        // rustc hands the macro its names in this form.
+        let text = if text.is_ascii() { text.to_owned() } else { text.nfc().collect() };
+        Ok(Name { text, span: self.bump() })
+    }
+
+    /// A field, by its name or its number.
+    pub(super) fn field_name(&mut self) -> Parsed<Name> {
+        if self.peek() != Kind::Number {
+            return self.name();
+        }
+        let span = self.span();
+        Ok(Name { text: self.number()?.to_string(), span })
+    }
+
+    pub(super) fn number(&mut self) -> Parsed<u64> {
+        if self.peek() != Kind::Number {
+            return self.expected("a number");
+        }
+        let digits = self.text().replace('_', "");
+        let span = self.bump();
+        match digits.parse() {
+            Ok(number) => Ok(number),
+            Err(_) if digits.bytes().all(|digit| digit.is_ascii_digit()) => {
+                self.fail(Diagnostic::new(span, format!("this number is above {}", u64::MAX)))
+            }
+            Err(_) => {
+                self.fail(Diagnostic::new(span, "a number is written in decimal digits alone"))
+            }
+        }
+    }
+
+    pub(super) fn string(&mut self) -> Parsed<Name> {
+        let written = self.text();
+        if self.peek() != Kind::Text || written.starts_with(['b', 'c']) {
+            return self.expected("a string in plain quotes");
+        }
+        let opening = written.find('"').unwrap_or_default() + 1;
+        let closing = (opening - 1).max(1);
+        let inside = &written[opening..written.len() - closing];
+        let whole = self.bump();
+        let span =
+            Span { start: whole.start + opening as u32, end: whole.end - closing as u32, ..whole };
+        if written.starts_with('r') {
+            return Ok(Name { text: inside.to_owned(), span });
+        }
+        match unescape(inside) {
+            Ok(text) => Ok(Name { text, span }),
+            Err(offset) => {
+                let start = span.start + offset as u32;
+                let error =
+                    Diagnostic::new(Span { start, end: start + 1, ..span }, "this is no escape");
+                self.fail(
+                    error.help("for a backslash write `\\\\`, or make the string raw: `r\"…\"`"),
+                )
+            }
+        }
+    }
+}
+
+/// The value of what stands between a string's quotes, or the offset of a bad escape.
+pub(crate) fn unescape(inside: &str) -> Result<String, usize> {
+    let mut value = String::new();
+    let mut rest = inside.chars();
+    while let Some(character) = rest.next() {
+        let offset = inside.len() - rest.as_str().len() - 1;
+        if character != '\\' {
+            value.push(character);
+        } else if rest.as_str().starts_with('\n') {
+            rest = rest.as_str().trim_start().chars();
+        } else {
+            value.push(escape(&mut rest).ok_or(offset)?);
+        }
+    }
+    Ok(value)
+}
+
+fn escape(rest: &mut Chars) -> Option<char> {
+    let (digits, after) = match rest.next()? {
+        'n' => return Some('\n'),
+        'r' => return Some('\r'),
+        't' => return Some('\t'),
+        '0' => return Some('\0'),
+        itself @ ('\\' | '"' | '\'') => return Some(itself),
+        'x' => rest.as_str().split_at_checked(2)?,
+        'u' => rest.as_str().strip_prefix('{')?.split_once('}')?,
+        _ => return None,
+    };
+    *rest = after.chars();
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+}
