@@ -2,7 +2,7 @@
 
 use obligato_core::diagnostic::Diagnostics;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A mistake in the input, the call or the set-up.
 #[derive(Debug)]
@@ -34,6 +34,12 @@ impl Error {
 
     pub(crate) fn input(mistakes: Vec<Diagnostics>) -> Self {
         Self(Kind::Input(mistakes))
+    }
+
+    /// The files that were read on the way to a mistake in the input.
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        let Kind::Input(mistakes) = &self.0 else { return Vec::new() };
+        mistakes.iter().flat_map(|it| &it.sources.files).map(|file| file.path.clone()).collect()
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {

@@ -1,5 +1,38 @@
-//! Obligato.
+//! Write a type-and-effect system down once, and find out what holds of it.
+//!
+//! [`calculus!`] holds the definitions. A mistake in them is a compile error, and the `obligato`
+//! command reads the same file with no compiler. The macro makes a module named for the calculus,
+//! whose `assert_laws` is all that a `#[test]` needs to call.
+//!
+//! ```
+//! obligato::calculus! {
+//!     name costs;
+//!
+//!     algebra Cost {
+//!         elements Cheap, Dear;
+//!         order Cheap < Dear;
+//!     }
+//!
+//!     #[refuted]
+//!     lemma left_wins(a: Cost, b: Cost) {
+//!         join(a, b) == a
+//!     }
+//! }
+//!
+//! # fn main() -> Result<(), obligato::Error> {
+//! costs::assert_laws();
+//!
+//! let report = costs::calculus()?.check()?;
+//! let lemma = report.obligations().iter().find(|it| it.id == "costs::left_wins").unwrap();
+//! assert_eq!(lemma.status, obligato::Status::Refuted);
+//! assert_eq!(lemma.counterexample[1], ("b".to_owned(), "Dear".to_owned()));
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! [`Calculus::load`] reads calculi at run time instead.
 
+mod api;
 mod check;
 #[doc(hidden)]
 pub mod cli;
@@ -21,3 +54,11 @@ mod terminal;
 mod threads;
 mod twelf;
 mod verdict;
+
+#[doc(hidden)]
+pub use api::{assert as __assert, embedded as __embedded};
+pub use api::{Calculus, Obligation, Report};
+pub use error::Error;
+#[doc(hidden)]
+pub use scaffold::fuzz as fuzz_scaffold;
+pub use verdict::Status;

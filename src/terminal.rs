@@ -24,3 +24,9 @@ pub fn note(line: &str) {
     // There is nowhere left to report a failure.
     let _ = writeln!(anstream::stderr().lock(), "{line}");
 }
+
+/// As in "1 law" and "2 laws".
+pub fn count(number: impl TryInto<u64> + std::fmt::Display + Copy, noun: &str) -> String {
+    let ending = if number.try_into().is_ok_and(|it| it == 1) { "" } else { "s" };
+    format!("{number} {noun}{ending}")
+}

@@ -1,6 +1,8 @@
 //! What the engines found out about each obligation.
 
-use obligato_core::ir::{AlgebraId, Ctor, Expr, Formula, LemmaId, Operation, Value, Wanted};
+use obligato_core::ir::{
+    AlgebraId, Calculus, Ctor, Expr, Formula, LemmaId, Operation, Value, Wanted,
+};
 use obligato_core::source::Span;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -52,6 +54,17 @@ pub enum Engine {
     Twelf,
 }
 
+impl Engine {
+    /// The prover that `#[proved(…)]` names.
+    pub fn asked_by(wanted: Wanted) -> Option<Engine> {
+        match wanted {
+            Wanted::ProvedInCoq => Some(Engine::Coq),
+            Wanted::ProvedInTwelf => Some(Engine::Twelf),
+            _ => None,
+        }
+    }
+}
+
 impl fmt::Display for Engine {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(&format!("{self:?}").to_lowercase())
@@ -75,6 +88,22 @@ pub struct Verdict {
     pub leans_on: Vec<String>,
     /// The assumptions that it holds under, those of `leans_on` included.
     pub assumes: Vec<String>,
+}
+
+impl Verdict {
+    /// With nothing more to say.
+    pub fn new(status: Status, engine: Option<Engine>) -> Self {
+        Self {
+            status,
+            engine,
+            reason: None,
+            counterexample: None,
+            cases: Vec::new(),
+            search: None,
+            leans_on: Vec::new(),
+            assumes: Vec::new(),
+        }
+    }
 }
 
 /// The verdict on one case of an induction.
@@ -170,6 +199,8 @@ pub struct Ledger {
     pub workings: BTreeMap<LemmaId, Working>,
     /// `Coq` and `Twelf`, if their proofs were read back.
     pub provers: Vec<Engine>,
+    /// How many of the verdicts came from the cache.
+    pub cached: usize,
 }
 
 impl Ledger {
@@ -177,20 +208,34 @@ impl Ledger {
         self.verdicts.get(lemma.index())?.as_ref()
     }
 
+    /// The status to reach in this run. A proof is asked of a prover only if that was run.
+    pub fn wanted(&self, wanted: Wanted) -> Status {
+        match Engine::asked_by(wanted) {
+            Some(prover) if !self.provers.contains(&prover) => Status::Open,
+            _ => Status::wanted(wanted),
+        }
+    }
+
     /// Whether `verdict` is what its author wants, or better.
     pub fn satisfies(&self, verdict: &Verdict, wanted: Wanted) -> bool {
-        let status = verdict.status;
-        match wanted {
-            Wanted::Refuted => status == Status::Refuted,
-            Wanted::ProvedInCoq if self.provers.contains(&Engine::Coq) => status == Status::Proved,
-            Wanted::ProvedInTwelf if self.provers.contains(&Engine::Twelf) => {
-                status == Status::Proved
-            }
-            Wanted::Proved => status == Status::Proved,
-            Wanted::Tested => matches!(status, Status::Proved | Status::Tested),
-            Wanted::Open | Wanted::Assumed | Wanted::ProvedInCoq | Wanted::ProvedInTwelf => {
-                status != Status::Refuted
-            }
+        match (self.wanted(wanted), verdict.status) {
+            (Status::Tested, Status::Proved) => true,
+            (Status::Open, status) => status != Status::Refuted,
+            (wanted, status) => wanted == status,
         }
+    }
+
+    /// Whether generated files may lean on `fact`.
+    pub fn presumes(&self, calculus: &Calculus, fact: LemmaId) -> bool {
+        is_presumed(calculus[fact].wanted, self.verdict(fact))
+    }
+}
+
+/// Whether a lemma is at hand once all is as wanted.
+pub fn is_presumed(wanted: Wanted, verdict: Option<&Verdict>) -> bool {
+    match verdict.map(|it| it.status) {
+        Some(Status::Proved) => true,
+        Some(Status::Refuted) => false,
+        _ => wanted == Wanted::Assumed || Status::wanted(wanted) == Status::Proved,
     }
 }

@@ -1,8 +1,23 @@
-//! Decides the obligations of a calculus.
+//! Decides the obligations of a calculus, in parallel, each after those that it leans on.
+//!
+//! A verdict depends on the verdicts of the lemmas that it may lean on and on no others, so it is
+//! the same with any number of threads and under any filter.
 
-use crate::error::{Error, Result};
+mod cache;
+mod cells;
+mod decide;
+mod evaluate;
+mod fingerprint;
+mod prove;
+mod provers;
+mod run;
+mod schedule;
+mod working;
+
+use crate::error::Result;
 use crate::verdict::Ledger;
-use obligato_core::ir::Calculus;
+use obligato_core::ir::{Calculus, LemmaId, Wanted};
+use run::{Purpose, Run};
 use std::path::PathBuf;
 
 /// How to check. The default is that of `obligato check` with no flag.
@@ -28,14 +43,38 @@ impl Default for Options {
     }
 }
 
-/// A verdict on every obligation.
-pub fn ledger(_calculus: &Calculus, _options: &Options) -> Result<Ledger> {
-    Err(Error::message("`check` is not built yet"))
+/// The laws, lemmas and examples, in source order. An assumption is no obligation.
+pub fn obligations(calculus: &Calculus) -> Vec<LemmaId> {
+    calculus.lemma_ids().filter(|&id| calculus[id].wanted != Wanted::Assumed).collect()
 }
 
-/// The verdicts that the scaffolds are made from: which finite statements hold, the
-/// counterexamples of false statements, and egg's chains. All else is `Open`. It is cheap, and
-/// the same with any Z3.
-pub fn for_generation(_calculus: &Calculus) -> Result<Ledger> {
-    Err(Error::message("`check` is not built yet"))
+/// A verdict on every obligation.
+pub fn ledger(calculus: &Calculus, options: &Options) -> Result<Ledger> {
+    ledger_of(calculus, &obligations(calculus), options, &|_| ())
+}
+
+/// A verdict on each of `selected`. `decided` hears of each as it is done.
+pub fn ledger_of(
+    calculus: &Calculus,
+    selected: &[LemmaId],
+    options: &Options,
+    decided: &(dyn Fn(LemmaId) + Sync),
+) -> Result<Ledger> {
+    let readings = provers::read_back(calculus, options)?;
+    Run::new(calculus, options, Purpose::Report, readings).ledger(selected, decided)
+}
+
+/// The verdicts that generated files are made from: which finite statements hold, the
+/// counterexamples of false statements, and egg's chains. All else is `Open`, and so is a lemma
+/// whose chain leans on a law that is only [presumed](Ledger::presumes).
+///
+/// It is cheap: Z3 is asked only about a `#[refuted]` lemma that no search refutes.
+pub fn for_generation(calculus: &Calculus) -> Result<Ledger> {
+    generation_ledger(calculus, Options::default().cache)
+}
+
+fn generation_ledger(calculus: &Calculus, cache: Option<PathBuf>) -> Result<Ledger> {
+    let options = Options { cache, ..Options::default() };
+    Run::new(calculus, &options, Purpose::Generation, provers::Readings::default())
+        .ledger(&obligations(calculus), &|_| ())
 }

@@ -49,6 +49,7 @@ fn step(theory: &Theory<'_>, before: &Expr, after: Rewritten) -> Option<ChainSte
             && fact.matches(fact.right, right, &mut arguments);
         Some((backward, arguments.into_iter().collect::<Option<_>>().filter(|_| matches)?))
     };
-    let (backward, arguments) = [(false, old, new), (true, new, old)].into_iter().find_map(instance)?;
+    let (backward, arguments) =
+        [(false, old, new), (true, new, old)].into_iter().find_map(instance)?;
     Some(ChainStep { term: after.term, by: fact.by, arguments, path, backward })
 }

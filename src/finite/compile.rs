@@ -1,6 +1,5 @@
 //! Turns a lemma into tests on small numbers: a value is the index of its constructor.
 
-use super::Extent;
 use super::lanes::Lanes;
 use super::table::{self, Table, Tables};
 use obligato_core::ir::{Calculus, Ctor, Expr, ExprKind, Formula, FormulaKind, Lemma, Prim, VarId};
@@ -27,7 +26,8 @@ pub struct Statement<'t> {
     pub arity: usize,
     /// The premises hold and the conclusion does not.
     pub failure: Test<'t>,
-    pub extent: Extent,
+    /// The combinations of values of its variables, quantified ones included.
+    pub cases: u64,
 }
 
 pub struct Term<'t> {
@@ -66,15 +66,14 @@ pub fn statement<'t>(
     }
     let sizes = lemma.variables.iter().map(|it| table::size(calculus, &it.ty));
     let sizes: Vec<usize> = sizes.collect::<Option<_>>()?;
-    let mut compiler = Compiler { tables, largest_table: 0 };
+    let compiler = Compiler { tables };
     let mut parts = compiler.formulas(&lemma.premises)?;
     parts.push(not(compiler.formula(&lemma.conclusion)?));
     let failure = all(parts);
     let parameters = sizes[..lemma.arity].iter();
     let cases = parameters.fold(cases(&failure, &sizes), |n, &size| n.saturating_mul(size as u64));
-    let extent = Extent { cases, largest_table: compiler.largest_table };
     let ranges = sizes.iter().map(|&size| Lanes::below(size)).collect();
-    Some(Statement { sizes, ranges, arity: lemma.arity, failure, extent })
+    Some(Statement { sizes, ranges, arity: lemma.arity, failure, cases })
 }
 
 /// The combinations of values of the deepest nest of quantifiers.
@@ -93,15 +92,14 @@ fn cases(test: &Test<'_>, sizes: &[usize]) -> u64 {
 
 struct Compiler<'t, 'c> {
     tables: &'t Tables<'c>,
-    largest_table: usize,
 }
 
 impl<'t> Compiler<'t, '_> {
-    fn formulas(&mut self, formulas: &[Formula]) -> Option<Vec<Test<'t>>> {
+    fn formulas(&self, formulas: &[Formula]) -> Option<Vec<Test<'t>>> {
         formulas.iter().map(|it| self.formula(it)).collect()
     }
 
-    fn formula(&mut self, formula: &Formula) -> Option<Test<'t>> {
+    fn formula(&self, formula: &Formula) -> Option<Test<'t>> {
         Some(match &formula.kind {
             FormulaKind::Holds(expr) => self.condition(expr)?,
             FormulaKind::Equal(left, right) => self.equal(left, right)?,
@@ -119,7 +117,7 @@ impl<'t> Compiler<'t, '_> {
         })
     }
 
-    fn condition(&mut self, expr: &Expr) -> Option<Test<'t>> {
+    fn condition(&self, expr: &Expr) -> Option<Test<'t>> {
         let ExprKind::Prim(prim, arguments) = &expr.kind else {
             let term = self.term(expr)?;
             return Some(Test { uses: term.uses, kind: TestKind::IsTrue(term) });
@@ -133,12 +131,12 @@ impl<'t> Compiler<'t, '_> {
         }
     }
 
-    fn equal(&mut self, left: &Expr, right: &Expr) -> Option<Test<'t>> {
+    fn equal(&self, left: &Expr, right: &Expr) -> Option<Test<'t>> {
         let (left, right) = (self.term(left)?, self.term(right)?);
         Some(Test { uses: Uses::all([left.uses, right.uses]), kind: TestKind::Equal(left, right) })
     }
 
-    fn term(&mut self, expr: &Expr) -> Option<Term<'t>> {
+    fn term(&self, expr: &Expr) -> Option<Term<'t>> {
         let constant = |index| Term { kind: TermKind::Constant(index), uses: Uses::default() };
         match &expr.kind {
             ExprKind::Var(var) => {
@@ -151,7 +149,6 @@ impl<'t> Compiler<'t, '_> {
             }
             ExprKind::Call(function, arguments) => {
                 let table = self.tables.get(*function)?;
-                self.largest_table = self.largest_table.max(table.entries.len());
                 let arguments: Vec<Term> =
                     arguments.iter().map(|it| self.term(it)).collect::<Option<_>>()?;
                 let uses = Uses::all(arguments.iter().map(|it| it.uses));

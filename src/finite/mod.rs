@@ -20,15 +20,6 @@ pub struct Finite<'c> {
     tables: Tables<'c>,
 }
 
-/// How much there is to a statement about tables.
-#[derive(Clone, Copy, Debug)]
-pub struct Extent {
-    /// The combinations of values of its variables, quantified ones included.
-    pub cases: u64,
-    /// The entries of the largest table that it looks at.
-    pub largest_table: usize,
-}
-
 /// What trying every case showed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Decision {
@@ -42,9 +33,8 @@ impl<'c> Finite<'c> {
         Self { calculus, tables: Tables::new(calculus) }
     }
 
-    /// `None` unless [`decide`](Self::decide) can decide the lemma.
-    pub fn extent(&self, lemma: LemmaId) -> Option<Extent> {
-        self.statement(lemma).map(|statement| statement.extent)
+    pub fn can_decide(&self, lemma: LemmaId) -> bool {
+        self.statement(lemma).is_some()
     }
 
     /// `None` if the lemma speaks of more than tables, or has too many cases.
@@ -67,7 +57,7 @@ impl<'c> Finite<'c> {
         let lemma = &self.calculus[lemma];
         let statement = compile::statement(self.calculus, &self.tables, lemma)?;
         let is_law = matches!(lemma.kind, LemmaKind::Law(..));
-        (is_law || statement.extent.cases <= MOST_CASES).then_some(statement)
+        (is_law || statement.cases <= MOST_CASES).then_some(statement)
     }
 
     /// A direct product keeps every universal Horn sentence that all its factors satisfy. With

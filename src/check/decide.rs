@@ -1,0 +1,86 @@
+//! Which engines a lemma goes to, and in what order.
+
+use super::prove::Attempt;
+use super::run::{Purpose, Run};
+use crate::error::Result;
+use crate::search;
+use crate::verdict::{Engine, Status, Verdict};
+use obligato_core::ir::{Dependencies, LemmaId, Wanted};
+use rayon::prelude::*;
+
+impl Run<'_> {
+    /// A verdict on each lemma of a group that is proved together.
+    pub fn decide(&self, group: &[LemmaId]) -> Result<Vec<Verdict>> {
+        let evaluated = group.iter().map(|&lemma| self.evaluate(lemma));
+        let mut verdicts: Vec<Verdict> = evaluated.collect::<Result<_>>()?;
+        let is_settled = |it: &Verdict| matches!(it.status, Status::Proved | Status::Refuted);
+        if verdicts.iter().all(is_settled) {
+            return Ok(verdicts);
+        }
+        // A lemma that is meant to be false is searched first: Z3 is slow to give up on one.
+        let wants_refuted = |lemma: LemmaId| self.calculus[lemma].wanted == Wanted::Refuted;
+        for (&lemma, verdict) in group.iter().zip(&mut verdicts) {
+            if wants_refuted(lemma) && !is_settled(verdict) {
+                *verdict = self.search(lemma, verdict.clone())?;
+            }
+        }
+        let attempts = self.prove(group, &verdicts)?;
+        let conclude = |((&lemma, so_far), attempt): ((&LemmaId, Verdict), Attempt)| {
+            if is_settled(&so_far) {
+                return Ok(so_far);
+            }
+            let Attempt { verdict: tried, counterexample } = attempt;
+            if tried.status == Status::Proved || tried.engine == Some(Engine::Egg) {
+                return Ok(tried);
+            }
+            let reasons = [so_far.reason.clone(), tried.reason].into_iter().flatten();
+            let reason = reasons.reduce(|first, second| format!("{first}\n{second}"));
+            let mut verdict = Verdict { reason, cases: tried.cases, ..so_far };
+            if self.purpose == Purpose::Report && !wants_refuted(lemma) {
+                verdict = self.search(lemma, verdict)?;
+            }
+            // The search shrinks what it finds and Z3 does not, so Z3's comes second.
+            match counterexample.filter(|_| verdict.status != Status::Refuted) {
+                Some(values) => self.refuted(lemma, Engine::Z3, values),
+                None => Ok(verdict),
+            }
+        };
+        let concluded: Vec<_> =
+            group.par_iter().zip(verdicts).zip(attempts).map(conclude).collect();
+        concluded.into_iter().collect()
+    }
+
+    pub fn search_options(&self) -> search::Options {
+        search::Options { seed: self.options.seed, effort: self.options.effort.into() }
+    }
+
+    /// Adds what a search finds to an open verdict.
+    fn search(&self, lemma: LemmaId, open: Verdict) -> Result<Verdict> {
+        let statement = &self.calculus[lemma];
+        let is_abstract =
+            Dependencies::of_lemma(self.calculus, statement).any_abstract(self.calculus);
+        // Its one case has been tried, if it has no parameters.
+        if is_abstract || statement.arity == 0 {
+            return Ok(open);
+        }
+        let findings = search::search(&self.program, lemma, self.search_options());
+        if let Some(values) = findings.counterexample {
+            return self.refuted(lemma, Engine::Search, values);
+        }
+        let counts = findings.summary.cases > 0;
+        let searched = Verdict { search: Some(findings.summary), ..open };
+        if counts {
+            return Ok(Verdict {
+                status: Status::Tested,
+                engine: Some(Engine::Search),
+                ..searched
+            });
+        }
+        let why = findings.reason.unwrap_or_else(|| "no case met the premises".to_owned());
+        let earlier = searched.reason.as_ref().map_or(String::new(), |it| format!("{it}\n"));
+        Ok(Verdict {
+            reason: Some(format!("{earlier}the search tested nothing: {why}")),
+            ..searched
+        })
+    }
+}

@@ -1,0 +1,102 @@
+//! The verdicts that evaluation gives: every case of a finite domain, or a small counterexample.
+
+use super::run::{Purpose, Run};
+use crate::error::Result;
+use crate::eval::Decision;
+use crate::finite;
+use crate::search::{self, Exhaustion};
+use crate::smt::{self, Answer};
+use crate::verdict::{Engine, Status, Verdict};
+use obligato_core::ir::{Body, Dependencies, LemmaId, Value, Wanted};
+use obligato_core::notation;
+
+/// Z3 is quick on an algebra of up to this many values, and then slows fast.
+const FEW: usize = 12;
+
+impl Run<'_> {
+    /// Proved, refuted, or open.
+    pub fn evaluate(&self, lemma: LemmaId) -> Result<Verdict> {
+        let open = Verdict::new(Status::Open, None);
+        let exhaustion = match self.finite.decide(lemma) {
+            Some(finite::Decision::Holds) => Exhaustion::Holds,
+            Some(finite::Decision::Fails(values)) => Exhaustion::Refuted(values),
+            None => search::exhaust(&self.program, lemma, self.search_options()),
+        };
+        match exhaustion {
+            Exhaustion::Holds => {
+                Ok(Verdict::new(Status::Proved, Some(self.cross_check(lemma, true)?)))
+            }
+            Exhaustion::Refuted(values) => {
+                self.refuted(lemma, self.cross_check(lemma, false)?, values)
+            }
+            Exhaustion::CutShort(limit) => {
+                Ok(Verdict { reason: Some(format!("evaluation was cut short: {limit}")), ..open })
+            }
+            Exhaustion::TooLarge => {
+                let is_proof_or_refutation =
+                    matches!(self.calculus[lemma].wanted, Wanted::Proved | Wanted::Refuted);
+                let smallest = (self.purpose == Purpose::Report || is_proof_or_refutation)
+                    .then(|| search::smallest(&self.program, lemma));
+                smallest.flatten().map_or(Ok(open), |it| self.refuted(lemma, Engine::Search, it))
+            }
+        }
+    }
+
+    /// The one way to the status `Refuted`: the evaluator has the last word, whoever found it.
+    pub fn refuted(&self, lemma: LemmaId, engine: Engine, values: Vec<Value>) -> Result<Verdict> {
+        match self.program.decide(lemma, &values) {
+            Decision::Fails => Ok(Verdict {
+                counterexample: Some(values),
+                ..Verdict::new(Status::Refuted, Some(engine))
+            }),
+            Decision::CutShort(limit) => Ok(Verdict {
+                reason: Some(format!(
+                    "it seems to fail at ({}), but that could not be confirmed: {limit}",
+                    self.show(lemma, &values)
+                )),
+                ..Verdict::new(Status::Open, None)
+            }),
+            Decision::Holds | Decision::PremiseFails => {
+                let values = self.show(lemma, &values);
+                let what =
+                    format!("the evaluator rejects the counterexample ({values}) of {engine}");
+                Err(self.fault(lemma, &what))
+            }
+        }
+    }
+
+    fn show(&self, lemma: LemmaId, values: &[Value]) -> String {
+        let pairs = self.calculus[lemma].parameters().iter().zip(values);
+        let show = |ty, value| notation::dsl(self.calculus, ty, value);
+        let pairs = pairs.map(|(it, value)| format!("{} = {}", it.name, show(&it.ty, value)));
+        pairs.collect::<Vec<_>>().join(", ")
+    }
+
+    /// Puts a finite statement to Z3 as well, if that is quick, and names who decided it.
+    fn cross_check(&self, lemma: LemmaId, holds: bool) -> Result<Engine> {
+        if self.purpose == Purpose::Generation || !self.is_quick_for_z3(lemma) {
+            return Ok(Engine::Exhaustive);
+        }
+        let queries = self.encoder().queries(lemma, &|_| false);
+        let [query] = queries.cases.as_slice() else { return Ok(Engine::Exhaustive) };
+        match (queries.solve(query, smt::QUICK_RLIMIT)?, holds) {
+            (Answer::Holds, true) => Ok(Engine::Z3),
+            (Answer::Holds, false) => Err(self.fault(lemma, "Z3 proves what evaluation refutes")),
+            (Answer::Fails(_), true) => Err(self.fault(lemma, "Z3 refutes what evaluation proves")),
+            (Answer::Fails(values), false) => {
+                self.refuted(lemma, Engine::Z3, values).map(|_| Engine::Z3)
+            }
+            (Answer::Unknown { .. }, _) => Ok(Engine::Exhaustive),
+        }
+    }
+
+    fn is_quick_for_z3(&self, lemma: LemmaId) -> bool {
+        let (calculus, statement) = (self.calculus, &self.calculus[lemma]);
+        let dependencies = Dependencies::of_lemma(calculus, statement);
+        let is_small = |body: &Body| !matches!(body, Body::Table(it) if it.len() > FEW * FEW);
+        statement.arity > 0
+            && statement.induction.is_none()
+            && dependencies.judgments.is_empty()
+            && dependencies.functions.iter().all(|&id| is_small(&calculus[id].body))
+    }
+}

@@ -1,0 +1,224 @@
+//! Digests of what definitions and lemmas say.
+//!
+//! An item is digested with the digests of what it mentions, never their ids or places. So a digest
+//! changes when anything beneath the item does, and not when the rest of the file moves.
+
+use obligato_core::ir::*;
+use sha2::{Digest as _, Sha256};
+use std::hash::{Hash, Hasher};
+use std::mem::discriminant;
+
+pub type Digest = [u8; 16];
+
+pub fn digest(bytes: &[u8]) -> Digest {
+    let whole = Sha256::digest(bytes);
+    std::array::from_fn(|index| whole[index])
+}
+
+/// The digests of the definitions of one calculus.
+pub struct Fingerprints<'c> {
+    calculus: &'c Calculus,
+    datas: Vec<Option<Digest>>,
+    functions: Vec<Option<Digest>>,
+    judgments: Vec<Option<Digest>>,
+}
+
+/// Digests the groups of one kind of item. Within its group, an item stands for its position.
+macro_rules! digest_groups {
+    ($this:ident, $groups:ident, $digests:ident, $write:ident) => {
+        for group in &$this.calculus.$groups {
+            let name = |this: &mut Fingerprints<'_>, whole: Digest| {
+                for (position, id) in group.iter().enumerate() {
+                    let bytes = [&whole[..], &position.to_le_bytes()].concat();
+                    this.$digests[id.index()] = Some(digest(&bytes));
+                }
+            };
+            name(&mut $this, Digest::default());
+            let mut writer = $this.writer();
+            group.iter().for_each(|&id| writer.$write(&$this.calculus[id]));
+            let whole = writer.digest()?;
+            name(&mut $this, whole);
+        }
+    };
+}
+
+impl<'c> Fingerprints<'c> {
+    /// `None` if the groups of the calculus are out of order, so that nothing may be cached.
+    pub fn new(calculus: &'c Calculus) -> Option<Self> {
+        let mut this = Self {
+            calculus,
+            datas: vec![None; calculus.datas.len()],
+            functions: vec![None; calculus.functions.len()],
+            judgments: vec![None; calculus.judgments.len()],
+        };
+        digest_groups!(this, data_groups, datas, data);
+        digest_groups!(this, function_groups, functions, function);
+        digest_groups!(this, judgment_groups, judgments, judgment);
+        Some(this)
+    }
+
+    pub fn writer(&self) -> Writer<'_> {
+        Writer { known: self, bytes: Vec::new(), is_whole: true }
+    }
+}
+
+/// Gathers the bytes of one digest.
+pub struct Writer<'a> {
+    known: &'a Fingerprints<'a>,
+    bytes: Vec<u8>,
+    is_whole: bool,
+}
+
+impl Hasher for Writer<'_> {
+    fn write(&mut self, bytes: &[u8]) {
+        self.bytes.extend_from_slice(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        digest(&self.bytes).iter().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    }
+}
+
+impl Writer<'_> {
+    /// `None` if something was mentioned that has no digest.
+    pub fn digest(self) -> Option<Digest> {
+        self.is_whole.then(|| digest(&self.bytes))
+    }
+
+    /// `plain` must hold no id and no place.
+    pub fn put(&mut self, plain: impl Hash) {
+        plain.hash(self);
+    }
+
+    /// What a lemma says, which is all that matters to the lemmas that lean on it.
+    pub fn statement(&mut self, id: LemmaId) {
+        let calculus = self.known.calculus;
+        let lemma = &calculus[id];
+        self.put((calculus.lemma_path(id), discriminant(&lemma.kind), lemma.arity, lemma.guards));
+        self.variables(&lemma.variables);
+        self.each(&lemma.premises, Self::formula);
+        self.formula(&lemma.conclusion);
+    }
+
+    /// How its author asks for a lemma to be decided.
+    pub fn attributes(&mut self, lemma: &Lemma) {
+        self.put((discriminant(&lemma.wanted), format!("{:?}", lemma.induction)));
+        self.each(&lemma.using, |this, using| {
+            this.put((this.known.calculus.lemma_path(using.lemma), using.arguments.is_some()));
+            this.each(using.arguments.as_deref().unwrap_or_default(), Self::expr);
+        });
+        self.each(&lemma.hints, |this, hint| {
+            this.put(&hint.variable);
+            this.expr(&hint.value);
+        });
+        self.each(&lemma.samples, Self::formula);
+    }
+
+    fn each<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Self, &T)) {
+        self.put(items.len() as u32);
+        items.iter().for_each(|item| write(self, item));
+    }
+
+    fn mention(&mut self, digest: Option<Digest>) {
+        self.is_whole &= digest.is_some();
+        self.bytes.extend(digest.unwrap_or_default());
+    }
+
+    fn data(&mut self, data: &Data) {
+        self.put((&data.info.name, discriminant(&data.origin)));
+        self.each(&data.constructors, |this, constructor| {
+            this.put((&constructor.info.name, constructor.is_variable));
+            this.each(&constructor.fields, |this, field| this.ty(&field.ty));
+            this.each(&constructor.binders, |this, it| this.put((it.field, &it.scope)));
+        });
+    }
+
+    fn function(&mut self, function: &Function) {
+        // A generated name may be numbered by what else the calculus holds.
+        let is_written = matches!(function.origin, FnOrigin::Written);
+        self.put((is_written.then_some(&function.info.name), discriminant(&function.origin)));
+        self.put((function.arity, &function.decreasing, discriminant(&function.body)));
+        self.variables(&function.variables);
+        self.ty(&function.result);
+        match &function.body {
+            Body::Expr(body) => self.expr(body),
+            Body::Table(entries) => self.put(entries),
+            Body::Abstract => self.put(&function.info.name),
+        }
+    }
+
+    fn judgment(&mut self, judgment: &Judgment) {
+        self.put((&judgment.info.name, judgment.inputs, discriminant(&judgment.origin)));
+        self.variables(&judgment.parameters);
+        self.each(&judgment.rules, |this, rule| {
+            this.put((&rule.info.name, rule.arity, rule.guards));
+            this.variables(&rule.variables);
+            this.each(&rule.premises, Self::formula);
+            this.each(&rule.conclusion, Self::expr);
+        });
+    }
+
+    fn variables(&mut self, variables: &[Variable]) {
+        self.each(variables, |this, variable| {
+            this.put(&variable.name);
+            this.ty(&variable.ty);
+        });
+    }
+
+    fn ty(&mut self, ty: &Type) {
+        self.put(discriminant(ty));
+        match ty {
+            Type::Atom(atom) => self.put(&self.known.calculus[*atom].name),
+            Type::Abstract(id) => self.put(&self.known.calculus[*id].name),
+            Type::Data(data) => self.mention(self.known.datas[data.index()]),
+            _ => self.each(&ty.arguments(), |this, it| this.ty(it)),
+        }
+    }
+
+    /// Its type is written beside it.
+    fn ctor(&mut self, ctor: Ctor) {
+        self.put(discriminant(&ctor));
+        if let Ctor::Data(_, index) = ctor {
+            self.put(index);
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        self.put(discriminant(&expr.kind));
+        match &expr.kind {
+            ExprKind::Var(var) => return self.put(var),
+            ExprKind::Let(var, ..) => self.put(var),
+            ExprKind::Nat(number) => self.put(number),
+            ExprKind::Atom(name) => self.put(name),
+            ExprKind::Make(ctor, _) => self.ctor(*ctor),
+            ExprKind::Call(function, _) => self.mention(self.known.functions[function.index()]),
+            ExprKind::Prim(prim, _) => self.put(prim),
+            ExprKind::If(_) => {}
+            ExprKind::Match(_, arms) => self.each(arms, |this, arm| this.pattern(&arm.pattern)),
+        }
+        self.ty(&expr.ty);
+        self.each(&expr.children(), |this, child| this.expr(child));
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        self.put(discriminant(pattern));
+        match pattern {
+            Pattern::Any => {}
+            Pattern::Bind(var) => self.put(var),
+            Pattern::Ctor(ctor, fields) => {
+                self.ctor(*ctor);
+                self.each(fields, Self::pattern);
+            }
+            Pattern::Or(alternatives) => self.each(alternatives, Self::pattern),
+        }
+    }
+
+    fn formula(&mut self, formula: &Formula) {
+        self.put((discriminant(&formula.kind), formula.binders()));
+        if let FormulaKind::Judge(judgment, _) = formula.kind {
+            self.mention(self.known.judgments[judgment.index()]);
+        }
+        self.each(&formula.expressions(), |this, expr| this.expr(expr));
+        self.each(&formula.children(), |this, child| this.formula(child));
+    }
+}

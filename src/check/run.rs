@@ -1,0 +1,203 @@
+//! One run over one calculus: what is known so far, and the way from there to a ledger.
+
+use super::cache::{self, Cache};
+use super::fingerprint::{Digest, Fingerprints};
+use super::provers::Readings;
+use super::{Options, schedule, working};
+use crate::error::{Error, Result};
+use crate::eval::Program;
+use crate::finite::Finite;
+use crate::smt::Encoder;
+use crate::verdict::{self, Chain, Engine, Ledger, Status, Verdict};
+use obligato_core::ir::{Calculus, LemmaId, Wanted};
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+
+/// What the verdicts are for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Purpose {
+    Report,
+    Generation,
+}
+
+pub struct Run<'c> {
+    pub calculus: &'c Calculus,
+    pub options: &'c Options,
+    pub purpose: Purpose,
+    pub program: Program<'c>,
+    pub finite: Finite<'c>,
+    encoder: OnceLock<Encoder<'c>>,
+    readings: Readings,
+    decided: Vec<OnceLock<Decided>>,
+}
+
+struct Decided {
+    verdict: Verdict,
+    is_cached: bool,
+}
+
+/// The cache, with what its keys are made from.
+struct Memory<'c> {
+    cache: Cache,
+    fingerprints: Fingerprints<'c>,
+    statements: Vec<OnceLock<Option<Digest>>>,
+}
+
+impl<'c> Run<'c> {
+    pub fn new(
+        calculus: &'c Calculus,
+        options: &'c Options,
+        purpose: Purpose,
+        readings: Readings,
+    ) -> Self {
+        Self {
+            calculus,
+            options,
+            purpose,
+            program: Program::new(calculus),
+            finite: Finite::new(calculus),
+            encoder: OnceLock::new(),
+            readings,
+            decided: calculus.lemmas.iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    pub fn encoder(&self) -> &Encoder<'c> {
+        self.encoder.get_or_init(|| Encoder::new(self.calculus))
+    }
+
+    /// Only for a lemma that the one being decided may lean on: any other may be under way.
+    pub fn verdict(&self, fact: LemmaId) -> Option<&Verdict> {
+        self.decided[fact.index()].get().map(|it| &it.verdict)
+    }
+
+    /// Whether a proof may lean on `fact`.
+    pub fn is_known(&self, fact: LemmaId) -> bool {
+        self.calculus[fact].wanted == Wanted::Assumed
+            || self.verdict(fact).is_some_and(|it| it.status == Status::Proved)
+    }
+
+    /// Whether a chain may lean on `fact`. In generated files it is the prover that judges.
+    pub fn is_usable(&self, fact: LemmaId) -> bool {
+        match self.purpose {
+            Purpose::Report => self.is_known(fact),
+            Purpose::Generation => {
+                verdict::is_presumed(self.calculus[fact].wanted, self.verdict(fact))
+            }
+        }
+    }
+
+    pub fn ledger(self, selected: &[LemmaId], done: &(dyn Fn(LemmaId) + Sync)) -> Result<Ledger> {
+        let calculus = self.calculus;
+        let groups = &calculus.lemma_groups;
+        let mut group_of = vec![0; calculus.lemmas.len()];
+        for (index, group) in groups.iter().enumerate() {
+            group.iter().for_each(|lemma| group_of[lemma.index()] = index);
+        }
+        let facts: Vec<Vec<LemmaId>> = groups.iter().map(|group| self.facts(group)).collect();
+        let needs = facts.iter().map(|it| it.iter().map(|fact| group_of[fact.index()]).collect());
+        let memory = self.memory();
+        let task = |index: usize| {
+            self.settle(&groups[index], &facts[index], memory.as_ref())?;
+            groups[index].iter().for_each(|&lemma| done(lemma));
+            Ok(())
+        };
+        let wanted = selected.iter().map(|lemma| group_of[lemma.index()]);
+        schedule::run(&needs.collect::<Vec<_>>(), wanted, &task)?;
+        if let Some(memory) = memory {
+            memory.cache.save(calculus);
+        }
+        self.collect(selected)
+    }
+
+    /// The other lemmas whose verdicts those of `group` may depend on.
+    fn facts(&self, group: &[LemmaId]) -> Vec<LemmaId> {
+        let unsettled = group.iter().filter(|&&lemma| !self.finite.can_decide(lemma));
+        let stands_alone = unsettled.count() == 0;
+        let lemmas = group.iter().filter(|_| !stands_alone).map(|&lemma| &self.calculus[lemma]);
+        let facts = lemmas.flat_map(|it| it.using.iter().map(|it| &it.lemma).chain(&it.at_hand));
+        Vec::from_iter(facts.copied().filter(|it| !group.contains(it)).collect::<BTreeSet<_>>())
+    }
+
+    fn settle(&self, group: &[LemmaId], facts: &[LemmaId], memory: Option<&Memory>) -> Result<()> {
+        if group.iter().all(|&lemma| self.calculus[lemma].wanted == Wanted::Assumed) {
+            return Ok(());
+        }
+        let slot = memory.and_then(|it| Some((&it.cache, self.key(it, group, facts)?)));
+        let stored = slot.and_then(|(cache, key)| cache.get(key, self.calculus, group));
+        let is_cached = stored.is_some();
+        let verdicts = stored.map_or_else(|| self.decide(group), Ok)?;
+        if let Some((cache, key)) = slot.filter(|_| !is_cached) {
+            cache.put(key, verdicts.clone());
+        }
+        for (&lemma, verdict) in group.iter().zip(verdicts) {
+            let verdict = self.readings.count(self.calculus, lemma, verdict)?;
+            self.decided[lemma.index()].get_or_init(|| Decided { verdict, is_cached });
+        }
+        Ok(())
+    }
+
+    fn memory(&self) -> Option<Memory<'c>> {
+        let file = format!("{}.{:?}", self.calculus.info.name, self.purpose).to_lowercase();
+        Some(Memory {
+            cache: Cache::open(self.options.cache.as_ref()?.join(file)),
+            fingerprints: Fingerprints::new(self.calculus)?,
+            statements: self.calculus.lemmas.iter().map(|_| OnceLock::new()).collect(),
+        })
+    }
+
+    fn key(&self, memory: &Memory, group: &[LemmaId], facts: &[LemmaId]) -> Option<Digest> {
+        let statement = |lemma: LemmaId| {
+            *memory.statements[lemma.index()].get_or_init(|| {
+                let mut writer = memory.fingerprints.writer();
+                writer.statement(lemma);
+                writer.digest()
+            })
+        };
+        let mut key = memory.fingerprints.writer();
+        let Options { seed, effort, .. } = self.options;
+        key.put((cache::build()?, self.purpose, seed, effort, &self.calculus.info.name));
+        key.put(group.len());
+        for &lemma in group {
+            key.put(statement(lemma)?);
+            key.attributes(&self.calculus[lemma]);
+            let at_hand = |fact| self.calculus[lemma].at_hand.contains(fact);
+            key.put(facts.iter().map(at_hand).collect::<Vec<_>>());
+        }
+        for &fact in facts {
+            let standing = self.verdict(fact).map(|it| (it.status as u8, &it.assumes));
+            key.put((statement(fact)?, self.calculus[fact].wanted as u8, standing));
+        }
+        key.digest()
+    }
+
+    fn collect(&self, selected: &[LemmaId]) -> Result<Ledger> {
+        let verdicts = vec![None; self.calculus.lemmas.len()];
+        let mut ledger = Ledger { verdicts, provers: self.readings.provers(), ..Ledger::default() };
+        for &lemma in selected {
+            let Decided { verdict, is_cached } = self.decided[lemma.index()]
+                .get()
+                .ok_or_else(|| self.fault(lemma, "it was left undecided"))?;
+            if verdict.engine == Some(Engine::Egg) {
+                ledger.chains.insert(lemma, self.chains(lemma)?);
+            }
+            if let (Some(values), Purpose::Report) = (&verdict.counterexample, self.purpose) {
+                ledger.workings.insert(lemma, working::work_out(&self.program, lemma, values));
+            }
+            ledger.cached += usize::from(*is_cached);
+            ledger.verdicts[lemma.index()] = Some(verdict.clone());
+        }
+        Ok(ledger)
+    }
+
+    /// A chain is full of ids, and quick to find again, so it is not stored.
+    fn chains(&self, lemma: LemmaId) -> Result<Vec<Chain>> {
+        let proof = self.saturate(lemma)?;
+        Ok(proof.ok_or_else(|| self.fault(lemma, "egg did not find its proof again"))?.chains)
+    }
+
+    /// Engines disagree about `lemma`, or one of them broke its word.
+    pub fn fault(&self, lemma: LemmaId, what: &str) -> Error {
+        Error::internal(format!("`{}`: {what}", self.calculus.obligation_id(lemma)))
+    }
+}

@@ -1,0 +1,95 @@
+//! The report for a person: a line for each verdict, then all about those that fall short.
+
+use super::{Checked, Entry, summary};
+use crate::terminal::count;
+use crate::verdict::Status;
+use anstyle::{AnsiColor, Style};
+use obligato_core::ir::{AlgebraId, LemmaKind};
+use std::collections::BTreeSet;
+
+const GOOD: Style = AnsiColor::Green.on_default();
+const BAD: Style = AnsiColor::Red.on_default().bold();
+const BOLD: Style = Style::new().bold();
+const DIM: Style = Style::new().dimmed();
+
+pub fn report(checked: &[Checked<'_>], in_full: bool) -> String {
+    let mut lines = Vec::new();
+    let mut explained = Vec::new();
+    for checked in checked {
+        let entries: Vec<Entry> = checked.entries().collect();
+        let mut folded = BTreeSet::new();
+        for &entry in &entries {
+            match plain_law(entry).filter(|_| !in_full) {
+                Some(algebra) if folded.insert(algebra) => lines.push(laws(&entries, algebra)),
+                Some(_) => {}
+                None if !entry.is_ok() || in_full && entry.verdict.status == Status::Refuted => {
+                    lines.push(line(entry));
+                    explained.push(entry);
+                }
+                None => {
+                    lines.push(line(entry));
+                    lines.extend(indent(8, details(entry)));
+                }
+            }
+        }
+        if !entries.is_empty() {
+            lines.push(String::new());
+        }
+    }
+    for entry in explained {
+        lines.extend([entry.excerpt(), String::new()]);
+        lines.extend(indent(2, entry.explanation()));
+        lines.push(String::new());
+    }
+    lines.push(format!("{BOLD}{}{BOLD:#}\n", summary(checked)));
+    lines.join("\n")
+}
+
+/// The algebra of a law that is proved, with no more to say.
+fn plain_law(entry: Entry<'_>) -> Option<AlgebraId> {
+    let LemmaKind::Law(algebra, _) = entry.lemma().kind else { return None };
+    let is_proved = entry.verdict.status == Status::Proved && entry.is_ok();
+    (is_proved && details(entry).is_empty()).then_some(algebra)
+}
+
+fn laws(entries: &[Entry<'_>], algebra: AlgebraId) -> String {
+    let laws: Vec<_> = entries.iter().filter(|it| plain_law(**it) == Some(algebra)).collect();
+    let engines = laws.iter().filter_map(|it| Some(it.verdict.engine?.to_string()));
+    let engines = Vec::from_iter(engines.collect::<BTreeSet<_>>()).join(", ");
+    let calculus = entries[0].calculus;
+    let name = format!("{}::{}", calculus.info.name, calculus[algebra].info.name);
+    let name = format!("{name}: {}", count(laws.len(), "law"));
+    row(true, Status::Proved, &name, &engines)
+}
+
+fn line(entry: Entry<'_>) -> String {
+    let engine = entry.verdict.engine.map(|it| it.to_string());
+    let cases = Some(entry.verdict.cases.len())
+        .filter(|_| entry.verdict.status == Status::Proved && entry.lemma().induction.is_some())
+        .filter(|&cases| cases > 0)
+        .map(|cases| count(cases, "case"));
+    let wanted = (!entry.is_ok()).then(|| format!("wants {}", entry.wanted()));
+    let remarks: Vec<String> = [engine, cases, wanted].into_iter().flatten().collect();
+    row(entry.is_ok(), entry.verdict.status, &entry.id(), &remarks.join(", "))
+}
+
+fn row(is_ok: bool, status: Status, name: &str, remarks: &str) -> String {
+    let (style, mark) = if is_ok { (GOOD, "ok") } else { (BAD, "FAIL") };
+    let remarks =
+        if remarks.is_empty() { String::new() } else { format!(" {DIM}({remarks}){DIM:#}") };
+    format!("{style}{mark:4}  {status:7}{style:#}  {name}{remarks}")
+}
+
+/// What is worth saying of a verdict that is as wanted.
+fn details(entry: Entry<'_>) -> Vec<String> {
+    match entry.verdict.status {
+        Status::Proved => [entry.chains(), entry.assumptions()].concat(),
+        Status::Tested => entry.coverage(),
+        Status::Open => [entry.reason(), entry.coverage()].concat(),
+        Status::Refuted => entry.refutation(),
+    }
+}
+
+fn indent(width: usize, lines: Vec<String>) -> impl Iterator<Item = String> {
+    lines.into_iter().map(move |line| format!("{:width$}{line}", "").trim_end().to_owned())
+}
