@@ -2,16 +2,63 @@
 
 use super::Outcome;
 use crate::error::{Error, Result};
+use crate::generate::Generation;
+use crate::sources::SourceArgs;
+use crate::{check, terminal};
+use rayon::prelude::*;
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
-  obligato gen --bundled";
+  obligato gen                    For every calculus in this folder
+  obligato gen cat --out scratch  For one bundled calculus, under `scratch/`
+  obligato gen --check            In CI: fail if the files are stale";
 
 /// Write SMT-LIB, Coq and Twelf, keeping the proofs written into them
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {}
+pub struct Args {
+    #[command(flatten)]
+    sources: SourceArgs,
 
-pub fn run(Args {}: Args) -> Result<Outcome> {
-    Err(Error::message("`gen` is not built yet"))
+    /// The folder to hold `obligations/` and `proofs/` [default: the current folder]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    /// Write nothing, and fail if the files are stale
+    #[arg(long)]
+    check: bool,
+
+    /// Regenerate a file whose generated text was edited, and keep a copy as `FILE.edited`
+    #[arg(long, conflicts_with = "check")]
+    force: bool,
+}
+
+pub fn run(Args { sources, out, check, force }: Args) -> Result<Outcome> {
+    let root = out.unwrap_or_default();
+    let calculi = sources.calculi()?;
+    let judged = calculi.par_iter().map(|it| Ok((it, check::for_generation(it)?)));
+    let judged = judged.collect::<Result<Vec<_>>>()?;
+    if !check {
+        // It must exist to be locked.
+        std::fs::create_dir_all(&root).map_err(|cause| Error::io("create", &root, cause))?;
+    }
+    let generation = Generation::plan(&root, &judged, force)?;
+    if !check {
+        generation.write()?;
+    }
+    let mut text = String::new();
+    // Only a run over the whole project can tell that a calculus is gone.
+    if sources.sources.is_empty() && !sources.bundled {
+        for folder in generation.strays(&root) {
+            text +=
+                &format!("{}: left as it is: no calculus here has this name\n", folder.display());
+        }
+    }
+    text += &if check { generation.staleness() } else { generation.summary() };
+    let outcome = Outcome::of(!check || generation.is_fresh());
+    // A slow reader must not hold up other runs.
+    drop(generation);
+    terminal::print(&text)?;
+    Ok(outcome)
 }

@@ -26,7 +26,8 @@ pub fn render(entries: &[&Entry], crlf: bool) -> MergedFile {
 /// Text between the entries, which rewriting the file would lose.
 pub fn stray_text(scaffold: &Scaffold) -> Option<Problem> {
     let is_ours = |line: &[u8]| NOTICE.lines().any(|ours| ours.as_bytes() == line.trim_ascii());
-    let mut lines = scaffold.sections.iter().flat_map(|it| (it.line..).zip(marker::lines(&it.text)));
+    let mut lines =
+        scaffold.sections.iter().flat_map(|it| (it.line..).zip(marker::lines(&it.text)));
     let line = scaffold.stray_line.or_else(|| Some(lines.find(|(_, text)| !is_ours(text))?.0))?;
     let message = "text was added outside the markers: move it between them, or delete it".into();
     Some(Problem { line, message })

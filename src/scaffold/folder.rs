@@ -62,7 +62,9 @@ impl Folder {
         let mut typed = Vec::new();
         for (name, file) in &files {
             let entries = file.scaffold().into_iter().flat_map(Scaffold::entries);
-            typed.extend(entries.filter(|it| !it.holds_default()).map(|it| (name.clone(), it.clone())));
+            typed.extend(
+                entries.filter(|it| !it.holds_default()).map(|it| (name.clone(), it.clone())),
+            );
         }
         typed.sort_by_key(|(name, entry)| (entry.is_blank(), name == aside::PATH));
         let mut written = Written::default();

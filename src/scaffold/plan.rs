@@ -152,7 +152,8 @@ impl<'a> Planner<'a> {
 
     /// Refuses to write over a file of someone else's. An empty one has nothing to lose.
     fn claim(&mut self, name: &str) {
-        if self.folder.files.get(name).is_some_and(|it| it.parsed.is_none() && !it.bytes.is_empty()) {
+        if self.folder.files.get(name).is_some_and(|it| it.parsed.is_none() && !it.bytes.is_empty())
+        {
             let message = format!(
                 "this file is in the way, and its first line is not the comment `{}`: \
                  put that back, or move the file",
@@ -254,7 +255,8 @@ impl<'a> Planner<'a> {
         }
         self.plan.merged.files = files;
         for (name, file) in &self.folder.files {
-            let is_wanted = name == aside::PATH || self.documents_by_path.contains_key(name.as_str());
+            let is_wanted =
+                name == aside::PATH || self.documents_by_path.contains_key(name.as_str());
             if file.scaffold().is_some() && !is_wanted {
                 self.act(name, Some(file.bytes.clone()), None, false);
             }
@@ -269,8 +271,19 @@ impl<'a> Planner<'a> {
         self.folder.files.get(name).and_then(Found::scaffold).is_some_and(|it| it.crlf)
     }
 
-    fn act(&mut self, name: &str, before: Option<Vec<u8>>, after: Option<Vec<u8>>, is_precious: bool) {
-        self.plan.actions.push(Action { path: self.folder.path.join(name), before, after, is_precious });
+    fn act(
+        &mut self,
+        name: &str,
+        before: Option<Vec<u8>>,
+        after: Option<Vec<u8>>,
+        is_precious: bool,
+    ) {
+        self.plan.actions.push(Action {
+            path: self.folder.path.join(name),
+            before,
+            after,
+            is_precious,
+        });
     }
 
     fn record(&mut self, fate: Fate, key: &str, name: &str, line: usize) {
