@@ -24,6 +24,16 @@ impl Edges {
     /// Of a text that needs parentheses in every slot that competes for an operand.
     pub const LOOSE: Edges = Edges { left: 0, right: 0 };
 
+    /// As a demand: only what it asks of the left end.
+    pub(super) fn at_left(self) -> Edges {
+        Edges { right: 0, ..self }
+    }
+
+    /// As a demand: only what it asks of the right end.
+    pub(super) fn at_right(self) -> Edges {
+        Edges { left: 0, ..self }
+    }
+
     fn at_least(self, least: Edges) -> bool {
         self.left >= least.left && self.right >= least.right
     }

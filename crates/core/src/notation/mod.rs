@@ -1,7 +1,18 @@
 //! Values as text: in the syntax of the DSL, and in a calculus's own notation.
+//!
+//! Each constructor has a *form*: its `#[show]`, or a default. The printer fills forms in, and the
+//! parser takes them as the productions of a grammar, so any context-free notation will do.
 
+mod chart;
 mod dsl;
+mod form;
+mod grammar;
 mod layout;
+mod lexicon;
+mod mistake;
+mod print;
+mod reading;
+mod spelling;
 
 pub use dsl::{dsl, identifier};
 pub use layout::{Edges, Layout};
@@ -9,13 +20,73 @@ pub use layout::{Edges, Layout};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Calculus, Type, Value};
 use crate::source::Span;
+use form::Forms;
+use grammar::Grammar;
+use lexicon::Lexicon;
+use print::{Care, Printer};
+
+/// How many nodes the printer may read back, over all its tries, to be sure of one text.
+const READ_BACK: u64 = 20_000;
 
 /// `value`, of type `ty`, in the calculus's own notation, with the fewest parentheses.
 pub fn show(calculus: &Calculus, ty: &Type, value: &Value) -> String {
-    dsl(calculus, ty, value)
+    if let Value::Make(ctor, fields) = value
+        && fields.is_empty()
+    {
+        return form::constant(calculus, *ctor);
+    }
+    let forms = Forms::within(calculus, ty);
+    let lexicon = Lexicon::new(&forms);
+    let printer = Printer { forms: &forms, lexicon: &lexicon, ty, value };
+    let plain = printer.print(&[]);
+    let mut tries = READ_BACK / value.size().max(50);
+    if plain.doubts.is_empty() || tries < 3 {
+        return plain.text;
+    }
+
+    // Precedence does not settle everything (a dangling `else`, a separator that is also an
+    // operator), so the text is read back, and gets what more it needs to have one reading.
+    let mut grammar = Grammar::new(&forms, &lexicon);
+    let mut reads_back = |care: &[Care]| {
+        tries = tries.saturating_sub(1);
+        tries > 0
+            && chart::parse(&mut grammar, ty, &printer.print(care).text)
+                .is_ok_and(|read| read == *value)
+    };
+    if reads_back(&[]) {
+        return plain.text;
+    }
+    let without = |unwanted: fn(&Care) -> bool| {
+        plain.doubts.iter().copied().filter(|it| !unwanted(it)).collect()
+    };
+    let parentheses: Vec<Care> = without(|care| matches!(care, Care::Qualify(_)));
+    let qualified: Vec<Care> = without(|care| matches!(care, Care::Parenthesise(_)));
+    match [parentheses, qualified].into_iter().find(|care| reads_back(care)) {
+        Some(care) => printer.print(&fewest(care, reads_back)).text,
+        None => plain.text,
+    }
+}
+
+/// Drops from `care`, by halves, all that it `suffices` without.
+fn fewest(mut care: Vec<Care>, mut suffices: impl FnMut(&[Care]) -> bool) -> Vec<Care> {
+    // Later ranges go first, so that dropping one leaves the others where they are.
+    let mut pending = Vec::from([(0, care.len())]);
+    while let Some((start, end)) = pending.pop() {
+        let rest = [&care[..start], &care[end..]].concat();
+        if suffices(&rest) {
+            care = rest;
+        } else if end - start > 1 {
+            pending.extend([(start, start.midpoint(end)), (start.midpoint(end), end)]);
+        }
+    }
+    care
 }
 
 /// The value of type `ty` that `text`, which was written at `span`, stands for.
 pub fn parse(calculus: &Calculus, ty: &Type, text: &str, span: Span) -> Result<Value, Diagnostic> {
-    Err(Diagnostic::new(span, format!("cannot read `{text}` as `{}` yet", calculus.type_name(ty))))
+    let forms = Forms::within(calculus, ty);
+    let lexicon = Lexicon::new(&forms);
+    chart::parse(&mut Grammar::new(&forms, &lexicon), ty, text).map_err(|failure| {
+        mistake::Text { forms: &forms, lexicon: &lexicon, ty, text, span }.explain(failure)
+    })
 }

@@ -18,3 +18,6 @@ pub const FILE_NESTING: usize = 64;
 
 /// The items of one calculus, with those that it copies.
 pub const ITEMS: usize = 200_000;
+
+/// The steps that reading one program in a calculus's own notation may take.
+pub const PROGRAM_STEPS: usize = 16_000_000;

@@ -1,0 +1,260 @@
+//! Earley's parser. It keeps up to two readings of everything: enough to show an ambiguity.
+
+use super::grammar::{Grammar, Symbol};
+use super::reading::{EMPTY, Id, Node, Readings};
+use crate::ir::{Type, Value};
+use crate::syntax::limits;
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+/// Why a text has no one reading.
+pub(super) enum Failure {
+    /// At this byte stands none of these: each is a literal's spellings, or words such as "a name".
+    Unexpected {
+        at: usize,
+        literals: Vec<Vec<String>>,
+        others: Vec<&'static str>,
+    },
+    /// The smallest stretch that was seen to have two readings.
+    Ambiguous {
+        range: Range<usize>,
+        ty: Type,
+        readings: [Value; 2],
+    },
+    TooDeep {
+        at: usize,
+    },
+    TooLong {
+        at: usize,
+    },
+}
+
+/// A production, read from the token `origin` up to `dot`.
+#[derive(Clone, Copy)]
+struct Item {
+    production: u32,
+    dot: u32,
+    origin: u32,
+    /// The sequence of its names, numbers and goals so far.
+    parts: Id,
+}
+
+/// At most two different readings.
+#[derive(Clone, Copy, Default)]
+struct Two([Option<Id>; 2]);
+
+impl Two {
+    /// Returns whether `reading` is new, and there was room for it.
+    fn insert(&mut self, reading: Id) -> bool {
+        let place = self.0.iter_mut().find(|place| place.is_none_or(|known| known == reading));
+        place.is_some_and(|place| place.replace(reading).is_none())
+    }
+}
+
+struct Chart<'g, 'a> {
+    grammar: &'g mut Grammar<'a>,
+    readings: Readings,
+    /// Where each token so far lies.
+    tokens: Vec<Range<usize>>,
+    /// The items that wait, before a token, for a goal.
+    waiting: FxHashMap<(u32, u32), Vec<Item>>,
+    /// For two readings of one goal: the goal, and its tokens.
+    forks: FxHashMap<(Id, Id), (u32, Range<usize>)>,
+    steps: usize,
+    // The rest is about the place before the next token.
+    agenda: Vec<Item>,
+    advanced: FxHashMap<(u32, u32, u32), Two>,
+    /// By goal and origin.
+    completed: FxHashMap<(u32, u32), Two>,
+    scanning: Vec<(Symbol, Item)>,
+}
+
+pub(super) fn parse(grammar: &mut Grammar, ty: &Type, text: &str) -> Result<Value, Failure> {
+    let start = grammar.start(ty);
+    let mut chart = Chart {
+        grammar,
+        readings: Readings::new(),
+        tokens: Vec::new(),
+        waiting: FxHashMap::default(),
+        forks: FxHashMap::default(),
+        steps: 0,
+        agenda: Vec::new(),
+        advanced: FxHashMap::default(),
+        completed: FxHashMap::default(),
+        scanning: Vec::new(),
+    };
+    chart.predict(start);
+    let mut at = 0;
+    loop {
+        at = text.len() - chart.grammar.lexicon.skip_blank(&text[at..]).len();
+        chart.close(at)?;
+        let whole = chart.completed.get(&(start, 0)).copied().unwrap_or_default().0;
+        match whole {
+            [Some(only), None] if at == text.len() => return Ok(chart.value(ty, only)),
+            [Some(first), Some(second)] if at == text.len() => {
+                return Err(chart.ambiguity(ty, (first, second)));
+            }
+            _ => {
+                at += chart
+                    .scan(at, &text[at..])
+                    .ok_or_else(|| chart.unexpected(at, whole[0].is_some()))?
+            }
+        }
+    }
+}
+
+impl Chart<'_, '_> {
+    fn here(&self) -> u32 {
+        self.tokens.len() as u32
+    }
+
+    fn value(&self, ty: &Type, reading: Id) -> Value {
+        self.readings.value(self.grammar.forms.calculus, ty, reading)
+    }
+
+    fn predict(&mut self, goal: u32) {
+        let origin = self.here();
+        self.waiting.entry((origin, goal)).or_insert_with(|| {
+            let productions = self.grammar.expand(goal);
+            self.agenda.extend(productions.map(|production| Item {
+                production,
+                dot: 0,
+                origin,
+                parts: EMPTY,
+            }));
+            Vec::new()
+        });
+    }
+
+    fn advance(&mut self, item: Item, part: Option<Id>) {
+        self.steps += 1;
+        let known = self.advanced.entry((item.production, item.dot, item.origin)).or_default();
+        if known.0[1].is_some() {
+            return;
+        }
+        let parts =
+            part.map_or(item.parts, |part| self.readings.intern(Node::Append(item.parts, part)));
+        if known.insert(parts) {
+            self.agenda.push(Item { dot: item.dot + 1, parts, ..item });
+        }
+    }
+
+    /// Works off the agenda: all that follows with no more text.
+    fn close(&mut self, at: usize) -> Result<(), Failure> {
+        let here = self.here();
+        while let Some(item) = self.agenda.pop() {
+            self.steps += 1;
+            if self.steps > limits::PROGRAM_STEPS || self.readings.len() > limits::PROGRAM_STEPS / 8
+            {
+                return Err(Failure::TooLong { at });
+            }
+            match self.grammar.productions[item.production as usize].symbols.get(item.dot as usize)
+            {
+                Some(&Symbol::Goal(goal)) => {
+                    self.predict(goal);
+                    self.waiting.entry((here, goal)).or_default().push(item);
+                    let empty = self.completed.get(&(goal, here)).copied().unwrap_or_default();
+                    empty
+                        .0
+                        .into_iter()
+                        .flatten()
+                        .for_each(|reading| self.advance(item, Some(reading)));
+                }
+                Some(&terminal) => self.scanning.push((terminal, item)),
+                None => self.complete(item).ok_or(Failure::TooDeep { at })?,
+            }
+        }
+        Ok(())
+    }
+
+    fn complete(&mut self, item: Item) -> Option<()> {
+        let production = &self.grammar.productions[item.production as usize];
+        let (goal, reading) =
+            (production.goal, self.readings.apply(&production.action, item.parts));
+        let known = self.completed.entry((goal, item.origin)).or_default();
+        if known.insert(reading) {
+            if let [Some(first), Some(second)] = known.0
+                && self.grammar.type_of(goal).is_some()
+            {
+                let tokens = item.origin as usize..self.tokens.len();
+                self.forks.entry((first.min(second), first.max(second))).or_insert((goal, tokens));
+            }
+            let parents = self.waiting.get(&(item.origin, goal)).cloned().unwrap_or_default();
+            parents.into_iter().for_each(|parent| self.advance(parent, Some(reading)));
+        }
+        (self.readings.height(reading) as usize <= limits::HEIGHT).then_some(())
+    }
+
+    /// Reads the longest token that is expected, a literal before a name, and returns its length.
+    fn scan(&mut self, at: usize, rest: &str) -> Option<usize> {
+        let lexicon = self.grammar.lexicon;
+        let digits = &rest[..rest.find(|next: char| !next.is_ascii_digit()).unwrap_or(rest.len())];
+        let number = digits.parse().ok().map(|number| (Node::Number(number), digits.len()));
+        let name = lexicon.name(rest).map(|(name, length)| (Node::Name(Rc::new(name)), length));
+        let rank = |symbol: Symbol| match symbol {
+            Symbol::Literal(literal) => {
+                let spellings = self.grammar.literals[literal as usize].iter();
+                spellings
+                    .filter_map(|spelling| lexicon.literal(spelling, rest))
+                    .max()
+                    .map(|length| (length, true))
+            }
+            Symbol::Number => number.as_ref().map(|(_, length)| (*length, false)),
+            _ => name.as_ref().map(|(_, length)| (*length, false)),
+        };
+        let matches: Vec<_> = self
+            .scanning
+            .iter()
+            .filter_map(|(symbol, item)| Some((rank(*symbol)?, *item)))
+            .collect();
+        let best @ (length, is_literal) = matches.iter().map(|(rank, _)| *rank).max()?;
+        let part =
+            number.or(name).filter(|_| !is_literal).map(|(node, _)| self.readings.intern(node));
+        self.tokens.push(at..at + length);
+        self.scanning.clear();
+        self.advanced.clear();
+        self.completed.clear();
+        matches
+            .into_iter()
+            .filter(|(rank, _)| *rank == best)
+            .for_each(|(_, item)| self.advance(item, part));
+        Some(length)
+    }
+
+    fn unexpected(&self, at: usize, could_end: bool) -> Failure {
+        let mut symbols: Vec<Symbol> = self.scanning.iter().map(|(symbol, _)| *symbol).collect();
+        symbols.sort_unstable();
+        symbols.dedup();
+        let (mut literals, mut others) = (Vec::new(), Vec::new());
+        for symbol in symbols {
+            match symbol {
+                Symbol::Literal(literal) => {
+                    literals.push(self.grammar.literals[literal as usize].clone())
+                }
+                Symbol::Number => others.push("a number"),
+                _ => others.push("a name"),
+            }
+        }
+        others.extend(could_end.then_some("the end"));
+        Failure::Unexpected { at, literals, others }
+    }
+
+    fn ambiguity(&self, ty: &Type, whole: (Id, Id)) -> Failure {
+        let differences = std::iter::successors(Some(whole), |(one, other)| {
+            self.readings.difference(*one, *other)
+        });
+        let forks = differences.filter_map(|(one, other)| {
+            let (goal, tokens) = self.forks.get(&(one.min(other), one.max(other)))?;
+            Some((self.grammar.type_of(*goal)?, &self.tokens[tokens.clone()], [one, other]))
+        });
+        let (ty, tokens, readings) = forks.last().unwrap_or((ty, &self.tokens, whole.into()));
+        let range =
+            tokens.first().zip(tokens.last()).map_or(0..0, |(first, last)| first.start..last.end);
+        Failure::Ambiguous {
+            range,
+            ty: ty.clone(),
+            readings: readings.map(|reading| self.value(ty, reading)),
+        }
+    }
+}

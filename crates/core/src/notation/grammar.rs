@@ -1,0 +1,227 @@
+//! A notation as a context-free grammar. Precedence is part of each goal, so the parser never
+//! builds a reading that precedence rules out. Goals get their productions when first asked for.
+
+use super::Edges;
+use super::form::{Form, Forms, Written, slots};
+use super::lexicon::{Lexicon, tokens};
+use crate::ir::{Ctor, Piece, Type};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+/// Something to be read, whose edges must be at least the ones given.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Goal {
+    /// A value.
+    One(Type, Edges),
+    /// A member of a collection of this type.
+    Member(Type, Edges),
+    /// One or more of those, with a separator.
+    Run(Type, String, Edges),
+    /// Any number of those, and whether a separator may end them.
+    Members(Type, String, Edges, bool),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Symbol {
+    Name,
+    Number,
+    /// An index into [`Grammar::literals`].
+    Literal(u32),
+    Goal(u32),
+}
+
+/// What a production makes of its names, numbers and goals.
+pub(super) enum Action {
+    /// Its one part.
+    Pass,
+    /// A constructor, with the field that each part goes to.
+    Make(Ctor, Vec<usize>),
+    /// A sequence of its parts, of which there is at most one.
+    Start,
+    /// A sequence, and one more member.
+    Append,
+}
+
+pub(super) struct Production {
+    pub(super) goal: u32,
+    pub(super) symbols: Vec<Symbol>,
+    pub(super) action: Action,
+}
+
+pub(super) struct Grammar<'a> {
+    pub(super) forms: &'a Forms<'a>,
+    pub(super) lexicon: &'a Lexicon,
+    pub(super) productions: Vec<Production>,
+    /// The spellings of each literal.
+    pub(super) literals: Vec<Vec<String>>,
+    goals: Vec<(Goal, Option<Range<u32>>)>,
+    goal_ids: FxHashMap<Goal, u32>,
+    literal_ids: FxHashMap<String, u32>,
+}
+
+impl<'a> Grammar<'a> {
+    pub(super) fn new(forms: &'a Forms, lexicon: &'a Lexicon) -> Self {
+        let (goal_ids, literal_ids) = Default::default();
+        Self {
+            forms,
+            lexicon,
+            productions: Vec::new(),
+            literals: Vec::new(),
+            goals: Vec::new(),
+            goal_ids,
+            literal_ids,
+        }
+    }
+
+    /// The goal of reading any value of `ty`.
+    pub(super) fn start(&mut self, ty: &Type) -> u32 {
+        self.goal_id(Goal::One(ty.clone(), Edges::LOOSE))
+    }
+
+    /// The type of the value that `goal` reads, if it reads one.
+    pub(super) fn type_of(&self, goal: u32) -> Option<&Type> {
+        if let Goal::One(ty, _) = &self.goals[goal as usize].0 { Some(ty) } else { None }
+    }
+
+    /// The indices of the productions of `goal`.
+    pub(super) fn expand(&mut self, goal: u32) -> Range<u32> {
+        if let Some(known) = &self.goals[goal as usize].1 {
+            return known.clone();
+        }
+        let first = self.productions.len() as u32;
+        let alternatives = match self.goals[goal as usize].0.clone() {
+            Goal::One(ty, least) => self.one(&ty, least),
+            Goal::Member(ty, least) => vec![self.member(&ty, least)],
+            Goal::Run(ty, separator, least) => self.run(ty, separator, least),
+            Goal::Members(ty, separator, least, may_trail) => {
+                self.members(ty, separator, least, may_trail)
+            }
+        };
+        self.productions.extend(alternatives.into_iter().map(|(symbols, action)| Production {
+            goal,
+            symbols,
+            action,
+        }));
+        self.goals[goal as usize].1.insert(first..self.productions.len() as u32).clone()
+    }
+
+    fn goal_id(&mut self, goal: Goal) -> u32 {
+        *self.goal_ids.entry(goal).or_insert_with_key(|goal| {
+            self.goals.push((goal.clone(), None));
+            self.goals.len() as u32 - 1
+        })
+    }
+
+    fn goal(&mut self, goal: Goal) -> Symbol {
+        Symbol::Goal(self.goal_id(goal))
+    }
+
+    fn literal(&mut self, token: &str) -> Symbol {
+        Symbol::Literal(*self.literal_ids.entry(token.to_owned()).or_insert_with(|| {
+            self.literals.push(self.lexicon.spellings(token));
+            self.literals.len() as u32 - 1
+        }))
+    }
+
+    fn text(&mut self, text: &str) -> Vec<Symbol> {
+        tokens(text).into_iter().map(|token| self.literal(token)).collect()
+    }
+
+    fn bracketed(&mut self, open: &str, inside: Goal, close: &str) -> (Vec<Symbol>, Action) {
+        (vec![self.literal(open), self.goal(inside), self.literal(close)], Action::Pass)
+    }
+
+    fn one(&mut self, ty: &Type, least: Edges) -> Vec<(Vec<Symbol>, Action)> {
+        let members = || Goal::Members(ty.clone(), ",".into(), Edges::LOOSE, true);
+        let mut all = match ty {
+            Type::Nat => vec![(vec![Symbol::Number], Action::Pass)],
+            Type::Atom(_) => vec![(vec![Symbol::Name], Action::Pass)],
+            Type::List(_) => vec![self.bracketed("[", members(), "]")],
+            Type::Set(_) | Type::Map(..) => {
+                vec![self.bracketed("{", members(), "}"), (self.text("∅"), Action::Start)]
+            }
+            _ => Vec::new(),
+        };
+        for written in self.forms.of(ty) {
+            let fitting = written.forms.iter().filter(|form| form.layout.fits(least));
+            all.extend(fitting.map(|form| self.form(written, form, least)));
+        }
+        // With parentheses around a name, the call `f(x)` would also read as `f x`.
+        if !matches!(ty, Type::Nat | Type::Atom(_)) {
+            all.push(self.bracketed("(", Goal::One(ty.clone(), Edges::LOOSE), ")"));
+        }
+        all
+    }
+
+    fn form(&mut self, written: &Written, form: &Form, least: Edges) -> (Vec<Symbol>, Action) {
+        let mut symbols = Vec::new();
+        for (at, piece) in form.pieces.iter().enumerate() {
+            match piece {
+                Piece::Text(text) => symbols.extend(self.text(text)),
+                Piece::Slot { index, separator } => {
+                    let (ty, least) =
+                        (written.fields[*index].clone(), form.layout.least_at(at, least));
+                    let closes = |next: &Piece| matches!(next, Piece::Text(text) if text.trim_start().starts_with([')', ']', '}']));
+                    symbols.push(self.goal(
+                        match separator.clone().filter(|_| is_collection(&ty)) {
+                            Some(separator) => Goal::Members(
+                                ty,
+                                separator,
+                                least,
+                                form.pieces.get(at + 1).is_some_and(closes),
+                            ),
+                            None => Goal::One(ty, least),
+                        },
+                    ));
+                }
+            }
+        }
+        (symbols, Action::Make(written.ctor, slots(&form.pieces).collect()))
+    }
+
+    fn member(&mut self, collection: &Type, least: Edges) -> (Vec<Symbol>, Action) {
+        let one = |ty: &Type, least| Goal::One(ty.clone(), least);
+        match collection.arguments()[..] {
+            [key, value] => {
+                let (key, value) = (one(key, Edges::LOOSE), one(value, least.at_right()));
+                (
+                    vec![self.goal(key), self.literal("↦"), self.goal(value)],
+                    Action::Make(Ctor::Tuple, vec![0, 1]),
+                )
+            }
+            ref members => {
+                (members.iter().map(|member| self.goal(one(member, least))).collect(), Action::Pass)
+            }
+        }
+    }
+
+    fn run(&mut self, ty: Type, separator: String, least: Edges) -> Vec<(Vec<Symbol>, Action)> {
+        let mut all = vec![(vec![self.goal(Goal::Member(ty.clone(), least))], Action::Start)];
+        if !matches!(ty, Type::Option(_)) {
+            let (between, last) =
+                (self.text(&separator), self.goal(Goal::Member(ty.clone(), least.at_right())));
+            let earlier = self.goal(Goal::Run(ty, separator, least.at_left()));
+            all.push(([vec![earlier], between, vec![last]].concat(), Action::Append));
+        }
+        all
+    }
+
+    fn members(
+        &mut self,
+        ty: Type,
+        separator: String,
+        least: Edges,
+        may_trail: bool,
+    ) -> Vec<(Vec<Symbol>, Action)> {
+        let trailing = self.text(&separator);
+        let run = vec![self.goal(Goal::Run(ty, separator, least))];
+        let trailed = (may_trail && !trailing.is_empty())
+            .then(|| ([run.clone(), trailing].concat(), Action::Pass));
+        [(Vec::new(), Action::Start), (run, Action::Pass)].into_iter().chain(trailed).collect()
+    }
+}
+
+/// Whether a slot of this type can have a separator. An option counts as no members, or one.
+pub(super) fn is_collection(ty: &Type) -> bool {
+    matches!(ty, Type::List(_) | Type::Set(_) | Type::Map(..) | Type::Option(_))
+}
