@@ -45,6 +45,7 @@ mod eval;
 mod explore;
 mod finite;
 mod generate;
+mod macros;
 mod report;
 mod scaffold;
 mod search;
@@ -59,6 +60,8 @@ mod verdict;
 pub use api::{assert as __assert, embedded as __embedded};
 pub use api::{Calculus, Obligation, Report};
 pub use error::Error;
+#[doc(hidden)]
+pub use obligato_macros::calculus as __expand;
 #[doc(hidden)]
 pub use scaffold::fuzz as fuzz_scaffold;
 pub use verdict::Status;
