@@ -65,5 +65,12 @@ fn read(
             }
         }
     }
+    // A slip in the state's name would make an unknown of it, and the condition true everywhere.
+    for condition in &query.formulas[1..] {
+        if !condition.free_variables().iter().any(|var| start.state.contains(&var.index())) {
+            return Err(Diagnostic::new(condition.span, "this does not mention the state")
+                .related(outputs[0].span, "the state is named here"));
+        }
+    }
     Ok(start)
 }
