@@ -1,11 +1,19 @@
 //! The Twelf back end: a calculus as an LF signature, and its proofs read back.
 
-use crate::error::{Error, Result};
-use crate::scaffold::Document;
+mod audit;
+mod cases;
+mod encode;
+mod files;
+mod lexer;
+mod names;
+mod prove;
+
+use crate::error::Result;
+use crate::scaffold::{Document, Folder, Prover};
 use crate::verdict::{CaseVerdict, Ledger};
 use obligato_core::ir::{Calculus, LemmaId};
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What Twelf made of one lemma. A proof never rests on an assumption.
 #[derive(Clone, Debug)]
@@ -15,15 +23,25 @@ pub enum Reading {
 }
 
 /// The files of `proofs/twelf/NAME/`.
-pub fn documents(_calculus: &Calculus, _ledger: &Ledger) -> Result<Vec<Document>> {
-    Err(Error::message("the Twelf back end is not built yet"))
+pub fn documents(calculus: &Calculus, ledger: &Ledger) -> Result<Vec<Document>> {
+    Ok(files::files(calculus, ledger)?.documents)
 }
 
-/// Checks the proofs under `root/proofs/twelf/NAME/` against the current statements.
+/// The file of each lemma, and the text of the line that it starts with.
+pub fn locations(calculus: &Calculus, ledger: &Ledger) -> BTreeMap<LemmaId, (PathBuf, String)> {
+    let entries = files::files(calculus, ledger).into_iter().flat_map(|it| it.entries);
+    entries.map(|(id, entry)| (id, (entry.file.into(), files::title(calculus, id)))).collect()
+}
+
+/// Checks the proofs under `root/proofs/twelf/NAME/` against the current statements. It reports
+/// on the lemmas that want a proof in Twelf, and on those for which someone has begun one.
 pub fn read_back(
-    _calculus: &Calculus,
-    _ledger: &Ledger,
-    _root: &Path,
+    calculus: &Calculus,
+    ledger: &Ledger,
+    root: &Path,
 ) -> Result<BTreeMap<LemmaId, Reading>> {
-    Err(Error::message("the Twelf back end is not built yet"))
+    let twelf = Prover::find("twelf-server", "install Twelf, or leave out `--twelf`")?;
+    let files = files::files(calculus, ledger)?;
+    let folder = Folder::open(&root.join("proofs/twelf").join(&calculus.info.name))?;
+    audit::audit(calculus, &files, &folder.merge(&files.documents)?, &twelf)
 }

@@ -1,0 +1,160 @@
+//! Decides which lemmas the proofs in a folder really prove.
+//!
+//! The current generated text is loaded with what people wrote, first as they would load it, for
+//! the errors, and then in safe mode, where Twelf takes nothing on trust. There each lemma must
+//! prove a fresh copy of its statement, with the generated mode and in the empty world.
+
+mod policy;
+mod script;
+
+use super::Reading;
+use super::encode::{Total, totality};
+use super::files::{Claim, DECIDED, Files, HELPERS, LEMMAS, audit_name};
+use crate::error::Result;
+use crate::scaffold::{Merged, Prover};
+use crate::verdict::{CaseVerdict, Status};
+use obligato_core::ir::{Calculus, LemmaId, Wanted};
+use rustc_hash::{FxHashMap, FxHashSet};
+use script::{Script, Source};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub fn audit(
+    calculus: &Calculus,
+    files: &Files,
+    merged: &Merged,
+    twelf: &Prover,
+) -> Result<BTreeMap<LemmaId, Reading>> {
+    let regions = merged.files.iter().flat_map(|file| &file.regions);
+    let written: FxHashSet<&str> =
+        regions.filter(|it| it.is_written).map(|it| it.key.as_str()).collect();
+    let claims =
+        files.entries.iter().filter_map(|(id, it)| Some((*id, it.file, it.claim.as_ref()?)));
+    let claims: Vec<(LemmaId, &str, &Claim)> = claims
+        .filter(|(id, _, claim)| {
+            calculus[*id].wanted == Wanted::ProvedInTwelf
+                || claim.keys().any(|it| written.contains(it))
+        })
+        .collect();
+    if claims.is_empty() {
+        return Ok(BTreeMap::new());
+    }
+    let texts = merged.files.iter().map(|it| String::from_utf8_lossy(&it.bytes).into_owned());
+    let texts: Vec<String> = texts.collect();
+    let checks: Vec<String> = claims.iter().map(|(_, _, claim)| claim.check()).collect();
+    let mut script = Script::new(merged, &texts);
+    if claims.iter().all(|(_, file, _)| *file != DECIDED) {
+        skip_unused_laws(&mut script);
+    }
+    let mut stopped = script.load(twelf, false)?.err();
+    let findings = Findings::of(&script);
+    let mut reasons: Vec<Option<Rc<str>>> =
+        claims.iter().map(|it| findings.against(it.2)).collect();
+    if stopped.is_none() && reasons.iter().any(Option::is_none) {
+        let ends = claims.iter().zip(&checks).map(|((_, _, claim), check)| {
+            script.add(LEMMAS, 0, check, Source::Audit(&claim.statement.name));
+            script.items.len() - 1
+        });
+        let ends: Vec<usize> = ends.collect();
+        match script.load(twelf, true)? {
+            Err(why) => stopped = Some(why),
+            Ok(loaded) => {
+                let (_, causes) = script.causes(true);
+                for (reason, end) in reasons.iter_mut().zip(ends).filter(|(_, end)| !loaded[*end]) {
+                    reason.get_or_insert(causes[end].clone().unwrap_or("it is not total".into()));
+                }
+            }
+        }
+    }
+    let reading = |((id, _, claim), reason): (&(LemmaId, &str, &Claim), Option<Rc<str>>)| {
+        let reading = match (&stopped, reason) {
+            (Some(why), _) => Reading::NotProved { reason: why.clone(), cases: Vec::new() },
+            (_, Some(why)) => {
+                Reading::NotProved { reason: why.to_string(), cases: findings.cases(claim) }
+            }
+            (None, None) => Reading::Proved,
+        };
+        (*id, reading)
+    };
+    Ok(claims.iter().zip(reasons).map(reading).collect())
+}
+
+/// The generated proofs take seconds to check, and add nothing to the families above them.
+fn skip_unused_laws(script: &mut Script) {
+    let decided = script.items.iter().filter(|it| it.file == DECIDED);
+    let names: FxHashSet<&str> = decided.filter_map(|it| it.declaration.declares()).collect();
+    let mut later = script.items.iter().filter(|it| it.file == LEMMAS);
+    if !later.any(|item| item.declaration.identifiers().any(|it| names.contains(it))) {
+        script.items.retain(|it| it.file != DECIDED);
+    }
+}
+
+impl Claim {
+    fn keys(&self) -> impl Iterator<Item = &str> {
+        let cases = self.cases.iter().filter_map(|(_, key)| key.as_deref());
+        cases.chain(self.regions.iter().map(String::as_str))
+    }
+
+    /// A copy of the statement, proved from the lemma. Its last declaration is the `%total`.
+    fn check(&self) -> String {
+        let (name, arity) = (audit_name(&self.statement), self.statement.arity());
+        let arguments: String = (1..=arity).map(|it| format!(" X{it}")).collect();
+        let clause = format!("- : {name}{arguments} <- {}{arguments}.\n", self.statement.name);
+        let total = totality(&[Total { name: name.into(), arity, measure: Vec::new() }]);
+        format!("{}{clause}{total}", self.audit_heading)
+    }
+}
+
+/// What is wrong in each region and with each family, after the first load.
+#[derive(Default)]
+struct Findings<'t> {
+    errors: FxHashMap<&'t str, Rc<str>>,
+    /// Errors, and what is taken on trust.
+    doubts: FxHashMap<&'t str, Rc<str>>,
+    broken: script::Causes<'t>,
+    unproved: script::Causes<'t>,
+}
+
+impl<'t> Findings<'t> {
+    fn of(script: &Script<'t>) -> Self {
+        let ((broken, _), (unproved, causes)) = (script.causes(false), script.causes(true));
+        let errors: FxHashMap<_, _> = script.unreadable.iter().cloned().collect();
+        let mut findings = Findings { doubts: errors.clone(), errors, broken, unproved };
+        for (item, cause) in script.items.iter().zip(causes) {
+            if let (Source::Region(key), Some(cause)) = (item.source, cause) {
+                findings.doubts.entry(key).or_insert(cause);
+                item.fault
+                    .iter()
+                    .for_each(|it| drop(findings.errors.entry(key).or_insert(it.clone())));
+            }
+        }
+        findings
+    }
+
+    /// The empty key stands for generated text.
+    fn error(&self, claim: &Claim) -> Option<Rc<str>> {
+        let error =
+            ["", HELPERS].into_iter().chain(claim.keys()).find_map(|it| self.errors.get(it));
+        error.or(self.broken.get(&*claim.statement.name)).cloned()
+    }
+
+    fn against(&self, claim: &Claim) -> Option<Rc<str>> {
+        let inadequacy =
+            claim.inadequacy.as_ref().map(|why| format!("Twelf cannot prove it: {why}").into());
+        inadequacy
+            .or_else(|| self.error(claim))
+            .or_else(|| self.unproved.get(&*claim.statement.name).cloned())
+    }
+
+    /// A case is proved if it trusts nothing, and the lemma is total once the others are trusted.
+    fn cases(&self, claim: &Claim) -> Vec<CaseVerdict> {
+        let is_checked = claim.inadequacy.is_none() && self.error(claim).is_none();
+        let verdict = |(name, key): &(String, Option<String>)| {
+            let doubt =
+                key.as_deref().and_then(|key| self.errors.get(key).or(self.doubts.get(key)));
+            let status = if is_checked && doubt.is_none() { Status::Proved } else { Status::Open };
+            CaseVerdict { name: name.clone(), status, reason: doubt.map(|it| it.to_string()) }
+        };
+        claim.cases.iter().map(verdict).collect()
+    }
+}
