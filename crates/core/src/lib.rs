@@ -3,11 +3,13 @@
 //! This crate exists because the `calculus!` macro and the library both need it. It promises no
 //! stable interface: depend on `obligato` instead.
 
+mod coverage;
 pub mod diagnostic;
 pub mod elaborate;
 pub mod induction;
 pub mod ir;
 pub mod load;
+mod lower;
 pub mod notation;
 pub mod source;
 pub mod syntax;

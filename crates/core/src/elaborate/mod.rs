@@ -1,8 +1,37 @@
 //! From syntax to the core: names are resolved, types inferred, and the rest lowered.
+//!
+//! A mistake does not stop the checker. What it spoils gets the [unknown] type, which fits
+//! anywhere, so that one mistake is reported once and the others are still found.
+
+mod algebra;
+mod attributes;
+mod body;
+mod call;
+mod construct;
+mod data;
+mod declare;
+mod expr;
+mod formula;
+mod grammar;
+mod groups;
+mod judgment;
+mod lemma;
+mod method;
+mod pattern;
+mod show;
+mod table;
+mod termination;
+mod types;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::ir::{Calculus, Query};
+use crate::ir::{AlgebraId, Calculus, Ctor, FnId, Info, JudgmentId, LemmaId, Query, Type};
+use crate::lower::Lowering;
+use crate::source::Span;
 use crate::syntax::ast;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use types::TypeName;
 
 /// Checks a calculus.
 pub fn calculus(unit: &ast::Unit) -> Result<Calculus, Diagnostics> {
@@ -10,7 +39,121 @@ pub fn calculus(unit: &ast::Unit) -> Result<Calculus, Diagnostics> {
 }
 
 /// Checks a calculus, and formulas about it whose unknowns are inferred as a rule's are.
-pub fn query(unit: &ast::Unit, _formulas: &[ast::Expr]) -> Result<(Calculus, Query), Diagnostics> {
-    let error = Diagnostic::new(unit.name.span, "the checker is not built yet");
-    Err(Diagnostics::new(unit.sources.clone(), vec![error]))
+pub fn query(unit: &ast::Unit, formulas: &[ast::Expr]) -> Result<(Calculus, Query), Diagnostics> {
+    let mut checker = Checker::default();
+    checker.lowering.calculus.sources = unit.sources.clone();
+    checker.lowering.calculus.info =
+        Info { name: unit.name.text.clone(), doc: unit.doc.clone(), span: unit.name.span };
+    checker.check_items(&unit.items);
+    checker.renames = Arc::default();
+    let query = checker.query(formulas);
+    if checker.errors.is_empty() {
+        checker.check_recursion();
+    }
+    if checker.errors.is_empty() {
+        Ok((checker.lowering.calculus, query))
+    } else {
+        Err(Diagnostics::new(unit.sources.clone(), checker.errors))
+    }
+}
+
+/// The type of what could not be checked. It never stands inside another type.
+fn unknown() -> Type {
+    Type::Tuple(Arc::new([]))
+}
+
+fn is_unknown(ty: &Type) -> bool {
+    matches!(ty, Type::Tuple(parts) if parts.is_empty())
+}
+
+fn is_capital(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+fn info(head: &ast::Head) -> Info {
+    Info { name: head.name.text.clone(), doc: head.doc.clone(), span: head.name.span }
+}
+
+/// "1 field", "2 fields".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[derive(Clone, Copy)]
+enum Callable {
+    Function(FnId),
+    Judgment(JudgmentId),
+}
+
+#[derive(Default)]
+struct Checker<'a> {
+    lowering: Lowering,
+    errors: Vec<Diagnostic>,
+    types: FxHashMap<String, TypeName<'a>>,
+    callables: FxHashMap<String, Callable>,
+    /// Only those that are defined, so far and without a mistake that spoils them.
+    algebras: FxHashMap<String, AlgebraId>,
+    /// By `lemma` or `Algebra::law`.
+    lemmas: FxHashMap<String, LemmaId>,
+    constructors: FxHashMap<String, Vec<Ctor>>,
+    /// Whether there was a mistake in a declaration.
+    spoilt_grammar: bool,
+    /// Those of the item at hand.
+    renames: Arc<BTreeMap<String, String>>,
+}
+
+impl Checker<'_> {
+    fn calculus(&self) -> &Calculus {
+        &self.lowering.calculus
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        self.errors.push(error);
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.report(Diagnostic::new(span, message));
+    }
+
+    fn enter(&mut self, item: &ast::Item) {
+        self.renames = item.renames.clone();
+    }
+
+    /// What this calculus calls the item that the item at hand calls `name`.
+    fn global<'n>(&'n self, name: &'n ast::Name) -> &'n str {
+        self.renames.get(&name.text).unwrap_or(&name.text)
+    }
+
+    fn callable(&self, name: &ast::Name) -> Option<Callable> {
+        self.callables.get(self.global(name)).copied()
+    }
+
+    /// The algebra over `ty`.
+    fn algebra_over(&self, ty: &Type) -> Option<AlgebraId> {
+        self.algebras.values().copied().find(|&id| self.calculus()[id].carrier == *ty)
+    }
+
+    /// Reports each of `names` that repeats an earlier one.
+    fn distinct<'n>(&mut self, noun: &str, names: impl IntoIterator<Item = &'n ast::Name>) {
+        let mut seen: FxHashMap<&str, Span> = FxHashMap::default();
+        for name in names {
+            let first = *seen.entry(&name.text).or_insert(name.span);
+            if first != name.span {
+                self.report(repeated(noun, name, first));
+            }
+        }
+    }
+
+    fn expect_case(&mut self, noun: &str, name: &ast::Name, capital: bool) {
+        if is_capital(&name.text) != capital {
+            let case = if capital { "a capital" } else { "a lower-case" };
+            self.error(name.span, format!("the name of {noun} starts with {case} letter"));
+        }
+    }
+}
+
+fn repeated(noun: &str, name: &ast::Name, first: Span) -> Diagnostic {
+    Diagnostic::new(name.span, format!("the {noun} `{}` is given twice", name.text))
+        .label("again here")
+        .related(first, "first here")
 }

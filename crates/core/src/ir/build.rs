@@ -60,6 +60,28 @@ impl Expr {
         Expr { kind: ExprKind::Make(ctor, fields), ty: ty.clone(), span }
     }
 
+    /// As [`Expr::make`], but `Zero` and `Succ`, which only patterns have, become arithmetic.
+    pub fn construct(ctor: Ctor, mut fields: Vec<Expr>, ty: &Type, span: Span) -> Expr {
+        let number = |value: u64| Expr { kind: ExprKind::Nat(value), ty: Type::Nat, span };
+        match (ctor, fields.first().map(|it| &it.kind)) {
+            (Ctor::Zero, _) => number(0),
+            (Ctor::Succ, Some(ExprKind::Nat(before))) => number(before + 1),
+            (Ctor::Succ, _) => {
+                fields.push(number(1));
+                Expr::prim(Prim::Add, fields, ty, span)
+            }
+            _ => Expr::make(ctor, fields, ty, span),
+        }
+    }
+
+    /// The constructor that this is, if it has no fields.
+    pub fn constant(&self) -> Option<Ctor> {
+        match &self.kind {
+            ExprKind::Make(ctor, fields) if fields.is_empty() => Some(*ctor),
+            _ => None,
+        }
+    }
+
     /// `true` or `false`.
     pub fn truth(value: bool, span: Span) -> Expr {
         Expr::make(if value { Ctor::True } else { Ctor::False }, Vec::new(), &Type::Bool, span)

@@ -38,6 +38,33 @@ pub struct Lemma {
 }
 
 impl Lemma {
+    /// A statement with no guards and no attributes.
+    pub fn new(
+        info: Info,
+        kind: LemmaKind,
+        variables: Vec<Variable>,
+        arity: usize,
+        premises: Vec<Formula>,
+        conclusion: Formula,
+    ) -> Self {
+        Self {
+            info,
+            kind,
+            variables,
+            arity,
+            premises,
+            guards: 0,
+            conclusion,
+            wanted: Wanted::Proved,
+            induction: None,
+            together: Vec::new(),
+            using: Vec::new(),
+            at_hand: Vec::new(),
+            hints: Vec::new(),
+            samples: Vec::new(),
+        }
+    }
+
     /// The parameters.
     pub fn parameters(&self) -> &[Variable] {
         &self.variables[..self.arity]

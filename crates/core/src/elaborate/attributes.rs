@@ -1,0 +1,73 @@
+//! Where each attribute may stand.
+
+use super::Checker;
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::{self, AttributeKind, ItemKind};
+use std::mem::discriminant;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Place {
+    Constructor,
+    /// An element of an algebra, a struct, a function or a judgment.
+    Shown,
+    Algebra,
+    /// A lemma or a `law`.
+    Lemma,
+    Example,
+    Other,
+}
+
+impl Place {
+    pub(super) fn of(kind: &ItemKind) -> Place {
+        match kind {
+            ItemKind::Struct(_) => Place::Constructor,
+            ItemKind::Function { .. } | ItemKind::Judgment { .. } => Place::Shown,
+            ItemKind::Algebra(_) => Place::Algebra,
+            ItemKind::Lemma(_) | ItemKind::Assume(_) => Place::Lemma,
+            ItemKind::Example(_) => Place::Example,
+            _ => Place::Other,
+        }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn check_attributes(&mut self, head: &ast::Head, place: Place) {
+        use AttributeKind::*;
+        for (index, attribute) in head.attributes.iter().enumerate() {
+            let (places, wording): (&[Place], &str) = match &attribute.kind {
+                Show(..) | Latex(_) => (
+                    &[Place::Constructor, Place::Shown],
+                    "a constructor, a struct, an element, a function or a judgment",
+                ),
+                Variable | Binds(..) => (&[Place::Constructor], "a constructor or a struct"),
+                Lattice => (&[Place::Algebra], "an algebra"),
+                Want(_, laws) if !laws.is_empty() => {
+                    (&[Place::Algebra], "an algebra, when it names laws")
+                }
+                Want(..) => (
+                    &[Place::Lemma, Place::Example],
+                    "a lemma, an example or a `law`, when it names no law",
+                ),
+                Using(_) => (
+                    &[Place::Algebra, Place::Lemma, Place::Example],
+                    "an algebra, a lemma or an example",
+                ),
+                Hint(_) => (&[Place::Lemma, Place::Example], "a lemma, an example or a `law`"),
+                Induction(_) | Together(_) | Sample(_) => (&[Place::Lemma], "a lemma or a `law`"),
+            };
+            if !places.contains(&place) {
+                let error = Diagnostic::new(attribute.span, "this attribute cannot stand here");
+                self.report(error.help(format!("it belongs on {wording}")));
+            }
+            let once = matches!(attribute.kind, Show(..) | Latex(_) | Induction(_))
+                || (matches!(attribute.kind, Want(..)) && place != Place::Algebra);
+            let same =
+                |it: &&ast::Attribute| discriminant(&it.kind) == discriminant(&attribute.kind);
+            if once && let Some(first) = head.attributes[..index].iter().find(same) {
+                let error =
+                    Diagnostic::new(attribute.span, "only one attribute of this kind is allowed");
+                self.report(error.related(first.span, "the first is here"));
+            }
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Inference within one function, rule, lemma or query.
+//!
+//! Types flow down from what is expected and up from what is plain. A rule's variable gets its type
+//! where it first meets an expectation, which may be after a use that needed it; so the body is
+//! checked again for as long as that teaches something.
+
+use super::{Checker, is_unknown, unknown};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Calculus, Ctor, Expr, Frame, Type, VarId, Variable};
+use crate::source::Span;
+use crate::syntax::ast;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Each pass must teach something, so only a contrived rule needs more.
+const MOST_PASSES: usize = 100;
+/// Some forms use an operand twice, which nesting would make exponential.
+const MOST_COPIED: usize = 20_000;
+
+#[derive(Clone)]
+pub(super) enum Binding {
+    Var(VarId),
+    /// The member of a `for` over a list of no known type yet, and its key in `learned`.
+    Pending(String),
+}
+
+pub(super) struct Body<'c, 'a> {
+    pub checker: &'c mut Checker<'a>,
+    pub frame: Frame,
+    pub scope: Vec<(String, Binding)>,
+    /// What generated functions are named for.
+    pub owner: &'c str,
+    /// The variables that were used and not declared, with their first places; `None` if each must be declared.
+    pub implicit: Option<Vec<(VarId, Span)>>,
+    /// The variables that stand for `_`; `None` where that is not allowed.
+    pub wildcards: Option<Vec<VarId>>,
+    /// The inputs of the conclusion, in a rule.
+    pub inputs: Option<Vec<Expr>>,
+    pub learned: FxHashMap<String, Type>,
+    /// Whether to guess where a later pass might have known.
+    pub lenient: bool,
+    /// Types that could not be told. They are errors only if the last pass has no others.
+    doubts: Vec<Diagnostic>,
+    /// What has no type of its own in this pass; not trying again keeps nesting polynomial.
+    stuck: FxHashSet<Span>,
+}
+
+/// A state to go back to.
+pub(super) struct Mark {
+    errors: usize,
+    doubts: usize,
+    functions: usize,
+    variables: usize,
+}
+
+impl<'a> Checker<'a> {
+    /// Runs `pass` until it has no doubts, or learns no more.
+    pub(super) fn infer<T>(
+        &mut self,
+        owner: &str,
+        span: Span,
+        implicit: bool,
+        pass: impl Fn(&mut Body<'_, 'a>) -> T,
+    ) -> (Frame, T) {
+        let mut body = Body {
+            checker: self,
+            frame: Frame::new(span),
+            scope: Vec::new(),
+            owner,
+            implicit: implicit.then(Vec::new),
+            wildcards: None,
+            inputs: None,
+            learned: FxHashMap::default(),
+            lenient: false,
+            doubts: Vec::new(),
+            stuck: FxHashSet::default(),
+        };
+        let start = body.mark();
+        let mut passes = 0;
+        loop {
+            let known = body.learned.len();
+            let result = pass(&mut body);
+            let stalled = body.learned.len() == known;
+            passes += 1;
+            if body.doubts.is_empty() || (stalled && body.lenient) || passes == MOST_PASSES {
+                if body.checker.errors.len() == start.errors {
+                    body.checker.errors.extend(body.doubts.into_iter().take(1));
+                }
+                return (body.frame, result);
+            }
+            body.lenient = stalled;
+            body.undo(&start);
+            body.scope.clear();
+            body.stuck.clear();
+        }
+    }
+}
+
+impl Body<'_, '_> {
+    pub(super) fn calculus(&self) -> &Calculus {
+        self.checker.calculus()
+    }
+
+    /// Starts from `variables`, of which the first `arity` are in scope.
+    pub(super) fn resume(&mut self, variables: &[Variable], arity: usize) {
+        self.frame.variables = variables.to_vec();
+        let bind = |(it, at): (&Variable, u32)| (it.name.clone(), Binding::Var(VarId(at)));
+        self.scope = variables[..arity].iter().zip(0..).map(bind).collect();
+    }
+
+    pub(super) fn bind(&mut self, name: &str, ty: &Type) -> VarId {
+        let var = self.frame.declare(name, ty);
+        self.scope.push((name.to_owned(), Binding::Var(var)));
+        var
+    }
+
+    pub(super) fn use_of(&self, var: VarId, span: Span) -> Expr {
+        Expr { span, ..self.frame.var(var) }
+    }
+
+    /// Runs `inner`, and forgets the names that it binds.
+    pub(super) fn scoped<T>(&mut self, inner: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.scope.len();
+        let result = inner(self);
+        self.scope.truncate(depth);
+        result
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            errors: self.checker.errors.len(),
+            doubts: self.doubts.len(),
+            functions: self.calculus().functions.len(),
+            variables: self.frame.variables.len(),
+        }
+    }
+
+    pub(super) fn is_clean_since(&self, mark: &Mark) -> bool {
+        self.checker.errors.len() == mark.errors && self.doubts.len() == mark.doubts
+    }
+
+    pub(super) fn undo(&mut self, mark: &Mark) {
+        self.checker.errors.truncate(mark.errors);
+        self.doubts.truncate(mark.doubts);
+        self.checker.lowering.forget_since(mark.functions);
+        self.frame.variables.truncate(mark.variables);
+        self.implicit.iter_mut().for_each(|it| it.retain(|(var, _)| var.index() < mark.variables));
+        self.wildcards.iter_mut().for_each(|it| it.retain(|var| var.index() < mark.variables));
+    }
+
+    pub(super) fn fail(&mut self, error: Diagnostic) -> Expr {
+        let span = error.span;
+        self.checker.report(error);
+        spoilt(span)
+    }
+
+    /// The type of `what` cannot be told here, unless a mistake elsewhere hid it.
+    pub(super) fn doubt(
+        &mut self,
+        span: Span,
+        expected: Option<&Type>,
+        what: &str,
+        help: &str,
+    ) -> Expr {
+        if expected.is_none() {
+            self.doubts
+                .push(Diagnostic::new(span, format!("cannot tell the type of {what}")).help(help));
+        }
+        spoilt(span)
+    }
+
+    /// The result of `attempt` if it has a type; otherwise nothing happened.
+    pub(super) fn try_infer(
+        &mut self,
+        at: Span,
+        attempt: impl FnOnce(&mut Self) -> Expr,
+    ) -> Option<Expr> {
+        if self.stuck.contains(&at) {
+            return None;
+        }
+        let mark = self.mark();
+        let result = attempt(self);
+        if !is_unknown(&result.ty) {
+            return Some(result);
+        }
+        self.undo(&mark);
+        self.stuck.insert(at);
+        None
+    }
+
+    /// Checks `parts`, which all have one type: `expected`, or that of the first that has its own.
+    pub(super) fn agree(
+        &mut self,
+        parts: &[&ast::Expr],
+        expected: Option<&Type>,
+        check: impl Fn(&mut Self, usize, Option<&Type>) -> Expr,
+    ) -> Vec<Expr> {
+        let mut order: Vec<usize> = (0..parts.len()).collect();
+        // A tuple may be an element of a product, which only its neighbours can tell.
+        order.sort_by_key(|&at| matches!(parts[at].kind, ast::ExprKind::Tuple(_)));
+        let mut leader = match (expected, parts.len()) {
+            (None, 2..) => order.into_iter().find_map(|at| {
+                Some((at, self.try_infer(parts[at].span, |this| check(this, at, None))?))
+            }),
+            _ => None,
+        };
+        let ty = expected.or(leader.as_ref().map(|(_, it)| &it.ty)).cloned();
+        let one = |at: usize| match leader.take_if(|(first, _)| *first == at) {
+            Some((_, done)) => done,
+            None => check(self, at, ty.as_ref()),
+        };
+        let mut results: Vec<Expr> = (0..parts.len()).map(one).collect();
+        if ty.is_none() && parts.len() > 1 {
+            // What was learned on the way may have typed some; the next pass compares them.
+            let span = parts[0].span;
+            results.fill(self.doubt(span, None, "this", "name the type, as in `Type::Name`"));
+        }
+        results
+    }
+
+    /// Checks expressions of one type.
+    pub(super) fn alike(&mut self, parts: &[&ast::Expr], expected: Option<&Type>) -> Vec<Expr> {
+        self.agree(parts, expected, |this, at, expected| this.expr(parts[at], expected))
+    }
+
+    pub(super) fn copy(&mut self, expr: &Expr) -> Expr {
+        let mut size = 0;
+        expr.walk(&mut |_| size += 1);
+        if size > MOST_COPIED {
+            return self.fail(Diagnostic::new(
+                expr.span,
+                "this is too big to use twice: name it with `let`",
+            ));
+        }
+        expr.clone()
+    }
+}
+
+/// What stands for an expression that could not be checked.
+pub(super) fn spoilt(span: Span) -> Expr {
+    Expr::make(Ctor::Tuple, Vec::new(), &unknown(), span)
+}

@@ -1,0 +1,280 @@
+//! The passes over the items: names first, then types and signatures, then bodies.
+
+use super::attributes::Place;
+use super::call::RESERVED;
+use super::types::TypeName;
+use super::{Callable, Checker, info, repeated, unknown};
+use crate::ir::{
+    AbstractId, Algebra, AlgebraId, AlgebraKind, AtomId, Body, Context, ContextId, Data, DataId,
+    DataOrigin, FnId, FnOrigin, Function, Item, Judgment, JudgmentId, JudgmentOrigin, Subset,
+    SubsetId, Type, Variable,
+};
+use crate::source::Span;
+use crate::syntax::ast::{self, AlgebraForm, ItemKind};
+use rustc_hash::FxHashMap;
+
+/// An item as written, and what it is in the core; `None` for a lemma, which gets its id later.
+pub(super) type Declared<'a> = (&'a ast::Item, Option<Item>);
+
+impl<'a> Checker<'a> {
+    pub(super) fn check_items(&mut self, items: &'a [ast::Item]) {
+        let mut seen: FxHashMap<(&str, &str), Span> = FxHashMap::default();
+        let mut declared: Vec<Declared<'a>> = Vec::new();
+        for item in items {
+            self.enter(item);
+            self.check_attributes(&item.head, Place::of(&item.kind));
+            let name = &item.head.name;
+            if let Some(space) = self.namespace(item) {
+                if let Some(&first) = seen.get(&(space, name.text.as_str())) {
+                    self.report(repeated("name", name, first));
+                    continue;
+                }
+                seen.insert((space, &name.text), name.span);
+            }
+            declared.push((item, self.declare(item)));
+        }
+        self.define_finite_algebras(&declared);
+        self.each(&declared, Self::define_signature);
+        self.each(&declared, Self::define_function_algebra);
+        self.index_constructors();
+        self.define_grammars(&declared);
+        self.index_constructors();
+        self.check_data();
+        self.spoilt_grammar = !self.errors.is_empty();
+        self.each(&declared, Self::define_unit);
+        self.each(&declared, Self::define_body);
+        self.define_lemmas(&mut declared);
+        for (item, id) in declared {
+            let id = match id {
+                Some(Item::Alias(info, _)) => {
+                    Some(Item::Alias(info, self.alias(&item.head.name.text, item)))
+                }
+                other => other,
+            };
+            self.lowering.calculus.outline.extend(id);
+        }
+    }
+
+    fn each(&mut self, declared: &[Declared<'a>], pass: fn(&mut Self, &'a ast::Item, &Item)) {
+        for (item, id) in declared {
+            self.enter(item);
+            id.iter().for_each(|id| pass(self, item, id));
+        }
+    }
+
+    fn namespace(&mut self, item: &ast::Item) -> Option<&'static str> {
+        let name = &item.head.name;
+        match &item.kind {
+            ItemKind::Section => None,
+            ItemKind::Lemma(_) | ItemKind::Example(_) | ItemKind::Assume(_) => Some("lemmas"),
+            ItemKind::Function { .. } | ItemKind::Judgment { .. } => {
+                self.expect_case("a function or a judgment", name, false);
+                if RESERVED.contains(&name.text.as_str()) {
+                    self.error(
+                        name.span,
+                        format!("`{}` is built in: pick another name", name.text),
+                    );
+                }
+                Some("callables")
+            }
+            _ if self.names_its_carrier(item) => Some("algebras"),
+            _ => {
+                self.expect_case("a type", name, true);
+                if super::types::BUILT_IN.iter().any(|(it, _)| *it == name.text) {
+                    self.error(
+                        name.span,
+                        format!("`{}` is built in: pick another name", name.text),
+                    );
+                }
+                Some("types")
+            }
+        }
+    }
+
+    /// Whether `item` is like `algebra Effect: Effect`, which declares no type.
+    fn names_its_carrier(&self, item: &ast::Item) -> bool {
+        let ItemKind::Algebra(algebra) = &item.kind else { return false };
+        matches!(&algebra.form, AlgebraForm::Functions { carrier: ast::Type::Named(name, _), .. }
+            if self.global(name) == item.head.name.text)
+    }
+
+    /// Gives an item its id and its name. What it means is filled in later.
+    fn declare(&mut self, item: &'a ast::Item) -> Option<Item> {
+        let (info, name) = (info(&item.head), item.head.name.text.clone());
+        let shares_name = self.names_its_carrier(item);
+        let calculus = &mut self.lowering.calculus;
+        let mut new_data = |origin: DataOrigin| {
+            calculus.datas.push(Data { info: info.clone(), constructors: Vec::new(), origin });
+            DataId(calculus.datas.len() as u32 - 1)
+        };
+        let (id, meaning) = match &item.kind {
+            ItemKind::Lemma(_) | ItemKind::Example(_) | ItemKind::Assume(_) => return None,
+            ItemKind::Section => return Some(Item::Section(info)),
+            ItemKind::Function { .. } | ItemKind::Judgment { .. } => {
+                return Some(self.declare_callable(item));
+            }
+            ItemKind::Atom => {
+                let id = AtomId(calculus.atoms.len() as u32);
+                calculus.atoms.push(info);
+                (Item::Atom(id), TypeName::Type(Type::Atom(id)))
+            }
+            ItemKind::Abstract => {
+                let id = AbstractId(calculus.abstracts.len() as u32);
+                calculus.abstracts.push(info);
+                (Item::Abstract(id), TypeName::Type(Type::Abstract(id)))
+            }
+            ItemKind::Alias(ty) => (Item::Alias(info, unknown()), TypeName::Alias(item, ty)),
+            ItemKind::Enum(_) | ItemKind::Struct(_) => {
+                let is_enum = matches!(item.kind, ItemKind::Enum(_));
+                let data = new_data(if is_enum { DataOrigin::Enum } else { DataOrigin::Struct });
+                (Item::Data(data), TypeName::Type(Type::Data(data)))
+            }
+            ItemKind::Subset(..) => {
+                let id = SubsetId(calculus.subsets.len() as u32);
+                let (base, alternatives) = (unknown(), Vec::new());
+                calculus.subsets.push(Subset { info, base, alternatives, test: FnId(0) });
+                (Item::Subset(id), TypeName::Subset(id))
+            }
+            ItemKind::Context(..) => {
+                let id = ContextId(calculus.contexts.len() as u32);
+                let data = new_data(DataOrigin::Context(id));
+                let (root, hole, alternatives) = (unknown(), unknown(), Vec::new());
+                let (plug, test) = (FnId(0), FnId(0));
+                calculus.contexts.push(Context {
+                    info,
+                    root,
+                    hole,
+                    alternatives,
+                    data,
+                    plug,
+                    test,
+                });
+                (Item::Context(id), TypeName::Context(id))
+            }
+            ItemKind::Algebra(algebra) => {
+                let id = AlgebraId(calculus.algebras.len() as u32);
+                let (carrier, meaning) = match &algebra.form {
+                    AlgebraForm::Functions { carrier, .. } => {
+                        (unknown(), TypeName::Alias(item, carrier))
+                    }
+                    _ => {
+                        let carrier = Type::Data(new_data(DataOrigin::Algebra(id)));
+                        (carrier.clone(), TypeName::Type(carrier))
+                    }
+                };
+                calculus.algebras.push(Algebra {
+                    info,
+                    carrier,
+                    order: FnId(0),
+                    join: FnId(0),
+                    unit: None,
+                    seq: None,
+                    star: None,
+                    defined: None,
+                    kind: AlgebraKind::Functions,
+                    laws: Vec::new(),
+                });
+                (Item::Algebra(id), meaning)
+            }
+        };
+        if !shares_name {
+            self.types.insert(name, meaning);
+        }
+        Some(id)
+    }
+
+    fn declare_callable(&mut self, item: &ast::Item) -> Item {
+        let (info, calculus) = (info(&item.head), &mut self.lowering.calculus);
+        let name = info.name.clone();
+        self.lowering.taken.insert(name.clone());
+        if let ItemKind::Judgment { inputs, rules, .. } = &item.kind {
+            let id = JudgmentId(calculus.judgments.len() as u32);
+            let origin =
+                if rules.is_some() { JudgmentOrigin::Written } else { JudgmentOrigin::Abstract };
+            let (parameters, rules, inputs) = (Vec::new(), Vec::new(), inputs.len());
+            calculus.judgments.push(Judgment {
+                info,
+                parameters,
+                inputs,
+                rules,
+                show: None,
+                origin,
+            });
+            self.callables.insert(name, Callable::Judgment(id));
+            return Item::Judgment(id);
+        }
+        let id = FnId(calculus.functions.len() as u32);
+        calculus.functions.push(Function {
+            info,
+            variables: Vec::new(),
+            arity: 0,
+            result: unknown(),
+            body: Body::Abstract,
+            decreasing: Vec::new(),
+            show: None,
+            origin: FnOrigin::Written,
+        });
+        self.callables.insert(name, Callable::Function(id));
+        Item::Function(id)
+    }
+
+    fn define_signature(&mut self, item: &'a ast::Item, id: &Item) {
+        match (&item.kind, id) {
+            (ItemKind::Alias(_), _) => drop(self.alias(&item.head.name.text, item)),
+            (_, Item::Data(data)) => self.define_data(item, *data),
+            (ItemKind::Subset(base, _), &Item::Subset(id)) => {
+                let (base, info) = (self.ty(base), info(&item.head));
+                let test = self.lowering.declare_test(&info, &base, FnOrigin::InSubset(id));
+                self.lowering.calculus[id] = Subset { info, base, alternatives: Vec::new(), test };
+            }
+            (ItemKind::Context(root, _), &Item::Context(id)) => {
+                let (ty, origin) = (Type::Data(self.calculus()[id].data), FnOrigin::IsContext(id));
+                self.lowering.calculus[id].root = self.ty(root);
+                self.lowering.calculus[id].test =
+                    self.lowering.declare_test(&info(&item.head), &ty, origin);
+            }
+            (ItemKind::Function { parameters, result, .. }, &Item::Function(id)) => {
+                let (variables, result) = (self.parameters(parameters), self.ty(result));
+                let show = self.show_of_callable(&item.head, &variables);
+                let function = &mut self.lowering.calculus[id];
+                (function.arity, function.result, function.show) = (variables.len(), result, show);
+                function.variables = variables;
+            }
+            (ItemKind::Judgment { inputs, outputs, .. }, &Item::Judgment(id)) => {
+                let parameters = self.parameters(&[&inputs[..], outputs].concat());
+                self.lowering.calculus[id].show = self.show_of_callable(&item.head, &parameters);
+                self.lowering.calculus[id].parameters = parameters;
+            }
+            _ => {}
+        }
+    }
+
+    fn parameters(&mut self, parameters: &[ast::Parameter]) -> Vec<Variable> {
+        self.distinct("parameter", parameters.iter().map(|it| &it.name));
+        let one = |it: &ast::Parameter| {
+            self.expect_case("a variable", &it.name, false);
+            Variable { name: it.name.text.clone(), ty: self.ty(&it.ty) }
+        };
+        parameters.iter().map(one).collect()
+    }
+
+    fn define_body(&mut self, item: &'a ast::Item, id: &Item) {
+        match (&item.kind, id) {
+            (ItemKind::Function { body: Some(body), .. }, &Item::Function(id)) => {
+                let Function { info, variables, result, .. } = self.calculus()[id].clone();
+                let (frame, body) = self.infer(&info.name, info.span, false, |it| {
+                    it.resume(&variables, variables.len());
+                    it.check(body, &result)
+                });
+                self.lowering.calculus[id].variables = frame.variables;
+                self.lowering.calculus[id].body = Body::Expr(body);
+            }
+            (ItemKind::Judgment { rules: Some(rules), .. }, &Item::Judgment(id)) => {
+                self.distinct("rule", rules.iter().map(|rule| &rule.head.name));
+                self.lowering.calculus[id].rules =
+                    rules.iter().map(|it| self.rule(id, it)).collect();
+            }
+            _ => {}
+        }
+    }
+}

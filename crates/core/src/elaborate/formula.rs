@@ -1,0 +1,423 @@
+//! Formulas: premises, and the statements of lemmas.
+
+use super::body::{Binding, Body};
+use super::{Callable, counted, is_capital, is_unknown, unknown};
+use crate::coverage;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Expr, Formula, FormulaKind, JudgmentId, Pattern, Shape, Type, VarId};
+use crate::lower::Lowering;
+use crate::source::Span;
+use crate::syntax::ast::{self, ExprKind, Operator};
+
+/// `left && right`, or `left || right`, with no nesting of one connective.
+fn connect(conjunction: bool, sides: Vec<Formula>, span: Span) -> Formula {
+    let flatten = |side: Formula| match (side.kind, conjunction) {
+        (FormulaKind::And(parts), true) | (FormulaKind::Or(parts), false) => parts,
+        (kind, _) => vec![Formula { kind, span: side.span }],
+    };
+    let mut parts: Vec<Formula> = sides.into_iter().flat_map(flatten).collect();
+    match (parts.len(), conjunction) {
+        (1, _) => parts.remove(0),
+        (_, true) => Formula { kind: FormulaKind::And(parts), span },
+        (_, false) => Formula { kind: FormulaKind::Or(parts), span },
+    }
+}
+
+impl Body<'_, '_> {
+    pub(super) fn formula(&mut self, written: &ast::Expr) -> Formula {
+        let span = written.span;
+        let formula = match &written.kind {
+            ExprKind::Not(inner) => self.formula(inner).negated(),
+            ExprKind::Binary(operator @ (Operator::And | Operator::Or), left, right) => {
+                let sides = vec![self.formula(left), self.formula(right)];
+                connect(*operator == Operator::And, sides, span)
+            }
+            ExprKind::Binary(Operator::Implies, left, right) => {
+                let premise = self.formula(left);
+                self.formula(right).given(vec![premise])
+            }
+            ExprKind::Binary(Operator::NotEqual, left, right) => {
+                self.equation(left, right).negated()
+            }
+            ExprKind::Binary(Operator::Equal, left, right) => self.equation(left, right),
+            ExprKind::If(condition, then, otherwise) => {
+                self.conditional(condition, then, otherwise.as_deref())
+            }
+            ExprKind::For(lists, body) => self.scoped(|this| this.each(lists, body, span)),
+            ExprKind::Let { pattern, ty, value, body } if self.is_formula(written) => {
+                let ty = ty.as_ref().map(|ty| self.checker.ty(ty));
+                self.by_cases(value, ty.as_ref(), &[(pattern, body)])
+            }
+            ExprKind::Match(subject, arms) if self.is_formula(written) => {
+                self.by_cases(subject, None, &arms.iter().map(|(a, b)| (a, b)).collect::<Vec<_>>())
+            }
+            ExprKind::IfLet(parts) if self.is_formula(written) => {
+                let [pattern, value, then, otherwise] = &**parts;
+                let rest = ast::Expr { kind: ExprKind::Wildcard, span: otherwise.span };
+                self.by_cases(value, None, &[(pattern, then), (&rest, otherwise)])
+            }
+            ExprKind::Call(ast::Path { owner: None, name }, args)
+                if self.checker.callable(name).is_none() =>
+            {
+                match (name.text.as_str(), &args[..]) {
+                    ("forall" | "exists", _) => self.scoped(|this| this.quantifier(name, args)),
+                    ("fresh", [new, others @ ..]) => self.fresh(new, others),
+                    ("equiv", [left, right]) => self.equivalence(left, right),
+                    _ => self.atomic(written),
+                }
+            }
+            _ => self.atomic(written),
+        };
+        Formula { span, ..formula }
+    }
+
+    /// Whether this says more than a `bool` can.
+    fn is_formula(&self, written: &ast::Expr) -> bool {
+        match &written.kind {
+            ExprKind::Judge { .. } | ExprKind::For(..) | ExprKind::If(_, _, None) => true,
+            ExprKind::Call(path, _) => match self.checker.callable(&path.name) {
+                Some(callable) => matches!(callable, Callable::Judgment(_)),
+                None => matches!(path.name.text.as_str(), "forall" | "exists" | "fresh"),
+            },
+            ExprKind::Not(inner) | ExprKind::Let { body: inner, .. } => self.is_formula(inner),
+            ExprKind::Binary(_, left, right) => self.is_formula(left) || self.is_formula(right),
+            ExprKind::If(a, b, Some(c)) => [a, b, c].iter().any(|it| self.is_formula(it)),
+            ExprKind::IfLet(parts) => parts[2..].iter().any(|it| self.is_formula(it)),
+            ExprKind::Match(_, arms) => arms.iter().any(|(_, body)| self.is_formula(body)),
+            _ => false,
+        }
+    }
+
+    /// The result of `inner`, and the variables that stand for each `_` in it.
+    pub(super) fn with_wildcards<T>(
+        &mut self,
+        inner: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Vec<VarId>) {
+        let outer = self.wildcards.replace(Vec::new());
+        let result = inner(self);
+        (result, std::mem::replace(&mut self.wildcards, outer).unwrap_or_default())
+    }
+
+    fn atomic(&mut self, written: &ast::Expr) -> Formula {
+        let (formula, wildcards) = self.with_wildcards(|this| match this.judgment_use(written) {
+            Some((judgment, args)) => {
+                Formula { kind: FormulaKind::Judge(judgment, args), span: written.span }
+            }
+            None if matches!(written.kind, ExprKind::Judge { .. }) => {
+                Expr::truth(false, written.span).holds()
+            }
+            None => this.check(written, &Type::Bool).holds(),
+        });
+        self.for_some(wildcards, formula)
+    }
+
+    fn equation(&mut self, left: &ast::Expr, right: &ast::Expr) -> Formula {
+        let (mut sides, wildcards) = self.with_wildcards(|this| this.alike(&[left, right], None));
+        self.for_some(wildcards, sides.remove(0).equals(sides.remove(0)))
+    }
+
+    fn equivalence(&mut self, left: &ast::Expr, right: &ast::Expr) -> Formula {
+        let mut sides = self.operands(&[left, right], None);
+        match self.algebra_of(&sides[0], "`equiv`") {
+            Some(algebra) => {
+                self.checker.lowering.equivalent(algebra, sides.remove(0), sides.remove(0))
+            }
+            None => Expr::truth(false, left.span).holds(),
+        }
+    }
+
+    /// `body` for some `vars`, each confined to its context if it is one.
+    pub(super) fn for_some(&mut self, vars: Vec<VarId>, body: Formula) -> Formula {
+        let span = body.span;
+        let mut parts: Vec<Formula> =
+            vars.iter().filter_map(|&var| self.context_guard(var)).collect();
+        parts.push(body);
+        connect(true, parts, span).for_some(vars)
+    }
+
+    /// The judgment and its arguments, if `written` is a use of one.
+    pub(super) fn judgment_use(&mut self, written: &ast::Expr) -> Option<(JudgmentId, Vec<Expr>)> {
+        let (name, closure, inputs, output) = match &written.kind {
+            ExprKind::Judge { name, closure, inputs, output } => {
+                (name, *closure, inputs, Some(&**output))
+            }
+            ExprKind::Call(ast::Path { owner: None, name }, inputs) => (name, false, inputs, None),
+            _ => return None,
+        };
+        let Some(Callable::Judgment(mut id)) = self.checker.callable(name) else {
+            let error = Diagnostic::new(name.span, format!("there is no judgment `{}`", name.text));
+            let error = match self.checker.callable(name) {
+                Some(_) => error.help("it is a function: compare its result with `==`"),
+                None => {
+                    error.suggest(&name.text, self.checker.callables.keys().map(String::as_str))
+                }
+            };
+            output.map(|_| self.fail(error));
+            return None;
+        };
+        if closure {
+            id = self.checker.lowering.closure(id).unwrap_or_else(|| {
+                let message =
+                    format!("`{}*` needs outputs of the same types as its last inputs", name.text);
+                self.checker.error(name.span, message);
+                id
+            });
+        }
+        let types: Vec<Type> =
+            self.calculus()[id].parameters.iter().map(|it| it.ty.clone()).collect();
+        let (input_types, output_types) = types.split_at(self.calculus()[id].inputs);
+        self.checker.has_arity(name, "input", input_types.len(), inputs.len());
+        let mut args = self.arguments(inputs, input_types, written.span);
+        let outputs = match (output.map(|it| (&it.kind, it)), output_types.len()) {
+            (None, _) => Vec::new(),
+            (Some((ExprKind::Wildcard, any)), count @ 2..) => vec![any.clone(); count],
+            (Some((ExprKind::Tuple(parts), _)), 2..) => parts.clone(),
+            (Some((_, only)), _) => vec![only.clone()],
+        };
+        if outputs.len() != output_types.len() {
+            let (has, found) = (counted(output_types.len(), "output"), outputs.len());
+            let error =
+                Diagnostic::new(written.span, format!("`{}` has {has}, not {found}", name.text));
+            self.fail(
+                error.help("outputs follow `->`, in a tuple if there are several; `_` is any"),
+            );
+        }
+        args.extend(self.arguments(&outputs, output_types, written.span));
+        Some((id, args))
+    }
+
+    fn conditional(
+        &mut self,
+        condition: &ast::Expr,
+        then: &ast::Expr,
+        otherwise: Option<&ast::Expr>,
+    ) -> Formula {
+        let span = condition.span;
+        let (test, then) = (self.formula(condition), self.formula(then));
+        let Some(otherwise) = otherwise else { return then.given(vec![test]) };
+        let mut size = 0;
+        test.walk(&mut |_| size += 1);
+        if size > 1000 {
+            return self.fail(Diagnostic::new(span, "this condition is too big: split it")).holds();
+        }
+        let no = connect(true, vec![test.clone().negated(), self.formula(otherwise)], span);
+        connect(false, vec![connect(true, vec![test, then], span), no], span)
+    }
+
+    /// Declares `name: range`, and gives the premise that confines it, if there is one.
+    pub(super) fn parameter(
+        &mut self,
+        name: &ast::Name,
+        range: &ast::Type,
+    ) -> (VarId, Option<Formula>) {
+        self.checker.expect_case("a variable", name, false);
+        let (ty, shape) = self.checker.range(range);
+        let var = self.bind(&name.text, &ty);
+        (var, self.guard(self.use_of(var, name.span), &shape))
+    }
+
+    pub(super) fn guard(&mut self, value: Expr, shape: &Shape) -> Option<Formula> {
+        self.checker.lowering.confine(self.owner, value, shape).map(Expr::holds)
+    }
+
+    fn quantifier(&mut self, word: &ast::Name, args: &[ast::Expr]) -> Formula {
+        let usage =
+            || Diagnostic::new(word.span, format!("write `{}(|x: Type, …| formula)`", word.text));
+        let [ast::Expr { kind: ExprKind::Closure(parameters, body), .. }] = args else {
+            return self.fail(usage()).holds();
+        };
+        let (mut vars, mut guards) = (Vec::new(), Vec::new());
+        for (pattern, range) in parameters {
+            let (ExprKind::Path(ast::Path { owner: None, name }), Some(range)) =
+                (&pattern.kind, range)
+            else {
+                return self.fail(Diagnostic { span: pattern.span, ..usage() }).holds();
+            };
+            let (var, guard) = self.parameter(name, range);
+            vars.push(var);
+            guards.extend(guard);
+        }
+        let body = self.formula(body);
+        if word.text == "forall" {
+            return body.given(guards).for_all(vars);
+        }
+        guards.push(body);
+        connect(true, guards, word.span).for_some(vars)
+    }
+
+    fn fresh(&mut self, new: &ast::Expr, others: &[ast::Expr]) -> Formula {
+        let name = self.expr(new, None);
+        let values = match (others, &self.inputs) {
+            ([], Some(inputs)) => inputs.clone(),
+            ([], None) => {
+                let error =
+                    Diagnostic::new(new.span, "outside a rule, say what the name is fresh for");
+                return self.fail(error.help("write `fresh(x, a, b)`")).holds();
+            }
+            _ => others.iter().map(|it| self.expr(it, None)).collect(),
+        };
+        let Some(atom) = self.atom_of(&name.ty, new.span) else { return name.holds() };
+        let lowering = &mut self.checker.lowering;
+        let lists = values.into_iter().map(|value| lowering.names(value, atom, false)).collect();
+        let taken = lowering.concat(lists, Expr::nil(&name.ty, new.span));
+        Formula { kind: FormulaKind::Fresh { name, taken }, span: new.span }
+    }
+
+    fn each(
+        &mut self,
+        written: &[(ast::Expr, ast::Expr)],
+        body: &[ast::Expr],
+        span: Span,
+    ) -> Formula {
+        let lists: Vec<Expr> =
+            written.iter().map(|(pattern, list)| self.iterated(pattern, list)).collect();
+        let (mut members, mut equations, mut opened) = (Vec::new(), Vec::new(), Vec::new());
+        for ((pattern, _), list) in written.iter().zip(lists) {
+            match list.ty {
+                Type::List(_) => {}
+                Type::Set(_) | Type::Map(..) if written.len() == 1 => {}
+                _ if is_unknown(&list.ty) => {
+                    self.await_type(pattern);
+                    continue;
+                }
+                _ => self.checker.error(list.span, "`for` takes lists, or one set, or one map"),
+            }
+            let (var, pattern) =
+                self.member(pattern, &list.ty.element().unwrap_or_else(unknown), false);
+            if let Some(pattern) = pattern {
+                equations.push(self.fits(self.use_of(var, span), &pattern, &mut opened));
+            }
+            members.push((var, Lowering::members(list)));
+        }
+        equations.extend(body.iter().map(|it| self.formula(it)));
+        let body = connect(true, equations, span).for_some(opened);
+        Formula { kind: FormulaKind::Each(members, Box::new(body)), span }
+    }
+
+    /// The list of a `for`. If it does not tell its type, its members' uses may have.
+    fn iterated(&mut self, pattern: &ast::Expr, list: &ast::Expr) -> Expr {
+        self.try_infer(list.span, |this| this.expr(list, None)).unwrap_or_else(|| {
+            let ty = self.awaited_type(pattern).map(|member| member.list());
+            self.expr(list, ty.as_ref())
+        })
+    }
+
+    fn await_type(&mut self, pattern: &ast::Expr) {
+        match &pattern.kind {
+            ExprKind::Path(path) if !is_capital(&path.name.text) => {
+                self.scope
+                    .push((path.name.text.clone(), Binding::Pending(pending_key(&path.name))));
+            }
+            ExprKind::Tuple(parts) => parts.iter().for_each(|part| self.await_type(part)),
+            _ => drop(self.member(pattern, &unknown(), false)),
+        }
+    }
+
+    fn awaited_type(&self, pattern: &ast::Expr) -> Option<Type> {
+        match &pattern.kind {
+            ExprKind::Path(path) => self.learned.get(&pending_key(&path.name)).cloned(),
+            ExprKind::Tuple(parts) if !parts.is_empty() => parts
+                .iter()
+                .map(|part| self.awaited_type(part))
+                .collect::<Option<_>>()
+                .map(Type::Tuple),
+            _ => self.checker.type_of_pattern(pattern),
+        }
+    }
+
+    /// A `match`, an `if let` or a `let` whose arms are formulas: one arm is taken, and holds.
+    fn by_cases(
+        &mut self,
+        subject: &ast::Expr,
+        annotation: Option<&Type>,
+        arms: &[(&ast::Expr, &ast::Expr)],
+    ) -> Formula {
+        let subject = self.expr(subject, annotation);
+        let patterns = self.patterns(&subject, arms);
+        let mut cases = Vec::new();
+        for (at, (pattern, (_, body))) in patterns.iter().zip(arms).enumerate() {
+            let mut parts = Vec::new();
+            for earlier in patterns[..at].iter().filter(|it| coverage::overlap(it, pattern)) {
+                let (value, mut vars) = (self.copy(&subject), Vec::new());
+                parts.push(
+                    self.fits(value, &without_variables(earlier), &mut vars)
+                        .for_some(vars)
+                        .negated(),
+                );
+            }
+            let mut vars = Vec::new();
+            if *pattern != Pattern::Any {
+                let value = self.copy(&subject);
+                parts.push(self.fits(value, pattern, &mut vars));
+            }
+            parts.push(self.scoped(|this| {
+                this.bring_into_scope(pattern);
+                this.formula(body)
+            }));
+            cases.push(connect(true, parts, body.span).for_some(vars));
+        }
+        connect(false, cases, subject.span)
+    }
+
+    /// That `value` matches `pattern`, for the right values of the variables that it adds to `vars`.
+    fn fits(&mut self, value: Expr, pattern: &Pattern, vars: &mut Vec<VarId>) -> Formula {
+        vars.extend(pattern.variables());
+        let mut choices = Vec::new();
+        let image = self.image(pattern, &value.ty, value.span, vars, &mut choices);
+        let span = value.span;
+        choices.insert(0, value.equals(image));
+        connect(true, choices, span)
+    }
+
+    /// A pattern as an expression. Alternatives become a variable, and a condition on it.
+    fn image(
+        &mut self,
+        pattern: &Pattern,
+        ty: &Type,
+        span: Span,
+        vars: &mut Vec<VarId>,
+        conditions: &mut Vec<Formula>,
+    ) -> Expr {
+        match pattern {
+            Pattern::Bind(var) => self.use_of(*var, span),
+            Pattern::Ctor(ctor, fields) => {
+                let typed = fields.iter().zip(self.calculus().field_types(*ctor, ty));
+                let parts =
+                    typed.map(|(it, ty)| self.image(it, &ty, span, vars, conditions)).collect();
+                Expr::construct(*ctor, parts, ty, span)
+            }
+            Pattern::Any | Pattern::Or(_) => {
+                let (var, value) = self.frame.bind("_", ty);
+                vars.push(var);
+                if let Pattern::Or(choices) = pattern {
+                    if !pattern.variables().is_empty() {
+                        self.checker.error(
+                            span,
+                            "alternatives in a formula cannot bind: give each its own arm",
+                        );
+                    }
+                    let one = |choice: &Pattern| {
+                        let mut own = Vec::new();
+                        self.fits(value.clone(), choice, &mut own).for_some(own)
+                    };
+                    conditions.push(connect(false, choices.iter().map(one).collect(), span));
+                }
+                value
+            }
+        }
+    }
+}
+
+fn pending_key(name: &ast::Name) -> String {
+    format!("{}@{}", name.text, name.span.start)
+}
+
+fn without_variables(pattern: &Pattern) -> Pattern {
+    match pattern {
+        Pattern::Any | Pattern::Bind(_) => Pattern::Any,
+        Pattern::Ctor(ctor, fields) => {
+            Pattern::Ctor(*ctor, fields.iter().map(without_variables).collect())
+        }
+        Pattern::Or(choices) => Pattern::Or(choices.iter().map(without_variables).collect()),
+    }
+}

@@ -1,0 +1,252 @@
+//! What depends on what: recursive groups, and the circles that are not allowed.
+
+use super::Checker;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{
+    Body, Calculus, Dependencies, ExprKind, FnId, Formula, FormulaKind, Induction, JudgmentId,
+    JudgmentOrigin, LemmaId, LemmaKind, Type, Wanted,
+};
+use crate::source::Span;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Dfs, Reversed, Walker};
+
+fn graph(count: usize, edges: impl Fn(usize) -> Vec<usize>) -> DiGraph<(), ()> {
+    let mut graph = DiGraph::new();
+    (0..count).for_each(|_| _ = graph.add_node(()));
+    for from in 0..count {
+        let mut targets = edges(from);
+        targets.sort_unstable();
+        targets.dedup();
+        // Neighbours are visited last first, and source order reads best.
+        graph.extend_with_edges(targets.into_iter().rev().map(|to| (from as u32, to as u32)));
+    }
+    graph
+}
+
+fn components<Id: Ord>(graph: &DiGraph<(), ()>, id: fn(u32) -> Id) -> Vec<Vec<Id>> {
+    let sorted = |nodes: Vec<NodeIndex>| {
+        let mut group: Vec<Id> = nodes.into_iter().map(|it| id(it.index() as u32)).collect();
+        group.sort();
+        group
+    };
+    petgraph::algo::tarjan_scc(graph).into_iter().map(sorted).collect()
+}
+
+/// The mutually recursive groups of `count` things; a group comes after those that it mentions.
+pub(super) fn of<Id: Ord>(
+    count: usize,
+    edges: impl Fn(usize) -> Vec<usize>,
+    id: fn(u32) -> Id,
+) -> Vec<Vec<Id>> {
+    components(&graph(count, edges), id)
+}
+
+/// Each use of a judgment in `formula`, and whether it is beneath a negation or is a hypothesis.
+fn judgments_in(formula: &Formula, negative: bool, found: &mut Vec<(JudgmentId, bool, Span)>) {
+    if let FormulaKind::Judge(id, _) = formula.kind {
+        found.push((id, negative, formula.span));
+    }
+    let negates = matches!(formula.kind, FormulaKind::Not(_) | FormulaKind::Implies(..));
+    for (at, child) in formula.children().into_iter().enumerate() {
+        judgments_in(child, negative || (negates && at == 0), found);
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn check_recursion(&mut self) {
+        let calculus = self.calculus();
+        let calls = |at: usize| {
+            let mut found = Vec::new();
+            if let Body::Expr(body) = &calculus.functions[at].body {
+                body.walk(&mut |it| {
+                    if let ExprKind::Call(id, _) = it.kind {
+                        found.push(id.index());
+                    }
+                });
+            }
+            found
+        };
+        let functions = of(calculus.functions.len(), calls, FnId);
+        functions.iter().for_each(|group| self.check_termination(group));
+        self.lowering.calculus.function_groups = functions;
+        self.group_judgments();
+        self.group_lemmas();
+    }
+
+    fn group_judgments(&mut self) {
+        let calculus = &self.lowering.calculus;
+        let uses = |at: usize| {
+            let mut found = Vec::new();
+            let premises = calculus.judgments[at].rules.iter().flat_map(|rule| &rule.premises);
+            premises.for_each(|premise| judgments_in(premise, false, &mut found));
+            found
+        };
+        let edges = |at: usize| uses(at).into_iter().map(|(id, ..)| id.index()).collect();
+        let groups = of(calculus.judgments.len(), edges, JudgmentId);
+        for (group, id) in groups.iter().flat_map(|group| group.iter().map(move |id| (group, id))) {
+            for (_, _, span) in
+                uses(id.index()).iter().filter(|(it, negative, _)| *negative && group.contains(it))
+            {
+                let message = format!("`{}` depends on its own negation", calculus[*id].info.name);
+                let error = Diagnostic::new(*span, message)
+                    .label("under `!`, before `==>`, or tested by `if`");
+                self.errors.push(error.help(
+                    "such rules have no least relation; state the opposite as its own judgment",
+                ));
+            }
+        }
+        self.lowering.calculus.judgment_groups = groups;
+    }
+
+    fn group_lemmas(&mut self) {
+        self.join_mutual_lemmas();
+        let calculus = &self.lowering.calculus;
+        let named = |at: usize| {
+            let lemma = &calculus.lemmas[at];
+            lemma
+                .using
+                .iter()
+                .map(|it| it.lemma)
+                .chain(lemma.together.clone())
+                .map(LemmaId::index)
+                .collect()
+        };
+        let mut graph = graph(calculus.lemmas.len(), named);
+        for group in components(&graph, LemmaId) {
+            let leans_within =
+                |id: &&LemmaId| calculus[**id].using.iter().any(|it| group.contains(&it.lemma));
+            if let Some(&first) = group.iter().find(leans_within) {
+                let message =
+                    format!("`{}` leans on itself through `#[using]`", calculus.lemma_path(first));
+                let mut error = Diagnostic::new(calculus[first].info.span, message);
+                for &other in group.iter().filter(|&&it| it != first).take(5) {
+                    error = error.related(calculus[other].info.span, "part of the circle");
+                }
+                self.errors.push(
+                    error.help("lemmas that need each other are one induction: see `#[together]`"),
+                );
+            }
+        }
+        // Laws go first, so that a law keeps the earlier ones whatever the other lemmas take.
+        let mut order: Vec<LemmaId> = calculus.lemma_ids().collect();
+        order.sort_by_key(|&id| !matches!(calculus[id].kind, LemmaKind::Law(..)));
+        let assumptions: Vec<(LemmaId, Dependencies)> = (order.iter().copied())
+            .filter(|&id| {
+                calculus[id].wanted == Wanted::Assumed && calculus[id].kind == LemmaKind::Lemma
+            })
+            .map(|id| (id, Dependencies::of_lemma(calculus, &calculus[id])))
+            .collect();
+        for id in order {
+            let mut at_hand = relevant(self.calculus(), id, &assumptions);
+            let node = NodeIndex::new(id.index());
+            if !at_hand.is_empty() {
+                let leaning: Vec<NodeIndex> =
+                    Dfs::new(Reversed(&graph), node).iter(Reversed(&graph)).collect();
+                at_hand.retain(|it| !leaning.contains(&NodeIndex::new(it.index())));
+            }
+            graph.extend_with_edges(at_hand.iter().rev().map(|it| (id.0, it.0)));
+            self.lowering.calculus[id].at_hand = at_hand;
+        }
+        self.lowering.calculus.lemma_groups = components(&graph, LemmaId);
+    }
+
+    /// Makes `together` mutual and transitive, and checks that each group is one induction.
+    fn join_mutual_lemmas(&mut self) {
+        let mut pairs = graph(self.calculus().lemmas.len(), |_| Vec::new());
+        for id in self.calculus().lemma_ids() {
+            pairs.extend_with_edges(
+                self.calculus()[id].together.iter().flat_map(|it| [(id.0, it.0), (it.0, id.0)]),
+            );
+        }
+        for group in components(&pairs, LemmaId) {
+            for &id in &group {
+                self.lowering.calculus[id].together =
+                    group.iter().copied().filter(|&it| it != id).collect();
+                let calculus = self.calculus();
+                if group.len() > 1 && !is_one_induction(calculus, id, group[0]) {
+                    let error = Diagnostic::new(
+                        calculus[id].info.span,
+                        "this lemma cannot join that induction",
+                    );
+                    self.report(error.help(
+                        "each lemma of `#[together]` needs an `#[induction]`: all on one parameter, \
+                         or all on judgments that are mutually recursive",
+                    ));
+                }
+            }
+        }
+    }
+}
+
+fn is_one_induction(calculus: &Calculus, one: LemmaId, other: LemmaId) -> bool {
+    let group = |id: LemmaId, premise: usize| match calculus[id].premises[premise].kind {
+        FormulaKind::Judge(judgment, _) => {
+            calculus.judgment_groups.iter().position(|it| it.contains(&judgment))
+        }
+        _ => None,
+    };
+    let is_obligation = calculus[one].wanted != Wanted::Assumed;
+    match (&calculus[one].induction, &calculus[other].induction) {
+        (Some(Induction::Structure(a)), Some(Induction::Structure(b))) => {
+            is_obligation && a.len() == 1 && b.len() == 1
+        }
+        (Some(Induction::Derivation(a)), Some(Induction::Derivation(b))) => {
+            is_obligation && group(one, *a) == group(other, *b)
+        }
+        _ => false,
+    }
+}
+
+/// The laws and assumptions on what the statement `id` depends on. A law has only the earlier ones
+/// of its own algebra, and a law of tables needs none.
+fn relevant(
+    calculus: &Calculus,
+    id: LemmaId,
+    assumptions: &[(LemmaId, Dependencies)],
+) -> Vec<LemmaId> {
+    let lemma = &calculus[id];
+    let own = match lemma.kind {
+        LemmaKind::Law(algebra, _) => Some(algebra),
+        _ => None,
+    };
+    let is_table =
+        own.is_some_and(|it| matches!(calculus[calculus[it].order].body, Body::Table(_)));
+    if is_table
+        || lemma.wanted == Wanted::Assumed
+        || (calculus.algebras.is_empty() && assumptions.is_empty())
+    {
+        return Vec::new();
+    }
+    let needs = Dependencies::of_lemma(calculus, lemma);
+    let mut found = Vec::new();
+    for algebra in calculus.algebra_ids() {
+        let it = &calculus[algebra];
+        let mut operations = [Some(it.order), Some(it.join), it.seq, it.star].into_iter().flatten();
+        if operations.any(|function| needs.functions.contains(&function)) {
+            let usable = |law: &&LemmaId| {
+                calculus[**law].wanted != Wanted::Refuted
+                    && (own != Some(algebra)
+                        || **law < id
+                        || calculus[**law].wanted == Wanted::Assumed)
+            };
+            found.extend(it.laws.iter().filter(usable));
+        }
+    }
+    let shares = |theirs: &Dependencies| {
+        let functions =
+            theirs.functions.iter().filter(|it| matches!(calculus[**it].body, Body::Abstract));
+        let judgments =
+            theirs.judgments.iter().filter(|it| calculus[**it].origin == JudgmentOrigin::Abstract);
+        let mut shared = (functions.map(|it| needs.functions.contains(it)))
+            .chain(judgments.map(|it| needs.judgments.contains(it)))
+            .peekable();
+        match shared.peek() {
+            Some(_) => shared.any(|it| it),
+            None => {
+                theirs.types.intersection(&needs.types).any(|it| matches!(it, Type::Abstract(_)))
+            }
+        }
+    };
+    found.extend(assumptions.iter().filter(|(_, theirs)| shares(theirs)).map(|(it, _)| *it));
+    found
+}

@@ -1,0 +1,181 @@
+//! Rules and queries, whose variables need no declaring.
+
+use super::attributes::Place;
+use super::body::Body;
+use super::{Checker, info};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{
+    Calculus, DataOrigin, Expr, ExprKind, Formula, FormulaKind, Frame, JudgmentId, Query, Rule,
+    Shape, Type, VarId, Variable,
+};
+use crate::lower::{snake_case, variable_name};
+use crate::source::Span;
+use crate::syntax::ast;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+type Uses = FxHashMap<VarId, usize>;
+
+impl Checker<'_> {
+    pub(super) fn rule(&mut self, id: JudgmentId, written: &ast::Rule) -> Rule {
+        self.check_attributes(&written.head, Place::Other);
+        let info = info(&written.head);
+        let owner = format!("{}_{}", self.calculus()[id].info.name, snake_case(&info.name));
+        let statement = &written.statement;
+        let (frame, (general, guards, mut premises, mut conclusion)) =
+            self.infer(&owner, info.span, true, |body| {
+                let (mut general, mut guards) = body.parameters(&statement.parameters);
+                let (conclusion, wildcards) =
+                    body.with_wildcards(|it| it.conclusion(id, &statement.conclusion));
+                body.inputs =
+                    Some(conclusion.iter().take(body.calculus()[id].inputs).cloned().collect());
+                let mut premises: Vec<Formula> =
+                    statement.premises.iter().map(|it| body.formula(it)).collect();
+                let mut inferred = body.general_variables(&mut premises, &conclusion);
+                inferred.extend(wildcards);
+                guards.extend(inferred.iter().filter_map(|&var| body.context_guard(var)));
+                general.extend(inferred);
+                general.extend(premises.iter_mut().flat_map(|it| body.hoist_wildcards(it)));
+                (general, guards.len(), [guards, premises].concat(), conclusion)
+            });
+        let mut variables = put_first(frame, &general, &mut premises, &mut conclusion);
+        name_wildcards(self.calculus(), &mut variables);
+        Rule { info, variables, arity: general.len(), premises, guards, conclusion }
+    }
+
+    pub(super) fn query(&mut self, written: &[ast::Expr]) -> Query {
+        let span = written.first().map_or_else(Span::default, |it| it.span);
+        let (frame, (unknowns, mut formulas)) = self.infer("query", span, true, |body| {
+            let mut formulas: Vec<Formula> = written.iter().map(|it| body.formula(it)).collect();
+            let mut unknowns = body.general_variables(&mut formulas, &[]);
+            unknowns.extend(formulas.iter_mut().flat_map(|it| body.hoist_wildcards(it)));
+            (unknowns, formulas)
+        });
+        let variables = put_first(frame, &unknowns, &mut formulas, &mut []);
+        Query { variables, arity: unknowns.len(), formulas }
+    }
+}
+
+impl Body<'_, '_> {
+    /// Declares the parameters of a rule or a lemma, and gives the premises that confine them.
+    pub(super) fn parameters(&mut self, written: &[ast::Parameter]) -> (Vec<VarId>, Vec<Formula>) {
+        self.checker.distinct("parameter", written.iter().map(|it| &it.name));
+        let (vars, guards): (Vec<VarId>, Vec<Option<Formula>>) =
+            written.iter().map(|it| self.parameter(&it.name, &it.ty)).unzip();
+        (vars, guards.into_iter().flatten().collect())
+    }
+
+    /// The premise that `var` follows its grammar, if it is a context.
+    pub(super) fn context_guard(&mut self, var: VarId) -> Option<Formula> {
+        let value = self.frame.var(var);
+        let Type::Data(data) = value.ty else { return None };
+        let DataOrigin::Context(context) = self.calculus()[data].origin else { return None };
+        self.guard(value, &Shape::Context(context))
+    }
+
+    fn conclusion(&mut self, id: JudgmentId, written: &ast::Expr) -> Vec<Expr> {
+        let mark = self.mark();
+        match self.judgment_use(written) {
+            Some((found, args)) if found == id => return args,
+            None if !self.is_clean_since(&mark) => {}
+            _ => {
+                let message =
+                    format!("a rule of `{0}` concludes `{0}`", self.calculus()[id].info.name);
+                let error = Diagnostic::new(written.span, message);
+                self.fail(
+                    error
+                        .help("premises stand above a line of dashes, and the conclusion below it"),
+                );
+            }
+        }
+        Vec::new()
+    }
+
+    /// The inferred variables in order of first use. One that occurs only within a `for` is bound there instead.
+    pub(super) fn general_variables(
+        &mut self,
+        formulas: &mut [Formula],
+        others: &[Expr],
+    ) -> Vec<VarId> {
+        let mut inferred = self.implicit.clone().unwrap_or_default();
+        inferred.sort_by_key(|(_, first)| *first);
+        let mut general: Vec<VarId> = inferred.into_iter().map(|(var, _)| var).collect();
+        let mut total = uses(formulas);
+        others.iter().for_each(|expr| expr.walk(&mut |it| count(it, &mut total)));
+        formulas.iter_mut().for_each(|it| self.localize(it, &total, &mut general));
+        general
+    }
+
+    fn localize(&mut self, formula: &mut Formula, total: &Uses, general: &mut Vec<VarId>) {
+        formula.parts_mut().2.into_iter().for_each(|child| self.localize(child, total, general));
+        if let FormulaKind::Each(_, body) = &mut formula.kind {
+            let inside = uses(std::slice::from_ref(body));
+            let is_local =
+                |var: &mut VarId| inside.get(var).is_some_and(|it| Some(it) == total.get(var));
+            let local: Vec<VarId> = general.extract_if(.., is_local).collect();
+            **body = self.for_some(local, (**body).clone());
+        }
+    }
+
+    /// Frees the variables that stand for `_` at the top of a premise.
+    fn hoist_wildcards(&self, premise: &mut Formula) -> Vec<VarId> {
+        match &premise.kind {
+            FormulaKind::Exists(vars, body)
+                if vars.iter().all(|it| self.frame.variables[it.index()].name == "_") =>
+            {
+                let vars = vars.clone();
+                *premise = Formula { span: premise.span, kind: body.kind.clone() };
+                vars
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn count(expr: &Expr, uses: &mut Uses) {
+    if let ExprKind::Var(var) = expr.kind {
+        *uses.entry(var).or_default() += 1;
+    }
+}
+
+fn uses(formulas: &[Formula]) -> Uses {
+    let mut uses = Uses::default();
+    formulas.iter().for_each(|formula| formula.walk_expressions(&mut |it| count(it, &mut uses)));
+    uses
+}
+
+/// The variables still in use, renumbered so that `first` come first.
+fn put_first(
+    frame: Frame,
+    first: &[VarId],
+    formulas: &mut [Formula],
+    exprs: &mut [Expr],
+) -> Vec<Variable> {
+    let mut variables = Vec::new();
+    let mut moved: FxHashMap<VarId, VarId> = FxHashMap::default();
+    let mut renumber = |old: VarId| {
+        *moved.entry(old).or_insert_with(|| {
+            variables.push(frame.variables[old.index()].clone());
+            VarId(variables.len() as u32 - 1)
+        })
+    };
+    for &var in first {
+        renumber(var);
+    }
+    formulas.iter_mut().for_each(|it| it.renumber(&mut renumber));
+    exprs.iter_mut().for_each(|it| it.renumber(&mut renumber));
+    variables
+}
+
+/// Names each `_` for its type, since a prover needs names.
+pub(super) fn name_wildcards(calculus: &Calculus, variables: &mut [Variable]) {
+    let mut taken: FxHashSet<String> = variables.iter().map(|it| it.name.clone()).collect();
+    let mut number = 0;
+    for variable in variables.iter_mut().filter(|it| it.name == "_") {
+        let stem = variable_name(calculus, &variable.ty);
+        variable.name.clone_from(&stem);
+        while !taken.insert(variable.name.clone()) {
+            number += 1;
+            variable.name = format!("{stem}{number}");
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! Lemmas, examples, assumptions and laws, and the attributes that guide their proofs.
+
+use super::attributes::Place;
+use super::body::Body;
+use super::declare::Declared;
+use super::judgment::name_wildcards;
+use super::{Callable, Checker, info, is_unknown};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{
+    AlgebraId, Dependencies, Formula, FormulaKind, Hint, Induction, Item, Lemma, LemmaId,
+    LemmaKind, Type, Using, VarId, Wanted,
+};
+use crate::lower::laws_of;
+use crate::syntax::ast::{self, AttributeKind, ExprKind, ItemKind};
+
+impl<'a> Checker<'a> {
+    pub(super) fn define_lemmas(&mut self, declared: &mut [Declared<'a>]) {
+        let mut attributes: Vec<(&ast::Item, LemmaId, &ast::Attribute)> = Vec::new();
+        for (item, id) in declared.iter_mut() {
+            self.enter(item);
+            match (&item.kind, &*id) {
+                (ItemKind::Algebra(algebra), &Some(Item::Algebra(algebra_id))) => {
+                    let found = self.define_laws(item, algebra, algebra_id);
+                    attributes.extend(found.into_iter().map(|(law, it)| (*item, law, it)));
+                }
+                (ItemKind::Lemma(it) | ItemKind::Example(it) | ItemKind::Assume(it), _) => {
+                    let lemma = self.statement(item, it);
+                    let lemma = self.add_lemma(lemma);
+                    *id = Some(Item::Lemma(lemma));
+                    attributes.extend(item.head.attributes.iter().map(|it| (*item, lemma, it)));
+                }
+                _ => {}
+            }
+        }
+        // A hint's type may come from a lemma used, so hints wait for the rest.
+        attributes.sort_by_key(|(.., it)| matches!(it.kind, AttributeKind::Hint(_)));
+        for (item, lemma, attribute) in attributes {
+            self.enter(item);
+            self.apply(item, lemma, attribute);
+        }
+        for id in self.calculus().lemma_ids() {
+            let mut variables = std::mem::take(&mut self.lowering.calculus[id].variables);
+            name_wildcards(self.calculus(), &mut variables);
+            self.lowering.calculus[id].variables = variables;
+        }
+    }
+
+    fn add_lemma(&mut self, lemma: Lemma) -> LemmaId {
+        let id = LemmaId(self.calculus().lemmas.len() as u32);
+        self.lowering.calculus.lemmas.push(lemma);
+        self.lemmas.insert(self.calculus().lemma_path(id), id);
+        id
+    }
+
+    fn statement(&mut self, item: &ast::Item, written: &ast::Statement) -> Lemma {
+        let info = info(&item.head);
+        let (frame, (guards, premises, conclusion)) =
+            self.infer(&info.name, info.span, false, |body| {
+                let (_, mut premises) = body.parameters(&written.parameters);
+                let guards = premises.len();
+                premises.extend(written.premises.iter().map(|it| body.formula(it)));
+                (guards, premises, body.formula(&written.conclusion))
+            });
+        let is_example = matches!(item.kind, ItemKind::Example(_));
+        if is_example && !(written.parameters.is_empty() && written.premises.is_empty()) {
+            self.error(
+                info.span,
+                "an example has no parameters and no premises: make it a `lemma`",
+            );
+        }
+        let kind = if is_example { LemmaKind::Example } else { LemmaKind::Lemma };
+        let arity = written.parameters.len();
+        let mut lemma = Lemma {
+            guards,
+            ..Lemma::new(info, kind, frame.variables, arity, premises, conclusion)
+        };
+        if let ItemKind::Assume(_) = item.kind {
+            lemma.wanted = self.assumed(item, &lemma, &item.head.name);
+        }
+        lemma
+    }
+
+    /// An assumption that `use … with` has made concrete is an obligation.
+    fn assumed(&mut self, item: &ast::Item, lemma: &Lemma, place: &ast::Name) -> Wanted {
+        if Dependencies::of_lemma(self.calculus(), lemma).any_abstract(self.calculus()) {
+            return Wanted::Assumed;
+        }
+        if item.renames.is_empty() && self.errors.is_empty() {
+            let error =
+                Diagnostic::new(place.span, "an assumption must speak of something abstract");
+            self.report(error.help("this is either true or false: prove it, or mark it `#[open]`"));
+        }
+        Wanted::Proved
+    }
+
+    /// States an algebra's laws, and gives the attributes of each.
+    fn define_laws(
+        &mut self,
+        item: &'a ast::Item,
+        written: &'a ast::Algebra,
+        id: AlgebraId,
+    ) -> Vec<(LemmaId, &'a ast::Attribute)> {
+        if self.algebras.get(&item.head.name.text) != Some(&id) {
+            return Vec::new();
+        }
+        let own = &item.head.attributes;
+        let lattice = own.iter().any(|it| matches!(it.kind, AttributeKind::Lattice));
+        let mut laws = Vec::new();
+        for law in laws_of(&self.calculus()[id], lattice) {
+            let lemma = self.lowering.law(id, law);
+            laws.push(self.add_lemma(lemma));
+        }
+        self.lowering.calculus[id].laws.clone_from(&laws);
+        let mut attributes = Vec::new();
+        let mut wanted: Vec<&ast::Name> = Vec::new();
+        for attribute in own {
+            match &attribute.kind {
+                AttributeKind::Using(_) => {
+                    attributes.extend(laws.iter().map(|&law| (law, attribute)))
+                }
+                AttributeKind::Want(_, names) => {
+                    wanted.extend(names);
+                    attributes.extend(
+                        names.iter().filter_map(|it| Some((self.law_named(id, it)?, attribute))),
+                    );
+                }
+                _ => {}
+            }
+        }
+        self.distinct("law", written.laws.iter().map(|it| &it.name));
+        for head in &written.laws {
+            self.check_attributes(head, Place::Lemma);
+            let Some(law) = self.law_named(id, &head.name) else { continue };
+            let wants = head.attributes.iter().any(|it| matches!(it.kind, AttributeKind::Want(..)));
+            wanted.extend(wants.then_some(&head.name));
+            self.lowering.calculus[law].info = info(head);
+            attributes.extend(head.attributes.iter().map(|it| (law, it)));
+        }
+        self.distinct("verdict wanted for", wanted);
+        attributes
+    }
+
+    fn law_named(&mut self, algebra: AlgebraId, name: &ast::Name) -> Option<LemmaId> {
+        let calculus = self.calculus();
+        let laws =
+            || calculus[algebra].laws.iter().map(|&it| (it, calculus[it].info.name.as_str()));
+        let found = laws().find(|(_, it)| *it == name.text).map(|(id, _)| id);
+        if found.is_none() {
+            let message = format!("`{}` has no law `{}`", calculus[algebra].info.name, name.text);
+            let error = Diagnostic::new(name.span, message)
+                .help("it has only the laws whose operations it declares");
+            self.report(error.suggest(&name.text, laws().map(|(_, it)| it)));
+        }
+        found
+    }
+
+    fn lemma_named(&mut self, owner: Option<&ast::Name>, name: &ast::Name) -> Option<LemmaId> {
+        let path = match owner {
+            Some(owner) => format!("{}::{}", self.global(owner), name.text),
+            None => self.global(name).to_owned(),
+        };
+        let found = self.lemmas.get(&path).copied();
+        if found.is_none() {
+            let error = Diagnostic::new(name.span, format!("there is no lemma or law `{path}`"));
+            self.report(error.suggest(&path, self.lemmas.keys().map(String::as_str)));
+        }
+        found
+    }
+
+    fn apply(&mut self, item: &ast::Item, id: LemmaId, attribute: &ast::Attribute) {
+        match &attribute.kind {
+            AttributeKind::Want(wanted, _) => {
+                let place = ast::Name { text: String::new(), span: attribute.span };
+                let lemma = self.calculus()[id].clone();
+                if lemma.wanted == Wanted::Assumed {
+                    return self.error(attribute.span, "an assumption wants no verdict");
+                }
+                let wanted = if *wanted == Wanted::Assumed {
+                    self.assumed(item, &lemma, &place)
+                } else {
+                    *wanted
+                };
+                self.lowering.calculus[id].wanted = wanted;
+            }
+            AttributeKind::Induction(names) => {
+                self.lowering.calculus[id].induction = self.induction(id, names);
+            }
+            AttributeKind::Together(names) => {
+                let others: Vec<LemmaId> =
+                    names.iter().filter_map(|it| self.lemma_named(None, it)).collect();
+                self.lowering.calculus[id].together.extend(others);
+            }
+            AttributeKind::Using(uses) => uses.iter().for_each(|it| self.add_using(id, it)),
+            AttributeKind::Hint(hints) => {
+                hints.iter().for_each(|(name, value)| self.add_hint(id, name, value))
+            }
+            AttributeKind::Sample(formulas) => {
+                let sample = self.within(id, true, |body| {
+                    let mut parts: Vec<Formula> =
+                        formulas.iter().map(|it| body.formula(it)).collect();
+                    let others = body.general_variables(&mut parts, &[]);
+                    body.for_some(others, Formula::all(parts, attribute.span))
+                });
+                self.lowering.calculus[id].samples.push(sample);
+            }
+            _ => {}
+        }
+    }
+
+    /// Checks something over a lemma's parameters.
+    fn within<T>(
+        &mut self,
+        id: LemmaId,
+        implicit: bool,
+        pass: impl Fn(&mut Body<'_, 'a>) -> T,
+    ) -> T {
+        let Lemma { info, variables, arity, .. } = self.calculus()[id].clone();
+        let (frame, result) = self.infer(&info.name, info.span, implicit, |body| {
+            body.resume(&variables, arity);
+            pass(body)
+        });
+        self.lowering.calculus[id].variables = frame.variables;
+        result
+    }
+
+    fn add_using(&mut self, id: LemmaId, written: &ast::Expr) {
+        let (path, args) = match &written.kind {
+            ExprKind::Path(path) => (path, None),
+            ExprKind::Call(path, args) => (path, Some(args)),
+            _ => {
+                return self
+                    .error(written.span, "expected a lemma, or an instance such as `lemma(a, b)`");
+            }
+        };
+        let Some(lemma) = self.lemma_named(path.owner.as_ref(), &path.name) else { return };
+        let types: Vec<Type> =
+            self.calculus()[lemma].parameters().iter().map(|it| it.ty.clone()).collect();
+        let arguments = args.map(|args| {
+            self.has_arity(&path.name, "argument", types.len(), args.len());
+            self.within(id, false, |body| body.arguments(args, &types, written.span))
+        });
+        self.lowering.calculus[id].using.push(Using { lemma, arguments });
+    }
+
+    fn add_hint(&mut self, id: LemmaId, name: &ast::Name, value: &ast::Expr) {
+        let (calculus, lemma) = (self.calculus(), &self.calculus()[id]);
+        let others = lemma.using.iter().map(|it| it.lemma).chain(lemma.together.iter().copied());
+        let variables =
+            || [id].into_iter().chain(others.clone()).flat_map(|it| &calculus[it].variables);
+        let mut types: Vec<Type> =
+            variables().filter(|it| it.name == name.text).map(|it| it.ty.clone()).collect();
+        types.dedup();
+        if types.is_empty() {
+            let message =
+                format!("neither this statement nor a lemma that it uses has a `{}`", name.text);
+            let error = Diagnostic::new(name.span, message)
+                .suggest(&name.text, variables().map(|it| it.name.as_str()));
+            return self.report(error);
+        }
+        let value = self
+            .within(id, false, |body| body.expr(value, types.first().filter(|_| types.len() == 1)));
+        self.lowering.calculus[id].hints.push(Hint { variable: name.text.clone(), value });
+    }
+
+    fn induction(&mut self, id: LemmaId, names: &[(ast::Name, bool)]) -> Option<Induction> {
+        let lemma = self.calculus()[id].clone();
+        let parameter =
+            |name: &ast::Name| lemma.parameters().iter().position(|it| it.name == name.text);
+        if let [(name, closure)] = names
+            && (*closure || parameter(name).is_none())
+            && let Some(Callable::Judgment(judgment)) = self.callable(name)
+        {
+            let judgment = if *closure { self.lowering.closure(judgment) } else { Some(judgment) };
+            let is_it = |it: &Formula| matches!(it.kind, FormulaKind::Judge(found, _) if Some(found) == judgment);
+            let found = lemma.premises.iter().position(is_it);
+            if found.is_none() {
+                let error =
+                    Diagnostic::new(name.span, format!("no premise is a use of `{}`", name.text));
+                self.report(
+                    error.help("the premise must be that judgment alone, with no `_` in it"),
+                );
+            }
+            return found.map(Induction::Derivation);
+        }
+        if !(1..=2).contains(&names.len()) {
+            self.error(
+                lemma.info.span,
+                "an induction is on one judgment, or on one or two parameters",
+            );
+            return None;
+        }
+        self.distinct("parameter", names.iter().map(|(name, _)| name));
+        let one = |(name, _): &(ast::Name, bool)| {
+            let Some(index) = parameter(name) else {
+                let error = Diagnostic::new(
+                    name.span,
+                    format!("`{}` is no parameter or judgment", name.text),
+                );
+                let known =
+                    lemma.parameters().iter().map(|it| &it.name).chain(self.callables.keys());
+                self.report(error.suggest(&name.text, known.map(String::as_str)));
+                return None;
+            };
+            let ty = &lemma.variables[index].ty;
+            if self.calculus().constructors(ty).is_empty() && !is_unknown(ty) {
+                self.error(
+                    name.span,
+                    format!("{} has no constructors to do induction on", self.quoted(ty)),
+                );
+            }
+            Some(VarId(index as u32))
+        };
+        names.iter().map(one).collect::<Option<_>>().map(Induction::Structure)
+    }
+}

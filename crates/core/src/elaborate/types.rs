@@ -1,0 +1,169 @@
+//! Types as written, resolved to those of the core.
+
+use super::{Checker, counted, is_unknown, unknown};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{ContextId, Shape, SubsetId, Type};
+use crate::source::Span;
+use crate::syntax::ast;
+
+/// Each with the number of types that it takes.
+pub(super) const BUILT_IN: [(&str, usize); 6] =
+    [("bool", 0), ("Nat", 0), ("Option", 1), ("List", 1), ("Set", 1), ("Map", 2)];
+
+/// Aliases and `let`s can double a type at each line.
+const MOST_PARTS: usize = 1000;
+
+/// What a name in the namespace of types stands for.
+#[derive(Clone)]
+pub(super) enum TypeName<'a> {
+    Type(Type),
+    /// An alias that has not been looked into yet.
+    Alias(&'a ast::Item, &'a ast::Type),
+    /// An alias that is being looked into.
+    Resolving,
+    Subset(SubsetId),
+    Context(ContextId),
+}
+
+impl Checker<'_> {
+    pub(super) fn ty(&mut self, written: &ast::Type) -> Type {
+        let (ty, shape) = self.range(written);
+        let mut leaf = &shape;
+        while let Shape::All(inner) = leaf {
+            leaf = inner;
+        }
+        if let Shape::Subset(subset) = leaf {
+            let name = &self.calculus()[*subset].info.name;
+            let error =
+                Diagnostic::new(written.span(), format!("`{name}` is a subset, not a type"));
+            self.report(error.help(format!(
+                "only a variable of a rule, a lemma or a quantifier can range over a subset; \
+                 here, use its type and test with `is {name}`"
+            )));
+            return unknown();
+        }
+        ty
+    }
+
+    /// What a variable ranges over: a type, and the shape that confines it.
+    pub(super) fn range(&mut self, written: &ast::Type) -> (Type, Shape) {
+        let (name, arguments) = match written {
+            ast::Type::Named(name, arguments) => (name, arguments),
+            ast::Type::Tuple(parts, span) => {
+                let parts = parts.iter().map(|part| self.ty(part)).collect();
+                return (self.tuple_type(parts, *span), Shape::Any);
+            }
+        };
+        let built_in = BUILT_IN.iter().find(|(it, _)| *it == name.text);
+        let meaning = if built_in.is_some() { None } else { self.type_name(name) };
+        let wanted = built_in.map_or(0, |(_, count)| *count);
+        if arguments.len() != wanted && (built_in.is_some() || meaning.is_some()) {
+            let (takes, found) = (counted(wanted, "type"), arguments.len());
+            self.error(name.span, format!("`{}` takes {takes} in `<…>`, not {found}", name.text));
+            return (unknown(), Shape::Any);
+        }
+        let ty = match (built_in.map(|(it, _)| *it), meaning) {
+            (Some("bool"), _) => Type::Bool,
+            (Some("Nat"), _) => Type::Nat,
+            (Some("Option"), _) => self.ty(&arguments[0]).option(),
+            (Some("Set"), _) => self.ty(&arguments[0]).set(),
+            (Some("Map"), _) => {
+                Type::Map(self.ty(&arguments[0]).into(), self.ty(&arguments[1]).into())
+            }
+            (Some(_), _) => {
+                let (member, each) = self.range(&arguments[0]);
+                let shape = if each == Shape::Any { each } else { Shape::All(Box::new(each)) };
+                return (self.sound(member.list(), name.span), shape);
+            }
+            (_, Some(TypeName::Type(ty))) => ty,
+            (_, Some(TypeName::Subset(id))) => {
+                return (self.calculus()[id].base.clone(), Shape::Subset(id));
+            }
+            (_, Some(TypeName::Context(id))) => {
+                return (Type::Data(self.calculus()[id].data), Shape::Context(id));
+            }
+            _ => unknown(),
+        };
+        (self.sound(ty, name.span), Shape::Any)
+    }
+
+    pub(super) fn tuple_type(&mut self, parts: Vec<Type>, span: Span) -> Type {
+        if parts.is_empty() {
+            self.error(span, "a tuple has at least two components");
+        }
+        self.sound(Type::Tuple(parts.into()), span)
+    }
+
+    /// `ty`, unless a part of it is unknown or it is too big.
+    pub(super) fn sound(&mut self, ty: Type, span: Span) -> Type {
+        let (mut pending, mut parts) = (vec![&ty], 0);
+        while let Some(part) = pending.pop() {
+            parts += 1;
+            if parts > MOST_PARTS {
+                self.error(span, format!("this type has more than {MOST_PARTS} parts"));
+            }
+            if parts > MOST_PARTS || is_unknown(part) {
+                return unknown();
+            }
+            pending.extend(part.arguments());
+        }
+        ty
+    }
+
+    /// What `name` stands for, never an alias; `None` after an error.
+    pub(super) fn type_name(&mut self, name: &ast::Name) -> Option<TypeName<'static>> {
+        let key = self.global(name).to_owned();
+        match self.types.get(&key).cloned() {
+            Some(TypeName::Type(ty)) => Some(TypeName::Type(ty)),
+            Some(TypeName::Subset(id)) => Some(TypeName::Subset(id)),
+            Some(TypeName::Context(id)) => Some(TypeName::Context(id)),
+            Some(TypeName::Alias(item, _)) => Some(TypeName::Type(self.alias(&key, item))),
+            Some(TypeName::Resolving) => {
+                let error = Diagnostic::new(name.span, format!("`{key}` is defined as itself"));
+                self.report(error.help("a type that contains itself must be an `enum`"));
+                None
+            }
+            None => {
+                let error = Diagnostic::new(name.span, format!("there is no type `{key}`"));
+                let known = self.types.keys().map(String::as_str).chain(BUILT_IN.map(|(it, _)| it));
+                let error = match key.as_str() {
+                    "Vec" => error.help("a sequence is a `List`"),
+                    "u8" | "u32" | "u64" | "usize" | "i32" | "i64" => {
+                        error.help("a number is a `Nat`")
+                    }
+                    "String" | "str" => error.help("declare a type of names, as in `atom Name;`"),
+                    _ => error.suggest(&key, known),
+                };
+                self.errors.push(error);
+                None
+            }
+        }
+    }
+
+    /// The type that the alias `item`, called `name`, stands for.
+    pub(super) fn alias(&mut self, name: &str, item: &ast::Item) -> Type {
+        match self.types.get(name).cloned() {
+            Some(TypeName::Type(ty)) => ty,
+            Some(TypeName::Alias(_, written)) => {
+                self.types.insert(name.to_owned(), TypeName::Resolving);
+                let outer = std::mem::replace(&mut self.renames, item.renames.clone());
+                let ty = self.ty(written);
+                self.renames = outer;
+                self.types.insert(name.to_owned(), TypeName::Type(ty.clone()));
+                ty
+            }
+            _ => unknown(),
+        }
+    }
+
+    pub(super) fn mismatch(&self, span: Span, expected: &Type, found: &str) -> Diagnostic {
+        let expected = self.calculus().type_name(expected);
+        Diagnostic::new(span, "mismatched types")
+            .label(format!("expected `{expected}`, found {found}"))
+    }
+
+    /// A type between backticks.
+    pub(super) fn quoted(&self, ty: &Type) -> String {
+        format!("`{}`", self.calculus().type_name(ty))
+    }
+}

@@ -1,0 +1,132 @@
+//! The names in a value: all of them, or the free ones.
+
+use super::lists::recurse;
+use super::{Key, Lowering, Signature, variable_name};
+use crate::ir::{AtomId, Binder, Ctor, Expr, FnOrigin, Frame, ListOp, Pattern, Type};
+
+impl Lowering {
+    /// The `#[variable]` constructor for `atom`, and its type.
+    pub fn variable_constructor(&self, atom: AtomId) -> Option<(Ctor, Type)> {
+        self.calculus.data_ids().find_map(|data| {
+            let index = self.calculus[data].constructors.iter().position(|it| {
+                it.is_variable && it.fields.iter().any(|field| field.ty == Type::Atom(atom))
+            })?;
+            Some((Ctor::Data(data, index as u32), Type::Data(data)))
+        })
+    }
+
+    /// Whether a value of `ty` can hold a variable whose name is an `atom`.
+    pub fn has_variables(&self, ty: &Type, atom: AtomId) -> bool {
+        let term = self.variable_constructor(atom);
+        term.is_some_and(|(_, term)| self.calculus.types_within(ty).contains(&term))
+    }
+
+    /// The list of the `atom`s in `value`, or of its free variables.
+    pub fn names(&mut self, value: Expr, atom: AtomId, free_only: bool) -> Expr {
+        let (name, ty) = (Type::Atom(atom), value.ty.clone());
+        let none = Expr::nil(&name, value.span);
+        let possible = match free_only {
+            true => self.has_variables(&ty, atom),
+            false => self.calculus.types_within(&ty).contains(&name),
+        };
+        match ty {
+            _ if !possible => return none,
+            Type::Atom(_) => return value.cons(none),
+            Type::Set(_) | Type::Map(..) => {
+                return self.names(Self::members(value), atom, free_only);
+            }
+            _ => {}
+        }
+        let parameter = variable_name(&self.calculus, &ty);
+        let which = if free_only { "free" } else { "all" };
+        let signature = Signature {
+            name: format!("{which}_{}s_{}", self.slug(&name), self.slug(&ty)),
+            parameters: vec![(&parameter, ty.clone())],
+            result: name.list(),
+            origin: if free_only { FnOrigin::FreeNames(atom) } else { FnOrigin::AllNames(atom) },
+            span: value.span,
+        };
+        let key = Key::Names { free_only, atom, of: ty.clone() };
+        let function = self.define(key, signature, |this, _, frame, [subject]| {
+            let ctors = this.calculus.constructors(&ty).into_iter();
+            let arm = |ctor: Ctor| this.names_arm(frame, ctor, &ty, atom, free_only);
+            subject.matching(ctors.map(arm).collect())
+        });
+        self.call(function, vec![value])
+    }
+
+    fn names_arm(
+        &mut self,
+        frame: &mut Frame,
+        ctor: Ctor,
+        ty: &Type,
+        atom: AtomId,
+        free_only: bool,
+    ) -> (Pattern, Expr) {
+        let vars = self.declare_fields(frame, ctor, ty);
+        let fields: Vec<Expr> = vars.iter().map(|&var| frame.var(var)).collect();
+        let is_variable = self.calculus.constructor(ctor).is_some_and(|it| it.is_variable);
+        let in_field = |index: usize| match free_only && !is_variable {
+            true => self.free_in_field(ctor, &fields, index, atom),
+            false => self.names(fields[index].clone(), atom, false),
+        };
+        let lists = (0..fields.len()).map(in_field).collect();
+        (Pattern::flat(ctor, &vars), self.concat(lists, Expr::nil(&Type::Atom(atom), frame.span)))
+    }
+
+    pub(super) fn binders(&self, ctor: Ctor, atom: AtomId) -> Vec<Binder> {
+        let all = self.calculus.constructor(ctor).into_iter().flat_map(|it| &it.binders);
+        all.filter(|binder| binder.atom == atom).cloned().collect()
+    }
+
+    /// The variables free in a field, less those that the constructor binds there.
+    pub(super) fn free_in_field(
+        &mut self,
+        ctor: Ctor,
+        fields: &[Expr],
+        index: usize,
+        atom: AtomId,
+    ) -> Expr {
+        let mut free = self.names(fields[index].clone(), atom, true);
+        if !self.has_variables(&fields[index].ty, atom) {
+            return free;
+        }
+        for binder in self.binders(ctor, atom).iter().filter(|it| it.scope.contains(&index)) {
+            let bound = fields[binder.field].clone();
+            free = match bound.ty {
+                Type::List(_) => self.remove_all(free, bound, atom),
+                _ => self.list(ListOp::Remove, vec![free, bound]),
+            };
+        }
+        free
+    }
+
+    fn remove_all(&mut self, names: Expr, bound: Expr, atom: AtomId) -> Expr {
+        let parameters = vec![("names", names.ty.clone()), ("bound", names.ty.clone())];
+        let (key, signature) = self.helper("unbound", &[atom], parameters, names.ty.clone());
+        let function = self.define(key, signature, |this, id, frame, [names, bound]| {
+            recurse(frame, bound, names.clone(), |_, first, rest| {
+                let others = this.call(id, vec![names, rest]);
+                this.list(ListOp::Remove, vec![others, first])
+            })
+        });
+        self.call(function, vec![names, bound])
+    }
+
+    pub(super) fn helper<'a>(
+        &self,
+        name: &'static str,
+        atoms: &[AtomId],
+        parameters: Vec<(&'a str, Type)>,
+        result: Type,
+    ) -> (Key, Signature<'a>) {
+        let signature = Signature {
+            name: format!("{name}_{}s", self.slug(&Type::Atom(atoms[0]))),
+            parameters,
+            result,
+            origin: FnOrigin::Helper,
+            span: self.calculus[atoms[0]].span,
+        };
+        (Key::Helper(name, atoms.to_vec()), signature)
+    }
+}
