@@ -123,9 +123,9 @@ impl<'t> Findings<'t> {
         for (item, cause) in script.items.iter().zip(causes) {
             if let (Source::Region(key), Some(cause)) = (item.source, cause) {
                 findings.doubts.entry(key).or_insert(cause);
-                item.fault
-                    .iter()
-                    .for_each(|it| drop(findings.errors.entry(key).or_insert(it.clone())));
+                if let Some(fault) = &item.fault {
+                    findings.errors.entry(key).or_insert(fault.clone());
+                }
             }
         }
         findings
