@@ -1,0 +1,28 @@
+//! The checker, on calculi that it must accept and on those that it must reject.
+
+mod common;
+
+use common::{Project, repository};
+
+/// The name of each file in a folder, and a project that holds it alone.
+fn projects(folder: &str) -> Vec<(String, Project)> {
+    let entries = std::fs::read_dir(repository(folder)).into_iter().flatten().flatten();
+    let mut names: Vec<String> = entries.map(|it| it.file_name().to_string_lossy().into()).collect();
+    names.sort();
+    assert!(!names.is_empty());
+    names.into_iter().map(|it| (it.replace(".rs", ""), Project::copying(&format!("{folder}/{it}")))).collect()
+}
+
+#[test]
+fn each_form_means_what_the_reference_says() {
+    for (_, project) in projects("tests/language/accepted") {
+        project.run(&["check"]).exits(0);
+    }
+}
+
+#[test]
+fn each_mistake_is_shown_once_at_its_place() {
+    for (name, project) in projects("tests/language/rejected") {
+        insta::assert_snapshot!(name, project.run(&["check"]).exits(2).stderr);
+    }
+}
