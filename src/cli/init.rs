@@ -2,16 +2,102 @@
 
 use super::Outcome;
 use crate::error::{Error, Result};
+use crate::terminal;
+use askama::Template;
+use obligato_core::notation::identifier;
+use std::fs::{self, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
-  obligato init my-calculus";
+  obligato init my-calculus    In a new folder
+  obligato init                In this one";
+
+/// The cache, and what Coq leaves beside its sources.
+const IGNORED: [&str; 7] =
+    [".obligato/", "*.vo", "*.vok", "*.vos", "*.glob", ".*.aux", ".lia.cache"];
 
 /// Start a project that passes
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Args {}
+pub struct Args {
+    /// The project's folder, which also names its calculus
+    #[arg(value_name = "DIR", default_value = ".")]
+    folder: PathBuf,
+}
 
-pub fn run(Args {}: Args) -> Result<Outcome> {
-    Err(Error::message("`init` is not built yet"))
+#[derive(Template)]
+#[template(path = "init/calculus.txt", escape = "none")]
+struct Starter {
+    name: String,
+}
+
+#[derive(Template)]
+#[template(path = "init/workflow.yml", escape = "none")]
+struct Workflow {
+    version: &'static str,
+}
+
+pub fn run(Args { folder }: Args) -> Result<Outcome> {
+    let name = calculus_name(&folder);
+    let here = folder == Path::new(".");
+    let within = |path: &str| if here { PathBuf::from(path) } else { folder.join(path) };
+    let files = [
+        (within(&format!("{name}.rs")), Starter { name: identifier(&name) }.to_string()),
+        (
+            within(".github/workflows/obligato.yml"),
+            Workflow { version: env!("CARGO_PKG_VERSION") }.to_string(),
+        ),
+    ];
+    if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
+        return Err(Error::message(format!(
+            "`{}` exists already, so nothing was written",
+            path.display()
+        )));
+    }
+    for (path, text) in &files {
+        create(path, text).map_err(|cause| Error::io("write", path, cause))?;
+        terminal::print(&format!("Wrote {}\n", path.display()))?;
+    }
+    let gitignore = within(".gitignore");
+    extend_gitignore(&gitignore).map_err(|cause| Error::io("write", &gitignore, cause))?;
+    let place = if here { String::new() } else { format!(" in `{}`", folder.display()) };
+    terminal::print(&format!(
+        "Wrote {}\n\nNext, run `obligato check`{place}.\n",
+        gitignore.display()
+    ))?;
+    Ok(Outcome::AsWanted)
+}
+
+/// The folder's name in snake case, if that makes a name.
+fn calculus_name(folder: &Path) -> String {
+    let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+    let lower = folder.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let words: Vec<&str> = lower
+        .split(|next: char| !next.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    let name = words.join("_");
+    // Cargo would run a `build.rs`, and a `mod.rs` belongs to its folder.
+    let is_taken = ["build", "mod"].contains(&name.as_str());
+    if name.starts_with(|first: char| first.is_ascii_alphabetic()) && !is_taken {
+        name
+    } else {
+        "effects".into()
+    }
+}
+
+fn create(path: &Path, text: &str) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    fs::File::create_new(path)?.write_all(text.as_bytes())
+}
+
+/// Adds the lines that it lacks.
+fn extend_gitignore(path: &Path) -> io::Result<()> {
+    let mut file = OpenOptions::new().create(true).append(true).open(path)?;
+    let known = String::from_utf8_lossy(&fs::read(path)?).into_owned();
+    let unfinished = (!known.is_empty() && !known.ends_with('\n')).then_some("");
+    let missing = IGNORED.into_iter().filter(|pattern| !known.lines().any(|line| line == *pattern));
+    unfinished.into_iter().chain(missing).try_for_each(|line| writeln!(file, "{line}"))
 }

@@ -24,9 +24,14 @@ pub struct Run {
 
 impl Run {
     pub fn of(command: &mut Command) -> Run {
-        let output = command.output().unwrap_or_else(|cause| panic!("cannot run {command:?}: {cause}"));
+        let output =
+            command.output().unwrap_or_else(|cause| panic!("cannot run {command:?}: {cause}"));
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Run { code: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Run {
+            code: output.status.code().unwrap_or(-1),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     #[track_caller]
@@ -37,14 +42,16 @@ impl Run {
 
     #[track_caller]
     pub fn json(&self) -> serde_json::Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON:\n{}\n{}", self.stdout, self.stderr))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|_| panic!("no JSON:\n{}\n{}", self.stdout, self.stderr))
     }
 
     /// The entry with this id in the output of `check --format json`.
     #[track_caller]
     pub fn obligation(&self, id: &str) -> serde_json::Value {
         let report = self.json();
-        let found = report["obligations"].as_array().unwrap().iter().find(|entry| entry["id"] == id);
+        let found =
+            report["obligations"].as_array().unwrap().iter().find(|entry| entry["id"] == id);
         found.unwrap_or_else(|| panic!("no obligation {id} in\n{}", self.stdout)).clone()
     }
 }
@@ -68,7 +75,8 @@ impl Project {
     pub fn copying(path: &str) -> Project {
         let project = Project::empty();
         let source = repository(path);
-        project.write(source.file_name().unwrap().to_str().unwrap(), std::fs::read(&source).unwrap());
+        project
+            .write(source.file_name().unwrap().to_str().unwrap(), std::fs::read(&source).unwrap());
         project
     }
 
@@ -84,7 +92,8 @@ impl Project {
 
     #[track_caller]
     pub fn read(&self, path: &str) -> String {
-        std::fs::read_to_string(self.path(path)).unwrap_or_else(|cause| panic!("cannot read {path}: {cause}"))
+        std::fs::read_to_string(self.path(path))
+            .unwrap_or_else(|cause| panic!("cannot read {path}: {cause}"))
     }
 
     pub fn command(&self, args: &[&str]) -> Command {

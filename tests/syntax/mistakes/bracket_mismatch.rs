@@ -1,0 +1,4 @@
+obligato::calculus! {
+    name bracket;
+    lemma l { f(g(0) == 0 }
+}

@@ -1,0 +1,2 @@
+obligato::calculus! { atom Lock; }
+obligato::calculus! { name one; name two; }

@@ -1,0 +1,1 @@
+obligato::calculus! { name same; }

@@ -1,0 +1,2 @@
+// obligato::calculus! { name commented; }
+const TEXT: &str = "obligato::calculus! { name quoted; }";

@@ -1,0 +1,1 @@
+obligato::calculus! { part of root; lemma would_go_unchecked { false } }

@@ -1,0 +1,9 @@
+obligato::calculus! {
+    name string;
+    enum Type {
+        #[show("num)]
+        Num,
+        #[show("list")]
+        List,
+    }
+}
