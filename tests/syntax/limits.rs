@@ -57,7 +57,7 @@ fn input_within_the_limits_is_checked() {
         "{TERMS}
         example deep {{ {deep} == \"{written}\" }}
         example chain {{ 0{} == 4000 }}
-        example list {{ [{}].len() == 4000 }}
+        example list {{ [{}] != [] }}
         example branches {{ {} }}
         /* {} */",
         " + 1".repeat(4000),

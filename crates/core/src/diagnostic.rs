@@ -1,8 +1,9 @@
 //! Mistakes in the input, and how they are shown.
 
-use crate::source::{Sources, Span};
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use crate::source::{SourceFile, Sources, Span};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use std::fmt;
+use std::ops::Range;
 
 /// One mistake, with its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,35 +58,99 @@ impl Diagnostic {
 
     /// The mistake as rustc would show it, with ANSI colours if `colour`.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
-        let snippet = |span: Span| {
-            let file = sources.file(span);
-            Snippet::source(&file.text).path(file.path.display().to_string()).fold(true)
-        };
-        let label = Some(self.label.as_str()).filter(|label| !label.is_empty());
-        let primary = AnnotationKind::Primary.span(self.span.range()).label(label);
-        let mut here = snippet(self.span).annotation(primary);
-        let mut elsewhere = Vec::new();
-        for (span, label) in &self.related {
-            let annotation = AnnotationKind::Context.span(span.range()).label(label);
-            if span.file == self.span.file {
-                here = here.annotation(annotation);
-            } else {
-                elsewhere.push(snippet(*span).annotation(annotation));
-            }
+        let title = Level::ERROR.primary_title(cut(&self.message, LONGEST_LINE));
+        let primary = (AnnotationKind::Primary, self.span, &self.label);
+        let related =
+            self.related.iter().map(|(span, label)| (AnnotationKind::Context, *span, label));
+        let marks: Vec<Mark> = [primary].into_iter().chain(related).collect();
+        let mut group = Group::with_title(title);
+        if marks.iter().any(|(_, span, _)| sprawls(sources.file(*span), *span)) {
+            group =
+                marks.into_iter().fold(group, |group, mark| with_clipping(group, sources, mark));
+        } else {
+            let (here, elsewhere): (Vec<Mark>, Vec<Mark>) =
+                marks.iter().partition(|(_, span, _)| span.file == self.span.file);
+            let snippets = [&here[..]].into_iter().chain(elsewhere.chunks(1)).map(|marks| {
+                let file = sources.file(marks[0].1);
+                let snippet =
+                    Snippet::source(&file.text).path(file.path.display().to_string()).fold(true);
+                snippet.annotations(
+                    marks
+                        .iter()
+                        .map(|(kind, span, label)| annotation(*kind, within(file, *span), label)),
+                )
+            });
+            group = group.elements(snippets);
         }
-        let group = Group::with_title(Level::ERROR.primary_title(&self.message))
-            .element(here)
-            .elements(elsewhere)
-            .elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        let group = group.elements(
+            self.help.iter().map(|help| Level::HELP.message(cut(help, 5 * LONGEST_LINE))),
+        );
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
     }
 }
 
+/// A place to underline, with the words under it.
+type Mark<'a> = (AnnotationKind, Span, &'a String);
+
+/// A line or a message of more characters is not shown whole.
+const LONGEST_LINE: usize = 400;
+/// Of such a line, this many characters are shown on each side of the place.
+const MARGIN: usize = 50;
+
+/// At most `most` characters of `text`, and an ellipsis if that is not all.
+pub(crate) fn cut(text: &str, most: usize) -> String {
+    text.char_indices()
+        .nth(most)
+        .map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+fn annotation(kind: AnnotationKind, range: Range<usize>, label: &str) -> Annotation<'static> {
+    kind.span(range).label((!label.is_empty()).then(|| cut(label, LONGEST_LINE)))
+}
+
+/// The bytes of `span`, moved if need be onto whole characters of `file`.
+fn within(file: &SourceFile, span: Span) -> Range<usize> {
+    let boundary =
+        |at: usize| (0..=at.min(file.text.len())).rfind(|at| file.text.is_char_boundary(*at));
+    let start = boundary(span.range().start).unwrap_or_default();
+    start..boundary(span.range().end).unwrap_or_default().max(start)
+}
+
+/// Whether `span` touches a line that is too long to show.
+fn sprawls(file: &SourceFile, span: Span) -> bool {
+    let Range { start, end } = within(file, span);
+    let first = file.text[..start].rfind('\n').map_or(0, |at| at + 1);
+    let last = file.text[end..].find('\n').map_or(file.text.len(), |at| end + at);
+    file.text[first..last].lines().any(|line| line.chars().nth(LONGEST_LINE).is_some())
+}
+
+/// Adds the few characters around the start of a mark.
+fn with_clipping<'a>(group: Group<'a>, sources: &Sources, (kind, span, label): Mark) -> Group<'a> {
+    let file = sources.file(span);
+    let Range { start, end } = within(file, span);
+    let (before, after) = file.text.split_at(start);
+    let before = before.rsplit('\n').next().unwrap_or_default();
+    let before = before
+        .char_indices()
+        .nth_back(MARGIN)
+        .map_or_else(|| before.to_owned(), |(at, _)| format!("…{}", &before[at..]));
+    let after = cut(after.lines().next().unwrap_or_default(), MARGIN);
+    let marked = before.len()..before.len() + after.trim_end_matches('…').len().min(end - start);
+    let (line, column) = (file.line(start as u32), file.column(start as u32));
+    group
+        .element(Origin::path(file.path.display().to_string()).line(line).char_column(column))
+        .element(
+            Snippet::source(before + &after)
+                .line_start(line)
+                .annotation(annotation(kind, marked, label)),
+        )
+}
+
 /// The candidate that `name` is most likely a slip for.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = name.chars().count();
-    let allowed = if length == 1 { 0 } else { (length / 3).clamp(1, 8) };
+    let allowed = if length <= 1 { 0 } else { (length / 3).clamp(1, 8) };
     let lower = name.to_lowercase();
     candidates
         .into_iter()

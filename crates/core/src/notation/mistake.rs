@@ -3,7 +3,7 @@
 use super::chart::Failure;
 use super::form::Forms;
 use super::lexicon::Lexicon;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, cut};
 use crate::ir::{Type, Value};
 use crate::source::Span;
 use crate::syntax::{limits, stray};
@@ -83,7 +83,7 @@ impl Text<'_> {
                 _ => format!("`{word}` is a keyword. What it starts may need parentheses; as a name, it needs quotes"),
             }),
             Some(_) if self.lexicon.is_keyword(token) => error.help("parentheses may be missing"),
-            Some(first) if word.is_empty() && !first.is_ascii() => error.help("no `#[show]` has it here: delete it, or write one of the above"),
+            Some(first) if word.is_empty() && !first.is_ascii() => error.help("delete it, or write one of the tokens expected"),
             _ => error.suggest(word, literals.iter().flatten().map(String::as_str)),
         }
     }
@@ -126,10 +126,4 @@ impl Text<'_> {
             ..self.span
         })
     }
-}
-
-fn cut(text: &str, most: usize) -> String {
-    text.char_indices()
-        .nth(most)
-        .map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -130,6 +130,8 @@ impl Pass<'_> {
                     let need = |edges| form.layout.needs_parentheses(at, edges);
                     let phrase = match separator {
                         Some(separator) if is_collection(ty) => {
+                            // A node has the same number whichever form is above it.
+                            self.nodes += 1;
                             self.members(ty, field, separator, need)
                         }
                         _ if form.layout.lone_slot().is_some() => self.phrase(ty, field),

@@ -3,7 +3,7 @@
 use super::ast::Name;
 use super::lexer::{Kind, Tokens};
 use super::{limits, stray};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, cut};
 use crate::source::Span;
 
 /// A mistake that has been reported.
@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
             (_, None) => "the end".to_owned(),
             (Kind::Text, _) => "a string".to_owned(),
             (Kind::Line, _) => "a rule's line".to_owned(),
-            _ => format!("`{}`", self.text().chars().take(40).collect::<String>()),
+            _ => format!("`{}`", cut(self.text(), 40)),
         };
         let message = format!("expected {what}, found {found}");
         let last = self.tokens.span(self.at.saturating_sub(1));

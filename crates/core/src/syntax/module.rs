@@ -68,7 +68,9 @@ impl Parser<'_> {
     fn at_entry(&self) -> bool {
         let follows_item = matches!(self.previous(), Kind::Semicolon | Kind::CloseBrace);
         let names_one = matches!(self.ahead(1), Kind::Name | Kind::RawName);
-        ITEM_WORDS.contains(&self.word()) && names_one || self.peek() == Kind::Hash && follows_item
+        let is_word =
+            ITEM_WORDS.contains(&self.word()) || follows_item && self.peek() == Kind::Name;
+        is_word && names_one || follows_item && self.peek() == Kind::Hash
     }
 
     fn header(&mut self) -> Parsed<Header> {

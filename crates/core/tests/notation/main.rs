@@ -5,7 +5,7 @@ use obligato_core::ir::{Body, Calculus, Ctor, Expr, ExprKind, Type, Value};
 use obligato_core::load::{Loader, Store};
 use obligato_core::source::Span;
 use obligato_core::{elaborate, notation};
-use proptest::prelude::{Rng, RngExt};
+use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 const AWKWARD: &str = include_str!("awkward.rs");
@@ -152,7 +152,7 @@ fn texts_are_printed_in_their_plainest_form() {
         ("Term", "f (λx: num. x)", "f (λx: num. x)"),
         ("Term", "(a + b) + (c + d)", "a + b + (c + d)"),
         ("Term", "!(!(x.f)) (!y).g", "!!x.f (!y).g"),
-        ("Term", "rho a t12 t", "ρa t12 t"),
+        ("Term", "rho a t12 tt", "ρa t12 tt"),
         ("Term", "if a then (if b then c else d)", "if a then (if b then c else d)"),
         ("Term", "begin (a; b) end", "begin (a; b) end"),
         ("Term", "Record(x, true)", "Record { first: x, flag: true }"),
