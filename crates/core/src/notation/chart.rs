@@ -40,6 +40,15 @@ struct Item {
     parts: Id,
 }
 
+/// Of two tokens of one length, the later kind wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Match {
+    /// A name or a number.
+    Value,
+    Spelling,
+    Literal,
+}
+
 /// At most two different readings.
 #[derive(Clone, Copy, Default)]
 struct Two([Option<Id>; 2]);
@@ -186,7 +195,7 @@ impl Chart<'_, '_> {
         (self.readings.height(reading) as usize <= limits::HEIGHT).then_some(())
     }
 
-    /// Reads the longest token that is expected, a literal before a name, and returns its length.
+    /// Reads the longest token that is expected, and returns its length.
     fn scan(&mut self, at: usize, rest: &str) -> Option<usize> {
         let lexicon = self.grammar.lexicon;
         let digits = &rest[..rest.find(|next: char| !next.is_ascii_digit()).unwrap_or(rest.len())];
@@ -194,23 +203,25 @@ impl Chart<'_, '_> {
         let name = lexicon.name(rest).map(|(name, length)| (Node::Name(Rc::new(name)), length));
         let rank = |symbol: Symbol| match symbol {
             Symbol::Literal(literal) => {
-                let spellings = self.grammar.literals[literal as usize].iter();
+                let spellings = self.grammar.literals[literal as usize].iter().enumerate();
+                let kind = |index| if index == 0 { Match::Literal } else { Match::Spelling };
                 spellings
-                    .filter_map(|spelling| lexicon.literal(spelling, rest))
+                    .filter_map(|(index, it)| Some((lexicon.literal(it, rest)?, kind(index))))
                     .max()
-                    .map(|length| (length, true))
             }
-            Symbol::Number => number.as_ref().map(|(_, length)| (*length, false)),
-            _ => name.as_ref().map(|(_, length)| (*length, false)),
+            Symbol::Number => number.as_ref().map(|(_, length)| (*length, Match::Value)),
+            _ => name.as_ref().map(|(_, length)| (*length, Match::Value)),
         };
         let matches: Vec<_> = self
             .scanning
             .iter()
             .filter_map(|(symbol, item)| Some((rank(*symbol)?, *item)))
             .collect();
-        let best @ (length, is_literal) = matches.iter().map(|(rank, _)| *rank).max()?;
-        let part =
-            number.or(name).filter(|_| !is_literal).map(|(node, _)| self.readings.intern(node));
+        let best @ (length, kind) = matches.iter().map(|(rank, _)| *rank).max()?;
+        let part = number
+            .or(name)
+            .filter(|_| kind == Match::Value)
+            .map(|(node, _)| self.readings.intern(node));
         self.tokens.push(at..at + length);
         self.scanning.clear();
         self.advanced.clear();

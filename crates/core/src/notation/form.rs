@@ -1,7 +1,7 @@
 //! How each constructor is written.
 
 use super::Layout;
-use crate::ir::{Calculus, Constructor, Ctor, Piece, Show, Type};
+use crate::ir::{Calculus, Ctor, Piece, Show, Type};
 use rustc_hash::FxHashMap;
 
 /// One way to write a constructor.
@@ -51,7 +51,7 @@ impl Written {
     fn new(calculus: &Calculus, ty: &Type, ctor: Ctor) -> Self {
         let fields = calculus.field_types(ctor, ty);
         let constructor = calculus.constructor(ctor);
-        let declared = constructor.and_then(usable_show);
+        let declared = constructor.and_then(|it| it.show.as_ref());
         let name = plain_name(calculus, ctor);
         let labels: Vec<&str> = constructor
             .iter()
@@ -83,14 +83,6 @@ impl Written {
     }
 }
 
-/// A notation that leaves a field out, or repeats one, could not be read back.
-fn usable_show(constructor: &Constructor) -> Option<&Show> {
-    let show = constructor.show.as_ref()?;
-    let mut slots: Vec<usize> = slots(&show.pieces).collect();
-    slots.sort_unstable();
-    slots.into_iter().eq(0..constructor.fields.len()).then_some(show)
-}
-
 /// The field in each slot.
 pub(super) fn slots(pieces: &[Piece]) -> impl Iterator<Item = usize> {
     pieces.iter().filter_map(|piece| match piece {
@@ -101,7 +93,7 @@ pub(super) fn slots(pieces: &[Piece]) -> impl Iterator<Item = usize> {
 
 /// The text of a constructor with no fields.
 pub(super) fn constant(calculus: &Calculus, ctor: Ctor) -> String {
-    let Some(show) = calculus.constructor(ctor).and_then(usable_show) else {
+    let Some(show) = calculus.constructor(ctor).and_then(|it| it.show.as_ref()) else {
         return plain_name(calculus, ctor);
     };
     show.pieces

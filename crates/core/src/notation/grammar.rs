@@ -4,6 +4,7 @@
 use super::Edges;
 use super::form::{Form, Forms, Written, slots};
 use super::lexicon::{Lexicon, tokens};
+use super::spelling::spellings;
 use crate::ir::{Ctor, Piece, Type};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -52,7 +53,7 @@ pub(super) struct Grammar<'a> {
     pub(super) forms: &'a Forms<'a>,
     pub(super) lexicon: &'a Lexicon,
     pub(super) productions: Vec<Production>,
-    /// The spellings of each literal.
+    /// Each literal, then its ASCII spellings.
     pub(super) literals: Vec<Vec<String>>,
     goals: Vec<(Goal, Option<Range<u32>>)>,
     goal_ids: FxHashMap<Goal, u32>,
@@ -118,7 +119,7 @@ impl<'a> Grammar<'a> {
 
     fn literal(&mut self, token: &str) -> Symbol {
         Symbol::Literal(*self.literal_ids.entry(token.to_owned()).or_insert_with(|| {
-            self.literals.push(self.lexicon.spellings(token));
+            self.literals.push([vec![token.to_owned()], spellings(token)].concat());
             self.literals.len() as u32 - 1
         }))
     }

@@ -87,13 +87,6 @@ impl Lexicon {
         this
     }
 
-    /// `token` and its ASCII spellings, less any that is itself a token of the notation.
-    pub(super) fn spellings(&self, token: &str) -> Vec<String> {
-        let others =
-            spellings(token).into_iter().filter(|spelling| !self.declared.contains(spelling));
-        [token.to_owned()].into_iter().chain(others).collect()
-    }
-
     pub(super) fn is_keyword(&self, word: &str) -> bool {
         let stem = word.trim_end_matches(|digit: char| digit.is_ascii_digit());
         self.declared.contains(word) || stem.len() < word.len() && self.prefixes.contains(stem)
