@@ -129,10 +129,8 @@ impl Writer<'_> {
                 return self.library(&args[1].ty, "rename", terms);
             }
             Prim::SetEmpty | Prim::MapEmpty => return self.library(ty, "empty", Vec::new()),
-            Prim::SetContains | Prim::MapGet => {
-                let (whole, key) = (self.expr(scope, &args[0]), self.stored(scope, &args[1]));
-                return self.select(&args[0].ty, whole, key);
-            }
+            Prim::SetContains => "contains",
+            Prim::MapGet => "get",
             Prim::SetInsert | Prim::MapInsert => "insert",
             Prim::SetRemove | Prim::MapRemove => "remove",
             Prim::SetUnion => "union",

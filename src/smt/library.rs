@@ -3,6 +3,8 @@
 //! An SMT array may be infinite and an `Int` negative, so neither is ever the sort of a set or of a
 //! number within a value. Those have sorts of their own, which map one-to-one *into* arrays and
 //! integers. No axiom says that every array is a set, so a quantifier needs no guard.
+//!
+//! Each new set is mentioned with its `members`: the solver then sees when two sets are one.
 
 use super::symbols::Symbols;
 use super::theory::{Chunk, Unit};
@@ -58,7 +60,13 @@ const SET: &[Entry] = &[
         "(?s {S}) | ({S}/members ?s) | (= ({S}/of ({S}/members ?s)) ?s)",
     ]),
     ("of", "((Array {T} Bool)) {S}", &[]),
-    ("empty", "() {S}", &[" | | (= ({S}/members {S}/empty) ((as const (Array {T} Bool)) false))"]),
+    ("contains", "({S} {T}) Bool", &[
+        "(?s {S}) (?x {T}) | {x in s} ; (select ({S}/members ?s) ?x) | (= {x in s} (select ({S}/members ?s) ?x))",
+    ]),
+    ("empty", "() {S}", &[
+        " | | (= ({S}/of ({S}/members {S}/empty)) {S}/empty)",
+        "(?x {T}) | ({S}/contains {S}/empty ?x) | (not ({S}/contains {S}/empty ?x))",
+    ]),
     ("insert", "({S} {T}) {S}", &[
         "(?s {S}) (?x {T}) | ({S}/insert ?s ?x) | (= ({S}/members ({S}/insert ?s ?x)) (store ({S}/members ?s) ?x true))",
     ]),
@@ -69,7 +77,7 @@ const SET: &[Entry] = &[
         "(?s {S}) (?t {S}) (?x {T}) | ({S}/subset ?s ?t) {x in s} ; ({S}/subset ?s ?t) {x in t} \
          | (=> (and ({S}/subset ?s ?t) {x in s}) {x in t})",
         "(?s {S}) (?t {S}) | ({S}/subset ?s ?t) | (or ({S}/subset ?s ?t) (and \
-         (select ({S}/members ?s) ({S}/excess ?s ?t)) (not (select ({S}/members ?t) ({S}/excess ?s ?t)))))",
+         ({S}/contains ?s ({S}/excess ?s ?t)) (not ({S}/contains ?t ({S}/excess ?s ?t)))))",
         "(?s {S}) (?t {S}) | ({S}/subset ?s ?t) ({S}/subset ?t ?s) | (=> (and ({S}/subset ?s ?t) ({S}/subset ?t ?s)) (= ?s ?t))",
     ]),
     ("excess", "({S} {S}) {T}", &[]),
@@ -77,7 +85,7 @@ const SET: &[Entry] = &[
         "(?s {S}) (?x {T}) | ({L}/contains ({S}/elements ?s) ?x) ; ({S}/elements ?s) {x in s} \
          | (= ({L}/contains ({S}/elements ?s) ?x) {x in s})",
         "(?s {S}) | ({S}/elements ?s) | (ite (= ({S}/elements ?s) {L}.Nil) (= ?s {S}/empty) \
-         (select ({S}/members ?s) ({L}.Cons.0 ({S}/elements ?s))))",
+         ({S}/contains ?s ({L}.Cons.0 ({S}/elements ?s))))",
         "(?s {S}) (?x {T}) | ({L}/len ({S}/elements ({S}/insert ?s ?x))) \
          | (= ({L}/len ({S}/elements ({S}/insert ?s ?x))) (+ ({L}/len ({S}/elements ?s)) (ite {x in s} 0 1)))",
         "(?s {S}) (?x {T}) | ({L}/len ({S}/elements ({S}/remove ?s ?x))) \
@@ -85,7 +93,7 @@ const SET: &[Entry] = &[
     ]),
     // For sets of names only.
     ("fresh", "({S}) {T}", &[
-        "(?s {S}) | ({S}/members ?s) | (not (select ({S}/members ?s) ({S}/fresh ?s)))",
+        "(?s {S}) | ({S}/members ?s) | (not ({S}/contains ?s ({S}/fresh ?s)))",
     ]),
 ];
 
@@ -98,9 +106,10 @@ const COMBINATIONS: &[(Operation, &str)] = &[
 
 #[rustfmt::skip]
 const COMBINATION: Entry = ("", "({S} {S}) {S}", &[
-    "(?s {S}) (?t {S}) | {both} | (= ({S}/of ({S}/members {both})) {both})",
-    "(?s {S}) (?t {S}) (?x {T}) | (select ({S}/members {both}) ?x) ; {both} {x in s} ; {both} {x in t} \
-     | (= (select ({S}/members {both}) ?x) {when})",
+    "(?s {S}) (?t {S}) | {both} | (and (= ({S}/of ({S}/members {both})) {both}) \
+     (= ({S}/of ({S}/members ?s)) ?s) (= ({S}/of ({S}/members ?t)) ?t))",
+    "(?s {S}) (?t {S}) (?x {T}) | ({S}/contains {both} ?x) ; {both} {x in s} ; {both} {x in t} \
+     | (= ({S}/contains {both} ?x) {when})",
 ]);
 
 #[rustfmt::skip]
@@ -109,7 +118,13 @@ const MAP: &[Entry] = &[
         "(?m {S}) | ({S}/members ?m) | (= ({S}/of ({S}/members ?m)) ?m)",
     ]),
     ("of", "((Array {T} {O})) {S}", &[]),
-    ("empty", "() {S}", &[" | | (= ({S}/members {S}/empty) ((as const (Array {T} {O})) {O}.None))"]),
+    ("get", "({S} {T}) {O}", &[
+        "(?m {S}) (?k {T}) | {m at k} ; (select ({S}/members ?m) ?k) | (= {m at k} (select ({S}/members ?m) ?k))",
+    ]),
+    ("empty", "() {S}", &[
+        " | | (= ({S}/of ({S}/members {S}/empty)) {S}/empty)",
+        "(?k {T}) | ({S}/get {S}/empty ?k) | (= ({S}/get {S}/empty ?k) {O}.None)",
+    ]),
     ("insert", "({S} {T} {V}) {S}", &[
         "(?m {S}) (?k {T}) (?v {V}) | ({S}/insert ?m ?k ?v) \
          | (= ({S}/members ({S}/insert ?m ?k ?v)) (store ({S}/members ?m) ?k ({O}.Some ?v)))",
@@ -119,12 +134,12 @@ const MAP: &[Entry] = &[
     ]),
     ("keys", "({S}) {K}", &[
         "(?m {S}) | ({S}/keys ?m) | (= ({K}/of ({K}/members ({S}/keys ?m))) ({S}/keys ?m))",
-        "(?m {S}) (?k {T}) | (select ({K}/members ({S}/keys ?m)) ?k) ; ({S}/keys ?m) {m at k} \
-         | (= (select ({K}/members ({S}/keys ?m)) ?k) ((_ is {O}.Some) {m at k}))",
+        "(?m {S}) (?k {T}) | ({K}/contains ({S}/keys ?m) ?k) ; ({S}/keys ?m) {m at k} \
+         | (= ({K}/contains ({S}/keys ?m) ?k) ((_ is {O}.Some) {m at k}))",
     ]),
     ("elements", "({S}) {L}", &[
         "(?m {S}) (?e {P}) | ({L}/contains ({S}/elements ?m) ?e) | (= ({L}/contains ({S}/elements ?m) ?e) \
-         (= (select ({S}/members ?m) ({P}.Tuple.0 ?e)) ({O}.Some ({P}.Tuple.1 ?e))))",
+         (= ({S}/get ?m ({P}.Tuple.0 ?e)) ({O}.Some ({P}.Tuple.1 ?e))))",
         "(?m {S}) (?k {T}) | ({S}/elements ?m) {m at k} | (=> ((_ is {O}.Some) {m at k}) \
          ({L}/contains ({S}/elements ?m) ({P}.Tuple ?k ({O}.Some.0 {m at k}))))",
         "(?m {S}) | ({S}/elements ?m) | (ite (= ({S}/elements ?m) {L}.Nil) (= ?m {S}/empty) \
@@ -135,9 +150,9 @@ const MAP: &[Entry] = &[
 ];
 
 const SHORTHANDS: &[(&str, &str)] = &[
-    ("{x in s}", "(select ({S}/members ?s) ?x)"),
-    ("{x in t}", "(select ({S}/members ?t) ?x)"),
-    ("{m at k}", "(select ({S}/members ?m) ?k)"),
+    ("{x in s}", "({S}/contains ?s ?x)"),
+    ("{x in t}", "({S}/contains ?t ?x)"),
+    ("{m at k}", "({S}/get ?m ?k)"),
 ];
 
 pub fn symbol(symbols: &Symbols, ty: &Type, operation: Operation) -> String {
@@ -205,7 +220,11 @@ fn assertion(axiom: &str) -> String {
     if variables.is_empty() {
         return format!("(assert {formula})\n");
     }
-    let triggers: String =
-        triggers.split(';').map(|it| format!("\n     :pattern ({})", it.trim())).collect();
-    format!("(assert (forall ({variables})\n  (! {formula}{triggers})))\n")
+    let copy = |trigger: &str| {
+        format!(
+            "(assert (forall ({variables})\n  (! {formula}\n     :pattern ({}))))\n",
+            trigger.trim()
+        )
+    };
+    triggers.split(';').map(copy).collect()
 }

@@ -8,6 +8,7 @@ mod expression;
 mod formula;
 mod function;
 mod judgment;
+mod layout;
 mod library;
 mod model;
 mod query;

@@ -44,7 +44,7 @@ impl<'a> Encoder<'a> {
         let mut needs = std::mem::take(&mut writer.needs);
         // There is always one more name, which a witness may have to be.
         let outside = |unit: &Unit| match unit {
-            Unit::Library(set @ Type::Set(member), "members")
+            Unit::Library(set @ Type::Set(member), "contains")
                 if matches!(**member, Type::Atom(_)) =>
             {
                 writer.sought.contains(member).then(|| Unit::Library(set.clone(), "fresh"))
@@ -115,7 +115,7 @@ impl Writer<'_> {
         let binders = self.binders(lemma.parameters());
         let mut scope = Scope::new(&lemma.variables, binders.iter().map(Binder::term));
         let (premises, conclusion) = self.statement(id, &mut scope);
-        let parts = conclusion.arguments_of("and").unwrap_or(std::slice::from_ref(&conclusion));
+        let parts = conclusion.conjuncts();
         let part = |part: &Term| {
             self.for_all(binders.clone(), premises.clone().implies(part.clone()), weight)
         };

@@ -3,12 +3,12 @@
 use super::{Queries, Query, model};
 use crate::error::{Error, Result};
 use obligato_core::ir::Value;
-use z3::{Config, Params, SatResult, Solver};
+use z3::{Config, Params, SatResult, Solver, Tactic};
 
 /// The steps that Z3 may take on one case.
 pub const RLIMIT: u32 = 4_000_000;
 /// The same, for a lemma of which no proof by Z3 is expected.
-pub const QUICK_RLIMIT: u32 = 50_000;
+pub const QUICK_RLIMIT: u32 = 400_000;
 /// Stands behind the step limit, for the few loops in which Z3 counts no steps.
 const CLOCK_MILLISECONDS: u32 = 120_000;
 
@@ -31,54 +31,70 @@ pub fn version() -> String {
 }
 
 impl Queries<'_> {
-    /// Each case has a context to itself, so that no answer depends on what was asked before.
     pub fn solve(&self, query: &Query, rlimit: u32) -> Result<Answer> {
+        if self.exact {
+            return self.ask(query, rlimit, Instances::AlsoFromModels);
+        }
+        // Triggers alone come to an end, with a candidate, where a search for a model goes on.
+        let first = self.ask(query, rlimit, Instances::ByTriggers)?;
+        let is_stuck = matches!(&first, Answer::Unknown { reason, .. } if reason == NO_PROOF);
+        if is_stuck && self.ask(query, rlimit / 8, Instances::AlsoFromModels)? == Answer::Holds {
+            return Ok(Answer::Holds);
+        }
+        Ok(first)
+    }
+
+    /// Each question has a context to itself, so that no answer depends on what was asked before.
+    fn ask(&self, query: &Query, rlimit: u32, instances: Instances) -> Result<Answer> {
         z3::with_z3_config(&Config::new(), || {
             let solver = load(&self.text(query)).ok_or_else(|| {
-                let id = self.encoder.calculus.obligation_id(self.lemma);
-                Error::internal(format!(
-                    "Z3 cannot read the query for `{id}`, case `{}`",
-                    query.name
-                ))
+                let (id, case) = (self.encoder.calculus.obligation_id(self.lemma), &query.name);
+                Error::internal(format!("Z3 cannot read the query for `{id}`, case `{case}`"))
             })?;
             let mut params = Params::new();
             params.set_u32("rlimit", rlimit);
             params.set_u32("timeout", CLOCK_MILLISECONDS);
             params.set_bool("ctrl_c", false);
+            params.set_bool("candidate_models", true);
+            params.set_bool("auto_config", self.exact);
+            params.set_bool("mbqi", instances == Instances::AlsoFromModels);
             solver.set_params(&params);
             let values = || model::counterexample(self, query, &solver.get_model()?);
+            let stuck = |candidate| Answer::Unknown { reason: NO_PROOF.into(), candidate };
             Ok(match solver.check() {
                 SatResult::Unsat => Answer::Holds,
-                SatResult::Sat => match values() {
-                    Some(values) if self.exact => Answer::Fails(values),
-                    candidate => Answer::Unknown { reason: NO_PROOF.into(), candidate },
+                SatResult::Sat if self.exact => values().map_or(stuck(None), Answer::Fails),
+                SatResult::Sat => stuck(values()),
+                SatResult::Unknown => match solver.get_reason_unknown().unwrap_or_default() {
+                    reason if reason.contains("incomplete") => stuck(values()),
+                    reason => Answer::Unknown { reason: limit(&reason, rlimit), candidate: None },
                 },
-                SatResult::Unknown => {
-                    let reason = solver.get_reason_unknown().unwrap_or_default();
-                    if reason.contains("incomplete") {
-                        Answer::Unknown { reason: NO_PROOF.into(), candidate: values() }
-                    } else {
-                        Answer::Unknown { reason: limit(&reason, rlimit), candidate: None }
-                    }
-                }
             })
         })
     }
 }
 
-const NO_PROOF: &str = "Z3 found no proof from the facts given";
+/// Where Z3 looks for the instances of a quantifier.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Instances {
+    ByTriggers,
+    AlsoFromModels,
+}
+
+const NO_PROOF: &str = "the facts given lead no further";
 
 fn limit(reason: &str, rlimit: u32) -> String {
     if reason.contains("resource") || reason.contains("canceled") {
-        format!("Z3 reached its limit of {rlimit} steps")
+        format!("the limit of {rlimit} steps was reached")
     } else {
-        format!("Z3 answered `unknown` ({reason})")
+        format!("the answer was `unknown` ({reason})")
     }
 }
 
 /// Z3 reports no error in a text: it drops the assertions. So they are counted.
 fn load(text: &str) -> Option<Solver> {
-    let solver = Solver::new();
+    // The default solver takes longer to set up than most cases take to prove.
+    let solver = Tactic::new("smt").solver();
     solver.from_string(text);
     (solver.get_assertions().len() == text.matches("\n(assert").count()).then_some(solver)
 }

@@ -86,9 +86,6 @@ impl Writer<'_> {
 
     /// Whether a list or a set holds a stored value.
     fn holds(&mut self, ty: &Type, whole: Term, member: Term) -> Term {
-        match ty {
-            Type::Set(_) => self.select(ty, whole, member),
-            _ => self.library(ty, "contains", vec![whole, member]),
-        }
+        self.library(ty, "contains", vec![whole, member])
     }
 }

@@ -2,10 +2,6 @@
 
 use std::rc::Rc;
 
-const LINE: usize = 100;
-/// Deeper terms are not indented further, so that the text stays linear in the term.
-const DEEPEST_INDENT: usize = 60;
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Term {
     /// Its length on one line.
@@ -33,7 +29,7 @@ pub enum Head {
     Function,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Quantified {
     pub keyword: &'static str,
     pub binders: Vec<Binder>,
@@ -103,6 +99,10 @@ impl Term {
             Node::Apply(_, head, args) if head == symbol => Some(args),
             _ => None,
         }
+    }
+
+    pub fn conjuncts(&self) -> &[Term] {
+        self.arguments_of("and").unwrap_or(std::slice::from_ref(self))
     }
 
     pub fn is(&self, value: bool) -> bool {
@@ -195,74 +195,5 @@ impl Term {
         let triggers: usize = quantified.triggers.iter().flatten().map(|it| it.width + 12).sum();
         let width = "(forall () (! ))".len() + binders + triggers + quantified.body.width;
         Term { width, node: Rc::new(Node::Quantified(quantified)) }
-    }
-
-    /// `(assert …)` beneath a comment.
-    pub fn assertion(&self, comment: &str) -> String {
-        let mut text = if comment.is_empty() { String::new() } else { format!("; {comment}\n") };
-        Term::builtin("assert", vec![self.clone()]).write(&mut text, Some(0));
-        text + "\n"
-    }
-
-    /// Breaks lines, as needed, if it is told the column at which it starts.
-    pub fn write(&self, text: &mut String, column: Option<usize>) {
-        let inner = column.filter(|column| column + self.width > LINE).map(|column| column + 2);
-        match self.node() {
-            Node::Apply(_, symbol, args) if args.is_empty() => return text.push_str(symbol),
-            Node::Apply(_, symbol, args) => {
-                text.push('(');
-                text.push_str(symbol);
-                args.iter().for_each(|arg| arg.write_after_gap(text, inner));
-            }
-            Node::Let(name, value, body) => {
-                text.push_str(&format!("(let (({name}"));
-                value.write_after_gap(text, inner.filter(|_| value.width > LINE / 2));
-                text.push_str("))");
-                body.write_after_gap(text, inner);
-            }
-            Node::Quantified(quantified) => quantified.write(text, inner),
-        }
-        text.push(')');
-    }
-
-    fn write_after_gap(&self, text: &mut String, column: Option<usize>) {
-        gap(text, column);
-        self.write(text, column.map(|column| column.min(DEEPEST_INDENT)));
-    }
-}
-
-impl Quantified {
-    fn write(&self, text: &mut String, column: Option<usize>) {
-        text.push_str(&format!("({} {}", self.keyword, Binder::list(&self.binders)));
-        if self.triggers.is_empty() {
-            return self.body.write_after_gap(text, column);
-        }
-        gap(text, column);
-        text.push_str("(! ");
-        let column = column.map(|column| column + 3);
-        self.body.write(text, column);
-        for trigger in &self.triggers {
-            gap(text, column);
-            text.push_str(":pattern (");
-            for (index, term) in trigger.iter().enumerate() {
-                text.push_str(if index == 0 { "" } else { " " });
-                term.write(text, None);
-            }
-            text.push(')');
-        }
-        if let Some(weight) = self.weight {
-            text.push_str(&format!(" :weight {weight}"));
-        }
-        text.push(')');
-    }
-}
-
-fn gap(text: &mut String, column: Option<usize>) {
-    match column {
-        Some(column) => {
-            text.push('\n');
-            text.extend(std::iter::repeat_n(' ', column.min(DEEPEST_INDENT)));
-        }
-        None => text.push(' '),
     }
 }

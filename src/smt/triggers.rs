@@ -7,6 +7,14 @@ use super::term::{Binder, Head, Node, Term};
 const MOST_CANDIDATES: usize = 48;
 const MOST_TRIGGERS: usize = 4;
 
+/// How an equation is used.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    /// Only to take its left side apart. The other way it would build ever larger terms.
+    LeftToRight,
+    BothWays,
+}
+
 /// A term that can be matched.
 struct Candidate<'a> {
     term: &'a Term,
@@ -16,7 +24,7 @@ struct Candidate<'a> {
 }
 
 /// The triggers for `binders` in `body`; none if no terms cover them all.
-pub fn choose(binders: &[Binder], body: &Term) -> Vec<Vec<Term>> {
+pub fn choose(binders: &[Binder], body: &Term, direction: Direction) -> Vec<Vec<Term>> {
     if binders.is_empty() || binders.len() > 128 {
         return Vec::new();
     }
@@ -41,40 +49,70 @@ pub fn choose(binders: &[Binder], body: &Term) -> Vec<Vec<Term>> {
     };
     let mut triggers: Vec<Vec<Term>> =
         whole.iter().filter(is_least).map(|it| vec![(*it).clone()]).collect();
-    let premises: Vec<&Candidate> = calm.iter().copied().filter(|it| it.in_premise).collect();
-    // Forwards, from the premises; and, failing one term that has it all, backwards from the goal.
-    let mut covers = vec![cover(&premises, Vec::new(), everything)];
-    if triggers.is_empty() {
-        let goals = calm.iter().filter(|it| !it.in_premise);
-        let widest = goals.clone().map(|it| it.covers.count_ones()).max();
-        let goals = goals.filter(|it| Some(it.covers.count_ones()) == widest);
-        let others: Vec<&Candidate> = premises.iter().chain(&calm).copied().collect();
-        covers.extend(goals.map(|goal| cover(&others, vec![goal], everything)));
+    if let Some(left) = rewritten(body).filter(|_| direction == Direction::LeftToRight) {
+        let is_left = |trigger: &Vec<Term>| left.contains(&|part| *part == trigger[0]);
+        if triggers.iter().any(is_left) {
+            triggers.retain(is_left);
+            return triggers;
+        }
     }
-    for trigger in covers.into_iter().flatten() {
-        let holds = |known: &Term| trigger.iter().any(|term| term.contains(&|part| part == known));
+    let (premises, goals): (Vec<&Candidate>, Vec<&Candidate>) =
+        calm.iter().partition(|it| it.in_premise);
+    let mut covers = Vec::new();
+    // Backwards from the goal, failing one term that has it all.
+    if triggers.is_empty() {
+        let widest = goals.iter().map(|it| it.covers.count_ones()).max();
+        let others = [premises.as_slice(), &goals].concat();
+        let starts = goals.iter().filter(|it| Some(it.covers.count_ones()) == widest);
+        covers.extend(starts.map(|goal| cover(&others, vec![goal])));
+    }
+    // Forwards from the premises, with a term of the goal for any variable that they lack.
+    let forwards = cover(&premises, Vec::new());
+    if covered(&forwards) == everything {
+        covers.insert(0, forwards);
+    } else if !forwards.is_empty() && direction == Direction::LeftToRight {
+        covers.extend(goals.iter().map(|goal| [forwards.as_slice(), &[goal]].concat()));
+    }
+    for cover in covers.into_iter().filter(|it| covered(it) == everything) {
+        let holds = |known: &Term| cover.iter().any(|it| it.term.contains(&|part| part == known));
         if !triggers.iter().any(|known| known.iter().all(holds)) {
-            triggers.push(trigger);
+            triggers.push(cover.iter().map(|it| it.term.clone()).collect());
         }
     }
     triggers.truncate(MOST_TRIGGERS);
+    // Z3 4.8.12 misses some matches of a nested term that is not a trigger's first.
+    triggers.iter_mut().for_each(|trigger| trigger.sort_by_key(|term| !is_nested(term)));
     triggers
 }
 
-/// Adds to `chosen` the first term with the most variables still missing, until none is.
+/// The left side of the equation that `body` concludes, if that has a term within a term.
+fn rewritten(body: &Term) -> Option<&Term> {
+    let conclusion = body.arguments_of("=>").and_then(<[Term]>::last).unwrap_or(body);
+    let left = conclusion.arguments_of("=")?.first()?;
+    is_nested(left).then_some(left)
+}
+
+fn is_nested(term: &Term) -> bool {
+    term.children().iter().any(|part| !part.children().is_empty())
+}
+
+/// Adds to `chosen` the first term with the most new variables, for as long as there is one.
 fn cover<'a>(
     from: &[&'a Candidate<'a>],
     mut chosen: Vec<&'a Candidate<'a>>,
-    everything: u128,
-) -> Option<Vec<Term>> {
+) -> Vec<&'a Candidate<'a>> {
     loop {
-        let missing = chosen.iter().fold(everything, |missing, it| missing & !it.covers);
-        if missing == 0 {
-            return Some(chosen.iter().map(|it| it.term.clone()).collect());
-        }
+        let missing = !covered(&chosen);
         let useful = from.iter().rev().filter(|it| it.covers & missing != 0);
-        chosen.push(useful.max_by_key(|it| (it.covers & missing).count_ones())?);
+        match useful.max_by_key(|it| (it.covers & missing).count_ones()) {
+            Some(next) => chosen.push(next),
+            None => return chosen,
+        }
     }
+}
+
+fn covered(terms: &[&Candidate]) -> u128 {
+    terms.iter().fold(0, |all, it| all | it.covers)
 }
 
 struct Search<'a> {

@@ -1,10 +1,11 @@
 //! Builds terms, and notes the declarations that they need.
 
+use super::Encoder;
 use super::library::{self, Operation};
 use super::symbols::{Namespace, Symbols};
 use super::term::{Binder, Head, Node, Quantified, Term};
 use super::theory::{Style, Unit};
-use super::{Encoder, triggers};
+use super::triggers::{self, Direction};
 use obligato_core::ir::{Calculus, Ctor, Type, VarId, Variable};
 
 pub struct Writer<'a> {
@@ -122,12 +123,6 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// What a set or a map has at a stored key.
-    pub fn select(&mut self, ty: &Type, whole: Term, key: Term) -> Term {
-        let members = self.library(ty, "members", vec![whole]);
-        Term::apply(Head::Function, "select", vec![members, key])
-    }
-
     /// `ctor` applied to stored fields.
     pub fn construct(&mut self, ctor: Ctor, ty: &Type, fields: Vec<Term>) -> Term {
         self.sort(ty);
@@ -190,7 +185,11 @@ impl<'a> Writer<'a> {
     ) -> Term {
         binders.retain(|it| body.mentions(&it.name));
         let triggers = match self.style {
-            Style::Axioms => triggers::choose(&binders, &body),
+            // Only a weight keeps an equation that goes both ways in bounds.
+            Style::Axioms if weight.is_some() => {
+                triggers::choose(&binders, &body, Direction::BothWays)
+            }
+            Style::Axioms => triggers::choose(&binders, &body, Direction::LeftToRight),
             Style::Definitions => Vec::new(),
         };
         let guards = Term::all(binders.iter().map(Binder::guard));
