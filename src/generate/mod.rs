@@ -1,6 +1,9 @@
 //! Writes the SMT-LIB, Coq and Twelf of calculi, keeping the proofs written into them.
 
+mod listings;
 mod summary;
+
+pub use listings::listings;
 
 use crate::error::{Error, Result};
 use crate::scaffold::{self, Comment, Document, Folder, Lock, Plan, Written};

@@ -4,7 +4,9 @@ use super::Typesetter;
 use super::forms::{applied, named, star, template};
 use super::phrase::{Phrase, Role, Target, say};
 use super::term::{Level, Term, bracket, call};
-use crate::ir::{Algebra, Associativity, Ctor, Expr, ExprKind, FnId, FnOrigin, Operation};
+use crate::ir::{
+    Algebra, Associativity, Ctor, Expr, ExprKind, FnId, FnOrigin, ListOp, Operation, Prim,
+};
 
 impl Typesetter<'_> {
     pub(super) fn call(&self, whole: &Expr, id: FnId, arguments: &[Expr]) -> Term {
@@ -55,6 +57,29 @@ impl Typesetter<'_> {
             FnOrigin::AllNames(_) => Some((false, arguments.first()?)),
             _ => None,
         }
+    }
+
+    /// `a ≡ b` or `a ⊏ b`, if `there` is `a ⊑ b` and `back` affirms or denies `b ⊑ a`.
+    pub(super) fn both_ways(&self, there: &Expr, back: &Expr) -> Option<Term> {
+        let (back, is_strict) = match &back.kind {
+            ExprKind::Prim(Prim::Not, denied) => (&denied[0], true),
+            _ => (back, false),
+        };
+        let (ExprKind::Call(order, sides), ExprKind::Call(again, swapped)) =
+            (&there.kind, &back.kind)
+        else {
+            return None;
+        };
+        let is_order = order == again && self.calculus.algebras.iter().any(|it| it.order == *order);
+        if !is_order || !sides.iter().eq(swapped.iter().rev()) {
+            return None;
+        }
+        let mut sides = self.expr_terms(sides);
+        Some(match (is_strict, self.is_dsl()) {
+            (false, true) => Term::closed(call("equiv", sides)),
+            (false, false) => sides.remove(0).relation(" ≡ ", sides.remove(0)),
+            (true, _) => sides.remove(0).relation(self.pick(" < ", " ⊏ "), sides.remove(0)),
+        })
     }
 
     /// The one operation of an algebra that a written function is, unless it has a notation.
@@ -128,7 +153,7 @@ impl Typesetter<'_> {
         }
         let entry = |segment: &(&Expr, bool)| {
             let sides = pair(segment).or_else(|| match self.list_op(segment.0)? {
-                (crate::ir::ListOp::Zip, lists) if segment.1 => Some(self.expr_terms(lists)),
+                (ListOp::Zip, lists) if segment.1 => Some(self.expr_terms(lists)),
                 _ => None,
             });
             match sides {

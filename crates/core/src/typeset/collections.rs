@@ -119,16 +119,22 @@ impl Typesetter<'_> {
     }
 
     fn insertion(&self, whole: &Expr) -> Term {
-        let (start, inserted) = insertions(whole);
+        let (start, mut inserted) = insertions(whole);
         let is_set = matches!(whole.ty, Type::Set(_));
-        // The last insertion wins, but the first entry of a literal does.
-        let is_distinct = || {
-            let mut keys = inserted.iter().enumerate();
-            keys.all(|(at, this)| inserted[..at].iter().all(|that| differ(&this[0], &that[0])))
-        };
-        let members = || inserted.iter().map(|it| self.inserted(it)).collect::<Vec<_>>();
         let from_empty = matches!(start.kind, ExprKind::Prim(Prim::SetEmpty | Prim::MapEmpty, _));
-        if from_empty && (is_set || is_distinct()) {
+        // The last insertion wins, but the first entry of a literal does. Only the keys of a value
+        // are in order already.
+        let is_in_order = |inserted: &[&[Expr]]| {
+            let mut keys = inserted.iter().map(|it| &it[0]).enumerate();
+            keys.all(|(at, key)| {
+                inserted[..at].iter().all(|it| it[0].span <= key.span && differ(&it[0], key))
+            })
+        };
+        if from_empty && !is_set && !is_in_order(&inserted) {
+            inserted.reverse();
+        }
+        let members = || inserted.iter().map(|it| self.inserted(it)).collect::<Vec<_>>();
+        if from_empty {
             return self.literal(&whole.ty, members());
         }
         let start = self.expr_term(start);
@@ -240,7 +246,10 @@ impl Typesetter<'_> {
 
     /// The set or the map of `list`.
     fn conversion(&self, ty: &Type, list: &Expr) -> Term {
-        if self.names_in(list).is_some() {
+        let is_substitution = matches!(&list.kind, ExprKind::Call(id, arguments)
+            if matches!(self.calculus[*id].origin, FnOrigin::Subst(_))
+                && matches!(arguments[0].kind, ExprKind::Prim(Prim::Elements, _)));
+        if is_substitution || self.names_in(list).is_some() {
             return self.expr_term(list);
         }
         if let Some(comprehension) = self.collected(list) {

@@ -1,9 +1,10 @@
 //! A function as equations.
 
+use super::expressions::truth;
 use super::phrase::{Phrase, say};
-use super::term::Term;
+use super::term::{Level, Term};
 use super::{Style, Typesetter};
-use crate::ir::{Arm, Body, Calculus, Ctor, Expr, ExprKind, FnId, Pattern, VarId};
+use crate::ir::{Arm, Body, Calculus, Ctor, Expr, ExprKind, FnId, Pattern, VarId, Variable};
 use crate::source::Span;
 
 /// `left = right`, if the conditions hold and no equation before it applies.
@@ -13,7 +14,7 @@ pub struct Equation {
     pub left: Phrase,
     /// Its value.
     pub right: Phrase,
-    /// `if …`, `where …` or `otherwise`; may be empty.
+    /// `if …`, `otherwise`, `where …` and `for …`; may be empty.
     pub condition: Phrase,
 }
 
@@ -53,9 +54,7 @@ impl<'a> Splitter<'a> {
             ExprKind::If(parts) => {
                 let [condition, then, otherwise] = &**parts;
                 let mut taken = branch.clone();
-                taken
-                    .conditions
-                    .push(self.setter.expr_term(condition).at(super::term::Level::Conjunction));
+                taken.conditions.push(self.setter.expr_term(condition).at(Level::Conjunction));
                 self.split(then, taken);
                 self.split(otherwise, Branch { is_fallback: true, ..branch });
             }
@@ -88,7 +87,7 @@ impl<'a> Splitter<'a> {
     /// A projection or a test of a shape reads better whole, unless it is of a parameter.
     fn is_worth_splitting(&self, body: &Expr, subject: &Expr, branch: &Branch) -> bool {
         let ExprKind::Match(_, arms) = &body.kind else { return false };
-        let is_test = arms.iter().all(|arm| super::expressions::truth(&arm.body).is_some());
+        let is_test = arms.iter().all(|arm| truth(&arm.body).is_some());
         !is_test || self.is_on_left(subject, branch) || matches!(subject.kind, ExprKind::Make(..))
     }
 
@@ -113,7 +112,7 @@ impl<'a> Splitter<'a> {
         let is_needed = |var: &VarId| {
             let name = self.setter.variable(*var).phrase;
             arm.body.free_variables().contains(var)
-                || branch.conditions.iter().chain(&branch.definitions).any(|it| mentions(it, &name))
+                || branch.conditions.iter().chain(&branch.definitions).any(|it| it.mentions(&name))
         };
         match (&subject.kind, pattern) {
             (ExprKind::Make(Ctor::Tuple, parts), Pattern::Ctor(_, patterns)) => {
@@ -135,7 +134,8 @@ impl<'a> Splitter<'a> {
                 if is_sure || matches!(pattern, Pattern::Bind(_)) {
                     branch.definitions.push(shape.relation(" = ", subject).phrase);
                 } else {
-                    branch.conditions.push(subject.relation(" = ", shape).phrase);
+                    let verb = if pattern.variables().is_empty() { " is " } else { " = " };
+                    branch.conditions.push(subject.relation(verb, shape).phrase);
                 }
             }
         }
@@ -150,7 +150,7 @@ impl<'a> Splitter<'a> {
             }
         }
         let calculus = self.setter.calculus;
-        let parameter = |(index, it): (usize, &crate::ir::Variable)| Expr {
+        let parameter = |(index, it): (usize, &Variable)| Expr {
             kind: ExprKind::Var(VarId(index as u32)),
             ty: it.ty.clone(),
             span: Span::default(),
@@ -165,21 +165,25 @@ impl<'a> Splitter<'a> {
         if !branch.definitions.is_empty() {
             clauses.push(say("where ").list(branch.definitions, ", "));
         }
+        let injected = branch.matched.iter().filter_map(|(_, pattern)| match pattern {
+            Pattern::Ctor(ctor, fields) if left.is_invisible(*ctor) => match fields[..] {
+                [Pattern::Bind(var)] if !left.aliases.contains_key(&var) => {
+                    Some(left.declaration(&left.variables[var.index()]))
+                }
+                _ => None,
+            },
+            _ => None,
+        });
+        let injected: Vec<Phrase> = injected.collect();
+        // Otherwise the variable would seem to stand for any value of the whole type.
+        if !injected.is_empty() {
+            clauses.push(say("for ").list(injected, ", "));
+        }
         let head = left.expr_term(&calculus.call(self.id, parameters, Span::default()));
         self.found.push(Equation {
-            left: head.at(super::term::Level::Operand),
+            left: head.at(Level::Operand),
             right: self.setter.expr(body),
             condition: say("").list(clauses, ", "),
         });
     }
-}
-
-/// Whether the variable `name` is anywhere in `phrase`.
-fn mentions(phrase: &Phrase, name: &Phrase) -> bool {
-    use super::Fragment;
-    phrase.0.iter().any(|fragment| match fragment {
-        Fragment::Group(inner) => mentions(inner, name),
-        Fragment::Form(form) => form.arguments.iter().any(|it| mentions(it, name)),
-        token => name.0.first() == Some(token),
-    })
 }

@@ -60,10 +60,12 @@ impl Typesetter<'_> {
         match (prim, arguments) {
             (Prim::Equal, [a, b]) => self.equation(a, b, true),
             (Prim::Not, [a]) => self.denial(a),
-            (Prim::And, [_, _]) => self.conjunction(self.expr_terms(arguments)),
+            (Prim::And, [a, b]) => {
+                self.both_ways(a, b).unwrap_or_else(|| self.conjunction(self.expr_terms(arguments)))
+            }
             (Prim::Or, [a, b]) => match &a.kind {
                 // `a ==> b` is `!a || b` with the negation placed over the whole.
-                ExprKind::Prim(Prim::Not, premise) if a.span == whole.span => {
+                ExprKind::Prim(Prim::Not, premise) if a.span.end >= b.span.end => {
                     self.implication(self.expr_term(&premise[0]), self.expr_term(b))
                 }
                 _ => self.disjunction(self.expr_terms(arguments)),
@@ -142,9 +144,19 @@ impl Typesetter<'_> {
                 Some(component) => return component,
                 None => return self.binding(pattern(only), subject, &only.body),
             },
-            [first, second] => {
-                if let Some(test) = self.test(subject, first, second) {
-                    return test;
+            [Arm { pattern: Pattern::Ctor(Ctor::Some, found), body }, absent] if matches!(body.kind, ExprKind::Var(var) if found[..] == [Pattern::Bind(var)]) =>
+            {
+                return self
+                    .expr_term(subject)
+                    .method("unwrap_or", vec![self.expr_term(&absent.body)]);
+            }
+            [fitting @ .., Arm { pattern: Pattern::Any, body }] if truth(body) == Some(false) => {
+                let shapes = fitting.iter().map(|arm| self.as_shape(arm, &subject.ty));
+                if let Some(shapes) = shapes.collect::<Option<Vec<Term>>>() {
+                    let shapes = say("").list(shapes.into_iter().map(|it| it.phrase), " | ");
+                    return self
+                        .expr_term(subject)
+                        .relation(" is ", Term::new(Level::Operand, shapes));
                 }
             }
             _ => {}
@@ -176,19 +188,25 @@ impl Typesetter<'_> {
         Term::closed(self.expr_term(subject).at(Level::Closed).say(".").then(label))
     }
 
-    /// A match that only asks whether its subject has a shape.
-    fn test(&self, subject: &Expr, first: &Arm, second: &Arm) -> Option<Term> {
-        let (yes, no) = (truth(&first.body)?, truth(&second.body)?);
-        if yes == no || !first.pattern.variables().is_empty() {
-            return None;
+    /// The shape that an arm stands for, if all it asks is that its variables are in subsets.
+    fn as_shape(&self, arm: &Arm, ty: &Type) -> Option<Term> {
+        let (mut inner, mut pending) = (self.clone(), vec![&arm.body]);
+        let mut unconfined = arm.pattern.variables();
+        while let Some(test) = pending.pop() {
+            match &test.kind {
+                ExprKind::Make(Ctor::True, _) => {}
+                ExprKind::Prim(Prim::And, both) => pending.extend(both),
+                _ => {
+                    let (Expr { kind: ExprKind::Var(var), .. }, sort) = self.confinement(test)?
+                    else {
+                        return None;
+                    };
+                    unconfined.remove(unconfined.iter().position(|it| it == var)?);
+                    inner.aliases.insert(*var, Term::closed(sort));
+                }
+            }
         }
-        let term = self.expr_term(subject);
-        let holds = match (&first.pattern, self.is_dsl()) {
-            (Pattern::Ctor(Ctor::Nil, _), true) => term.method("is_empty", Vec::new()),
-            (Pattern::Ctor(Ctor::None, _), true) => term.method("is_none", Vec::new()),
-            (pattern, _) => term.relation(" is ", self.pattern_term(pattern, &subject.ty)),
-        };
-        Some(if yes { holds } else { self.negation(holds) })
+        unconfined.is_empty().then(|| inner.pattern_term(&arm.pattern, ty))
     }
 
     pub(super) fn pattern_term(&self, pattern: &Pattern, ty: &Type) -> Term {
@@ -201,6 +219,12 @@ impl Typesetter<'_> {
             }
             Pattern::Ctor(Ctor::Nil | Ctor::Cons, _) => self.list_pattern(pattern, ty),
             Pattern::Ctor(Ctor::Succ, _) => self.successor(pattern),
+            // A bare `_` would say that anything matches.
+            Pattern::Ctor(ctor, fields)
+                if fields[..] == [Pattern::Any] && self.is_invisible(*ctor) =>
+            {
+                Term::closed(self.production(*ctor, ty))
+            }
             Pattern::Ctor(ctor, fields) => {
                 let typed = fields.iter().zip(self.calculus.field_types(*ctor, ty));
                 let fields = typed.map(|(field, ty)| self.pattern_term(field, &ty)).collect();

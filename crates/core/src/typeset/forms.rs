@@ -151,6 +151,12 @@ impl Typesetter<'_> {
         show(self.calculus, target).filter(|show| !self.is_dsl() && !show.pieces.is_empty())
     }
 
+    /// Whether a constructor's notation is its one field and nothing more.
+    pub(super) fn is_invisible(&self, ctor: Ctor) -> bool {
+        let show = self.notation(Target::Constructor(ctor));
+        show.is_some_and(|show| matches!(show.pieces[..], [Piece::Slot { separator: None, .. }]))
+    }
+
     /// A constructor other than a list's.
     pub(super) fn constructor_term(&self, ctor: Ctor, mut fields: Vec<Term>) -> Term {
         let word = |text| Term::closed(Phrase::token(Role::Terminal, text));

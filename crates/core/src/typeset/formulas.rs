@@ -3,35 +3,44 @@
 use super::Typesetter;
 use super::phrase::{Phrase, say};
 use super::term::{Level, Term, call};
-use crate::ir::{Ctor, Expr, ExprKind, Formula, FormulaKind, VarId};
+use crate::ir::{Ctor, Expr, ExprKind, Formula, FormulaKind, Prim, VarId};
+use crate::source::Span;
 
 /// The conjuncts of `formula`.
-fn conjuncts(formula: &Formula) -> Vec<&Formula> {
+fn conjuncts(formula: &Formula) -> &[Formula] {
     match &formula.kind {
-        FormulaKind::And(parts) if !parts.is_empty() => parts.iter().collect(),
-        _ => vec![formula],
+        FormulaKind::And(parts) if !parts.is_empty() => parts,
+        _ => std::slice::from_ref(formula),
     }
 }
 
-/// The condition and the branches, if these are the two halves of an `if`.
-fn as_choice(parts: &[Formula]) -> Option<[&Formula; 3]> {
-    let [first, second] = parts else { return None };
-    let (FormulaKind::Implies(condition, then), FormulaKind::Implies(opposite, otherwise)) =
-        (&first.kind, &second.kind)
+/// The condition and the conjuncts of each branch, if these are the two halves of an `if`.
+fn as_choice(halves: &[Formula]) -> Option<(&Formula, [&[Formula]; 2])> {
+    let [Formula { kind: FormulaKind::And(yes), .. }, Formula { kind: FormulaKind::And(no), .. }] =
+        halves
     else {
         return None;
     };
-    let is_opposite = match (&condition.kind, &opposite.kind) {
-        (_, FormulaKind::Not(inner)) => inner == condition,
-        (FormulaKind::Holds(yes), FormulaKind::Holds(no)) => *no == yes.clone().negated(),
-        _ => false,
+    let (Formula { kind: FormulaKind::Not(condition), .. }, otherwise) = no.split_first()? else {
+        return None;
     };
-    is_opposite.then_some([condition, then, otherwise])
+    let then = yes.strip_prefix(conjuncts(condition))?;
+    (!then.is_empty()).then_some((condition, [then, otherwise]))
+}
+
+/// Where `var` is used in `formulas`.
+fn uses(formulas: &[Formula], var: VarId) -> Vec<Span> {
+    let mut places = Vec::new();
+    for formula in formulas {
+        formula.walk_expressions(&mut |it| {
+            places.extend((it.kind == ExprKind::Var(var)).then_some(it.span))
+        });
+    }
+    places
 }
 
 impl Typesetter<'_> {
     pub(super) fn formula_term(&self, formula: &Formula) -> Term {
-        let terms = |parts: &[Formula]| parts.iter().map(|it| self.formula_term(it)).collect();
         match &formula.kind {
             FormulaKind::Holds(expr) => self.expr_term(expr),
             FormulaKind::Equal(left, right) => self.equation(left, right, true),
@@ -44,53 +53,81 @@ impl Typesetter<'_> {
                 FormulaKind::Equal(left, right) => self.equation(left, right, false),
                 _ => self.negation(self.formula_term(body)),
             },
-            FormulaKind::And(parts) | FormulaKind::Or(parts) if parts.len() == 1 => {
-                self.formula_term(&parts[0])
-            }
-            FormulaKind::And(parts) if parts.is_empty() => {
-                self.constructor_term(Ctor::True, vec![])
-            }
-            FormulaKind::Or(parts) if parts.is_empty() => {
-                self.constructor_term(Ctor::False, vec![])
-            }
-            FormulaKind::And(parts) => match as_choice(parts) {
-                Some([condition, then, otherwise]) => self.choice(
-                    self.formula(condition),
-                    self.formula_term(then),
-                    self.formula_term(otherwise),
-                ),
-                None => self.conjunction(terms(parts)),
+            FormulaKind::And(parts) => self.all(parts),
+            FormulaKind::Or(parts) => match (as_choice(parts), &parts[..]) {
+                (Some((condition, [then, otherwise])), _) => {
+                    self.choice(self.formula(condition), self.all(then), self.all(otherwise))
+                }
+                (_, []) => self.constructor_term(Ctor::False, Vec::new()),
+                (_, [only]) => self.formula_term(only),
+                _ => self.disjunction(parts.iter().map(|it| self.formula_term(it)).collect()),
             },
-            FormulaKind::Or(parts) => self.disjunction(terms(parts)),
             FormulaKind::Implies(premise, conclusion) => {
                 self.implication(self.formula_term(premise), self.formula_term(conclusion))
             }
             FormulaKind::Forall(vars, body) => {
-                self.quantified(self.pick("forall", "∀"), vars, body)
+                self.quantified(self.pick("forall", "∀"), vars, self.formula_term(body))
             }
-            FormulaKind::Exists(vars, body) if self.are_wildcards(vars, body) => {
-                self.formula_term(body)
-            }
-            FormulaKind::Exists(vars, body) => {
-                self.quantified(self.pick("exists", "∃"), vars, body)
-            }
+            FormulaKind::Exists(vars, body) => self.for_some(vars, conjuncts(body)),
             FormulaKind::Each(lists, body) => self.each(lists, body),
         }
     }
 
-    /// Whether `vars` stand for the `_`s of `body`, which say "some value" by themselves.
-    fn are_wildcards(&self, vars: &[VarId], body: &Formula) -> bool {
-        let is_wildcard =
-            |var: &VarId| self.variables.get(var.index()).is_some_and(|it| it.name == "_");
-        body.children().is_empty() && vars.iter().all(is_wildcard)
+    /// The conjunction of `parts`.
+    fn all(&self, mut parts: &[Formula]) -> Term {
+        let mut terms = Vec::new();
+        while let [first, rest @ ..] = parts {
+            let both_ways = match (&first.kind, rest.first().map(|it| &it.kind)) {
+                (FormulaKind::Holds(there), Some(FormulaKind::Holds(back))) => {
+                    self.both_ways(there, back)
+                }
+                _ => None,
+            };
+            parts = &rest[usize::from(both_ways.is_some())..];
+            terms.push(both_ways.unwrap_or_else(|| self.formula_term(first)));
+        }
+        match terms.len() {
+            0 => self.constructor_term(Ctor::True, Vec::new()),
+            1 => terms.remove(0),
+            _ => self.conjunction(terms),
+        }
     }
 
-    fn quantified(&self, quantifier: &str, vars: &[VarId], body: &Formula) -> Term {
+    /// A `_` says "some value" by itself, so it needs no quantifier.
+    fn for_some(&self, vars: &[VarId], parts: &[Formula]) -> Term {
+        let mut inner = self.clone();
+        inner.hide_wildcards(vars.iter().copied(), parts);
+        let named: Vec<VarId> =
+            vars.iter().copied().filter(|it| !inner.aliases.contains_key(it)).collect();
+        match named.is_empty() {
+            true => inner.all(parts),
+            false => self.quantified(self.pick("exists", "∃"), &named, inner.all(parts)),
+        }
+    }
+
+    /// Prints as `_` each of `vars` whose one use in `formulas` was written so.
+    pub(super) fn hide_wildcards(
+        &mut self,
+        vars: impl Iterator<Item = VarId>,
+        formulas: &[Formula],
+    ) {
+        let sources = &self.calculus.sources;
+        for var in vars {
+            if let [only] = uses(formulas, var)[..]
+                && (only.file as usize) < sources.files.len()
+                && sources.text(only) == "_"
+            {
+                self.aliases.insert(var, Term::wildcard());
+            }
+        }
+    }
+
+    fn quantified(&self, quantifier: &str, vars: &[VarId], body: Term) -> Term {
         let declare = |var: &VarId| match self.variables.get(var.index()) {
             Some(it) if self.is_dsl() => self.variable(*var).phrase.say(": ").then(self.ty(&it.ty)),
             _ => self.variable(*var).phrase,
         };
-        let (names, body) = (vars.iter().map(declare), self.formula(body));
+        let (names, body) = (vars.iter().map(declare), body.phrase);
         match self.is_dsl() {
             true => Term::closed(
                 say(quantifier).say("(|").list(names, ", ").say("| ").then(body).say(")"),
@@ -102,22 +139,40 @@ impl Typesetter<'_> {
     }
 
     fn each(&self, lists: &[(VarId, Expr)], body: &Formula) -> Term {
-        let ranges = lists.iter().map(|(var, list)| {
-            let (name, list) = (self.variable(*var).phrase, self.expr_term(list));
-            name.say(self.pick(" in ", " ∈ ")).then(list.at(Level::Operand)).grouped()
-        });
+        let (mut own, mut parts) = match &body.kind {
+            FormulaKind::Exists(vars, inner) => (vars.clone(), conjuncts(inner)),
+            _ => (Vec::new(), conjuncts(body)),
+        };
+        let (mut ranges, mut inner) = (Vec::new(), self.clone());
+
+        for (var, list) in lists {
+            let mut member = self.variable(*var);
+            // A pattern became an equation for a variable that is used nowhere else.
+            if let [Formula { kind: FormulaKind::Equal(item, pattern), .. }, rest @ ..] = parts
+                && item.kind == ExprKind::Var(*var)
+                && matches!(pattern.kind, ExprKind::Make(..))
+                && !rest.is_empty()
+                && uses(parts, *var).len() == 1
+                && pattern.free_variables().iter().all(|it| own.contains(it))
+            {
+                own.retain(|it| !pattern.free_variables().contains(it));
+                let unused =
+                    pattern.free_variables().into_iter().filter(|it| uses(parts, *it).len() == 1);
+                inner.aliases.extend(unused.map(|it| (it, Term::wildcard())));
+                (member, parts) = (inner.expr_term(pattern), rest);
+            }
+            ranges.push(member.relation(self.pick(" in ", " ∈ "), self.expr_term(list)).phrase);
+        }
+        let body = self.for_some(&own, parts).phrase;
         if self.is_dsl() {
-            let parts = conjuncts(body).into_iter().map(|it| self.formula(it));
-            return Term::closed(
-                say("for ").list(ranges, ", ").say(" { ").list(parts, ", ").say(" }"),
-            );
+            return Term::closed(say("for ").list(ranges, ", ").say(" { ").then(body).say(" }"));
         }
         // `∀` over several lists would mean every combination, not each position.
         let head = match lists.len() {
             1 => say("∀").list(ranges, "").say(". "),
             _ => say("for each ").list(ranges, ", ").say(" in step: "),
         };
-        Term::new(Level::Binder, head.then(self.formula(body)))
+        Term::new(Level::Binder, head.then(body))
     }
 
     fn freshness(&self, name: &Expr, taken: &Expr) -> Term {
@@ -141,7 +196,10 @@ impl Typesetter<'_> {
     fn is_written_bare(&self, name: &Expr, taken: &Expr) -> bool {
         let is_input = |(expr, _): (&Expr, bool)| {
             let source = self.names_in(expr).map_or(expr, |(_, term)| term);
-            self.inputs.contains(source)
+            match &source.kind {
+                ExprKind::Prim(Prim::Elements, collection) => self.inputs.contains(&collection[0]),
+                _ => self.inputs.contains(source),
+            }
         };
         let holds_names = |input: &&Expr| self.calculus.types_within(&input.ty).contains(&name.ty);
         let segments = self.segments(taken);

@@ -3,7 +3,7 @@
 use super::Typesetter;
 use super::phrase::{Phrase, Role, Target, say};
 use super::term::Term;
-use crate::ir::{Ctor, DataOrigin, FnId, JudgmentId, Shape, Type, Variable};
+use crate::ir::{Ctor, DataOrigin, Field, FnId, Frame, JudgmentId, Shape, Type, VarId, Variable};
 
 impl Typesetter<'_> {
     /// The name of a type, a subset or a context.
@@ -34,13 +34,28 @@ impl Typesetter<'_> {
 
     /// A constructor of `ty` with the types of its fields, as an alternative of a grammar.
     pub fn production(&self, ctor: Ctor, ty: &Type) -> Phrase {
-        let fields = self.calculus.field_types(ctor, ty);
-        self.constructor_term(ctor, fields.iter().map(|it| self.any(it)).collect()).phrase
+        let Some(constructor) = self.calculus.constructor(ctor) else { return self.ty(ty) };
+        let field = |field: &Field| match &field.name {
+            Some(name) if constructor.show.is_none() && !self.is_dsl() => {
+                Term::closed(Phrase::token(Role::Function, name).say(": ").then(self.ty(&field.ty)))
+            }
+            _ => self.any(&field.ty),
+        };
+        self.constructor_term(ctor, constructor.fields.iter().map(field).collect()).phrase
     }
 
     /// A judgment at its own parameters.
     pub fn judgment_form(&self, id: JudgmentId) -> Phrase {
         self.judgment_term(id, parameters(&self.calculus[id].parameters)).phrase
+    }
+
+    /// A function at its own parameters.
+    pub fn function_form(&self, id: FnId) -> Phrase {
+        let function = &self.calculus[id];
+        let frame = Frame { variables: function.parameters().to_vec(), span: function.info.span };
+        let arguments = (0..function.arity).map(|index| frame.var(VarId(index as u32))).collect();
+        Typesetter::new(self.calculus, self.style, &frame.variables)
+            .expr(&self.calculus.call(id, arguments, frame.span))
     }
 
     /// `name: Type`.

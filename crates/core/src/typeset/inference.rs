@@ -1,7 +1,7 @@
 //! Rules and lemmas.
 
 use super::{Phrase, Style, Typesetter};
-use crate::ir::{Calculus, Formula, JudgmentId, LemmaId, Rule};
+use crate::ir::{Calculus, Formula, FormulaKind, JudgmentId, LemmaId, Rule, VarId};
 use std::fmt;
 
 /// Premises over a conclusion. `Display` gives a line to each, with a bar between.
@@ -21,8 +21,16 @@ pub struct Inference {
 /// A rule of `judgment`.
 pub fn rule(calculus: &Calculus, style: Style, judgment: JudgmentId, rule: &Rule) -> Inference {
     let inputs = &rule.conclusion[..calculus[judgment].inputs];
-    let setter =
+    let mut setter =
         Typesetter { chains: true, inputs, ..Typesetter::new(calculus, style, &rule.variables) };
+    let whole = Formula {
+        kind: FormulaKind::Judge(judgment, rule.conclusion.clone()),
+        span: rule.info.span,
+    };
+    setter.hide_wildcards(
+        (0..rule.arity as u32).map(VarId),
+        &[&rule.premises[..], &[whole]].concat(),
+    );
     let conclusion = setter.judgment(judgment, &rule.conclusion);
     setter.inference(&rule.info.name, rule.premises.split_at(rule.guards), conclusion)
 }

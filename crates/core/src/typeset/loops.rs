@@ -1,7 +1,7 @@
 //! Methods that take a closure.
 
 use super::Typesetter;
-use super::phrase::{Phrase, say};
+use super::phrase::{Phrase, Role, say};
 use super::term::{Level, Term};
 use crate::ir::{Expr, ExprKind, FnId, FnOrigin, Loop, LoopKind, Prim, VarId};
 
@@ -23,11 +23,12 @@ impl Typesetter<'_> {
     ) -> Term {
         let captures_from = if closure.kind == LoopKind::Fold { 2 } else { 1 };
         let captures = arguments.iter().enumerate().skip(captures_from);
-        let inner = Typesetter {
+        let mut inner = Typesetter {
             variables: &self.calculus[id].variables,
             aliases: captures.map(|(at, it)| (VarId(at as u32), self.expr_term(it))).collect(),
             ..*self
         };
+        inner.avoid_capture();
         let (member, body) = inner.closure(closure);
         let list = self.expr_term(&arguments[0]);
         let (open, close) = if is_set { ("{", "}") } else { ("[", "]") };
@@ -56,6 +57,26 @@ impl Typesetter<'_> {
         let head = say(before).list(sum.into_iter().chain([member]), ", ").say(after);
         given.push(Term::new(Level::Binder, head.then(body)));
         list.method(name, given)
+    }
+
+    /// Equal closures share one function, so its own variables may be named like its captures.
+    fn avoid_capture(&mut self) {
+        for (var, variable) in (0..).map(VarId).zip(self.variables) {
+            let is_taken = |name: &str| {
+                let name = self.name(Role::Variable, name);
+                self.aliases.values().any(|it| it.phrase.mentions(&name))
+            };
+            if !self.aliases.contains_key(&var) && is_taken(&variable.name) {
+                let is_free = |name: &String| {
+                    !is_taken(name) && self.variables.iter().all(|it| it.name != *name)
+                };
+                let name = (1..).map(|number| format!("{}{number}", variable.name)).find(is_free);
+                self.aliases.insert(
+                    var,
+                    Term::closed(Phrase::token(Role::Variable, name.unwrap_or_default())),
+                );
+            }
+        }
     }
 
     /// The parameter of a closure, which may be a pattern, and its body.

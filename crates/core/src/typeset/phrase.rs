@@ -137,19 +137,54 @@ impl Phrase {
         if self.0.len() < 2 { self } else { Self(vec![Fragment::Group(self)]) }
     }
 
+    /// Whether the token `name` is anywhere in it.
+    pub(super) fn mentions(&self, name: &Phrase) -> bool {
+        self.0.iter().any(|fragment| match fragment {
+            Fragment::Group(inner) => inner.mentions(name),
+            Fragment::Form(form) => form.arguments.iter().any(|it| it.mentions(name)),
+            token => name.0.first() == Some(token),
+        })
+    }
+
     /// A use of `target`.
     pub(super) fn form(target: Target, template: Phrase, arguments: Vec<Phrase>) -> Self {
         Self(vec![Fragment::Form(Box::new(Form { target, template, arguments }))])
     }
 
-    fn write(&self, arguments: &[Phrase], out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|fragment| match fragment {
+    /// Whether it has at most `most` characters, found without reading more than those.
+    pub fn is_within(&self, most: usize) -> bool {
+        self.write(&[], &mut Budget(most)).is_ok()
+    }
+
+    fn write(&self, arguments: &[Phrase], out: &mut dyn fmt::Write) -> fmt::Result {
+        self.0.iter().try_for_each(|fragment| fragment.write(arguments, out))
+    }
+}
+
+impl Fragment {
+    /// Whether it has at most `most` characters, found without reading more than those.
+    pub fn is_within(&self, most: usize) -> bool {
+        self.write(&[], &mut Budget(most)).is_ok()
+    }
+
+    fn write(&self, arguments: &[Phrase], out: &mut dyn fmt::Write) -> fmt::Result {
+        match self {
             Fragment::Token(_, text) => out.write_str(text),
             Fragment::Space | Fragment::Tie => out.write_str(" "),
             Fragment::Separator(inner) | Fragment::Group(inner) => inner.write(arguments, out),
             Fragment::Form(form) => form.template.write(&form.arguments, out),
             Fragment::Slot(index) => arguments.get(*index).map_or(Ok(()), |it| it.write(&[], out)),
-        })
+        }
+    }
+}
+
+/// A writer that fails once it has been given more than so many characters.
+struct Budget(usize);
+
+impl fmt::Write for Budget {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0 = self.0.checked_sub(text.chars().count()).ok_or(fmt::Error)?;
+        Ok(())
     }
 }
 

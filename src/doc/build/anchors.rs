@@ -1,0 +1,63 @@
+//! Anchors. Each is made of names alone, so it outlives any edit that keeps them.
+
+use obligato_core::ir::{
+    AlgebraId, Calculus, Ctor, DataOrigin, FnOrigin, JudgmentId, JudgmentOrigin, LemmaId, LemmaKind,
+};
+use obligato_core::typeset::Target;
+
+/// Where `target` is defined, unless the author did not write it.
+pub fn target(calculus: &Calculus, of: Target) -> Option<String> {
+    let sort = |name: &str| Some(format!("type-{name}"));
+    match of {
+        Target::Atom(id) => sort(&calculus[id].name),
+        Target::Abstract(id) => sort(&calculus[id].name),
+        Target::Subset(id) => sort(&calculus[id].info.name),
+        Target::Context(id) => sort(&calculus[id].info.name),
+        Target::Data(id) => match calculus[id].origin {
+            DataOrigin::Algebra(id) => Some(algebra(calculus, id)),
+            DataOrigin::Context(id) => target(calculus, Target::Context(id)),
+            DataOrigin::Enum | DataOrigin::Struct => sort(&calculus[id].info.name),
+        },
+        Target::Constructor(ctor @ Ctor::Data(data, _)) => match calculus[data].origin {
+            DataOrigin::Enum => {
+                sort(&format!("{}-{}", calculus[data].info.name, calculus.constructor_name(ctor)))
+            }
+            _ => target(calculus, Target::Data(data)),
+        },
+        Target::Constructor(_) => None,
+        Target::Function(id) => match calculus[id].origin {
+            FnOrigin::Written => Some(format!("fn-{}", calculus[id].info.name)),
+            FnOrigin::Operation(id, _) => Some(algebra(calculus, id)),
+            FnOrigin::Plug(id) => target(calculus, Target::Context(id)),
+            _ => None,
+        },
+        Target::Judgment(id) => match calculus[id].origin {
+            JudgmentOrigin::Closure(step) => target(calculus, Target::Judgment(step)),
+            _ => Some(format!("judgment-{}", calculus[id].info.name)),
+        },
+    }
+}
+
+pub fn algebra(calculus: &Calculus, id: AlgebraId) -> String {
+    format!("algebra-{}", calculus[id].info.name)
+}
+
+/// A rule of a closure is not shown, so it leads to the step judgment.
+pub fn rule(calculus: &Calculus, judgment: JudgmentId, index: usize) -> String {
+    let owner = &calculus[judgment];
+    match owner.origin {
+        JudgmentOrigin::Closure(_) => {
+            target(calculus, Target::Judgment(judgment)).unwrap_or_default()
+        }
+        _ => format!("rule-{}-{}", owner.info.name, owner.rules[index].info.name),
+    }
+}
+
+pub fn lemma(calculus: &Calculus, id: LemmaId) -> String {
+    let kind = match calculus[id].kind {
+        LemmaKind::Law(..) => "law",
+        LemmaKind::Lemma => "lemma",
+        LemmaKind::Example => "example",
+    };
+    format!("{kind}-{}", calculus.lemma_path(id).replace("::", "-"))
+}

@@ -1,0 +1,61 @@
+//! The generated files as the docs link to them: with their proofs, and the line of each lemma.
+
+use super::Output;
+use crate::doc::Listing;
+use crate::error::Result;
+use crate::scaffold::{Folder, MergedFile, Plan};
+use crate::verdict::Ledger;
+use crate::{coq, smt, twelf};
+use obligato_core::ir::{Calculus, LemmaId};
+use std::path::{Path, PathBuf};
+
+/// The files that `gen` would leave in the current folder, or with `only_on_disk` those that it has
+/// left. One result for each language, so that a fault in one does not hide the others.
+pub fn listings(
+    calculus: &Calculus,
+    ledger: &Ledger,
+    only_on_disk: bool,
+) -> Vec<Result<Vec<Listing>>> {
+    let list = |output: Output| {
+        let path = output.parent(Path::new("")).join(&calculus.info.name);
+        if only_on_disk && !path.is_dir() {
+            return Ok(Vec::new());
+        }
+        let folder = Folder::open(&path)?;
+        let plan =
+            Plan::new(&folder, &output.documents(calculus, ledger, folder.written())?, false)?;
+        let (language, places) = match output {
+            Output::Smt => ("SMT-LIB", query_places(calculus, ledger)),
+            Output::Coq => ("Coq", Vec::new() /*COQ*/),
+            Output::Twelf => ("Twelf", twelf::locations(calculus, ledger).into_iter().collect()),
+        };
+        let listing = |file: &MergedFile| {
+            let text = String::from_utf8_lossy(&file.bytes).into_owned();
+            let here = places.iter().filter(|(_, (place, _))| place == Path::new(&file.path));
+            let line =
+                |start: &str| text.lines().position(|it| it.contains(start)).unwrap_or(0) + 1;
+            let statements: Vec<_> =
+                here.map(|(lemma, (_, start))| (*lemma, line(start))).collect();
+            let path = path.join(&file.path).to_string_lossy().replace('\\', "/");
+            (!statements.is_empty()).then_some(Listing { language, path, text, statements })
+        };
+        Ok(plan
+            .merged
+            .files
+            .iter()
+            .filter(|it| it.is_current || !only_on_disk)
+            .filter_map(listing)
+            .collect())
+    };
+    Output::ALL.map(list).into()
+}
+
+/// A query has a file to itself, so any text finds it.
+fn query_places(calculus: &Calculus, ledger: &Ledger) -> Vec<(LemmaId, (PathBuf, String))> {
+    let encoder = smt::Encoder::new(calculus);
+    let places = |lemma| {
+        let files = encoder.queries(lemma, &|fact| ledger.presumes(calculus, fact)).files();
+        files.into_iter().map(move |(path, _)| (lemma, (path.into(), String::new())))
+    };
+    calculus.lemma_ids().flat_map(places).collect()
+}
