@@ -1,11 +1,26 @@
 //! The clause that stands in for each case of a lemma until someone proves it.
 
-use super::encode::{Encoder, Scope, Statement, Term, trust};
-use obligato_core::induction::{Case, Origin};
+use super::encode::{Encoder, Name, Statement, Term, trust};
+use obligato_core::induction::{Case, Origin, Split};
 
 /// The family that is taken on trust in the open cases of `statement`.
 pub fn open_family(statement: &Statement) -> String {
     format!("{}-open", statement.name)
+}
+
+/// The rule or the constructors that make the case.
+pub fn constants(encoder: &mut Encoder, statement: &Statement, case: &Case) -> Vec<Name> {
+    match &case.origin {
+        Origin::Whole => Vec::new(),
+        Origin::Rule(judgment, index) => vec![encoder.rules[judgment.index()][*index].name.clone()],
+        Origin::Constructors(splits) => {
+            let ty = |split: &Split| &statement.scope.slots[split.parameter.index()].ty;
+            splits
+                .iter()
+                .map(|it| encoder.make(it.ctor, ty(it), Vec::new()).family().into())
+                .collect()
+        }
+    }
 }
 
 /// A clause with the case's pattern and every type spelled out, whose one goal is taken on trust.
@@ -34,40 +49,37 @@ pub fn open_clause(encoder: &mut Encoder, statement: &Statement, case: &Case) ->
         _ => {}
     }
     // Each argument as the head spells it, and as the goal does.
-    let mut arguments: Vec<(Vec<Term>, Term)> = Vec::new();
-    let assume = |scope: &mut Scope, name: String, ty: &Term| {
-        let evidence = scope.evidence(&name);
+    let explicit = statement.explicit.iter().map(|it| (Term::Var(*it), Term::Var(*it)));
+    let mut arguments: Vec<(Term, Term)> = explicit.collect();
+    let mut assume = |name: &str, index: usize, ty: &Term| {
+        let evidence = scope.evidence(&format!("{name}{}", index + 1));
         (evidence.typed(ty), evidence)
     };
     for (index, input) in statement.inputs.iter().enumerate() {
         arguments.push(match &last_rule {
             Some((subject, rule, premises)) if *subject == index => {
-                let premise = |(at, it)| assume(&mut scope, format!("D{}", at + 1), it);
-                let (typed, plain): (Vec<_>, _) = premises.iter().enumerate().map(premise).unzip();
-                (typed, Term::app(rule.clone(), plain))
+                let (typed, plain) =
+                    premises.iter().enumerate().map(|(at, it)| assume("D", at, it)).unzip();
+                (Term::app(rule.clone(), typed), Term::app(rule.clone(), plain))
             }
-            _ => {
-                let (typed, plain) = assume(&mut scope, format!("H{}", index + 1), input);
-                (vec![typed], plain)
-            }
+            _ => assume("H", index, input),
         });
     }
-    for (index, output) in statement.outputs.iter().enumerate() {
-        let (typed, plain) = assume(&mut scope, format!("Goal{}", index + 1), output);
-        arguments.push((vec![typed], plain));
+    arguments.extend(statement.outputs.iter().enumerate().map(|(at, it)| assume("Goal", at, it)));
+    if let Some((subject, ..)) = last_rule {
+        // A variable of the rule's conclusion alone must be the same in the head and in the goal.
+        let (named, ty) =
+            (scope.variables(arguments.iter().map(|it| &it.0)), &statement.inputs[subject]);
+        if scope.variables([ty]).iter().any(|it| !named.contains(it)) {
+            let (typed, plain) = &mut arguments[statement.explicit.len() + subject];
+            (*typed, *plain) = (typed.typed(ty), plain.typed(ty));
+        }
     }
-    let mut printer = scope.printer();
-    let explicit = statement.explicit.iter().map(|it| printer.argument(&Term::Var(*it)));
-    let explicit: String = explicit.map(|it| format!(" {it}")).collect();
-    let (name, open) = (&statement.name, open_family(statement));
-    let (mut head, mut goal) = (format!("{name}{explicit}"), format!("{open}{explicit}"));
-    for (typed, plain) in &arguments {
-        let typed: Vec<String> = typed.iter().map(|it| printer.term(it)).collect();
-        head += &match plain {
-            Term::Var(_) => format!("\n    {}", typed.concat()),
-            Term::App(rule, _) if typed.is_empty() => format!("\n    {rule}"),
-            Term::App(rule, _) => format!("\n    ({rule}\n      {})", typed.join("\n      ")),
-        };
+    let (name, open, mut printer) = (&statement.name, open_family(statement), scope.printer());
+    let (mut head, mut goal) = (name.to_string(), open.clone());
+    for (index, (typed, plain)) in arguments.iter().enumerate() {
+        let gap = if index < statement.explicit.len() { " " } else { "\n    " };
+        head += &format!("{gap}{}", printer.argument(typed).replace(") (D", ")\n      (D"));
         goal += &format!(" {}", printer.argument(plain));
     }
     let (trusted, label) = (trust(&open, statement.arity()), super::names::word(&case.name));

@@ -1,15 +1,14 @@
 //! The files of a calculus, and what reading back needs to know of each lemma in them.
 
-use super::cases::{open_clause, open_family};
-use super::encode::{Encoder, Scope, Statement, Total, totality, trust, unproved};
-use super::names::{self, comment};
+use super::encode::{Encoder, Name, Scope, Statement};
+use super::names::comment;
 use super::prove::{Program, Prover};
+use super::skeleton::{Lemmas, scaffold};
 use crate::error::Result;
 use crate::scaffold::{Comment, Document, Region};
 use crate::verdict::{Ledger, Status};
 use askama::Template;
-use obligato_core::induction::{self, Origin};
-use obligato_core::ir::{Calculus, Dependencies, Induction, LemmaId, Value, VarId, Wanted};
+use obligato_core::ir::{Calculus, Dependencies, Induction, LemmaId, Value, VarId};
 use obligato_core::notation;
 use obligato_core::typeset::{self, Style};
 use std::collections::BTreeMap;
@@ -40,10 +39,17 @@ pub struct Claim {
     pub audit_heading: String,
     /// Why a proof of it in Twelf would not show the lemma.
     pub inadequacy: Option<String>,
-    /// Each case, with the key of its region unless it cannot arise.
-    pub cases: Vec<(String, Option<String>)>,
-    /// The keys of its other regions.
+    pub cases: Vec<CaseEntry>,
+    /// The keys of its regions and of those that it is proved together with, from the top.
     pub regions: Vec<String>,
+}
+
+pub struct CaseEntry {
+    pub name: String,
+    /// The key of its region, unless it cannot arise.
+    pub key: Option<String>,
+    /// The rule or the constructors that Twelf names when the case is not covered.
+    pub constants: Vec<Name>,
 }
 
 pub fn audit_name(statement: &Statement) -> String {
@@ -53,27 +59,6 @@ pub fn audit_name(statement: &Statement) -> String {
 /// The line that a lemma starts with.
 pub fn title(calculus: &Calculus, id: LemmaId) -> String {
     format!("%%% {} %%%", calculus.lemma_path(id))
-}
-
-#[derive(Template)]
-#[template(path = "twelf/lemmas.elf", escape = "none")]
-struct Lemmas {
-    helpers: Region,
-    groups: Vec<Group>,
-}
-
-/// Lemmas that are proved together.
-struct Group {
-    statements: String,
-    /// `None` for an assumption.
-    proof: Option<Proof>,
-}
-
-struct Proof {
-    helpers: Region,
-    /// The comment above each case, and its region.
-    cases: Vec<(String, Option<Region>)>,
-    totality: Region,
 }
 
 /// What a lemma comes to in LF.
@@ -160,7 +145,7 @@ fn is_abstract(calculus: &Calculus, id: LemmaId) -> bool {
     Dependencies::of_lemma(calculus, &calculus[id]).any_abstract(calculus)
 }
 
-fn split(calculus: &Calculus, id: LemmaId) -> &[VarId] {
+pub fn split(calculus: &Calculus, id: LemmaId) -> &[VarId] {
     match &calculus[id].induction {
         Some(Induction::Structure(parameters)) => parameters,
         _ => &[],
@@ -185,7 +170,7 @@ fn refutation(
             .unwrap_or_else(|| comment("The evaluator has confirmed that; Twelf has not."))
 }
 
-fn claim(encoder: &mut Encoder, id: LemmaId, statement: Statement) -> Claim {
+pub fn claim(encoder: &mut Encoder, id: LemmaId, statement: Statement) -> Claim {
     let inadequacy = match &statement.gap {
         _ if is_abstract(encoder.calculus, id) => {
             Some("it speaks of something abstract, of which LF has only one instance".to_owned())
@@ -196,58 +181,4 @@ fn claim(encoder: &mut Encoder, id: LemmaId, statement: Statement) -> Claim {
     };
     let audit_heading = encoder.heading(&statement, &audit_name(&statement));
     Claim { statement, audit_heading, inadequacy, cases: Vec::new(), regions: Vec::new() }
-}
-
-fn scaffold(
-    encoder: &mut Encoder,
-    members: Vec<(LemmaId, String, Statement)>,
-    entries: &mut BTreeMap<LemmaId, Entry>,
-) -> Option<Group> {
-    let calculus = encoder.calculus;
-    let key = names::key(&calculus.lemma_path(members.first()?.0));
-    let regions = vec![format!("{key}.helpers"), format!("{key}.totality")];
-    let (mut statements, mut cases, mut totals) = (String::new(), Vec::new(), Vec::new());
-    for (id, preamble, statement) in members {
-        let (name, arity) = (statement.name.clone(), statement.arity());
-        let heading = encoder.heading(&statement, &name);
-        statements += &(preamble + &heading);
-        if calculus[id].wanted == Wanted::Assumed {
-            statements += &(unproved(&name, arity) + &trust(&name, arity));
-            entries.insert(id, Entry { file: LEMMAS, claim: None });
-            continue;
-        }
-        let mut claim = Claim { regions: regions.clone(), ..claim(encoder, id, statement) };
-        let (statement, open) = (&claim.statement, open_family(&claim.statement));
-        statements += &format!("\n{}{}", encoder.heading(statement, &open), unproved(&open, arity));
-        if let Some(why) = &claim.inadequacy {
-            statements += &comment(&format!("No proof here can count: {why}."));
-        }
-        for case in induction::cases(calculus, id) {
-            let mut remark = format!("Case {} of {}", case.name, calculus.lemma_path(id));
-            let clause = open_clause(encoder, statement, &case);
-            let key =
-                format!("{}/{}", names::key(&calculus.lemma_path(id)), names::key(&case.name));
-            match case.origin {
-                _ if clause.is_none() => remark += " cannot arise.",
-                Origin::Rule(judgment, index) => {
-                    let rule = &calculus[judgment].rules[index];
-                    remark += &format!("\n{}", typeset::rule(calculus, Style::Dsl, judgment, rule));
-                }
-                _ => {}
-            }
-            claim.cases.push((case.name, clause.as_ref().map(|_| key.clone())));
-            cases.push((comment(&remark), clause.map(|it| Region::proof(key, it.clone(), it))));
-        }
-        let position = |var: &VarId| statement.explicit.iter().position(|it| *it == var.index());
-        let derivation = statement.subject.map(|it| statement.explicit.len() + it);
-        let measure = split(calculus, id).iter().filter_map(position).chain(derivation).collect();
-        totals.push(Total { name, arity, measure });
-        entries.insert(id, Entry { file: LEMMAS, claim: Some(claim) });
-    }
-    let proof = (!totals.is_empty()).then(|| Proof {
-        helpers: Region::free(&regions[0]),
-        cases,
-        totality: Region::proof(&regions[1], totality(&totals), totality(&totals)),
-    });
-    Some(Group { statements, proof })
 }

@@ -7,6 +7,7 @@ mod files;
 mod lexer;
 mod names;
 mod prove;
+mod skeleton;
 
 use crate::error::Result;
 use crate::scaffold::{Document, Folder, Prover};

@@ -9,7 +9,7 @@ mod script;
 
 use super::Reading;
 use super::encode::{Total, totality};
-use super::files::{Claim, DECIDED, Files, HELPERS, LEMMAS, audit_name};
+use super::files::{CaseEntry, Claim, DECIDED, Files, HELPERS, LEMMAS, audit_name};
 use crate::error::Result;
 use crate::scaffold::{Merged, Prover};
 use crate::verdict::{CaseVerdict, Status};
@@ -91,8 +91,7 @@ fn skip_unused_laws(script: &mut Script) {
 
 impl Claim {
     fn keys(&self) -> impl Iterator<Item = &str> {
-        let cases = self.cases.iter().filter_map(|(_, key)| key.as_deref());
-        cases.chain(self.regions.iter().map(String::as_str))
+        self.regions.iter().map(String::as_str)
     }
 
     /// A copy of the statement, proved from the lemma. Its last declaration is the `%total`.
@@ -139,22 +138,44 @@ impl<'t> Findings<'t> {
     }
 
     fn against(&self, claim: &Claim) -> Option<Rc<str>> {
-        let inadequacy =
-            claim.inadequacy.as_ref().map(|why| format!("Twelf cannot prove it: {why}").into());
-        inadequacy
-            .or_else(|| self.error(claim))
-            .or_else(|| self.unproved.get(&*claim.statement.name).cloned())
+        if let Some(why) = &claim.inadequacy {
+            return Some(format!("Twelf cannot prove it: {why}").into());
+        }
+        let Some(error) = self.error(claim) else {
+            return self.unproved.get(&*claim.statement.name).cloned();
+        };
+        let missed = claim.cases.iter().filter(|case| is_missed(claim, case, &error));
+        let missed: Vec<&str> = missed.filter_map(|case| case.key.as_deref()).collect();
+        Some(if missed.is_empty() {
+            error
+        } else {
+            format!("{} not covered, {error}", missed.join(", ")).into()
+        })
     }
 
     /// A case is proved if it trusts nothing, and the lemma is total once the others are trusted.
     fn cases(&self, claim: &Claim) -> Vec<CaseVerdict> {
-        let is_checked = claim.inadequacy.is_none() && self.error(claim).is_none();
-        let verdict = |(name, key): &(String, Option<String>)| {
+        let error = self.error(claim);
+        let is_checked = claim.inadequacy.is_none() && error.is_none();
+        let verdict = |case: &CaseEntry| {
             let doubt =
-                key.as_deref().and_then(|key| self.errors.get(key).or(self.doubts.get(key)));
+                case.key.as_deref().and_then(|key| self.errors.get(key).or(self.doubts.get(key)));
+            let doubt = doubt.or(error.as_ref().filter(|error| is_missed(claim, case, error)));
             let status = if is_checked && doubt.is_none() { Status::Proved } else { Status::Open };
-            CaseVerdict { name: name.clone(), status, reason: doubt.map(|it| it.to_string()) }
+            CaseVerdict { name: case.name.clone(), status, reason: doubt.map(|it| it.to_string()) }
         };
         claim.cases.iter().map(verdict).collect()
     }
+}
+
+/// Whether `error` lists a missing instance of the lemma that falls under `case`.
+fn is_missed(claim: &Claim, case: &CaseEntry, error: &str) -> bool {
+    error.split("|-").skip(1).any(|goal| {
+        let goal = goal.split('{').next().unwrap_or_default();
+        let words = goal.split(|it: char| it.is_whitespace() || "().".contains(it));
+        let words: Vec<&str> =
+            words.filter(|it| !it.is_empty()).map(|it| it.trim_end_matches(',')).collect();
+        words.first() == Some(&&*claim.statement.name)
+            && case.constants.iter().all(|constant| words.contains(&&**constant))
+    })
 }

@@ -172,9 +172,10 @@ impl<'t> Script<'t> {
             // The server answers its start and each setting, then each file.
             let mut replies = answer.stdout.split_inclusive(" %%\n");
             let accepted = replies.clone().take_while(|it| it.ends_with("%% OK %%\n")).count();
-            if accepted >= parts.len() + 4 {
+            if accepted >= parts.len() + 4 && !answer.stdout.contains("%% ABORT") {
                 return Ok(Ok(loaded));
             }
+            let accepted = accepted.min(parts.len() + 3);
             let reply = replies.nth(accepted).unwrap_or_default();
             let (Some(number), true) = (accepted.checked_sub(4), reply.ends_with("%% ABORT %%\n"))
             else {

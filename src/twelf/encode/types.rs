@@ -36,7 +36,7 @@ impl Encoder<'_> {
         self.types[ty].formers.clone()
     }
 
-    pub(super) fn is_loose(&mut self, ty: &Type) -> bool {
+    pub fn is_loose(&mut self, ty: &Type) -> bool {
         self.family(ty);
         self.types[ty].is_loose
     }
