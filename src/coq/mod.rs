@@ -1,27 +1,119 @@
 //! The Coq back end: a calculus as a Coq development, and its proofs read back.
 
-use crate::error::{Error, Result};
-use crate::scaffold::{Document, Written};
-use crate::verdict::{CaseVerdict, Ledger};
-use obligato_core::ir::{Calculus, LemmaId};
-use std::collections::BTreeMap;
-use std::path::Path;
+mod audit;
+mod chain;
+mod data;
+mod definitions;
+mod expr;
+mod formula;
+mod functions;
+mod glue;
+mod judgments;
+mod lemmas;
+mod names;
+mod obvious;
+mod pattern;
+mod read_back;
+mod recursion;
+mod scope;
+mod tactics;
+mod term;
+mod treatment;
 
-/// What Coq made of one lemma.
-#[derive(Clone, Debug)]
-pub enum Reading {
-    /// Coq proves the current statement from these assumptions of the calculus and nothing else.
-    Proved { assumes: Vec<LemmaId> },
-    NotProved { reason: String, cases: Vec<CaseVerdict> },
-}
+pub use read_back::{Reading, read_back};
+
+use crate::error::Result;
+use crate::scaffold::{Comment, Document, Region, Written};
+use crate::verdict::Ledger;
+use askama::Template;
+use names::Names;
+use obligato_core::induction::{self, Case};
+use obligato_core::ir::{Calculus, FormulaKind, LemmaId, Variable};
+use scope::Scope;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use treatment::Treatment;
+
+/// In the order in which they are compiled. Only the last has regions.
+const FILES: [&str; 4] = ["Prelude.v", "Definitions.v", LAWS, LEMMAS];
+const LAWS: &str = "Laws.v";
+const LEMMAS: &str = "Lemmas.v";
+
+#[derive(Template)]
+#[template(path = "coq/Prelude.v", escape = "none")]
+struct Prelude;
 
 /// The files of `proofs/coq/NAME/`.
-pub fn documents(_: &Calculus, _: &Ledger, _: &Written) -> Result<Vec<Document>> {
-    Ok(Vec::new())
+pub fn documents(calculus: &Calculus, ledger: &Ledger, written: &Written) -> Result<Vec<Document>> {
+    Ok(Development::new(calculus, ledger).documents(written))
 }
 
-/// Checks the proofs under `root/proofs/coq/NAME/` against the current statements. `ledger` is the
-/// one that `gen` uses.
-pub fn read_back(_: &Calculus, _: &Ledger, _root: &Path) -> Result<BTreeMap<LemmaId, Reading>> {
-    Err(Error::message("the Coq back end is not built yet"))
+/// For each lemma, its file and some text that first occurs where its statement begins.
+pub fn locations(calculus: &Calculus, ledger: &Ledger) -> BTreeMap<LemmaId, (PathBuf, String)> {
+    let development = Development::new(calculus, ledger);
+    let place = |id: LemmaId| {
+        let (treatment, name) = (development.treatment(id), development.names.lemma(id));
+        let start = match treatment {
+            Treatment::Assumed => format!("Hypothesis {name} "),
+            Treatment::Disproved | Treatment::Negated => format!("Theorem {name}_refuted "),
+            Treatment::Decided | Treatment::Skeleton => format!("Theorem {name} "),
+        };
+        (id, (PathBuf::from(treatment.file()), start))
+    };
+    calculus.lemma_ids().map(place).collect()
+}
+
+/// A calculus with its names in Coq, and what is known of its lemmas.
+struct Development<'a> {
+    calculus: Cow<'a, Calculus>,
+    ledger: &'a Ledger,
+    names: Names,
+    cases: Vec<Vec<Case>>,
+    treatments: Vec<Treatment>,
+    /// The most lists that one `for` walks.
+    widest_each: usize,
+}
+
+impl<'a> Development<'a> {
+    fn new(calculus: &'a Calculus, ledger: &'a Ledger) -> Self {
+        let mut calculus = Cow::Borrowed(calculus);
+        if calculus.lemmas.iter().any(formula::has_bare_truth) {
+            for lemma in &mut calculus.to_mut().lemmas {
+                lemma.premises.iter_mut().chain([&mut lemma.conclusion]).for_each(formula::spell_out_truth);
+            }
+        }
+        let cases: Vec<Vec<Case>> = calculus.lemma_ids().map(|id| induction::cases(&calculus, id)).collect();
+        let rules = calculus.judgments.iter().flat_map(|it| &it.rules).flat_map(|it| &it.premises);
+        let mut widest_each = 0;
+        for formula in rules.chain(calculus.lemmas.iter().flat_map(|it| it.formulas())) {
+            formula.walk(&mut |part| {
+                if let FormulaKind::Each(lists, _) = &part.kind {
+                    widest_each = widest_each.max(lists.len());
+                }
+            });
+        }
+        let names = Names::new(&calculus, &cases, widest_each);
+        let treatments = treatment::of_each(&calculus, ledger);
+        Development { calculus, ledger, names, cases, treatments, widest_each }
+    }
+
+    fn documents(&self, written: &Written) -> Vec<Document> {
+        let texts = [Prelude.to_string(), self.definitions(), self.laws(), self.lemmas(written)];
+        let files = FILES.iter().zip(texts).map(|(path, text)| Document::new(*path, Comment::Coq, &text));
+        let project = format!("-Q . {}\n{}\n{}\n", self.names.library, FILES.join("\n"), Region::free("project.files"));
+        files.chain([Document::new("_CoqProject", Comment::Hash, &project)]).collect()
+    }
+
+    fn cases(&self, id: LemmaId) -> &[Case] {
+        &self.cases[id.index()]
+    }
+
+    fn treatment(&self, id: LemmaId) -> Treatment {
+        self.treatments[id.index()]
+    }
+
+    fn scope<'s>(&'s self, variables: &'s [Variable]) -> Scope<'s> {
+        Scope::new(&self.calculus, &self.names, variables)
+    }
 }

@@ -1,0 +1,52 @@
+{{ doc }}
+From {{ library }} Require Export Prelude.
+
+Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+{%- for item in general %}
+
+{{ item }}
+{%- endfor %}
+{%- if is_abstract %}
+
+(** The abstract types: any that are countable and have a value. *)
+Class Sorts := {
+{%- for name in sorts %}
+  {{ name }} : Type;
+  {{ name }}_countable : Countable {{ name }};
+  {{ name }}_inhabitant : {{ name }};
+{%- endfor %}
+}.
+{%- for name in sorts %}
+#[export] Existing Instance {{ name }}_countable.
+{%- endfor %}
+
+Section Calculus.
+Context {the_sorts : Sorts}.
+{%- endif %}
+{%- for item in types %}
+
+{{ item }}
+{%- endfor %}
+{%- if is_abstract %}
+
+(** The abstract functions and judgments. *)
+Class Operations := {
+{%- for operation in operations %}
+  {{ operation }};
+{%- endfor %}
+}.
+
+Context {the_operations : Operations}.
+{%- endif %}
+{%- for item in definitions %}
+
+{{ item }}
+{%- endfor %}
+{%- if is_abstract %}
+
+End Calculus.
+{%- endif %}
+{%- for item in afterwards %}
+
+{{ item }}
+{%- endfor %}

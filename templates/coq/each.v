@@ -1,0 +1,15 @@
+(** [R'] holds at each position of {{ width }} lists of one length. *)
+Inductive Forall{{ width }} { {{- types }} : Type} (R' : {{ arrows }}Prop) : {{ list_arrows }}Prop :=
+  | Forall{{ width }}_nil : Forall{{ width }} R' {{ empties }}
+  | Forall{{ width }}_cons {{ heads }} {{ tails }} :
+      R' {{ heads }} -> Forall{{ width }} R' {{ tails }} ->
+      Forall{{ width }} R' {{ conses }}.
+
+Definition Forall{{ width }}_weaken { {{- types }} : Type} {P' Q' : {{ arrows }}Prop}
+    (weaken' : forall {{ heads }}, P' {{ heads }} -> Q' {{ heads }}) :=
+  fix each' {{ tails }} (all' : Forall{{ width }} P' {{ tails }}) : Forall{{ width }} Q' {{ tails }} :=
+    match all' with
+    | Forall{{ width }}_nil _ => Forall{{ width }}_nil Q'
+    | Forall{{ width }}_cons _ {{ heads }} {{ tails }} head' tail' =>
+        Forall{{ width }}_cons Q' {{ heads }} {{ tails }} (weaken' {{ heads }} head') (each' {{ tails }} tail')
+    end.
