@@ -24,8 +24,11 @@ obligato::calculus! {
     #[open] #[induction(a, b)]
     lemma both_nested(a: Term, b: Term) { good(a) && good(b) }
 
-    #[open] #[induction(flag, maybe, triple)]
+    #[open] #[induction(flag, maybe)]
     lemma built_in(flag: bool, maybe: Option<Nat>, triple: (Nat, Nat, Name), w: Wrapper) { flag || !flag }
+
+    #[open] #[induction(triple)]
+    lemma on_tuple(triple: (Nat, Nat, Name)) { triple.0 >= 0 }
 
     #[open] #[induction(w)]
     lemma on_struct(w: Wrapper) { good(w.inner) }
@@ -38,7 +41,7 @@ obligato::calculus! {
             ---------------------------------------
             counts(Node(head, es)) -> (ns.len(), true)
         }
-        rule Keyed {
+        rule Keyed(y: Name) {
             for entry in entries { counts(entry.1) -> (_, true) || entry.2 == None },
             for a in entries, b in entries { a == b ==> counts(a.1) -> (0, false) },
             forall(|x: Name| exists(|n: Nat| counts(Leaf) -> (n, true) && n > 0)),

@@ -5,7 +5,7 @@ obligato::calculus! {
     atom Prop;
 
     /// *) Definition escaped := 0. (* "
-    enum Type { S, O, Set(Prop), Type, Some, Some_, None, True, Term(Type), Größe, 型, Type_ind }
+    enum Type { S, O, Set(Prop), Type, Some, Some_, None, True, Term(Type), Größe, T型, Type_ind }
     enum Other { S, Leaf, Atom, N }
     struct Fixpoint { nat: Nat, r#in: Type, r#type: Option<Type> }
 

@@ -45,8 +45,7 @@ Proof. abstract (intros []; apply in_map, every_value_listed). Defined.
 
 (** * Statements that a computation decides *)
 
-Class Decides (P : Prop) (answer : bool) : Prop := { decides : answer = true <-> P }.
-#[export] Hint Mode Decides ! - : typeclass_instances.
+Record Decides (P : Prop) (answer : bool) : Prop := { decides : answer = true <-> P }.
 
 Section Decisions.
   Context {P Q : Prop} {p q : bool}.
