@@ -37,32 +37,46 @@ struct Built<'a> {
 }
 
 impl Development<'_> {
-    /// One group of mutually recursive types.
-    pub fn types(&self, group: &[DataId]) -> Vec<String> {
-        let mut fields = group.iter().flat_map(|id| &self.calculus[*id].constructors).flat_map(|it| &it.fields);
-        let is_recursive = fields.any(|field| mentions(&field.ty, group));
-        let mut items = vec![match group {
-            [id] if !is_recursive && self.calculus[*id].origin == DataOrigin::Struct => self.record(*id),
-            _ => self.inductive(group),
-        }];
-        if is_recursive {
-            items.extend(group.iter().flat_map(|id| self.projections(*id)));
+    /// Every type, then what makes each countable, unless a set or a map needs that sooner.
+    pub fn types(&self) -> Vec<String> {
+        let (mut items, mut instances) = (Vec::new(), Vec::new());
+        for group in &self.calculus.data_groups {
+            if self.field_types(group).any(has_collection) {
+                items.append(&mut instances);
+            }
+            let is_recursive = self.is_recursive(group);
+            items.push(match group[..] {
+                [id] if !is_recursive && self.calculus[id].origin == DataOrigin::Struct => self.record(id),
+                _ => self.inductive(group),
+            });
+            items.extend(group.iter().filter(|_| is_recursive).flat_map(|id| self.projections(*id)));
+            instances.extend(self.instances(group));
         }
-        match group {
-            [id] if self.calculus[*id].constructors.iter().all(|it| it.fields.is_empty()) => {
-                items.push(self.enumeration(*id));
-            }
-            _ => {
-                items.push(self.countable(group, is_recursive));
-                let finite = group.iter().filter(|id| self.calculus.cardinality(&Type::Data(**id)).is_some());
-                items.extend(finite.map(|id| self.finite(*id)));
-            }
+        items.extend((!instances.is_empty()).then(|| comment("* Decidable equality").trim_end().to_owned()));
+        items.append(&mut instances);
+        items
+    }
+
+    fn field_types(&self, group: &[DataId]) -> impl Iterator<Item = &Type> {
+        let constructors = group.iter().flat_map(|id| &self.calculus[*id].constructors);
+        constructors.flat_map(|it| &it.fields).map(|field| &field.ty)
+    }
+
+    fn is_recursive(&self, group: &[DataId]) -> bool {
+        self.field_types(group).any(|ty| mentions(ty, group))
+    }
+
+    fn instances(&self, group: &[DataId]) -> Vec<String> {
+        let mut items = Vec::new();
+        if self.field_types(group).next().is_none() {
+            items.extend(group.iter().map(|id| self.enumeration(*id)));
+        } else {
+            items.push(self.countable(group, self.is_recursive(group)));
+            let finite = group.iter().filter(|id| self.calculus.cardinality(&Type::Data(**id)).is_some());
+            items.extend(finite.map(|id| self.finite(*id)));
         }
         for name in group.iter().map(|id| self.names.data(*id)) {
             items.push(format!("Definition {name}_eq_dec : forall a' b' : {name}, {{a' = b'}} + {{a' <> b'}} := eq_dec."));
-        }
-        if is_recursive {
-            items.push(self.strong_induction(group));
         }
         items
     }
@@ -98,7 +112,8 @@ impl Development<'_> {
             let constructor = |(built, declared): (Built, &Constructor)| {
                 let fields = match declared.fields.first().is_some_and(|it| it.name.is_some()) {
                     true => self.field_binders(&built),
-                    false => words(built.fields.iter().map(|(_, ty)| format!("(_ : {})", self.names.ty(ty)))),
+                    false if built.fields.is_empty() => String::new(),
+                    false => format!(": {} {name}", words(built.fields.iter().map(|(_, ty)| format!("{} ->", self.names.ty(ty))))),
                 };
                 format!("\n{}| {}", comment(&declared.info.doc), words([built.name, &fields]))
             };
@@ -189,8 +204,12 @@ impl Development<'_> {
         )
     }
 
-    /// With a hypothesis for every part, in lists, options and tuples too.
-    fn strong_induction(&self, group: &[DataId]) -> String {
+    /// With a hypothesis for every part, in lists, options and tuples too. `None` if Coq's own
+    /// principle has them all.
+    pub fn strong_induction(&self, group: &[DataId]) -> Option<String> {
+        if group.len() == 1 && self.field_types(group).all(|ty| matches!(ty, Type::Data(_)) || !mentions(ty, group)) {
+            return None;
+        }
         let (mut motives, mut steps, mut fixpoints) = (String::new(), String::new(), Vec::new());
         for id in group {
             let (name, mut arms) = (self.names.data(*id), String::new());
@@ -215,12 +234,16 @@ impl Development<'_> {
             ));
         }
         let body = format!("{motives}{steps}\nFixpoint {}.", fixpoints.join("\nwith "));
-        format!("Section Induction.{}\nEnd Induction.", indent(&body))
+        Some(format!("Section Induction.{}\nEnd Induction.", indent(&body)))
     }
 }
 
 fn mentions(ty: &Type, group: &[DataId]) -> bool {
     matches!(ty, Type::Data(id) if group.contains(id)) || ty.arguments().into_iter().any(|it| mentions(it, group))
+}
+
+fn has_collection(ty: &Type) -> bool {
+    matches!(ty, Type::Set(_) | Type::Map(..)) || ty.arguments().into_iter().any(has_collection)
 }
 
 /// As many to a line as fit.

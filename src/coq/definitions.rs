@@ -58,6 +58,8 @@ impl Development<'_> {
         let atoms = atoms.map(|(it, name)| format!("{}Notation {name} := atom (only parsing).", comment(&it.doc)));
         let functions = calculus.function_groups.iter().flat_map(|group| self.functions(group));
         let judgments = calculus.judgment_groups.iter().flat_map(|group| self.judgments(group));
+        let on_types = calculus.data_groups.iter().filter_map(|group| self.strong_induction(group));
+        let on_rules = calculus.judgment_groups.iter().filter_map(|group| self.rule_induction(group));
         let aliases = names.aliases.iter().map(|(name, ty)| format!("Notation {name} := ({})%type (only parsing).", names.ty(ty)));
         let definitions = Definitions {
             doc: comment(&calculus.info.doc),
@@ -65,9 +67,14 @@ impl Development<'_> {
             general: atoms.chain((3..=self.widest_each).map(|width| Each::new(width).to_string())).collect(),
             is_abstract: self.is_abstract(),
             sorts: &names.abstracts,
-            types: calculus.data_groups.iter().flat_map(|group| self.types(group)).collect(),
+            types: self.types(),
             operations: self.operations(),
-            definitions: functions.chain(judgments).collect(),
+            definitions: [
+                titled("Functions", functions),
+                titled("Judgments", judgments),
+                titled("Induction principles", on_types.chain(on_rules)),
+            ]
+            .concat(),
             afterwards: aliases.collect(),
         };
         definitions.to_string()
@@ -88,4 +95,13 @@ impl Development<'_> {
         let judgments = judgments.map(|id| (&calculus[id].info.doc, names.judgment(id), names.arrow(&calculus[id].parameters, "Prop")));
         functions.chain(judgments).map(|(doc, name, ty)| indent(&format!("{}{name} : {ty}", comment(doc)))).collect()
     }
+}
+
+/// `items` under a heading, if there are any.
+fn titled(title: &str, items: impl Iterator<Item = String>) -> Vec<String> {
+    let mut items: Vec<String> = items.collect();
+    if !items.is_empty() {
+        items.insert(0, format!("(** * {title} *)"));
+    }
+    items
 }

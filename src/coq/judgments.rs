@@ -7,9 +7,9 @@ use obligato_core::ir::{Formula, FormulaKind, JudgmentId, JudgmentOrigin, Rule};
 
 impl Development<'_> {
     /// One group of mutually recursive judgments; nothing if it is abstract.
-    pub fn judgments(&self, group: &[JudgmentId]) -> Vec<String> {
+    pub fn judgments(&self, group: &[JudgmentId]) -> Option<String> {
         if group.iter().any(|id| self.calculus[*id].origin == JudgmentOrigin::Abstract) {
-            return Vec::new();
+            return None;
         }
         let declare = |(index, id): (usize, &JudgmentId)| {
             let (judgment, name) = (&self.calculus[*id], self.names.judgment(*id));
@@ -25,14 +25,8 @@ impl Development<'_> {
             let (keyword, ty) = (if index == 0 { "Inductive" } else { "with" }, self.names.arrow(&judgment.parameters, "Prop"));
             format!("{}{keyword} {name} : {ty} :={}", comment(&judgment.info.doc), indent(&rules))
         };
-        let mut items = vec![group.iter().enumerate().map(declare).collect::<Vec<_>>().join("\n\n") + " ."];
-        if let Some(text) = items[0].strip_suffix(" .").filter(|text| !text.ends_with(":=")) {
-            items[0] = format!("{text}.");
-        }
-        if group.len() > 1 || !self.is_flat(group[0]) {
-            items.push(self.rule_induction(group));
-        }
-        items
+        let text = group.iter().enumerate().map(declare).collect::<Vec<_>>().join("\n\n");
+        Some(if text.ends_with(":=") { text + " ." } else { text + "." })
     }
 
     /// Whether the judgment recurs only as a whole premise, so that Coq's own principle is enough.
@@ -42,7 +36,11 @@ impl Development<'_> {
     }
 
     /// `J_strong_ind`, with a hypothesis wherever a judgment of the group stands in a premise.
-    fn rule_induction(&self, group: &[JudgmentId]) -> String {
+    /// `None` if Coq's own principle has them all.
+    pub fn rule_induction(&self, group: &[JudgmentId]) -> Option<String> {
+        if group.len() == 1 && self.is_flat(group[0]) {
+            return None;
+        }
         let motives: Vec<(JudgmentId, String)> =
             group.iter().map(|id| (*id, format!("P'{}", self.names.judgment(*id)))).collect();
         let (mut variables, mut steps, mut headings, mut scripts) = (String::new(), String::new(), Vec::new(), Vec::new());
@@ -74,7 +72,7 @@ impl Development<'_> {
             scripts.push(format!("destruct D' as [{}].{}", patterns.join(" | "), bullets(1, cases)));
         }
         let body = format!("{variables}{steps}\nFixpoint {}.\n{}", headings.join("\nwith "), proof(&bullets(0, scripts)));
-        format!("Section Induction.{}\nEnd Induction.", indent(&body))
+        Some(format!("Section Induction.{}\nEnd Induction.", indent(&body)))
     }
 }
 

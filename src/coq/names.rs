@@ -99,7 +99,8 @@ impl Names {
             let mut constructors = Vec::new();
             for constructor in &data.constructors {
                 let name = constructor.info.name.as_str();
-                let is_clear = uses.get(name) == Some(&1) && !self.taken.contains(name);
+                // A definition cannot start with `Eval`.
+                let is_clear = uses.get(name) == Some(&1) && !self.taken.contains(name) && name != "Eval";
                 let wanted = match data.origin {
                     DataOrigin::Struct => format!("Make_{owner}"),
                     DataOrigin::Enum | DataOrigin::Algebra(_) if is_clear => name.to_owned(),

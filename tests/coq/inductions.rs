@@ -15,7 +15,7 @@ obligato::calculus! {
     #[open] #[induction(e)] #[together(on_lists)]
     lemma on_terms(e: Term, n: Nat) { good(e) }
 
-    #[open] #[induction(es, n)]
+    #[open] #[induction(es)]
     lemma on_lists(n: Nat, es: List<Term>) { es.all(|e| good(e)) }
 
     #[open] #[induction(b, a)]

@@ -116,11 +116,11 @@ Ltac decision :=
     | _ \/ _ => eapply decides_or; decision
     | Forall _ _ => eapply decides_Forall; intro; cbv beta; decision
     | Forall2 _ _ _ => eapply decides_Forall2; intros ? ?; cbv beta; decision
-    | @ex ?A ?Q => eapply (fun p each => @decides_exists A Q p each _); intro; cbv beta; decision
+    | @ex ?A ?Q => refine (@decides_exists A Q (fun _ => _) _ _); intro; cbv beta; decision
     | forall a : ?A, @?Q a =>
         lazymatch type of A with
         | Prop => eapply decides_implies; decision
-        | _ => eapply (fun p each => @decides_forall A Q p each _); intro; cbv beta; decision
+        | _ => refine (@decides_forall A Q (fun a => _) _ _); intro; cbv beta; decision
         end
     end
   end.
