@@ -52,22 +52,39 @@ pub(super) enum Finding {
 
 impl Development<'_> {
     /// A finding for each target.
-    pub fn audit(&self, coqc: &Prover, scratch: &Scratch, targets: Vec<Target>) -> Result<Vec<Finding>> {
+    pub fn audit(
+        &self,
+        coqc: &Prover,
+        scratch: &Scratch,
+        targets: Vec<Target>,
+    ) -> Result<Vec<Finding>> {
         if targets.is_empty() {
             return Ok(Vec::new());
         }
         let assumed: Vec<LemmaId> = self.treated(Treatment::Assumed).collect();
-        let assumption = |(number, id): (usize, &LemmaId)| Numbered { number, name: String::new(), statement: self.statement(*id).text };
+        let assumption = |(number, id): (usize, &LemmaId)| Numbered {
+            number,
+            name: String::new(),
+            statement: self.statement(*id).text,
+        };
         let numbers = assumed.len()..assumed.len() + targets.len();
         let target = |(number, Target { name, statement })| Numbered { number, name, statement };
         let section = if self.is_abstract() { &SECTION[..] } else { &[] };
         let audit = Audit {
             library: &self.names.library,
-            parameters: if section.is_empty() { "" } else { "(the_sorts : Sorts) (the_operations : Operations)" },
+            parameters: if section.is_empty() {
+                ""
+            } else {
+                "(the_sorts : Sorts) (the_operations : Operations)"
+            },
             arguments: section.join(" "),
             assumptions: assumed.iter().enumerate().map(assumption).collect(),
             targets: numbers.clone().zip(targets).map(target).collect(),
-            givens: section.iter().map(|it| (*it).to_owned()).chain((0..assumed.len()).map(|it| format!("assumed'{it}"))).collect(),
+            givens: section
+                .iter()
+                .map(|it| (*it).to_owned())
+                .chain((0..assumed.len()).map(|it| format!("assumed'{it}")))
+                .collect(),
         };
         scratch.write(FILE, audit.to_string())?;
         // A region could have written these files itself.
@@ -92,16 +109,21 @@ impl Finding {
             return Finding::Sound(Vec::new());
         }
         let (mut assumes, mut foreign, mut is_in_section) = (Vec::new(), Vec::new(), false);
-        let entries = listing.lines().filter(|line| line.starts_with(|first: char| !first.is_whitespace() && first != ':'));
+        let entries = listing
+            .lines()
+            .filter(|line| line.starts_with(|first: char| !first.is_whitespace() && first != ':'));
         for line in entries {
             let name = line.split([' ', ':']).next().unwrap_or(line);
             let number = name.strip_prefix("assumed'").and_then(|it| it.parse::<usize>().ok());
             match (line, number.and_then(|it| assumed.get(it))) {
-                ("Section Variables:" | "Axioms:" | "Theory:", _) => is_in_section = name == "Section",
+                ("Section Variables:" | "Axioms:" | "Theory:", _) => {
+                    is_in_section = name == "Section"
+                }
                 (_, Some(id)) if is_in_section => assumes.push(*id),
                 _ if is_in_section && SECTION.contains(&name) => {}
                 _ if name == "another_statement'" => return Finding::Mismatch,
-                _ => foreign.push(line.split(" :").next().unwrap_or(line).trim_end_matches('.').to_owned()),
+                _ => foreign
+                    .push(line.split(" :").next().unwrap_or(line).trim_end_matches('.').to_owned()),
             }
         }
         assumes.sort();

@@ -55,16 +55,23 @@ impl Development<'_> {
     pub fn definitions(&self) -> String {
         let (calculus, names) = (&*self.calculus, &self.names);
         let atoms = calculus.atoms.iter().zip(&names.atoms);
-        let atoms = atoms.map(|(it, name)| format!("{}Notation {name} := atom (only parsing).", comment(&it.doc)));
+        let atoms = atoms.map(|(it, name)| {
+            format!("{}Notation {name} := atom (only parsing).", comment(&it.doc))
+        });
         let functions = calculus.function_groups.iter().flat_map(|group| self.functions(group));
         let judgments = calculus.judgment_groups.iter().flat_map(|group| self.judgments(group));
         let on_types = calculus.data_groups.iter().filter_map(|group| self.strong_induction(group));
-        let on_rules = calculus.judgment_groups.iter().filter_map(|group| self.rule_induction(group));
-        let aliases = names.aliases.iter().map(|(name, ty)| format!("Notation {name} := ({})%type (only parsing).", names.ty(ty)));
+        let on_rules =
+            calculus.judgment_groups.iter().filter_map(|group| self.rule_induction(group));
+        let aliases = names.aliases.iter().map(|(name, ty)| {
+            format!("Notation {name} := ({})%type (only parsing).", names.ty(ty))
+        });
         let definitions = Definitions {
             doc: comment(&calculus.info.doc),
             library: &names.library,
-            general: atoms.chain((3..=self.widest_each).map(|width| Each::new(width).to_string())).collect(),
+            general: atoms
+                .chain((3..=self.widest_each).map(|width| Each::new(width).to_string()))
+                .collect(),
             is_abstract: self.is_abstract(),
             sorts: &names.abstracts,
             types: self.types(),
@@ -87,13 +94,27 @@ impl Development<'_> {
 
     fn operations(&self) -> Vec<String> {
         let (calculus, names) = (&*self.calculus, &self.names);
-        let functions = calculus.function_ids().filter(|id| matches!(calculus[*id].body, Body::Abstract)).map(|id| {
-            let ty = names.arrow(calculus[id].parameters(), &names.ty(&calculus[id].result).text);
-            (&calculus[id].info.doc, names.function(id), ty)
+        let functions = calculus
+            .function_ids()
+            .filter(|id| matches!(calculus[*id].body, Body::Abstract))
+            .map(|id| {
+                let ty =
+                    names.arrow(calculus[id].parameters(), &names.ty(&calculus[id].result).text);
+                (&calculus[id].info.doc, names.function(id), ty)
+            });
+        let judgments =
+            calculus.judgment_ids().filter(|id| calculus[*id].origin == JudgmentOrigin::Abstract);
+        let judgments = judgments.map(|id| {
+            (
+                &calculus[id].info.doc,
+                names.judgment(id),
+                names.arrow(&calculus[id].parameters, "Prop"),
+            )
         });
-        let judgments = calculus.judgment_ids().filter(|id| calculus[*id].origin == JudgmentOrigin::Abstract);
-        let judgments = judgments.map(|id| (&calculus[id].info.doc, names.judgment(id), names.arrow(&calculus[id].parameters, "Prop")));
-        functions.chain(judgments).map(|(doc, name, ty)| indent(&format!("{}{name} : {ty}", comment(doc)))).collect()
+        functions
+            .chain(judgments)
+            .map(|(doc, name, ty)| indent(&format!("{}{name} : {ty}", comment(doc))))
+            .collect()
     }
 }
 

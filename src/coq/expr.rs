@@ -68,7 +68,10 @@ impl<'a> Scope<'a> {
         }
         let tail = self.expr(list);
         let is_typed = is_typed || tail.is_typed;
-        members.iter().rfold(tail, |tail, head| head.right("::", &tail, level::LIST)).typed_if(is_typed)
+        members
+            .iter()
+            .rfold(tail, |tail, head| head.right("::", &tail, level::LIST))
+            .typed_if(is_typed)
     }
 
     fn call(&mut self, id: FnId, args: &[Expr]) -> Term {
@@ -122,7 +125,8 @@ impl<'a> Scope<'a> {
         let outer_variables = std::mem::replace(&mut self.variables, &function.variables);
         let is_fold = closure.kind == LoopKind::Fold;
         let lambda = self.nested(|scope| {
-            let bound: Vec<VarId> = is_fold.then_some(VarId(1)).into_iter().chain([closure.member]).collect();
+            let bound: Vec<VarId> =
+                is_fold.then_some(VarId(1)).into_iter().chain([closure.member]).collect();
             bound.iter().for_each(|var| drop(scope.bind(*var)));
             let descent = args[0].descent.map(|it| it.deeper(&function.variables[0].ty));
             scope.set(closure.member, Term { descent, ..scope.value(closure.member) });
@@ -214,7 +218,8 @@ pub(super) fn let_in(pattern: &str, value: &Term, body: Term) -> Term {
 }
 
 fn conditional(condition: &Term, yes: &Term, no: &Term) -> Term {
-    let (opening, first) = (format!("if {} then", indent(&condition.text)), yes.within(level::ARROW));
+    let (opening, first) =
+        (format!("if {} then", indent(&condition.text)), yes.within(level::ARROW));
     let text = if fits(&[&opening, &first, "else", &no.text]) {
         format!("{opening} {first} else {no}")
     } else if no.text.starts_with("if ") {

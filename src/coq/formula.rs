@@ -19,7 +19,9 @@ impl Scope<'_> {
                 let args = self.exprs(args);
                 let judgment = Term::apply(self.names.judgment(*id), &args);
                 match self.motives.iter().find(|(it, _)| it == id) {
-                    Some((_, motive)) => judgment.right("/\\", &Term::apply(motive, &args), level::AND),
+                    Some((_, motive)) => {
+                        judgment.right("/\\", &Term::apply(motive, &args), level::AND)
+                    }
                     None => judgment,
                 }
             }
@@ -81,7 +83,11 @@ impl Scope<'_> {
             vars.iter().for_each(|var| drop(scope.bind(*var)));
             let binders = scope.binders(vars.iter().copied());
             let body = scope.formula(body);
-            if vars.is_empty() { body } else { Term::binder(&format!("{word} {binders}{end}"), &body) }
+            if vars.is_empty() {
+                body
+            } else {
+                Term::binder(&format!("{word} {binders}{end}"), &body)
+            }
         })
     }
 }
@@ -102,7 +108,10 @@ pub(super) fn implication(premises: Vec<Term>, conclusion: Term) -> Term {
     let mut parts: Vec<String> = premises.iter().map(|it| it.within(level::ARROW - 1)).collect();
     parts.push(conclusion.text);
     let is_short = fits(&parts.iter().map(String::as_str).collect::<Vec<_>>());
-    Term::new(parts.join(if is_short { " -> " } else { " ->\n" }), conclusion.level.max(level::ARROW))
+    Term::new(
+        parts.join(if is_short { " -> " } else { " ->\n" }),
+        conclusion.level.max(level::ARROW),
+    )
 }
 
 pub(super) fn for_all(binders: &str, body: Term) -> Term {

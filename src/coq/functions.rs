@@ -78,18 +78,34 @@ impl Development<'_> {
         };
         let (name, binders) = (names.function(id), scope.first_binders(function.arity));
         let calls = scope.calls.map(|it| it.seen).unwrap_or_default();
-        Printed { id, function, name, parameters, binders, result: names.ty(&function.result), body, calls }
+        Printed {
+            id,
+            function,
+            name,
+            parameters,
+            binders,
+            result: names.ty(&function.result),
+            body,
+            calls,
+        }
     }
 
     /// A row to a line. A table of truth lists only where it holds.
     fn table(&self, function: &Function, parameters: &[String], entries: &[u16]) -> Term {
         let names_of = |ty: &Type| -> Vec<&str> {
-            self.calculus.constructors(ty).into_iter().map(|it| self.names.constructor(it)).collect()
+            self.calculus
+                .constructors(ty)
+                .into_iter()
+                .map(|it| self.names.constructor(it))
+                .collect()
         };
         let (results, mut keys, mut row) = (names_of(&function.result), vec![String::new()], 1);
         for (index, parameter) in function.parameters().iter().enumerate() {
             let (values, gap) = (names_of(&parameter.ty), if index == 0 { "" } else { ", " });
-            keys = keys.iter().flat_map(|key| values.iter().map(move |it| format!("{key}{gap}{it}"))).collect();
+            keys = keys
+                .iter()
+                .flat_map(|key| values.iter().map(move |it| format!("{key}{gap}{it}")))
+                .collect();
             row = values.len();
         }
         let is_sparse = function.result == Type::Bool && entries.contains(&0);
@@ -113,7 +129,12 @@ impl Development<'_> {
         Term::new(text, level::APPLICATION)
     }
 
-    fn structural(&self, group: &[Printed], roots: &[FnId], open: &[(FnId, BTreeSet<FnId>)]) -> Vec<String> {
+    fn structural(
+        &self,
+        group: &[Printed],
+        roots: &[FnId],
+        open: &[(FnId, BTreeSet<FnId>)],
+    ) -> Vec<String> {
         let of = |id: FnId| group.iter().filter(move |it| it.id == id);
         let mut items = Vec::new();
         for (id, needs) in open {
@@ -131,7 +152,9 @@ impl Development<'_> {
         for it in group.iter().filter(|it| !roots.contains(&it.id)) {
             items.extend(closed(it).map(|body| it.definition(&body)));
         }
-        items.extend(group.iter().filter(|it| it.function.decreasing.len() > 1).map(|it| self.equation(it)));
+        items.extend(
+            group.iter().filter(|it| it.function.decreasing.len() > 1).map(|it| self.equation(it)),
+        );
         items
     }
 
@@ -152,10 +175,20 @@ impl Development<'_> {
         }));
         let name = format!("Definition {}_with", it.name);
         if is_root || it.calls.iter().all(|call| call.callee != it.id) {
-            let unfolding = format!("#[global] Arguments {}_with {}/.", it.name, "_ ".repeat(needs.len() + it.parameters.len()));
-            return format!("{}.\n{unfolding}", hang(&it.heading(&name, &given, None), &it.body.text));
+            let unfolding = format!(
+                "#[global] Arguments {}_with {}/.",
+                it.name,
+                "_ ".repeat(needs.len() + it.parameters.len())
+            );
+            return format!(
+                "{}.\n{unfolding}",
+                hang(&it.heading(&name, &given, None), &it.body.text)
+            );
         }
-        let inner = hang(&format!("fix {}", it.heading(it.name, "", Some(it.decreasing(0)))), &it.body.text);
+        let inner = hang(
+            &format!("fix {}", it.heading(it.name, "", Some(it.decreasing(0)))),
+            &it.body.text,
+        );
         hang(&words([&name, &given, ":="]), &inner) + "."
     }
 
@@ -164,7 +197,9 @@ impl Development<'_> {
         let decreasing = &it.function.decreasing;
         (1..decreasing.len()).rfold(it.body.text.clone(), |body, level| {
             let kept = (0..it.parameters.len()).filter(|at| !decreasing[..level].contains(at));
-            let binders = self.names.binders(kept.clone().map(|at| (it.parameters[at].clone(), &it.function.variables[at].ty)));
+            let binders = self.names.binders(
+                kept.clone().map(|at| (it.parameters[at].clone(), &it.function.variables[at].ty)),
+            );
             let (name, on) = (inner(it.name, level), it.decreasing(level));
             let heading = format!("(fix {name} {binders} {{struct {on}}} : {} :=", it.result);
             format!("{})\n{}", hang(&heading, &body), words(kept.map(|at| &it.parameters[at])))
@@ -175,7 +210,8 @@ impl Development<'_> {
     fn equation(&self, it: &Printed) -> String {
         let (name, plain) = (it.name, self.function(it.id, &[], &Plan::Survey));
         let claim = Term::new(it.applied(name), level::APPLICATION).relation("=", &plain.body);
-        let split: Vec<&str> = (0..it.function.decreasing.len()).map(|level| it.decreasing(level)).collect();
+        let split: Vec<&str> =
+            (0..it.function.decreasing.len()).map(|level| it.decreasing(level)).collect();
         format!(
             "Lemma {name}_equation {} :\n  {}.\nProof. destruct {}; reflexivity. Qed.\n#[global] Arguments {name} : simpl never.",
             it.binders,
@@ -187,22 +223,34 @@ impl Development<'_> {
     /// Fuel never runs out: a chain of calls is no longer than the size of what decreases, times
     /// the number of functions.
     fn fuelled(&self, group: &[Printed]) -> Vec<String> {
-        let fuel = |it: &Printed, level: usize| format!("({} * S (size_of {}))", group.len(), it.decreasing(level));
+        let fuel = |it: &Printed, level: usize| {
+            format!("({} * S (size_of {}))", group.len(), it.decreasing(level))
+        };
         let member = |it: &Printed| {
             let (name, spare) = (format!("{}_fuel", it.name), self.inhabitant(&it.function.result));
             let layer = |body: String, level: usize| {
                 let tank = inner("fuel", level + 1);
-                let body = format!("match {tank} with\n| 0 => {spare}\n| S {tank} =>\n  {}\nend", indent(&body));
-                let heading = it.heading(&inner(&name, level), &format!("({tank} : nat)"), Some(&tank));
+                let body = format!(
+                    "match {tank} with\n| 0 => {spare}\n| S {tank} =>\n  {}\nend",
+                    indent(&body)
+                );
+                let heading =
+                    it.heading(&inner(&name, level), &format!("({tank} : nat)"), Some(&tank));
                 match level {
                     0 => hang(&heading, &body),
-                    _ => it.applied(&format!("(fix {})\n{}", hang(&heading, &body), fuel(it, level))),
+                    _ => {
+                        it.applied(&format!("(fix {})\n{}", hang(&heading, &body), fuel(it, level)))
+                    }
                 }
             };
             (it.id, (0..it.function.decreasing.len()).rfold(it.body.text.clone(), layer))
         };
-        let entry = |it: &Printed| it.definition(&it.applied(&format!("{}_fuel {}", it.name, fuel(it, 0))));
-        [self.fixpoint(group.iter().map(member))].into_iter().chain(group.iter().map(entry)).collect()
+        let entry =
+            |it: &Printed| it.definition(&it.applied(&format!("{}_fuel {}", it.name, fuel(it, 0))));
+        [self.fixpoint(group.iter().map(member))]
+            .into_iter()
+            .chain(group.iter().map(entry))
+            .collect()
     }
 
     fn inhabitant(&self, ty: &Type) -> Term {
@@ -212,7 +260,9 @@ impl Development<'_> {
     fn value_avoiding(&self, ty: &Type, path: &mut Vec<Type>) -> Option<Term> {
         match ty {
             Type::Atom(_) => return Some(Term::new("Atom \"\" 0", level::APPLICATION)),
-            Type::Abstract(_) => return Some(Term::atom(format!("{}_inhabitant", self.names.ty(ty)))),
+            Type::Abstract(_) => {
+                return Some(Term::atom(format!("{}_inhabitant", self.names.ty(ty))));
+            }
             Type::Set(_) => return Some(Term::atom("set_empty")),
             Type::Map(..) => return Some(Term::atom("map_empty")),
             _ if path.contains(ty) => return None,
@@ -220,7 +270,8 @@ impl Development<'_> {
         }
         let value = self.calculus.constructors(ty).into_iter().find_map(|ctor: Ctor| {
             let types = self.calculus.field_types(ctor, ty);
-            let fields: Option<Vec<Term>> = types.iter().map(|it| self.value_avoiding(it, path)).collect();
+            let fields: Option<Vec<Term>> =
+                types.iter().map(|it| self.value_avoiding(it, path)).collect();
             Some(self.names.construct(ctor, &fields?))
         });
         path.pop();

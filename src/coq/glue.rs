@@ -48,13 +48,17 @@ struct Subject<'a> {
 impl Development<'_> {
     /// What the lemmas of one induction share, and the script of each.
     pub fn glue(&self, group: &[LemmaId]) -> (String, Vec<String>) {
-        let subjects: Vec<(LemmaId, Subject)> = group.iter().filter_map(|id| Some((*id, self.subject(*id)?))).collect();
+        let subjects: Vec<(LemmaId, Subject)> =
+            group.iter().filter_map(|id| Some((*id, self.subject(*id)?))).collect();
         if !subjects.is_empty() {
             let scripts = subjects.iter().map(|(id, subject)| self.use_derivation(*id, subject));
             return (self.on_derivations(&subjects), scripts.collect());
         }
-        let hypotheses = group.iter().flat_map(|id| self.cases(*id)).flat_map(|case| &case.hypotheses);
-        let is_direct = hypotheses.into_iter().all(|it| !matches!(&it.role, Role::Part { path, .. } if !path.is_empty()));
+        let hypotheses =
+            group.iter().flat_map(|id| self.cases(*id)).flat_map(|case| &case.hypotheses);
+        let is_direct = hypotheses
+            .into_iter()
+            .all(|it| !matches!(&it.role, Role::Part { path, .. } if !path.is_empty()));
         match group {
             [only] if is_direct => (String::new(), vec![self.on_structure(*only, None)]),
             _ => self.on_size(group),
@@ -95,17 +99,25 @@ impl Development<'_> {
         self.split(id, &cases, 0, group)
     }
 
-    fn split(&self, id: LemmaId, cases: &[Applied], depth: usize, group: Option<&[LemmaId]>) -> String {
+    fn split(
+        &self,
+        id: LemmaId,
+        cases: &[Applied],
+        depth: usize,
+        group: Option<&[LemmaId]>,
+    ) -> String {
         let parameters = self.split_parameters(id);
         let Some(parameter) = parameters.get(depth) else { return self.leaf(id, &cases[0], group) };
         let subject = self.primed(id, &[])[parameter.index()].clone();
-        let (before, after) = (self.primed(id, &parameters[..depth]), self.primed(id, &parameters[..=depth]));
+        let (before, after) =
+            (self.primed(id, &parameters[..depth]), self.primed(id, &parameters[..=depth]));
         let focus = match group {
             Some(_) if depth == 0 => format!("intros {subject} small'%le_S_n."),
             _ if before[0] == subject => format!("intros {subject}."),
             _ => words([sentence("intros", &before), sentence("revert", &after)]),
         };
-        let branches: Vec<&[Applied]> = cases.chunk_by(|a, b| a.splits()[depth].ctor == b.splits()[depth].ctor).collect();
+        let branches: Vec<&[Applied]> =
+            cases.chunk_by(|a, b| a.splits()[depth].ctor == b.splits()[depth].ctor).collect();
         let mut is_recursive = false;
         let mut pattern = |it: &Applied| {
             let mut fields = it.fields(&it.splits()[depth]);
@@ -119,19 +131,30 @@ impl Development<'_> {
             }
             if it.splits()[depth].ctor == Ctor::Tuple {
                 let last = fields.pop().unwrap_or_default();
-                fields = fields.into_iter().reduce(|front, next| format!("[{front} {next}]")).into_iter().chain([last]).collect();
+                fields = fields
+                    .into_iter()
+                    .reduce(|front, next| format!("[{front} {next}]"))
+                    .into_iter()
+                    .chain([last])
+                    .collect();
             }
             fields.join(" ")
         };
         let patterns: Vec<String> = branches.iter().map(|branch| pattern(&branch[0])).collect();
         let by_size = match group {
-            Some(_) if depth > 0 => format!("induction {subject} as [{subject} IH'{subject}] using size_induction."),
+            Some(_) if depth > 0 => {
+                format!("induction {subject} as [{subject} IH'{subject}] using size_induction.")
+            }
             _ => String::new(),
         };
         let tactic = if is_recursive { "induction" } else { "destruct" };
         let scripts = branches.iter().map(|branch| self.split(id, branch, depth + 1, group));
         let scripts = bullets(depth + usize::from(group.is_some()), scripts);
-        words([focus, by_size, format!("{tactic} {subject} as [{}].{scripts}", patterns.join(" | "))])
+        words([
+            focus,
+            by_size,
+            format!("{tactic} {subject} as [{}].{scripts}", patterns.join(" | ")),
+        ])
     }
 
     fn leaf(&self, id: LemmaId, it: &Applied, group: Option<&[LemmaId]>) -> String {
@@ -159,16 +182,23 @@ impl Development<'_> {
     fn smaller(&self, ctor: Ctor, fields: &[String], index: usize, at_most: &str) -> String {
         let whole = |fields: &[String]| match fields {
             [only] if ctor == Ctor::Tuple => only.clone(),
-            _ => self.names.construct(ctor, &fields.iter().map(Term::atom).collect::<Vec<_>>()).argument(),
+            _ => self
+                .names
+                .construct(ctor, &fields.iter().map(Term::atom).collect::<Vec<_>>())
+                .argument(),
         };
-        let step = |at: usize, part: &str| format!("(field_smaller {at} {} {part} eq_refl {at_most})", whole(fields));
+        let step = |at: usize, part: &str| {
+            format!("(field_smaller {at} {} {part} eq_refl {at_most})", whole(fields))
+        };
         if ctor != Ctor::Tuple || fields.len() == 2 {
             return step(index, &fields[index]);
         }
         let front = &fields[..fields.len() - 1];
         match index == front.len() {
             true => step(1, &fields[index]),
-            false => self.smaller(ctor, front, index, &format!("(at_most {})", step(0, &whole(front)))),
+            false => {
+                self.smaller(ctor, front, index, &format!("(at_most {})", step(0, &whole(front))))
+            }
         }
     }
 
@@ -179,13 +209,27 @@ impl Development<'_> {
             [] => format!("exact ({induction} {value} {small})"),
             [Step::Member, rest @ ..] => {
                 let (member, inner) = (format!("x'{depth}"), format!("small'{depth}"));
-                let rest = self.along(&member, &ty.element().unwrap_or(Type::Bool), rest, &inner, induction);
-                format!("refine (members_smaller {value} (at_most {small}) _); intros {member} {inner}; {rest}")
+                let rest = self.along(
+                    &member,
+                    &ty.element().unwrap_or(Type::Bool),
+                    rest,
+                    &inner,
+                    induction,
+                );
+                format!(
+                    "refine (members_smaller {value} (at_most {small}) _); intros {member} {inner}; {rest}"
+                )
             }
             [Step::Field(ctor, index), rest @ ..] => {
                 let types = self.calculus.field_types(*ctor, ty);
-                let fields: Vec<String> = (0..types.len()).map(|at| format!("x'{depth}'{at}")).collect();
-                let small = self.smaller(*ctor, &fields, *index, &format!("(at_most (same_size E'{depth} {small}))"));
+                let fields: Vec<String> =
+                    (0..types.len()).map(|at| format!("x'{depth}'{at}")).collect();
+                let small = self.smaller(
+                    *ctor,
+                    &fields,
+                    *index,
+                    &format!("(at_most (same_size E'{depth} {small}))"),
+                );
                 let rest = self.along(&fields[*index], &types[*index], rest, &small, induction);
                 format!("intros {} E'{depth}; {rest}", fields.join(" "))
             }
@@ -200,17 +244,24 @@ impl Development<'_> {
             let (lemma, first) = (&self.calculus[*id], self.split_parameters(*id)[0]);
             let mut scope = self.scope(&lemma.variables);
             let mut names = scope.bind_first(lemma.arity);
-            let rest = scope.binders((0..lemma.arity as u32).map(VarId).filter(|var| *var != first));
+            let rest =
+                scope.binders((0..lemma.arity as u32).map(VarId).filter(|var| *var != first));
             let claim = for_all(&rest, scope.claim(lemma));
             let bounded = Term::atom(format!("size_of {} < bound'", names[first.index()]));
-            claims.push(for_all(&scope.binders([first]), implication(vec![bounded], claim)).argument());
+            claims.push(
+                for_all(&scope.binders([first]), implication(vec![bounded], claim)).argument(),
+            );
             let (introduce, subject) = (sentence("intros", &names), names.remove(first.index()));
             let whole = (0..at).fold(format!("({name} _)"), |it, _| format!("(proj2 {it})"));
             let own = if at + 1 < group.len() { format!("proj1 {whole}") } else { whole };
-            scripts.push(format!("{introduce} exact ({}).", words([own, subject, "(le_n _)".into(), words(names)])));
+            scripts.push(format!(
+                "{introduce} exact ({}).",
+                words([own, subject, "(le_n _)".into(), words(names)])
+            ));
         }
         let hypotheses = group.iter().rev().map(|id| format!("IH'{}", self.names.lemma(*id)));
-        let pattern = hypotheses.reduce(|rest, first| format!("[{first} {rest}]")).unwrap_or_default();
+        let pattern =
+            hypotheses.reduce(|rest, first| format!("[{first} {rest}]")).unwrap_or_default();
         let holes = conjunction(vec!["_".to_owned(); group.len()]);
         let script = format!(
             "induction bound' as [| bound' {pattern}]; refine {holes}.\n1-{}: intros ? small'; inversion small'.{}",
@@ -223,8 +274,16 @@ impl Development<'_> {
 
     fn subject(&self, id: LemmaId) -> Option<Subject<'_>> {
         let Some(Induction::Derivation(premise)) = self.calculus[id].induction else { return None };
-        let FormulaKind::Judge(judgment, arguments) = &self.calculus[id].premises[premise].kind else { return None };
-        Some(Subject { premise, judgment: *judgment, arguments, fixed: fixed_parameters(arguments) })
+        let FormulaKind::Judge(judgment, arguments) = &self.calculus[id].premises[premise].kind
+        else {
+            return None;
+        };
+        Some(Subject {
+            premise,
+            judgment: *judgment,
+            arguments,
+            fixed: fixed_parameters(arguments),
+        })
     }
 
     fn on_derivations(&self, group: &[(LemmaId, Subject)]) -> String {
@@ -234,7 +293,8 @@ impl Development<'_> {
             let heading = self.motive(*id, subject, "");
             return format!("Lemma {heading}.\n{}", proof(&self.on_rules(*id, subject, None)));
         }
-        let headings: Vec<String> = group.iter().map(|(id, it)| self.motive(*id, it, "{struct D'}")).collect();
+        let headings: Vec<String> =
+            group.iter().map(|(id, it)| self.motive(*id, it, "{struct D'}")).collect();
         let scripts = group.iter().map(|(id, subject)| self.on_rules(*id, subject, Some(group)));
         format!("Fixpoint {}.\n{}", headings.join("\nwith "), proof(&bullets(0, scripts)))
     }
@@ -244,24 +304,37 @@ impl Development<'_> {
         let lemma = &self.calculus[id];
         let mut scope = self.scope(&lemma.variables);
         scope.bind_first(lemma.arity);
-        let indices: Vec<Term> = (0..subject.fixed.len()).map(|at| Term::atom(format!("x'{at}"))).collect();
+        let indices: Vec<Term> =
+            (0..subject.fixed.len()).map(|at| Term::atom(format!("x'{at}"))).collect();
         for (var, index) in subject.fixed.iter().zip(&indices) {
             var.iter().for_each(|var| scope.set(*var, index.clone()));
         }
         let loose = (0..indices.len()).filter(|at| subject.fixed[*at].is_none());
-        let mut premises: Vec<Term> = loose.map(|at| indices[at].relation("=", &scope.expr(&subject.arguments[at]))).collect();
+        let mut premises: Vec<Term> = loose
+            .map(|at| indices[at].relation("=", &scope.expr(&subject.arguments[at])))
+            .collect();
         let others = lemma.premises.iter().enumerate().filter(|(at, _)| *at != subject.premise);
         premises.extend(scope.formulas(others.map(|(_, premise)| premise)));
         let claim = implication(premises, scope.formula(&lemma.conclusion));
-        let rest = scope.binders((0..lemma.arity as u32).map(VarId).filter(|var| !subject.fixed.contains(&Some(*var))));
-        let binders = self.names.binders(indices.iter().zip(subject.arguments).map(|(name, it)| (name.text.clone(), &it.ty)));
-        let derivation = format!("(D' : {})", Term::apply(self.names.judgment(subject.judgment), &indices));
+        let rest = scope.binders(
+            (0..lemma.arity as u32).map(VarId).filter(|var| !subject.fixed.contains(&Some(*var))),
+        );
+        let binders = self.names.binders(
+            indices.iter().zip(subject.arguments).map(|(name, it)| (name.text.clone(), &it.ty)),
+        );
+        let derivation =
+            format!("(D' : {})", Term::apply(self.names.judgment(subject.judgment), &indices));
         let name = format!("{}_by_induction", self.names.lemma(id));
         hang(&words([&name, &binders, &derivation, decreasing, ":"]), &for_all(&rest, claim).text)
     }
 
     /// By Coq's own `induction`, or inside a `Fixpoint` for the `group`.
-    fn on_rules(&self, id: LemmaId, subject: &Subject, group: Option<&[(LemmaId, Subject)]>) -> String {
+    fn on_rules(
+        &self,
+        id: LemmaId,
+        subject: &Subject,
+        group: Option<&[(LemmaId, Subject)]>,
+    ) -> String {
         let recursion = |judgment: JudgmentId| {
             let on_it = group.into_iter().flatten().filter(|(_, it)| it.judgment == judgment);
             on_it.map(|(id, _)| format!("{}_by_induction", self.names.lemma(*id))).collect()
@@ -272,26 +345,34 @@ impl Development<'_> {
             for (hypothesis, name) in it.case.hypotheses.iter().zip(&it.hypotheses) {
                 match (&hypothesis.role, proofs.last()) {
                     (Role::Subderivation(at), Some::<&String>(premise)) if group.is_some() => {
-                        goals.push(Carrier { recursion: &recursion, count: 0 }.carry(&rule.premises[*at], premise, false));
+                        goals.push(Carrier { recursion: &recursion, count: 0 }.carry(
+                            &rule.premises[*at],
+                            premise,
+                            false,
+                        ));
                         proofs.push("_".to_owned());
                     }
                     (Role::RulePremise(_) | Role::Subderivation(_), _) => proofs.push(name.clone()),
                     _ => {}
                 }
             }
-            patterns.push(words(it.variables[..rule.arity].iter().chain(proofs.iter().filter(|it| *it != "_"))));
+            patterns.push(words(
+                it.variables[..rule.arity].iter().chain(proofs.iter().filter(|it| *it != "_")),
+            ));
             scripts.push(it.script(rule.arity, &proofs, &goals));
         }
         let tactic = if group.is_some() { "destruct" } else { "induction" };
         let patterns = format!("[{}].", patterns.join("\n| "));
-        hang(&format!("{tactic} D' as"), &patterns) + &bullets(usize::from(group.is_some()), scripts)
+        hang(&format!("{tactic} D' as"), &patterns)
+            + &bullets(usize::from(group.is_some()), scripts)
     }
 
     fn use_derivation(&self, id: LemmaId, subject: &Subject) -> String {
         let lemma = &self.calculus[id];
         let names = self.scope(&lemma.variables).bind_first(lemma.arity);
         let premises: Vec<String> = (0..lemma.premises.len()).map(|at| format!("H'{at}")).collect();
-        let rest = names.iter().zip(0..).filter(|(_, at)| !subject.fixed.contains(&Some(VarId(*at))));
+        let rest =
+            names.iter().zip(0..).filter(|(_, at)| !subject.fixed.contains(&Some(VarId(*at))));
         let others = premises.iter().filter(|it| **it != premises[subject.premise]);
         let term = words([
             format!("{}_by_induction", self.names.lemma(id)),

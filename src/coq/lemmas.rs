@@ -55,7 +55,12 @@ impl Regions<'_> {
 impl Development<'_> {
     pub fn laws(&self) -> String {
         let theorem = |id: &LemmaId| match self.treatment(*id) {
-            Treatment::Decided => Some(format!("{}{}\n{}", self.doc(*id), self.theorem(*id), proof(&self.decision(*id)))),
+            Treatment::Decided => Some(format!(
+                "{}{}\n{}",
+                self.doc(*id),
+                self.theorem(*id),
+                proof(&self.decision(*id))
+            )),
             Treatment::Disproved => {
                 let script = format!("{}. exhaust.", self.at_counterexample(*id)?);
                 Some(format!("{}{}\n{}", self.doc(*id), self.negated(*id), proof(&script)))
@@ -87,13 +92,16 @@ impl Development<'_> {
             if self.treatment(first) == Treatment::Skeleton && self.is_split(first) {
                 let (shared, scripts) = self.glue(group);
                 items.extend((!shared.is_empty()).then_some(shared));
-                let theorem = |(id, script): (&LemmaId, String)| format!("{}{}\n{}", self.doc(*id), self.theorem(*id), proof(&script));
+                let theorem = |(id, script): (&LemmaId, String)| {
+                    format!("{}{}\n{}", self.doc(*id), self.theorem(*id), proof(&script))
+                };
                 items.extend(group.iter().zip(scripts).map(theorem));
             }
         }
         let (imports, last) = (regions.free("file.imports"), regions.free("file.end"));
         let (library, is_abstract) = (self.names.library.as_str(), self.is_abstract());
-        Lemmas { library, has_attempts: regions.has_attempts, is_abstract, imports, items, last }.to_string()
+        Lemmas { library, has_attempts: regions.has_attempts, is_abstract, imports, items, last }
+            .to_string()
     }
 
     pub fn treated(&self, treatment: Treatment) -> impl Iterator<Item = LemmaId> {
@@ -116,7 +124,9 @@ impl Development<'_> {
     fn goals(&self, id: LemmaId, regions: &mut Regions) -> Vec<String> {
         if self.treatment(id) == Treatment::Negated {
             let key = format!("{}.refuted", self.calculus.lemma_path(id));
-            return vec![self.doc(id) + &regions.proof(&key, &self.negated(id), &self.refutation(id))];
+            return vec![
+                self.doc(id) + &regions.proof(&key, &self.negated(id), &self.refutation(id)),
+            ];
         }
         let goal = |(index, case): (usize, &Case)| {
             let (keyword, doc) = match case.origin {
@@ -129,7 +139,11 @@ impl Development<'_> {
                 Origin::Constructors(_) => ("Lemma", String::new()),
             };
             let (binders, goal) = self.case_statement(case);
-            let heading = format!("{keyword} {} {binders} :\n  {}.", self.names.case(id, index), indent(&goal.text));
+            let heading = format!(
+                "{keyword} {} {binders} :\n  {}.",
+                self.names.case(id, index),
+                indent(&goal.text)
+            );
             let heading = heading.replacen("  :\n", " :\n", usize::from(binders.is_empty()));
             doc + &regions.proof(&self.key(id, case), &heading, &self.default_proof(id, index))
         };
@@ -168,7 +182,10 @@ impl Development<'_> {
     }
 
     fn negated(&self, id: LemmaId) -> String {
-        hang(&format!("Theorem {}_refuted :", self.names.lemma(id)), &negation(&self.statement(id)).text) + "."
+        hang(
+            &format!("Theorem {}_refuted :", self.names.lemma(id)),
+            &negation(&self.statement(id)).text,
+        ) + "."
     }
 
     fn doc(&self, id: LemmaId) -> String {

@@ -80,10 +80,15 @@ impl<'a> Development<'a> {
         let mut calculus = Cow::Borrowed(calculus);
         if calculus.lemmas.iter().any(formula::has_bare_truth) {
             for lemma in &mut calculus.to_mut().lemmas {
-                lemma.premises.iter_mut().chain([&mut lemma.conclusion]).for_each(formula::spell_out_truth);
+                lemma
+                    .premises
+                    .iter_mut()
+                    .chain([&mut lemma.conclusion])
+                    .for_each(formula::spell_out_truth);
             }
         }
-        let cases: Vec<Vec<Case>> = calculus.lemma_ids().map(|id| induction::cases(&calculus, id)).collect();
+        let cases: Vec<Vec<Case>> =
+            calculus.lemma_ids().map(|id| induction::cases(&calculus, id)).collect();
         let rules = calculus.judgments.iter().flat_map(|it| &it.rules).flat_map(|it| &it.premises);
         let mut widest_each = 0;
         for formula in rules.chain(calculus.lemmas.iter().flat_map(|it| it.formulas())) {
@@ -100,8 +105,14 @@ impl<'a> Development<'a> {
 
     fn documents(&self, written: &Written) -> Vec<Document> {
         let texts = [Prelude.to_string(), self.definitions(), self.laws(), self.lemmas(written)];
-        let files = FILES.iter().zip(texts).map(|(path, text)| Document::new(*path, Comment::Coq, &text));
-        let project = format!("-Q . {}\n{}\n{}\n", self.names.library, FILES.join("\n"), Region::free("project.files"));
+        let files =
+            FILES.iter().zip(texts).map(|(path, text)| Document::new(*path, Comment::Coq, &text));
+        let project = format!(
+            "-Q . {}\n{}\n{}\n",
+            self.names.library,
+            FILES.join("\n"),
+            Region::free("project.files")
+        );
         files.chain([Document::new("_CoqProject", Comment::Hash, &project)]).collect()
     }
 

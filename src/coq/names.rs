@@ -16,8 +16,20 @@ const RESERVED: &str = include_str!("reserved.txt");
 /// What Coq, or we, define beside an item.
 const OF_ABSTRACT: &[&str] = &["_countable", "_inhabitant"];
 const OF_DATA: &[&str] = &[
-    "_ind", "_rec", "_rect", "_sind", "_strong_ind", "_code", "_code_injective", "_countable",
-    "_finite", "_eq_dec", "_values", "_position", "_numbered", "_listed",
+    "_ind",
+    "_rec",
+    "_rect",
+    "_sind",
+    "_strong_ind",
+    "_code",
+    "_code_injective",
+    "_countable",
+    "_finite",
+    "_eq_dec",
+    "_values",
+    "_position",
+    "_numbered",
+    "_listed",
 ];
 const OF_FUNCTION: &[&str] = &["_with", "_equation", "_fuel"];
 const OF_JUDGMENT: &[&str] = &["_ind", "_rec", "_rect", "_sind", "_strong_ind"];
@@ -91,7 +103,9 @@ impl Names {
         let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
         for data in &calculus.datas {
             if matches!(data.origin, DataOrigin::Enum | DataOrigin::Algebra(_)) {
-                data.constructors.iter().for_each(|it| *uses.entry(&it.info.name).or_default() += 1);
+                data.constructors
+                    .iter()
+                    .for_each(|it| *uses.entry(&it.info.name).or_default() += 1);
             }
         }
         for data in &calculus.datas {
@@ -100,7 +114,8 @@ impl Names {
             for constructor in &data.constructors {
                 let name = constructor.info.name.as_str();
                 // A definition cannot start with `Eval`.
-                let is_clear = uses.get(name) == Some(&1) && !self.taken.contains(name) && name != "Eval";
+                let is_clear =
+                    uses.get(name) == Some(&1) && !self.taken.contains(name) && name != "Eval";
                 let wanted = match data.origin {
                     DataOrigin::Struct => format!("Make_{owner}"),
                     DataOrigin::Enum | DataOrigin::Algebra(_) if is_clear => name.to_owned(),
@@ -123,7 +138,8 @@ impl Names {
         self.judgments =
             calculus.judgments.iter().map(|it| self.claim(&it.info.name, OF_JUDGMENT)).collect();
         for data in &calculus.datas {
-            let struct_only = data.constructors.iter().filter(|_| data.origin == DataOrigin::Struct);
+            let struct_only =
+                data.constructors.iter().filter(|_| data.origin == DataOrigin::Struct);
             let fields = struct_only.flat_map(|it| &it.fields).enumerate().map(|(index, field)| {
                 let field = field.name.clone().unwrap_or_else(|| index.to_string());
                 self.claim(&format!("{}_{field}", data.info.name), &[])

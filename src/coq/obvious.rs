@@ -1,7 +1,9 @@
 //! Foresees, with no Coq at hand, the cases that simplification alone closes.
 
 use obligato_core::induction::Case;
-use obligato_core::ir::{Body, Calculus, Ctor, Expr, ExprKind, Formula, FormulaKind, Pattern, Prim};
+use obligato_core::ir::{
+    Body, Calculus, Ctor, Expr, ExprKind, Formula, FormulaKind, Pattern, Prim,
+};
 use std::rc::Rc;
 
 /// How many expressions are looked at for one case, which also bounds the depth of recursion.
@@ -25,7 +27,9 @@ enum Shape {
 
 impl Shape {
     fn of(truth: Option<bool>) -> Shape {
-        truth.map_or(Shape::Unknown, |it| Shape::Built(if it { Ctor::True } else { Ctor::False }, Rc::new([])))
+        truth.map_or(Shape::Unknown, |it| {
+            Shape::Built(if it { Ctor::True } else { Ctor::False }, Rc::new([]))
+        })
     }
 
     fn truth(&self) -> Option<bool> {
@@ -43,7 +47,11 @@ impl Shape {
                 known[var.index()] = self.clone();
                 Some(true)
             }
-            (Pattern::Or(each), _) => each.iter().map(|it| self.fits(it, known)).find(|it| *it != Some(false)).unwrap_or(Some(false)),
+            (Pattern::Or(each), _) => each
+                .iter()
+                .map(|it| self.fits(it, known))
+                .find(|it| *it != Some(false))
+                .unwrap_or(Some(false)),
             (Pattern::Ctor(..), Shape::Unknown) => None,
             (Pattern::Ctor(wanted, _), Shape::Built(ctor, _)) if wanted != ctor => Some(false),
             (Pattern::Ctor(_, patterns), Shape::Built(_, fields)) => {
@@ -55,7 +63,11 @@ impl Shape {
 
 fn all(parts: impl Iterator<Item = Option<bool>>) -> Option<bool> {
     let parts: Vec<Option<bool>> = parts.collect();
-    if parts.contains(&Some(false)) { Some(false) } else { parts.iter().all(Option::is_some).then_some(true) }
+    if parts.contains(&Some(false)) {
+        Some(false)
+    } else {
+        parts.iter().all(Option::is_some).then_some(true)
+    }
 }
 
 fn not(truth: Option<bool>) -> Option<bool> {
@@ -80,7 +92,9 @@ impl Simplifier<'_> {
             FormulaKind::And(parts) => all(parts.iter().map(|it| self.truth(it, known))),
             FormulaKind::Or(parts) => not(all(parts.iter().map(|it| not(self.truth(it, known))))),
             FormulaKind::Implies(premise, conclusion) => {
-                not(all([self.truth(premise, known), not(self.truth(conclusion, known))].into_iter()))
+                not(all(
+                    [self.truth(premise, known), not(self.truth(conclusion, known))].into_iter()
+                ))
             }
             _ => None,
         }
@@ -89,7 +103,11 @@ impl Simplifier<'_> {
     fn same(&mut self, left: &Shape, right: &Shape) -> Option<bool> {
         self.steps = self.steps.checked_sub(1)?;
         let (Shape::Built(a, these), Shape::Built(b, those)) = (left, right) else { return None };
-        if a == b { all(these.iter().zip(those.iter()).map(|(x, y)| self.same(x, y))) } else { Some(false) }
+        if a == b {
+            all(these.iter().zip(those.iter()).map(|(x, y)| self.same(x, y)))
+        } else {
+            Some(false)
+        }
     }
 
     fn shape(&mut self, expr: &Expr, known: &mut [Shape]) -> Shape {
@@ -100,7 +118,9 @@ impl Simplifier<'_> {
         self.steps = self.steps.checked_sub(1)?;
         match &expr.kind {
             ExprKind::Var(var) => Some(known[var.index()].clone()),
-            ExprKind::Make(ctor, fields) => Some(Shape::Built(*ctor, fields.iter().map(|it| self.shape(it, known)).collect())),
+            ExprKind::Make(ctor, fields) => {
+                Some(Shape::Built(*ctor, fields.iter().map(|it| self.shape(it, known)).collect()))
+            }
             ExprKind::Call(id, args) => {
                 let function = &self.calculus[*id];
                 let Body::Expr(body) = &function.body else { return None };

@@ -35,7 +35,8 @@ impl Scope<'_> {
         self.bind_all(&arm.pattern);
         let pattern = self.pattern(&arm.pattern, ty, subject.descent);
         let body = self.expr(&arm.body);
-        if let (Pattern::Ctor(Ctor::Tuple, parts), ExprKind::Var(var)) = (&arm.pattern, &arm.body.kind)
+        if let (Pattern::Ctor(Ctor::Tuple, parts), ExprKind::Var(var)) =
+            (&arm.pattern, &arm.body.kind)
             && let [first, second] = &parts[..]
             && [first, second].contains(&&Pattern::Bind(*var))
         {
@@ -60,7 +61,10 @@ impl Scope<'_> {
                     .collect(),
                 _ => {
                     let whole = self.names.construct(Ctor::Tuple, terms);
-                    alternative.variables().into_iter().for_each(|var| self.set(var, whole.clone()));
+                    alternative
+                        .variables()
+                        .into_iter()
+                        .for_each(|var| self.set(var, whole.clone()));
                     vec![Term::atom("_"); subjects.len()]
                 }
             };
@@ -85,13 +89,16 @@ impl Scope<'_> {
             Pattern::Ctor(ctor, fields) => {
                 let inner = descent.map(|it| it.deeper(ty));
                 let typed = fields.iter().zip(self.calculus.field_types(*ctor, ty));
-                let fields: Vec<Term> = typed.map(|(it, ty)| self.pattern(it, &ty, inner)).collect();
+                let fields: Vec<Term> =
+                    typed.map(|(it, ty)| self.pattern(it, &ty, inner)).collect();
                 match (ctor, &fields[..]) {
-                    (Ctor::Cons, [head, tail]) if tail.text == "[]" => literal(std::slice::from_ref(head)),
+                    (Ctor::Cons, [head, tail]) if tail.text == "[]" => {
+                        literal(std::slice::from_ref(head))
+                    }
                     (Ctor::Succ, [below]) => match below.text.parse::<u64>() {
                         Ok(number) => Term::atom((number + 1).to_string()),
                         Err(_) => self.names.construct(*ctor, &fields),
-                    }
+                    },
                     _ => self.names.construct(*ctor, &fields),
                 }
             }

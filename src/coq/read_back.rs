@@ -20,8 +20,13 @@ const BROKEN_REGIONS: usize = 24;
 #[derive(Clone, Debug)]
 pub enum Reading {
     /// Coq proves the current statement from these assumptions of the calculus and nothing else.
-    Proved { assumes: Vec<LemmaId> },
-    NotProved { reason: String, cases: Vec<CaseVerdict> },
+    Proved {
+        assumes: Vec<LemmaId>,
+    },
+    NotProved {
+        reason: String,
+        cases: Vec<CaseVerdict>,
+    },
 }
 
 /// Why a file did not compile.
@@ -35,26 +40,38 @@ type Errors = BTreeMap<String, String>;
 
 /// Checks the proofs under `root/proofs/coq/NAME/` against the current statements. `ledger` is the
 /// one that `gen` uses.
-pub fn read_back(calculus: &Calculus, ledger: &Ledger, root: &Path) -> Result<BTreeMap<LemmaId, Reading>> {
+pub fn read_back(
+    calculus: &Calculus,
+    ledger: &Ledger,
+    root: &Path,
+) -> Result<BTreeMap<LemmaId, Reading>> {
     let coqc = Prover::find("coqc", CURE)?;
     let development = Development::new(calculus, ledger);
     let path = root.join("proofs").join("coq").join(&calculus.info.name);
     let folder = Folder::open(&path)?;
     if !folder.is_generated() {
-        return Ok(development.nothing_proved(&format!("`{}` holds no scaffold: run `obligato gen`", path.display())));
+        return Ok(development.nothing_proved(&format!(
+            "`{}` holds no scaffold: run `obligato gen`",
+            path.display()
+        )));
     }
     let merged = folder.merge(&development.documents(folder.written()))?;
     let scratch = Scratch::of(&merged, "v")?;
     for file in FILES.iter().filter(|file| **file != LEMMAS) {
         if let Some(failure) = development.compile(&coqc, &scratch, file)? {
-            return Err(Error::message(format!("Coq rejects generated text at {}", failure.at(&path.join(file)))));
+            return Err(Error::message(format!(
+                "Coq rejects generated text at {}",
+                failure.at(&path.join(file))
+            )));
         }
     }
     let lemmas = merged.files.iter().find(|file| file.path == LEMMAS);
     let lemmas = lemmas.ok_or_else(|| Error::internal("the scaffold has no file of lemmas"))?;
     let mut errors = development.compile_own_files(&coqc, &scratch, &path)?;
     match development.compile_lemmas(&coqc, &scratch, lemmas, &path.join(LEMMAS), &mut errors)? {
-        Some(fatal) => Ok(development.nothing_proved(&format!("the scaffold does not compile: {fatal}"))),
+        Some(fatal) => {
+            Ok(development.nothing_proved(&format!("the scaffold does not compile: {fatal}")))
+        }
         None => development.readings(&coqc, &scratch, lemmas, &errors),
     }
 }
@@ -67,17 +84,30 @@ impl Failure {
 }
 
 impl Development<'_> {
-    pub(super) fn compile(&self, coqc: &Prover, scratch: &Scratch, file: &str) -> Result<Option<Failure>> {
-        let answer = coqc.run(scratch, &["-q", "-noglob", "-w", "none", "-Q", ".", &self.names.library, file], "")?;
+    pub(super) fn compile(
+        &self,
+        coqc: &Prover,
+        scratch: &Scratch,
+        file: &str,
+    ) -> Result<Option<Failure>> {
+        let answer = coqc.run(
+            scratch,
+            &["-q", "-noglob", "-w", "none", "-Q", ".", &self.names.library, file],
+            "",
+        )?;
         if answer.succeeded {
             return Ok(None);
         }
         let output = answer.stderr;
-        let (before, error) = output.rsplit_once("\nError:").or(output.split_once("Error:")).unwrap_or(("", &output));
-        let line = before.rsplit_once(", line ").and_then(|(_, rest)| rest.split(',').next()?.parse().ok());
+        let (before, error) =
+            output.rsplit_once("\nError:").or(output.split_once("Error:")).unwrap_or(("", &output));
+        let line = before
+            .rsplit_once(", line ")
+            .and_then(|(_, rest)| rest.split(',').next()?.parse().ok());
         // The context that Coq prints before a type error is long, and one step away in an editor.
         let lines: Vec<&str> = error.trim().lines().collect();
-        let start = lines.iter().position(|it| it.starts_with("The term") || it.starts_with("Unable to"));
+        let start =
+            lines.iter().position(|it| it.starts_with("The term") || it.starts_with("Unable to"));
         let words = lines[start.unwrap_or(0)..].iter().flat_map(|it| it.split_whitespace());
         let message = match answer.timed_out {
             true => "Coq did not finish in time".to_owned(),
@@ -91,7 +121,8 @@ impl Development<'_> {
     fn compile_own_files(&self, coqc: &Prover, scratch: &Scratch, folder: &Path) -> Result<Errors> {
         let mut errors = Errors::new();
         let Ok(coqdep) = Prover::find("coqdep", CURE) else { return Ok(errors) };
-        let order = coqdep.run(scratch, &["-Q", ".", &self.names.library, "-sort", LEMMAS], "")?.stdout;
+        let order =
+            coqdep.run(scratch, &["-Q", ".", &self.names.library, "-sort", LEMMAS], "")?.stdout;
         for file in order.split_whitespace().map(|it| it.trim_start_matches("./")) {
             if !FILES.contains(&file)
                 && scratch.path().join(file).starts_with(scratch.path())
@@ -105,15 +136,30 @@ impl Development<'_> {
 
     /// Compiles the file with each region that breaks it left open. Gives the error that cannot be
     /// got round so, if any.
-    fn compile_lemmas(&self, coqc: &Prover, scratch: &Scratch, file: &MergedFile, path: &Path, errors: &mut Errors) -> Result<Option<String>> {
+    fn compile_lemmas(
+        &self,
+        coqc: &Prover,
+        scratch: &Scratch,
+        file: &MergedFile,
+        path: &Path,
+        errors: &mut Errors,
+    ) -> Result<Option<String>> {
         let mut lines: Vec<&[u8]> = file.bytes.split_inclusive(|byte| *byte == b'\n').collect();
-        let mut suspects: Vec<_> = file.regions.iter().filter(|it| !it.text.trim().is_empty() || !is_free(&it.key)).collect();
+        let mut suspects: Vec<_> = file
+            .regions
+            .iter()
+            .filter(|it| !it.text.trim().is_empty() || !is_free(&it.key))
+            .collect();
         let mut broken = 0;
         while let Some(failure) = self.compile(coqc, scratch, LEMMAS)? {
             // An unfinished proof or a stray definition shows only in some text below it.
             let line = failure.line.unwrap_or(usize::MAX);
             let within = suspects.iter().position(|it| it.lines.contains(&line));
-            let above = || suspects.iter().rposition(|it| (it.is_written || it.lines.is_empty()) && it.lines.start <= line);
+            let above = || {
+                suspects.iter().rposition(|it| {
+                    (it.is_written || it.lines.is_empty()) && it.lines.start <= line
+                })
+            };
             let (Some(index), true) = (within.or_else(above), broken < BROKEN_REGIONS) else {
                 return Ok(Some(errors.values().next().cloned().unwrap_or(failure.at(path))));
             };
@@ -135,18 +181,34 @@ impl Development<'_> {
     }
 
     fn nothing_proved(&self, reason: &str) -> BTreeMap<LemmaId, Reading> {
-        self.claimed().map(|id| (id, Reading::NotProved { reason: reason.to_owned(), cases: Vec::new() })).collect()
+        self.claimed()
+            .map(|id| (id, Reading::NotProved { reason: reason.to_owned(), cases: Vec::new() }))
+            .collect()
     }
 
-    fn readings(&self, coqc: &Prover, scratch: &Scratch, file: &MergedFile, errors: &Errors) -> Result<BTreeMap<LemmaId, Reading>> {
-        let unwritten = file.regions.iter().filter(|it| !it.is_written && it.text.trim_end().ends_with("Admitted."));
-        let mut faults: Errors = unwritten.map(|it| (it.key.clone(), "no proof is written".to_owned())).collect();
+    fn readings(
+        &self,
+        coqc: &Prover,
+        scratch: &Scratch,
+        file: &MergedFile,
+        errors: &Errors,
+    ) -> Result<BTreeMap<LemmaId, Reading>> {
+        let unwritten = file
+            .regions
+            .iter()
+            .filter(|it| !it.is_written && it.text.trim_end().ends_with("Admitted."));
+        let mut faults: Errors =
+            unwritten.map(|it| (it.key.clone(), "no proof is written".to_owned())).collect();
         faults.extend(errors.clone());
         let keys = |id: LemmaId| self.cases(id).iter().map(move |case| self.key(id, case));
-        let hopeful: Vec<LemmaId> = self.claimed().filter(|id| keys(*id).all(|key| !faults.contains_key(&key))).collect();
+        let hopeful: Vec<LemmaId> =
+            self.claimed().filter(|id| keys(*id).all(|key| !faults.contains_key(&key))).collect();
         let lemma = |id: &LemmaId| {
             let file = self.treatment(*id).file().trim_end_matches(".v");
-            Target { name: format!("{file}.{}", self.names.lemma(*id)), statement: self.statement(*id).text }
+            Target {
+                name: format!("{file}.{}", self.names.lemma(*id)),
+                statement: self.statement(*id).text,
+            }
         };
         let findings = self.audit(coqc, scratch, hopeful.iter().map(lemma).collect())?;
         let findings: BTreeMap<LemmaId, Finding> = hopeful.into_iter().zip(findings).collect();
@@ -154,10 +216,15 @@ impl Development<'_> {
         // Only to say where a lemma falls short.
         let (mut doubtful, mut targets) = (Vec::new(), Vec::new());
         let is_unproved = |id: &LemmaId| !matches!(findings.get(id), Some(Finding::Sound(_)));
-        for id in self.treated(Treatment::Skeleton).filter(is_unproved).filter(|id| self.is_split(*id)) {
+        for id in
+            self.treated(Treatment::Skeleton).filter(is_unproved).filter(|id| self.is_split(*id))
+        {
             for (index, key) in keys(id).enumerate().filter(|(_, key)| !faults.contains_key(key)) {
                 let (binders, goal) = self.case_statement(&self.cases(id)[index]);
-                targets.push(Target { name: format!("Lemmas.{}", self.names.case(id, index)), statement: for_all(&binders, goal).text });
+                targets.push(Target {
+                    name: format!("Lemmas.{}", self.names.case(id, index)),
+                    statement: for_all(&binders, goal).text,
+                });
                 doubtful.push(key);
             }
         }
@@ -171,7 +238,13 @@ impl Development<'_> {
         Ok(self.claimed().map(|id| (id, reading(id))).collect())
     }
 
-    fn shortfall(&self, id: LemmaId, fault: Option<String>, faults: &Errors, errors: &Errors) -> Reading {
+    fn shortfall(
+        &self,
+        id: LemmaId,
+        fault: Option<String>,
+        faults: &Errors,
+        errors: &Errors,
+    ) -> Reading {
         let verdict = |case| {
             let reason = faults.get(&self.key(id, case)).cloned();
             let status = if reason.is_some() { Status::Open } else { Status::Proved };
@@ -187,8 +260,13 @@ impl Development<'_> {
                 format!("{} of {} cases open: {}", open.len(), cases.len(), names.join(", "))
             }
         };
-        let own = |key: &str| is_free(key) || key.split_once('/').is_some_and(|(it, _)| it == self.calculus.lemma_path(id));
-        if let Some((key, error)) = errors.iter().filter(|(key, _)| own(key)).min_by_key(|(key, _)| !is_free(key)) {
+        let own = |key: &str| {
+            is_free(key)
+                || key.split_once('/').is_some_and(|(it, _)| it == self.calculus.lemma_path(id))
+        };
+        if let Some((key, error)) =
+            errors.iter().filter(|(key, _)| own(key)).min_by_key(|(key, _)| !is_free(key))
+        {
             reason += &format!("; in `{key}`, {error}");
         }
         if !self.is_split(id) {
@@ -202,14 +280,19 @@ impl Finding {
     fn fault(&self) -> Option<String> {
         match self {
             Finding::Sound(_) => None,
-            Finding::Mismatch => Some("what Coq proves under this name is another statement".to_owned()),
+            Finding::Mismatch => {
+                Some("what Coq proves under this name is another statement".to_owned())
+            }
             Finding::Unread(message) => Some(format!("Coq could not confirm it: {message}")),
             Finding::RestsOn(names) => {
                 let name = |it: &String| match it.ends_with("proof_admitted") {
                     true => "an `attempt` that failed".to_owned(),
                     false => format!("`{}`", it.strip_prefix("Lemmas.").unwrap_or(it)),
                 };
-                Some(format!("it rests on {}", names.iter().map(name).collect::<Vec<_>>().join(", ")))
+                Some(format!(
+                    "it rests on {}",
+                    names.iter().map(name).collect::<Vec<_>>().join(", ")
+                ))
             }
         }
     }

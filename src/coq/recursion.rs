@@ -61,10 +61,12 @@ impl Calls<'_> {
         if !self.group.contains(&callee) {
             return None;
         }
-        let (own, theirs) = (&self.calculus[self.caller].decreasing, &self.calculus[callee].decreasing);
-        let passed = own.iter().zip(theirs).map(|(own, theirs)| {
-            args[*theirs].descent.filter(|descent| descent.parameter == *own)
-        });
+        let (own, theirs) =
+            (&self.calculus[self.caller].decreasing, &self.calculus[callee].decreasing);
+        let passed = own
+            .iter()
+            .zip(theirs)
+            .map(|(own, theirs)| args[*theirs].descent.filter(|descent| descent.parameter == *own));
         let passed: Vec<Option<Descent>> = passed.collect();
         let shrinks = passed.iter().position(|it| it.is_some_and(|descent| descent.is_proper));
         let level = shrinks.unwrap_or(0);
@@ -75,7 +77,11 @@ impl Calls<'_> {
         Some(match self.plan {
             Plan::Survey => Term::atom(name),
             Plan::Fuel => {
-                let head = format!("{} {}", inner(&format!("{name}_fuel"), level), inner("fuel", level + 1));
+                let head = format!(
+                    "{} {}",
+                    inner(&format!("{name}_fuel"), level),
+                    inner("fuel", level + 1)
+                );
                 Term::apply(&head, args)
             }
             Plan::Structural { roots, open } => match open.iter().find(|(id, _)| *id == callee) {
@@ -83,7 +89,8 @@ impl Calls<'_> {
                     Term::apply(&with(self.names, callee, needs), args)
                 }
                 _ => {
-                    let kept = args.iter().enumerate().filter(|(at, _)| !theirs[..level].contains(at));
+                    let kept =
+                        args.iter().enumerate().filter(|(at, _)| !theirs[..level].contains(at));
                     Term::apply(&inner(name, level), kept.map(|(_, arg)| arg))
                 }
             },

@@ -26,7 +26,9 @@ impl Development<'_> {
     pub fn at_counterexample(&self, id: LemmaId) -> Option<String> {
         let lemma = &self.calculus[id];
         let values = treatment::counterexample(self.ledger, id)?.iter().zip(lemma.parameters());
-        let values = values.map(|(value, it)| self.scope(&[]).expr(&value.to_expr(&self.calculus, &it.ty, lemma.info.span)));
+        let values = values.map(|(value, it)| {
+            self.scope(&[]).expr(&value.to_expr(&self.calculus, &it.ty, lemma.info.span))
+        });
         let instance = Term::apply("claim'", &values.collect::<Vec<_>>());
         Some(format!("intros claim'; generalize {}; clear claim'", instance.argument()))
     }
@@ -42,7 +44,8 @@ impl Development<'_> {
     pub fn default_proof(&self, id: LemmaId, index: usize) -> String {
         let (lemma, case) = (&self.calculus[id], &self.cases(id)[index]);
         let (mut scope, ..) = self.enter(case);
-        let is_stated = |it: LemmaId| !matches!(self.treatment(it), Treatment::Disproved | Treatment::Negated);
+        let is_stated =
+            |it: LemmaId| !matches!(self.treatment(it), Treatment::Disproved | Treatment::Negated);
         if !self.is_split(id)
             && let Some(chains) = self.chains(id, &mut scope, &is_stated)
         {
@@ -57,11 +60,18 @@ impl Development<'_> {
         let mut steps = Vec::new();
         for using in case.using.iter().filter(|it| is_stated(it.lemma)) {
             let arguments = scope.exprs(using.arguments.as_deref().unwrap_or_default());
-            steps.push(format!("pose proof {}", Term::apply(self.names.lemma(using.lemma), &arguments).argument()));
+            steps.push(format!(
+                "pose proof {}",
+                Term::apply(self.names.lemma(using.lemma), &arguments).argument()
+            ));
         }
         let laws = lemma.at_hand.iter().filter(|it| self.treatment(**it) == Treatment::Skeleton);
         steps.extend(laws.map(|law| format!("at_hand {}", self.names.lemma(*law))));
-        steps.extend(case.hints.iter().map(|hint| format!("suggest {}", scope.typed_expr(&hint.value).argument())));
+        steps.extend(
+            case.hints
+                .iter()
+                .map(|hint| format!("suggest {}", scope.typed_expr(&hint.value).argument())),
+        );
         self.attempt(name, &steps)
     }
 
@@ -70,12 +80,14 @@ impl Development<'_> {
         let lemma = &self.calculus[id];
         let dependencies = Dependencies::of_lemma(&self.calculus, lemma);
         let is_run = lemma.kind == LemmaKind::Example || self.treatment(id) == Treatment::Negated;
-        (!is_run || dependencies.judgments.is_empty()) && treatment::has_small_numbers(&self.calculus, lemma, &dependencies)
+        (!is_run || dependencies.judgments.is_empty())
+            && treatment::has_small_numbers(&self.calculus, lemma, &dependencies)
     }
 
     fn attempt(&self, name: &str, steps: &[String]) -> String {
         let steps: String = steps.iter().map(|step| format!("\n  {};", indent(step))).collect();
-        let tactic = if steps.is_empty() { "obligato".to_owned() } else { format!("({steps}\n  obligato)") };
+        let tactic =
+            if steps.is_empty() { "obligato".to_owned() } else { format!("({steps}\n  obligato)") };
         proof(&(words(["attempt", &format!("\"{name}\""), &tactic]) + "."))
     }
 }

@@ -2,7 +2,9 @@
 
 use super::{LAWS, LEMMAS};
 use crate::verdict::{Ledger, Status};
-use obligato_core::ir::{Body, Calculus, Dependencies, Expr, ExprKind, FormulaKind, Lemma, LemmaId, Prim, Value, Wanted};
+use obligato_core::ir::{
+    Body, Calculus, Dependencies, Expr, ExprKind, FormulaKind, Lemma, LemmaId, Prim, Value, Wanted,
+};
 
 /// Coq's numbers are unary, so it does not compute with any that may be larger.
 const LARGEST_NUMBER: u64 = 5000;
@@ -36,15 +38,23 @@ fn of(calculus: &Calculus, ledger: &Ledger, id: LemmaId) -> Treatment {
     let status = ledger.verdict(id).map(|it| it.status);
     let is_finite = lemma.parameters().iter().all(|it| calculus.cardinality(&it.ty).is_some());
     let is_small = |values: &[Value]| values.iter().all(|it| it.size() <= LARGEST_NUMBER);
-    let can_disprove = || counterexample(ledger, id).is_some_and(is_small) && is_computable(calculus, lemma);
+    let can_disprove =
+        || counterexample(ledger, id).is_some_and(is_small) && is_computable(calculus, lemma);
     match (lemma.wanted, status) {
         (Wanted::Assumed, _) => Treatment::Assumed,
         // Its proofs stay where they are while the calculus is being mended.
-        (Wanted::Tested | Wanted::Open | Wanted::ProvedInCoq | Wanted::ProvedInTwelf, _) if !is_finite => Treatment::Skeleton,
+        (Wanted::Tested | Wanted::Open | Wanted::ProvedInCoq | Wanted::ProvedInTwelf, _)
+            if !is_finite =>
+        {
+            Treatment::Skeleton
+        }
         _ if !lemma.together.is_empty() => Treatment::Skeleton,
-        (_, Some(Status::Proved)) if is_finite && is_computable(calculus, lemma) => Treatment::Decided,
+        (_, Some(Status::Proved)) if is_finite && is_computable(calculus, lemma) => {
+            Treatment::Decided
+        }
         (_, Some(Status::Refuted)) if can_disprove() => Treatment::Disproved,
-        (Wanted::Refuted, None | Some(Status::Open | Status::Tested)) | (_, Some(Status::Refuted)) => Treatment::Negated,
+        (Wanted::Refuted, None | Some(Status::Open | Status::Tested))
+        | (_, Some(Status::Refuted)) => Treatment::Negated,
         _ => Treatment::Skeleton,
     }
 }
@@ -56,11 +66,14 @@ pub(super) fn counterexample(ledger: &Ledger, id: LemmaId) -> Option<&[Value]> {
 /// Whether `exhaust` decides the statement once its parameters have values.
 fn is_computable(calculus: &Calculus, lemma: &Lemma) -> bool {
     let dependencies = Dependencies::of_lemma(calculus, lemma);
-    let mut is_decidable = dependencies.judgments.is_empty() && !dependencies.any_abstract(calculus);
+    let mut is_decidable =
+        dependencies.judgments.is_empty() && !dependencies.any_abstract(calculus);
     for formula in lemma.formulas() {
         formula.walk(&mut |part| match &part.kind {
             FormulaKind::Forall(vars, _) | FormulaKind::Exists(vars, _) => {
-                is_decidable &= vars.iter().all(|it| calculus.cardinality(&lemma.variables[it.index()].ty).is_some());
+                is_decidable &= vars
+                    .iter()
+                    .all(|it| calculus.cardinality(&lemma.variables[it.index()].ty).is_some());
             }
             FormulaKind::Each(lists, _) => is_decidable &= lists.len() <= 2,
             _ => {}
@@ -70,7 +83,11 @@ fn is_computable(calculus: &Calculus, lemma: &Lemma) -> bool {
 }
 
 /// No large literal, and no product that a recursion could repeat.
-pub(super) fn has_small_numbers(calculus: &Calculus, lemma: &Lemma, dependencies: &Dependencies) -> bool {
+pub(super) fn has_small_numbers(
+    calculus: &Calculus,
+    lemma: &Lemma,
+    dependencies: &Dependencies,
+) -> bool {
     let mut is_small = true;
     let mut inspect = |expr: &Expr, may_repeat: bool| match expr.kind {
         ExprKind::Nat(number) => is_small &= number <= LARGEST_NUMBER,

@@ -114,9 +114,9 @@ Ltac decision :=
     | ~ _ => eapply decides_not; decision
     | _ /\ _ => eapply decides_and; decision
     | _ \/ _ => eapply decides_or; decision
-    | Forall _ _ => eapply decides_Forall; intro; cbv beta; decision
-    | Forall2 _ _ _ => eapply decides_Forall2; intros ? ?; cbv beta; decision
-    | @ex ?A ?Q => refine (@decides_exists A Q (fun _ => _) _ _); intro; cbv beta; decision
+    | Forall ?Q ?l => refine (decides_Forall Q (fun a => _) _ l); intro; cbv beta; decision
+    | Forall2 ?Q ?l ?m => refine (decides_Forall2 Q (fun a b => _) _ l m); intros ? ?; cbv beta; decision
+    | @ex ?A ?Q => refine (@decides_exists A Q (fun a => _) _ _); intro; cbv beta; decision
     | forall a : ?A, @?Q a =>
         lazymatch type of A with
         | Prop => eapply decides_implies; decision
