@@ -324,7 +324,7 @@ fn runs_at_once_take_turns() {
     assert!(files(&project.path("proofs")) == before);
 }
 
-/// The fixture was written by the first release, and is never regenerated.
+/// The fixture is frozen: it pins the markers, the sums and the keys. Never regenerate it.
 #[test]
 fn format_1_still_opens() {
     let project = Project::empty();
@@ -333,6 +333,7 @@ fn format_1_still_opens() {
     }
     regenerate(&project, &[("Up", 1), ("Gone", 2)], "safe").exits(0);
     assert_kept(&project, "safe/Up", b"kept from format 1\n");
+    assert_kept(&project, "safe.helpers", b"a helper from format 1\n");
     assert_kept(&project, "safe/Gone", b"set aside in format 1\n");
     assert!(Region::find(&project, "coq", "safe/Up").unwrap().is_flagged());
 }
