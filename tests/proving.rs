@@ -87,6 +87,11 @@ fn no_proof_through_what_is_not_proved_or_not_shown() {
 }
 
 #[test]
+fn progress_and_preservation() {
+    proves_only_the_true("safety");
+}
+
+#[test]
 fn no_name_clashes() {
     proves_only_the_true("names");
 }

@@ -31,6 +31,9 @@ impl Writer<'_> {
             FormulaKind::Equal(left, right) => self.equal(scope, left, right),
             FormulaKind::Judge(id, args) => {
                 self.need(Unit::Judgment(*id));
+                if side == Side::Shown {
+                    self.infer(*id);
+                }
                 Term::apply(Head::Function, self.symbols.judgment(*id), self.exprs(scope, args))
             }
             FormulaKind::Fresh { name, taken } => {
@@ -67,7 +70,13 @@ impl Writer<'_> {
                     }
                 };
                 let instances: Vec<Term> = instances.into_iter().map(instance).collect();
-                if universal { Term::all(instances) } else { Term::any(instances) }
+                match (universal, side) {
+                    (true, _) => Term::all(instances),
+                    (false, Side::Given) => Term::any(instances),
+                    (false, Side::Shown) => Term::all(
+                        self.marks(scope, body, vars).into_iter().chain([Term::any(instances)]),
+                    ),
+                }
             }
             FormulaKind::Each(lists, body) => self.each(scope, lists, body, side),
         }

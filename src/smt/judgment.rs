@@ -12,7 +12,7 @@ use super::writer::{Scope, Writer, axiom};
 use obligato_core::ir::{ExprKind, JudgmentId, JudgmentOrigin, Rule};
 
 /// Rules and their inversion can go on for ever; this stops them a few steps from the goal.
-const WEIGHT: Option<u32> = Some(3);
+pub const WEIGHT: Option<u32> = Some(3);
 
 impl Writer<'_> {
     pub fn judgment(mut self, id: JudgmentId) -> Chunk {

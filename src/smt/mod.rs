@@ -7,6 +7,7 @@
 mod expression;
 mod formula;
 mod function;
+mod inference;
 mod judgment;
 mod layout;
 mod library;

@@ -26,6 +26,8 @@ impl<'a> Encoder<'a> {
         let calculus = self.calculus;
         let (style, given) = self.plan(lemma, usable);
         let mut writer = Writer::new(self, style);
+        writer.infers =
+            calculus[lemma].wanted == Wanted::Proved && calculus[lemma].kind != LemmaKind::Example;
         let mut facts = String::new();
         for &fact in &given {
             let using = &calculus[lemma].using;

@@ -25,6 +25,7 @@ pub enum Unit {
     Library(Type, Operation),
     Function(FnId),
     Judgment(JudgmentId),
+    Inference(JudgmentId),
 }
 
 /// The text of a [`Unit`].
@@ -128,6 +129,7 @@ impl Encoder<'_> {
             },
             Unit::Library(ty, operation) => library::declare(&self.symbols, ty, operation),
             Unit::Function(id) => Writer::new(self, style).function(*id),
+            Unit::Inference(id) => Writer::new(self, style).inference(*id),
             Unit::Judgment(id) => Writer::new(self, style).judgment(*id),
         };
         let mut seen = FxHashSet::default();

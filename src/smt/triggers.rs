@@ -29,7 +29,7 @@ pub fn choose(binders: &[Binder], body: &Term, direction: Direction) -> Vec<Vec<
         return Vec::new();
     }
     let everything = u128::MAX >> (128 - binders.len());
-    let mut search = Search { binders, inner: Vec::new(), found: Vec::new() };
+    let mut search = Search { binders, inner: Vec::new(), found: Vec::new(), data: false };
     match body.arguments_of("=>") {
         Some([premise, conclusion]) => {
             search.visit(conclusion, false);
@@ -85,6 +85,21 @@ pub fn choose(binders: &[Binder], body: &Term, direction: Direction) -> Vec<Vec<
     triggers
 }
 
+/// One trigger: `first`, and terms of `premises` for the variables that it lacks.
+pub fn starting_with(binders: &[Binder], first: &Term, premises: &Term) -> Option<Vec<Term>> {
+    if binders.len() > 128 {
+        return None;
+    }
+    let mut search = Search { binders, inner: Vec::new(), found: Vec::new(), data: true };
+    let start = Candidate { term: first, covers: search.visit(first, true)?, in_premise: true };
+    search.found.clear();
+    search.visit(premises, true);
+    // The last found are the outermost, and so the most particular.
+    let chosen = cover(&search.found.iter().rev().collect::<Vec<_>>(), vec![&start]);
+    let is_whole = covered(&chosen).count_ones() as usize == binders.len();
+    is_whole.then(|| chosen.iter().map(|it| it.term.clone()).collect())
+}
+
 /// The left side of the equation that `body` concludes, if that has a term within a term.
 fn rewritten(body: &Term) -> Option<&Term> {
     let conclusion = body.arguments_of("=>").and_then(<[Term]>::last).unwrap_or(body);
@@ -120,6 +135,8 @@ struct Search<'a> {
     /// The variables bound on the way down, which no trigger may hold.
     inner: Vec<&'a str>,
     found: Vec<Candidate<'a>>,
+    /// Whether a constructor will do, as a term of its own.
+    data: bool,
 }
 
 impl<'a> Search<'a> {
@@ -145,7 +162,9 @@ impl<'a> Search<'a> {
                 Some(self.binders.iter().position(|it| it.name == symbol).map_or(0, |at| 1 << at))
             }
             Head::Builtin => (covers == 0 && symbol == "+").then_some(0),
-            Head::Function if covers != 0 => {
+            Head::Function | Head::Constructor
+                if covers != 0 && (self.data || head == Head::Function) =>
+            {
                 let room = self.found.len() < MOST_CANDIDATES;
                 match self.found.iter_mut().find(|it| it.term == term) {
                     Some(known) => known.in_premise |= in_premise,

@@ -19,6 +19,8 @@ pub struct Writer<'a> {
     pub quantifies: bool,
     /// The types at which the solver may have to find a witness.
     pub sought: Vec<Type>,
+    /// Whether to help the solver to the outputs of judgments, which doubles the text of their rules.
+    pub infers: bool,
 }
 
 /// What the variables of one function, rule, lemma or case stand for.
@@ -53,6 +55,7 @@ impl<'a> Writer<'a> {
             names: Namespace::default(),
             quantifies: false,
             sought: Vec::new(),
+            infers: false,
         }
     }
 

@@ -1,0 +1,109 @@
+//! Finds the outputs of a judgment that is to be shown.
+//!
+//! A rule's usual trigger is its conclusion, which is of no use while an output is unknown. So inputs
+//! are marked as `asked` about, which is true of all inputs and serves only as a trigger. The mark
+//! spreads to the inputs of premises, and a rule fires once its conclusion's inputs have it.
+
+use super::formula::Side;
+use super::judgment::WEIGHT;
+use super::term::{Binder, Head, Term};
+use super::theory::{Chunk, Unit};
+use super::writer::{Scope, Writer, axiom};
+use super::{function, triggers};
+use obligato_core::ir::{Expr, Formula, FormulaKind, JudgmentId, Rule, VarId};
+
+impl Writer<'_> {
+    /// Notes that an instance of `id` is to be shown.
+    pub fn infer(&mut self, id: JudgmentId) -> bool {
+        let judgment = &self.calculus[id];
+        let infers = self.infers
+            && judgment.inputs < judgment.parameters.len()
+            && !judgment.rules.is_empty();
+        if infers {
+            self.need(Unit::Inference(id));
+        }
+        infers
+    }
+
+    /// A mark for each judgment of the conjunction `body` whose inputs hold no `unknown` variable.
+    pub fn marks(&mut self, scope: &mut Scope, body: &Formula, unknown: &[VarId]) -> Vec<Term> {
+        match &body.kind {
+            FormulaKind::And(parts) => {
+                parts.iter().flat_map(|it| self.marks(scope, it, unknown)).collect()
+            }
+            FormulaKind::Judge(id, args) => {
+                let inputs = &args[..self.calculus[*id].inputs];
+                let is_known =
+                    inputs.iter().flat_map(Expr::free_variables).all(|it| !unknown.contains(&it));
+                if !(is_known && self.infer(*id)) {
+                    return Vec::new();
+                }
+                let inputs = self.exprs(scope, inputs);
+                vec![self.mark(*id, inputs)]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn mark(&self, id: JudgmentId, inputs: Vec<Term>) -> Term {
+        Term::apply(Head::Function, self.mark_symbol(id), inputs)
+    }
+
+    fn mark_symbol(&self, id: JudgmentId) -> String {
+        format!("{}/asked", self.symbols.judgment(id))
+    }
+
+    pub fn inference(mut self, id: JudgmentId) -> Chunk {
+        self.infers = true;
+        self.need(Unit::Judgment(id));
+        let judgment = &self.calculus[id];
+        let parameters = self.binders(&judgment.parameters);
+        let inputs = parameters[..judgment.inputs].to_vec();
+        let declaration = function::declaration(&self.mark_symbol(id), &inputs, "Bool");
+        let mark = self.mark(id, inputs.iter().map(Binder::term).collect());
+        let holds = Term::apply(
+            Head::Function,
+            self.symbols.judgment(id),
+            parameters.iter().map(Binder::term).collect(),
+        );
+        let comment = format!(
+            "{}: its rules again, set off by inputs that are asked about",
+            judgment.info.name
+        );
+        let mut axioms =
+            axiom(inputs, vec![vec![mark.clone()]], mark.clone(), None).assertion(&comment);
+        axioms += &axiom(parameters, vec![vec![holds]], mark, None).assertion("");
+        for rule in &judgment.rules {
+            self.names = Default::default();
+            axioms.extend(
+                self.rule_from_inputs(id, rule).iter().flatten().map(|it| it.assertion("")),
+            );
+        }
+        Chunk { declaration, axioms, needs: self.needs, ..Chunk::default() }
+    }
+
+    /// The spreading of the mark, and the rule, so far as each has a trigger.
+    fn rule_from_inputs(&mut self, id: JudgmentId, rule: &Rule) -> [Option<Term>; 2] {
+        let binders = self.binders(&rule.variables[..rule.arity]);
+        let mut scope = Scope::new(&rule.variables, binders.iter().map(Binder::term));
+        let arguments = self.exprs(&mut scope, &rule.conclusion);
+        let mark = self.mark(id, arguments[..self.calculus[id].inputs].to_vec());
+        let (known, unknown): (Vec<_>, Vec<_>) =
+            (0..).map(VarId).zip(&binders).partition(|(_, it)| mark.mentions(&it.name));
+        let known: Vec<Binder> = known.into_iter().map(|(_, binder)| binder.clone()).collect();
+        let unknown: Vec<VarId> = unknown.into_iter().map(|(var, _)| var).collect();
+        let marks = Term::all(
+            rule.premises
+                .iter()
+                .flat_map(|it| self.marks(&mut scope, it, &unknown))
+                .collect::<Vec<_>>(),
+        );
+        let premises = Term::all(self.formulas(&mut scope, &rule.premises, Side::Shown));
+        let conclusion = Term::apply(Head::Function, self.symbols.judgment(id), arguments);
+        let triggered = |binders: Vec<Binder>, body: Term| {
+            let trigger = triggers::starting_with(&binders, &mark, &premises)?;
+            (!body.is(true)).then(|| axiom(binders, vec![trigger], body, WEIGHT))
+        };
+        [triggered(known, marks), triggered(binders, premises.clone().implies(conclusion))]
+    }
+}
