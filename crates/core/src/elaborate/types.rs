@@ -54,7 +54,7 @@ impl Checker<'_> {
                 return (self.tuple_type(parts, *span), Shape::Any);
             }
         };
-        let built_in = BUILT_IN.iter().find(|(it, _)| *it == name.text);
+        let built_in = BUILT_IN.iter().find(|(it, _)| *it == self.global(name));
         let meaning = if built_in.is_some() { None } else { self.type_name(name) };
         let wanted = built_in.map_or(0, |(_, count)| *count);
         if arguments.len() != wanted && (built_in.is_some() || meaning.is_some()) {
