@@ -43,7 +43,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn alias(&self, info: &Info, ty: &Type) -> Entry {
-        let (left, right) = (Phrase::token(Role::Sort, &info.name), self.setter(&[]).ty(ty));
+        let (left, right) = (Phrase::token(Role::Sort, &info.name), self.setter(&[]).spelled_out(ty));
         let row = Row { left, sign: "=", right, ..Row::default() };
         entry("type", info, format!("type-{}", info.name), vec![grammar(&info.name, vec![row])])
     }

@@ -7,7 +7,7 @@ use crate::doc::derivation::Tree;
 use crate::doc::names::Name;
 use crate::doc::page::{Cell, Rule};
 use crate::doc::prose::{Content, Paragraph, Prose, Run, encoded};
-use obligato_core::ir::{Calculus, Ctor, FnOrigin, JudgmentOrigin, Operation, Piece};
+use obligato_core::ir::{Calculus, Ctor, FnOrigin, Item, JudgmentOrigin, Operation, Piece};
 use obligato_core::typeset::{self, Form, Fragment, Phrase, Role, Target};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -128,7 +128,8 @@ impl<'a> Markup<'a> {
         match target {
             Target::Atom(id) => calculus[id].name.clone(),
             Target::Abstract(id) => calculus[id].name.clone(),
-            Target::Data(id) => calculus[id].info.name.clone(),
+            Target::Alias(index) => match &calculus.outline[index] { Item::Alias(info, _) => info.name.clone(), _ => String::new() },
+Target::Data(id) => calculus[id].info.name.clone(),
             Target::Subset(id) => calculus[id].info.name.clone(),
             Target::Context(id) => calculus[id].info.name.clone(),
             Target::Constructor(ctor @ Ctor::Data(data, _)) => {

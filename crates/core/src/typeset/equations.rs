@@ -66,11 +66,7 @@ impl<'a> Splitter<'a> {
             ExprKind::Match(subject, arms) if self.is_worth_splitting(body, subject, &branch) => {
                 for arm in arms {
                     let alternatives = match &arm.pattern {
-                        Pattern::Or(parts)
-                            if matches!(subject.kind, ExprKind::Make(Ctor::Tuple, _)) =>
-                        {
-                            &parts[..]
-                        }
+                        Pattern::Or(parts) => &parts[..],
                         pattern => std::slice::from_ref(pattern),
                     };
                     for pattern in alternatives {

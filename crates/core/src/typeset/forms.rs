@@ -90,6 +90,20 @@ fn is_open(show: &Show) -> bool {
         .any(|piece| matches!(piece, Some(Piece::Slot { .. })))
 }
 
+/// The text of a notation that no bracket encloses.
+fn outside_brackets(show: &Show) -> String {
+    let texts = show.pieces.iter().filter_map(|piece| match piece {
+        Piece::Text(text) => Some(text),
+        Piece::Slot { separator, .. } => separator.as_ref(),
+    });
+    let mut depth = 0;
+    let is_outside = |letter: &char| {
+        depth += i32::from("([{⟨⟦".contains(*letter)) - i32::from(")]}⟩⟧".contains(*letter));
+        depth <= 0
+    };
+    texts.flat_map(|text| text.chars()).filter(is_outside).collect()
+}
+
 /// `target` in its declared notation.
 fn declared(target: Target, show: &Show, layout: &Layout, arguments: Vec<Term>) -> Term {
     let template = declared_template(show, None);
@@ -117,12 +131,10 @@ fn declared(target: Target, show: &Show, layout: &Layout, arguments: Vec<Term>) 
         }
         argument.phrase
     });
-    let has_comma = show.pieces.iter().any(|piece| match piece {
-        Piece::Text(text) | Piece::Slot { separator: Some(text), .. } => text.contains(','),
-        Piece::Slot { .. } => false,
-    });
-    let binding = match is_open(show) {
-        true => Binding::Declared { edges: layout.edges(|at| exposed[at]), has_comma },
+    let (edges, outside) = (layout.edges(|at| exposed[at]), outside_brackets(show));
+    let is_tight = edges == Edges::CLOSED && !outside.contains([' ', ',']);
+    let binding = match is_open(show) && !is_tight {
+        true => Binding::Declared { edges, has_comma: outside.contains(',') },
         false => Binding::Language(Level::Closed),
     };
     Term { phrase: Phrase::form(target, template, arguments), binding, members: None }

@@ -3,7 +3,7 @@
 use super::Typesetter;
 use super::phrase::{Phrase, Role, Target, say};
 use super::term::Term;
-use crate::ir::{Ctor, DataOrigin, Field, FnId, Frame, JudgmentId, Shape, Type, VarId, Variable};
+use crate::ir::{Ctor, DataOrigin, Field, FnId, Frame, Item, JudgmentId, Shape, Type, VarId, Variable};
 
 impl Typesetter<'_> {
     /// The name of a type, a subset or a context.
@@ -11,8 +11,19 @@ impl Typesetter<'_> {
         Phrase::form(target, Phrase::token(Role::Sort, name), Vec::new())
     }
 
-    /// A type.
+    /// A type. A map goes by its alias if it has just one, as a heap or an environment has.
     pub fn ty(&self, ty: &Type) -> Phrase {
+        let is_map = matches!(ty, Type::Map(..));
+        let outline = if is_map { &self.calculus.outline[..] } else { &[] };
+        let mut aliases = outline.iter().enumerate().filter_map(|(index, item)| match item {
+            Item::Alias(info, named) if named == ty => Some(self.sort(Target::Alias(index), &info.name)),
+            _ => None,
+        });
+        aliases.next().filter(|_| aliases.next().is_none()).unwrap_or_else(|| self.spelled_out(ty))
+    }
+
+    /// A type, not by an alias.
+    pub fn spelled_out(&self, ty: &Type) -> Phrase {
         let name = self.calculus.type_name(ty);
         let arguments = ty.arguments().into_iter().map(|it| self.ty(it));
         match ty {

@@ -70,6 +70,8 @@ pub enum Target {
     Context(ContextId),
     Function(FnId),
     Judgment(JudgmentId),
+    /// An index into the outline.
+    Alias(usize),
 }
 
 impl Phrase {
