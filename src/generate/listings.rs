@@ -26,7 +26,7 @@ pub fn listings(
             Plan::new(&folder, &output.documents(calculus, ledger, folder.written())?, false)?;
         let (language, places) = match output {
             Output::Smt => ("SMT-LIB", query_places(calculus, ledger)),
-            Output::Coq => ("Coq", Vec::new() /*COQ*/),
+            Output::Coq => ("Coq", coq::locations(calculus, ledger).into_iter().collect()),
             Output::Twelf => ("Twelf", twelf::locations(calculus, ledger).into_iter().collect()),
         };
         let listing = |file: &MergedFile| {

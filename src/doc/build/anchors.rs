@@ -1,7 +1,8 @@
 //! Anchors. Each is made of names alone, so it outlives any edit that keeps them.
 
 use obligato_core::ir::{
-    AlgebraId, Calculus, Ctor, DataOrigin, FnOrigin, Item, JudgmentId, JudgmentOrigin, LemmaId, LemmaKind,
+    AlgebraId, Calculus, Ctor, DataOrigin, FnOrigin, Item, JudgmentId, JudgmentOrigin, LemmaId,
+    LemmaKind,
 };
 use obligato_core::typeset::Target;
 
@@ -13,8 +14,11 @@ pub fn target(calculus: &Calculus, of: Target) -> Option<String> {
         Target::Abstract(id) => sort(&calculus[id].name),
         Target::Subset(id) => sort(&calculus[id].info.name),
         Target::Context(id) => sort(&calculus[id].info.name),
-        Target::Alias(index) => match &calculus.outline[index] { Item::Alias(info, _) => sort(&info.name), _ => None },
-Target::Data(id) => match calculus[id].origin {
+        Target::Alias(index) => match &calculus.outline[index] {
+            Item::Alias(info, _) => sort(&info.name),
+            _ => None,
+        },
+        Target::Data(id) => match calculus[id].origin {
             DataOrigin::Algebra(id) => Some(algebra(calculus, id)),
             DataOrigin::Context(id) => target(calculus, Target::Context(id)),
             DataOrigin::Enum | DataOrigin::Struct => sort(&calculus[id].info.name),

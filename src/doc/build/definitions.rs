@@ -4,8 +4,8 @@ use super::{Builder, anchors, entry, joined};
 use crate::doc::page::{Block, Entry, Judgment, Row, Rows, Rule};
 use crate::doc::prose::Prose;
 use obligato_core::ir::{
-    Body, Constructor, ContextId, Ctor, DataId, DataOrigin, FnId, Info, JudgmentId, JudgmentOrigin,
-    Shape, SubsetId, Type,
+    Body, Calculus, Constructor, ContextId, Ctor, DataId, DataOrigin, Field, FnId, Info,
+    JudgmentId, JudgmentOrigin, Shape, SubsetId, Type,
 };
 use obligato_core::typeset::{self, Inference, Phrase, Role, Style, Target};
 
@@ -43,7 +43,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn alias(&self, info: &Info, ty: &Type) -> Entry {
-        let (left, right) = (Phrase::token(Role::Sort, &info.name), self.setter(&[]).spelled_out(ty));
+        let (left, right) =
+            (Phrase::token(Role::Sort, &info.name), self.setter(&[]).spelled_out(ty));
         let row = Row { left, sign: "=", right, ..Row::default() };
         entry("type", info, format!("type-{}", info.name), vec![grammar(&info.name, vec![row])])
     }
@@ -56,7 +57,7 @@ impl Builder<'_> {
             let name = format!("{}::{}", data.info.name, constructor.info.name);
             Row {
                 right: setter.production(ctor, &ty),
-                note: remark(constructor, is_enum),
+                note: remark(self.calculus, constructor, is_enum),
                 defines: is_enum.then(|| (self.anchor(Target::Constructor(ctor)), name)),
                 ..Row::default()
             }
@@ -178,9 +179,19 @@ impl Builder<'_> {
 }
 
 /// What a constructor's notation leaves unsaid: its name and fields, its binders, and its comment.
-fn remark(constructor: &Constructor, is_enum: bool) -> Prose {
-    let field =
-        |index: &usize| constructor.fields[*index].name.clone().unwrap_or(format!("field {index}"));
+fn remark(calculus: &Calculus, constructor: &Constructor, is_enum: bool) -> Prose {
+    let field = |index: &usize| {
+        let Field { name, ty } = &constructor.fields[*index];
+        let count = |fields: &[Field]| fields.iter().filter(|it| it.ty == *ty).count();
+        let which = match (count(&constructor.fields), count(&constructor.fields[..*index])) {
+            (1, _) => String::new(),
+            (_, before @ 0..3) => ["first ", "second ", "third "][before].to_owned(),
+            (_, before) => format!("{}th ", before + 1),
+        };
+        let sort = calculus.type_name(ty.element().as_ref().unwrap_or(ty));
+        let plural = if ty.element().is_some() { "s" } else { "" };
+        name.clone().unwrap_or(format!("the {which}{sort}{plural}"))
+    };
     let labels: Vec<&str> = constructor.fields.iter().filter_map(|it| it.name.as_deref()).collect();
     let mut parts = Vec::new();
     if constructor.show.is_some() {

@@ -128,8 +128,11 @@ impl<'a> Markup<'a> {
         match target {
             Target::Atom(id) => calculus[id].name.clone(),
             Target::Abstract(id) => calculus[id].name.clone(),
-            Target::Alias(index) => match &calculus.outline[index] { Item::Alias(info, _) => info.name.clone(), _ => String::new() },
-Target::Data(id) => calculus[id].info.name.clone(),
+            Target::Alias(index) => match &calculus.outline[index] {
+                Item::Alias(info, _) => info.name.clone(),
+                _ => String::new(),
+            },
+            Target::Data(id) => calculus[id].info.name.clone(),
             Target::Subset(id) => calculus[id].info.name.clone(),
             Target::Context(id) => calculus[id].info.name.clone(),
             Target::Constructor(ctor @ Ctor::Data(data, _)) => {

@@ -26,7 +26,7 @@ impl Typesetter<'_> {
             (FnOrigin::Field(data, index), [subject]) => {
                 let field = &self.calculus[*data].constructors[0].fields[*index];
                 let label = field.name.clone().unwrap_or_else(|| index.to_string());
-                self.projection(subject, Phrase::token(Role::Function, label))
+                self.projection(subject, self.name(Role::Function, &label))
             }
             (FnOrigin::List(op), _) => self.list_operation(whole, *op, arguments),
             (FnOrigin::Loop(closure), _) => self.looping(id, closure, arguments, false),

@@ -227,7 +227,11 @@ impl Typesetter<'_> {
                 let layout = Layout::new(self.calculus, show, &slots, &function.result);
                 declared(target, show, &layout, arguments)
             }
-            None => named(target, &function.info.name, arguments),
+            None => named(
+                target,
+                &self.name(Role::Function, &function.info.name).to_string(),
+                arguments,
+            ),
         }
     }
 

@@ -3,7 +3,9 @@
 use super::Typesetter;
 use super::phrase::{Phrase, Role, Target, say};
 use super::term::Term;
-use crate::ir::{Ctor, DataOrigin, Field, FnId, Frame, Item, JudgmentId, Shape, Type, VarId, Variable};
+use crate::ir::{
+    Ctor, DataOrigin, Field, FnId, Frame, Item, JudgmentId, Shape, Type, VarId, Variable,
+};
 
 impl Typesetter<'_> {
     /// The name of a type, a subset or a context.
@@ -16,7 +18,9 @@ impl Typesetter<'_> {
         let is_map = matches!(ty, Type::Map(..));
         let outline = if is_map { &self.calculus.outline[..] } else { &[] };
         let mut aliases = outline.iter().enumerate().filter_map(|(index, item)| match item {
-            Item::Alias(info, named) if named == ty => Some(self.sort(Target::Alias(index), &info.name)),
+            Item::Alias(info, named) if named == ty => {
+                Some(self.sort(Target::Alias(index), &info.name))
+            }
             _ => None,
         });
         aliases.next().filter(|_| aliases.next().is_none()).unwrap_or_else(|| self.spelled_out(ty))
