@@ -27,7 +27,7 @@ pub struct Loaded {
     pub parts: Vec<Diagnostics>,
     /// The files that a `mod` brought in.
     pub included: Vec<Location>,
-    /// Every other file that was read for it.
+    /// Every file that was read.
     pub read: Vec<Location>,
 }
 
@@ -99,7 +99,7 @@ impl<'a> Loader<'a> {
             .iter()
             .map(|part| Diagnostics::new(self.sources.clone(), vec![orphan(part)]))
             .collect();
-        let read = self.parsed.into_keys().filter(|other| other != location).collect();
+        let read = self.parsed.into_keys().collect();
         Ok(Loaded { units, parts, included: self.included, read })
     }
 
