@@ -261,7 +261,8 @@ fn token(role: Role, text: &str) -> String {
         Role::Variable | Role::Sort => word("\\mathit", text),
         Role::Terminal => word("\\mathsf", text),
         Role::Keyword => word("\\mathbf", text),
-        Role::Literal | Role::Function | Role::Symbol => word("\\mathrm", text),
+        Role::Function => word("\\mathrm", text).replace("{\\ob@low}", "\\ob@low\\penalty990 "),
+        Role::Literal | Role::Symbol => word("\\mathrm", text),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Typesetter;
 use super::phrase::{Phrase, say};
 use super::term::{Level, Term, call};
-use crate::ir::{Ctor, Expr, ExprKind, Formula, FormulaKind, Prim, VarId};
+use crate::ir::{Ctor, Expr, ExprKind, FnOrigin, Formula, FormulaKind, Prim, VarId};
 use crate::source::Span;
 
 /// The conjuncts of `formula`.
@@ -66,6 +66,12 @@ impl Typesetter<'_> {
                 self.implication(self.formula_term(premise), self.formula_term(conclusion))
             }
             FormulaKind::Forall(vars, body) => {
+                let mut body = body;
+                while let FormulaKind::Implies(guard, rest) = &body.kind
+                    && self.goes_without_saying(guard, vars)
+                {
+                    body = rest;
+                }
                 self.quantified(self.pick("forall", "∀"), vars, self.formula_term(body))
             }
             FormulaKind::Exists(vars, body) => self.for_some(vars, conjuncts(body)),
@@ -94,7 +100,12 @@ impl Typesetter<'_> {
     }
 
     /// A `_` says "some value" by itself, so it needs no quantifier.
-    fn for_some(&self, vars: &[VarId], parts: &[Formula]) -> Term {
+    fn for_some(&self, vars: &[VarId], mut parts: &[Formula]) -> Term {
+        while let [guard, rest @ ..] = parts
+            && self.goes_without_saying(guard, vars)
+        {
+            parts = rest;
+        }
         let mut inner = self.clone();
         inner.hide_wildcards(vars.iter().copied(), parts);
         let named: Vec<VarId> =
@@ -103,6 +114,17 @@ impl Typesetter<'_> {
             true => inner.all(parts),
             false => self.quantified(self.pick("exists", "∃"), &named, inner.all(parts)),
         }
+    }
+
+    /// In the DSL, declaring one of `vars` to be a context already confines it to the grammar.
+    fn goes_without_saying(&self, guard: &Formula, vars: &[VarId]) -> bool {
+        let FormulaKind::Holds(Expr { kind: ExprKind::Call(test, arguments), .. }) = &guard.kind
+        else {
+            return false;
+        };
+        self.is_dsl()
+            && matches!(self.calculus[*test].origin, FnOrigin::IsContext(_))
+            && matches!(arguments[0].kind, ExprKind::Var(var) if vars.contains(&var))
     }
 
     /// Prints as `_` each of `vars` whose one use in `formulas` was written so.
