@@ -1,0 +1,188 @@
+//! Expressions, compiled: variables become slots of a frame, and constructors become tags.
+
+use super::term::{Term, tag_of};
+use obligato_core::ir::{
+    Arm, AtomId, Ctor, Expr, ExprKind, FnId, Pattern, Prim, Type, VarId,
+};
+
+/// An index into a frame. A variable's slot is its `VarId`; temporaries follow.
+pub type Slot = usize;
+
+pub enum Code {
+    Slot(Slot),
+    Constant(Term),
+    Number(u64),
+    Name(AtomId, String),
+    Make(u32, Box<[Code]>),
+    Call(FnId, Box<[Code]>),
+    Prim(Prim, Box<[Code]>, Type),
+    Let(Slot, Box<[Code; 2]>),
+    Branch(Box<Branch>),
+    Cases(Box<Cases>),
+}
+
+/// What it takes to set code aside until an unknown has a value.
+pub struct Closure {
+    /// The slots that it reads and does not write.
+    pub live: Box<[Slot]>,
+    pub frame_size: usize,
+    pub ty: Type,
+}
+
+pub struct Branch {
+    pub condition: Code,
+    pub then: Code,
+    pub otherwise: Code,
+    pub closure: Closure,
+}
+
+/// A match on the values in some slots, which spares it building a tuple.
+pub struct Cases {
+    pub subjects: Box<[Slot]>,
+    /// A test for each subject, and an index into `bodies`.
+    pub rows: Box<[(Box<[Test]>, usize)]>,
+    /// By the tag of the first subject, the first row that may fit; empty for a number.
+    pub first_row: Box<[u32]>,
+    pub bodies: Box<[Code]>,
+    pub closure: Closure,
+}
+
+/// A pattern of a `match`.
+pub enum Test {
+    Any,
+    Bind(Slot),
+    Tag(u32, Box<[Test]>),
+    Zero,
+    Succ(Box<Test>),
+    Either(Box<[Test]>),
+}
+
+/// Compiles the expressions of one function, rule or statement.
+pub struct Coder {
+    /// The size of the frame so far.
+    pub slots: usize,
+}
+
+impl Coder {
+    pub fn temporary(&mut self) -> Slot {
+        self.slots += 1;
+        self.slots - 1
+    }
+
+    pub fn all(&mut self, exprs: &[Expr]) -> Box<[Code]> {
+        exprs.iter().map(|expr| self.code(expr)).collect()
+    }
+
+    pub fn code(&mut self, expr: &Expr) -> Code {
+        let truth = |value: bool| Code::Constant(Term::truth(value));
+        match &expr.kind {
+            ExprKind::Var(var) => Code::Slot(var.index()),
+            ExprKind::Nat(number) => Term::small(*number).map_or(Code::Number(*number), Code::Constant),
+            ExprKind::Atom(text) => match expr.ty {
+                Type::Atom(atom) => Code::Name(atom, text.clone()),
+                _ => Code::Name(AtomId(0), text.clone()),
+            },
+            ExprKind::Make(ctor, fields) if fields.is_empty() => {
+                Code::Constant(Term::constant(tag_of(*ctor)))
+            }
+            ExprKind::Make(ctor, fields) => Code::Make(tag_of(*ctor), self.all(fields)),
+            ExprKind::Call(function, args) => Code::Call(*function, self.all(args)),
+            ExprKind::Prim(Prim::Not, args) => self.branch(&args[0], truth(false), truth(true), expr),
+            ExprKind::Prim(Prim::And, args) => {
+                let right = self.code(&args[1]);
+                self.branch(&args[0], right, truth(false), expr)
+            }
+            ExprKind::Prim(Prim::Or, args) => {
+                let right = self.code(&args[1]);
+                self.branch(&args[0], truth(true), right, expr)
+            }
+            ExprKind::Prim(prim, args) => Code::Prim(*prim, self.all(args), expr.ty.clone()),
+            ExprKind::If(parts) => {
+                let (then, otherwise) = (self.code(&parts[1]), self.code(&parts[2]));
+                self.branch(&parts[0], then, otherwise, expr)
+            }
+            ExprKind::Let(var, value, body) => {
+                Code::Let(var.index(), Box::new([self.code(value), self.code(body)]))
+            }
+            ExprKind::Match(subject, arms) => self.cases(subject, arms, &expr.ty),
+        }
+    }
+
+    fn branch(&mut self, condition: &Expr, then: Code, otherwise: Code, whole: &Expr) -> Code {
+        let live = whole.children().into_iter().skip(1).flat_map(Expr::free_variables);
+        let closure = self.closure(live.map(VarId::index).collect(), &whole.ty);
+        Code::Branch(Box::new(Branch { condition: self.code(condition), then, otherwise, closure }))
+    }
+
+    fn closure(&self, mut live: Vec<Slot>, ty: &Type) -> Closure {
+        live.sort_unstable();
+        live.dedup();
+        Closure { live: live.into(), frame_size: self.slots, ty: ty.clone() }
+    }
+
+    fn cases(&mut self, subject: &Expr, arms: &[Arm], ty: &Type) -> Code {
+        let mut patterns = Vec::new();
+        for (index, arm) in arms.iter().enumerate() {
+            alternatives(&arm.pattern, &mut |pattern| patterns.push((pattern, index)));
+        }
+        let binds_whole = patterns.iter().any(|(pattern, _)| matches!(pattern, Pattern::Bind(_)));
+        let (parts, apart) = match &subject.kind {
+            ExprKind::Make(Ctor::Tuple, parts) if !binds_whole => (parts.as_slice(), true),
+            _ => (std::slice::from_ref(subject), false),
+        };
+        let row = |&(pattern, body): &(&Pattern, usize)| match pattern {
+            Pattern::Ctor(_, fields) if apart => (fields.iter().map(test).collect(), body),
+            _ => (parts.iter().map(|_| test(pattern)).collect(), body),
+        };
+        let rows: Box<[(Box<[Test]>, usize)]> = patterns.iter().map(row).collect();
+
+        let mut computed = Vec::new();
+        let slot = |part: &Expr| match part.kind {
+            ExprKind::Var(var) => var.index(),
+            _ => {
+                let slot = self.temporary();
+                computed.push((slot, self.code(part)));
+                slot
+            }
+        };
+        let subjects: Box<[Slot]> = parts.iter().map(slot).collect();
+        let mut live = subjects.to_vec();
+        for arm in arms {
+            let (bound, used) = (arm.pattern.variables(), arm.body.free_variables());
+            live.extend(used.iter().filter(|var| !bound.contains(var)).map(|var| var.index()));
+        }
+        let bodies = arms.iter().map(|arm| self.code(&arm.body)).collect();
+        let (first_row, closure) = (first_rows(&rows), self.closure(live, ty));
+        let cases = Code::Cases(Box::new(Cases { subjects, rows, first_row, bodies, closure }));
+        computed.into_iter().rfold(cases, |body, (slot, value)| Code::Let(slot, Box::new([value, body])))
+    }
+}
+
+fn alternatives<'a>(pattern: &'a Pattern, visit: &mut impl FnMut(&'a Pattern)) {
+    match pattern {
+        Pattern::Or(parts) => parts.iter().for_each(|part| alternatives(part, visit)),
+        _ => visit(pattern),
+    }
+}
+
+fn test(pattern: &Pattern) -> Test {
+    match pattern {
+        Pattern::Any => Test::Any,
+        Pattern::Bind(var) => Test::Bind(var.index()),
+        Pattern::Ctor(Ctor::Zero, _) => Test::Zero,
+        Pattern::Ctor(Ctor::Succ, fields) => Test::Succ(Box::new(test(&fields[0]))),
+        Pattern::Ctor(ctor, fields) => Test::Tag(tag_of(*ctor), fields.iter().map(test).collect()),
+        Pattern::Or(parts) => Test::Either(parts.iter().map(test).collect()),
+    }
+}
+
+fn first_rows(rows: &[(Box<[Test]>, usize)]) -> Box<[u32]> {
+    let tag = |(tests, _): &(Box<[Test]>, usize)| match tests[0] {
+        Test::Tag(tag, _) => Some(tag as usize),
+        _ => None,
+    };
+    let tags: Vec<usize> = rows.iter().map_while(tag).collect();
+    let mut first = vec![tags.len() as u32; tags.iter().max().map_or(0, |most| most + 1)];
+    tags.iter().enumerate().rev().for_each(|(row, &tag)| first[tag] = row as u32);
+    first.into()
+}

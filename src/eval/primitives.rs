@@ -1,0 +1,134 @@
+//! The built-in operations.
+
+use super::compute::OrBlocked;
+use super::delay::Delayed;
+use super::machine::{Machine, Run};
+use super::outcome::Limit;
+use super::term::{Term, Terms, tag};
+use super::unify::Likeness;
+use obligato_core::ir::{Prim, Type};
+
+impl Machine<'_> {
+    /// `prim` on what the stack holds from `base` on, none of which is a bound unknown.
+    pub(super) fn primitive(&mut self, prim: Prim, base: usize) -> Run<OrBlocked<Term>> {
+        use Prim::*;
+        // The keys of a set or a map are always ground; the values of a map need not be.
+        let needed: &[usize] = match prim {
+            SetInsert | SetRemove | SetContains | SetUnion | SetIntersection | SetDifference
+            | SetIsSubset | Rename => &[0, 1],
+            MapInsert | MapRemove | MapGet => &[1],
+            _ => &[],
+        };
+        let [first, second, third] = [0, 1, 2].map(|at| self.stack.get(base + at).copied().unwrap_or(Term::NIL));
+        if matches!(prim, MapInsert | MapRemove | MapGet | MapKeys | Elements) && first.is_unknown() {
+            return Ok(Err(first));
+        }
+        match (prim, first.kind()) {
+            (SetContains, _) if first == Term::constant(tag::SET) => return Ok(Ok(Term::FALSE)),
+            (MapGet, _) if first == Term::constant(tag::MAP) => return Ok(Ok(Term::NONE)),
+            _ => {}
+        }
+        let mut args = [first, second, third];
+        for &at in needed {
+            args[at] = self.ground(args[at])?;
+            if args[at].is_unknown() {
+                return Ok(Err(args[at]));
+            }
+        }
+        Ok(Ok(match prim {
+            Equal => match self.likeness(first, second)? {
+                Likeness::Same => Term::TRUE,
+                Likeness::Different => Term::FALSE,
+                Likeness::Open(unknown, _) => return Ok(Err(unknown)),
+            },
+            Add | Sub | Mul | Less | LessEqual => return self.arithmetic(prim, first, second),
+            Rename => self.rename_binder(args[0], args[1])?,
+            _ => self.on_collection(prim, args)?,
+        }))
+    }
+
+    fn arithmetic(&mut self, prim: Prim, left: Term, right: Term) -> Run<OrBlocked<Term>> {
+        let ((m, x), (n, y)) = (self.addends(left)?, self.addends(right)?);
+        let ordered = if prim == Prim::Less { m < n } else { m <= n };
+        Ok(Ok(match (prim, x, y) {
+            (Prim::Add, Some(x), Some(_)) if m == 0 && n == 0 => return Ok(Err(x)),
+            (Prim::Add, ..) => {
+                let rest = x.zip(y).map(|(x, y)| {
+                    self.stack.extend([x, y]);
+                    self.finish(Err(x), Delayed::Prim(Prim::Add), self.stack.len() - 2, &Type::Nat)
+                });
+                self.sum(m.checked_add(n).ok_or(Limit::Number)?, rest.or(x).or(y))
+            }
+            (Prim::Less | Prim::LessEqual, ..) if x == y || (if ordered { x } else { y }).is_none() => {
+                Term::truth(ordered)
+            }
+            (Prim::Less | Prim::LessEqual, Some(x), Some(y)) => return Ok(Err(if ordered { x } else { y })),
+            (Prim::Sub, _, None) if m >= n => self.sum(m - n, x),
+            (_, Some(unknown), _) | (_, _, Some(unknown)) => return Ok(Err(unknown)),
+            (Prim::Mul, ..) => self.store.nat(m.checked_mul(n).ok_or(Limit::Number)?),
+            _ => self.store.nat(m.saturating_sub(n)),
+        }))
+    }
+
+    /// Where `key` is among entries of this width, or where it would go.
+    fn position(&self, entries: &[Term], width: usize, key: Term) -> Result<usize, usize> {
+        let (mut low, mut high) = (0, entries.len() / width);
+        while low < high {
+            let middle = (low + high) / 2;
+            match self.store.compare(entries[middle * width], key) {
+                std::cmp::Ordering::Equal => return Ok(middle * width),
+                std::cmp::Ordering::Less => low = middle + 1,
+                std::cmp::Ordering::Greater => high = middle,
+            }
+        }
+        Err(low * width)
+    }
+
+    fn on_collection(&mut self, prim: Prim, [whole, other, value]: [Term; 3]) -> Run<Term> {
+        use Prim::*;
+        match prim {
+            SetEmpty => return Ok(Term::constant(tag::SET)),
+            MapEmpty => return Ok(Term::constant(tag::MAP)),
+            _ => {}
+        }
+        let (tag, entries) = self.store.view(whole);
+        let width = if tag == tag::MAP { 2 } else { 1 };
+        let in_other = |member: &Term| self.position(self.store.children(other), 1, *member).is_ok();
+        let changed: Terms = match prim {
+            SetContains => return Ok(Term::truth(self.position(entries, 1, other).is_ok())),
+            MapGet => {
+                let found = self.position(entries, 2, other).map(|at| self.walk(entries[at + 1]));
+                return Ok(found.map_or(Term::NONE, |found| self.store.make(tag::SOME, &[found])));
+            }
+            SetIsSubset => {
+                let (count, within) = (entries.len(), entries.iter().all(in_other));
+                self.spend(count / 4)?;
+                return Ok(Term::truth(within));
+            }
+            SetIntersection => entries.iter().copied().filter(in_other).collect(),
+            SetDifference => entries.iter().copied().filter(|it| !in_other(it)).collect(),
+            SetUnion => entries.iter().chain(self.store.children(other)).copied().collect(),
+            MapKeys => entries.iter().copied().step_by(2).collect(),
+            Elements => Terms::from_slice(entries),
+            _ => {
+                let (start, end) = match self.position(entries, width, other) {
+                    Ok(at) => (at, at + width),
+                    Err(at) => (at, at),
+                };
+                let entry = &[other, value][..if matches!(prim, SetInsert | MapInsert) { width } else { 0 }];
+                entries[..start].iter().chain(entry).chain(&entries[end..]).copied().collect()
+            }
+        };
+        self.spend(changed.len() / 4)?;
+        Ok(match prim {
+            SetUnion => self.store.collection(&changed, 1),
+            MapKeys => self.store.make(tag::SET, &changed),
+            Elements if width == 1 => self.store.list(&changed, Term::NIL),
+            Elements => {
+                let pairs: Terms = changed.chunks(2).map(|it| self.store.make(tag::TUPLE, it)).collect();
+                self.store.list(&pairs, Term::NIL)
+            }
+            _ => self.store.make(tag, &changed),
+        })
+    }
+}

@@ -1,0 +1,185 @@
+//! A calculus, with each item compiled when it is first run.
+
+use super::code::{Code, Coder};
+use super::goal::{Block, Compiler, RuleCode};
+use super::outcome::RuleId;
+use super::plan::Known;
+use super::shapes::Shapes;
+use obligato_core::ir::{
+    AtomId, Body, Calculus, Dependencies, Expr, ExprKind, FnId, Formula, FormulaKind, JudgmentId,
+    Type, VarId, Variable,
+};
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+
+/// The most arguments of a call whose result is remembered.
+pub const MEMO_ARITY: usize = 4;
+
+/// A calculus, ready to run.
+pub struct Program<'c> {
+    pub calculus: &'c Calculus,
+    functions: Vec<OnceLock<FunctionCode>>,
+    judgments: Vec<OnceLock<JudgmentCode>>,
+    literals: Vec<OnceLock<Literals>>,
+    groups: Vec<usize>,
+    /// The number of the first rule of each judgment, then the number of rules.
+    first_rules: Vec<usize>,
+    shapes: OnceLock<Shapes>,
+}
+
+pub enum FunctionCode {
+    Code { body: Code, frame_size: usize, remembered: bool },
+    /// The number of values of each parameter.
+    Table(Box<[usize]>),
+    Abstract,
+}
+
+pub struct JudgmentCode {
+    pub rules: Box<[RuleCode]>,
+    pub loops: bool,
+    pub recursive: bool,
+}
+
+/// The names and numbers written in some formulas and in all that they use.
+#[derive(Default)]
+pub struct Literals {
+    pub names: Vec<(AtomId, String)>,
+    pub numbers: Vec<u64>,
+}
+
+/// Formulas, compiled to be solved together.
+pub struct Statement {
+    /// The types of its unknowns.
+    pub types: Vec<Type>,
+    pub literals: Literals,
+    pub(super) frame_size: usize,
+    pub(super) block: Block,
+}
+
+impl<'c> Program<'c> {
+    pub fn new(calculus: &'c Calculus) -> Self {
+        let count = calculus.judgments.len();
+        let mut groups: Vec<usize> = (count..2 * count).collect();
+        for (group, members) in calculus.judgment_groups.iter().enumerate() {
+            members.iter().for_each(|member| groups[member.index()] = group);
+        }
+        let mut first_rules = vec![0];
+        for (index, judgment) in calculus.judgments.iter().enumerate() {
+            first_rules.push(first_rules[index] + judgment.rules.len());
+        }
+        Self {
+            calculus,
+            functions: calculus.functions.iter().map(|_| OnceLock::new()).collect(),
+            judgments: (0..count).map(|_| OnceLock::new()).collect(),
+            literals: (0..count).map(|_| OnceLock::new()).collect(),
+            groups,
+            first_rules,
+            shapes: OnceLock::new(),
+        }
+    }
+
+    pub fn shapes(&self) -> &Shapes {
+        self.shapes.get_or_init(|| Shapes::of(self.calculus))
+    }
+
+    pub fn rule_count(&self) -> usize {
+        self.first_rules[self.groups.len()]
+    }
+
+    /// The index of a rule among all those of the calculus.
+    pub fn rule_number(&self, rule: RuleId) -> usize {
+        self.first_rules[rule.judgment.index()] + rule.index
+    }
+
+    pub(super) fn rule_id(&self, number: usize) -> RuleId {
+        let judgment = self.first_rules.partition_point(|&first| first <= number) - 1;
+        RuleId { judgment: JudgmentId(judgment as u32), index: number - self.first_rules[judgment] }
+    }
+
+    pub(super) fn same_group(&self, left: JudgmentId, right: JudgmentId) -> bool {
+        self.groups[left.index()] == self.groups[right.index()]
+    }
+
+    #[inline]
+    pub(super) fn function(&self, id: FnId) -> &FunctionCode {
+        self.functions[id.index()].get_or_init(|| {
+            let function = &self.calculus[id];
+            match &function.body {
+                Body::Abstract => FunctionCode::Abstract,
+                Body::Table(_) => {
+                    let width = |it: &Variable| self.calculus.constructors(&it.ty).len();
+                    FunctionCode::Table(function.parameters().iter().map(width).collect())
+                }
+                Body::Expr(body) => {
+                    let mut coder = Coder { slots: function.variables.len() };
+                    let costly = function.arity == 0 || !function.decreasing.is_empty();
+                    let remembered = costly && function.arity <= MEMO_ARITY;
+                    FunctionCode::Code { body: coder.code(body), frame_size: coder.slots, remembered }
+                }
+            }
+        })
+    }
+
+    #[inline]
+    pub(super) fn judgment(&self, id: JudgmentId) -> &JudgmentCode {
+        self.judgments[id.index()].get_or_init(|| {
+            let numbered = self.calculus[id].rules.iter().zip(self.first_rules[id.index()]..);
+            let rules: Box<[RuleCode]> =
+                numbered.map(|(rule, number)| Compiler::rule(self, id, rule, number)).collect();
+            let loops = rules.iter().any(|rule| rule.loops);
+            JudgmentCode { loops, recursive: rules.iter().any(|rule| rule.recursions > 0), rules }
+        })
+    }
+
+    pub(super) fn literals(&self, id: JudgmentId) -> &Literals {
+        self.literals[id.index()].get_or_init(|| {
+            let span = self.calculus[id].info.span;
+            self.literals_of(&[Formula { kind: FormulaKind::Judge(id, Vec::new()), span }])
+        })
+    }
+
+    pub fn literals_of(&self, formulas: &[Formula]) -> Literals {
+        let (mut names, mut numbers) = (BTreeSet::new(), BTreeSet::new());
+        let mut note = |expr: &Expr| match (&expr.kind, &expr.ty) {
+            (ExprKind::Atom(text), Type::Atom(atom)) => drop(names.insert((*atom, text.clone()))),
+            (ExprKind::Nat(number), _) => drop(numbers.insert(*number)),
+            _ => {}
+        };
+        let mut used = Dependencies::default();
+        used.add(self.calculus, &[], formulas);
+        let rules = used.judgments.iter().flat_map(|&id| &self.calculus[id].rules);
+        for formula in rules.clone().flat_map(|rule| &rule.premises).chain(formulas) {
+            formula.walk_expressions(&mut note);
+        }
+        rules.flat_map(|rule| &rule.conclusion).for_each(|expr| expr.walk(&mut note));
+        for &function in &used.functions {
+            if let Body::Expr(body) = &self.calculus[function].body {
+                body.walk(&mut note);
+            }
+        }
+        Literals { names: names.into_iter().collect(), numbers: numbers.into_iter().collect() }
+    }
+
+    /// `formulas` over the first `arity` of `variables`, for when those `known` have values.
+    pub fn statement(&self, variables: &[Variable], arity: usize, formulas: &[Formula], known: Known) -> Statement {
+        self.compile(Compiler::new(self, variables), &variables[..arity], formulas, known)
+    }
+
+    /// The same, for drawing solutions at random.
+    pub fn generator(&self, variables: &[Variable], arity: usize, formulas: &[Formula]) -> Statement {
+        let mut compiler = Compiler::new(self, variables);
+        compiler.drawing = true;
+        self.compile(compiler, &variables[..arity], formulas, Known::new())
+    }
+
+    fn compile(&self, mut compiler: Compiler, unknowns: &[Variable], formulas: &[Formula], known: Known) -> Statement {
+        let block = compiler.block(formulas, known);
+        let types = unknowns.iter().map(|variable| variable.ty.clone()).collect();
+        Statement { types, literals: self.literals_of(formulas), frame_size: compiler.coder.slots, block }
+    }
+}
+
+/// The first `count` variables.
+pub fn first_variables(count: usize) -> Known {
+    (0..count as u32).map(VarId).collect()
+}

@@ -1,0 +1,150 @@
+//! Calls of judgments: from a table, from the states of a closure, or rule by rule.
+
+use super::choice::Alternatives;
+use super::delay::Policy;
+use super::goal::{Call, Progress, RuleCode};
+use super::machine::{Machine, Mode, NOTHING, Place, Record, Run, Task};
+use super::outcome::Limit;
+use super::term::{Term, tag};
+use obligato_core::ir::{JudgmentId, JudgmentOrigin};
+
+/// How often a drawn derivation is drawn in all, when what follows it fails.
+const DRAWS: usize = 3;
+/// When drawing, the steps that listing all answers at known inputs may take.
+const LISTING_STEPS: u64 = 10_000;
+
+impl<'p> Machine<'p> {
+    pub(super) fn call(&mut self, call: &'p Call, args: Term, depth: i32) -> Run<bool> {
+        let (id, judgment) = (call.judgment, &self.program.calculus[call.judgment]);
+        if judgment.origin == JudgmentOrigin::Abstract {
+            return Err(Limit::Abstract);
+        }
+        let (mut ground, mut descends) = (true, false);
+        for index in 0..judgment.inputs {
+            let input = self.store.child(args, index);
+            if self.find_unknown(input, &|_, _| true)?.is_none() {
+                descends |= call.progress == Progress::Descends(index);
+                continue;
+            }
+            ground = false;
+            if let Some(computed) = self.find_unknown(input, &|this, it| this.producer(it).is_some())? {
+                self.then(Task::Call(call, args, depth));
+                return self.force(computed);
+            }
+        }
+        if self.scope.mode == Mode::Drawing {
+            return self.draw_call(call, args, depth, ground);
+        }
+        let depth = match call.progress {
+            Progress::Leaves => self.scope.bound,
+            Progress::Repeats => depth,
+            _ if descends => depth,
+            _ => depth - 1,
+        };
+        let code = self.program.judgment(id);
+        match judgment.origin {
+            _ if depth < 0 => Ok(self.cut_short(Limit::Depth)),
+            JudgmentOrigin::Closure(step) if ground => self.reach(id, step, args, depth),
+            _ if ground || code.loops => self.consult(id, args, depth),
+            _ => {
+                let rules = Alternatives::Rules { judgment: id, args, depth, retry: NOTHING };
+                Ok(self.choose(rules, code.rules.len()))
+            }
+        }
+    }
+
+    fn draw_call(&mut self, call: &'p Call, args: Term, size: i32, ground: bool) -> Run<bool> {
+        let id = call.judgment;
+        let walks = matches!(self.program.calculus[id].origin, JudgmentOrigin::Closure(_));
+        if ground && !walks {
+            if self.ground(args)?.is_ground() {
+                return self.consult(id, args, self.scope.bound);
+            }
+            if !self.chance.prolific[id.index()] {
+                let enough = self.fuel > LISTING_STEPS as i64;
+                match self.within(LISTING_STEPS, |this| this.consult(id, args, this.scope.bound)) {
+                    Err(Limit::Steps) if enough => self.chance.prolific[id.index()] = true,
+                    outcome => return outcome,
+                }
+            }
+        }
+        let size = match call.progress {
+            Progress::Leaves if call.siblings > 0 => size / 2,
+            Progress::Leaves => size,
+            _ => self.chance.share(size, call.siblings),
+        };
+        let draws = Alternatives::Redraws { judgment: id, args, size, succeeded: true };
+        Ok(self.choose_in_order(draws, DRAWS))
+    }
+
+    pub(super) fn draw_rule(&mut self, judgment: JudgmentId, args: Term, size: i32, retry: u32) -> bool {
+        let code = self.program.judgment(judgment);
+        let weight = |this: &mut Self, index: usize| {
+            this.chance.rule_weight(&code.rules[index], if code.recursive { size } else { 1 })
+        };
+        self.choose_by(Alternatives::Rules { judgment, args, depth: size, retry }, code.rules.len(), weight)
+    }
+
+    /// Going back into a finished derivation mostly changes a leaf that was not to blame, so a
+    /// later failure draws the whole of it again.
+    pub(super) fn commit(&mut self, choice: usize) {
+        self.choices.truncate(choice + 1);
+        if let Alternatives::Redraws { succeeded, .. } = &mut self.choices[choice].alternatives {
+            *succeeded = true;
+        }
+    }
+
+    /// Whether the conclusion of `rule` may match `args`.
+    pub(super) fn may_apply(&mut self, rule: &RuleCode, args: Term) -> Run<bool> {
+        for (index, pattern) in rule.head.iter().enumerate() {
+            if !self.may_match(pattern, self.store.child(args, index))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Matches the conclusion of `rule` against `args`, and makes its premises the next tasks.
+    pub(super) fn enter(&mut self, rule: &'p RuleCode, args: Term, depth: i32, retry: u32) -> Run<bool> {
+        if retry != NOTHING {
+            self.then(Task::Commit(retry));
+            self.then(Task::Settle(Policy::Demanded, self.suspensions.len() as u32));
+        }
+        let outer = std::mem::replace(&mut self.proofs, Term::NIL);
+        self.then(Task::Exit { rule: rule.number as u32, args, outer });
+        let goals = if retry == NOTHING { &rule.checking.goals } else { &rule.drawing };
+        let place = Place { frame: self.stack.len() as u32, depth };
+        self.then_goals(goals, place);
+        self.match_conclusion(rule, args, place)
+    }
+
+    /// Pushes a frame for `rule`, which `place` names, and matches its conclusion against `args`.
+    pub(super) fn match_conclusion(&mut self, rule: &'p RuleCode, args: Term, place: Place) -> Run<bool> {
+        self.spend(1 + rule.unknowns.len() / 4)?;
+        let depth = self.first_depth(place.depth);
+        self.stack.resize(place.frame as usize + rule.frame_size, Term::NIL);
+        for (slot, ty) in &rule.unknowns {
+            self.stack[place.frame as usize + slot] = self.unknown(ty, depth);
+        }
+        for (index, pattern) in rule.head.iter().enumerate() {
+            if !self.fit(pattern, self.store.child(args, index), place)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn exit(&mut self, rule: usize, args: Term, outer: Term) {
+        self.fired[rule] = true;
+        if self.record != Record::Nothing {
+            let proof = self.proof(rule, args, self.proofs);
+            self.proofs = self.store.make(tag::CONS, &[proof, outer]);
+        }
+    }
+
+    /// A derivation, tagged by its rule. `premises` is a list, last first.
+    pub(super) fn proof(&mut self, rule: usize, args: Term, premises: Term) -> Term {
+        let args = if self.record == Record::Everything { args } else { Term::NIL };
+        self.store.make(rule as u32, &[args, premises])
+    }
+}

@@ -1,0 +1,357 @@
+//! Terms in one word, and the store of their nodes.
+//!
+//! A term with no unknown in it is hash-consed, so two such terms are equal exactly when their
+//! words are. The others live in an arena that backtracking cuts back.
+
+use hashbrown::HashTable;
+use obligato_core::ir::{AtomId, Ctor};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+
+/// A few terms.
+pub type Terms = SmallVec<[Term; 8]>;
+
+/// A value, perhaps with unknowns in it. It means something only with its [`Store`] and its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(pub(super) u32);
+
+/// The low bits of a [`Term`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A constructor with no fields.
+    Constant,
+    /// A number that fits in the word.
+    Nat,
+    /// A name that somebody wrote, or that the search drew.
+    Name,
+    /// A name that stands for any name not otherwise in play.
+    Invented,
+    /// A hash-consed node.
+    Node,
+    /// The place of an unknown, in a term that must outlive backtracking.
+    Hole,
+    /// A node that had an unknown in it when it was made.
+    Open,
+    Unknown,
+}
+
+/// The tags of nodes, besides the index of a constructor in its type.
+pub mod tag {
+    pub const TUPLE: u32 = 0;
+    pub const SOME: u32 = 1;
+    pub const CONS: u32 = 1;
+    /// The members, in order.
+    pub const SET: u32 = 0xff_fff0;
+    /// Each key and then its value, in the order of the keys.
+    pub const MAP: u32 = 0xff_fff1;
+    /// A number plus an unknown.
+    pub const PLUS: u32 = 0xff_fff2;
+    /// A large number, in three parts.
+    pub const BIG: u32 = 0xff_fff3;
+    /// An answer, then the constraints under which it holds.
+    pub const PROVISO: u32 = 0xff_fff4;
+}
+
+const PAYLOAD_BITS: u32 = 29;
+const INVENTED_BITS: u32 = 14;
+const HEADER: usize = 3;
+const TAG_MASK: u32 = 0xff_ffff;
+const HAS_HOLE: u32 = 1 << 24;
+const HAS_INVENTED: u32 = 1 << 25;
+const HAS_NAME: u32 = 1 << 26;
+const HEIGHT_BITS: u32 = 14;
+/// Bounds the recursion of everything that walks a term.
+const MAX_HEIGHT: u32 = 10_000;
+const MAX_SIZE: u32 = 250_000;
+const MAX_WORDS: usize = 1 << 28;
+
+impl Term {
+    pub const FALSE: Term = Term::constant(0);
+    pub const TRUE: Term = Term::constant(1);
+    pub const NIL: Term = Term::constant(0);
+    pub const NONE: Term = Term::constant(0);
+
+    pub(super) const fn new(kind: Kind, payload: usize) -> Term {
+        Term((payload as u32) << 3 | kind as u32)
+    }
+
+    pub const fn constant(tag: u32) -> Term {
+        Term::new(Kind::Constant, tag as usize)
+    }
+
+    pub fn truth(value: bool) -> Term {
+        Term::constant(value.into())
+    }
+
+    /// `number`, if it fits in the word.
+    pub fn small(number: u64) -> Option<Term> {
+        (number < 1 << PAYLOAD_BITS).then(|| Term::new(Kind::Nat, number as usize))
+    }
+
+    pub(super) fn invented(atom: AtomId, index: usize) -> Option<Term> {
+        let fits = index < 1 << INVENTED_BITS && atom.0 < 1 << (PAYLOAD_BITS - INVENTED_BITS);
+        fits.then(|| Term::new(Kind::Invented, atom.index() << INVENTED_BITS | index))
+    }
+
+    pub(super) fn invented_index(self) -> usize {
+        self.payload() & ((1 << INVENTED_BITS) - 1)
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        use Kind::*;
+        match self.0 & 7 {
+            0 => Constant,
+            1 => Nat,
+            2 => Name,
+            3 => Invented,
+            4 => Node,
+            5 => Hole,
+            6 => Open,
+            _ => Unknown,
+        }
+    }
+
+    #[inline]
+    pub fn payload(self) -> usize {
+        (self.0 >> 3) as usize
+    }
+
+    /// Whether the word alone tells that it has no unknown.
+    #[inline]
+    pub fn is_ground(self) -> bool {
+        self.0 & 7 < Kind::Open as u32
+    }
+
+    #[inline]
+    pub fn is_unknown(self) -> bool {
+        self.0 & 7 == Kind::Unknown as u32
+    }
+
+    pub fn is_name(self) -> bool {
+        matches!(self.kind(), Kind::Name | Kind::Invented)
+    }
+}
+
+/// The tag of a constructor other than those of `Nat`.
+pub fn tag_of(ctor: Ctor) -> u32 {
+    match ctor {
+        Ctor::False | Ctor::Zero | Ctor::None | Ctor::Nil | Ctor::Tuple => 0,
+        Ctor::True | Ctor::Succ | Ctor::Some | Ctor::Cons => 1,
+        Ctor::Data(_, index) => index,
+    }
+}
+
+/// The nodes and the names. A node is its tag and flags, its arity, its size and height, then its
+/// children.
+#[derive(Default)]
+pub struct Store {
+    words: Vec<Term>,
+    nodes: HashTable<u32>,
+    pub(super) open: Vec<Term>,
+    names: Vec<(AtomId, String)>,
+    name_ids: Vec<FxHashMap<String, Term>>,
+    /// Set when a term passes a limit; the machine stops at its next step.
+    pub(super) overgrown: bool,
+}
+
+#[inline]
+fn hash(tag: u32, children: &[Term]) -> u64 {
+    let mix = |sum: u64, word: u32| sum.wrapping_add(word.into()).wrapping_mul(0xf135_7aea_2e62_a9c5);
+    children.iter().fold(mix(1, tag), |sum, child| mix(sum, child.0)).rotate_left(26)
+}
+
+#[inline]
+fn node_at(words: &[Term], at: usize) -> (u32, &[Term]) {
+    (words[at].0 & TAG_MASK, &words[at + HEADER..at + HEADER + words[at + 1].0 as usize])
+}
+
+impl Store {
+    /// A constructor applied to `children`; the constant, if there are none.
+    #[inline]
+    pub fn make(&mut self, tag: u32, children: &[Term]) -> Term {
+        if children.is_empty() {
+            return Term::constant(tag);
+        }
+        if !children.iter().all(|child| child.is_ground()) {
+            let at = self.open.len();
+            self.overgrown |= at > MAX_WORDS;
+            self.open.extend([Term(tag), Term(children.len() as u32), Term(0)]);
+            self.open.extend_from_slice(children);
+            return Term::new(Kind::Open, at);
+        }
+        let (words, hashed) = (&self.words, hash(tag, children));
+        let same = |&at: &u32| {
+            let (other, parts) = node_at(words, at as usize);
+            other == tag && parts.len() == children.len() && parts.iter().eq(children)
+        };
+        match self.nodes.find(hashed, same) {
+            Some(&at) => Term::new(Kind::Node, at as usize),
+            None => self.add(tag, children, hashed),
+        }
+    }
+
+    fn add(&mut self, tag: u32, children: &[Term], hashed: u64) -> Term {
+        let (mut flags, mut size, mut height) = (0, 1u32, 0);
+        for &child in children {
+            flags |= self.flags(child);
+            size = size.saturating_add(self.size(child));
+            if child.kind() == Kind::Node {
+                height = height.max(self.words[child.payload() + 2].0 & ((1 << HEIGHT_BITS) - 1));
+            }
+        }
+        let at = self.words.len();
+        self.overgrown |= size > MAX_SIZE || height >= MAX_HEIGHT || at > MAX_WORDS;
+        let measures = size.min(MAX_SIZE) << HEIGHT_BITS | (height + 1).min(MAX_HEIGHT);
+        self.words.extend([Term(tag | flags), Term(children.len() as u32), Term(measures)]);
+        self.words.extend_from_slice(children);
+        let words = &self.words;
+        self.nodes.insert_unique(hashed, at as u32, |&at| {
+            let (tag, children) = node_at(words, at as usize);
+            hash(tag, children)
+        });
+        Term::new(Kind::Node, at)
+    }
+
+    /// The tag and the children of a constant or a node.
+    #[inline]
+    pub fn view(&self, term: Term) -> (u32, &[Term]) {
+        match term.kind() {
+            Kind::Node => node_at(&self.words, term.payload()),
+            Kind::Open => node_at(&self.open, term.payload()),
+            _ => (term.payload() as u32, &[]),
+        }
+    }
+
+    #[inline]
+    pub fn children(&self, term: Term) -> &[Term] {
+        self.view(term).1
+    }
+
+    /// The children, copied so that the store may change.
+    #[inline]
+    pub fn parts(&self, term: Term) -> Terms {
+        Terms::from_slice(self.children(term))
+    }
+
+    #[inline]
+    pub fn child(&self, term: Term, index: usize) -> Term {
+        let arena = if term.kind() == Kind::Node { &self.words } else { &self.open };
+        arena[term.payload() + HEADER + index]
+    }
+
+    #[inline]
+    fn flags(&self, term: Term) -> u32 {
+        match term.kind() {
+            Kind::Node => self.words[term.payload()].0 & !TAG_MASK,
+            Kind::Hole => HAS_HOLE,
+            Kind::Invented => HAS_INVENTED | HAS_NAME,
+            Kind::Name => HAS_NAME,
+            _ => 0,
+        }
+    }
+
+    pub fn has_hole(&self, term: Term) -> bool {
+        self.flags(term) & HAS_HOLE != 0
+    }
+
+    pub(super) fn has_invented(&self, term: Term) -> bool {
+        self.flags(term) & HAS_INVENTED != 0
+    }
+
+    pub(super) fn has_name(&self, term: Term) -> bool {
+        self.flags(term) & HAS_NAME != 0
+    }
+
+    /// The number of nodes and leaves in a ground term.
+    #[inline]
+    pub fn size(&self, term: Term) -> u32 {
+        if term.kind() == Kind::Node { self.words[term.payload() + 2].0 >> HEIGHT_BITS } else { 1 }
+    }
+
+    pub fn nat(&mut self, number: u64) -> Term {
+        let part = |shift: u32| Term::new(Kind::Nat, (number >> shift & 0xff_ffff) as usize);
+        Term::small(number).unwrap_or_else(|| self.make(tag::BIG, &[48, 24, 0].map(part)))
+    }
+
+    /// The value of a ground number.
+    #[inline]
+    pub fn number(&self, term: Term) -> u64 {
+        if term.kind() == Kind::Nat {
+            return term.payload() as u64;
+        }
+        self.children(term).iter().fold(0, |sum, part| sum << 24 | part.payload() as u64)
+    }
+
+    /// `members`, then `tail`.
+    pub fn list(&mut self, members: &[Term], tail: Term) -> Term {
+        members.iter().rfold(tail, |tail, &head| self.make(tag::CONS, &[head, tail]))
+    }
+
+    /// The members of a ground list.
+    pub fn members(&self, mut list: Term) -> Terms {
+        let mut members = Terms::new();
+        while let &[head, tail] = self.children(list) {
+            members.push(head);
+            list = tail;
+        }
+        members
+    }
+
+    /// A set (`width` 1) or a map (`width` 2) of `entries`; the first entry for a key counts.
+    pub fn collection(&mut self, entries: &[Term], width: usize) -> Term {
+        let mut sorted: SmallVec<[&[Term]; 8]> = entries.chunks(width).collect();
+        sorted.sort_by(|left, right| self.compare(left[0], right[0]));
+        sorted.dedup_by_key(|entry| entry[0]);
+        let flat: Terms = sorted.into_iter().flatten().copied().collect();
+        self.make(if width == 1 { tag::SET } else { tag::MAP }, &flat)
+    }
+
+    /// A node whose children, if it is a set or a map, may be out of order.
+    pub fn remake(&mut self, tag: u32, children: &[Term]) -> Term {
+        match tag {
+            tag::SET => self.collection(children, 1),
+            tag::MAP => self.collection(children, 2),
+            _ => self.make(tag, children),
+        }
+    }
+
+    /// The order of the members of sets and the keys of maps.
+    pub(super) fn compare(&self, mut left: Term, mut right: Term) -> Ordering {
+        while left != right && left.kind() == Kind::Node && right.kind() == Kind::Node {
+            let ((left_tag, lefts), (right_tag, rights)) = (self.view(left), self.view(right));
+            match lefts.iter().zip(rights).find(|(left, right)| left != right) {
+                Some(pair) if left_tag == right_tag => (left, right) = (*pair.0, *pair.1),
+                _ => return (left_tag, lefts.len()).cmp(&(right_tag, rights.len())),
+            }
+        }
+        (left.0 & 7, left.0).cmp(&(right.0 & 7, right.0))
+    }
+
+    pub fn name(&mut self, atom: AtomId, text: &str) -> Term {
+        if self.name_ids.len() <= atom.index() {
+            self.name_ids.resize_with(atom.index() + 1, FxHashMap::default);
+        }
+        if let Some(&name) = self.name_ids[atom.index()].get(text) {
+            return name;
+        }
+        let name = Term::new(Kind::Name, self.names.len());
+        self.names.push((atom, text.to_owned()));
+        self.name_ids[atom.index()].insert(text.to_owned(), name);
+        name
+    }
+
+    /// How a name is spelt; an invented one has no spelling yet.
+    pub(super) fn text(&self, name: Term) -> Option<&str> {
+        (name.kind() == Kind::Name).then(|| self.names[name.payload()].1.as_str())
+    }
+
+    /// The type of a name.
+    pub fn atom(&self, name: Term) -> AtomId {
+        match name.kind() {
+            Kind::Name => self.names[name.payload()].0,
+            _ => AtomId((name.payload() >> INVENTED_BITS) as u32),
+        }
+    }
+}
