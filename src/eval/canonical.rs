@@ -44,8 +44,13 @@ impl Machine<'_> {
             while !entries.is_empty() {
                 self.spend(entries.len())?;
                 let numbered = |entry: &&[Term]| order.iter().position(|name| *name == entry[0]);
-                let first = entries.iter().enumerate().filter_map(|(at, it)| Some((numbered(it)?, at))).min();
-                let at = first.map_or_else(|| self.least_entry(&entries, loose, &order), |(_, at)| at);
+                let first = entries
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(at, it)| Some((numbered(it)?, at)))
+                    .min();
+                let at =
+                    first.map_or_else(|| self.least_entry(&entries, loose, &order), |(_, at)| at);
                 for &part in entries.remove(at) {
                     self.meet_names(part, loose, &mut order, &mut collections);
                 }
@@ -53,7 +58,8 @@ impl Machine<'_> {
         }
         let mut renaming = Renaming::new();
         for name in order {
-            let taken = |it: Term| renaming.iter().any(|(_, to)| *to == it) || loose.rigid.contains(&it);
+            let taken =
+                |it: Term| renaming.iter().any(|(_, to)| *to == it) || loose.rigid.contains(&it);
             let new = self.first_invented(self.store.atom(name), taken)?;
             renaming.push((name, new));
         }
@@ -71,7 +77,9 @@ impl Machine<'_> {
             None if loose.has(name) => 0,
             None => mix(name),
         };
-        let mut key = |entry: &[Term]| entry.iter().fold(0, |sum, &it| mix((sum, self.digest(it, &name, loose.plain))));
+        let mut key = |entry: &[Term]| {
+            entry.iter().fold(0, |sum, &it| mix((sum, self.digest(it, &name, loose.plain))))
+        };
         (0..entries.len()).min_by_key(|&at| key(entries[at])).unwrap_or(0)
     }
 
@@ -80,7 +88,11 @@ impl Machine<'_> {
             if !order.contains(&term) && loose.has(term) {
                 order.push(term);
             }
-        } else if if loose.plain { self.store.has_name(term) } else { self.store.has_invented(term) } {
+        } else if if loose.plain {
+            self.store.has_name(term)
+        } else {
+            self.store.has_invented(term)
+        } {
             self.fuel -= 1;
             let (tag, children) = self.store.view(term);
             if matches!(tag, tag::SET | tag::MAP) {
@@ -107,7 +119,9 @@ impl Machine<'_> {
             tag::MAP => 2,
             _ => parts.len(),
         };
-        let mut entry = |parts: &[Term]| parts.iter().fold(1, |sum, &it| mix((sum, self.digest(it, name, thorough))));
+        let mut entry = |parts: &[Term]| {
+            parts.iter().fold(1, |sum, &it| mix((sum, self.digest(it, name, thorough))))
+        };
         mix((tag, parts.chunks(width).fold(0u64, |sum, parts| sum.wrapping_add(entry(parts)))))
     }
 

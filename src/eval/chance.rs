@@ -3,7 +3,7 @@
 use super::goal::RuleCode;
 use super::machine::Machine;
 use super::narrow::OVERSHOOT;
-use super::program::Program;
+use super::program::{Program, salt};
 use obligato_core::ir::Type;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -46,8 +46,10 @@ impl Chance {
         if self.taste == 0 {
             return 1.0;
         }
-        let mixed = (self.taste ^ feature.wrapping_mul(0x9e37_79b9_7f4a_7c15)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        [0.1, 0.5, 1.0, 4.0][((mixed ^ mixed >> 31).wrapping_mul(0x94d0_49bb_1331_11eb) >> 62) as usize]
+        let mixed = (self.taste ^ feature.wrapping_mul(0x9e37_79b9_7f4a_7c15))
+            .wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        [0.1, 0.5, 1.0, 4.0]
+            [((mixed ^ mixed >> 31).wrapping_mul(0x94d0_49bb_1331_11eb) >> 62) as usize]
     }
 
     /// The size of one of `parts` parts of a whole of this size.
@@ -80,7 +82,7 @@ impl Chance {
             (_, _) if size <= -OVERSHOOT => 0.0,
             (count, _) => 0.02 / (count * count) as f32,
         };
-        by_size * self.weights[rule.number] * self.liking(rule.number as u64)
+        by_size * self.weights[rule.number] * self.liking(rule.salt)
     }
 }
 
@@ -108,6 +110,6 @@ impl Machine<'_> {
             (true, _) if least == constructors[0].1 => 1.0,
             (true, _) => 0.03,
         };
-        by_size * self.chance.liking(u64::from(data.0 + 1) << 32 | u64::from(tag))
+        by_size * self.chance.liking(salt((&self.program.calculus[*data].info.name, tag)))
     }
 }

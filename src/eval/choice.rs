@@ -12,19 +12,44 @@ use rand::Rng;
 #[derive(Clone, Copy)]
 pub(super) enum Alternatives<'p> {
     /// The rules of a judgment. When drawing, `retry` is the choice to commit to afterwards.
-    Rules { judgment: JudgmentId, args: Term, depth: i32, retry: u32 },
+    Rules {
+        judgment: JudgmentId,
+        args: Term,
+        depth: i32,
+        retry: u32,
+    },
     /// Draws a derivation again, if the last draw gave one.
-    Redraws { judgment: JudgmentId, args: Term, size: i32, succeeded: bool },
+    Redraws {
+        judgment: JudgmentId,
+        args: Term,
+        size: i32,
+        succeeded: bool,
+    },
     Sides(&'p [Goals], Place),
     /// The answers in a table, for the unknowns of the call.
-    Answers { table: u32, unknowns: Term },
+    Answers {
+        table: u32,
+        unknowns: Term,
+    },
     /// The renamings of an answer: each child of `options` has its values and its proofs.
-    Variants { answer: Answer, options: Term, unknowns: Term },
+    Variants {
+        answer: Answer,
+        options: Term,
+        unknowns: Term,
+    },
     /// The children of `options`, each a value for `target`.
-    Values { options: Term, target: Term },
+    Values {
+        options: Term,
+        target: Term,
+    },
     States(Visit),
     /// The renamings of one state: `images` has a run of names for `names` in each.
-    Arrivals { visit: Visit, state: u32, names: Term, images: Term },
+    Arrivals {
+        visit: Visit,
+        state: u32,
+        names: Term,
+        images: Term,
+    },
     Constructors(Term),
     Numbers(Term),
     /// The sizes of an unknown set or map.
@@ -71,7 +96,13 @@ impl<'p> Machine<'p> {
             self.stack.push(Term(weight.to_bits()));
         }
         self.fuel -= count as i64 / 4;
-        self.choices.push(Choice { marks: self.marks(), alternatives, tried: 0, count: count as u32, weights });
+        self.choices.push(Choice {
+            marks: self.marks(),
+            alternatives,
+            tried: 0,
+            count: count as u32,
+            weights,
+        });
         false
     }
 
@@ -103,7 +134,8 @@ impl<'p> Machine<'p> {
                 Ok(self.may_apply(rule, args)? && self.enter(rule, args, depth, retry)?)
             }
             Alternatives::Redraws { judgment, args, size, succeeded } => {
-                self.choices[top].alternatives = Alternatives::Redraws { judgment, args, size, succeeded: false };
+                self.choices[top].alternatives =
+                    Alternatives::Redraws { judgment, args, size, succeeded: false };
                 Ok(succeeded && self.draw_rule(judgment, args, size, top as u32))
             }
             Alternatives::Sides(sides, place) => {
@@ -113,7 +145,8 @@ impl<'p> Machine<'p> {
             Alternatives::Answers { table, unknowns } => self.try_answer(table, index, unknowns),
             Alternatives::Variants { mut answer, options, unknowns } => {
                 let variant = self.store.child(options, index);
-                (answer.values, answer.proofs) = (self.store.child(variant, 0), self.store.child(variant, 1));
+                (answer.values, answer.proofs) =
+                    (self.store.child(variant, 0), self.store.child(variant, 1));
                 self.assume(answer, unknowns)
             }
             Alternatives::Values { options, target } => {
@@ -125,15 +158,20 @@ impl<'p> Machine<'p> {
             Alternatives::Arrivals { visit, state, names, images } => {
                 let names = self.store.children(names);
                 let images = &self.store.children(images)[index * names.len()..];
-                let renaming: Renaming = names.iter().copied().zip(images.iter().copied()).collect();
+                let renaming: Renaming =
+                    names.iter().copied().zip(images.iter().copied()).collect();
                 self.arrive(visit, state as usize, &renaming)
             }
             Alternatives::Constructors(unknown) => Ok(self.try_constructor(unknown, index)),
             Alternatives::Numbers(unknown) => Ok(self.try_number(unknown, index)),
             Alternatives::Sizes(unknown) => Ok(self.try_size(unknown, index)),
             Alternatives::Keys(suspension) => self.try_key(suspension, index),
-            Alternatives::Lengths(each, lists, place, done) => self.try_length(each, lists, place, done, index == 1),
-            Alternatives::Foci(parts, first, place) => self.try_focus(parts, first as usize + index, place),
+            Alternatives::Lengths(each, lists, place, done) => {
+                self.try_length(each, lists, place, done, index == 1)
+            }
+            Alternatives::Foci(parts, first, place) => {
+                self.try_focus(parts, first as usize + index, place)
+            }
             Alternatives::Cuts(parts, list, place) => self.try_cut(parts, list, index, place),
         }
     }

@@ -68,18 +68,31 @@ pub fn most_states(bound: i32) -> usize {
 
 impl<'p> Machine<'p> {
     /// The system and the first state, for all the ground inputs of `step`.
-    pub(super) fn system(&mut self, step: JudgmentId, inputs: &[Term], exact: bool) -> (System, Term) {
+    pub(super) fn system(
+        &mut self,
+        step: JudgmentId,
+        inputs: &[Term],
+        exact: bool,
+    ) -> (System, Term) {
         let judgment = &self.program.calculus[step];
-        let (fixed, state) = inputs.split_at((2 * judgment.inputs).saturating_sub(judgment.parameters.len()));
+        let (fixed, state) =
+            inputs.split_at((2 * judgment.inputs).saturating_sub(judgment.parameters.len()));
         let call = self.store.make(step.0, inputs);
         let system = System { step, fixed: fixed.into(), rigid: self.names_of_call(call), exact };
         (system, self.store.make(tag::TUPLE, state))
     }
 
     /// Appends the steps from `state`, and says why there may be others.
-    pub(super) fn edges(&mut self, system: &System, state: Term, depth: i32, edges: &mut Vec<Edge>) -> Run<Option<Limit>> {
+    pub(super) fn edges(
+        &mut self,
+        system: &System,
+        state: Term,
+        depth: i32,
+        edges: &mut Vec<Edge>,
+    ) -> Run<Option<Limit>> {
         let judgment = &self.program.calculus[system.step];
-        let types: SmallVec<[&Type; 4]> = judgment.parameters[judgment.inputs..].iter().map(|it| &it.ty).collect();
+        let types: SmallVec<[&Type; 4]> =
+            judgment.parameters[judgment.inputs..].iter().map(|it| &it.ty).collect();
         let mut args = system.fixed.clone();
         args.extend_from_slice(self.store.children(state));
         args.extend((0..types.len()).map(Term::hole));
@@ -105,36 +118,58 @@ impl<'p> Machine<'p> {
     }
 
     /// Appends each state that an answer with unknowns stands for.
-    fn instances(&mut self, step: JudgmentId, call: Term, answer: Answer, edges: &mut Vec<Edge>) -> Run<Option<Limit>> {
+    fn instances(
+        &mut self,
+        step: JudgmentId,
+        call: Term,
+        answer: Answer,
+        edges: &mut Vec<Edge>,
+    ) -> Run<Option<Limit>> {
         let setting = (Mode::Complete, self.scope.bound, Source::Judgment(step));
         let search = |this: &mut Self| {
             this.known.push(call);
             let state = this.unknown(&Type::Bool, 0);
             this.then(Task::Settle(Policy::All, this.scope.first_suspension));
             this.then(Task::Label(state));
-            Ok(this.assume(answer, state)? && this.run(&mut |this| {
-                edges.push((this.ground(state)?, this.smallest_instance(this.proofs)?));
-                Ok(false)
-            })?)
+            Ok(this.assume(answer, state)?
+                && this.run(&mut |this| {
+                    edges.push((this.ground(state)?, this.smallest_instance(this.proofs)?));
+                    Ok(false)
+                })?)
         };
         Ok(self.scoped(setting, search)?.1)
     }
 
     /// Appends the steps that invent a name of the start which the state has since lost.
-    fn add_reuses(&mut self, system: &System, call: Term, first: usize, edges: &mut Vec<Edge>) -> Run<()> {
+    fn add_reuses(
+        &mut self,
+        system: &System,
+        call: Term,
+        first: usize,
+        edges: &mut Vec<Edge>,
+    ) -> Run<()> {
         let present = self.names_of_call(call);
         let lost: Terms = system.rigid.iter().copied().filter(|it| !present.contains(it)).collect();
         for at in if lost.is_empty() { 0..0 } else { first..edges.len() } {
             let (state, proofs) = edges[at];
-            let (both, mut variants) = (self.store.make(tag::TUPLE, &[state, proofs]), Terms::new());
+            let (both, mut variants) =
+                (self.store.make(tag::TUPLE, &[state, proofs]), Terms::new());
             self.variants(both, state, &present, &lost, &mut variants)?;
-            edges.extend(variants.iter().map(|&it| (self.store.child(it, 0), self.store.child(it, 1))));
+            edges.extend(
+                variants.iter().map(|&it| (self.store.child(it, 0), self.store.child(it, 1))),
+            );
         }
         Ok(())
     }
 
     /// Solves a call of `closure`, which is `step*`, whose inputs are ground.
-    pub(super) fn reach(&mut self, closure: JudgmentId, step: JudgmentId, args: Term, depth: i32) -> Run<bool> {
+    pub(super) fn reach(
+        &mut self,
+        closure: JudgmentId,
+        step: JudgmentId,
+        args: Term,
+        depth: i32,
+    ) -> Run<bool> {
         let mut args = self.store.parts(args);
         let (inputs, outputs) = args.split_at_mut(self.program.calculus[step].inputs);
         for input in inputs.iter_mut() {
@@ -148,7 +183,8 @@ impl<'p> Machine<'p> {
             return Ok(self.choose_in_order(Alternatives::States(visit), u32::MAX as usize));
         }
         let system = self.graphs.all[graph as usize].system.clone();
-        let (form, renaming) = self.canonical(ground, Loose { rigid: &system.rigid, plain: true })?;
+        let (form, renaming) =
+            self.canonical(ground, Loose { rigid: &system.rigid, plain: true })?;
         loop {
             let Graph { indices, states, .. } = &self.graphs.all[graph as usize];
             let count = states.len();
@@ -158,7 +194,9 @@ impl<'p> Machine<'p> {
                 let back: Renaming = renaming.iter().map(|&(from, to)| (to, from)).collect();
                 return self.arrive(visit, index as usize, &back);
             } else if !self.discover(graph, count)? {
-                return Ok(!renaming.is_empty() && self.second_pass(Visit { target: ground, ..visit }));
+                return Ok(
+                    !renaming.is_empty() && self.second_pass(Visit { target: ground, ..visit })
+                );
             }
         }
     }
@@ -168,7 +206,10 @@ impl<'p> Machine<'p> {
         let bound = self.scope.bound;
         if let Some(&id) = self.graphs.ids.get(&key) {
             let graph = &mut self.graphs.all[id as usize];
-            if graph.cut.is_none() || graph.expanding || (graph.bound, graph.depth) >= (bound, depth) {
+            if graph.cut.is_none()
+                || graph.expanding
+                || (graph.bound, graph.depth) >= (bound, depth)
+            {
                 (graph.bound, graph.depth) = (graph.bound, graph.depth).max((bound, depth));
                 return id;
             }
@@ -178,7 +219,17 @@ impl<'p> Machine<'p> {
         let system = system.into();
         let id = self.graphs.all.len() as u32;
         self.graphs.ids.insert(key, id);
-        self.graphs.all.push(Graph { closure, system, states, indices, expanded: 0, expanding: false, cut: None, bound, depth });
+        self.graphs.all.push(Graph {
+            closure,
+            system,
+            states,
+            indices,
+            expanded: 0,
+            expanding: false,
+            cut: None,
+            bound,
+            depth,
+        });
         id
     }
 
@@ -239,18 +290,28 @@ impl<'p> Machine<'p> {
         let (state, system) = (graph.states[index].0, graph.system.clone());
         let (rigid, target) = (&system.rigid, visit.target);
         let names = self.new_names(state, rigid);
-        if names.is_empty() || target.is_ground() && self.outline(state, rigid) != self.outline(target, rigid) {
+        if names.is_empty()
+            || target.is_ground() && self.outline(state, rigid) != self.outline(target, rigid)
+        {
             return Ok(false);
         }
         let renamings = self.renamings(state, &names, rigid, &self.store.parts(others))?;
         let images = renamings.iter().flat_map(|renaming| renaming.iter().map(|&(_, to)| to));
         let images = self.store.make(tag::TUPLE, &images.collect::<Vec<_>>());
         let names = self.store.make(tag::TUPLE, &names);
-        Ok(self.choose_in_order(Alternatives::Arrivals { visit, state: index as u32, names, images }, renamings.len()))
+        Ok(self.choose_in_order(
+            Alternatives::Arrivals { visit, state: index as u32, names, images },
+            renamings.len(),
+        ))
     }
 
     /// Takes the state with this index, under a renaming, to be the target.
-    pub(super) fn arrive(&mut self, visit: Visit, index: usize, renaming: &[(Term, Term)]) -> Run<bool> {
+    pub(super) fn arrive(
+        &mut self,
+        visit: Visit,
+        index: usize,
+        renaming: &[(Term, Term)],
+    ) -> Run<bool> {
         let mut state = self.graphs.all[visit.graph as usize].states[index].0;
         if !renaming.is_empty() {
             state = self.rename(state, renaming);
@@ -274,13 +335,15 @@ impl<'p> Machine<'p> {
         path.reverse();
         let [refl, step] = [0, 1].map(|index| self.program.rule_number(RuleId { judgment, index }));
         let between = |this: &mut Self, from: Term| {
-            let args = [&system.fixed[..], this.store.children(from), this.store.children(last)].concat();
+            let args =
+                [&system.fixed[..], this.store.children(from), this.store.children(last)].concat();
             this.store.make(judgment.0, &args)
         };
         let args = between(self, last);
         let mut proof = self.proof(refl, args, Term::NIL);
         for (from, proofs) in self.replay(&system, &path, last, depth)?.into_iter().rev() {
-            let (args, premises) = (between(self, from), self.store.make(tag::CONS, &[proof, proofs]));
+            let (args, premises) =
+                (between(self, from), self.store.make(tag::CONS, &[proof, proofs]));
             proof = self.proof(step, args, premises);
         }
         self.proofs = self.store.make(tag::CONS, &[proof, self.proofs]);

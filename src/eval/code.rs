@@ -1,9 +1,7 @@
 //! Expressions, compiled: variables become slots of a frame, and constructors become tags.
 
 use super::term::{Term, tag_of};
-use obligato_core::ir::{
-    Arm, AtomId, Ctor, Expr, ExprKind, FnId, Pattern, Prim, Type, VarId,
-};
+use obligato_core::ir::{Arm, AtomId, Ctor, Expr, ExprKind, FnId, Pattern, Prim, Type, VarId};
 
 /// An index into a frame. A variable's slot is its `VarId`; temporaries follow.
 pub type Slot = usize;
@@ -77,7 +75,9 @@ impl Coder {
         let truth = |value: bool| Code::Constant(Term::truth(value));
         match &expr.kind {
             ExprKind::Var(var) => Code::Slot(var.index()),
-            ExprKind::Nat(number) => Term::small(*number).map_or(Code::Number(*number), Code::Constant),
+            ExprKind::Nat(number) => {
+                Term::small(*number).map_or(Code::Number(*number), Code::Constant)
+            }
             ExprKind::Atom(text) => match expr.ty {
                 Type::Atom(atom) => Code::Name(atom, text.clone()),
                 _ => Code::Name(AtomId(0), text.clone()),
@@ -87,7 +87,9 @@ impl Coder {
             }
             ExprKind::Make(ctor, fields) => Code::Make(tag_of(*ctor), self.all(fields)),
             ExprKind::Call(function, args) => Code::Call(*function, self.all(args)),
-            ExprKind::Prim(Prim::Not, args) => self.branch(&args[0], truth(false), truth(true), expr),
+            ExprKind::Prim(Prim::Not, args) => {
+                self.branch(&args[0], truth(false), truth(true), expr)
+            }
             ExprKind::Prim(Prim::And, args) => {
                 let right = self.code(&args[1]);
                 self.branch(&args[0], right, truth(false), expr)
@@ -154,7 +156,9 @@ impl Coder {
         let bodies = arms.iter().map(|arm| self.code(&arm.body)).collect();
         let (first_row, closure) = (first_rows(&rows), self.closure(live, ty));
         let cases = Code::Cases(Box::new(Cases { subjects, rows, first_row, bodies, closure }));
-        computed.into_iter().rfold(cases, |body, (slot, value)| Code::Let(slot, Box::new([value, body])))
+        computed
+            .into_iter()
+            .rfold(cases, |body, (slot, value)| Code::Let(slot, Box::new([value, body])))
     }
 }
 

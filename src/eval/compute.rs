@@ -18,11 +18,13 @@ pub(super) struct Memo(Vec<(MemoKey, Term)>);
 
 impl Memo {
     #[inline]
-    fn place(&mut self, key: &MemoKey) -> &mut (MemoKey, Term) {
+    fn place(&mut self, salt: u32, key: &MemoKey) -> &mut (MemoKey, Term) {
         if self.0.is_empty() {
             self.0.resize(1 << MEMO_BITS, ([0; MEMO_ARITY + 1], Term::NIL));
         }
-        let hash = key.iter().fold(0u32, |sum, word| (sum.rotate_left(9) ^ word).wrapping_mul(0x9e37_79b1));
+        let hash = key[1..]
+            .iter()
+            .fold(salt, |sum, word| (sum.rotate_left(9) ^ word).wrapping_mul(0x9e37_79b1));
         &mut self.0[(hash >> (32 - MEMO_BITS)) as usize]
     }
 }
@@ -77,14 +79,24 @@ impl<'p> Machine<'p> {
                     unknown => {
                         let base = self.push_slots(&branch.closure.live, frame);
                         self.stack.push(unknown);
-                        return Ok(self.finish(Err(unknown), Delayed::Branch(branch), base, &branch.closure.ty));
+                        return Ok(self.finish(
+                            Err(unknown),
+                            Delayed::Branch(branch),
+                            base,
+                            &branch.closure.ty,
+                        ));
                     }
                 },
                 Code::Cases(cases) => match self.select(cases, frame)? {
                     Ok(body) => body,
                     Err(unknown) => {
                         let base = self.push_slots(&cases.closure.live, frame);
-                        return Ok(self.finish(Err(unknown), Delayed::Cases(cases), base, &cases.closure.ty));
+                        return Ok(self.finish(
+                            Err(unknown),
+                            Delayed::Cases(cases),
+                            base,
+                            &cases.closure.ty,
+                        ));
                     }
                 },
             }
@@ -137,20 +149,21 @@ impl<'p> Machine<'p> {
     /// Calls `function` on what the stack holds from `base` on, and pops that.
     pub(super) fn apply(&mut self, function: FnId, base: usize) -> Run<Term> {
         let program = self.program;
-        let (body, frame_size, remembered) = match program.function(function) {
+        let (body, frame_size, salt) = match program.function(function) {
             FunctionCode::Abstract => return Err(Limit::Abstract),
             FunctionCode::Table(_) => {
                 let result = self.look_up(function, base);
                 let ty = &program.calculus[function].result;
                 return Ok(self.finish(result, Delayed::Table(function), base, ty));
             }
-            FunctionCode::Code { body, frame_size, remembered } => (body, *frame_size, *remembered),
+            FunctionCode::Code { body, frame_size, salt } => (body, *frame_size, *salt),
         };
         let mut key = [0; MEMO_ARITY + 1];
-        if remembered && self.stack[base..].iter().all(|arg| arg.is_ground()) {
+        let salt = salt.filter(|_| self.stack[base..].iter().all(|arg| arg.is_ground()));
+        if let Some(salt) = salt {
             key[0] = function.0 + 1;
             key[1..].iter_mut().zip(&self.stack[base..]).for_each(|(word, arg)| *word = arg.0);
-            let &mut (found, result) = self.memo.place(&key);
+            let &mut (found, result) = self.memo.place(salt, &key);
             if found == key {
                 self.stack.truncate(base);
                 return Ok(result);
@@ -161,8 +174,10 @@ impl<'p> Machine<'p> {
         let result = self.eval(body, base)?;
         self.stack.truncate(base);
         // A renaming must be seen each time, for it limits what an invented name stands for.
-        if key[0] != 0 && renamings == self.names.renamings {
-            *self.memo.place(&key) = (key, result);
+        if let Some(salt) = salt
+            && renamings == self.names.renamings
+        {
+            *self.memo.place(salt, &key) = (key, result);
         }
         Ok(result)
     }
@@ -234,7 +249,8 @@ impl<'p> Machine<'p> {
             Test::Tag(_, fields) => {
                 let mut verdict = Ok(true);
                 for (index, field) in fields.iter().enumerate() {
-                    verdict = both(verdict, self.fits(field, self.store.child(term, index), frame)?);
+                    verdict =
+                        both(verdict, self.fits(field, self.store.child(term, index), frame)?);
                     if verdict == Ok(false) {
                         break;
                     }

@@ -16,45 +16,66 @@ impl<'p> Machine<'p> {
             (Value::Atom(text), Type::Atom(atom)) => return self.store.name(*atom, text),
             (Value::Atom(text), _) => return self.store.name(AtomId(0), text),
             (Value::List(members), _) => {
-                let members: Terms = members.iter().map(|it| self.import(it, ty.arguments()[0])).collect();
+                let members: Terms =
+                    members.iter().map(|it| self.import(it, ty.arguments()[0])).collect();
                 return self.store.list(&members, Term::NIL);
             }
             (Value::Make(ctor, fields), _) => (tag_of(*ctor), fields.iter().collect()),
             (Value::Set(members), _) => (tag::SET, members.iter().collect()),
-            (Value::Map(entries), _) => (tag::MAP, entries.iter().flat_map(|(key, value)| [key, value]).collect()),
+            (Value::Map(entries), _) => {
+                (tag::MAP, entries.iter().flat_map(|(key, value)| [key, value]).collect())
+            }
         };
         let types = field_types(self.program.calculus, ty, tag, parts.len());
-        let children: Terms = parts.into_iter().zip(types).map(|(part, ty)| self.import(part, ty)).collect();
+        let children: Terms =
+            parts.into_iter().zip(types).map(|(part, ty)| self.import(part, ty)).collect();
         self.store.remake(tag, &children)
     }
 
-    pub fn import_all<'t>(&mut self, values: &[Value], types: impl IntoIterator<Item = &'t Type>) -> Terms {
+    pub fn import_all<'t>(
+        &mut self,
+        values: &[Value],
+        types: impl IntoIterator<Item = &'t Type>,
+    ) -> Terms {
         values.iter().zip(types).map(|(value, ty)| self.import(value, ty)).collect()
     }
 
-    /// A ground or frozen term with an ordinary name for each invented one: the same for the same
-    /// `taken`, and none that is `taken`.
-    pub(super) fn spell(&mut self, term: Term, taken: &[Term]) -> Term {
-        let invented = self.new_names(term, &[]);
-        let spelt = |name: Term| {
-            let (atom, calculus) = (self.store.atom(name), self.program.calculus);
-            let in_use = |text: &String| {
-                taken.iter().any(|&it| self.store.atom(it) == atom && self.store.text(it) == Some(text))
-            };
-            let mut unused = (0..).map(|index| spelling(calculus, atom, index)).filter(|it| !in_use(it));
-            let text = unused.nth(name.invented_index()).unwrap_or_default();
-            (name, self.store.name(atom, &text))
-        };
-        let renaming: Vec<_> = invented.into_iter().map(spelt).collect();
-        self.rename(term, &renaming)
+    /// A ground term of another machine.
+    pub fn copy(&mut self, other: &Machine, term: Term) -> Term {
+        if let Some(text) = other.store.text(term) {
+            return self.store.name(other.store.atom(term), text);
+        } else if term.kind() != Kind::Node {
+            return term;
+        }
+        let (tag, children) = other.store.view(term);
+        let children: Terms = children.iter().map(|&child| self.copy(other, child)).collect();
+        self.store.remake(tag, &children)
     }
 
-    /// The same, avoiding the names in the term and those written in `literals`.
+    /// How to write a name. An invented one is written unlike any that is `taken`.
+    fn spelt(&self, name: Term, taken: &[Term]) -> String {
+        if let Some(text) = self.store.text(name) {
+            return text.to_owned();
+        }
+        let atom = self.store.atom(name);
+        let is_free = |text: &String| {
+            taken.iter().all(|&it| self.store.atom(it) != atom || self.store.text(it) != Some(text))
+        };
+        let spellings = (0..).map(|index| spelling(self.program.calculus, atom, index));
+        spellings.filter(is_free).nth(name.invented_index()).unwrap_or_default()
+    }
+
+    /// A ground or frozen term with an ordinary name for each invented one, which is neither in
+    /// the term nor among `literals`.
     pub fn spell_out(&mut self, term: Term, literals: &Literals) -> Term {
         let mut taken = Terms::new();
         self.gather_names(term, &mut taken);
         self.gather_literals(literals, &mut taken);
-        self.spell(term, &taken)
+        let invented = self.new_names(term, &[]);
+        let spelt =
+            |name: Term| (name, self.store.name(self.store.atom(name), &self.spelt(name, &taken)));
+        let renaming: Vec<_> = invented.into_iter().map(spelt).collect();
+        self.rename(term, &renaming)
     }
 
     fn constructor(&self, ty: &Type, tag: u32) -> Ctor {
@@ -66,26 +87,47 @@ impl<'p> Machine<'p> {
 
     /// The value of a ground term with no invented name.
     pub fn export(&self, term: Term, ty: &Type) -> Value {
+        self.export_avoiding(term, ty, &[])
+    }
+
+    /// The value of a ground term whose ordinary names are all `taken`, or have primes.
+    pub(super) fn export_avoiding(&self, term: Term, ty: &Type, taken: &[Term]) -> Value {
         let (tag, children) = self.store.view(term);
         let parts = || {
             let types = field_types(self.program.calculus, ty, tag, children.len());
-            children.iter().zip(types).map(|(&child, ty)| self.export(child, ty))
+            children.iter().zip(types).map(|(&child, ty)| self.export_avoiding(child, ty, taken))
         };
         match ty {
             Type::Nat => Value::Nat(self.store.number(term)),
-            Type::Atom(_) | Type::Abstract(_) => Value::Atom(self.store.text(term).unwrap_or("_").to_owned()),
-            Type::List(member) => {
-                Value::List(self.store.members(term).iter().map(|&it| self.export(it, member)).collect())
-            }
+            Type::Atom(_) => Value::Atom(self.spelt(term, taken)),
+            Type::Abstract(_) => Value::Atom("_".into()),
+            Type::List(member) => Value::List(
+                self.store
+                    .members(term)
+                    .iter()
+                    .map(|&it| self.export_avoiding(it, member, taken))
+                    .collect(),
+            ),
             Type::Set(_) => Value::Set(parts().collect()),
-            Type::Map(..) => Value::Map(parts().step_by(2).zip(parts().skip(1).step_by(2)).collect()),
+            Type::Map(..) => {
+                Value::Map(parts().step_by(2).zip(parts().skip(1).step_by(2)).collect())
+            }
             _ => Value::Make(self.constructor(ty, tag), parts().collect()),
         }
     }
 
     /// The values of the children of `tuple`.
-    pub fn export_all<'t>(&self, tuple: Term, types: impl IntoIterator<Item = &'t Type>) -> Vec<Value> {
-        self.store.children(tuple).iter().zip(types).map(|(&term, ty)| self.export(term, ty)).collect()
+    pub fn export_all<'t>(
+        &self,
+        tuple: Term,
+        types: impl IntoIterator<Item = &'t Type>,
+    ) -> Vec<Value> {
+        self.store
+            .children(tuple)
+            .iter()
+            .zip(types)
+            .map(|(&term, ty)| self.export(term, ty))
+            .collect()
     }
 
     /// A frozen term with no invented name, with the variable `first + i` for its hole `i`.
@@ -101,15 +143,18 @@ impl<'p> Machine<'p> {
             tag::PLUS => [ty, ty].into_iter().collect(),
             _ => field_types(self.program.calculus, ty, tag, children.len()),
         };
-        let mut parts: Vec<Expr> = children.iter().zip(types).map(|(&it, ty)| self.express(it, ty, first, span)).collect();
+        let mut parts: Vec<Expr> =
+            children.iter().zip(types).map(|(&it, ty)| self.express(it, ty, first, span)).collect();
         match tag {
             tag::PLUS => {
                 parts.reverse();
                 node(ExprKind::Prim(Prim::Add, parts))
             }
-            tag::MAP => parts.chunks(2).fold(node(ExprKind::Prim(Prim::MapEmpty, Vec::new())), |map, entry| {
-                node(ExprKind::Prim(Prim::MapInsert, [&[map], entry].concat()))
-            }),
+            tag::MAP => parts
+                .chunks(2)
+                .fold(node(ExprKind::Prim(Prim::MapEmpty, Vec::new())), |map, entry| {
+                    node(ExprKind::Prim(Prim::MapInsert, [&[map], entry].concat()))
+                }),
             _ => node(ExprKind::Make(self.constructor(ty, tag), parts)),
         }
     }

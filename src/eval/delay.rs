@@ -69,7 +69,13 @@ const MAX_CHASE: usize = 200;
 impl<'p> Machine<'p> {
     /// Pops the arguments from `base` on, and returns the result or an unknown that stands for it.
     #[inline]
-    pub(super) fn finish(&mut self, result: OrBlocked<Term>, code: Delayed<'p>, base: usize, ty: &'p Type) -> Term {
+    pub(super) fn finish(
+        &mut self,
+        result: OrBlocked<Term>,
+        code: Delayed<'p>,
+        base: usize,
+        ty: &'p Type,
+    ) -> Term {
         match result {
             Ok(value) => {
                 self.stack.truncate(base);
@@ -156,9 +162,7 @@ impl<'p> Machine<'p> {
             Delayed::Branch(branch) => {
                 let closure = &branch.closure;
                 let condition = self.store.child(args, closure.live.len());
-                let differs = |side: &Code| {
-                    matches!(side, Code::Constant(value) if result.is_ground() && *value != result)
-                };
+                let differs = |side: &Code| matches!(side, Code::Constant(value) if result.is_ground() && *value != result);
                 if differs(&branch.then) && !self.unify(condition, Term::FALSE)?
                     || differs(&branch.otherwise) && !self.unify(condition, Term::TRUE)?
                 {
@@ -167,7 +171,8 @@ impl<'p> Machine<'p> {
                 match self.walk(condition) {
                     unknown if unknown.is_unknown() => Err(unknown),
                     truth => {
-                        let side = if truth == Term::TRUE { &branch.then } else { &branch.otherwise };
+                        let side =
+                            if truth == Term::TRUE { &branch.then } else { &branch.otherwise };
                         self.push_frame(closure.frame_size, &closure.live, args);
                         Ok(self.eval(side, base)?)
                     }
@@ -258,8 +263,10 @@ impl<'p> Machine<'p> {
         for _ in 0..MAX_CHASE {
             let (unknown, suspension) = (waits_for(id), &self.suspensions[id as usize]);
             let Some(producer) = self.producer(unknown) else {
-                let looks_up = matches!(suspension.code, Delayed::Prim(Prim::SetContains | Prim::MapGet));
-                let has_keys = looks_up && !self.walk(self.store.child(suspension.args, 0)).is_unknown();
+                let looks_up =
+                    matches!(suspension.code, Delayed::Prim(Prim::SetContains | Prim::MapGet));
+                let has_keys =
+                    looks_up && !self.walk(self.store.child(suspension.args, 0)).is_unknown();
                 let by_key = has_keys && self.walk(suspension.result) != Term::FALSE;
                 return if by_key { Split::Key(id) } else { Split::Value(unknown) };
             };
@@ -300,7 +307,8 @@ impl<'p> Machine<'p> {
         }
         let result = self.discharge(id).result;
         for index in 0..count {
-            let sides = self.store.make(tag::TUPLE, &[key, self.store.child(collection, index * width)]);
+            let sides =
+                self.store.make(tag::TUPLE, &[key, self.store.child(collection, index * width)]);
             self.post(Delayed::Prim(Prim::Equal), sides, Term::FALSE);
         }
         // `None` and `false` are the same term.

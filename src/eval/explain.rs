@@ -10,7 +10,9 @@ use super::machine::{Machine, Mode, Place, Record, Run, Source, Task};
 use super::outcome::{FailedPremise, Failure, RuleId};
 use super::program::{Literals, Program};
 use super::term::{Term, Terms, tag};
-use obligato_core::ir::{Formula, FormulaKind, JudgmentId, JudgmentOrigin, Query, Type, Value, VarId, Variable};
+use obligato_core::ir::{
+    Formula, FormulaKind, JudgmentId, JudgmentOrigin, Query, Type, Value, VarId, Variable,
+};
 
 /// The bound of the searches that an explanation makes.
 const BOUND: i32 = 16;
@@ -50,17 +52,28 @@ impl Program<'_> {
     pub fn explain(&self, query: &Query, given: &[Value], steps: u64) -> Option<Failure> {
         let statement = self.compile_query(query, given.len());
         let mut machine = Machine::new(self, Record::Nothing);
-        let given: Vec<_> = machine.import_all(given, &statement.types).into_iter().map(Some).collect();
+        let given: Vec<_> =
+            machine.import_all(given, &statement.types).into_iter().map(Some).collect();
         machine.fuel = steps.try_into().unwrap_or(i64::MAX / 2);
-        let mut explainer = Explainer { machine, literals: &statement.literals, visited: Vec::new() };
-        let premises = Premises { rule: None, formulas: &query.formulas, variables: &query.variables, block: &statement.block };
+        let mut explainer =
+            Explainer { machine, literals: &statement.literals, visited: Vec::new() };
+        let premises = Premises {
+            rule: None,
+            formulas: &query.formulas,
+            variables: &query.variables,
+            block: &statement.block,
+        };
         let stops = explainer.stops(premises, &|machine, goals| {
             let place = machine.open(&statement, &given, 0).0;
             machine.then_goals(goals, place);
             Ok(Some(place))
         });
         let path = explainer.deepest(stops.ok()?, 0);
-        let instead = path.last()?.call.as_ref().and_then(|(judgment, call)| explainer.other_outputs(*judgment, call));
+        let instead = path
+            .last()?
+            .call
+            .as_ref()
+            .and_then(|(judgment, call)| explainer.other_outputs(*judgment, call));
         Some(Failure { path: path.into_iter().map(|stop| stop.premise).collect(), instead })
     }
 }
@@ -92,16 +105,27 @@ impl<'p> Explainer<'p> {
         best
     }
 
-    fn stops_of_rules(&mut self, judgment: JudgmentId, (call, types): &Frozen<'p>) -> Vec<Stop<'p>> {
+    fn stops_of_rules(
+        &mut self,
+        judgment: JudgmentId,
+        (call, types): &Frozen<'p>,
+    ) -> Vec<Stop<'p>> {
         let program = self.machine.program;
         let declared = &program.calculus[judgment];
         let mut stops = Vec::new();
         if declared.origin != JudgmentOrigin::Written {
             return stops;
         }
-        for (index, (rule, code)) in declared.rules.iter().zip(&program.judgment(judgment).rules).enumerate() {
+        for (index, (rule, code)) in
+            declared.rules.iter().zip(&program.judgment(judgment).rules).enumerate()
+        {
             let id = Some(RuleId { judgment, index });
-            let premises = Premises { rule: id, formulas: &rule.premises, variables: &rule.variables, block: &code.checking };
+            let premises = Premises {
+                rule: id,
+                formulas: &rule.premises,
+                variables: &rule.variables,
+                block: &code.checking,
+            };
             let found = self.stops(premises, &|machine, goals| {
                 machine.known.push(*call);
                 let holes: Terms = types.iter().map(|ty| machine.unknown(ty, 0)).collect();
@@ -121,18 +145,26 @@ impl<'p> Explainer<'p> {
         for met in (0..goals.len()).rev() {
             let mut stops = Vec::new();
             let mut ways = 0;
-            self.machine.scoped((Mode::Complete, BOUND, Source::Literals(literals)), |machine| {
-                machine.then(Task::Settle(Policy::Finite, machine.scope.first_suspension));
-                let Some(place) = start(machine, &goals[..met])? else { return Ok(false) };
-                machine.run(&mut |machine| {
-                    ways += 1;
-                    if let Some(source) = premises.block.sources[met] {
-                        let blame = Blame { premises, literals, progress: met };
-                        stops.extend(blame.stop(machine, &goals[met], &premises.formulas[source], place)?);
-                    }
-                    Ok(ways >= MOST_WAYS)
-                })
-            })?;
+            self.machine.scoped(
+                (Mode::Complete, BOUND, Source::Literals(literals)),
+                |machine| {
+                    machine.then(Task::Settle(Policy::Finite, machine.scope.first_suspension));
+                    let Some(place) = start(machine, &goals[..met])? else { return Ok(false) };
+                    machine.run(&mut |machine| {
+                        ways += 1;
+                        if let Some(source) = premises.block.sources[met] {
+                            let blame = Blame { premises, literals, progress: met };
+                            stops.extend(blame.stop(
+                                machine,
+                                &goals[met],
+                                &premises.formulas[source],
+                                place,
+                            )?);
+                        }
+                        Ok(ways >= MOST_WAYS)
+                    })
+                },
+            )?;
             if ways > 0 {
                 return Ok(stops);
             }
@@ -141,12 +173,18 @@ impl<'p> Explainer<'p> {
     }
 
     /// Outputs that a judgment does have at the inputs of `call`.
-    fn other_outputs(&mut self, judgment: JudgmentId, (call, _): &Frozen<'p>) -> Option<Vec<Value>> {
+    fn other_outputs(
+        &mut self,
+        judgment: JudgmentId,
+        (call, _): &Frozen<'p>,
+    ) -> Option<Vec<Value>> {
         let declared = &self.machine.program.calculus[judgment];
         let mut args = self.machine.store.parts(*call);
         args.truncate(declared.inputs);
         let outputs = &declared.parameters[declared.inputs..];
-        if declared.origin != JudgmentOrigin::Written || args.iter().any(|&it| self.machine.store.has_hole(it)) {
+        if declared.origin != JudgmentOrigin::Written
+            || args.iter().any(|&it| self.machine.store.has_hole(it))
+        {
             return None;
         }
         let (mut found, literals) = (None, self.literals);
@@ -154,14 +192,18 @@ impl<'p> Explainer<'p> {
             machine.known.extend(args.iter().copied());
             let unknowns: Terms = outputs.iter().map(|it| machine.unknown(&it.ty, 0)).collect();
             args.extend_from_slice(&unknowns);
-            let (args, row) = (machine.store.make(judgment.0, &args), machine.store.make(tag::TUPLE, &unknowns));
+            let (args, row) =
+                (machine.store.make(judgment.0, &args), machine.store.make(tag::TUPLE, &unknowns));
             machine.then(Task::Settle(Policy::All, machine.scope.first_suspension));
             machine.then(Task::Consult(judgment, args));
             machine.run(&mut |machine| {
                 let row = machine.smallest_instance(row)?;
                 let both = machine.store.make(tag::TUPLE, &[row, *call]);
                 let both = machine.spell_out(both, literals);
-                found = Some(machine.export_all(machine.store.child(both, 0), outputs.iter().map(|it| &it.ty)));
+                found = Some(
+                    machine
+                        .export_all(machine.store.child(both, 0), outputs.iter().map(|it| &it.ty)),
+                );
                 Ok(true)
             })
         };
@@ -178,7 +220,13 @@ struct Blame<'p> {
 
 impl<'p> Blame<'p> {
     /// Describes a goal that fails, which is `formula` or a part of it.
-    fn stop(&self, machine: &mut Machine<'p>, goal: &'p Goal, formula: &Formula, place: Place) -> Run<Option<Stop<'p>>> {
+    fn stop(
+        &self,
+        machine: &mut Machine<'p>,
+        goal: &'p Goal,
+        formula: &Formula,
+        place: Place,
+    ) -> Run<Option<Stop<'p>>> {
         let frame = place.frame as usize;
         let (goal, place) = self.culprit(machine, goal, place)?;
         let Goal::Judge(call) = goal else {
@@ -197,18 +245,37 @@ impl<'p> Blame<'p> {
             let premise = FailedPremise { rule: self.premises.rule, formula, variables };
             return Ok(Some(Stop { premise, call: None, progress: self.progress }));
         };
-        let args = call.args.iter().map(|arg: &Code| machine.eval(arg, place.frame as usize)).collect::<Run<Terms>>()?;
+        let args = call
+            .args
+            .iter()
+            .map(|arg: &Code| machine.eval(arg, place.frame as usize))
+            .collect::<Run<Terms>>()?;
         let (args, variables, types) = self.describe(machine, call.judgment.0, &args)?;
-        let typed = machine.store.children(args).iter().zip(&machine.program.calculus[call.judgment].parameters);
+        let typed = machine
+            .store
+            .children(args)
+            .iter()
+            .zip(&machine.program.calculus[call.judgment].parameters);
         let first = self.premises.variables.len();
-        let exprs = typed.map(|(&arg, it)| machine.express(arg, &it.ty, first, formula.span)).collect();
-        let formula = Formula { kind: FormulaKind::Judge(call.judgment, exprs), span: formula.span };
+        let exprs =
+            typed.map(|(&arg, it)| machine.express(arg, &it.ty, first, formula.span)).collect();
+        let formula =
+            Formula { kind: FormulaKind::Judge(call.judgment, exprs), span: formula.span };
         let premise = FailedPremise { rule: self.premises.rule, formula, variables };
-        Ok(Some(Stop { premise, call: Some((call.judgment, (args, types))), progress: self.progress }))
+        Ok(Some(Stop {
+            premise,
+            call: Some((call.judgment, (args, types))),
+            progress: self.progress,
+        }))
     }
 
     /// A frozen node of `terms`, the variables for its holes after those of the rule, and their types.
-    fn describe(&self, machine: &mut Machine<'p>, tag: u32, terms: &[Term]) -> Run<(Term, Vec<Variable>, Vec<&'p Type>)> {
+    fn describe(
+        &self,
+        machine: &mut Machine<'p>,
+        tag: u32,
+        terms: &[Term],
+    ) -> Run<(Term, Vec<Variable>, Vec<&'p Type>)> {
         let (node, mut holes) = (machine.store.make(tag, terms), Terms::new());
         let frozen = machine.freeze(node, &mut holes)?;
         let variables = [self.premises.variables, &machine.variables_for(&holes)].concat();
@@ -217,7 +284,12 @@ impl<'p> Blame<'p> {
     }
 
     /// The goal to blame within `goal`: past an `exists`, or at the member at which a `for` fails.
-    fn culprit(&self, machine: &mut Machine<'p>, goal: &'p Goal, place: Place) -> Run<(&'p Goal, Place)> {
+    fn culprit(
+        &self,
+        machine: &mut Machine<'p>,
+        goal: &'p Goal,
+        place: Place,
+    ) -> Run<(&'p Goal, Place)> {
         let frame = place.frame as usize;
         match goal {
             Goal::Once(closed) => self.culprit(machine, &closed.goals[0], place),
@@ -234,10 +306,13 @@ impl<'p> Blame<'p> {
                     let list = machine.ground(list)?;
                     columns.push(list.is_ground().then(|| machine.store.members(list)));
                 }
-                for at in 0..columns.iter().flatten().map(|members| members.len()).min().unwrap_or(0) {
+                for at in
+                    0..columns.iter().flatten().map(|members| members.len()).min().unwrap_or(0)
+                {
                     for (column, (slot, ty, _)) in columns.iter().zip(&each.lists) {
                         let member = column.as_ref().map(|members| members[at]);
-                        machine.stack[frame + slot] = member.unwrap_or_else(|| machine.unknown(ty, 0));
+                        machine.stack[frame + slot] =
+                            member.unwrap_or_else(|| machine.unknown(ty, 0));
                     }
                     if let Some(inner) = self.first_failure(machine, &each.body, place)? {
                         return self.culprit(machine, inner, place);
@@ -250,7 +325,12 @@ impl<'p> Blame<'p> {
     }
 
     /// The first of `goals` that fails after those before it, leaving their first solution bound.
-    fn first_failure(&self, machine: &mut Machine<'p>, goals: &'p [Goal], place: Place) -> Run<Option<&'p Goal>> {
+    fn first_failure(
+        &self,
+        machine: &mut Machine<'p>,
+        goals: &'p [Goal],
+        place: Place,
+    ) -> Run<Option<&'p Goal>> {
         let holds = |machine: &mut Machine<'p>, goals: &'p [Goal], keep: bool| {
             let marks = machine.marks();
             machine.then_goals(goals, place);

@@ -2,7 +2,7 @@
 
 use super::code::{Code, Coder, Slot};
 use super::plan::{Known, Planner, Prop, Readiness, conjuncts, free_variables, is_known};
-use super::program::Program;
+use super::program::{Program, salt};
 use super::term::{Term, tag_of};
 use obligato_core::ir::{
     ContextId, Expr, ExprKind, FnOrigin, Formula, JudgmentId, ListOp, Prim, Rule, Type, VarId,
@@ -15,7 +15,10 @@ pub enum Goal {
     /// The same, with the functions in it run backwards at once.
     Solve(Code, Pat),
     Judge(Call),
-    Fresh { name: Code, taken: Code },
+    Fresh {
+        name: Code,
+        taken: Code,
+    },
     Or(Box<[Goals]>),
     Exists(Box<[(Slot, Type)]>, Goals),
     Each(Each),
@@ -68,8 +71,16 @@ pub enum Pat {
     Constant(Term),
     Make(u32, Box<[Pat]>),
     /// `ctx[e]`. With `confined`, a premise keeps `ctx` to the grammar of its context.
-    Plug { context: ContextId, confined: bool, parts: Box<[Pat; 2]>, whole: Code },
-    Append { parts: Box<[Pat; 2]>, whole: Code },
+    Plug {
+        context: ContextId,
+        confined: bool,
+        parts: Box<[Pat; 2]>,
+        whole: Code,
+    },
+    Append {
+        parts: Box<[Pat; 2]>,
+        whole: Code,
+    },
     Computed(Code),
 }
 
@@ -82,6 +93,7 @@ pub struct Block {
 pub struct RuleCode {
     /// Its index among all the rules of the calculus.
     pub number: usize,
+    pub salt: u64,
     /// The slots that start as unknowns.
     pub unknowns: Box<[(Slot, Type)]>,
     pub frame_size: usize,
@@ -113,7 +125,16 @@ impl<'a> Compiler<'a> {
     pub fn new(program: &'a Program<'a>, variables: &'a [Variable]) -> Self {
         let coder = Coder { slots: variables.len() };
         let (conclusion, confined) = (None, Vec::new());
-        Self { program, variables, coder, conclusion, confined, recursions: 0, loops: false, drawing: false }
+        Self {
+            program,
+            variables,
+            coder,
+            conclusion,
+            confined,
+            recursions: 0,
+            loops: false,
+            drawing: false,
+        }
     }
 
     fn planner(&self) -> Planner<'a> {
@@ -123,7 +144,8 @@ impl<'a> Compiler<'a> {
     pub fn rule(program: &Program, judgment: JudgmentId, rule: &Rule, number: usize) -> RuleCode {
         let (inputs, outputs) = rule.conclusion.split_at(program.calculus[judgment].inputs);
         // An output that takes work is worked out after the premises, into a variable of its own.
-        let (mut variables, mut outputs, mut results) = (rule.variables.clone(), outputs.to_vec(), Vec::new());
+        let (mut variables, mut outputs, mut results) =
+            (rule.variables.clone(), outputs.to_vec(), Vec::new());
         outputs.iter_mut().for_each(|output| hoist(output, &mut variables, &mut results));
 
         let mut this = Compiler::new(program, &variables);
@@ -132,33 +154,45 @@ impl<'a> Compiler<'a> {
         this.recursions = this.count_recursions(&props);
         this.confine(&props);
         let mut seen = Known::new();
-        let head = inputs.iter().chain(&outputs).map(|it| this.pattern(it, &mut Some(&mut seen))).collect();
+        let head = inputs
+            .iter()
+            .chain(&outputs)
+            .map(|it| this.pattern(it, &mut Some(&mut seen)))
+            .collect();
         let mut known = Known::new();
         inputs.iter().for_each(|input| this.planner().learn(input, &mut known));
 
         let result_goals = |this: &mut Compiler| -> Vec<Goal> {
-            let goal = |(slot, expr): &(Slot, Expr)| Goal::Match(Code::Slot(*slot), this.pattern(expr, &mut None));
+            let goal = |(slot, expr): &(Slot, Expr)| {
+                Goal::Match(Code::Slot(*slot), this.pattern(expr, &mut None))
+            };
             results.iter().map(goal).collect()
         };
         let premises = this.planned(&props, known.clone());
         let mut sources: Vec<_> = premises.iter().map(|(index, _)| Some(sources[*index])).collect();
-        let goals: Goals = premises.into_iter().map(|(_, goal)| goal).chain(result_goals(&mut this)).collect();
+        let goals: Goals =
+            premises.into_iter().map(|(_, goal)| goal).chain(result_goals(&mut this)).collect();
         sources.resize(goals.len(), None);
         this.drawing = true;
-        let drawing = result_goals(&mut this).into_iter().chain(this.goals(&props, known)).collect();
+        let drawing =
+            result_goals(&mut this).into_iter().chain(this.goals(&props, known)).collect();
 
         let slots = (0..rule.arity).chain(rule.variables.len()..variables.len());
         let unknowns = slots.map(|slot| (slot, variables[slot].ty.clone())).collect();
         let checking = Block { goals, sources: sources.into() };
         let (frame_size, recursions, loops) = (this.coder.slots, this.recursions, this.loops);
-        RuleCode { number, unknowns, frame_size, head, checking, drawing, recursions, loops }
+        let salt = salt((&program.calculus[judgment].info.name, &rule.info.name));
+        RuleCode { number, salt, unknowns, frame_size, head, checking, drawing, recursions, loops }
     }
 
     /// `formulas`, in the order for the variables `known`.
     pub fn block(&mut self, formulas: &[Formula], known: Known) -> Block {
         let (props, sources) = sourced(formulas);
-        let (sources, goals): (Vec<_>, Vec<_>) =
-            self.planned(&props, known).into_iter().map(|(index, goal)| (Some(sources[index]), goal)).unzip();
+        let (sources, goals): (Vec<_>, Vec<_>) = self
+            .planned(&props, known)
+            .into_iter()
+            .map(|(index, goal)| (Some(sources[index]), goal))
+            .unzip();
         Block { goals: goals.into(), sources: sources.into() }
     }
 
@@ -204,7 +238,8 @@ impl<'a> Compiler<'a> {
                 return matching(self.coder.code(expr), Pat::Constant(Term::truth(*value)));
             }
             Prop::Equal(left, right, true) => {
-                let (value, pattern) = if is_known(right, known) { (right, left) } else { (left, right) };
+                let (value, pattern) =
+                    if is_known(right, known) { (right, left) } else { (left, right) };
                 let code = self.coder.code(value);
                 if is_known(pattern, known) && !self.drawing {
                     return matching(code, Pat::Computed(self.coder.code(pattern)));
@@ -213,7 +248,10 @@ impl<'a> Compiler<'a> {
             }
             Prop::Equal(left, right, false) => {
                 let sides = Box::new([self.coder.code(left), self.coder.code(right)]);
-                return Goal::Match(Code::Prim(Prim::Equal, sides, Type::Bool), Pat::Constant(Term::FALSE));
+                return Goal::Match(
+                    Code::Prim(Prim::Equal, sides, Type::Bool),
+                    Pat::Constant(Term::FALSE),
+                );
             }
             Prop::Judge(judgment, args) => return Goal::Judge(self.call(*judgment, args)),
             Prop::Fresh(name, taken) => {
@@ -225,9 +263,12 @@ impl<'a> Compiler<'a> {
                 self.drawing = drawing;
                 return Goal::Absent(self.closed(goals, prop));
             }
-            Prop::Or(sides) => Goal::Or(sides.iter().map(|side| self.goals(side, known.clone())).collect()),
+            Prop::Or(sides) => {
+                Goal::Or(sides.iter().map(|side| self.goals(side, known.clone())).collect())
+            }
             Prop::Exists(vars, body) => {
-                let unknowns = vars.iter().map(|var| (var.index(), self.variables[var.index()].ty.clone()));
+                let unknowns =
+                    vars.iter().map(|var| (var.index(), self.variables[var.index()].ty.clone()));
                 Goal::Exists(unknowns.collect(), self.goals(body, known.clone()))
             }
             Prop::Each(lists, body) => {
@@ -257,7 +298,9 @@ impl<'a> Compiler<'a> {
     fn count_recursions(&self, props: &[Prop]) -> i32 {
         let count = |prop: &Prop| match prop {
             Prop::Judge(judgment, _) => self.recurs(*judgment).into(),
-            Prop::Or(sides) => sides.iter().map(|side| self.count_recursions(side)).max().unwrap_or(0),
+            Prop::Or(sides) => {
+                sides.iter().map(|side| self.count_recursions(side)).max().unwrap_or(0)
+            }
             Prop::Exists(_, body) => self.count_recursions(body),
             Prop::Each(_, body) => 2 * self.count_recursions(body),
             _ => 0,
@@ -273,11 +316,10 @@ impl<'a> Compiler<'a> {
                     let mut parts = Known::new();
                     self.planner().learn(whole, &mut parts);
                     // `ctx[e]` and `[..a, ..b]` may be no larger than a part.
-                    matches!(whole.kind, ExprKind::Make(..) | ExprKind::Prim(..)) && parts.contains(&var)
+                    matches!(whole.kind, ExprKind::Make(..) | ExprKind::Prim(..))
+                        && parts.contains(&var)
                 };
-                let descends = |input: &Expr| {
-                    matches!(input.kind, ExprKind::Var(var) if own.iter().any(|whole| within(whole, var)))
-                };
+                let descends = |input: &Expr| matches!(input.kind, ExprKind::Var(var) if own.iter().any(|whole| within(whole, var)));
                 let is_variable = |output: &Expr| matches!(output.kind, ExprKind::Var(_));
                 match inputs.iter().rposition(descends) {
                     _ if inputs == own && outputs.iter().all(is_variable) => Progress::Repeats,
@@ -300,18 +342,26 @@ impl<'a> Compiler<'a> {
             }
             ExprKind::Var(var) => return Pat::Slot(var.index()),
             ExprKind::Make(ctor, fields) if !fields.is_empty() => {
-                return Pat::Make(tag_of(*ctor), fields.iter().map(|it| self.pattern(it, seen)).collect());
+                return Pat::Make(
+                    tag_of(*ctor),
+                    fields.iter().map(|it| self.pattern(it, seen)).collect(),
+                );
             }
             _ => seen.iter_mut().for_each(|seen| seen.extend(expr.free_variables())),
         }
         let whole = self.coder.code(expr);
         let ExprKind::Call(function, args) = &expr.kind else {
-            return if let Code::Constant(term) = whole { Pat::Constant(term) } else { Pat::Computed(whole) };
+            return if let Code::Constant(term) = whole {
+                Pat::Constant(term)
+            } else {
+                Pat::Computed(whole)
+            };
         };
         let parts = |this: &mut Self| Box::new([0, 1].map(|at| this.pattern(&args[at], &mut None)));
         match self.program.calculus[*function].origin {
             FnOrigin::Plug(context) => {
-                let confined = matches!(args[0].kind, ExprKind::Var(var) if self.confined.contains(&var));
+                let confined =
+                    matches!(args[0].kind, ExprKind::Var(var) if self.confined.contains(&var));
                 Pat::Plug { context, confined, parts: parts(self), whole }
             }
             FnOrigin::List(ListOp::Append) => Pat::Append { parts: parts(self), whole },
@@ -323,7 +373,9 @@ impl<'a> Compiler<'a> {
 /// The conjuncts of `formulas`, and the index of the formula that each came from.
 fn sourced(formulas: &[Formula]) -> (Vec<Prop<'_>>, Vec<usize>) {
     let indexed = formulas.iter().enumerate();
-    indexed.flat_map(|(index, it)| conjuncts(it, true).into_iter().map(move |prop| (prop, index))).unzip()
+    indexed
+        .flat_map(|(index, it)| conjuncts(it, true).into_iter().map(move |prop| (prop, index)))
+        .unzip()
 }
 
 /// Puts a new variable for each part of `expr` that is more than constructors and variables.

@@ -117,7 +117,8 @@ impl<'p> Machine<'p> {
                 let whole = self.ground(term)?;
                 if whole.is_ground() {
                     let foci = self.foci(*context, *confined, whole)?;
-                    return Ok(self.choose(Alternatives::Foci(parts, foci.start as u32, place), foci.len()));
+                    return Ok(self
+                        .choose(Alternatives::Foci(parts, foci.start as u32, place), foci.len()));
                 }
             }
             Pat::Append { parts, .. } => {
@@ -140,7 +141,13 @@ impl<'p> Machine<'p> {
         Ok(self.fit(&parts[1], filler, place)? && self.fit(&parts[0], context, place)?)
     }
 
-    pub(super) fn try_cut(&mut self, parts: &'p [Pat; 2], list: Term, at: usize, place: Place) -> Run<bool> {
+    pub(super) fn try_cut(
+        &mut self,
+        parts: &'p [Pat; 2],
+        list: Term,
+        at: usize,
+        place: Place,
+    ) -> Run<bool> {
         self.spend(at / 2)?;
         let (mut front, mut back) = (Terms::new(), self.walk(list));
         for _ in 0..at {
@@ -196,7 +203,12 @@ impl<'p> Machine<'p> {
     }
 
     /// Finishes `fitting`, or adds to `others` each way to go on from a run of members.
-    fn fit_shapes(&mut self, fitting: &mut Fitting<'p>, confined: bool, others: &mut Vec<Fitting<'p>>) -> Run<bool> {
+    fn fit_shapes(
+        &mut self,
+        fitting: &mut Fitting<'p>,
+        confined: bool,
+        others: &mut Vec<Fitting<'p>>,
+    ) -> Run<bool> {
         while let Some((shape, term)) = fitting.todo.pop() {
             match shape {
                 Shape::Hole => fitting.inner = (term, None),
@@ -212,7 +224,8 @@ impl<'p> Machine<'p> {
                     let members = self.store.members(term);
                     self.spend(members.len() * members.len())?;
                     for at in (0..=members.len()).rev() {
-                        let halves = [&members[at..], &members[..at]].map(|it| self.store.list(it, Term::NIL));
+                        let halves = [&members[at..], &members[..at]]
+                            .map(|it| self.store.list(it, Term::NIL));
                         others.push(fitting.clone());
                         let added = others.len() - 1;
                         others[added].todo.extend([(&**back, halves[0]), (&**front, halves[1])]);
@@ -229,7 +242,9 @@ impl<'p> Machine<'p> {
     fn fields_of(&mut self, ctor: Ctor, term: Term) -> Option<Terms> {
         match ctor {
             Ctor::Zero => (self.store.number(term) == 0).then(Terms::new),
-            Ctor::Succ => self.store.number(term).checked_sub(1).map(|less| smallvec![self.store.nat(less)]),
+            Ctor::Succ => {
+                self.store.number(term).checked_sub(1).map(|less| smallvec![self.store.nat(less)])
+            }
             _ => (self.store.view(term).0 == tag_of(ctor)).then(|| self.store.parts(term)),
         }
     }
@@ -242,7 +257,9 @@ impl<'p> Machine<'p> {
                 let test = self.program.calculus[*subset].test;
                 return Ok(self.apply(test, self.stack.len() - 1)? == Term::TRUE);
             }
-            Shape::All(each) => self.store.members(term).into_iter().map(|it| (&**each, it)).collect(),
+            Shape::All(each) => {
+                self.store.members(term).into_iter().map(|it| (&**each, it)).collect()
+            }
             Shape::Ctor(ctor, shapes) => match self.fields_of(*ctor, term) {
                 Some(fields) => shapes.iter().zip(fields).collect(),
                 None => return Ok(false),

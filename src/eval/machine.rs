@@ -70,7 +70,11 @@ pub(super) enum Task<'p> {
     /// The name is not in the list.
     Apart(Term, Term),
     /// The premises of this rule have been met. `outer` has the proofs from before it.
-    Exit { rule: u32, args: Term, outer: Term },
+    Exit {
+        rule: u32,
+        args: Term,
+        outer: Term,
+    },
     /// Records the way to the state with this index, renamed to this term.
     Retrace(Visit, u32, Term),
     /// A drawn derivation is done: drop the choices after this one.
@@ -187,7 +191,13 @@ impl<'p> Machine<'p> {
             woken: Vec::new(),
             known: Vec::new(),
             proofs: Term::NIL,
-            scope: Scope { mode: Mode::Complete, bound: 0, source, first_suspension: 0, first_known: 0 },
+            scope: Scope {
+                mode: Mode::Complete,
+                bound: 0,
+                source,
+                first_suspension: 0,
+                first_known: 0,
+            },
             cut: None,
             memo: Memo::default(),
             foci: Foci::default(),
@@ -272,7 +282,9 @@ impl<'p> Machine<'p> {
     pub(super) fn restore(&mut self, marks: &Marks) {
         while self.trail.len() > marks.trail as usize {
             match self.trail.pop() {
-                Some(Undo::Bind(at)) => self.unknowns[at as usize].value = Term::unknown(at as usize),
+                Some(Undo::Bind(at)) => {
+                    self.unknowns[at as usize].value = Term::unknown(at as usize)
+                }
                 Some(Undo::Watch(at, old)) => self.unknowns[at as usize].watch = old,
                 Some(Undo::Producer(at, old)) => self.unknowns[at as usize].producer = old,
                 Some(Undo::Resume(at)) => self.suspensions[at as usize].pending = true,
@@ -368,7 +380,9 @@ impl<'p> Machine<'p> {
                 self.exit(rule as usize, args, outer);
                 Ok(true)
             }
-            Task::Retrace(visit, index, last) => self.retrace(visit, index as usize, last).map(|()| true),
+            Task::Retrace(visit, index, last) => {
+                self.retrace(visit, index as usize, last).map(|()| true)
+            }
             Task::Commit(choice) => {
                 self.commit(choice as usize);
                 Ok(true)

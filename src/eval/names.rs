@@ -44,7 +44,9 @@ impl Names {
 pub(super) fn spelling(calculus: &Calculus, atom: AtomId, index: usize) -> String {
     let constructors = calculus.datas.iter().flat_map(|data| &data.constructors);
     if constructors.flat_map(|it| &it.binders).any(|binder| binder.atom == atom) {
-        return ["x", "y", "z"].get(index).map_or_else(|| format!("x{}", index - 2), |it| it.to_string());
+        return ["x", "y", "z"]
+            .get(index)
+            .map_or_else(|| format!("x{}", index - 2), |it| it.to_string());
     }
     let initial = calculus[atom].name.chars().find(char::is_ascii_alphabetic).unwrap_or('n');
     format!("{}{}", initial.to_ascii_lowercase(), index + 1)
@@ -75,7 +77,8 @@ impl<'p> Machine<'p> {
         self.names.renamings += 1;
         self.names.renamed |= bit(atom);
         let taken = self.store.members(taken);
-        let primes = taken.iter().filter_map(|&it| self.store.text(it)).map(|it| split_atom(it).1).max();
+        let primes =
+            taken.iter().filter_map(|&it| self.store.text(it)).map(|it| split_atom(it).1).max();
         let stem = split_atom(self.store.text(name).ok_or(Limit::Renaming)?).0;
         let text = format!("{stem}{}", "'".repeat(primes.unwrap_or(0) + 1));
         self.spend(taken.len() + text.len() / 8)?;
@@ -97,7 +100,7 @@ impl<'p> Machine<'p> {
         }
     }
 
-    pub(super) fn gather_literals(&mut self, literals: &Literals, names: &mut Terms) {
+    pub fn gather_literals(&mut self, literals: &Literals, names: &mut Terms) {
         for (atom, text) in &literals.names {
             let name = self.store.name(*atom, text);
             self.gather_names(name, names);
@@ -108,7 +111,10 @@ impl<'p> Machine<'p> {
     pub(super) fn names_of_call(&mut self, call: Term) -> Terms {
         let mut names = Terms::new();
         self.gather_names(call, &mut names);
-        self.gather_literals(self.program.literals(JudgmentId(self.store.view(call).0)), &mut names);
+        self.gather_literals(
+            self.program.literals(JudgmentId(self.store.view(call).0)),
+            &mut names,
+        );
         names
     }
 
@@ -129,7 +135,11 @@ impl<'p> Machine<'p> {
     }
 
     /// The first invented name of a type that is not `taken`.
-    pub(super) fn first_invented(&mut self, atom: AtomId, taken: impl Fn(Term) -> bool) -> Run<Term> {
+    pub(super) fn first_invented(
+        &mut self,
+        atom: AtomId,
+        taken: impl Fn(Term) -> bool,
+    ) -> Run<Term> {
         let name = (0..).map_while(|index| Term::invented(atom, index)).find(|&name| !taken(name));
         let name = name.ok_or(Limit::Size)?;
         self.spend(name.invented_index() * name.invented_index() / 64)?;
@@ -198,7 +208,14 @@ impl<'p> Machine<'p> {
 
     /// Adds to `found` each renaming of `term` that makes the new names of `values` names among
     /// `others` or names still new. With no `others` of their types, `term` stands for them all.
-    pub(super) fn variants(&mut self, term: Term, values: Term, rigid: &[Term], others: &[Term], found: &mut Terms) -> Run<()> {
+    pub(super) fn variants(
+        &mut self,
+        term: Term,
+        values: Term,
+        rigid: &[Term],
+        others: &[Term],
+        found: &mut Terms,
+    ) -> Run<()> {
         let inner = self.new_names(term, rigid);
         for renaming in self.renamings(values, &inner, rigid, others)? {
             let variant = self.rename(term, &renaming);
@@ -211,9 +228,16 @@ impl<'p> Machine<'p> {
     }
 
     /// The renamings for [`Machine::variants`]. Each covers `names`, and keeps them apart.
-    pub(super) fn renamings(&mut self, values: Term, names: &[Term], rigid: &[Term], others: &[Term]) -> Run<Vec<Renaming>> {
+    pub(super) fn renamings(
+        &mut self,
+        values: Term,
+        names: &[Term],
+        rigid: &[Term],
+        others: &[Term],
+    ) -> Run<Vec<Renaming>> {
         let visible = self.new_names(values, rigid);
-        let same_type = |this: &Self, left: Term, right: Term| this.store.atom(left) == this.store.atom(right);
+        let same_type =
+            |this: &Self, left: Term, right: Term| this.store.atom(left) == this.store.atom(right);
         if !visible.iter().any(|&name| others.iter().any(|&other| same_type(self, name, other))) {
             return Ok(Vec::new());
         }
@@ -224,7 +248,8 @@ impl<'p> Machine<'p> {
                 let used = |it: Term| renaming.iter().any(|(_, to)| *to == it);
                 let taken = |it: Term| used(it) || rigid.contains(&it) || others.contains(&it);
                 let new = self.first_invented(self.store.atom(name), taken)?;
-                let fits = |it: &Term| visible.contains(&name) && same_type(self, name, *it) && !used(*it);
+                let fits =
+                    |it: &Term| visible.contains(&name) && same_type(self, name, *it) && !used(*it);
                 for to in others.iter().copied().filter(fits).chain([new]) {
                     renamings.push(renaming.iter().copied().chain([(name, to)]).collect());
                 }

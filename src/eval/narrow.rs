@@ -45,7 +45,8 @@ impl<'p> Machine<'p> {
             }
             Type::Nat => self.choose(Alternatives::Numbers(unknown), 2),
             Type::Set(key) | Type::Map(key, _) => {
-                let keys = shapes.is_finite(key).then(|| self.program.calculus.cardinality(key)).flatten();
+                let keys =
+                    shapes.is_finite(key).then(|| self.program.calculus.cardinality(key)).flatten();
                 let keys = keys.map_or(usize::MAX, |count| count.try_into().unwrap_or(usize::MAX));
                 let allowed = match self.scope.mode {
                     Mode::Drawing => MOST_DRAWN_MEMBERS,
@@ -55,7 +56,8 @@ impl<'p> Machine<'p> {
                     self.cut_short(Limit::Depth);
                 }
                 let usual = depth.clamp(1, 6) as usize / 2 + 1;
-                let weight = |_: &mut Self, size| if size <= usual { 1.0 } else { 0.1 / size as f32 };
+                let weight =
+                    |_: &mut Self, size| if size <= usual { 1.0 } else { 0.1 / size as f32 };
                 self.choose_by(Alternatives::Sizes(unknown), allowed.min(keys) + 1, weight)
             }
             _ => {

@@ -141,7 +141,8 @@ impl Planner<'_> {
                 self.learn(&parts[0], known)
             }
             ExprKind::Call(function, parts) => {
-                if let FnOrigin::Plug(_) | FnOrigin::List(ListOp::Append) = self.0[*function].origin {
+                if let FnOrigin::Plug(_) | FnOrigin::List(ListOp::Append) = self.0[*function].origin
+                {
                     parts.iter().for_each(|part| self.learn(part, known));
                 }
             }
@@ -161,7 +162,8 @@ impl Planner<'_> {
             ExprKind::Prim(Prim::SetContains | Prim::MapGet, args) => is_known(&args[0], known),
             ExprKind::Call(function, args) => {
                 let FnOrigin::List(op) = self.0[*function].origin else { return false };
-                matches!(op, ListOp::Contains | ListOp::Get | ListOp::Lookup) && is_known(&args[0], known)
+                matches!(op, ListOp::Contains | ListOp::Get | ListOp::Lookup)
+                    && is_known(&args[0], known)
             }
             _ => false,
         }
@@ -175,8 +177,11 @@ impl Planner<'_> {
         match prop {
             Prop::Is(expr, true) if self.looks_up(expr, known) => Picks,
             Prop::Equal(left, right, true) => {
-                let either = |test: &dyn Fn(&Expr, &Expr) -> bool| test(left, right) || test(right, left);
-                if either(&|value, pattern| is_known(value, known) && self.is_pattern(pattern, known)) {
+                let either =
+                    |test: &dyn Fn(&Expr, &Expr) -> bool| test(left, right) || test(right, left);
+                if either(&|value, pattern| {
+                    is_known(value, known) && self.is_pattern(pattern, known)
+                }) {
                     Immediate
                 } else if either(&|call, found| {
                     let some = matches!(&found.kind, ExprKind::Make(_, parts) if parts.len() == 1);
@@ -195,7 +200,13 @@ impl Planner<'_> {
                 let inputs = &args[..self.0[*judgment].inputs];
                 if inputs.iter().all(|input| is_known(input, known)) { Runs } else { Guesses }
             }
-            Prop::Fresh(_, taken) => if is_known(taken, known) { Runs } else { Waits },
+            Prop::Fresh(_, taken) => {
+                if is_known(taken, known) {
+                    Runs
+                } else {
+                    Waits
+                }
+            }
             Prop::Or(sides) => {
                 sides.iter().map(|side| self.overall(side, known.clone())).max().unwrap_or(Runs)
             }

@@ -19,8 +19,10 @@ impl Machine<'_> {
             MapInsert | MapRemove | MapGet => &[1],
             _ => &[],
         };
-        let [first, second, third] = [0, 1, 2].map(|at| self.stack.get(base + at).copied().unwrap_or(Term::NIL));
-        if matches!(prim, MapInsert | MapRemove | MapGet | MapKeys | Elements) && first.is_unknown() {
+        let [first, second, third] =
+            [0, 1, 2].map(|at| self.stack.get(base + at).copied().unwrap_or(Term::NIL));
+        if matches!(prim, MapInsert | MapRemove | MapGet | MapKeys | Elements) && first.is_unknown()
+        {
             return Ok(Err(first));
         }
         match (prim, first.kind()) {
@@ -59,10 +61,14 @@ impl Machine<'_> {
                 });
                 self.sum(m.checked_add(n).ok_or(Limit::Number)?, rest.or(x).or(y))
             }
-            (Prim::Less | Prim::LessEqual, ..) if x == y || (if ordered { x } else { y }).is_none() => {
+            (Prim::Less | Prim::LessEqual, ..)
+                if x == y || (if ordered { x } else { y }).is_none() =>
+            {
                 Term::truth(ordered)
             }
-            (Prim::Less | Prim::LessEqual, Some(x), Some(y)) => return Ok(Err(if ordered { x } else { y })),
+            (Prim::Less | Prim::LessEqual, Some(x), Some(y)) => {
+                return Ok(Err(if ordered { x } else { y }));
+            }
             (Prim::Sub, _, None) if m >= n => self.sum(m - n, x),
             (_, Some(unknown), _) | (_, _, Some(unknown)) => return Ok(Err(unknown)),
             (Prim::Mul, ..) => self.store.nat(m.checked_mul(n).ok_or(Limit::Number)?),
@@ -93,7 +99,8 @@ impl Machine<'_> {
         }
         let (tag, entries) = self.store.view(whole);
         let width = if tag == tag::MAP { 2 } else { 1 };
-        let in_other = |member: &Term| self.position(self.store.children(other), 1, *member).is_ok();
+        let in_other =
+            |member: &Term| self.position(self.store.children(other), 1, *member).is_ok();
         let changed: Terms = match prim {
             SetContains => return Ok(Term::truth(self.position(entries, 1, other).is_ok())),
             MapGet => {
@@ -115,7 +122,8 @@ impl Machine<'_> {
                     Ok(at) => (at, at + width),
                     Err(at) => (at, at),
                 };
-                let entry = &[other, value][..if matches!(prim, SetInsert | MapInsert) { width } else { 0 }];
+                let entry = &[other, value]
+                    [..if matches!(prim, SetInsert | MapInsert) { width } else { 0 }];
                 entries[..start].iter().chain(entry).chain(&entries[end..]).copied().collect()
             }
         };
@@ -125,7 +133,8 @@ impl Machine<'_> {
             MapKeys => self.store.make(tag::SET, &changed),
             Elements if width == 1 => self.store.list(&changed, Term::NIL),
             Elements => {
-                let pairs: Terms = changed.chunks(2).map(|it| self.store.make(tag::TUPLE, it)).collect();
+                let pairs: Terms =
+                    changed.chunks(2).map(|it| self.store.make(tag::TUPLE, it)).collect();
                 self.store.list(&pairs, Term::NIL)
             }
             _ => self.store.make(tag, &changed),

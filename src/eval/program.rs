@@ -10,6 +10,7 @@ use obligato_core::ir::{
     Type, VarId, Variable,
 };
 use std::collections::BTreeSet;
+use std::hash::{BuildHasher, Hash};
 use std::sync::OnceLock;
 
 /// The most arguments of a call whose result is remembered.
@@ -28,7 +29,12 @@ pub struct Program<'c> {
 }
 
 pub enum FunctionCode {
-    Code { body: Code, frame_size: usize, remembered: bool },
+    /// It has a salt if its results are worth remembering.
+    Code {
+        body: Code,
+        frame_size: usize,
+        salt: Option<u32>,
+    },
     /// The number of values of each parameter.
     Table(Box<[usize]>),
     Abstract,
@@ -113,8 +119,9 @@ impl<'c> Program<'c> {
                 Body::Expr(body) => {
                     let mut coder = Coder { slots: function.variables.len() };
                     let costly = function.arity == 0 || !function.decreasing.is_empty();
-                    let remembered = costly && function.arity <= MEMO_ARITY;
-                    FunctionCode::Code { body: coder.code(body), frame_size: coder.slots, remembered }
+                    let salt = (costly && function.arity <= MEMO_ARITY)
+                        .then(|| salt(&function.info.name) as u32);
+                    FunctionCode::Code { body: coder.code(body), frame_size: coder.slots, salt }
                 }
             }
         })
@@ -161,22 +168,49 @@ impl<'c> Program<'c> {
     }
 
     /// `formulas` over the first `arity` of `variables`, for when those `known` have values.
-    pub fn statement(&self, variables: &[Variable], arity: usize, formulas: &[Formula], known: Known) -> Statement {
+    pub fn statement(
+        &self,
+        variables: &[Variable],
+        arity: usize,
+        formulas: &[Formula],
+        known: Known,
+    ) -> Statement {
         self.compile(Compiler::new(self, variables), &variables[..arity], formulas, known)
     }
 
     /// The same, for drawing solutions at random.
-    pub fn generator(&self, variables: &[Variable], arity: usize, formulas: &[Formula]) -> Statement {
+    pub fn generator(
+        &self,
+        variables: &[Variable],
+        arity: usize,
+        formulas: &[Formula],
+    ) -> Statement {
         let mut compiler = Compiler::new(self, variables);
         compiler.drawing = true;
         self.compile(compiler, &variables[..arity], formulas, Known::new())
     }
 
-    fn compile(&self, mut compiler: Compiler, unknowns: &[Variable], formulas: &[Formula], known: Known) -> Statement {
+    fn compile(
+        &self,
+        mut compiler: Compiler,
+        unknowns: &[Variable],
+        formulas: &[Formula],
+        known: Known,
+    ) -> Statement {
         let block = compiler.block(formulas, known);
         let types = unknowns.iter().map(|variable| variable.ty.clone()).collect();
-        Statement { types, literals: self.literals_of(formulas), frame_size: compiler.coder.slots, block }
+        Statement {
+            types,
+            literals: self.literals_of(formulas),
+            frame_size: compiler.coder.slots,
+            block,
+        }
     }
+}
+
+/// Stands for an item in hashes. Its id would make a search depend on unrelated items.
+pub(super) fn salt(name: impl Hash) -> u64 {
+    rustc_hash::FxBuildHasher.hash_one(name)
 }
 
 /// The first `count` variables.

@@ -48,7 +48,9 @@ impl<'p> Machine<'p> {
                     self.then_goals(&closed.goals, place);
                     return Ok(true);
                 }
-                Ok(self.exists(closed, values, place.depth)?.unwrap_or_else(|limit| self.cut_short(limit)))
+                Ok(self
+                    .exists(closed, values, place.depth)?
+                    .unwrap_or_else(|limit| self.cut_short(limit)))
             }
             Goal::Absent(closed) => {
                 let values = self.live_values(closed, frame);
@@ -96,7 +98,8 @@ impl<'p> Machine<'p> {
 
     /// Keeps `name` out of the list `taken`, and if it is unknown, invents it.
     fn fresh(&mut self, name: Term, taken: Term) -> Run<bool> {
-        if name.is_unknown() && self.producer(name).is_none()
+        if name.is_unknown()
+            && self.producer(name).is_none()
             && let Type::Atom(atom) = self.unknowns[name.payload()].ty
         {
             self.then(Task::Apart(name, taken));
@@ -127,7 +130,13 @@ impl<'p> Machine<'p> {
     }
 
     /// Takes the next members of the lists of a `for`.
-    pub(super) fn each(&mut self, each: &'p Each, lists: Term, place: Place, done: i32) -> Run<bool> {
+    pub(super) fn each(
+        &mut self,
+        each: &'p Each,
+        lists: Term,
+        place: Place,
+        done: i32,
+    ) -> Run<bool> {
         let heads: Terms = self.store.children(lists).iter().map(|&list| self.walk(list)).collect();
         if let Some(&known) = heads.iter().find(|list| !list.is_unknown()) {
             return self.try_length(each, lists, place, done, known != Term::NIL);
@@ -148,8 +157,16 @@ impl<'p> Machine<'p> {
     }
 
     /// Ends the lists of a `for`, or with `more`, runs its body on their next members.
-    pub(super) fn try_length(&mut self, each: &'p Each, lists: Term, place: Place, done: i32, more: bool) -> Run<bool> {
-        let mut lists: Terms = self.store.children(lists).iter().map(|&list| self.walk(list)).collect();
+    pub(super) fn try_length(
+        &mut self,
+        each: &'p Each,
+        lists: Term,
+        place: Place,
+        done: i32,
+        more: bool,
+    ) -> Run<bool> {
+        let mut lists: Terms =
+            self.store.children(lists).iter().map(|&list| self.walk(list)).collect();
         if more && done >= self.scope.bound && lists.iter().all(|list| list.is_unknown()) {
             return Ok(self.cut_short(Limit::Depth));
         }
@@ -160,8 +177,10 @@ impl<'p> Machine<'p> {
         for (list, (slot, member_type, _)) in lists.iter_mut().zip(&each.lists) {
             let mut cell = self.walk(*list);
             if cell.is_unknown() {
-                let (list_type, depth) = (self.unknowns[cell.payload()].ty, self.first_depth(place.depth));
-                let parts = more.then(|| [self.unknown(member_type, depth), self.unknown(list_type, depth)]);
+                let (list_type, depth) =
+                    (self.unknowns[cell.payload()].ty, self.first_depth(place.depth));
+                let parts = more
+                    .then(|| [self.unknown(member_type, depth), self.unknown(list_type, depth)]);
                 let value = parts.map_or(Term::NIL, |parts| self.store.make(tag::CONS, &parts));
                 self.bind(cell, value);
                 cell = value;

@@ -36,11 +36,17 @@ impl<'p> Machine<'p> {
     }
 
     /// Pushes a frame for `statement`, and returns it with the tuple of its unknowns.
-    pub(super) fn open(&mut self, statement: &'p Statement, given: Given, size: i32) -> (Place, Term) {
+    pub(super) fn open(
+        &mut self,
+        statement: &'p Statement,
+        given: Given,
+        size: i32,
+    ) -> (Place, Term) {
         let frame = self.stack.len();
         self.known.extend(given.iter().flatten());
         for (index, ty) in statement.types.iter().enumerate() {
-            let value = given.get(index).copied().flatten().unwrap_or_else(|| self.unknown(ty, size));
+            let value =
+                given.get(index).copied().flatten().unwrap_or_else(|| self.unknown(ty, size));
             self.stack.push(value);
         }
         let row = self.store.make(tag::TUPLE, &self.stack[frame..]);
@@ -68,7 +74,14 @@ impl<'p> Machine<'p> {
 
     /// Appends up to `most` solutions of `statement`, with one name for each that is invented. It
     /// goes deeper only while it has none. An error says that there may be others.
-    pub fn answers(&mut self, statement: &'p Statement, given: Given, last_bound: i32, most: usize, answers: &mut Vec<Answer>) -> Run<()> {
+    pub fn answers(
+        &mut self,
+        statement: &'p Statement,
+        given: Given,
+        last_bound: i32,
+        most: usize,
+        answers: &mut Vec<Answer>,
+    ) -> Run<()> {
         let mut seen = rustc_hash::FxHashSet::default();
         let mut cut = None;
         let setting = (Mode::Generic, Source::Literals(&statement.literals));
@@ -76,7 +89,9 @@ impl<'p> Machine<'p> {
             let row = this.start(statement, given, Policy::Finite);
             let full = this.run(&mut |this| {
                 let answer = this.capture(row, usize::MAX)?;
-                if answers.is_empty() || answers[0].values != answer.values && seen.insert(answer.values) {
+                if answers.is_empty()
+                    || answers[0].values != answer.values && seen.insert(answer.values)
+                {
                     answers.push(answer);
                 }
                 Ok(answers.len() >= most)
@@ -132,7 +147,11 @@ impl<'p> Machine<'p> {
     }
 
     /// Runs the tasks that `prepare` sets, and returns the first value of the term that it gives.
-    fn drawing(&mut self, literals: &'p Literals, prepare: impl FnOnce(&mut Self) -> Run<Option<Term>>) -> Run<Option<Term>> {
+    fn drawing(
+        &mut self,
+        literals: &'p Literals,
+        prepare: impl FnOnce(&mut Self) -> Run<Option<Term>>,
+    ) -> Run<Option<Term>> {
         let search = |this: &mut Self| {
             let Some(row) = prepare(this)? else { return Ok(None) };
             let found = this.run(&mut |_| Ok(true))?;

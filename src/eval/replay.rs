@@ -10,7 +10,13 @@ use super::term::{Term, Terms, tag};
 impl Machine<'_> {
     /// For each step of `path`, the state before it and the list of its derivation, named so that
     /// the path ends in `last`, which is a renaming of its last state.
-    pub(super) fn replay(&mut self, system: &System, path: &[Term], last: Term, depth: i32) -> Run<Vec<Edge>> {
+    pub(super) fn replay(
+        &mut self,
+        system: &System,
+        path: &[Term],
+        last: Term,
+        depth: i32,
+    ) -> Run<Vec<Edge>> {
         let Some(&end) = path.last() else { return Ok(Vec::new()) };
         let mut used = system.rigid.clone();
         self.gather_names(last, &mut used);
@@ -18,12 +24,15 @@ impl Machine<'_> {
         let mut steps = Vec::new();
         for pair in path.windows(2).rev() {
             let (proofs, numbering) = self.edge_between(system, pair[0], pair[1], depth)?;
-            let later = |name: Term| names.iter().find(|(from, _)| *from == name).map_or(name, |it| it.1);
-            let mut earlier: Renaming = numbering.iter().map(|&(from, to)| (from, later(to))).collect();
+            let later =
+                |name: Term| names.iter().find(|(from, _)| *from == name).map_or(name, |it| it.1);
+            let mut earlier: Renaming =
+                numbering.iter().map(|&(from, to)| (from, later(to))).collect();
             let both = self.store.make(tag::TUPLE, &[pair[0], proofs]);
             for name in self.new_names(both, &system.rigid) {
                 if earlier.iter().all(|(from, _)| *from != name) {
-                    let new = self.first_invented(self.store.atom(name), |it| used.contains(&it))?;
+                    let new =
+                        self.first_invented(self.store.atom(name), |it| used.contains(&it))?;
                     used.push(new);
                     earlier.push((name, new));
                 }
@@ -36,11 +45,18 @@ impl Machine<'_> {
     }
 
     /// The derivation of a step that leads to the canonical state `to`, and how it was renumbered.
-    fn edge_between(&mut self, system: &System, from: Term, to: Term, depth: i32) -> Run<(Term, Renaming)> {
+    fn edge_between(
+        &mut self,
+        system: &System,
+        from: Term,
+        to: Term,
+        depth: i32,
+    ) -> Run<(Term, Renaming)> {
         let mut edges = Vec::new();
         self.edges(system, from, depth, &mut edges)?;
         for (next, proofs) in edges {
-            let (form, numbering) = self.canonical(next, Loose { rigid: &system.rigid, plain: false })?;
+            let (form, numbering) =
+                self.canonical(next, Loose { rigid: &system.rigid, plain: false })?;
             if form == to {
                 return Ok((proofs, numbering));
             }

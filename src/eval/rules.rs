@@ -11,7 +11,7 @@ use obligato_core::ir::{JudgmentId, JudgmentOrigin};
 /// How often a drawn derivation is drawn in all, when what follows it fails.
 const DRAWS: usize = 3;
 /// When drawing, the steps that listing all answers at known inputs may take.
-const LISTING_STEPS: u64 = 10_000;
+const LISTING_STEPS: u64 = 5_000;
 
 impl<'p> Machine<'p> {
     pub(super) fn call(&mut self, call: &'p Call, args: Term, depth: i32) -> Run<bool> {
@@ -27,7 +27,9 @@ impl<'p> Machine<'p> {
                 continue;
             }
             ground = false;
-            if let Some(computed) = self.find_unknown(input, &|this, it| this.producer(it).is_some())? {
+            if let Some(computed) =
+                self.find_unknown(input, &|this, it| this.producer(it).is_some())?
+            {
                 self.then(Task::Call(call, args, depth));
                 return self.force(computed);
             }
@@ -77,12 +79,22 @@ impl<'p> Machine<'p> {
         Ok(self.choose_in_order(draws, DRAWS))
     }
 
-    pub(super) fn draw_rule(&mut self, judgment: JudgmentId, args: Term, size: i32, retry: u32) -> bool {
+    pub(super) fn draw_rule(
+        &mut self,
+        judgment: JudgmentId,
+        args: Term,
+        size: i32,
+        retry: u32,
+    ) -> bool {
         let code = self.program.judgment(judgment);
         let weight = |this: &mut Self, index: usize| {
             this.chance.rule_weight(&code.rules[index], if code.recursive { size } else { 1 })
         };
-        self.choose_by(Alternatives::Rules { judgment, args, depth: size, retry }, code.rules.len(), weight)
+        self.choose_by(
+            Alternatives::Rules { judgment, args, depth: size, retry },
+            code.rules.len(),
+            weight,
+        )
     }
 
     /// Going back into a finished derivation mostly changes a leaf that was not to blame, so a
@@ -105,7 +117,13 @@ impl<'p> Machine<'p> {
     }
 
     /// Matches the conclusion of `rule` against `args`, and makes its premises the next tasks.
-    pub(super) fn enter(&mut self, rule: &'p RuleCode, args: Term, depth: i32, retry: u32) -> Run<bool> {
+    pub(super) fn enter(
+        &mut self,
+        rule: &'p RuleCode,
+        args: Term,
+        depth: i32,
+        retry: u32,
+    ) -> Run<bool> {
         if retry != NOTHING {
             self.then(Task::Commit(retry));
             self.then(Task::Settle(Policy::Demanded, self.suspensions.len() as u32));
@@ -119,7 +137,12 @@ impl<'p> Machine<'p> {
     }
 
     /// Pushes a frame for `rule`, which `place` names, and matches its conclusion against `args`.
-    pub(super) fn match_conclusion(&mut self, rule: &'p RuleCode, args: Term, place: Place) -> Run<bool> {
+    pub(super) fn match_conclusion(
+        &mut self,
+        rule: &'p RuleCode,
+        args: Term,
+        place: Place,
+    ) -> Run<bool> {
         self.spend(1 + rule.unknowns.len() / 4)?;
         let depth = self.first_depth(place.depth);
         self.stack.resize(place.frame as usize + rule.frame_size, Term::NIL);

@@ -34,10 +34,12 @@ impl Shapes {
 
     fn measure(&self, calculus: &Calculus, id: DataId) -> DataShape {
         let declared = &calculus[id].constructors;
-        let sizes = declared.iter().map(|it| self.least_sum(it.fields.iter().map(|field| &field.ty)));
+        let sizes =
+            declared.iter().map(|it| self.least_sum(it.fields.iter().map(|field| &field.ty)));
         let mut constructors: Vec<(u32, u32)> = (0..).zip(sizes).collect();
         constructors.sort_by_key(|&(_, size)| size);
-        let finite = declared.iter().flat_map(|it| &it.fields).all(|field| self.is_finite(&field.ty));
+        let finite =
+            declared.iter().flat_map(|it| &it.fields).all(|field| self.is_finite(&field.ty));
         DataShape { finite, constructors }
     }
 
@@ -79,7 +81,12 @@ impl Shapes {
 }
 
 /// The types of the `count` children of a node of type `ty` with this tag.
-pub fn field_types<'t>(calculus: &'t Calculus, ty: &'t Type, tag: u32, count: usize) -> FieldTypes<'t> {
+pub fn field_types<'t>(
+    calculus: &'t Calculus,
+    ty: &'t Type,
+    tag: u32,
+    count: usize,
+) -> FieldTypes<'t> {
     match ty {
         Type::Data(id) => {
             calculus[*id].constructors[tag as usize].fields.iter().map(|field| &field.ty).collect()

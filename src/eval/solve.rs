@@ -1,5 +1,6 @@
 //! Questions in terms of values: what an expression is, whether a lemma holds, how a query is met.
 
+use super::DEFAULT_STEPS;
 use super::code::Coder;
 use super::delay::Policy;
 use super::machine::{Machine, Mode, Record, Run, Source};
@@ -7,7 +8,6 @@ use super::outcome::{Decision, End, Limit, Solution, Solutions};
 use super::program::{Program, Statement, first_variables};
 use super::questions::LAST_BOUND;
 use super::term::{Term, Terms, tag};
-use super::DEFAULT_STEPS;
 use obligato_core::ir::{Expr, ExprKind, Lemma, LemmaId, Query, Value, Variable};
 use obligato_core::source::Span;
 use rustc_hash::FxHashSet;
@@ -42,8 +42,13 @@ impl Program<'_> {
     }
 
     pub fn claim(&self, lemma: &Lemma) -> Claim {
-        let compile = |formulas| self.statement(&lemma.variables, lemma.arity, formulas, first_variables(lemma.arity));
-        Claim { premises: compile(&lemma.premises), conclusion: compile(std::slice::from_ref(&lemma.conclusion)) }
+        let compile = |formulas| {
+            self.statement(&lemma.variables, lemma.arity, formulas, first_variables(lemma.arity))
+        };
+        Claim {
+            premises: compile(&lemma.premises),
+            conclusion: compile(std::slice::from_ref(&lemma.conclusion)),
+        }
     }
 
     /// A lemma at a value for each parameter.
@@ -67,7 +72,8 @@ impl Program<'_> {
     pub fn solve(&self, query: &Query, given: &[Value], most: usize, steps: u64) -> Solutions {
         let statement = self.compile_query(query, given.len());
         let mut machine = Machine::new(self, Record::Everything);
-        let given: Vec<_> = machine.import_all(given, &statement.types).into_iter().map(Some).collect();
+        let given: Vec<_> =
+            machine.import_all(given, &statement.types).into_iter().map(Some).collect();
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         let span = query.formulas.first().map(|it| it.span).unwrap_or_default();
         let setting = (Mode::Complete, Source::Literals(&statement.literals));
@@ -98,7 +104,8 @@ impl<'p> Machine<'p> {
     /// A lemma at a ground term for each parameter. Its premises and its conclusion each get `steps`.
     pub fn decide(&mut self, claim: &'p Claim, values: &[Term], steps: u64) -> Decision {
         let given: smallvec::SmallVec<[_; 8]> = values.iter().copied().map(Some).collect();
-        let mut holds = |statement| self.within(steps, |this| this.holds(statement, &given, LAST_BOUND));
+        let mut holds =
+            |statement| self.within(steps, |this| this.holds(statement, &given, LAST_BOUND));
         match holds(&claim.premises) {
             Ok(false) => Decision::PremiseFails,
             premises => match (premises, holds(&claim.conclusion)) {
@@ -118,10 +125,18 @@ impl<'p> Machine<'p> {
         unknowns.iter().enumerate().map(variable).collect()
     }
 
-    fn solution(&mut self, statement: &Statement, (row, general): (Term, Term), open: &[Term], span: Span) -> Run<Solution> {
+    fn solution(
+        &mut self,
+        statement: &Statement,
+        (row, general): (Term, Term),
+        open: &[Term],
+        span: Span,
+    ) -> Run<Solution> {
         let all = self.store.make(tag::TUPLE, &[row, self.proofs]);
         let all = self.smallest_instance(all)?;
-        let all = self.store.make(tag::TUPLE, &[general, self.store.child(all, 0), self.store.child(all, 1)]);
+        let all = self
+            .store
+            .make(tag::TUPLE, &[general, self.store.child(all, 0), self.store.child(all, 1)]);
         let all = self.spell_out(all, &statement.literals);
         let [general, row, proofs] = [0, 1, 2].map(|index| self.store.child(all, index));
         let typed = self.store.children(general).iter().zip(&statement.types);

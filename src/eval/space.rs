@@ -54,10 +54,16 @@ impl Program<'_> {
 
 impl<'p> Space<'p> {
     /// `inputs` are all the inputs of `step`. Each later call may take `steps` steps.
-    pub fn new(program: &'p Program<'p>, step: JudgmentId, inputs: &[Value], steps: u64) -> Run<Self> {
+    pub fn new(
+        program: &'p Program<'p>,
+        step: JudgmentId,
+        inputs: &[Value],
+        steps: u64,
+    ) -> Run<Self> {
         let mut machine = Machine::new(program, Record::Rules);
         let (system, start) = machine.within(steps, |machine| {
-            let inputs = machine.import_all(inputs, program.calculus[step].parameters.iter().map(|it| &it.ty));
+            let inputs = machine
+                .import_all(inputs, program.calculus[step].parameters.iter().map(|it| &it.ty));
             Ok(machine.system(step, &inputs, false))
         })?;
         Ok(Self { machine, system, start: State(start), steps, edges: Vec::new() })
@@ -76,20 +82,25 @@ impl<'p> Space<'p> {
         machine.names.clear();
         let mut best = Vec::new();
         let outcome = machine.within(self.steps, |machine| {
-            machine.deepen(USUAL_BOUND..=LAST_BOUND, (Mode::Generic, Source::Judgment(system.step)), |machine| {
-                edges.clear();
-                let cut = machine.edges(system, state.0, machine.scope.bound, edges)?;
-                if cut.is_some() {
-                    best.clone_from(edges);
-                }
-                Ok(cut.is_none_or(|limit| machine.cut_short(limit)))
-            })
+            machine.deepen(
+                USUAL_BOUND..=LAST_BOUND,
+                (Mode::Generic, Source::Judgment(system.step)),
+                |machine| {
+                    edges.clear();
+                    let cut = machine.edges(system, state.0, machine.scope.bound, edges)?;
+                    if cut.is_some() {
+                        best.clone_from(edges);
+                    }
+                    Ok(cut.is_none_or(|limit| machine.cut_short(limit)))
+                },
+            )
         });
         let first = steps.len();
         machine.within(self.steps, |machine| {
             for &(next, proofs) in if outcome.is_ok() { &*edges } else { &best } {
                 machine.spend(1 + (steps.len() - first) / 8)?;
-                let to = State(machine.canonical(next, Loose { rigid: &system.rigid, plain: false })?.0);
+                let to =
+                    State(machine.canonical(next, Loose { rigid: &system.rigid, plain: false })?.0);
                 if steps[first..].iter().all(|step| step.to != to) {
                     steps.push(Step { to, rules: Rules(proofs) });
                 }
@@ -110,12 +121,17 @@ impl<'p> Space<'p> {
     }
 
     /// The parts of a state.
-    pub fn values(&mut self, state: State) -> Vec<Value> {
+    pub fn values(&self, state: State) -> Vec<Value> {
         let judgment = &self.machine.program.calculus[self.system.step];
-        let mut taken = self.system.rigid.clone();
-        self.machine.gather_names(state.0, &mut taken);
-        let state = self.machine.spell(state.0, &taken);
-        self.machine.export_all(state, judgment.parameters[judgment.inputs..].iter().map(|it| &it.ty))
+        let typed = self
+            .machine
+            .store
+            .children(state.0)
+            .iter()
+            .zip(&judgment.parameters[judgment.inputs..]);
+        typed
+            .map(|(&part, it)| self.machine.export_avoiding(part, &it.ty, &self.system.rigid))
+            .collect()
     }
 
     /// The parts of each state along `path`, with each invented name the same throughout.
@@ -128,7 +144,9 @@ impl<'p> Space<'p> {
         machine.within(self.steps.saturating_mul(path.len() as u64), |machine| {
             machine.deepen(USUAL_BOUND..=LAST_BOUND, setting, |machine| {
                 match machine.replay(system, &path, last, machine.scope.bound) {
-                    Ok(steps) => states.extend(steps.into_iter().map(|(state, _)| state).chain([last])),
+                    Ok(steps) => {
+                        states.extend(steps.into_iter().map(|(state, _)| state).chain([last]))
+                    }
                     Err(Limit::Depth) => return Ok(machine.cut_short(Limit::Depth)),
                     Err(limit) => return Err(limit),
                 }
@@ -143,6 +161,7 @@ impl<'p> Space<'p> {
         let mut given = vec![None; condition.statement.types.len()];
         let parts: Terms = machine.store.parts(state.0);
         condition.state.iter().zip(parts).for_each(|(&index, part)| given[index] = Some(part));
-        machine.within(self.steps, |machine| machine.holds(&condition.statement, &given, LAST_BOUND))
+        machine
+            .within(self.steps, |machine| machine.holds(&condition.statement, &given, LAST_BOUND))
     }
 }

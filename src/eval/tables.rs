@@ -101,7 +101,8 @@ impl<'p> Machine<'p> {
     pub(super) fn consult(&mut self, judgment: JudgmentId, args: Term, depth: i32) -> Run<bool> {
         let mut unknowns = Terms::new();
         let call = self.freeze(args, &mut unknowns)?;
-        let types: SmallVec<[&Type; 4]> = unknowns.iter().map(|it| self.unknowns[it.payload()].ty).collect();
+        let types: SmallVec<[&Type; 4]> =
+            unknowns.iter().map(|it| self.unknowns[it.payload()].ty).collect();
         let table = self.table(judgment, call, &types, depth)?;
         let Table { answers, cut, .. } = &self.tables.all[table as usize];
         let (count, cut) = (answers.len(), *cut);
@@ -129,14 +130,16 @@ impl<'p> Machine<'p> {
             self.variants(both, answer.values, &rigid, &others, &mut variants)?;
         }
         let options = self.store.make(tag::TUPLE, &variants);
-        Ok(self.choose_in_order(Alternatives::Variants { answer, options, unknowns }, variants.len()))
+        Ok(self
+            .choose_in_order(Alternatives::Variants { answer, options, unknowns }, variants.len()))
     }
 
     /// Unifies `target` with a new copy of an answer, under its constraints.
     pub(super) fn assume(&mut self, answer: Answer, target: Term) -> Run<bool> {
         let depth = if self.scope.mode == Mode::Drawing { 2 } else { 0 };
         let (start, end) = answer.types;
-        let holes: Terms = (start..end).map(|at| self.unknown(self.tables.types[at as usize], depth)).collect();
+        let holes: Terms =
+            (start..end).map(|at| self.unknown(self.tables.types[at as usize], depth)).collect();
         let mut values = self.thaw(answer.values, &holes);
         if self.store.view(values).0 == tag::PROVISO {
             for &constraint in &self.store.parts(values)[1..] {
@@ -163,18 +166,21 @@ impl<'p> Machine<'p> {
             let suspension = self.suspensions[id];
             if suspension.pending {
                 let codes = &mut self.tables.codes;
-                let code = codes.iter().position(|it| *it == suspension.code).unwrap_or_else(|| {
-                    codes.push(suspension.code);
-                    codes.len() - 1
-                });
-                let constraint = self.store.make(code as u32, &[suspension.args, suspension.result]);
+                let code =
+                    codes.iter().position(|it| *it == suspension.code).unwrap_or_else(|| {
+                        codes.push(suspension.code);
+                        codes.len() - 1
+                    });
+                let constraint =
+                    self.store.make(code as u32, &[suspension.args, suspension.result]);
                 let constraint = self.freeze(constraint, &mut holes)?;
                 if !parts[1..].contains(&constraint) {
                     parts.push(constraint);
                 }
             }
         }
-        let values = if parts.len() == 1 { parts[0] } else { self.store.make(tag::PROVISO, &parts) };
+        let values =
+            if parts.len() == 1 { parts[0] } else { self.store.make(tag::PROVISO, &parts) };
         let proofs = self.freeze(self.proofs, &mut holes)?;
         let start = self.tables.types.len() as u32;
         self.tables.types.extend(holes.iter().map(|it| self.unknowns[it.payload()].ty));
@@ -183,11 +189,23 @@ impl<'p> Machine<'p> {
     }
 
     /// The table of a frozen call whose holes have these types.
-    pub(super) fn table(&mut self, judgment: JudgmentId, call: Term, types: &[&'p Type], depth: i32) -> Run<u32> {
+    pub(super) fn table(
+        &mut self,
+        judgment: JudgmentId,
+        call: Term,
+        types: &[&'p Type],
+        depth: i32,
+    ) -> Run<u32> {
         let (tables, reach) = (&mut self.tables, (self.scope.bound, depth));
         let id = *tables.ids.entry(call).or_insert(tables.all.len() as u32);
         if id as usize == tables.all.len() {
-            tables.all.push(Table { call, answers: SmallVec::new(), status: Status::Stale, cut: None, reach });
+            tables.all.push(Table {
+                call,
+                answers: SmallVec::new(),
+                status: Status::Stale,
+                cut: None,
+                reach,
+            });
         }
         let table = &mut tables.all[id as usize];
         match table.status {
@@ -211,7 +229,9 @@ impl<'p> Machine<'p> {
         let (own, others, cut) = match outcome {
             Err(_) => (Status::Stale, Status::Stale, None),
             Ok((true, _)) => (Status::Done, Status::Stale, None),
-            Ok((false, cut)) if circle < at => (Status::Provisional(circle), Status::Provisional(circle), cut),
+            Ok((false, cut)) if circle < at => {
+                (Status::Provisional(circle), Status::Provisional(circle), cut)
+            }
             Ok((false, cut)) => (Status::Done, Status::Done, cut),
         };
         for &other in &tables.provisional[first_provisional..] {
@@ -241,7 +261,8 @@ impl<'p> Machine<'p> {
             this.tables.add(id, answer);
             Ok(types.is_empty())
         };
-        let (rules, first_provisional) = (&self.program.judgment(judgment).rules, self.tables.provisional.len());
+        let (rules, first_provisional) =
+            (&self.program.judgment(judgment).rules, self.tables.provisional.len());
         self.spend(2 + rules.len() / 4)?;
         // After the first round, only the rules that went round a circle can give more.
         let mut circling: Option<SmallVec<[usize; 4]>> = None;

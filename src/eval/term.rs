@@ -158,7 +158,8 @@ pub struct Store {
 
 #[inline]
 fn hash(tag: u32, children: &[Term]) -> u64 {
-    let mix = |sum: u64, word: u32| sum.wrapping_add(word.into()).wrapping_mul(0xf135_7aea_2e62_a9c5);
+    let mix =
+        |sum: u64, word: u32| sum.wrapping_add(word.into()).wrapping_mul(0xf135_7aea_2e62_a9c5);
     children.iter().fold(mix(1, tag), |sum, child| mix(sum, child.0)).rotate_left(26)
 }
 
@@ -318,7 +319,7 @@ impl Store {
     }
 
     /// The order of the members of sets and the keys of maps.
-    pub(super) fn compare(&self, mut left: Term, mut right: Term) -> Ordering {
+    pub fn compare(&self, mut left: Term, mut right: Term) -> Ordering {
         while left != right && left.kind() == Kind::Node && right.kind() == Kind::Node {
             let ((left_tag, lefts), (right_tag, rights)) = (self.view(left), self.view(right));
             match lefts.iter().zip(rights).find(|(left, right)| left != right) {

@@ -75,7 +75,8 @@ impl<'p> Machine<'p> {
         if left.is_unknown() && right.is_unknown() {
             // The one that is a function's result stays, so that the function can still be found.
             let rank = |it: Term| (self.producer(it).is_none(), it);
-            let (goes, stays) = if rank(left) > rank(right) { (left, right) } else { (right, left) };
+            let (goes, stays) =
+                if rank(left) > rank(right) { (left, right) } else { (right, left) };
             self.bind(goes, stays);
             return Ok(true);
         }
@@ -154,9 +155,12 @@ impl<'p> Machine<'p> {
             return Ok(Likeness::Open(right, left));
         }
         if let Some(pair) = self.cancel(left, right)? {
-            return pair.map_or(Ok(Likeness::Different), |(left, right)| self.likeness(left, right));
+            return pair
+                .map_or(Ok(Likeness::Different), |(left, right)| self.likeness(left, right));
         }
-        let Some(count) = self.same_constructor(left, right) else { return Ok(Likeness::Different) };
+        let Some(count) = self.same_constructor(left, right) else {
+            return Ok(Likeness::Different);
+        };
         let mut overall = Likeness::Same;
         for index in 0..count {
             let (left, right) = (self.store.child(left, index), self.store.child(right, index));
@@ -211,10 +215,12 @@ impl<'p> Machine<'p> {
         }
         if term.is_unknown() {
             self.fuel -= unknowns.len() as i64 / 16;
-            return Ok(Term::hole(unknowns.iter().position(|&it| it == term).unwrap_or_else(|| {
-                unknowns.push(term);
-                unknowns.len() - 1
-            })));
+            return Ok(Term::hole(unknowns.iter().position(|&it| it == term).unwrap_or_else(
+                || {
+                    unknowns.push(term);
+                    unknowns.len() - 1
+                },
+            )));
         }
         let (tag, mut children) = (self.store.view(term).0, self.store.parts(term));
         if tag == tag::PLUS {

@@ -1,9 +1,24 @@
 //! Looks for counterexamples to lemmas.
-#![allow(unused_variables)]
 
-use crate::eval::{Limit, Program};
+mod batch;
+mod campaign;
+mod case;
+mod shrink;
+mod sites;
+mod small;
+mod study;
+
+use crate::eval::{DEFAULT_STEPS, Decision, Limit, Machine, Program, Record, Terms};
 use crate::verdict::SearchSummary;
-use obligato_core::ir::{LemmaId, Value};
+use campaign::Campaign;
+use obligato_core::ir::{Dependencies, LemmaId, Type, Value};
+use small::Enumeration;
+use study::Study;
+
+/// The steps of [`smallest`].
+const SMALLEST_STEPS: u64 = 150_000;
+/// The most cases that [`exhaust`] takes on, at effort 1.
+const MOST_CASES: u64 = 300_000;
 
 /// How hard to look.
 #[derive(Clone, Copy, Debug)]
@@ -37,16 +52,68 @@ pub struct Findings {
 
 /// The smallest counterexample among the very smallest values, confirmed. Takes milliseconds.
 pub fn smallest(program: &Program, lemma: LemmaId) -> Option<Vec<Value>> {
-    None
+    let lemma = &program.calculus[lemma];
+    let used = Dependencies::of_lemma(program.calculus, lemma);
+    if used.any_abstract(program.calculus) {
+        return None;
+    }
+    Campaign::new(&Study::new(program, lemma), &used, 0).try_smallest(SMALLEST_STEPS)
 }
 
 /// Evaluates every case of a finite domain, smallest first. An example has one case.
 pub fn exhaust(program: &Program, lemma: LemmaId, options: Options) -> Exhaustion {
-    Exhaustion::TooLarge
+    let (lemma, effort) = (&program.calculus[lemma], options.effort.max(1));
+    let types: Vec<&Type> = lemma.parameters().iter().map(|it| &it.ty).collect();
+    let cases =
+        types.iter().try_fold(1u64, |all, ty| all.checked_mul(program.calculus.cardinality(ty)?));
+    if cases.is_none_or(|cases| cases > MOST_CASES.saturating_mul(effort)) {
+        return Exhaustion::TooLarge;
+    }
+    let (claim, steps) = (program.claim(lemma), (2 * DEFAULT_STEPS).saturating_mul(effort));
+    // One case that never ends must not hide a counterexample in the next.
+    let case_steps = steps / cases.map_or(1, |cases| cases.min(16));
+    let (mut verdict, mut tried) = (Exhaustion::Holds, 0);
+    let mut machine = Machine::new(program, Record::Nothing);
+    let outcome = machine.within(steps, |machine| {
+        Enumeration::new(
+            machine,
+            Terms::new(),
+            &claim.conclusion.literals,
+            &mut |machine, tuple| {
+                machine.forget();
+                tried += 1;
+                match machine.decide(&claim, &machine.store.parts(tuple), case_steps) {
+                    Decision::Holds | Decision::PremiseFails => {}
+                    Decision::CutShort(limit) => verdict = Exhaustion::CutShort(limit),
+                    Decision::Fails => {
+                        verdict =
+                            Exhaustion::Refuted(machine.export_all(tuple, types.iter().copied()))
+                    }
+                }
+                Ok(matches!(verdict, Exhaustion::Refuted(_)) || Some(tried) == cases)
+            },
+        )
+        .run(&types, u32::MAX)
+    });
+    match (outcome, verdict) {
+        (_, verdict @ (Exhaustion::Refuted(_) | Exhaustion::CutShort(_))) | (Ok(true), verdict) => {
+            verdict
+        }
+        (outcome, _) => Exhaustion::CutShort(outcome.err().unwrap_or(Limit::Size)),
+    }
 }
 
 /// Tries small values, then values drawn from the premises, on the current thread pool.
 pub fn search(program: &Program, lemma: LemmaId, options: Options) -> Findings {
-    let reason = Some(Limit::Abstract.to_string());
-    Findings { counterexample: None, summary: SearchSummary::default(), reason }
+    let lemma = &program.calculus[lemma];
+    let used = Dependencies::of_lemma(program.calculus, lemma);
+    if used.any_abstract(program.calculus) {
+        let summary = SearchSummary { seed: options.seed, ..SearchSummary::default() };
+        return Findings {
+            counterexample: None,
+            summary,
+            reason: Some(Limit::Abstract.to_string()),
+        };
+    }
+    Campaign::new(&Study::new(program, lemma), &used, options.seed).run(options)
 }

@@ -1,0 +1,183 @@
+//! How to attack one lemma: which parameters to make up, and from which premises.
+//!
+//! A case starts from values for the *inputs*. The premises, run forwards, then give the other
+//! parameters every value that they can have: all types of a term, all states of a program.
+
+use crate::eval::{
+    Claim, Known, Literals, Planner, Program, Prop, Readiness, Statement, conjuncts,
+};
+use obligato_core::ir::{Calculus, ExprKind, Formula, FormulaKind, JudgmentOrigin, Lemma, VarId};
+
+pub struct Study<'p> {
+    pub program: &'p Program<'p>,
+    pub lemma: &'p Lemma,
+    pub claim: Claim,
+    pub inputs: Vec<usize>,
+    /// The premises, for when the inputs have values.
+    pub forwards: Statement,
+    pub literals: Literals,
+    roles: Vec<(Formula, Role)>,
+}
+
+/// Formulas from whose solutions cases are drawn.
+pub struct Generator {
+    pub statement: Statement,
+    /// The parameters that it gives values to.
+    pub gives: Vec<usize>,
+    /// Its share of the steps, relative to the others.
+    pub share: f32,
+}
+
+/// What a premise does in a case.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    /// Inputs have to be made up for it.
+    Generates,
+    /// It runs on what the inputs determine.
+    Follows,
+    /// It is a closure, or runs on the states of one.
+    Explores,
+}
+
+impl<'p> Study<'p> {
+    pub fn new(program: &'p Program<'p>, lemma: &'p Lemma) -> Self {
+        let mut premises = Vec::new();
+        lemma.premises.iter().for_each(|premise| flatten(premise, &mut premises));
+        let (inputs, roles) = assign_roles(program.calculus, lemma, &premises);
+        let all: Vec<Formula> = lemma.formulas().chain(&lemma.samples).cloned().collect();
+        Self {
+            program,
+            lemma,
+            claim: program.claim(lemma),
+            inputs: inputs.iter().map(|var| var.index()).collect(),
+            forwards: program.statement(&lemma.variables, lemma.arity, &lemma.premises, inputs),
+            literals: program.literals_of(&all),
+            roles: premises.into_iter().zip(roles).collect(),
+        }
+    }
+
+    /// The first runs the premises backwards as they are written.
+    pub fn generators(&self) -> Vec<Generator> {
+        let generator = |formulas: &[Formula], gives: Vec<usize>, share| {
+            let statement =
+                self.program.generator(&self.lemma.variables, self.lemma.arity, formulas);
+            Generator { statement, gives, share }
+        };
+        let early = || self.roles.iter().filter(|(_, role)| *role != Role::Explores);
+        let only_inputs = |formula: &Formula| {
+            formula.free_variables().iter().all(|it| self.inputs.contains(&it.index()))
+        };
+        let needed =
+            early().filter(|(formula, role)| *role == Role::Generates || only_inputs(formula));
+        let needed: Vec<Formula> = needed.map(|(formula, _)| formula.clone()).collect();
+        let mut generators = vec![generator(&needed, self.inputs.clone(), 2.0)];
+
+        // Starting from a later premise, such as a step, makes sure that its rare rules apply.
+        let early: Vec<Formula> = early().map(|(formula, _)| formula.clone()).collect();
+        let mut orders = vec![early.clone()];
+        for leader in (0..early.len()).filter(|&at| has_judgment(&early[at])).skip(1) {
+            orders.push(early.clone());
+            orders.last_mut().iter_mut().for_each(|order| order[..=leader].rotate_right(1));
+        }
+        if let FormulaKind::Implies(hypothesis, _) = &self.lemma.conclusion.kind {
+            orders.push(early.iter().chain([&**hypothesis]).cloned().collect());
+        }
+        orders.retain(|order| *order != needed);
+        generators.extend(
+            orders
+                .iter()
+                .map(|order| generator(order, self.inputs.clone(), 1.5 / orders.len() as f32)),
+        );
+
+        for sample in &self.lemma.samples {
+            let mut gives: Known = sample.free_variables().into_iter().collect();
+            let covers = self.inputs.iter().all(|&input| gives.contains(&VarId(input as u32)));
+            gives.extend(self.inputs.iter().map(|&input| VarId(input as u32)));
+            let formulas: Vec<Formula> =
+                [sample].into_iter().chain(needed.iter().filter(|_| !covers)).cloned().collect();
+            let share = 5.0 / self.lemma.samples.len() as f32;
+            generators.push(generator(
+                &formulas,
+                gives.iter().map(|var| var.index()).collect(),
+                share,
+            ));
+        }
+        if !needed.is_empty() {
+            generators.push(generator(&[], self.inputs.clone(), 0.2));
+        }
+        generators
+    }
+}
+
+fn flatten(formula: &Formula, parts: &mut Vec<Formula>) {
+    match &formula.kind {
+        FormulaKind::And(conjuncts) => conjuncts.iter().for_each(|part| flatten(part, parts)),
+        _ => parts.push(formula.clone()),
+    }
+}
+
+fn any_judgment(formula: &Formula, wanted: impl Fn(obligato_core::ir::JudgmentId) -> bool) -> bool {
+    match &formula.kind {
+        FormulaKind::Judge(judgment, _) => wanted(*judgment),
+        FormulaKind::Exists(_, body) | FormulaKind::Each(_, body) => any_in(&[body], &wanted),
+        FormulaKind::And(_) | FormulaKind::Or(_) => any_in(&formula.children(), &wanted),
+        _ => false,
+    }
+}
+
+fn any_in(formulas: &[&Formula], wanted: &dyn Fn(obligato_core::ir::JudgmentId) -> bool) -> bool {
+    formulas.iter().any(|formula| any_judgment(formula, wanted))
+}
+
+fn has_judgment(formula: &Formula) -> bool {
+    any_judgment(formula, |_| true)
+}
+
+/// The inputs, and the role of each premise.
+fn assign_roles(calculus: &Calculus, lemma: &Lemma, premises: &[Formula]) -> (Known, Vec<Role>) {
+    let as_one = |formula| match <[Prop; 1]>::try_from(conjuncts(formula, true)) {
+        Ok([prop]) => prop,
+        Err(props) => Prop::Exists(&[], props),
+    };
+    let props: Vec<Prop> = premises.iter().map(as_one).collect();
+    let (mut inputs, mut known, mut explored) = (Known::new(), Known::new(), Known::new());
+    let mut roles = vec![Role::Follows; props.len()];
+    let mut left: Vec<usize> = (0..props.len()).collect();
+    while let Some((readiness, at)) = Planner(calculus).best(&props, &left, &known) {
+        let index = left.remove(at);
+        let variables = props[index].variables();
+        let downstream = !variables.is_disjoint(&explored);
+        if readiness > Readiness::Runs && !downstream {
+            roles[index] = Role::Generates;
+            inputs.extend(needs(calculus, &props[index]).difference(&known));
+        }
+        let is_closure = |id| matches!(calculus[id].origin, JudgmentOrigin::Closure(_));
+        if downstream || any_judgment(&premises[index], is_closure) {
+            roles[index] = Role::Explores;
+            explored
+                .extend(variables.iter().filter(|it| !known.contains(it) && !inputs.contains(it)));
+        }
+        known.extend(variables);
+    }
+    // With states to explore, a parameter that no premise mentions is drawn anew at each.
+    if explored.is_empty() {
+        inputs.extend((0..lemma.arity as u32).map(VarId).filter(|var| !known.contains(var)));
+    }
+    (inputs, roles)
+}
+
+/// The variables that must have values for `prop` to run forwards.
+fn needs(calculus: &Calculus, prop: &Prop) -> Known {
+    match prop {
+        Prop::Judge(judgment, args) => {
+            args[..calculus[*judgment].inputs].iter().flat_map(|arg| arg.free_variables()).collect()
+        }
+        Prop::Equal(left, right, true) => match (&left.kind, &right.kind) {
+            (ExprKind::Var(_), _) => right.free_variables().into_iter().collect(),
+            (_, ExprKind::Var(_)) => left.free_variables().into_iter().collect(),
+            _ => prop.variables(),
+        },
+        Prop::Exists(_, body) if body.len() == 1 => &needs(calculus, &body[0]) & &prop.variables(),
+        _ => prop.variables(),
+    }
+}
