@@ -7,6 +7,9 @@ mod shrink;
 mod sites;
 mod small;
 mod study;
+mod trial;
+
+pub use trial::trials;
 
 use crate::eval::{DEFAULT_STEPS, Decision, Limit, Machine, Program, Record, Terms};
 use crate::verdict::SearchSummary;

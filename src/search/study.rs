@@ -6,7 +6,9 @@
 use crate::eval::{
     Claim, Known, Literals, Planner, Program, Prop, Readiness, Statement, conjuncts,
 };
-use obligato_core::ir::{Calculus, ExprKind, Formula, FormulaKind, JudgmentOrigin, Lemma, VarId};
+use obligato_core::ir::{
+    Calculus, ExprKind, Formula, FormulaKind, JudgmentId, JudgmentOrigin, Lemma, VarId,
+};
 
 pub struct Study<'p> {
     pub program: &'p Program<'p>,
@@ -116,7 +118,7 @@ fn flatten(formula: &Formula, parts: &mut Vec<Formula>) {
     }
 }
 
-fn any_judgment(formula: &Formula, wanted: impl Fn(obligato_core::ir::JudgmentId) -> bool) -> bool {
+fn any_judgment(formula: &Formula, wanted: impl Fn(JudgmentId) -> bool) -> bool {
     match &formula.kind {
         FormulaKind::Judge(judgment, _) => wanted(*judgment),
         FormulaKind::Exists(_, body) | FormulaKind::Each(_, body) => any_in(&[body], &wanted),
@@ -125,7 +127,7 @@ fn any_judgment(formula: &Formula, wanted: impl Fn(obligato_core::ir::JudgmentId
     }
 }
 
-fn any_in(formulas: &[&Formula], wanted: &dyn Fn(obligato_core::ir::JudgmentId) -> bool) -> bool {
+fn any_in(formulas: &[&Formula], wanted: &dyn Fn(JudgmentId) -> bool) -> bool {
     formulas.iter().any(|formula| any_judgment(formula, wanted))
 }
 
@@ -135,12 +137,12 @@ fn has_judgment(formula: &Formula) -> bool {
 
 /// The inputs, and the role of each premise.
 fn assign_roles(calculus: &Calculus, lemma: &Lemma, premises: &[Formula]) -> (Known, Vec<Role>) {
-    let as_one = |formula| match <[Prop; 1]>::try_from(conjuncts(formula, true)) {
-        Ok([prop]) => prop,
-        Err(props) => Prop::Exists(&[], props),
+    let as_one = |formula| match conjuncts(formula, true) {
+        mut props if props.len() == 1 => props.remove(0),
+        props => Prop::Exists(&[], props),
     };
     let props: Vec<Prop> = premises.iter().map(as_one).collect();
-    let (mut inputs, mut known, mut explored) = (Known::new(), Known::new(), Known::new());
+    let [mut inputs, mut known, mut explored]: [Known; 3] = Default::default();
     let mut roles = vec![Role::Follows; props.len()];
     let mut left: Vec<usize> = (0..props.len()).collect();
     while let Some((readiness, at)) = Planner(calculus).best(&props, &left, &known) {
@@ -149,9 +151,9 @@ fn assign_roles(calculus: &Calculus, lemma: &Lemma, premises: &[Formula]) -> (Kn
         let downstream = !variables.is_disjoint(&explored);
         if readiness > Readiness::Runs && !downstream {
             roles[index] = Role::Generates;
-            inputs.extend(needs(calculus, &props[index]).difference(&known));
+            inputs.extend(&needs(calculus, &props[index]) - &known);
         }
-        let is_closure = |id| matches!(calculus[id].origin, JudgmentOrigin::Closure(_));
+        let is_closure = |id: JudgmentId| matches!(calculus[id].origin, JudgmentOrigin::Closure(_));
         if downstream || any_judgment(&premises[index], is_closure) {
             roles[index] = Role::Explores;
             explored
