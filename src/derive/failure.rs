@@ -1,20 +1,24 @@
 //! Tells why a query has no derivation: the way down to its deepest failing premise.
 
-use crate::eval::{FailedPremise, Failure};
-use obligato_core::ir::{Calculus, FormulaKind};
+use crate::eval::{FailedPremise, Failure, Program};
+use obligato_core::ir::{Calculus, Expr, ExprKind, FormulaKind};
 use obligato_core::typeset::{Style, Typesetter};
 
 /// Of a long way down, so many premises are shown at each end.
 const SHOWN_AT_EACH_END: usize = 8;
 
-pub fn describe(calculus: &Calculus, failure: Option<&Failure>) -> String {
+pub fn describe(program: &Program, failure: Option<&Failure>) -> String {
+    let calculus = program.calculus;
     let Some(failure) = failure else { return "no derivation\n".into() };
     let mut lines: Vec<String> = failure.path.iter().map(|it| premise(calculus, it)).collect();
     if lines.len() > 2 * SHOWN_AT_EACH_END + 1 {
         let hidden = SHOWN_AT_EACH_END..lines.len() - SHOWN_AT_EACH_END;
         lines.splice(hidden.clone(), [format!("  … {} more rules", hidden.len())]);
     }
-    lines.extend(failure.path.last().map(|deepest| verdict(calculus, failure, deepest)));
+    if let Some(deepest) = failure.path.last() {
+        lines.push(verdict(calculus, failure, deepest));
+        lines.extend(worked_out(program, deepest));
+    }
     lines.join("\n") + "\n"
 }
 
@@ -53,4 +57,24 @@ fn verdict(calculus: &Calculus, failure: &Failure, deepest: &FailedPremise) -> S
     }
     let setter = Typesetter::new(calculus, Style::Notation, &deepest.variables);
     format!("{subject} does not hold; what holds is {}", setter.judgment(*id, &arguments))
+}
+
+/// The values of a failed premise's operands, where they are known and not plain to see.
+fn worked_out(program: &Program, failed: &FailedPremise) -> Vec<String> {
+    let FailedPremise { formula, variables, .. } = failed;
+    let operands = match &formula.kind {
+        FormulaKind::Holds(Expr {
+            kind: ExprKind::Call(_, parts) | ExprKind::Prim(_, parts),
+            ..
+        }) => parts.iter().collect(),
+        FormulaKind::Holds(_) => Vec::new(),
+        _ => formula.expressions(),
+    };
+    let setter = Typesetter::new(program.calculus, Style::Notation, variables);
+    let work_out = |operand: &Expr| {
+        let value = setter.value(&program.evaluate(operand, &[]).ok()?, &operand.ty).to_string();
+        let written = setter.expr(operand).to_string();
+        (written != value).then(|| format!("  {written} is {value}"))
+    };
+    operands.into_iter().filter(|it| it.free_variables().is_empty()).filter_map(work_out).collect()
 }

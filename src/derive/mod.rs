@@ -21,7 +21,8 @@ pub fn derive(calculus: &Calculus, query: &Query, most: usize, steps: u64) -> Re
     let has_unknowns = query.variables[..query.arity].iter().any(|it| it.name != "_");
     // One more than is shown tells whether there are others.
     let wanted = if has_unknowns { most.saturating_add(1) } else { 1 };
-    let solutions = program.solve(query, &[], wanted, steps);
+    let mut solutions = program.solve(query, &[], wanted, steps);
+    solutions.found.sort_by_cached_key(|solution| tree::size(&solution.derivations));
     let shown = &solutions.found[..solutions.found.len().min(most)];
     let mut parts: Vec<String> = shown.iter().map(|it| answer(calculus, query, it)).collect();
     let answers = count(shown.len(), "answer");
@@ -30,7 +31,7 @@ pub fn derive(calculus: &Calculus, query: &Query, most: usize, steps: u64) -> Re
             Some(format!("undecided: no derivation had been found when {limit}\n"))
         }
         _ if shown.is_empty() => {
-            Some(failure::describe(calculus, program.explain(query, &[], steps).as_ref()))
+            Some(failure::describe(&program, program.explain(query, &[], steps).as_ref()))
         }
         _ if !has_unknowns => None,
         _ if solutions.found.len() > most => Some(format!("{answers}; `--answers` shows more\n")),

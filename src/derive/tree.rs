@@ -9,6 +9,11 @@ pub fn draw(calculus: &Calculus, derivation: &Derivation, lines: &mut Vec<String
     branch(calculus, derivation, "", "", lines);
 }
 
+/// How many rules they use.
+pub fn size(derivations: &[Derivation]) -> usize {
+    derivations.iter().map(|derivation| 1 + size(&derivation.premises)).sum()
+}
+
 /// `first` goes before its first line, and `rest` before the others.
 fn branch(
     calculus: &Calculus,

@@ -63,8 +63,11 @@ impl Explored<'_> {
             lines.push("incomplete: there are more states; raise `--max-states`".to_owned());
         }
         if let Some((node, limit)) = self.graph.cut_short.first() {
-            let times = count(self.graph.cut_short.len(), "time");
-            lines.push(format!("incomplete: cut short {times}, first here, where {limit}"));
+            let others = match self.graph.cut_short.len() - 1 {
+                0 => String::new(),
+                others => format!(", and a limit {}", count(others, "more time")),
+            };
+            lines.push(format!("incomplete: {limit} at this state{others}"));
             lines.push(format!("  {}", self.state(*node)));
         }
         lines
