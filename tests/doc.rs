@@ -36,8 +36,10 @@ fn hard_calculi() -> Project {
     project
 }
 
-/// In the checkout, so that the verdicts of the bundled calculi come from its cache.
+/// In the checkout and one at a time, so that the verdicts come from its cache.
 fn document_bundled(format: &str, out: &Path) {
+    let turn = std::fs::File::open(repository("tests/doc.rs")).unwrap();
+    turn.lock().unwrap();
     let mut command = Project::empty().command(&["doc", "--bundled", "--format", format, "--out"]);
     Run::of(command.arg(out).current_dir(repository(""))).exits(0);
 }

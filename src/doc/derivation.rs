@@ -1,7 +1,7 @@
 //! Derivation trees, and how one too large for a page is cut into named parts.
 
 use super::page::width;
-use obligato_core::typeset::{Fragment, Phrase, Role};
+use obligato_core::typeset::{Phrase, Role};
 
 /// The most characters across one part, and the most rules up it.
 const WIDEST: usize = 84;
@@ -10,7 +10,6 @@ const TALLEST: usize = 7;
 /// What a rule's name and the gap between premises add to a width.
 const MARGIN: usize = 3;
 
-#[derive(Clone)]
 pub struct Tree {
     pub conclusion: Phrase,
     /// The name and the anchor of the last rule; none for a mention of another part.
@@ -26,42 +25,63 @@ impl Tree {
 
     /// The whole, with no name, then the parts that it mentions, each with its name.
     pub fn parts(&self) -> Vec<(Option<Phrase>, Tree)> {
-        let mut parts = Vec::new();
-        let whole = self.clone().cut(&mut parts).0;
-        parts.insert(0, (None, whole));
+        let (mut parts, mut pending) = (Vec::new(), vec![self.measured()]);
+        while let Some(next) = pending.get(parts.len()).cloned() {
+            let name = (!parts.is_empty()).then(|| part_name(parts.len()));
+            parts.push((name, next.part(&mut pending)));
+        }
         parts
     }
 
-    /// Moves premises to `parts` until it is small enough, and returns it with its width and height.
-    fn cut(mut self, parts: &mut Vec<(Option<Phrase>, Tree)>) -> (Tree, usize, usize) {
-        let mut premises: Vec<_> = self.premises.drain(..).map(|it| it.cut(parts)).collect();
+    /// Sets premises apart until it is small enough.
+    fn measured(&self) -> Measured<'_> {
+        let mut premises: Vec<Measured> = self.premises.iter().map(Tree::measured).collect();
         let label = self.rule.as_ref().map_or(0, |(name, _)| name.chars().count() + MARGIN);
-        let across = |premises: &[(Tree, usize, usize)]| -> usize {
-            premises.iter().map(|(_, width, _)| width + MARGIN).sum()
-        };
-        let mut moved = Vec::new();
+        let across =
+            |premises: &[Measured]| premises.iter().map(|it| it.width + MARGIN).sum::<usize>();
         loop {
             let is_wide = across(&premises) + label > WIDEST;
-            let movable = premises.iter_mut().enumerate();
-            // Axioms side by side can wrap onto another line, so only deeper premises move.
-            let movable =
-                movable.filter(|(_, (.., height))| *height > 1 && is_wide || *height >= TALLEST);
-            let Some((index, premise)) = movable.max_by_key(|(_, (_, width, _))| *width) else {
-                break;
-            };
-            let stand_in = (Tree::mention(Phrase::default()), MARGIN, 0);
-            moved.push((index, std::mem::replace(premise, stand_in).0));
+            let is_crowded = premises.iter().filter(|it| it.height > 0).count() > 1;
+            let least = if !is_wide { TALLEST } else if is_crowded { 1 } else { 2 };
+            let movable = premises.iter_mut().filter(|it| it.height >= least && it.tree.rule.is_some());
+            let Some(widest) = movable.max_by_key(|it| it.width) else { break };
+            (widest.is_apart, widest.width, widest.height) = (true, MARGIN, 0);
         }
-        moved.sort_by_key(|(index, _)| *index);
-        for (index, part) in moved {
-            let name =
-                Phrase(vec![Fragment::Token(Role::Variable, format!("𝒟{}", parts.len() + 1))]);
-            premises[index].0.conclusion = name.clone();
-            parts.push((Some(name), part));
+        Measured {
+            tree: self,
+            width: across(&premises).max(width(&self.conclusion)) + label,
+            height: premises.iter().map(|it| it.height).max().unwrap_or(0) + 1,
+            is_apart: false,
+            premises,
         }
-        let total = across(&premises).max(width(&self.conclusion)) + label;
-        let height = premises.iter().map(|(.., height)| *height).max().unwrap_or(0) + 1;
-        self.premises = premises.into_iter().map(|(tree, ..)| tree).collect();
-        (self, total, height)
     }
+}
+
+/// A tree, with the room that it takes in the part that mentions or holds it.
+#[derive(Clone)]
+struct Measured<'a> {
+    tree: &'a Tree,
+    width: usize,
+    height: usize,
+    is_apart: bool,
+    premises: Vec<Measured<'a>>,
+}
+
+impl<'a> Measured<'a> {
+    /// The tree down to what is set apart, which is added to `all` the parts.
+    fn part(self, all: &mut Vec<Measured<'a>>) -> Tree {
+        let premise = |premise: Measured<'a>| match premise.is_apart {
+            true => {
+                all.push(premise);
+                Tree::mention(part_name(all.len() - 1))
+            }
+            false => premise.part(all),
+        };
+        let premises = self.premises.into_iter().map(premise).collect();
+        Tree { conclusion: self.tree.conclusion.clone(), rule: self.tree.rule.clone(), premises }
+    }
+}
+
+fn part_name(number: usize) -> Phrase {
+    Phrase::token(Role::Variable, format!("𝒟{number}"))
 }

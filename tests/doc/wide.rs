@@ -228,6 +228,20 @@ obligato::calculus! {
         after(after(after(a, b), c), d) == after(a, after(b, after(c, d)))
     }
 
+    lemma units_vanish(a: Locks, b: Locks) {
+        equiv(seq(seq(a, unit()), seq(unit(), b)), seq(a, b))
+    }
+
+    algebra Locks: Set<Address> {
+        order within;
+        join both;
+        unit Set::new();
+        seq both;
+    }
+
+    fn within(a: Set<Address>, b: Set<Address>) -> bool { a.is_subset(b) }
+    fn both(a: Set<Address>, b: Set<Address>) -> Set<Address> { a.union(b) }
+
     #[tested]
     lemma threads_are_kept(sigma: State, sigma_prime: State) {
         step(sigma) -> sigma_prime,

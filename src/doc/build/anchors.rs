@@ -30,6 +30,7 @@ pub fn target(calculus: &Calculus, of: Target) -> Option<String> {
             _ => target(calculus, Target::Data(data)),
         },
         Target::Constructor(_) => None,
+        Target::Rule(judgment, index) => Some(rule(calculus, judgment, index)),
         Target::Function(id) => match calculus[id].origin {
             FnOrigin::Written => Some(format!("fn-{}", calculus[id].info.name)),
             FnOrigin::Operation(id, _) => Some(algebra(calculus, id)),

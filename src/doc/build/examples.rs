@@ -11,7 +11,7 @@ use obligato_core::ir::{
     Expr, Formula, FormulaKind, Frame, JudgmentOrigin, LemmaId, Query, Type, Value,
 };
 use obligato_core::source::Span;
-use obligato_core::typeset::{Phrase, Role};
+use obligato_core::typeset::{Phrase, Role, Target};
 use rustc_hash::FxHashMap;
 
 /// How many rules of one derivation, and how many steps at each end of a trace, are shown.
@@ -113,8 +113,11 @@ impl Builder<'_> {
         let hidden = MOST_STEPS..steps.len().saturating_sub(MOST_STEPS);
         for (index, (step, after)) in steps.into_iter().enumerate() {
             if !hidden.contains(&index) {
-                let note = self.cite_rule(Prose::default(), self.cause(step));
-                rows.push(Row { sign: "⟶", right: state(after), note, ..Row::default() });
+                let rule = self.cause(step);
+                let left = self
+                    .setter(&[])
+                    .sort(Target::Rule(rule.judgment, rule.index), &self.rule_label(rule).0);
+                rows.push(Row { left, sign: "⟶", right: state(after), ..Row::default() });
             } else if index == hidden.start {
                 let note = Prose::say(format!("{} more steps", hidden.len()));
                 rows.push(Row {

@@ -36,13 +36,16 @@ fn escaped(text: &str) -> String {
 
 impl<'a> Markup<'a> {
     pub fn new(page: &'a Page) -> Self {
-        let rows = page.blocks().flat_map(|block| match block {
-            Block::Rows(rows) => &rows.rows[..],
-            _ => &[],
-        });
-        let constructors = rows.filter_map(|row| Some(row.defines.as_ref()?.0.as_str()));
-        let defined =
-            page.entries.iter().map(|it| it.anchor.as_str()).chain(constructors).collect();
+        let mut defined: FxHashSet<&str> = page.entries.iter().map(|it| &*it.anchor).collect();
+        for block in page.blocks() {
+            match block {
+                Block::Rows(it) => {
+                    defined.extend(it.rows.iter().flat_map(|row| &row.defines).map(|it| &*it.0))
+                }
+                Block::Judgment(it) => defined.extend(it.rules.iter().map(|rule| &*rule.anchor)),
+                _ => {}
+            }
+        }
         Self { calculus: Some(page.calculus), defined }
     }
 

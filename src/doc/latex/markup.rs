@@ -132,6 +132,9 @@ impl<'a> Markup<'a> {
                 Item::Alias(info, _) => info.name.clone(),
                 _ => String::new(),
             },
+            Target::Rule(id, index) => {
+                format!("{}::{}", calculus[id].info.name, calculus[id].rules[index].info.name)
+            }
             Target::Data(id) => calculus[id].info.name.clone(),
             Target::Subset(id) => calculus[id].info.name.clone(),
             Target::Context(id) => calculus[id].info.name.clone(),

@@ -8,7 +8,7 @@ use crate::ir::{
 };
 
 impl Typesetter<'_> {
-    /// The name of a type, a subset or a context.
+    /// The name of a type, a subset, a context or a rule.
     pub fn sort(&self, target: Target, name: &str) -> Phrase {
         Phrase::form(target, Phrase::token(Role::Sort, name), Vec::new())
     }

@@ -70,6 +70,8 @@ pub enum Target {
     Context(ContextId),
     Function(FnId),
     Judgment(JudgmentId),
+    /// By its index in its judgment.
+    Rule(JudgmentId, usize),
     /// An index into the outline.
     Alias(usize),
 }
