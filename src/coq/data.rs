@@ -3,7 +3,7 @@
 use super::Development;
 use super::expr::literal;
 use super::formula::{for_all, implication};
-use super::term::{Term, WIDTH, bullets, comment, hang, indent, proof, words};
+use super::term::{Term, bullets, comment, filled, hang, indent, proof, words};
 use askama::Template;
 use obligato_core::ir::{Constructor, Ctor, DataId, DataOrigin, Type};
 
@@ -316,19 +316,4 @@ fn mentions(ty: &Type, group: &[DataId]) -> bool {
 
 fn has_collection(ty: &Type) -> bool {
     matches!(ty, Type::Set(_) | Type::Map(..)) || ty.arguments().into_iter().any(has_collection)
-}
-
-/// As many to a line as fit.
-fn filled(parts: impl Iterator<Item = String>, separator: &str) -> String {
-    let (mut text, mut column) = (String::new(), 0);
-    for part in parts {
-        if !text.is_empty() {
-            text += separator;
-            text += if column > WIDTH { "\n  " } else { " " };
-            column = if column > WIDTH { 0 } else { column };
-        }
-        column += part.len() + 2;
-        text += &part;
-    }
-    text
 }

@@ -62,6 +62,13 @@ impl Development<'_> {
         }
     }
 
+    /// Whether there is a lemma `f_equation` to take a step of the function with.
+    pub fn has_equation(&self, id: FnId) -> bool {
+        let plan =
+            || Plan::new(&self.calculus, &[id], &self.function(id, &[id], &Plan::Survey).calls);
+        self.calculus[id].decreasing.len() > 1 && matches!(plan(), Plan::Structural { .. })
+    }
+
     fn function<'s>(&'s self, id: FnId, group: &[FnId], plan: &Plan) -> Printed<'s> {
         let (calculus, names, function) = (&*self.calculus, &self.names, &self.calculus[id]);
         let mut scope = Scope::new(calculus, names, &function.variables);

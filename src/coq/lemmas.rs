@@ -22,6 +22,7 @@ struct Laws<'a> {
 #[template(path = "coq/Lemmas.v", escape = "none")]
 struct Lemmas<'a> {
     library: &'a str,
+    has_regions: bool,
     has_attempts: bool,
     is_abstract: bool,
     imports: Region,
@@ -100,8 +101,16 @@ impl Development<'_> {
         }
         let (imports, last) = (regions.free("file.imports"), regions.free("file.end"));
         let (library, is_abstract) = (self.names.library.as_str(), self.is_abstract());
-        Lemmas { library, has_attempts: regions.has_attempts, is_abstract, imports, items, last }
-            .to_string()
+        Lemmas {
+            library,
+            has_regions: self.has_regions(),
+            has_attempts: regions.has_attempts,
+            is_abstract,
+            imports,
+            items,
+            last,
+        }
+        .to_string()
     }
 
     pub fn treated(&self, treatment: Treatment) -> impl Iterator<Item = LemmaId> {

@@ -8,6 +8,7 @@ mod expr;
 mod formula;
 mod functions;
 mod glue;
+mod hints;
 mod judgments;
 mod lemmas;
 mod names;
@@ -35,14 +36,22 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use treatment::Treatment;
 
-/// In the order in which they are compiled. Only the last has regions.
-const FILES: [&str; 4] = ["Prelude.v", "Definitions.v", LAWS, LEMMAS];
+/// Only the last has regions.
+const FILES: [&str; 5] = ["Prelude.v", AUTOMATION, DEFINITIONS, LAWS, LEMMAS];
+const AUTOMATION: &str = "Automation.v";
+const DEFINITIONS: &str = "Definitions.v";
 const LAWS: &str = "Laws.v";
 const LEMMAS: &str = "Lemmas.v";
 
 #[derive(Template)]
 #[template(path = "coq/Prelude.v", escape = "none")]
 struct Prelude;
+
+#[derive(Template)]
+#[template(path = "coq/Automation.v", escape = "none")]
+struct Automation<'a> {
+    library: &'a str,
+}
 
 /// The files of `proofs/coq/NAME/`.
 pub fn documents(calculus: &Calculus, ledger: &Ledger, written: &Written) -> Result<Vec<Document>> {
@@ -104,16 +113,27 @@ impl<'a> Development<'a> {
     }
 
     fn documents(&self, written: &Written) -> Vec<Document> {
-        let texts = [Prelude.to_string(), self.definitions(), self.laws(), self.lemmas(written)];
-        let files =
-            FILES.iter().zip(texts).map(|(path, text)| Document::new(*path, Comment::Coq, &text));
-        let project = format!(
-            "-Q . {}\n{}\n{}\n",
-            self.names.library,
-            FILES.join("\n"),
-            Region::free("project.files")
-        );
-        files.chain([Document::new("_CoqProject", Comment::Hash, &project)]).collect()
+        let text = |file: &str| match file {
+            AUTOMATION => Automation { library: &self.names.library }.to_string(),
+            DEFINITIONS => self.definitions(),
+            LAWS => self.laws(),
+            LEMMAS => self.lemmas(written),
+            _ => Prelude.to_string(),
+        };
+        let files: Vec<&str> = self.files().collect();
+        let own = Region::free("project.files");
+        let project = format!("-Q . {}\n{}\n{own}\n", self.names.library, files.join("\n"));
+        let documents = files.iter().map(|file| Document::new(*file, Comment::Coq, &text(file)));
+        documents.chain([Document::new("_CoqProject", Comment::Hash, &project)]).collect()
+    }
+
+    /// In the order in which they are compiled.
+    fn files(&self) -> impl Iterator<Item = &'static str> {
+        FILES.into_iter().filter(|file| *file != AUTOMATION || self.has_regions())
+    }
+
+    fn has_regions(&self) -> bool {
+        self.treatments.iter().any(|it| matches!(it, Treatment::Negated | Treatment::Skeleton))
     }
 
     fn cases(&self, id: LemmaId) -> &[Case] {

@@ -57,7 +57,7 @@ pub fn read_back(
     }
     let merged = folder.merge(&development.documents(folder.written()))?;
     let scratch = Scratch::of(&merged, "v")?;
-    for file in FILES.iter().filter(|file| **file != LEMMAS) {
+    for file in development.files().filter(|file| *file != LEMMAS) {
         if let Some(failure) = development.compile(&coqc, &scratch, file)? {
             return Err(Error::message(format!(
                 "Coq rejects generated text at {}",

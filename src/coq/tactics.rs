@@ -2,10 +2,10 @@
 
 use super::Development;
 use super::obvious;
-use super::term::{Term, indent, proof, sentence, words};
+use super::term::{Term, filled, indent, proof, sentence};
 use super::treatment::{self, Treatment};
 use crate::verdict::Status;
-use obligato_core::ir::{Dependencies, LemmaId, LemmaKind, Wanted};
+use obligato_core::ir::{Dependencies, LemmaId, LemmaKind, Type, Wanted};
 
 const OPEN: &str = "Proof.\nAdmitted.";
 
@@ -36,7 +36,7 @@ impl Development<'_> {
     pub fn refutation(&self, id: LemmaId) -> String {
         let Some(start) = self.at_counterexample(id) else { return OPEN.to_owned() };
         match self.is_worth_trying(id) {
-            true => self.attempt(&format!("{}_refuted", self.names.lemma(id)), &[start]),
+            true => attempt(&format!("{}_refuted", self.names.lemma(id)), &[start]),
             false => format!("Proof.\n  {}.\nAdmitted.", indent(&start)),
         }
     }
@@ -55,24 +55,38 @@ impl Development<'_> {
         let is_refuted = self.ledger.verdict(id).is_some_and(|it| it.status == Status::Refuted);
         if lemma.wanted != Wanted::Proved || is_refuted || !self.is_worth_trying(id) {
             let is_obvious = obvious::is_obvious(&self.calculus, case);
-            return if is_obvious { self.attempt(name, &[]) } else { OPEN.to_owned() };
+            return if is_obvious { attempt(name, &[]) } else { OPEN.to_owned() };
         }
         let mut steps = Vec::new();
         for using in case.using.iter().filter(|it| is_stated(it.lemma)) {
-            let arguments = scope.exprs(using.arguments.as_deref().unwrap_or_default());
-            steps.push(format!(
-                "pose proof {}",
-                Term::apply(self.names.lemma(using.lemma), &arguments).argument()
-            ));
+            if using.arguments.is_some() || !self.is_built_in(using.lemma) {
+                let arguments = scope.exprs(using.arguments.as_deref().unwrap_or_default());
+                let instance = Term::apply(self.names.lemma(using.lemma), &arguments);
+                steps.push(format!("pose proof {}", instance.argument()));
+            }
         }
+        for hint in &case.hints {
+            steps.push(format!("suggest {}", scope.typed_expr(&hint.value).argument()));
+        }
+        // Laws give many instances, so they are brought in only if all else fails.
         let laws = lemma.at_hand.iter().filter(|it| self.treatment(**it) == Treatment::Skeleton);
-        steps.extend(laws.map(|law| format!("at_hand {}", self.names.lemma(*law))));
-        steps.extend(
-            case.hints
-                .iter()
-                .map(|hint| format!("suggest {}", scope.typed_expr(&hint.value).argument())),
-        );
-        self.attempt(name, &steps)
+        let laws = filled(laws.map(|law| self.names.lemma(*law).to_owned()), ",");
+        if laws.is_empty() || self.is_split(id) || !lemma.using.is_empty() {
+            return attempt(name, &steps);
+        }
+        steps.push(format!("try solve [obligato];\ngeneralize {laws}"));
+        attempt(name, &steps)
+    }
+
+    /// Whether the decision procedures of `obligato` know the lemma without being told.
+    fn is_built_in(&self, id: LemmaId) -> bool {
+        let lemma = &self.calculus[id];
+        let dependencies = Dependencies::of_lemma(&self.calculus, lemma);
+        let is_about_sets = dependencies.functions.iter().all(|it| self.is_unfolded(*it))
+            && dependencies.judgments.is_empty()
+            && dependencies.types.iter().all(|ty| !matches!(ty, Type::Nat | Type::Map(..)))
+            && lemma.parameters().iter().any(|it| matches!(it.ty, Type::Set(_)));
+        is_about_sets || self.treatment(id) == Treatment::Decided
     }
 
     /// Automation does not run programs, nor compute with large numbers.
@@ -83,11 +97,11 @@ impl Development<'_> {
         (!is_run || dependencies.judgments.is_empty())
             && treatment::has_small_numbers(&self.calculus, lemma, &dependencies)
     }
+}
 
-    fn attempt(&self, name: &str, steps: &[String]) -> String {
-        let steps: String = steps.iter().map(|step| format!("\n  {};", indent(step))).collect();
-        let tactic =
-            if steps.is_empty() { "obligato".to_owned() } else { format!("({steps}\n  obligato)") };
-        proof(&(words(["attempt", &format!("\"{name}\""), &tactic]) + "."))
-    }
+fn attempt(name: &str, steps: &[String]) -> String {
+    let steps: String = steps.iter().map(|step| format!("\n  {};", indent(step))).collect();
+    let tactic =
+        if steps.is_empty() { "obligato".to_owned() } else { format!("({steps}\n  obligato)") };
+    proof(&format!("attempt \"{name}\" {tactic}."))
 }

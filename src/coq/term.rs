@@ -165,3 +165,18 @@ pub(super) fn comment(text: &str) -> String {
         text.lines().map(|line| format!("    {line}").trim_end().to_owned()).collect();
     format!("(** {} *)\n", lines.join("\n").get(4..).unwrap_or_default())
 }
+
+/// As many to a line as fit.
+pub(super) fn filled(parts: impl Iterator<Item = String>, separator: &str) -> String {
+    let (mut text, mut column) = (String::new(), 0);
+    for part in parts {
+        if !text.is_empty() {
+            text += separator;
+            text += if column > WIDTH { "\n  " } else { " " };
+            column = if column > WIDTH { 0 } else { column };
+        }
+        column += part.len() + 2;
+        text += &part;
+    }
+    text
+}

@@ -9,4 +9,11 @@
 
 {% include "coq/prelude/chains.v" %}
 
-{% include "coq/prelude/automation.v" %}
+(** [Definitions.v] fills these: with its rules, and with the functions that are not recursive. *)
+Create HintDb rules.
+Create HintDb definitions.
+
+(** Rewrites with the equation of a function that recurs on several arguments. *)
+Ltac unfold_step := fail.
+
+Ltac is_built t := lazymatch t with ?f _ => is_built f | _ => is_constructor t end.
