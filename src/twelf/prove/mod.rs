@@ -108,10 +108,14 @@ impl Prover<'_, '_> {
             format!("{family} : type.\n{rule}{name}-refuted : {family}\n  = {family}/by{parts}.\n");
         let mut inversion =
             Inversion { program: &self.program, owner: name, steps: 0, text: String::new() };
-        for scope in denied {
-            inversion.refute(scope, &goals(scope))?;
+        if holding.goals.is_empty() && !denied.is_empty() {
+            text.clear();
         }
-        text += &inversion.text;
+        for scope in denied {
+            let last = inversion.refute(scope, &goals(scope))?.name;
+            text += &format!("%% The counterexample needs `{last}`: its inputs have no derivations.\n");
+            text += &std::mem::take(&mut inversion.text);
+        }
         Some(text)
     }
 }
