@@ -12,6 +12,8 @@ obligato::calculus! {
         Lam(Name, Term),
         #[show("let {0} = {1} in {2}", right = 10)]
         Let(Name, Term, Term),
+        #[show("{0} @ {1} {2}", left = 50)]
+        Send(Term, Name, Term),
     }
 
     fn ambiguous() -> Term { "let z = a + b + c in z" }
@@ -20,4 +22,5 @@ obligato::calculus! {
     fn keyword() -> Term { "λin. x" }
     fn slip() -> Term { "let x = y im x" }
     fn pasted() -> Term { "x ⊕ y" }
+    fn loose() -> Term { "x @ m λy. y" }
 }

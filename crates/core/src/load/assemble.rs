@@ -78,7 +78,7 @@ impl Loader<'_> {
             let (added, span) = match entry {
                 Entry::Item(item) => {
                     assembly.items.extend(was_away.then(|| section(title.clone(), "")));
-                    assembly.items.push(item.clone());
+                    assembly.items.push(Item::clone(item));
                     (Some(()), item.head.name.span)
                 }
                 Entry::Mod(name) => (self.add_part(assembly, location, name), name.span),
@@ -135,9 +135,9 @@ impl Loader<'_> {
         self.included.push(found.location.clone());
         assembly.items.push(section(name.clone(), &found.modules[found.index].doc));
         let parts = found.modules.iter().filter(|module| is_part(module));
-        parts.fold(Some(()), |outcome, part| {
-            self.add(assembly, &found.location, part, name).and(outcome)
-        })
+        let added: Vec<_> =
+            parts.map(|part| self.add(assembly, &found.location, part, name)).collect();
+        added.into_iter().collect()
     }
 
     fn add_copies(&mut self, assembly: &mut Assembly, from: &Location, import: &Use) -> Option<()> {

@@ -19,6 +19,8 @@ pub(super) struct Lexicon {
     soft: FxHashSet<String>,
     /// Words that a number follows with no space between, as in `t{0}`.
     prefixes: FxHashSet<String>,
+    /// The first tokens of the `#[show]` strings that end in a slot.
+    openers: FxHashSet<String>,
     /// Letters that are tokens by themselves, as `λ` is in `λx`.
     letters: FxHashSet<char>,
     has_slashes: bool,
@@ -55,6 +57,11 @@ impl Lexicon {
     pub(super) fn new(forms: &Forms) -> Self {
         let mut this = Self::default();
         for written in forms.all() {
+            if let Some([Piece::Text(text), .., Piece::Slot { .. }]) =
+                written.forms.first().map(|it| &it.pieces[..])
+            {
+                this.openers.extend(tokens(text).first().map(|first| (*first).to_owned()));
+            }
             for (number, form) in written.forms.iter().enumerate() {
                 let words = if written.is_declared && number == 0 {
                     &mut this.declared
@@ -90,6 +97,11 @@ impl Lexicon {
     pub(super) fn is_keyword(&self, word: &str) -> bool {
         let stem = word.trim_end_matches(|digit: char| digit.is_ascii_digit());
         self.declared.contains(word) || stem.len() < word.len() && self.prefixes.contains(stem)
+    }
+
+    /// Whether `token` starts a prefix form, which precedence may rule out.
+    pub(super) fn is_opener(&self, token: &str) -> bool {
+        self.openers.contains(token)
     }
 
     /// Whether `name`, with no quotes, may be taken for something else.

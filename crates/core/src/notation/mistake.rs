@@ -77,13 +77,20 @@ impl Text<'_> {
         let token = &rest[..length];
         match first {
             Some('“' | '”' | '„') => error.help("write a straight quote, `\"`"),
-            Some('0'..='9') if others.contains(&"a number") => error.help(format!("a number is at most {}", u64::MAX)),
-            Some(_) if self.lexicon.is_keyword(token) && others.contains(&"a name") => error.help(match word {
-                "" => "what starts here may need parentheses".to_owned(),
-                _ => format!("`{word}` is a keyword. What it starts may need parentheses; as a name, it needs quotes"),
-            }),
-            Some(_) if self.lexicon.is_keyword(token) => error.help("parentheses may be missing"),
-            Some(first) if word.is_empty() && !first.is_ascii() => error.help("delete it, or write one of the tokens expected"),
+            Some('0'..='9') if others.contains(&"a number") => {
+                error.help(format!("a number is at most {}", u64::MAX))
+            }
+            Some(_) if self.lexicon.is_opener(token) && literals.iter().any(|it| it[0] == "(") => {
+                error.help("what starts here may need parentheses")
+            }
+            Some(_) if self.lexicon.is_keyword(word) && others.contains(&"a name") => {
+                error.help(format!("`{word}` is a keyword: as a name, it needs quotes"))
+            }
+            Some(first)
+                if word.is_empty() && !first.is_ascii() && !self.lexicon.is_keyword(token) =>
+            {
+                error.help("delete it, or write one of the tokens expected")
+            }
             _ => error.suggest(word, literals.iter().flatten().map(String::as_str)),
         }
     }

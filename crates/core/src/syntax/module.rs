@@ -24,7 +24,7 @@ pub(crate) struct Header {
 
 #[derive(Debug)]
 pub(crate) enum Entry {
-    Item(Item),
+    Item(Box<Item>),
     Mod(Name),
     Use(Use),
 }
@@ -88,7 +88,7 @@ impl Parser<'_> {
         let head = self.preamble()?;
         let word = self.word();
         if !matches!(word, "mod" | "use") {
-            return self.item(head).map(Entry::Item);
+            return self.item(head).map(|item| Entry::Item(Box::new(item)));
         }
         if let Some(attribute) = head.attributes.first() {
             self.report(Diagnostic::new(attribute.span, format!("a `{word}` takes no attribute")));
