@@ -42,8 +42,15 @@ impl Tree {
         loop {
             let is_wide = across(&premises) + label > WIDEST;
             let is_crowded = premises.iter().filter(|it| it.height > 0).count() > 1;
-            let least = if !is_wide { TALLEST } else if is_crowded { 1 } else { 2 };
-            let movable = premises.iter_mut().filter(|it| it.height >= least && it.tree.rule.is_some());
+            let least = if !is_wide {
+                TALLEST
+            } else if is_crowded {
+                1
+            } else {
+                2
+            };
+            let movable =
+                premises.iter_mut().filter(|it| it.height >= least && it.tree.rule.is_some());
             let Some(widest) = movable.max_by_key(|it| it.width) else { break };
             (widest.is_apart, widest.width, widest.height) = (true, MARGIN, 0);
         }
