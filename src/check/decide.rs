@@ -14,7 +14,7 @@ impl Run<'_> {
         let evaluated = group.iter().map(|&lemma| self.evaluate(lemma));
         let mut verdicts: Vec<Verdict> = evaluated.collect::<Result<_>>()?;
         let is_settled = |it: &Verdict| matches!(it.status, Status::Proved | Status::Refuted);
-        if verdicts.iter().all(is_settled) {
+        if verdicts.iter().all(is_settled) || self.stands_alone(group) {
             return Ok(verdicts);
         }
         // A lemma that is meant to be false is searched first: Z3 is slow to give up on one.

@@ -7,11 +7,13 @@ use crate::finite;
 use crate::search::{self, Exhaustion};
 use crate::smt::{self, Answer};
 use crate::verdict::{Engine, Status, Verdict};
-use obligato_core::ir::{Body, Dependencies, LemmaId, Value, Wanted};
+use obligato_core::ir::{Body, Dependencies, Function, LemmaId, Value, Wanted};
 use obligato_core::notation;
 
 /// Z3 is quick on an algebra of up to this many values, and then slows fast.
-const FEW: usize = 12;
+const FEW: u64 = 12;
+/// Enough for the laws of such an algebra.
+const TABLE_RLIMIT: u32 = 1_000_000;
 
 impl Run<'_> {
     /// Proved, refuted, or open.
@@ -73,13 +75,14 @@ impl Run<'_> {
     }
 
     /// Puts a finite statement to Z3 as well, if that is quick, and names who decided it.
-    fn cross_check(&self, lemma: LemmaId, holds: bool) -> Result<Engine> {
+    pub fn cross_check(&self, lemma: LemmaId, holds: bool) -> Result<Engine> {
         if self.purpose == Purpose::Generation || !self.is_quick_for_z3(lemma) {
             return Ok(Engine::Exhaustive);
         }
         let queries = self.encoder().queries(lemma, &|_| false);
         let [query] = queries.cases.as_slice() else { return Ok(Engine::Exhaustive) };
-        match (queries.solve(query, smt::QUICK_RLIMIT)?, holds) {
+        let rlimit = if self.finite.can_decide(lemma) { TABLE_RLIMIT } else { smt::QUICK_RLIMIT };
+        match (queries.solve(query, rlimit)?, holds) {
             (Answer::Holds, true) => Ok(Engine::Z3),
             (Answer::Holds, false) => Err(self.fault(lemma, "Z3 proves what evaluation refutes")),
             (Answer::Fails(_), true) => Err(self.fault(lemma, "Z3 refutes what evaluation proves")),
@@ -93,10 +96,13 @@ impl Run<'_> {
     fn is_quick_for_z3(&self, lemma: LemmaId) -> bool {
         let (calculus, statement) = (self.calculus, &self.calculus[lemma]);
         let dependencies = Dependencies::of_lemma(calculus, statement);
-        let is_small = |body: &Body| !matches!(body, Body::Table(it) if it.len() > FEW * FEW);
+        let is_small = |function: &Function| {
+            let mut sizes = function.parameters().iter().map(|it| calculus.cardinality(&it.ty));
+            !matches!(function.body, Body::Table(_)) || sizes.all(|size| size <= Some(FEW))
+        };
         statement.arity > 0
             && statement.induction.is_none()
             && dependencies.judgments.is_empty()
-            && dependencies.functions.iter().all(|&id| is_small(&calculus[id].body))
+            && dependencies.functions.iter().all(|&id| is_small(&calculus[id]))
     }
 }

@@ -12,6 +12,8 @@ mod prove;
 mod provers;
 mod run;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod working;
 
 use crate::error::Result;

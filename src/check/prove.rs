@@ -141,13 +141,14 @@ impl Run<'_> {
             let status = if reason.is_none() { Status::Proved } else { Status::Open };
             attempt.verdict.cases.push(CaseVerdict { name: query.name.clone(), status, reason });
         }
-        let cases = &attempt.verdict.cases;
-        let open: Vec<&CaseVerdict> = cases.iter().filter(|it| it.reason.is_some()).collect();
-        let names: Vec<&str> = open.iter().map(|it| it.name.as_str()).collect();
-        attempt.verdict.reason = open.first().map(|first| match self.calculus[lemma].induction {
-            Some(_) => format!("Z3 leaves cases open: {}", names.join(", ")),
-            None => format!("Z3 finds no proof: {}", first.reason.as_deref().unwrap_or_default()),
-        });
+        let Verdict { cases, reason, .. } = &mut attempt.verdict;
+        let open = cases.iter().filter(|it| it.reason.is_some()).map(|it| it.name.as_str());
+        let open: Vec<&str> = open.collect();
+        *reason = (!open.is_empty()).then(|| format!("Z3 leaves cases open: {}", open.join(", ")));
+        // With no induction, the one case is the lemma itself.
+        if self.calculus[lemma].induction.is_none() {
+            *reason = cases.pop().and_then(|whole| whole.reason).or(reason.take());
+        }
         attempt
     }
 }

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 /// What each prover that was run made of each lemma.
 #[derive(Default)]
-pub struct Readings(Vec<(Engine, BTreeMap<LemmaId, Verdict>)>);
+pub struct Readings(pub Vec<(Engine, BTreeMap<LemmaId, Verdict>)>);
 
 pub fn read_back(calculus: &Calculus, options: &Options) -> Result<Readings> {
     let mut readings = Readings::default();

@@ -110,11 +110,17 @@ impl<'c> Run<'c> {
         self.collect(selected)
     }
 
+    /// Whether evaluating tables is all that `group` needs, so that it waits for no other lemma.
+    pub fn stands_alone(&self, group: &[LemmaId]) -> bool {
+        group.iter().all(|&lemma| self.finite.can_decide(lemma))
+    }
+
     /// The other lemmas whose verdicts those of `group` may depend on.
     fn facts(&self, group: &[LemmaId]) -> Vec<LemmaId> {
-        let unsettled = group.iter().filter(|&&lemma| !self.finite.can_decide(lemma));
-        let stands_alone = unsettled.count() == 0;
-        let lemmas = group.iter().filter(|_| !stands_alone).map(|&lemma| &self.calculus[lemma]);
+        if self.stands_alone(group) {
+            return Vec::new();
+        }
+        let lemmas = group.iter().map(|&lemma| &self.calculus[lemma]);
         let facts = lemmas.flat_map(|it| it.using.iter().map(|it| &it.lemma).chain(&it.at_hand));
         Vec::from_iter(facts.copied().filter(|it| !group.contains(it)).collect::<BTreeSet<_>>())
     }

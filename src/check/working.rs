@@ -1,7 +1,7 @@
 //! Works a counterexample out, step by step.
 
 use super::cells;
-use crate::eval::{DEFAULT_STEPS, End, Program};
+use crate::eval::{End, Program};
 use crate::verdict::{Claim, Working};
 use obligato_core::ir::{
     Expr, ExprKind, FnOrigin, Formula, FormulaKind, Lemma, LemmaId, Prim, Query, Value,
@@ -9,6 +9,8 @@ use obligato_core::ir::{
 
 /// After this many steps, a side goes straight to its value.
 const MOST_STEPS: usize = 8;
+/// For finding which part of a formula fails. This is paid on every run, cached or not.
+const SOLVER_STEPS: u64 = 100_000;
 
 pub fn work_out(program: &Program<'_>, lemma: LemmaId, values: &[Value]) -> Working {
     let lemma = &program.calculus[lemma];
@@ -62,7 +64,7 @@ impl Worker<'_> {
         let Lemma { variables, arity, .. } = self.lemma;
         let formulas = vec![formula.clone()];
         let query = Query { variables: variables.clone(), arity: *arity, formulas };
-        let solutions = self.program.solve(&query, self.values, 1, DEFAULT_STEPS);
+        let solutions = self.program.solve(&query, self.values, 1, SOLVER_STEPS);
         let is_true = !solutions.found.is_empty();
         (is_true || solutions.end == End::Exhausted).then_some(is_true)
     }
