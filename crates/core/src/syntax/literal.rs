@@ -4,7 +4,6 @@ use super::ast::Name;
 use super::cursor::{Parsed, Parser};
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
-use crate::notation::identifier;
 use crate::source::Span;
 use std::str::Chars;
 use unicode_normalization::UnicodeNormalization;
@@ -27,7 +26,7 @@ impl Parser<'_> {
                 format!("expected a name, found the keyword `{text}`"),
             );
             return self
-                .fail(error.help(format!("to use it as a name, write `{}`", identifier(text))));
+                .fail(error.help(format!("to use it as a name, write `r#{text}`")));
         }
         // rustc hands the macro its names in this form.
         let text = if text.is_ascii() { text.to_owned() } else { text.nfc().collect() };
