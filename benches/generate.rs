@@ -8,8 +8,10 @@ use std::fs;
 use std::process::Command;
 
 /// Each binary operator has a typing rule and three reduction rules; numbers have one rule.
-const OPERATORS: [usize; 3] = [25, 250, 500];
-const RUNS: usize = 5;
+const OPERATORS: [usize; 3] = [25, 250, 2500];
+/// Past this, Ott takes minutes.
+const MOST_FOR_OTT: usize = 250;
+const RUNS: usize = 3;
 
 fn main() {
     let ott = peer("ott", "ott-tools");
@@ -29,7 +31,7 @@ fn main() {
             assert!(texts.any(|text| text.contains(&last_rule)));
             run
         });
-        let theirs = ott.as_ref().map(|ott| {
+        let theirs = ott.as_ref().filter(|_| operators <= MOST_FOR_OTT).map(|ott| {
             median(RUNS, || {
                 let folder = in_fresh_folder("wide.ott", ott_source(operators));
                 let args = ["-i", "wide.ott", "-o", "wide.v"];
