@@ -23,5 +23,5 @@ pub use document::{Comment, Document, Region};
 pub use folder::{Folder, Written};
 pub use fuzz::fuzz;
 pub use plan::{Action, Event, Fate, Merged, Plan};
-pub use prover::{Answer, Prover, Scratch};
-pub use render::{MergedFile, MergedRegion};
+pub use prover::{Prover, Scratch};
+pub use render::MergedFile;

@@ -26,13 +26,6 @@ pub struct MergedRegion {
     pub lines: Range<usize>,
 }
 
-impl MergedFile {
-    /// The region that holds a line, counted from 1.
-    pub fn region_at(&self, line: usize) -> Option<&MergedRegion> {
-        self.regions.iter().find(|region| region.lines.contains(&line))
-    }
-}
-
 /// Writes a file from top to bottom.
 pub struct Renderer {
     file: MergedFile,
