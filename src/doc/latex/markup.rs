@@ -18,10 +18,13 @@ const MOST_ARGUMENTS: usize = 9;
 /// A formula with more characters is sure to need several lines, and may be too wide to measure.
 pub const SURELY_WIDE: usize = 400;
 
+/// The kind of a macro, and its name.
+type Key = (&'static str, String);
+
 pub struct Markup<'a> {
     calculus: &'a Calculus,
-    /// The arity and the body of each macro used so far, by kind and name.
-    macros: RefCell<BTreeMap<(&'static str, String), (usize, String)>>,
+    /// The arity and the body of each macro used so far.
+    macros: RefCell<BTreeMap<Key, (usize, String)>>,
 }
 
 impl<'a> Markup<'a> {
