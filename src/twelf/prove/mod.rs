@@ -113,7 +113,8 @@ impl Prover<'_, '_> {
         }
         for scope in denied {
             let last = inversion.refute(scope, &goals(scope))?.name;
-            text += &format!("%% The counterexample needs `{last}`: its inputs have no derivations.\n");
+            text +=
+                &format!("%% The counterexample needs `{last}`: its inputs have no derivations.\n");
             text += &std::mem::take(&mut inversion.text);
         }
         Some(text)

@@ -37,10 +37,11 @@ pub enum Found {
 /// `budget` counts the clauses looked at.
 pub fn solve(program: &Program, scope: &Scope, goals: &[Term], budget: &mut usize) -> Found {
     let goals: Vec<Term> = goals.iter().map(|goal| program.expand(scope, goal)).collect();
-    let mut depth = 1;
+    let (mut depth, mut may_guess) = (1, true);
     while *budget > 0 && depth <= LARGEST {
+        let (steps, was_cut, has_guessed) = Default::default();
         let mut search =
-            Search { program, scope: scope.clone(), steps: Vec::new(), was_cut: false };
+            Search { program, scope: scope.clone(), steps, was_cut, may_guess, has_guessed };
         if search.run(push(&goals, depth, None), budget) {
             // A variable that is left open would make an output that is not ground.
             let open = search.scope.slots[scope.slots.len()..].iter().any(|it| it.value.is_none());
@@ -50,10 +51,11 @@ pub fn solve(program: &Program, scope: &Scope, goals: &[Term], budget: &mut usiz
             let mut steps = search.steps.into_iter();
             return Found::Derivations(goals.iter().filter_map(|_| tree(&mut steps)).collect());
         }
-        if !search.was_cut {
-            return Found::Nothing;
+        match (search.was_cut, search.has_guessed) {
+            (true, _) => depth += 1 + depth / 2,
+            (false, true) => may_guess = false,
+            (false, false) => return Found::Nothing,
         }
-        depth += 1 + depth / 2;
     }
     Found::Unknown
 }
@@ -74,6 +76,8 @@ struct Search<'p> {
     scope: Scope,
     steps: Vec<&'p Clause>,
     was_cut: bool,
+    may_guess: bool,
+    has_guessed: bool,
 }
 
 impl<'p> Search<'p> {
@@ -96,11 +100,25 @@ impl<'p> Search<'p> {
                 self.restore(choice.sizes);
                 if let Some(goals) = clause.apply(&mut self.scope, &choice.agenda.goal) {
                     self.steps.push(clause);
+                    goals.iter().for_each(|goal| self.guess(goal));
                     break push(&goals, choice.depth, choice.agenda.rest.clone());
                 }
             };
         }
         true
+    }
+
+    /// A rule that wants an unknown object to equal another would have all objects tried. The
+    /// other itself nearly always serves.
+    fn guess(&mut self, goal: &Term) {
+        if let [left, right, result] = goal.arguments()
+            && self.may_guess
+            && result.family() == "true"
+            && goal.family().ends_with("-equal")
+            && [left, right].iter().any(|it| matches!(self.scope.head(it), Term::Var(_)))
+        {
+            self.has_guessed |= self.scope.unify(left, right);
+        }
     }
 
     fn choice(&mut self, agenda: Rc<Agenda>, all: &'p [Clause]) -> Option<Choice<'p>> {

@@ -91,6 +91,7 @@ obligato::calculus! {
     example is_closed { closed(Set::new(), Lam(Name("x"), Call(Var(Name("x")), [Lit(1)]))) }
     example is_not_closed { !closed(Set::new(), Var(Name("x"))) }
     example rules_ignore_order { same(Set::from([1, 2]), Set::from([2, 1, 1])) }
+    example allocates { step(State(Map::new(), [Lit(0), New(Lit(1))])) -> _ }
     example lengths_differ { odd_ones([Blue], [Red, Red]) }
 
     lemma blue_is_last(c: Colour) { brighter*(c) -> Blue }
