@@ -44,26 +44,26 @@ obligato::calculus! {
         forall(|s: Set<Nat>| exists(|n: Nat| !s.contains(n))), --- false
     }
 
-    #[open]
+    #[refuted]
     #[using(some_lock_is_outside)]
     lemma false_from_a_true_lemma(a: Set<Lock>) { exists(|p: Lock| a.contains(p) && !a.contains(p)) }
 
-    #[open]
+    #[refuted]
     lemma false_finitely_many_names() { exists(|p: Lock| forall(|q: Lock| p == q)) }
 
-    #[open]
+    #[refuted]
     lemma false_a_negative_number() { exists(|n: Nat| n + 1 == 0) }
 
-    #[open]
+    #[refuted]
     lemma false_a_negative_field() { exists(|h: Holder| h.count + 1 == 0) }
 
     #[open]
     lemma false_a_negative_member() { exists(|s: Set<Nat>| s.any(|n| n + 1 == 0)) }
 
-    #[open]
+    #[refuted]
     lemma false_from_every_number() { forall(|n: Nat| n + 1 > 0), --- false }
 
-    #[open]
+    #[refuted]
     lemma false_from_every_field() { forall(|o: Option<Nat>| o.unwrap_or(0) + 1 > 0), --- false }
 
     #[refuted]

@@ -7,7 +7,7 @@ obligato::calculus! {
     #[refuted]
     lemma false_fact(n: Nat) { double(n) == n }
 
-    #[open]
+    #[refuted]
     #[using(false_fact)]
     lemma false_through_a_refuted_lemma(n: Nat) { double(n + 1) == n + 1 }
 
@@ -39,7 +39,7 @@ obligato::calculus! {
         rule Again { spins(n), --- spins(n) }
     }
 
-    #[open]
+    #[refuted]
     lemma false_by_an_endless_derivation(n: Nat) { spins(n) }
 
     #[induction(spins)]

@@ -57,6 +57,7 @@ obligato::calculus! {
     /// `AF`, but lifts to `AM` if `p` is not valid.
     #[refuted]
     lemma lift_mono_as_printed(a: Effect, b: Effect, valid: Set<Lock>) {
+        writable(a),
         a <= b,
         --------------------------------
         lift(a, valid) <= lift(b, valid)
@@ -191,7 +192,8 @@ obligato::calculus! {
     #[refuted]
     lemma lift_after_subst_as_printed(a: Effect, x: Name, first: Lock, second: Lock, valid: Set<Lock>) {
         first is Read(_, _) || first == Other,
-        !valid.contains(Other),
+        valid.contains(Null) && !valid.contains(Other),
+        writable(a),
         -------------------------------------------------------------------------------------------
         lift(subst_effect(a, [(x, second)]), valid) <= lift(subst_effect(a, [(x, first)]), valid)
     }

@@ -67,6 +67,8 @@ obligato::calculus! {
     /// and put `p` for `q`.
     #[refuted]
     lemma sync_subst_as_printed(lock: Lock, mark: OptYield, a: Effect, x: Name, value: Lock) {
+        writable(sync_effect(lock, mark, a)),
+        ------------------------------------------------------------------------------------
         equiv(
             subst_effect(sync_effect(lock, mark, a), [(x, value)]),
             sync_effect(subst_lock(lock, [(x, value)]), mark, subst_effect(a, [(x, value)]))

@@ -147,10 +147,21 @@ obligato::calculus! {
         !(holding(held, sync_effect(lock, NoYield, a)) <= Basic((C, L)))
     }
 
+    /// No branch is undefined, as in every effect that the paper can write. The refuted claims ask
+    /// for this, so that no counterexample rests on `Undefined`.
+    fn writable(a: Effect) -> bool {
+        match a {
+            Basic(k) => defined(k),
+            If(_, yes, no) => writable(yes) && writable(no),
+        }
+    }
+
     /// Lemma 17. Its proof takes the context's locks to be held, which the plain order does not:
     /// with `p` held, `p ? AF : CY` leaves `AF`, and that is not below `CY`.
     #[refuted]
     lemma held_subeffect_as_printed(a: Effect, held: Set<Lock>) {
+        writable(a),
+        ---------------------
         holding(held, a) <= a
     }
 
