@@ -16,7 +16,10 @@ fn pages() -> Vec<(PathBuf, String)> {
     let mut paths: Vec<PathBuf> = docs.map(|entry| entry.path()).collect();
     paths.retain(|path| path.extension().is_some_and(|it| it == "md"));
     paths.push(repository("README.md"));
-    paths.into_iter().filter_map(|path| Some((path.clone(), std::fs::read_to_string(path).ok()?))).collect()
+    paths
+        .into_iter()
+        .filter_map(|path| Some((path.clone(), std::fs::read_to_string(path).ok()?)))
+        .collect()
 }
 
 /// The language and the text of each fenced block.
@@ -42,7 +45,9 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
         ([skip, rest @ ..], _) if skip.trim() == "…" => {
             (0..=printed.len()).any(|count| matches(rest, &printed[count..]))
         }
-        ([line, rest @ ..], [same, more @ ..]) => line.trim_end() == same.trim_end() && matches(rest, more),
+        ([line, rest @ ..], [same, more @ ..]) => {
+            line.trim_end() == same.trim_end() && matches(rest, more)
+        }
         _ => false,
     }
 }
@@ -60,7 +65,8 @@ fn examples_do_what_the_manual_shows() {
     let (mut tried, mut faults) = (0, Vec::new());
     for (path, page) in pages() {
         let project = Project::empty();
-        Run::of(Command::new("cp").arg("-R").arg(repository("examples")).arg(project.path(""))).exits(0);
+        Run::of(Command::new("cp").arg("-R").arg(repository("examples")).arg(project.path("")))
+            .exits(0);
         for (language, text) in blocks(&page) {
             let source = match language.as_str() {
                 "rust,items" => calculus("example", &text),
@@ -72,14 +78,17 @@ fn examples_do_what_the_manual_shows() {
                         let lines: Vec<&str> = output.trim_end().lines().collect();
                         tried += 1;
                         if !matches(&shown.trim_end().lines().collect::<Vec<_>>(), &lines) {
-                            faults.push(format!("{}: `{command}` printed\n{output}", path.display()));
+                            faults
+                                .push(format!("{}: `{command}` printed\n{output}", path.display()));
                         }
                     }
                     continue;
                 }
                 _ => continue,
             };
-            let declared = source.lines().find_map(|line| line.trim().strip_prefix("name ")?.strip_suffix(';'));
+            let declared = source
+                .lines()
+                .find_map(|line| line.trim().strip_prefix("name ")?.strip_suffix(';'));
             let file = format!("{}.rs", declared.unwrap_or("example"));
             project.write(&file, &source);
             let run = project.run(&["check", &file]);

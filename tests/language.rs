@@ -7,10 +7,14 @@ use common::{Project, repository};
 /// The name of each file in a folder, and a project that holds it alone.
 fn projects(folder: &str) -> Vec<(String, Project)> {
     let entries = std::fs::read_dir(repository(folder)).into_iter().flatten().flatten();
-    let mut names: Vec<String> = entries.map(|it| it.file_name().to_string_lossy().into()).collect();
+    let mut names: Vec<String> =
+        entries.map(|it| it.file_name().to_string_lossy().into()).collect();
     names.sort();
     assert!(!names.is_empty());
-    names.into_iter().map(|it| (it.replace(".rs", ""), Project::copying(&format!("{folder}/{it}")))).collect()
+    names
+        .into_iter()
+        .map(|it| (it.replace(".rs", ""), Project::copying(&format!("{folder}/{it}"))))
+        .collect()
 }
 
 #[test]

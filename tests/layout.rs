@@ -17,14 +17,17 @@ fn imports(source: &str) -> Imports {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(source);
     let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut modules: BTreeMap<String, String> = entries.map(|it| (stem(&it.path()), text_under(&it.path()))).collect();
+    let mut modules: BTreeMap<String, String> =
+        entries.map(|it| (stem(&it.path()), text_under(&it.path()))).collect();
     modules.retain(|name, _| name != "lib" && name != "main");
     let named_in = |own: &String, text: &str| {
         let paths = text.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
             Some(list) => list.split('}').next().unwrap_or_default().split(',').collect(),
             None => vec![rest],
         });
-        let heads = paths.filter_map(|path| path.trim().split(|it: char| !it.is_alphanumeric() && it != '_').next());
+        let heads = paths.filter_map(|path| {
+            path.trim().split(|it: char| !it.is_alphanumeric() && it != '_').next()
+        });
         heads.filter(|head| head != own && modules.contains_key(*head)).map(str::to_owned).collect()
     };
     modules.iter().map(|(name, text)| (name.clone(), named_in(name, text))).collect()
@@ -35,7 +38,9 @@ fn no_circle_of_imports() {
     for source in ["src", "crates/core/src"] {
         let mut left = imports(source);
         assert!(left.values().any(|it| !it.is_empty()));
-        while let Some(leaf) = left.iter().find(|(_, uses)| uses.iter().all(|it| !left.contains_key(it))) {
+        while let Some(leaf) =
+            left.iter().find(|(_, uses)| uses.iter().all(|it| !left.contains_key(it)))
+        {
             left.remove(&leaf.0.clone());
         }
         assert!(left.is_empty(), "in or above a circle: {left:#?}");
@@ -44,10 +49,12 @@ fn no_circle_of_imports() {
 
 #[test]
 fn no_engine_or_output_imports_another() {
-    let siblings = ["finite", "smt", "egraph", "search", "derive", "explore", "coq", "twelf", "doc", "report"];
+    let siblings =
+        ["finite", "smt", "egraph", "search", "derive", "explore", "coq", "twelf", "doc", "report"];
     let imports = imports("src");
     for module in siblings {
-        let crossed: Vec<&String> = imports[module].iter().filter(|it| siblings.contains(&it.as_str())).collect();
+        let crossed: Vec<&String> =
+            imports[module].iter().filter(|it| siblings.contains(&it.as_str())).collect();
         assert!(crossed.is_empty(), "{module} imports {crossed:?}");
     }
 }

@@ -1,6 +1,6 @@
 //! `cat`.
 
-use super::{has_statuses, is_caught};
+use super::{fires_every_rule, has_statuses, is_caught};
 
 #[test]
 fn claims() {
@@ -44,6 +44,14 @@ fn loop_typed_as_one_turn() {
 
 #[test]
 fn operands_typed_in_the_wrong_order() {
-    let change = ("seq(in_turn(parts), primitive_atomicity(p))", "seq(primitive_atomicity(p), in_turn(parts))");
+    let change = (
+        "seq(in_turn(parts), primitive_atomicity(p))",
+        "seq(primitive_atomicity(p), in_turn(parts))",
+    );
     is_caught("cat", "typing.rs", change, "context_atomicity");
+}
+
+#[test]
+fn every_rule_fires() {
+    fires_every_rule("cat", "subject_reduction", &["typed", "thread_step", "simplifies", "means"]);
 }

@@ -1,12 +1,16 @@
 //! `eprfj`.
 
-use super::{has_statuses, is_caught};
+use super::{fires_every_rule, has_statuses, is_caught};
 
 #[test]
 fn claims() {
     has_statuses(
         "eprfj",
-        &[("owner_substitution", "tested"), ("subject_reduction", "tested"), ("race_freedom", "tested")],
+        &[
+            ("owner_substitution", "tested"),
+            ("subject_reduction", "tested"),
+            ("race_freedom", "tested"),
+        ],
     );
 }
 
@@ -32,4 +36,13 @@ fn lock_admits_a_second_thread() {
 fn self_is_taken_for_a_lock() {
     let change = ("Some(Itself) => Final(e),", "");
     is_caught("eprfj", "syntax.rs", change, "owner_substitution");
+}
+
+#[test]
+fn every_rule_fires() {
+    fires_every_rule(
+        "eprfj",
+        "subject_reduction",
+        &["typed", "typed_exactly", "reduces", "is_lock"],
+    );
 }

@@ -21,7 +21,8 @@ fn has_statuses(calculus: &str, claims: &[(&str, &str)]) {
 
     let report = run.json();
     let searches = report["obligations"].as_array().into_iter().flatten();
-    let searches = searches.filter(|it| claims.iter().any(|(claim, _)| it["id"] == format!("{calculus}::{claim}")));
+    let searches = searches
+        .filter(|it| claims.iter().any(|(claim, _)| it["id"] == format!("{calculus}::{claim}")));
     for entry in searches.filter(|it| it["status"] == "tested") {
         assert!(entry["search"]["cases"].as_u64() >= Some(20), "too few cases: {entry}");
     }
@@ -32,7 +33,9 @@ fn has_statuses(calculus: &str, claims: &[(&str, &str)]) {
 #[track_caller]
 fn is_caught(calculus: &str, file: &str, (sound, unsound): (&str, &str), theorem: &str) {
     let project = Project::empty();
-    for entry in std::fs::read_dir(repository("src/calculi").join(calculus)).into_iter().flatten().flatten() {
+    for entry in
+        std::fs::read_dir(repository("src/calculi").join(calculus)).into_iter().flatten().flatten()
+    {
         let name = format!("{calculus}/{}", entry.file_name().to_string_lossy());
         project.write(&name, std::fs::read(entry.path()).unwrap_or_default());
     }
@@ -41,8 +44,24 @@ fn is_caught(calculus: &str, file: &str, (sound, unsound): (&str, &str), theorem
     assert_eq!(text.matches(sound).count(), 1, "`{sound}` must stand once in {path}");
     project.write(&path, text.replace(sound, unsound));
     let id = format!("{calculus}::{theorem}");
-    let run = project.run(&["check", &format!("{calculus}/mod.rs"), "--only", &id, "--format", "json"]);
+    let run =
+        project.run(&["check", &format!("{calculus}/mod.rs"), "--only", &id, "--format", "json"]);
     let verdict = run.exits(1).obligation(&id);
     assert_eq!(verdict["status"], "refuted", "{verdict}");
     assert!(verdict["counterexample"].to_string().len() < 2500, "not small: {verdict}");
+}
+
+/// The search for `theorem` uses each rule of `judgments`.
+#[track_caller]
+fn fires_every_rule(calculus: &str, theorem: &str, judgments: &[&str]) {
+    let id = format!("{calculus}::{theorem}");
+    let run = Project::empty().run(&["check", calculus, "--only", &id, "--format", "json"]);
+    let unused = run.exits(0).obligation(&id)["search"]["rules_never_fired"].clone();
+    assert!(unused.is_array(), "{id} had no search");
+    for judgment in judgments {
+        assert!(
+            !unused.to_string().contains(&format!("\"{judgment}::")),
+            "{id} never fired {unused}"
+        );
+    }
 }

@@ -1,6 +1,6 @@
 //! `write_keys`.
 
-use super::{has_statuses, is_caught};
+use super::{fires_every_rule, has_statuses, is_caught};
 
 #[test]
 fn claims() {
@@ -46,4 +46,9 @@ fn write_never_takes_a_new_key() {
 fn fork_orders_nothing() {
     let change = ("ordering(history, past_of(history, p), child)", "history");
     is_caught("write_keys", "faults.rs", change, "unsynchronized_gives_race");
+}
+
+#[test]
+fn every_rule_fires() {
+    fires_every_rule("write_keys", "new_keys_suffice", &["simplifies", "acts", "picks"]);
 }

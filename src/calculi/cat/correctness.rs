@@ -74,6 +74,7 @@ obligato::calculus! {
     /// Theorem 3.1: a state outside all atomic blocks is also reached with no block interrupted.
     #[tested]
     #[sample(two_threads() -> (env, p))]
+    #[sample(interruptible() -> (env, p))]
     lemma atomic_blocks_reduce(env: Env, p: State) {
         typed_state(env, p),
         is_source(p),
@@ -143,6 +144,7 @@ obligato::calculus! {
     /// Theorem 3.2: if a program can go wrong, it can with no block interrupted.
     #[tested]
     #[sample(two_threads() -> (env, p))]
+    #[sample(interruptible() -> (env, p))]
     lemma errors_reduce(env: Env, p: State) {
         typed_state(env, p),
         is_source(p),

@@ -1,39 +1,19 @@
 obligato::calculus! {
     //! Programs for the search to try, beside those that it draws from the typing rules. Few of
-    //! those have threads that meet; each of these has two that share variables and a lock. They
+    //! those have threads that meet; each of these has two that share a variable and a lock. They
     //! need not be well typed or rightly tagged: a theorem's premises see to that.
     part of cat;
 
     fn the_lock() -> Term { "#m" }
 
-    judgment shared() -> (x: Variable) {
-        rule X { shared() -> "x" }
-        rule Y { shared() -> "y" }
-    }
+    fn x() -> Variable { "x" }
 
-    /// One or two accesses, all with the tag `r`.
+    /// One or two accesses to `x`, with the tag `r`. What is read stays in the heap, to be compared.
     judgment access(r: Tag) -> (e: Term) {
-        rule Store {
-            shared() -> x,
-            ----------------------------------
-            access(r) -> Write(x, r, Const(5))
-        }
-        rule Copy {
-            shared() -> x,
-            shared() -> y,
-            ---------------------------------------------------------------
-            access(r) -> Write(x, r, Apply(Plus, [Read(y, r), Const(1)]))
-        }
-        rule Observe {
-            shared() -> x,
-            ---------------------------------------------------------------
-            access(r) -> Let(Name("t"), Read(x, r), Const(0))
-        }
-        rule Check {
-            shared() -> x,
-            ---------------------------------------------------------------
-            access(r) -> Apply(Assert, [Apply(Minus, [Const(2), Read(x, r)])])
-        }
+        rule Store { access(r) -> Write(x(), r, Const(5)) }
+        rule Increment { access(r) -> Write(x(), r, Apply(Plus, [Read(x(), r), Const(1)])) }
+        rule Observe { access(r) -> Let(Name("t"), Read(x(), r), Const(0)) }
+        rule Check { access(r) -> Apply(Assert, [Apply(Minus, [Const(2), Read(x(), r)])]) }
     }
 
     judgment action() -> (e: Term) {
@@ -80,18 +60,33 @@ obligato::calculus! {
         }
     }
 
+    fn beside(e1: Term, e2: Term) -> State {
+        State("{x ↦ 0}", "{m ↦ 0}", [Run(e1), Run(e2)])
+    }
+
     judgment two_threads() -> (env: Env, p: State) {
         rule BesidePlain {
             block() -> e1,
             block() -> e2,
-            ---------------------------------------------------------------------------------
-            two_threads() -> (Map::from([(FunctionName("f"), a)]), State("{x ↦ 0, y ↦ 0}", "{m ↦ 0}", [Run(Atomic(e1)), Run(e2)]))
+            -----------------------------------------------------------------------------
+            two_threads() -> (Map::from([(FunctionName("f"), a)]), beside(Atomic(e1), e2))
         }
         rule BesideAtomic {
             block() -> e1,
             block() -> e2,
-            ---------------------------------------------------------------------------------
-            two_threads() -> (Map::from([(FunctionName("f"), a)]), State("{x ↦ 0, y ↦ 0}", "{m ↦ 0}", [Run(Atomic(e1)), Run(Atomic(e2))]))
+            -------------------------------------------------------------------------------------
+            two_threads() -> (Map::from([(FunctionName("f"), a)]), beside(Atomic(e1), Atomic(e2)))
+        }
+    }
+
+    /// The least that can be interrupted: a block of two actions, and one action to come between.
+    judgment interruptible() -> (env: Env, p: State) {
+        rule Two {
+            action() -> first,
+            action() -> second,
+            action() -> other,
+            -------------------------------------------------------------------------
+            interruptible() -> (Map::new(), beside(Atomic(Then(first, second)), other))
         }
     }
 

@@ -26,6 +26,7 @@ obligato::calculus! {
     /// 2 ⇒ 3.
     #[tested]
     #[sample(two_threads() -> g)]
+    #[sample(disciplined() -> g)]
     lemma key_error_gives_unsynchronized(g: Program) {
         valid(g),
         key_error(Arbitrary, g),
@@ -58,6 +59,7 @@ obligato::calculus! {
     /// 3 ⇒ 1, with both repairs.
     #[tested]
     #[sample(two_threads() -> g)]
+    #[sample(disciplined() -> g)]
     lemma unsynchronized_gives_race(g: Program) {
         valid(g),
         unsynchronized(Intended, Arbitrary, g),
@@ -69,6 +71,7 @@ obligato::calculus! {
     /// programs are explored with new keys only.
     #[tested]
     #[sample(two_threads() -> g)]
+    #[sample(disciplined() -> g)]
     lemma new_keys_suffice(g: Program) {
         valid(g),
         !key_error(AlwaysNew, g),

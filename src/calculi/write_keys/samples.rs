@@ -33,6 +33,16 @@ obligato::calculus! {
             --------------------------------
             guarded() -> Then(e, "o.^v := o")
         }
+        rule AnnouncedEarly {
+            access() -> e,
+            --------------------------------
+            guarded() -> Then("o.^v := o", e)
+        }
+        rule Unless {
+            access() -> e,
+            ------------------------------------------------------------------
+            guarded() -> If("not o.^v == o and null == null", e, Ref(Null))
+        }
         rule IfAnnounced {
             access() -> e,
             -----------------------------------------
@@ -63,11 +73,34 @@ obligato::calculus! {
             -----------------------------------------------------
             two_threads() -> sharing(Then(e0, Then(Fork(e1), e2)))
         }
-        rule After {
+        rule JoinedLate {
             access() -> e1,
-            guarded() -> e2,
-            -------------------------------------------------
-            two_threads() -> sharing(Then(Join(Fork(e1)), e2))
+            access() -> e2,
+            ---------------------------------------------------------------------------
+            two_threads() -> sharing(Let(Name("t"), "fork null", Then(Fork(e1), Then("join t", e2))))
+        }
+    }
+
+    /// Two accesses that are ordered, in each way that there is. With sound rules none has a key error.
+    judgment disciplined() -> (g: Program) {
+        rule ByLock {
+            access() -> e1,
+            access() -> e2,
+            -------------------------------------------------------------------
+            disciplined() -> sharing(Then(Fork(Synch("o", e1)), Synch("o", e2)))
+        }
+        rule ByVolatile {
+            access() -> e1,
+            access() -> e2,
+            -------------------------------------------------------------------------------------------
+            disciplined() -> sharing(Then(Fork(Then(e1, "o.^v := o")), If("o.^v == o", e2, Ref(Null))))
+        }
+        rule ByForkAndJoin {
+            access() -> e0,
+            access() -> e1,
+            access() -> e2,
+            -----------------------------------------------------------
+            disciplined() -> sharing(Then(e0, Then(Join(Fork(e1)), e2)))
         }
     }
 }
