@@ -8,7 +8,7 @@ use crate::doc::prose::{Content, Prose};
 use crate::eval::{DEFAULT_STEPS, Derivation, RuleId};
 use crate::verdict::Status;
 use obligato_core::ir::{
-    Expr, Formula, FormulaKind, Frame, JudgmentOrigin, LemmaId, Query, Type, Value,
+    Expr, Formula, FormulaKind, Frame, JudgmentOrigin, LemmaId, Query, Type, Value, Variable,
 };
 use obligato_core::source::Span;
 use obligato_core::typeset::{Phrase, Role, Target};
@@ -133,12 +133,19 @@ impl Builder<'_> {
 
     /// The rule that does the work of a step, beneath those that only lift it to a larger state.
     fn cause(&self, mut step: &Derivation) -> RuleId {
-        let is_step = |it: &Derivation| {
+        let sides = |it: &Derivation| {
             let judgment = &self.calculus[it.rule.judgment];
-            let (inputs, outputs) = judgment.parameters.split_at(judgment.inputs);
-            !outputs.is_empty() && outputs.iter().all(|out| inputs.iter().any(|it| it.ty == out.ty))
+            judgment.parameters.split_at(judgment.inputs)
         };
-        while let Some(inner) = step.premises.iter().find(|it| is_step(it)) {
+        let among = |these: &[Variable], those: &[Variable]| {
+            !these.is_empty() && these.iter().all(|this| those.iter().any(|it| it.ty == this.ty))
+        };
+        // A premise is a step if it gives what it takes, or all that its conclusion gives.
+        let is_step = |premise: &Derivation, outer: &Derivation| {
+            let (inputs, outputs) = sides(premise);
+            among(outputs, inputs) || among(sides(outer).1, outputs)
+        };
+        while let Some(inner) = step.premises.iter().find(|it| is_step(it, step)) {
             step = inner;
         }
         step.rule
