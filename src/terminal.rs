@@ -3,11 +3,6 @@
 use crate::error::{Error, Result};
 use std::io::{ErrorKind, Write};
 
-/// Whether standard output shows colour: it is a terminal, and `NO_COLOR` is not set.
-pub fn colour() -> bool {
-    anstream::stdout().current_choice() != anstream::ColorChoice::Never
-}
-
 /// Writes `text` to standard output. A reader that has gone away is no error.
 pub fn print(text: &str) -> Result<()> {
     let mut stdout = anstream::stdout().lock();

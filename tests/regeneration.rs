@@ -155,7 +155,13 @@ fn a_changed_statement_is_flagged_until_it_changes_back_or_is_checked() {
 #[test]
 fn a_proof_is_set_aside_and_returns() {
     let project = proved(b"mine\n");
-    let before = snapshot(&project);
+    // The cache remembers the verdicts of the versions between.
+    let without_cache = || {
+        let mut files = snapshot(&project);
+        files.retain(|path, _| !path.starts_with(".obligato/"));
+        files
+    };
+    let before = without_cache();
     for (rule, lemma) in [("Other", "safe"), ("Up", "renamed")] {
         let run = regenerate(&project, &[(rule, 1)], lemma).exits(0);
         assert_says(&run.stdout, "proofs/coq/toy/set-aside.txt:6: set aside: safe/Up");
@@ -163,7 +169,7 @@ fn a_proof_is_set_aside_and_returns() {
         assert!(!project.path("obligations/toy/safe/Up.smt2").exists());
         project.run(&["gen", "--check"]).exits(0);
         assert_says(&regenerate(&project, &[("Up", 1)], "safe").exits(0).stdout, "2 returned");
-        assert!(snapshot(&project) == before);
+        assert!(without_cache() == before);
     }
 }
 

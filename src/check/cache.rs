@@ -64,19 +64,31 @@ impl Cache {
         self.used.lock().unwrap_or_else(PoisonError::into_inner).insert(hex(key), Some(verdicts));
     }
 
-    pub fn save(self, calculus: &Calculus) {
+    pub fn close(self, calculus: &Calculus) -> Unsaved {
         let used = self.used.into_inner().unwrap_or_else(PoisonError::into_inner);
         let new = used.iter().filter_map(|(key, it)| Some((key.clone(), it.clone()?)));
         let mut entries: Vec<Entry> = new.collect();
         if entries.is_empty() {
-            return;
+            return Unsaved::default();
         }
         let (hit, older): (Vec<_>, Vec<_>) =
             self.stored.into_iter().partition(|(key, _)| used.contains_key(key));
         entries.extend(hit.into_iter().filter(|(key, _)| used[key].is_none()).chain(older));
         entries.truncate(KEPT * calculus.lemmas.len() + 256);
-        // A folder that cannot be written to is checked without a cache.
-        let _ = write(&self.path, &entries);
+        Unsaved(Some((self.path, entries)))
+    }
+}
+
+/// A file of the cache with new verdicts in it, not yet written.
+#[derive(Default)]
+pub struct Unsaved(Option<(PathBuf, Vec<Entry>)>);
+
+impl Unsaved {
+    pub fn save(self) {
+        if let Some((path, entries)) = self.0 {
+            // A folder that cannot be written to is checked without a cache.
+            let _ = write(&path, &entries);
+        }
     }
 }
 

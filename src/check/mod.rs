@@ -18,6 +18,7 @@ mod working;
 
 use crate::error::Result;
 use crate::verdict::Ledger;
+use cache::Unsaved;
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
 use run::{Purpose, Run};
 use std::path::PathBuf;
@@ -63,7 +64,7 @@ pub fn ledger_of(
     decided: &(dyn Fn(LemmaId) + Sync),
 ) -> Result<Ledger> {
     let readings = provers::read_back(calculus, options)?;
-    Run::new(calculus, options, Purpose::Report, readings).ledger(selected, decided)
+    Run::new(calculus, options, Purpose::Report, readings).ledger(selected, decided).map(saved)
 }
 
 /// The verdicts that generated files are made from: which finite statements hold, the
@@ -72,11 +73,18 @@ pub fn ledger_of(
 ///
 /// It is cheap: Z3 is asked only about a `#[refuted]` lemma that no search refutes.
 pub fn for_generation(calculus: &Calculus) -> Result<Ledger> {
-    generation_ledger(calculus, Options::default().cache)
+    for_generation_unsaved(calculus, &Options::default()).map(saved)
 }
 
-fn generation_ledger(calculus: &Calculus, cache: Option<PathBuf>) -> Result<Ledger> {
-    let options = Options { cache, ..Options::default() };
+/// The same, for a caller that does not know yet whether it may write anything. Of `options` only
+/// the cache counts.
+pub fn for_generation_unsaved(calculus: &Calculus, options: &Options) -> Result<(Ledger, Unsaved)> {
+    let options = Options { cache: options.cache.clone(), ..Options::default() };
     Run::new(calculus, &options, Purpose::Generation, provers::Readings::default())
         .ledger(&obligations(calculus), &|_| ())
+}
+
+fn saved((ledger, unsaved): (Ledger, Unsaved)) -> Ledger {
+    unsaved.save();
+    ledger
 }

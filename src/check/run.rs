@@ -1,6 +1,6 @@
 //! One run over one calculus: what is known so far, and the way from there to a ledger.
 
-use super::cache::{self, Cache};
+use super::cache::{self, Cache, Unsaved};
 use super::fingerprint::{Digest, Fingerprints};
 use super::provers::Readings;
 use super::{Options, schedule, working};
@@ -87,7 +87,11 @@ impl<'c> Run<'c> {
         }
     }
 
-    pub fn ledger(self, selected: &[LemmaId], done: &(dyn Fn(LemmaId) + Sync)) -> Result<Ledger> {
+    pub fn ledger(
+        self,
+        selected: &[LemmaId],
+        done: &(dyn Fn(LemmaId) + Sync),
+    ) -> Result<(Ledger, Unsaved)> {
         let calculus = self.calculus;
         let groups = &calculus.lemma_groups;
         let mut group_of = vec![0; calculus.lemmas.len()];
@@ -104,10 +108,8 @@ impl<'c> Run<'c> {
         };
         let wanted = selected.iter().map(|lemma| group_of[lemma.index()]);
         schedule::run(&needs.collect::<Vec<_>>(), wanted, &task)?;
-        if let Some(memory) = memory {
-            memory.cache.save(calculus);
-        }
-        self.collect(selected)
+        let unsaved = memory.map(|it| it.cache.close(calculus)).unwrap_or_default();
+        Ok((self.collect(selected)?, unsaved))
     }
 
     /// Whether evaluating tables is all that `group` needs, so that it waits for no other lemma.

@@ -37,8 +37,10 @@ pub struct Args {
 pub fn run(Args { sources, out, check, force }: Args) -> Result<Outcome> {
     let root = out.unwrap_or_default();
     let calculi = sources.calculi()?;
-    let judged = calculi.par_iter().map(|it| Ok((it, check::for_generation(it)?)));
-    let judged = judged.collect::<Result<Vec<_>>>()?;
+    let options = check::Options::default();
+    let ledgers = calculi.par_iter().map(|it| check::for_generation_unsaved(it, &options));
+    let (ledgers, unsaved): (Vec<_>, Vec<_>) = ledgers.collect::<Result<_>>()?;
+    let judged: Vec<_> = calculi.iter().zip(ledgers).collect();
     if !check {
         // It must exist to be locked.
         std::fs::create_dir_all(&root).map_err(|cause| Error::io("create", &root, cause))?;
@@ -46,6 +48,8 @@ pub fn run(Args { sources, out, check, force }: Args) -> Result<Outcome> {
     let generation = Generation::plan(&root, &judged, force)?;
     if !check {
         generation.write()?;
+        // Last, for a run that fails touches nothing.
+        unsaved.into_iter().for_each(|cache| cache.save());
     }
     let mut text = String::new();
     // Only a run over the whole project can tell that a calculus is gone.

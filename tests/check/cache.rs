@@ -107,3 +107,15 @@ fn no_cache_writes_nothing_and_the_cache_hides_from_git() {
     project.check().exits(0);
     assert_eq!(project.read(".obligato/.gitignore"), "*\n");
 }
+
+#[test]
+fn gen_keeps_its_verdicts_only_when_it_writes() {
+    let project = Project::with("shapes", ITEMS);
+    project.run(&["gen", "--check"]).exits(1);
+    assert!(!project.path(".obligato").exists());
+    project.run(&["gen"]).exits(0);
+    assert!(project.read(".obligato/shapes.generation").contains("refuted"));
+    project.run(&["gen", "--check"]).exits(0);
+    // They are weaker than those of `check`, which must not take them for its own.
+    assert_eq!(cached(&project, &[]), 0);
+}
