@@ -33,6 +33,9 @@ impl Scope<'_> {
                     let (left, right) = self.sides(left, right);
                     left.relation("<>", &right)
                 }
+                FormulaKind::Holds(expr) if !is_restated(expr) => {
+                    self.expr(expr).relation("=", &Term::atom("false"))
+                }
                 _ => negation(&self.formula(body)),
             },
             FormulaKind::And(parts) => self.connective(parts, "/\\", level::AND, "True"),
@@ -90,6 +93,11 @@ impl Scope<'_> {
             }
         })
     }
+}
+
+/// Whether the truth of `expr` is printed in another way than `expr = true`.
+fn is_restated(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Prim(Prim::Less | Prim::LessEqual | Prim::Not, _))
 }
 
 /// The predicate for "at each position" of this many lists.

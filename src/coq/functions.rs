@@ -35,7 +35,13 @@ impl Printed<'_> {
 
     fn definition(&self, body: &str) -> String {
         let heading = format!("Definition {}", self.heading(self.name, "", None));
-        format!("{}{}.", comment(&self.function.info.doc), hang(&heading, body))
+        let text = format!("{}{}.", comment(&self.function.info.doc), hang(&heading, body));
+        if !matches!(self.function.body, Body::Table(_)) {
+            return text;
+        }
+        // Otherwise `simpl` would put a whole row in the place of a call.
+        format!("{text}
+#[global] Arguments {} {}/.", self.name, "!_ ".repeat(self.parameters.len()))
     }
 }
 

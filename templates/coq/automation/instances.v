@@ -38,7 +38,7 @@ Module Matching.
   Ltac2 is_interpreted (f : constr) :=
     if Constr.is_constructor f then true else
     if is_among f ['@eq; 'and; 'or; 'not; '@ex; '@eqb; 'lt; 'le; 'Nat.add; 'Nat.sub; 'Nat.ltb; 'Nat.leb;
-                   'list; 'option; 'prod; '@fset; '@fmap; '@set_empty; '@map_empty; '@set_inter]
+                   'list; 'option; 'prod; '@fset; '@fmap; '@set_empty; '@map_empty]
     then true else
     match kind f with
     | Constant _ _ => is_on_finite (Constr.type f)
@@ -46,7 +46,7 @@ Module Matching.
     | _ => true
     end.
 
-  Ltac2 is_about_sets (t : constr) := is_among (head t) ['@set_mem; '@set_subset].
+  Ltac2 is_about_sets (t : constr) := is_among (head t) ['@set_mem; '@set_subset; '@set_inter].
 
   (** Calls [visit] on each application in [t], with its depth and whether it is a whole premise. *)
   Ltac2 rec walk (visit : constr -> int -> bool -> unit) (below : int) (premise : bool) (t : constr) :=
@@ -54,7 +54,7 @@ Module Matching.
     | App f args =>
         visit t below premise;
         let inner := Bool.and premise (Constr.equal f '@eq) in
-        let inner := if inner then Constr.equal (Array.get args 2) 'true else false in
+        let inner := if inner then is_among (Array.get args 2) ['true; 'false] else false in
         Array.iter (walk visit below inner) args
     | Prod b body => walk visit below (Int.equal below 0) (Constr.Binder.type b); walk visit (Int.add below 1) false body
     | Lambda _ body => walk visit (Int.add below 1) false body
@@ -69,7 +69,7 @@ Module Matching.
       let indices := List.nodup Int.equal (variables_of d t) in
       let is_open := match indices with [] => false | _ => List.for_all (Int.le 0) indices end in
       if (if is_open then Bool.neg (is_interpreted (head t)) else false) then
-        let is_needed := Bool.and whole (Bool.neg (is_about_sets t)) in
+        let is_needed := Bool.and whole (Bool.neg (Constr.equal (head t) '@set_subset)) in
         found.(contents) := { term := t; depth := d; variables := indices; needed := is_needed } :: found.(contents)
       else ()) below premise formula;
     found.(contents).
@@ -143,8 +143,15 @@ Module Matching.
           let is_there it := match fits terms values it with [] => Bool.neg (it.(needed)) | _ => true end in
           if (if is_pieced then List.for_all is_there all else true) then [values] else []
       | _ =>
-          let needed_first := match List.filter (fun it => it.(needed)) open with [] => open | it :: _ => [it] end in
-          List.flat_map (complete true) (List.flat_map (fits terms values) needed_first)
+          let (weak, strong) := List.partition (fun it => is_about_sets (it.(term))) open in
+          let extended :=
+            match List.filter (fun it => it.(needed)) open with
+            | it :: _ => fits terms values it
+            | [] =>
+                let found := List.flat_map (fits terms values) strong in
+                match found with [] => List.flat_map (fits terms values) weak | _ => found end
+            end in
+          List.flat_map (complete true) extended
       end in
     List.flat_map (complete false)
       (List.flat_map (fits terms []) (List.filter (fun it => Int.equal (weight it) widest) usable)).
@@ -184,6 +191,13 @@ Module Matching.
     let hinted := if Int.equal (List.length types) 1 then List.map (fun t => [t]) (of_type (List.hd types) hints) else [] in
     List.append hinted (List.map fill found).
 
+  Ltac2 rec is_idle (formula : constr) :=
+    match kind formula with
+    | Prod _ conclusion => is_idle conclusion
+    | App f args => if Constr.equal f '@eq then Constr.equal (Array.get args 1) (Array.get args 2) else false
+    | _ => false
+    end.
+
   (** The most instances that one round adds. *)
   Ltac2 round_size := 48.
 
@@ -209,7 +223,7 @@ Module Matching.
       List.iter (fun values =>
         if Int.equal (List.length values) (List.length types) then
           let instance := substnl values 0 body in
-          if is_among instance (known.(contents)) then () else
+          if Bool.or (is_idle instance) (is_among instance (known.(contents))) then () else
           let proof := constr:(match $hypothesis return $formula with quantified _ p => p end) in
           match check (make (App proof (Array.of_list (List.rev values)))) with
           | Val proof => push known instance; push added (instance, proof)

@@ -6,6 +6,9 @@ Proof. auto. Qed.
 Lemma both {A B G : Prop} : (A -> B -> G) -> A /\ B -> G.
 Proof. tauto. Qed.
 
+Lemma unwrap {P} : Quantified P -> P.
+Proof. now intros []. Qed.
+
 Lemma not_both a b : a && b = false -> a = true -> b = false.
 Proof. now destruct a. Qed.
 
@@ -43,7 +46,7 @@ Ltac with_fact fact := refine (by_rule fact _).
 Ltac also fact := let H := fresh in intro H; generalize (fact H).
 
 (** Substitutes, and puts what that changes back in front of the goal. *)
-Ltac substitute x :=
+Ltac eliminate x :=
   let E := fresh in
   intro E;
   repeat match goal with
@@ -74,7 +77,7 @@ Ltac absorb_truth t truth :=
       | (forallb ?f (set_elements ?s), false) => with_fact (all_false f s)
       | (existsb ?f (set_elements ?s), true) => with_fact (any_true f s)
       | (existsb ?f (set_elements ?s), false) => also (any_false f s)
-      | _ => tryif is_var t then substitute t else intro
+      | _ => tryif is_var t then eliminate t else intro
       end
   end.
 
@@ -91,7 +94,7 @@ Ltac absorb_literal P :=
   | @eq bool ?a ?b => tryif is_about_sets (a && b) then intro else also (agree a b)
   | ~ @eq bool ?a ?b => with_fact (differ a b)
   | ?a = ?b =>
-      first [ is_var a; substitute a | is_var b; substitute b
+      first [ is_var a; eliminate a | is_var b; eliminate b
             | is_built a; is_built b; let E := fresh in intro E; first [discriminate E | injection E; clear E]
             | intro ]
   | In ?a ?l => with_fact (proj2 (list_mem_In a l))
@@ -201,7 +204,7 @@ Ltac ends_in test P :=
 Ltac is_known P :=
   lazymatch P with
   | ?A /\ ?B => is_known A; is_known B
-  | _ => lazymatch goal with _ : P |- _ => idtac | _ : Seen P |- _ => idtac end
+  | _ => lazymatch goal with _ : P |- _ => idtac | _ : Quantified P |- _ => idtac | _ : Seen P |- _ => idtac end
   end.
 
 Ltac is_quantified P :=
@@ -209,12 +212,12 @@ Ltac is_quantified P :=
 
 Ltac has_quantified_premise P := lazymatch P with ?A -> ?B => first [is_quantified A | has_quantified_premise B] end.
 
-Ltac close :=
-  first [ assumption | congruence
-        | lazymatch goal with
-          | _ : _ < _ |- _ => lia | _ : _ <= _ |- _ => lia | _ : @eq nat _ _ |- _ => lia | _ : ~ @eq nat _ _ |- _ => lia
-          end
-        | by_sets | by_finite_values ].
+Ltac by_arithmetic :=
+  lazymatch goal with
+  | _ : _ < _ |- _ => lia | _ : _ <= _ |- _ => lia | _ : @eq nat _ _ |- _ => lia | _ : ~ @eq nat _ _ |- _ => lia
+  end.
+
+Ltac close := first [assumption | congruence | by_arithmetic | by_finite_values | by_sets].
 
 (** Proves the premise of a clause by [prove], and goes on with its conclusion. *)
 Ltac fire H P prove :=
@@ -226,13 +229,31 @@ Ltac propagate :=
   | H : Clause ?P ?Q |- _ =>
       first [ is_refuted P; clear H
             | ends_in is_known Q; lazymatch Q with context [_ /\ _] => fail | _ => clear H end
-            | is_known P; fire H P ltac:(first [assumption | normalise; close]) ]
+            | is_known P; fire H P ltac:(first [assumption | apply unwrap; assumption | normalise; close]) ]
   end.
 
-(** A clause that has had its turn is marked, until something new is known. *)
+(** Fires a clause whose premise a decision procedure proves. *)
 Ltac try_premise :=
   match goal with
-  | H : Clause ?P _ |- _ => (tryif is_quantified P then fail else idtac); fire H P ltac:(normalise; repeat (split_condition; normalise); close)
+  | H : Clause ?P _ |- _ =>
+      lazymatch P with
+      | ?t = ?truth =>
+          tryif is_about_sets (t && truth) then fire H P ltac:(normalise; by_sets) else
+          tryif is_finite_fact t truth then fire H P ltac:(normalise; first [congruence | by_finite_values]) else
+          fire H P ltac:(normalise; first [congruence | by_arithmetic])
+      | _ => (tryif is_quantified P then fail else idtac); fire H P ltac:(normalise; close)
+      end
+  end.
+
+Ltac split_clause H P :=
+  let use := fresh in let premise := fresh in
+  destruct H as [use]; split_on P; [intro premise; generalize (use premise); revert premise |]; clear use.
+
+(** Splits on a membership that stands in the way of a clause. *)
+Ltac split_membership :=
+  match goal with
+  | H : Clause (?t = ?truth) _ |- _ =>
+      is_about_sets t; let atom := first_atom t in lazymatch atom with set_mem _ _ => split_clause H (t = truth) end
   end.
 
 Ltac take_apart_derivation :=
@@ -284,6 +305,7 @@ Ltac search rounds choices :=
   let stuck :=
     tryif close then idtac else
     tryif try_premise then again else
+    tryif split_membership then again else
     first
       [ lazymatch goal with H : _ \/ _ |- _ => destruct H as [H | H]; revert H; again end
       | solve [eauto 4 with rules]
@@ -299,11 +321,7 @@ Ltac search rounds choices :=
           | H : Clause ?P _ |- _ => is_quantified P; fire H P ltac:(search rounds fewer); solve [search rounds fewer]
           end
         end
-      | guess ltac:(once (match goal with
-          | H : Clause ?P _ |- _ =>
-              let use := fresh in destruct H as [use];
-              split_on P; [let premise := fresh in intro premise; generalize (use premise); revert premise |]; clear use
-          end)) ] in
+      | guess ltac:(once (match goal with H : Clause ?P _ |- _ => split_clause H P end)) ] in
   lazymatch rounds with
   | S ?fewer => tryif instantiate_all then search fewer choices else stuck
   | 0 => stuck

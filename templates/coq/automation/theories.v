@@ -41,34 +41,37 @@ Section SetFacts.
   Qed.
 End SetFacts.
 
+(** Unlike [rewrite], it takes no term for another that computes to the same. *)
+Ltac replace_by E := lazymatch type of E with ?old = _ => pattern old; refine (eq_ind_r _ _ E); cbv beta end.
+
 Ltac work_out_member :=
   match goal with
   | |- context [set_mem ?a ?s] =>
       lazymatch s with
-      | set_empty => rewrite (set_mem_empty a)
-      | set_add ?b ?s => rewrite (set_mem_add a b s)
-      | set_remove ?b ?s => rewrite (set_mem_remove a b s)
-      | set_union ?s ?t => rewrite (set_mem_union a s t)
-      | set_inter ?s ?t => rewrite (set_mem_inter a s t)
-      | set_diff ?s ?t => rewrite (set_mem_diff a s t)
-      | set_of ?l => rewrite (set_mem_of a l); cbn [list_mem]
-      | map_keys ?m => rewrite (set_mem_keys a m)
+      | set_empty => replace_by (set_mem_empty a)
+      | set_add ?b ?s => replace_by (set_mem_add a b s)
+      | set_remove ?b ?s => replace_by (set_mem_remove a b s)
+      | set_union ?s ?t => replace_by (set_mem_union a s t)
+      | set_inter ?s ?t => replace_by (set_mem_inter a s t)
+      | set_diff ?s ?t => replace_by (set_mem_diff a s t)
+      | set_of ?l => replace_by (set_mem_of a l); cbn [list_mem]
+      | map_keys ?m => replace_by (set_mem_keys a m)
       end
   | |- context [list_mem ?a ?l] =>
       lazymatch l with
-      | ?l ++ ?m => rewrite (list_mem_app a l m)
-      | filter ?f ?l => rewrite (list_mem_filter a f l)
-      | list_remove ?b ?l => rewrite (list_mem_remove a b l)
-      | set_elements ?s => rewrite (list_mem_elements a s)
+      | ?l ++ ?m => replace_by (list_mem_app a l m)
+      | filter ?f ?l => replace_by (list_mem_filter a f l)
+      | list_remove ?b ?l => replace_by (list_mem_remove a b l)
+      | set_elements ?s => replace_by (list_mem_elements a s)
       end
   | |- context [map_get ?k ?m] =>
       lazymatch m with
-      | map_empty => rewrite (map_get_empty k)
-      | map_put ?j ?v ?m => rewrite (map_get_put k j v m)
-      | map_remove ?j ?m => rewrite (map_get_remove k j m)
-      | map_of ?l => rewrite (map_get_of k l); cbn [list_lookup]
+      | map_empty => replace_by (map_get_empty k)
+      | map_put ?j ?v ?m => replace_by (map_get_put k j v m)
+      | map_remove ?j ?m => replace_by (map_get_remove k j m)
+      | map_of ?l => replace_by (map_get_of k l); cbn [list_lookup]
       end
-  | |- context [?a == ?a] => rewrite (eqb_refl a)
+  | |- context [?a == ?a] => replace_by (eqb_refl a)
   end.
 
 Ltac first_atom t :=
@@ -137,8 +140,8 @@ Ltac by_sets :=
   exfalso;
   repeat match goal with
   | H : @eq bool _ _ |- _ => revert H
-  | H : @eq (fset _) _ _ |- _ => apply eqb_eq in H
-  | H : ~ @eq (fset _) _ _ |- _ => apply eqb_neq in H
+  | H : @eq (fset _) _ _ |- _ => apply (proj2 (eqb_eq _ _)) in H
+  | H : ~ @eq (fset _) _ _ |- _ => apply (proj2 (eqb_neq _ _)) in H
   end;
   by_inclusions.
 

@@ -25,7 +25,7 @@ Ltac equations :=
   | H : equivalent _ _ _ |- _ => destruct H
   | H : _ /\ _ |- _ => destruct H
   | H : _ && _ = true |- _ => apply andb_prop in H
-  | H : (_ == _) = true |- _ => apply eqb_eq in H
+  | H : (_ == _) = true |- _ => apply (proj1 (eqb_eq _ _)) in H
   end.
 
 (** Proves each equation of the goal by one among the hypotheses, read either way. *)
@@ -34,7 +34,7 @@ Ltac known :=
   repeat lazymatch goal with
   | |- _ /\ _ => split
   | |- _ && _ = true => apply andb_true_intro
-  | |- (_ == _) = true => apply eqb_eq
+  | |- (_ == _) = true => apply (proj2 (eqb_eq _ _))
   end;
   first [assumption | symmetry; assumption].
 
