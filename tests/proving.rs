@@ -100,7 +100,7 @@ fn no_name_clashes() {
 fn no_proof_through_a_circle_an_endless_function_or_an_empty_type() {
     let refused = [
         ("#[using(b)] lemma a(n: Nat) { n < n } #[using(a)] lemma b(n: Nat) { n < n }", "circle"),
-        ("#[using(a)] lemma a(n: Nat) { n < n }", "circle"),
+        ("#[using(a)] lemma a(n: Nat) { n < n }", "itself"),
         ("fn up(n: Nat) -> Nat { up(n) + 1 } lemma a(n: Nat) { up(n) < n }", "`up`"),
         ("enum Never { More(Never) } lemma a() { exists(|x: Never| true) }", "no value"),
         ("judgment liar() { rule Lie { !liar(), --- liar() } } lemma a() { false }", "negation"),

@@ -1,6 +1,6 @@
 //! Expressions as terms.
 
-use super::term::{Head, Node, Term};
+use super::term::{Head, Term};
 use super::theory::Unit;
 use super::writer::{Scope, Writer};
 use obligato_core::ir::{
@@ -146,7 +146,7 @@ impl Writer<'_> {
     /// A short term for `value`. A constructor stays in sight, so that a match on it is decided.
     fn share(&mut self, lets: &mut Lets, name: &str, value: Term) -> Term {
         let is_short = |term: &Term| term.width() <= SHORT || term.children().is_empty();
-        let is_built = matches!(value.node(), Node::Apply(Head::Constructor, _, fields) if fields.iter().all(is_short));
+        let is_built = value.built().is_some_and(|(_, fields)| fields.iter().all(is_short));
         if is_short(&value) || is_built {
             return value;
         }
@@ -160,7 +160,9 @@ impl Writer<'_> {
         let value = self.share(&mut lets, "subject", value);
         self.sort(&subject.ty);
         let mut branches = Vec::new();
-        for arm in arms {
+        let built = value.built().map(|it| it.0);
+        let is_ruled_out = |arm: &Arm| matches!((&arm.pattern, built), (Pattern::Ctor(ctor, _), Some(built)) if *ctor != built);
+        for arm in arms.iter().filter(|arm| !is_ruled_out(arm)) {
             let mut bound = Vec::new();
             let test = self.pattern(&arm.pattern, &value, &subject.ty, &mut bound);
             if test.is(false) {

@@ -6,7 +6,7 @@
 
 use super::formula::Side;
 use super::function::declaration;
-use super::term::{Binder, Head, Term};
+use super::term::{Binder, Head, Node, Term};
 use super::theory::Chunk;
 use super::writer::{Scope, Writer, axiom};
 use obligato_core::ir::{ExprKind, JudgmentId, JudgmentOrigin, Rule};
@@ -45,12 +45,22 @@ impl Writer<'_> {
     }
 
     fn introduction(&mut self, symbol: &str, rule: &Rule) -> Term {
-        let binders = self.binders(&rule.variables[..rule.arity]);
+        let mut binders = self.binders(&rule.variables[..rule.arity]);
         let mut scope = Scope::new(&rule.variables, binders.iter().map(Binder::term));
-        let premises = Term::all(self.formulas(&mut scope, &rule.premises, Side::Shown));
-        let conclusion =
-            Term::apply(Head::Function, symbol, self.exprs(&mut scope, &rule.conclusion));
-        self.for_all(binders, premises.implies(conclusion), WEIGHT)
+        let mut premises = self.formulas(&mut scope, &rule.premises, Side::Shown);
+        let mut arguments = self.exprs(&mut scope, &rule.conclusion);
+        // The conclusion is the trigger, so an argument that cannot be matched moves to a premise.
+        for (argument, expr) in arguments.iter_mut().zip(&rule.conclusion) {
+            if argument.contains(&|part| {
+                matches!(part.node(), Node::Apply(Head::Builtin, ..) | Node::Let(..))
+            }) {
+                let binder = self.binder("computed", &expr.ty);
+                premises.push(binder.term().equals(std::mem::replace(argument, binder.term())));
+                binders.push(binder);
+            }
+        }
+        let conclusion = Term::apply(Head::Function, symbol, arguments);
+        self.for_all(binders, Term::all(premises).implies(conclusion), WEIGHT)
     }
 
     /// That `rule` derives the judgment at `arguments`.

@@ -62,7 +62,7 @@ impl Term {
 impl Quantified {
     fn write(&self, text: &mut String, column: Option<usize>) {
         text.push_str(&format!("({} {}", self.keyword, Binder::list(&self.binders)));
-        if self.triggers.is_empty() {
+        if self.triggers.is_empty() && self.weight.is_none() {
             return self.body.write_after_gap(text, column);
         }
         gap(text, column);

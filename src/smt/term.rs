@@ -1,5 +1,6 @@
 //! SMT-LIB terms, simplified as they are built.
 
+use obligato_core::ir::Ctor;
 use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,8 +23,9 @@ pub enum Head {
     Variable,
     /// A connective or arithmetic, which a solver cannot match.
     Builtin,
-    /// A constructor or a numeral.
-    Constructor,
+    /// A numeral, `true` or `false`.
+    Literal,
+    Constructor(Ctor),
     /// A selector or a change of sort: part of a trigger, but too common to be one.
     View,
     Function,
@@ -78,11 +80,11 @@ impl Term {
     }
 
     pub fn number(number: u64) -> Term {
-        Term::apply(Head::Constructor, number.to_string(), Vec::new())
+        Term::apply(Head::Literal, number.to_string(), Vec::new())
     }
 
     pub fn truth(value: bool) -> Term {
-        Term::apply(Head::Constructor, value.to_string(), Vec::new())
+        Term::apply(Head::Literal, value.to_string(), Vec::new())
     }
 
     pub fn node(&self) -> &Node {
@@ -103,6 +105,14 @@ impl Term {
 
     pub fn conjuncts(&self) -> &[Term] {
         self.arguments_of("and").unwrap_or(std::slice::from_ref(self))
+    }
+
+    /// The constructor that this term applies, and its fields.
+    pub fn built(&self) -> Option<(Ctor, &[Term])> {
+        match self.node() {
+            Node::Apply(Head::Constructor(ctor), _, fields) => Some((*ctor, fields)),
+            _ => None,
+        }
     }
 
     pub fn is(&self, value: bool) -> bool {

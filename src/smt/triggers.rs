@@ -162,7 +162,7 @@ impl<'a> Search<'a> {
                 Some(self.binders.iter().position(|it| it.name == symbol).map_or(0, |at| 1 << at))
             }
             Head::Builtin => (covers == 0 && symbol == "+").then_some(0),
-            Head::Function | Head::Constructor
+            Head::Function | Head::Constructor(_)
                 if covers != 0 && (self.data || head == Head::Function) =>
             {
                 let room = self.found.len() < MOST_CANDIDATES;

@@ -3,7 +3,7 @@
 use super::Encoder;
 use super::library::{self, Operation};
 use super::symbols::{Namespace, Symbols};
-use super::term::{Binder, Head, Node, Quantified, Term};
+use super::term::{Binder, Head, Quantified, Term};
 use super::theory::{Style, Unit};
 use super::triggers::{self, Direction};
 use obligato_core::ir::{Calculus, Ctor, Type, VarId, Variable};
@@ -129,13 +129,12 @@ impl<'a> Writer<'a> {
     /// `ctor` applied to stored fields.
     pub fn construct(&mut self, ctor: Ctor, ty: &Type, fields: Vec<Term>) -> Term {
         self.sort(ty);
-        Term::apply(Head::Constructor, self.symbols.constructor(ctor, ty), fields)
+        Term::apply(Head::Constructor(ctor), self.symbols.constructor(ctor, ty), fields)
     }
 
     /// Whether `ctor` built `value`.
     pub fn is_built_by(&mut self, value: &Term, ctor: Ctor, ty: &Type) -> Term {
-        let symbol = || self.symbols.constructor(ctor, ty);
-        match (ctor, value.node()) {
+        match (ctor, value.built()) {
             (Ctor::True, _) => value.clone(),
             (Ctor::False, _) => value.clone().negated(),
             (Ctor::Zero, _) => value.clone().equals(Term::number(0)),
@@ -144,8 +143,11 @@ impl<'a> Writer<'a> {
             (Ctor::Data(data, _), _) if self.calculus[data].constructors.len() == 1 => {
                 Term::truth(true)
             }
-            (_, Node::Apply(Head::Constructor, built, _)) => Term::truth(*built == symbol()),
-            _ => Term::builtin(&format!("(_ is {})", symbol()), vec![value.clone()]),
+            (_, Some((built, _))) => Term::truth(built == ctor),
+            _ => Term::builtin(
+                &format!("(_ is {})", self.symbols.constructor(ctor, ty)),
+                vec![value.clone()],
+            ),
         }
     }
 
@@ -161,8 +163,8 @@ impl<'a> Writer<'a> {
         if ctor == Ctor::Succ {
             return Term::builtin("-", vec![value.clone(), Term::number(1)]);
         }
-        let stored = match value.arguments_of(&self.symbols.constructor(ctor, ty)) {
-            Some(fields) => fields[index].clone(),
+        let stored = match value.built().filter(|it| it.0 == ctor) {
+            Some((_, fields)) => fields[index].clone(),
             None => {
                 Term::apply(Head::View, self.symbols.selector(ctor, ty, index), vec![value.clone()])
             }
