@@ -147,7 +147,6 @@ fn assert_installed(root: &Path, sources: &Path) {
 }
 
 #[test]
-#[ignore = "builds Obligato once more: run with --include-ignored"]
 fn the_packaged_crates_install() {
     let folder = scratch("packaged");
     let sources = folder.join("sources");
@@ -184,7 +183,6 @@ fn the_packaged_crates_install() {
 }
 
 #[test]
-#[ignore = "builds Obligato once more: run with --include-ignored"]
 fn a_git_url_installs() {
     let folder = scratch("cloned");
     let sources = folder.join("sources");

@@ -9,12 +9,21 @@ mod eprfj;
 mod write_keys;
 mod yieldjava;
 
-use common::{Project, repository};
+use common::{Project, Run, repository};
+use std::sync::Mutex;
+
+/// Runs in the checkout, one at a time, so that each search is made once and then cached.
+fn check_bundled(calculus: &str) -> Run {
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock();
+    let args = ["check", calculus, "--format", "json"];
+    Run::of(Project::empty().command(&args).current_dir(repository("")))
+}
 
 /// Checks a bundled calculus whole, and that each of `claims` has its status.
 #[track_caller]
 fn has_statuses(calculus: &str, claims: &[(&str, &str)]) {
-    let run = Project::empty().run(&["check", calculus, "--format", "json"]).exits(0);
+    let run = check_bundled(calculus).exits(0);
     for (claim, status) in claims {
         assert_eq!(run.obligation(&format!("{calculus}::{claim}"))["status"], *status, "{claim}");
     }
@@ -55,7 +64,7 @@ fn is_caught(calculus: &str, file: &str, (sound, unsound): (&str, &str), theorem
 #[track_caller]
 fn fires_every_rule(calculus: &str, theorem: &str, judgments: &[&str]) {
     let id = format!("{calculus}::{theorem}");
-    let run = Project::empty().run(&["check", calculus, "--only", &id, "--format", "json"]);
+    let run = check_bundled(calculus);
     let unused = run.exits(0).obligation(&id)["search"]["rules_never_fired"].clone();
     assert!(unused.is_array(), "{id} had no search");
     for judgment in judgments {
