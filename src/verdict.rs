@@ -142,14 +142,12 @@ pub struct Chain {
 pub struct ChainStep {
     /// The whole term after the step.
     pub term: Expr,
-    /// The law or lemma applied; `None` for a premise of the lemma being proved.
+    /// The law or lemma applied, in either direction; `None` for a premise of the lemma being proved.
     pub by: Option<LemmaId>,
     /// A value for each parameter of `by`.
     pub arguments: Vec<Expr>,
     /// The argument indices that lead to the rewritten subterm.
     pub path: Vec<usize>,
-    /// Whether the equation was used from right to left.
-    pub backward: bool,
 }
 
 /// A counterexample, worked out for a reader.

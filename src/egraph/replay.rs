@@ -43,13 +43,12 @@ fn step(theory: &Theory<'_>, before: &Expr, after: Rewritten) -> Option<ChainSte
         }
         (old, new) = (olds.get(index)?, news.get(index)?);
     }
-    let instance = |(backward, left, right)| {
+    let instance = |(left, right)| {
         let mut arguments = fact.arguments.clone();
         let matches = fact.matches(fact.left, left, &mut arguments)
             && fact.matches(fact.right, right, &mut arguments);
-        Some((backward, arguments.into_iter().collect::<Option<_>>().filter(|_| matches)?))
+        arguments.into_iter().collect::<Option<_>>().filter(|_| matches)
     };
-    let (backward, arguments) =
-        [(false, old, new), (true, new, old)].into_iter().find_map(instance)?;
-    Some(ChainStep { term: after.term, by: fact.by, arguments, path, backward })
+    let arguments = [(old, new), (new, old)].into_iter().find_map(instance)?;
+    Some(ChainStep { term: after.term, by: fact.by, arguments, path })
 }
