@@ -232,13 +232,11 @@ impl<'p> Blame<'p> {
         let Goal::Judge(call) = goal else {
             let used = formula.free_variables();
             let values: Terms = used.iter().map(|var| machine.stack[frame + var.index()]).collect();
-            let (values, variables, _) = self.describe(machine, tag::TUPLE, &values)?;
+            let (values, variables, _) = self.describe(machine, tag::TUPLE, &values, (formula, place))?;
             let value = |var: VarId| {
                 let term = machine.store.child(values, used.iter().position(|it| *it == var)?);
                 let ty = &self.premises.variables[var.index()].ty;
-                // A variable that is still wholly unknown reads better under its own name.
-                (term.kind() != super::term::Kind::Hole)
-                    .then(|| machine.express(term, ty, self.premises.variables.len(), formula.span))
+                Some(machine.express(term, ty, self.premises.variables.len(), formula.span))
             };
             let mut formula = formula.clone();
             formula.substitute(&value);
@@ -250,7 +248,7 @@ impl<'p> Blame<'p> {
             .iter()
             .map(|arg: &Code| machine.eval(arg, place.frame as usize))
             .collect::<Run<Terms>>()?;
-        let (args, variables, types) = self.describe(machine, call.judgment.0, &args)?;
+        let (args, variables, types) = self.describe(machine, call.judgment.0, &args, (formula, place))?;
         let typed = machine
             .store
             .children(args)
@@ -273,12 +271,18 @@ impl<'p> Blame<'p> {
     fn describe(
         &self,
         machine: &mut Machine<'p>,
-        tag: u32,
-        terms: &[Term],
+        tag: u32, terms: &[Term], (formula, place): (&Formula, Place),
     ) -> Run<(Term, Vec<Variable>, Vec<&'p Type>)> {
         let (node, mut holes) = (machine.store.make(tag, terms), Terms::new());
         let frozen = machine.freeze(node, &mut holes)?;
-        let variables = [self.premises.variables, &machine.variables_for(&holes)].concat();
+        let mut unknowns = machine.variables_for(&holes);
+        for var in formula.free_variables() {
+            let value = machine.walk(machine.stack[place.frame as usize + var.index()]);
+            if let Some(hole) = holes.iter().position(|&it| it == value) {
+                unknowns[hole].name.clone_from(&self.premises.variables[var.index()].name);
+            }
+        }
+        let variables = [self.premises.variables, &unknowns].concat();
         let types = holes.iter().map(|it| machine.unknowns[it.payload()].ty).collect();
         Ok((machine.spell_out(frozen, self.literals), variables, types))
     }
