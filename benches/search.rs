@@ -44,7 +44,9 @@ fn main() -> Result<(), obligato::Error> {
         let theirs = std::thread::scope(|scope| {
             let racket = racket.as_deref();
             let run = |generator| scope.spawn(move || redex(racket?, bug, generator, seconds));
-            ["adhoc-mod", "typed-mod"].map(run).map(|it| it.join().unwrap_or_else(|cause| std::panic::resume_unwind(cause)))
+            ["adhoc-mod", "typed-mod"]
+                .map(run)
+                .map(|it| it.join().unwrap_or_else(|cause| std::panic::resume_unwind(cause)))
         });
         let ratio = theirs.into_iter().flatten().reduce(f64::min).map(|best| best / ours);
         logarithms.extend(ratio.map(f64::ln));
@@ -62,7 +64,10 @@ fn main() -> Result<(), obligato::Error> {
     }
     if !logarithms.is_empty() {
         let mean = (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp();
-        println!("\nGeometric mean over the {} bugs that Redex found in {seconds} s: {mean:.0}", logarithms.len());
+        println!(
+            "\nGeometric mean over the {} bugs that Redex found in {seconds} s: {mean:.0}",
+            logarithms.len()
+        );
     }
     Ok(())
 }

@@ -92,20 +92,20 @@ fn a_closure_shows_its_steps_side_by_side_and_a_program_may_be_in_a_file() {
 fn a_failure_shows_the_deepest_premise_with_its_rule_and_subterm() {
     let run = stlc("derive", &[r#"typed(Empty, "λx: num. plus x nil") -> t"#]);
     assert_snapshot!(run.exits(1).stdout, @r"
-    no derivation of ∅ ⊢ λx: num. plus x nil : _1
-      typed::Lam needs ∅, x: num ⊢ plus x nil : _1
+    no derivation of ∅ ⊢ λx: num. plus x nil : t
+      typed::Lam needs ∅, x: num ⊢ plus x nil : t
       typed::App needs ∅, x: num ⊢ nil : num
     this premise, at stlc.rs:99, does not hold; what holds is ∅, x: num ⊢ nil : list
     ");
     assert_snapshot!(stlc("derive", &[r#"typed(Empty, "λx: num. y") -> t"#]).exits(1).stdout, @r"
-    no derivation of ∅ ⊢ λx: num. y : _1
-      typed::Lam needs ∅, x: num ⊢ y : _1
+    no derivation of ∅ ⊢ λx: num. y : t
+      typed::Lam needs ∅, x: num ⊢ y : t
       typed::Var needs lookup((∅, x: num), y) = Some(t)
     this premise, at stlc.rs:82, does not hold
       lookup((∅, x: num), y) is None
     ");
     assert_snapshot!(stlc("derive", &["step(Lit(1)) -> e"]).exits(1).stdout, @r"
-    no derivation of 1 ⟶ _1
+    no derivation of 1 ⟶ e
     it follows from no rule of `step`
     ");
 }

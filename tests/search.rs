@@ -30,7 +30,9 @@ fn a_fresh_name_stands_for_every_name() {
 #[test]
 fn an_example_that_meets_a_limit_stays_open() {
     let project = Project::copying("tests/search/declarative.rs");
-    for (name, limit) in [("an_endless_search_is_no_refusal", "limit"), ("numbers_do_not_wrap", "64 bits")] {
+    for (name, limit) in
+        [("an_endless_search_is_no_refusal", "limit"), ("numbers_do_not_wrap", "64 bits")]
+    {
         let id = format!("declarative::{name}");
         let entry = check(&project, &["--only", &id]).obligation(&id);
         assert_eq!(entry["status"], "open", "{entry}");
@@ -66,7 +68,11 @@ const UNSOUND: [[&str; 3]; 4] = [
     ["race_freedom", "env.get(x) == Some(Cell), held.contains(x),", "env.get(x) == Some(Cell),"],
     ["race_freedom", "typed(env, Set::new(), e)", "typed(env, held, e)"],
     ["atomic_blocks_reduce", "seq(R, a, L)", "a"],
-    ["atomic_blocks_reduce", "typed(env, held, e) -> (t, a), a <= A,", "typed(env, held, e) -> (t, a),"],
+    [
+        "atomic_blocks_reduce",
+        "typed(env, held, e) -> (t, a), a <= A,",
+        "typed(env, held, e) -> (t, a),",
+    ],
 ];
 
 fn unsound(index: usize) -> (Project, String) {
@@ -92,7 +98,8 @@ fn results_are_the_same_on_any_number_of_threads() {
     let (broken, id) = unsound(0);
     let sound = Project::copying("tests/search/threads.rs");
     for project in [broken, sound] {
-        let [one, three] = ["1", "3"].map(|jobs| check(&project, &["--only", &id, "--jobs", jobs]).obligation(&id));
+        let [one, three] = ["1", "3"]
+            .map(|jobs| check(&project, &["--only", &id, "--jobs", jobs]).obligation(&id));
         assert_eq!(one, three);
     }
 }
@@ -115,7 +122,11 @@ fn a_search_with_no_valid_case_is_not_evidence() {
         "judgment never(n: Nat) { rule Again { never(n), --- never(n) } }
          #[tested] lemma claim(n: Nat) { never(n), --- n * n == 2 }",
     );
-    assert_eq!((&entry["status"], &entry["search"]["cases"]), (&json!("open"), &json!(0)), "{entry}");
+    assert_eq!(
+        (&entry["status"], &entry["search"]["cases"]),
+        (&json!("open"), &json!(0)),
+        "{entry}"
+    );
     assert_eq!(entry["search"]["rules_never_fired"], json!(["never::Again"]));
 }
 

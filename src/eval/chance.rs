@@ -77,7 +77,7 @@ impl Chance {
     pub(super) fn rule_weight(&self, rule: &RuleCode, size: i32) -> f32 {
         let by_size = match (rule.recursions, size) {
             (0, ..=1) => 1.0,
-            (0, _) => 1.0 / size as f32,
+            (0, _) => 1.5 / (size + 1).min(12) as f32,
             (_, 2..) => 1.0,
             (_, _) if size <= -OVERSHOOT => 0.0,
             (count, _) => 0.02 / (count * count) as f32,
@@ -88,7 +88,7 @@ impl Chance {
 
 impl Machine<'_> {
     /// Whether values of `ty` can be large.
-    pub(super) fn is_bulky(&self, ty: &Type) -> bool {
+    pub fn is_bulky(&self, ty: &Type) -> bool {
         !matches!(ty, Type::Nat | Type::Atom(_)) && !self.program.shapes().is_finite(ty)
     }
 

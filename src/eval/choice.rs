@@ -1,12 +1,12 @@
 //! Choice points: the ways in which a search can go on, tried in order or drawn by weight.
 
 use super::closure::Visit;
-use super::goal::{Each, Goals, Pat};
+use super::goal::{Call, Each, Goals, Pat};
 use super::machine::{Machine, Marks, Mode, NOTHING, Place, Run};
 use super::names::Renaming;
 use super::tables::Answer;
 use super::term::Term;
-use obligato_core::ir::JudgmentId;
+use obligato_core::ir::{ContextId, JudgmentId};
 use rand::Rng;
 
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(super) enum Alternatives<'p> {
     },
     /// Draws a derivation again, if the last draw gave one.
     Redraws {
-        judgment: JudgmentId,
+        call: &'p Call,
         args: Term,
         size: i32,
         succeeded: bool,
@@ -57,8 +57,8 @@ pub(super) enum Alternatives<'p> {
     Keys(u32),
     /// Whether the lists of a `for` end here.
     Lengths(&'p Each, Term, Place, i32),
-    /// The ways to see a term as a context and what fills it, starting at this index of the foci.
-    Foci(&'p [Pat; 2], u32, Place),
+    /// The ways to see a term as a context and what fills it, whose indices start here on the stack.
+    Foci(&'p [Pat; 2], u32, Option<ContextId>, Place),
     /// The ways to cut a list in two.
     Cuts(&'p [Pat; 2], Term, Place),
 }
@@ -133,10 +133,10 @@ impl<'p> Machine<'p> {
                 let rule = &self.program.judgment(judgment).rules[index];
                 Ok(self.may_apply(rule, args)? && self.enter(rule, args, depth, retry)?)
             }
-            Alternatives::Redraws { judgment, args, size, succeeded } => {
+            Alternatives::Redraws { call, args, size, succeeded } => {
                 self.choices[top].alternatives =
-                    Alternatives::Redraws { judgment, args, size, succeeded: false };
-                Ok(succeeded && self.draw_rule(judgment, args, size, top as u32))
+                    Alternatives::Redraws { call, args, size, succeeded: false };
+                Ok(succeeded && self.draw_rule(call, args, size, top as u32))
             }
             Alternatives::Sides(sides, place) => {
                 self.then_goals(&sides[index], place);
@@ -169,8 +169,8 @@ impl<'p> Machine<'p> {
             Alternatives::Lengths(each, lists, place, done) => {
                 self.try_length(each, lists, place, done, index == 1)
             }
-            Alternatives::Foci(parts, first, place) => {
-                self.try_focus(parts, first as usize + index, place)
+            Alternatives::Foci(parts, first, confined, place) => {
+                self.try_focus(parts, self.stack[first as usize + index].payload(), confined, place)
             }
             Alternatives::Cuts(parts, list, place) => self.try_cut(parts, list, index, place),
         }

@@ -12,6 +12,9 @@ use obligato_core::ir::{JudgmentId, Type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+/// Of the steps from one state, how many are noted in pairs.
+const MOST_PAIRED: usize = 8;
+
 /// A step judgment with the inputs that stay fixed.
 #[derive(Clone)]
 pub(super) struct System {
@@ -23,8 +26,8 @@ pub(super) struct System {
     pub exact: bool,
 }
 
-/// A step: the state after it as the rules gave it, and the list of its derivation.
-pub(super) type Edge = (Term, Term);
+/// A step: the state after it as the rules gave it, the list of its derivation, and its signature.
+pub(super) type Edge = (Term, Term, u32);
 
 struct Graph {
     closure: JudgmentId,
@@ -108,7 +111,7 @@ impl<'p> Machine<'p> {
             if open {
                 cut = self.instances(system.step, call, answer, edges)?.or(cut);
             } else {
-                edges.push((answer.values, answer.proofs));
+                edges.push((answer.values, answer.proofs, answer.signature));
             }
             if system.exact && (open || answer.invents) {
                 self.add_reuses(system, call, first, edges)?;
@@ -133,7 +136,11 @@ impl<'p> Machine<'p> {
             this.then(Task::Label(state));
             Ok(this.assume(answer, state)?
                 && this.run(&mut |this| {
-                    edges.push((this.ground(state)?, this.smallest_instance(this.proofs)?));
+                    edges.push((
+                        this.ground(state)?,
+                        this.smallest_instance(this.proofs)?,
+                        this.signature,
+                    ));
                     Ok(false)
                 })?)
         };
@@ -151,12 +158,14 @@ impl<'p> Machine<'p> {
         let present = self.names_of_call(call);
         let lost: Terms = system.rigid.iter().copied().filter(|it| !present.contains(it)).collect();
         for at in if lost.is_empty() { 0..0 } else { first..edges.len() } {
-            let (state, proofs) = edges[at];
+            let (state, proofs, signature) = edges[at];
             let (both, mut variants) =
                 (self.store.make(tag::TUPLE, &[state, proofs]), Terms::new());
             self.variants(both, state, &present, &lost, &mut variants)?;
             edges.extend(
-                variants.iter().map(|&it| (self.store.child(it, 0), self.store.child(it, 1))),
+                variants
+                    .iter()
+                    .map(|&it| (self.store.child(it, 0), self.store.child(it, 1), signature)),
             );
         }
         Ok(())
@@ -253,7 +262,12 @@ impl<'p> Machine<'p> {
             let graph = &mut self.graphs.all[id as usize];
             graph.expanding = false;
             graph.cut = cut?.or(graph.cut);
-            for (next, _) in edges.drain(..) {
+            for (at, &(.., signature)) in edges.iter().enumerate().take(MOST_PAIRED) {
+                for &(.., other) in &edges[..at] {
+                    self.coverage.pair(signature.min(other), signature.max(other));
+                }
+            }
+            for (next, ..) in edges.drain(..) {
                 self.spend(2)?;
                 let next = self.canonical(next, Loose { rigid: &system.rigid, plain: false })?.0;
                 let graph = &mut self.graphs.all[id as usize];

@@ -31,6 +31,8 @@ pub struct Branch {
     pub condition: Code,
     pub then: Code,
     pub otherwise: Code,
+    /// The feature of taking `then`; the next is that of `otherwise`.
+    pub feature: usize,
     pub closure: Closure,
 }
 
@@ -42,6 +44,8 @@ pub struct Cases {
     /// By the tag of the first subject, the first row that may fit; empty for a number.
     pub first_row: Box<[u32]>,
     pub bodies: Box<[Code]>,
+    /// The feature of taking the first body; the others follow.
+    pub feature: usize,
     pub closure: Closure,
 }
 
@@ -59,10 +63,21 @@ pub enum Test {
 pub struct Coder {
     /// The size of the frame so far.
     pub slots: usize,
+    /// The next feature to give to a branch.
+    features: usize,
 }
 
 impl Coder {
-    pub fn temporary(&mut self) -> Slot {
+    pub fn new(slots: usize, salt: u64) -> Self {
+        Self { slots, features: (salt >> 40) as usize }
+    }
+
+    fn features(&mut self, count: usize) -> usize {
+        self.features += count;
+        self.features - count
+    }
+
+    fn temporary(&mut self) -> Slot {
         self.slots += 1;
         self.slots - 1
     }
@@ -113,7 +128,8 @@ impl Coder {
     fn branch(&mut self, condition: &Expr, then: Code, otherwise: Code, whole: &Expr) -> Code {
         let live = whole.children().into_iter().skip(1).flat_map(Expr::free_variables);
         let closure = self.closure(live.map(VarId::index).collect(), &whole.ty);
-        Code::Branch(Box::new(Branch { condition: self.code(condition), then, otherwise, closure }))
+        let (condition, feature) = (self.code(condition), self.features(2));
+        Code::Branch(Box::new(Branch { condition, then, otherwise, feature, closure }))
     }
 
     fn closure(&self, mut live: Vec<Slot>, ty: &Type) -> Closure {
@@ -155,7 +171,9 @@ impl Coder {
         }
         let bodies = arms.iter().map(|arm| self.code(&arm.body)).collect();
         let (first_row, closure) = (first_rows(&rows), self.closure(live, ty));
-        let cases = Code::Cases(Box::new(Cases { subjects, rows, first_row, bodies, closure }));
+        let feature = self.features(arms.len());
+        let cases =
+            Code::Cases(Box::new(Cases { subjects, rows, first_row, bodies, feature, closure }));
         computed
             .into_iter()
             .rfold(cases, |body, (slot, value)| Code::Let(slot, Box::new([value, body])))

@@ -8,25 +8,46 @@ use super::program::{FunctionCode, MEMO_ARITY};
 use super::term::{Kind, Term};
 use obligato_core::ir::{Body, FnId, Prim};
 
-const MEMO_BITS: u32 = 12;
+const MOST_REMEMBERED: usize = 8192;
 
 type MemoKey = [u32; MEMO_ARITY + 1];
 
 /// The results of recent calls on ground arguments. A new call evicts the one in its place.
 #[derive(Default)]
-pub(super) struct Memo(Vec<(MemoKey, Term)>);
+pub(super) struct Memo {
+    entries: Vec<(MemoKey, Term)>,
+    /// How many more results are kept before it grows. It starts small, for most runs are short.
+    room: usize,
+}
 
 impl Memo {
     #[inline]
-    fn place(&mut self, salt: u32, key: &MemoKey) -> &mut (MemoKey, Term) {
-        if self.0.is_empty() {
-            self.0.resize(1 << MEMO_BITS, ([0; MEMO_ARITY + 1], Term::NIL));
-        }
-        let hash = key[1..]
-            .iter()
-            .fold(salt, |sum, word| (sum.rotate_left(9) ^ word).wrapping_mul(0x9e37_79b1));
-        &mut self.0[(hash >> (32 - MEMO_BITS)) as usize]
+    fn place(&self, salt: u32, key: &MemoKey) -> usize {
+        let mix = |sum: u32, word: &u32| (sum.rotate_left(9) ^ word).wrapping_mul(0x9e37_79b1);
+        ((u64::from(key[1..].iter().fold(salt, mix)) * self.entries.len() as u64) >> 32) as usize
     }
+
+    #[inline]
+    fn get(&self, salt: u32, key: &MemoKey) -> Option<Term> {
+        self.entries.get(self.place(salt, key)).filter(|(found, _)| found == key).map(|it| it.1)
+    }
+
+    #[inline]
+    fn set(&mut self, salt: u32, key: MemoKey, result: Term) {
+        if self.room == 0 {
+            let size = (self.entries.len() * 4).max(128);
+            self.entries = vec![([0; MEMO_ARITY + 1], Term::NIL); size];
+            self.room = if size < MOST_REMEMBERED { 2 * size } else { usize::MAX };
+        }
+        self.room -= 1;
+        let place = self.place(salt, &key);
+        self.entries[place] = (key, result);
+    }
+}
+
+/// The mark of a node that is known to pass the test `function`.
+pub(super) fn passes(function: FnId) -> u32 {
+    function.0 + 1
 }
 
 /// A result, or the unknown that it waits for.
@@ -74,8 +95,14 @@ impl<'p> Machine<'p> {
                     &parts[1]
                 }
                 Code::Branch(branch) => match self.eval(&branch.condition, frame)? {
-                    Term::TRUE => &branch.then,
-                    Term::FALSE => &branch.otherwise,
+                    Term::TRUE => {
+                        self.coverage.note(branch.feature);
+                        &branch.then
+                    }
+                    Term::FALSE => {
+                        self.coverage.note(branch.feature + 1);
+                        &branch.otherwise
+                    }
                     unknown => {
                         let base = self.push_slots(&branch.closure.live, frame);
                         self.stack.push(unknown);
@@ -158,13 +185,16 @@ impl<'p> Machine<'p> {
             }
             FunctionCode::Code { body, frame_size, salt } => (body, *frame_size, *salt),
         };
+        if self.stack.get(base).is_some_and(|&arg| self.store.mark(arg) == passes(function)) {
+            self.stack.truncate(base);
+            return Ok(Term::TRUE);
+        }
         let mut key = [0; MEMO_ARITY + 1];
         let salt = salt.filter(|_| self.stack[base..].iter().all(|arg| arg.is_ground()));
         if let Some(salt) = salt {
             key[0] = function.0 + 1;
             key[1..].iter_mut().zip(&self.stack[base..]).for_each(|(word, arg)| *word = arg.0);
-            let &mut (found, result) = self.memo.place(salt, &key);
-            if found == key {
+            if let Some(result) = self.memo.get(salt, &key) {
                 self.stack.truncate(base);
                 return Ok(result);
             }
@@ -177,7 +207,7 @@ impl<'p> Machine<'p> {
         if let Some(salt) = salt
             && renamings == self.names.renamings
         {
-            *self.memo.place(salt, &key) = (key, result);
+            self.memo.set(salt, key, result);
         }
         Ok(result)
     }
@@ -216,6 +246,7 @@ impl<'p> Machine<'p> {
                 }
             }
             if verdict != Ok(false) {
+                self.coverage.note(cases.feature + body);
                 return Ok(verdict.map(|_| &cases.bodies[*body]));
             }
         }

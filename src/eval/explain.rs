@@ -6,9 +6,9 @@
 use super::code::Code;
 use super::delay::Policy;
 use super::goal::{Block, Goal};
-use super::machine::{Machine, Mode, Place, Record, Run, Source, Task};
+use super::machine::{Machine, Mode, NOTHING, Place, Record, Run, Source, Task};
 use super::outcome::{FailedPremise, Failure, RuleId};
-use super::program::{Literals, Program};
+use super::program::{Literals, Program, first_variables};
 use super::term::{Term, Terms, tag};
 use obligato_core::ir::{
     Formula, FormulaKind, JudgmentId, JudgmentOrigin, Query, Type, Value, VarId, Variable,
@@ -50,7 +50,7 @@ struct Explainer<'p> {
 impl Program<'_> {
     /// Why `solve` found nothing.
     pub fn explain(&self, query: &Query, given: &[Value], steps: u64) -> Option<Failure> {
-        let statement = self.compile_query(query, given.len());
+        let statement = self.compile_query(query, first_variables(given.len()));
         let mut machine = Machine::new(self, Record::Nothing);
         let given: Vec<_> =
             machine.import_all(given, &statement.types).into_iter().map(Some).collect();
@@ -130,7 +130,8 @@ impl<'p> Explainer<'p> {
                 machine.known.push(*call);
                 let holes: Terms = types.iter().map(|ty| machine.unknown(ty, 0)).collect();
                 let args = machine.thaw(*call, &holes);
-                let place = Place { frame: machine.stack.len() as u32, depth: BOUND };
+                let place =
+                    Place { frame: machine.stack.len() as u32, depth: BOUND, rule: NOTHING };
                 machine.then_goals(goals, place);
                 Ok(machine.match_conclusion(code, args, place)?.then_some(place))
             });
@@ -232,7 +233,8 @@ impl<'p> Blame<'p> {
         let Goal::Judge(call) = goal else {
             let used = formula.free_variables();
             let values: Terms = used.iter().map(|var| machine.stack[frame + var.index()]).collect();
-            let (values, variables, _) = self.describe(machine, tag::TUPLE, &values, (formula, place))?;
+            let (values, variables, _) =
+                self.describe(machine, tag::TUPLE, &values, (formula, place))?;
             let value = |var: VarId| {
                 let term = machine.store.child(values, used.iter().position(|it| *it == var)?);
                 let ty = &self.premises.variables[var.index()].ty;
@@ -248,7 +250,8 @@ impl<'p> Blame<'p> {
             .iter()
             .map(|arg: &Code| machine.eval(arg, place.frame as usize))
             .collect::<Run<Terms>>()?;
-        let (args, variables, types) = self.describe(machine, call.judgment.0, &args, (formula, place))?;
+        let (args, variables, types) =
+            self.describe(machine, call.judgment.0, &args, (formula, place))?;
         let typed = machine
             .store
             .children(args)
@@ -271,7 +274,9 @@ impl<'p> Blame<'p> {
     fn describe(
         &self,
         machine: &mut Machine<'p>,
-        tag: u32, terms: &[Term], (formula, place): (&Formula, Place),
+        tag: u32,
+        terms: &[Term],
+        (formula, place): (&Formula, Place),
     ) -> Run<(Term, Vec<Variable>, Vec<&'p Type>)> {
         let (node, mut holes) = (machine.store.make(tag, terms), Terms::new());
         let frozen = machine.freeze(node, &mut holes)?;

@@ -33,6 +33,8 @@ pub struct Call {
     pub judgment: JudgmentId,
     pub args: Box<[Code]>,
     pub progress: Progress,
+    /// Whether it is the conclusion's judgment at the conclusion's inputs.
+    pub repeats: bool,
     /// The recursive premises of its rule, among which a random derivation shares its size.
     pub siblings: i32,
 }
@@ -106,6 +108,8 @@ pub struct RuleCode {
     pub recursions: i32,
     /// Whether one of those may do so for ever.
     pub loops: bool,
+    /// Whether one of those has the inputs of its conclusion.
+    pub repeats: bool,
 }
 
 pub struct Compiler<'a> {
@@ -118,12 +122,18 @@ pub struct Compiler<'a> {
     confined: Vec<VarId>,
     recursions: i32,
     loops: bool,
+    repeats: bool,
     pub drawing: bool,
+    /// Whether some goal has to guess the inputs of a judgment.
+    pub guesses: bool,
 }
 
 impl<'a> Compiler<'a> {
     pub fn new(program: &'a Program<'a>, variables: &'a [Variable]) -> Self {
-        let coder = Coder { slots: variables.len() };
+        let coder = Coder::new(
+            variables.len(),
+            salt(variables.iter().map(|it| &it.name).collect::<Vec<_>>()),
+        );
         let (conclusion, confined) = (None, Vec::new());
         Self {
             program,
@@ -133,7 +143,9 @@ impl<'a> Compiler<'a> {
             confined,
             recursions: 0,
             loops: false,
+            repeats: false,
             drawing: false,
+            guesses: false,
         }
     }
 
@@ -180,9 +192,20 @@ impl<'a> Compiler<'a> {
         let slots = (0..rule.arity).chain(rule.variables.len()..variables.len());
         let unknowns = slots.map(|slot| (slot, variables[slot].ty.clone())).collect();
         let checking = Block { goals, sources: sources.into() };
-        let (frame_size, recursions, loops) = (this.coder.slots, this.recursions, this.loops);
+        let (frame_size, Compiler { recursions, loops, repeats, .. }) = (this.coder.slots, this);
         let salt = salt((&program.calculus[judgment].info.name, &rule.info.name));
-        RuleCode { number, salt, unknowns, frame_size, head, checking, drawing, recursions, loops }
+        RuleCode {
+            number,
+            salt,
+            unknowns,
+            frame_size,
+            head,
+            checking,
+            drawing,
+            recursions,
+            loops,
+            repeats,
+        }
     }
 
     /// `formulas`, in the order for the variables `known`.
@@ -208,6 +231,7 @@ impl<'a> Compiler<'a> {
         for (at, &(index, readiness)) in order.iter().enumerate() {
             let feeds = || order[at + 1..].iter().any(|&(later, _)| !props[later].is_constraint());
             let solve = readiness == Readiness::Picks || readiness == Readiness::Inverts && feeds();
+            self.guesses |= readiness == Readiness::Guesses;
             goals.push((index, self.goal(&props[index], &known, solve)));
             if readiness != Readiness::Waits {
                 known.extend(props[index].variables());
@@ -330,8 +354,11 @@ impl<'a> Compiler<'a> {
             }
             _ => Progress::Leaves,
         };
+        let repeats =
+            self.conclusion.is_some_and(|(own, given)| own == judgment && given == inputs);
+        self.repeats |= repeats;
         self.loops |= matches!(progress, Progress::Repeats | Progress::Unknown);
-        Call { judgment, args: self.coder.all(args), progress, siblings: self.recursions }
+        Call { judgment, args: self.coder.all(args), progress, repeats, siblings: self.recursions }
     }
 
     /// In a conclusion, `seen` has the variables met so far.

@@ -4,9 +4,10 @@ use super::chance::Chance;
 use super::choice::Choice;
 use super::closure::{Graphs, Visit};
 use super::compute::Memo;
+use super::coverage::Coverage;
 use super::delay::{Policy, Suspension};
+use super::foci::Foci;
 use super::goal::{Call, Closed, Each, Goal, Pat};
-use super::inverse::Foci;
 use super::names::Names;
 use super::outcome::Limit;
 use super::program::{Literals, Program};
@@ -55,6 +56,8 @@ pub(super) enum Undo {
 pub(super) struct Place {
     pub frame: u32,
     pub depth: i32,
+    /// The number of their rule, or [`NOTHING`].
+    pub rule: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -100,6 +103,7 @@ pub(super) struct Marks {
     known: u32,
     next: u32,
     proofs: Term,
+    signature: u32,
 }
 
 /// Where the names written in the code of a search come from.
@@ -135,8 +139,7 @@ pub struct Machine<'p> {
     pub program: &'p Program<'p>,
     pub store: Store,
     pub chance: Chance,
-    /// By rule number, whether the rule's premises have been met since the last `forget`.
-    pub fired: Vec<bool>,
+    pub(super) coverage: Coverage,
     pub(super) record: Record,
     pub(super) fuel: i64,
     pub(super) nesting: u32,
@@ -156,6 +159,8 @@ pub struct Machine<'p> {
     pub(super) known: Vec<Term>,
     /// The derivations of the premises met so far, last first.
     pub(super) proofs: Term,
+    /// A bit for each rule in those derivations, which tells kinds of step apart.
+    pub(super) signature: u32,
     pub(super) scope: Scope<'p>,
     /// Why the search has skipped something, if it has.
     pub(super) cut: Option<Limit>,
@@ -176,7 +181,7 @@ impl<'p> Machine<'p> {
             program,
             store: Store::default(),
             chance: Chance::new(program),
-            fired: vec![false; program.rule_count()],
+            coverage: Coverage::new(program.rule_count()),
             record,
             fuel: UNLIMITED,
             nesting: 0,
@@ -191,6 +196,7 @@ impl<'p> Machine<'p> {
             woken: Vec::new(),
             known: Vec::new(),
             proofs: Term::NIL,
+            signature: 0,
             scope: Scope {
                 mode: Mode::Complete,
                 bound: 0,
@@ -212,7 +218,8 @@ impl<'p> Machine<'p> {
         self.tables.clear();
         self.graphs.clear();
         self.names.clear();
-        self.fired.fill(false);
+        self.foci.clear();
+        self.coverage.clear();
     }
 
     /// The steps taken so far. Ask outside [`Machine::within`].
@@ -276,6 +283,7 @@ impl<'p> Machine<'p> {
             known: self.known.len() as u32,
             next: self.next,
             proofs: self.proofs,
+            signature: self.signature,
         }
     }
 
@@ -299,7 +307,7 @@ impl<'p> Machine<'p> {
         self.watches.truncate(marks.watches as usize);
         self.known.truncate(marks.known as usize);
         self.woken.clear();
-        (self.next, self.proofs) = (marks.next, marks.proofs);
+        (self.next, self.proofs, self.signature) = (marks.next, marks.proofs, marks.signature);
     }
 
     /// Runs `work` as a search of its own, and undoes all but its ground terms. Also says why it
@@ -313,7 +321,7 @@ impl<'p> Machine<'p> {
         let (first_suspension, first_known) = (marks.suspensions, self.known.len());
         let inner = Scope { mode, bound, source, first_suspension, first_known };
         let outer = std::mem::replace(&mut self.scope, inner);
-        (self.next, self.proofs) = (NOTHING, Term::NIL);
+        (self.next, self.proofs, self.signature) = (NOTHING, Term::NIL, 0);
         self.nesting += SCOPE_COST;
         let result = self.nested(work);
         self.nesting -= SCOPE_COST;
@@ -367,6 +375,9 @@ impl<'p> Machine<'p> {
     fn perform(&mut self, task: Task<'p>) -> Run<bool> {
         match task {
             Task::Goals(goals, place) => {
+                if let Some(usage) = self.coverage.rules.get_mut(place.rule as usize) {
+                    usage.reached |= 1 << (goals.len() % 32);
+                }
                 self.then_goals(&goals[1..], place);
                 self.pursue(&goals[0], place)
             }

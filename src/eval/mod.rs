@@ -23,6 +23,8 @@ mod canonical;
 mod chance;
 mod choice;
 mod closure;
+mod coverage;
+mod foci;
 mod inverse;
 mod machine;
 mod names;
@@ -40,14 +42,16 @@ mod solve;
 mod space;
 
 pub use closure::most_states;
+pub use coverage::FEATURES;
 pub use machine::{Machine, Record, Run};
 pub use outcome::*;
 pub use plan::{Known, Planner, Prop, Readiness, conjuncts};
-pub use program::{Literals, Program, Statement};
+pub use program::{Literals, Program, Signature, Statement};
 pub use questions::USUAL_BOUND;
 pub use shapes::field_types;
 pub use solve::Claim;
 pub use space::*;
+pub use tables::Answer;
 pub use term::{Term, Terms, tag};
 
 /// The steps that one question may take by default: about a second.

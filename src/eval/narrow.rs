@@ -10,6 +10,9 @@ use obligato_core::ir::Type;
 
 /// How far a drawn value or derivation may overshoot its size to meet its constraints.
 pub(super) const OVERSHOOT: i32 = 5;
+/// The price of a guess within a guessed value. A search that lives on those seldom ends, so it is
+/// made to reach its limit sooner.
+const GUESS_STEPS: usize = 150;
 /// The most members of a drawn set or map.
 const MOST_DRAWN_MEMBERS: usize = 5;
 
@@ -37,6 +40,9 @@ impl<'p> Machine<'p> {
     pub(super) fn narrow(&mut self, unknown: Term) -> Run<bool> {
         let Unknown { ty, depth, .. } = self.unknowns[unknown.payload()];
         let shapes = self.program.shapes();
+        if self.scope.mode != Mode::Drawing && depth > 0 && !shapes.is_finite(ty) {
+            self.spend(GUESS_STEPS)?;
+        }
         Ok(match ty {
             Type::Abstract(_) => return Err(Limit::Abstract),
             Type::Atom(atom) => self.choose_name(unknown, *atom, false)?,

@@ -65,12 +65,10 @@ pub struct Derivation {
 /// One way for formulas to hold.
 #[derive(Clone, Debug)]
 pub struct Solution {
-    /// A value for each unknown. The smallest value stands wherever any would do.
-    pub values: Vec<Value>,
-    /// The same over `open`, the parts for which any value would do.
+    /// A value for each unknown, over `open`: the parts for which any value would do.
     pub general: Vec<Expr>,
     pub open: Vec<Variable>,
-    /// One for each judgment that the formulas needed to hold.
+    /// One for each judgment that the formulas needed to hold, with the smallest values for `open`.
     pub derivations: Vec<Derivation>,
 }
 

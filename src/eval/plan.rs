@@ -242,7 +242,14 @@ impl Planner<'_> {
     pub fn order(self, props: &[Prop], known: &mut Known) -> Vec<(usize, Readiness)> {
         let mut left: Vec<usize> = (0..props.len()).collect();
         let mut order = Vec::new();
-        while let Some((readiness, at)) = self.best(props, &left, known) {
+        while let Some((mut readiness, mut at)) = self.best(props, &left, known) {
+            // A constraint that waits can still cut guesses off early.
+            let waits = |&index: &usize| props[index].is_constraint();
+            if let Some(first) =
+                left.iter().position(waits).filter(|_| readiness == Readiness::Guesses)
+            {
+                (readiness, at) = (Readiness::Waits, first);
+            }
             let index = left.remove(at);
             if readiness != Readiness::Waits {
                 known.extend(props[index].variables());

@@ -4,6 +4,7 @@ use super::code::{Code, Coder};
 use super::goal::{Block, Compiler, RuleCode};
 use super::outcome::RuleId;
 use super::plan::Known;
+use super::questions::USUAL_BOUND;
 use super::shapes::Shapes;
 use obligato_core::ir::{
     AtomId, Body, Calculus, Dependencies, Expr, ExprKind, FnId, Formula, FormulaKind, JudgmentId,
@@ -11,7 +12,7 @@ use obligato_core::ir::{
 };
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// The most arguments of a call whose result is remembered.
 pub const MEMO_ARITY: usize = 4;
@@ -53,11 +54,20 @@ pub struct Literals {
     pub numbers: Vec<u64>,
 }
 
+/// The unknowns and the literals of some formulas.
+pub struct Signature<'a> {
+    variables: &'a [Variable],
+    arity: usize,
+    pub literals: Arc<Literals>,
+}
+
 /// Formulas, compiled to be solved together.
 pub struct Statement {
     /// The types of its unknowns.
     pub types: Vec<Type>,
-    pub literals: Literals,
+    pub literals: Arc<Literals>,
+    /// The bound at which to start. A search that guesses terms grows fast with it.
+    pub(super) first_bound: i32,
     pub(super) frame_size: usize,
     pub(super) block: Block,
 }
@@ -117,7 +127,7 @@ impl<'c> Program<'c> {
                     FunctionCode::Table(function.parameters().iter().map(width).collect())
                 }
                 Body::Expr(body) => {
-                    let mut coder = Coder { slots: function.variables.len() };
+                    let mut coder = Coder::new(function.variables.len(), salt(&function.info.name));
                     let costly = function.arity == 0 || !function.decreasing.is_empty();
                     let salt = (costly && function.arity <= MEMO_ARITY)
                         .then(|| salt(&function.info.name) as u32);
@@ -141,11 +151,11 @@ impl<'c> Program<'c> {
     pub(super) fn literals(&self, id: JudgmentId) -> &Literals {
         self.literals[id.index()].get_or_init(|| {
             let span = self.calculus[id].info.span;
-            self.literals_of(&[Formula { kind: FormulaKind::Judge(id, Vec::new()), span }])
+            self.literals_of(&[&Formula { kind: FormulaKind::Judge(id, Vec::new()), span }])
         })
     }
 
-    pub fn literals_of(&self, formulas: &[Formula]) -> Literals {
+    fn literals_of(&self, formulas: &[&Formula]) -> Literals {
         let (mut names, mut numbers) = (BTreeSet::new(), BTreeSet::new());
         let mut note = |expr: &Expr| match (&expr.kind, &expr.ty) {
             (ExprKind::Atom(text), Type::Atom(atom)) => drop(names.insert((*atom, text.clone()))),
@@ -153,9 +163,10 @@ impl<'c> Program<'c> {
             _ => {}
         };
         let mut used = Dependencies::default();
-        used.add(self.calculus, &[], formulas);
+        used.add(self.calculus, &[], formulas.iter().copied());
         let rules = used.judgments.iter().flat_map(|&id| &self.calculus[id].rules);
-        for formula in rules.clone().flat_map(|rule| &rule.premises).chain(formulas) {
+        for formula in rules.clone().flat_map(|rule| &rule.premises).chain(formulas.iter().copied())
+        {
             formula.walk_expressions(&mut note);
         }
         rules.flat_map(|rule| &rule.conclusion).for_each(|expr| expr.walk(&mut note));
@@ -167,44 +178,34 @@ impl<'c> Program<'c> {
         Literals { names: names.into_iter().collect(), numbers: numbers.into_iter().collect() }
     }
 
-    /// `formulas` over the first `arity` of `variables`, for when those `known` have values.
+    /// `formulas`, for when the unknowns `known` have values. With `None`, for drawing solutions.
     pub fn statement(
         &self,
-        variables: &[Variable],
-        arity: usize,
+        over: &Signature,
         formulas: &[Formula],
-        known: Known,
+        known: Option<Known>,
     ) -> Statement {
-        self.compile(Compiler::new(self, variables), &variables[..arity], formulas, known)
-    }
-
-    /// The same, for drawing solutions at random.
-    pub fn generator(
-        &self,
-        variables: &[Variable],
-        arity: usize,
-        formulas: &[Formula],
-    ) -> Statement {
-        let mut compiler = Compiler::new(self, variables);
-        compiler.drawing = true;
-        self.compile(compiler, &variables[..arity], formulas, Known::new())
-    }
-
-    fn compile(
-        &self,
-        mut compiler: Compiler,
-        unknowns: &[Variable],
-        formulas: &[Formula],
-        known: Known,
-    ) -> Statement {
-        let block = compiler.block(formulas, known);
-        let types = unknowns.iter().map(|variable| variable.ty.clone()).collect();
+        let mut compiler = Compiler::new(self, over.variables);
+        compiler.drawing = known.is_none();
+        let block = compiler.block(formulas, known.unwrap_or_default());
         Statement {
-            types,
-            literals: self.literals_of(formulas),
+            types: over.variables[..over.arity].iter().map(|it| it.ty.clone()).collect(),
+            literals: over.literals.clone(),
+            first_bound: if compiler.guesses { 1 } else { USUAL_BOUND },
             frame_size: compiler.coder.slots,
             block,
         }
+    }
+
+    /// What `formulas` over the first `arity` of `variables` have in common.
+    pub fn signature<'a>(
+        &self,
+        variables: &'a [Variable],
+        arity: usize,
+        formulas: impl IntoIterator<Item = &'a Formula>,
+    ) -> Signature<'a> {
+        let formulas: Vec<&Formula> = formulas.into_iter().collect();
+        Signature { variables, arity, literals: Arc::new(self.literals_of(&formulas)) }
     }
 }
 

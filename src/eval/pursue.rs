@@ -3,7 +3,7 @@
 use super::choice::Alternatives;
 use super::delay::{Delayed, Policy};
 use super::goal::{Closed, Each, Goal};
-use super::machine::{Machine, Mode, Place, Record, Run, Task};
+use super::machine::{Machine, Mode, NOTHING, Place, Record, Run, Task};
 use super::outcome::Limit;
 use super::term::{Term, Terms, tag};
 use obligato_core::ir::{Prim, Type};
@@ -61,7 +61,7 @@ impl<'p> Machine<'p> {
 
     /// The `depth` of a new unknown, where goals have this depth or size.
     pub(super) fn first_depth(&self, size: i32) -> i32 {
-        if self.scope.mode == Mode::Drawing { (1 + size / 4).clamp(1, 5) } else { 0 }
+        if self.scope.mode == Mode::Drawing { (1 + size / 6).clamp(1, 4) } else { 0 }
     }
 
     fn live_values(&mut self, closed: &Closed, frame: usize) -> Term {
@@ -77,7 +77,7 @@ impl<'p> Machine<'p> {
             this.known.push(values);
             let frame = this.push_frame(closed.frame_size, &closed.live, values) as u32;
             this.then(Task::Settle(Policy::All, this.scope.first_suspension));
-            this.then_goals(&closed.goals, Place { frame, depth });
+            this.then_goals(&closed.goals, Place { frame, depth, rule: NOTHING });
             this.run(&mut |_| Ok(true))
         })?;
         Ok(cut.filter(|_| !found).map_or(Ok(found), Err))

@@ -1,7 +1,7 @@
 //! What a machine can be asked about a [`Statement`].
 
 use super::delay::Policy;
-use super::machine::{Machine, Mode, Place, Run, Source, Task};
+use super::machine::{Machine, Mode, NOTHING, Place, Run, Source, Task};
 use super::outcome::Limit;
 use super::program::{Literals, Statement};
 use super::tables::Answer;
@@ -52,7 +52,7 @@ impl<'p> Machine<'p> {
         let row = self.store.make(tag::TUPLE, &self.stack[frame..]);
         self.stack.resize(frame + statement.frame_size, Term::NIL);
         let depth = if self.scope.mode == Mode::Drawing { size } else { self.scope.bound };
-        (Place { frame: frame as u32, depth }, row)
+        (Place { frame: frame as u32, depth, rule: NOTHING }, row)
     }
 
     /// The same, with its goals and then its constraints as the next tasks.
@@ -66,7 +66,7 @@ impl<'p> Machine<'p> {
     /// Whether `statement` has a solution, searching no deeper than `last_bound`.
     pub fn holds(&mut self, statement: &'p Statement, given: Given, last_bound: i32) -> Run<bool> {
         let setting = (Mode::Complete, Source::Literals(&statement.literals));
-        self.deepen(USUAL_BOUND..=last_bound, setting, |this| {
+        self.deepen(statement.first_bound..=last_bound, setting, |this| {
             this.start(statement, given, Policy::All);
             this.run(&mut |_| Ok(true))
         })
@@ -121,13 +121,13 @@ impl<'p> Machine<'p> {
     /// that are `wanted`. With `seed`, a frozen tuple for those, it only fills the holes.
     pub fn draw_solution(
         &mut self,
-        (statement, literals): (&'p Statement, &'p Literals),
+        statement: &'p Statement,
         wanted: &[usize],
         size: i32,
         seed: Option<(Term, &[&'p Type])>,
     ) -> Run<Option<Term>> {
         self.chance.vary();
-        self.drawing(literals, |this| {
+        self.drawing(&statement.literals, |this| {
             let (place, all) = this.open(statement, &[], size);
             let row: Terms = wanted.iter().map(|&at| this.store.child(all, at)).collect();
             let row = this.store.make(tag::TUPLE, &row);

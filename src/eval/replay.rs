@@ -1,7 +1,7 @@
 //! Turns a path of canonical states into steps in which each name stays the same throughout.
 
 use super::canonical::Loose;
-use super::closure::{Edge, System};
+use super::closure::System;
 use super::machine::{Machine, Run};
 use super::names::Renaming;
 use super::outcome::Limit;
@@ -16,7 +16,7 @@ impl Machine<'_> {
         path: &[Term],
         last: Term,
         depth: i32,
-    ) -> Run<Vec<Edge>> {
+    ) -> Run<Vec<(Term, Term)>> {
         let Some(&end) = path.last() else { return Ok(Vec::new()) };
         let mut used = system.rigid.clone();
         self.gather_names(last, &mut used);
@@ -54,7 +54,7 @@ impl Machine<'_> {
     ) -> Run<(Term, Renaming)> {
         let mut edges = Vec::new();
         self.edges(system, from, depth, &mut edges)?;
-        for (next, proofs) in edges {
+        for (next, proofs, _) in edges {
             let (form, numbering) =
                 self.canonical(next, Loose { rigid: &system.rigid, plain: false })?;
             if form == to {

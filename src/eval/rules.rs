@@ -62,7 +62,8 @@ impl<'p> Machine<'p> {
             if self.ground(args)?.is_ground() {
                 return self.consult(id, args, self.scope.bound);
             }
-            if !self.chance.prolific[id.index()] {
+            // Rules that loop would be drawn over and over to no end, so their answers are listed.
+            if self.program.judgment(id).loops && !self.chance.prolific[id.index()] {
                 let enough = self.fuel > LISTING_STEPS as i64;
                 match self.within(LISTING_STEPS, |this| this.consult(id, args, this.scope.bound)) {
                     Err(Limit::Steps) if enough => self.chance.prolific[id.index()] = true,
@@ -71,24 +72,29 @@ impl<'p> Machine<'p> {
             }
         }
         let size = match call.progress {
-            Progress::Leaves if call.siblings > 0 => size / 2,
+            Progress::Leaves if walks => 2 * size + 4,
+            Progress::Leaves if call.siblings > 0 => (size / 2).max(i32::from(ground)),
             Progress::Leaves => size,
+            // Going into a part that is already there adds nothing to the size.
+            Progress::Descends(index) if !self.walk(self.store.child(args, index)).is_unknown() => {
+                size
+            }
+            _ if walks => size - 1,
+            _ if call.repeats && call.siblings == 1 => size,
             _ => self.chance.share(size, call.siblings),
         };
-        let draws = Alternatives::Redraws { judgment: id, args, size, succeeded: true };
+        let draws = Alternatives::Redraws { call, args, size, succeeded: true };
         Ok(self.choose_in_order(draws, DRAWS))
     }
 
-    pub(super) fn draw_rule(
-        &mut self,
-        judgment: JudgmentId,
-        args: Term,
-        size: i32,
-        retry: u32,
-    ) -> bool {
-        let code = self.program.judgment(judgment);
-        let weight = |this: &mut Self, index: usize| {
-            this.chance.rule_weight(&code.rules[index], if code.recursive { size } else { 1 })
+    pub(super) fn draw_rule(&mut self, call: &Call, args: Term, size: i32, retry: u32) -> bool {
+        let (judgment, code) = (call.judgment, self.program.judgment(call.judgment));
+        let size_of_rule = if code.recursive { size } else { 1 };
+        // Subsumption adds nothing to a term. It is worth a turn, once, to loosen what is asked for.
+        let loosening = if call.repeats { 0.0 } else { 1.5 };
+        let weight = |this: &mut Self, index: usize| match &code.rules[index] {
+            rule if rule.repeats && rule.recursions == 1 => loosening,
+            rule => this.chance.rule_weight(rule, size_of_rule),
         };
         self.choose_by(
             Alternatives::Rules { judgment, args, depth: size, retry },
@@ -131,7 +137,8 @@ impl<'p> Machine<'p> {
         let outer = std::mem::replace(&mut self.proofs, Term::NIL);
         self.then(Task::Exit { rule: rule.number as u32, args, outer });
         let goals = if retry == NOTHING { &rule.checking.goals } else { &rule.drawing };
-        let place = Place { frame: self.stack.len() as u32, depth };
+        let place = Place { frame: self.stack.len() as u32, depth, rule: rule.number as u32 };
+        self.coverage.enter(rule.number, rule.salt);
         self.then_goals(goals, place);
         self.match_conclusion(rule, args, place)
     }
@@ -158,7 +165,9 @@ impl<'p> Machine<'p> {
     }
 
     pub(super) fn exit(&mut self, rule: usize, args: Term, outer: Term) {
-        self.fired[rule] = true;
+        let usage = &mut self.coverage.rules[rule];
+        usage.fired = usage.fired.saturating_add(1);
+        self.signature |= 1 << (usage.salt >> 32 & 31) | 1 << (usage.salt >> 40 & 31);
         if self.record != Record::Nothing {
             let proof = self.proof(rule, args, self.proofs);
             self.proofs = self.store.make(tag::CONS, &[proof, outer]);

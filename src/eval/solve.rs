@@ -5,7 +5,8 @@ use super::code::Coder;
 use super::delay::Policy;
 use super::machine::{Machine, Mode, Record, Run, Source};
 use super::outcome::{Decision, End, Limit, Solution, Solutions};
-use super::program::{Program, Statement, first_variables};
+use super::plan::Known;
+use super::program::{Program, Signature, Statement, first_variables};
 use super::questions::LAST_BOUND;
 use super::term::{Term, Terms, tag};
 use obligato_core::ir::{Expr, ExprKind, Lemma, LemmaId, Query, Value, Variable};
@@ -21,7 +22,7 @@ pub struct Claim {
 impl Program<'_> {
     /// The value of `expr`, where `variables[i]` is that of `VarId(i)`.
     pub fn evaluate(&self, expr: &Expr, variables: &[Value]) -> Result<Value, Limit> {
-        let mut coder = Coder { slots: variables.len() };
+        let mut coder = Coder::new(variables.len(), 0);
         expr.clone().renumber(&mut |var| {
             coder.slots = coder.slots.max(var.index() + 1);
             var
@@ -42,9 +43,12 @@ impl Program<'_> {
     }
 
     pub fn claim(&self, lemma: &Lemma) -> Claim {
-        let compile = |formulas| {
-            self.statement(&lemma.variables, lemma.arity, formulas, first_variables(lemma.arity))
-        };
+        let over = self.signature(&lemma.variables, lemma.arity, lemma.formulas());
+        self.claim_over(&over, lemma)
+    }
+
+    pub fn claim_over(&self, over: &Signature, lemma: &Lemma) -> Claim {
+        let compile = |formulas| self.statement(over, formulas, Some(first_variables(lemma.arity)));
         Claim {
             premises: compile(&lemma.premises),
             conclusion: compile(std::slice::from_ref(&lemma.conclusion)),
@@ -63,14 +67,15 @@ impl Program<'_> {
         machine.decide(claim, &values, DEFAULT_STEPS)
     }
 
-    pub(super) fn compile_query(&self, query: &Query, given: usize) -> Statement {
-        self.statement(&query.variables, query.arity, &query.formulas, first_variables(given))
+    pub(super) fn compile_query(&self, query: &Query, known: Known) -> Statement {
+        let over = self.signature(&query.variables, query.arity, &query.formulas);
+        self.statement(&over, &query.formulas, Some(known))
     }
 
     /// Up to `most` solutions of all the formulas of `query` together. The first unknowns have the
     /// values `given`. For an example, make a query of its variables and its conclusion.
     pub fn solve(&self, query: &Query, given: &[Value], most: usize, steps: u64) -> Solutions {
-        let statement = self.compile_query(query, given.len());
+        let statement = self.compile_query(query, first_variables(given.len()));
         let mut machine = Machine::new(self, Record::Everything);
         let given: Vec<_> =
             machine.import_all(given, &statement.types).into_iter().map(Some).collect();
@@ -85,7 +90,7 @@ impl Program<'_> {
                     let mut open = Terms::new();
                     let general = machine.freeze(row, &mut open)?;
                     if seen.insert(general) {
-                        found.push(machine.solution(&statement, (row, general), &open, span)?);
+                        found.push(machine.solution(&statement, general, &open, span)?);
                     }
                     Ok(closed || found.len() >= most)
                 })
@@ -128,20 +133,16 @@ impl<'p> Machine<'p> {
     fn solution(
         &mut self,
         statement: &Statement,
-        (row, general): (Term, Term),
+        general: Term,
         open: &[Term],
         span: Span,
     ) -> Run<Solution> {
-        let all = self.store.make(tag::TUPLE, &[row, self.proofs]);
-        let all = self.smallest_instance(all)?;
-        let all = self
-            .store
-            .make(tag::TUPLE, &[general, self.store.child(all, 0), self.store.child(all, 1)]);
-        let all = self.spell_out(all, &statement.literals);
-        let [general, row, proofs] = [0, 1, 2].map(|index| self.store.child(all, index));
+        let proofs = self.smallest_instance(self.proofs)?;
+        let both = self.store.make(tag::TUPLE, &[general, proofs]);
+        let both = self.spell_out(both, &statement.literals);
+        let [general, proofs] = [0, 1].map(|index| self.store.child(both, index));
         let typed = self.store.children(general).iter().zip(&statement.types);
         Ok(Solution {
-            values: self.export_all(row, &statement.types),
             general: typed.map(|(&term, ty)| self.express(term, ty, 0, span)).collect(),
             open: self.variables_for(open),
             derivations: self.derivations(proofs),

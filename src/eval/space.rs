@@ -10,7 +10,7 @@ use super::term::{Term, Terms};
 use obligato_core::ir::{JudgmentId, Query, Value, VarId};
 
 /// How many tables are kept between states.
-const MOST_TABLES: usize = 20_000;
+const MOST_TABLES: usize = 1_000;
 
 /// A test of states.
 pub struct Condition {
@@ -47,7 +47,7 @@ impl Program<'_> {
     /// `state` are the parts of the state and the others stand for "some value".
     pub fn condition(&self, query: &Query, state: &[usize]) -> Condition {
         let known = state.iter().map(|&index| VarId(index as u32)).collect();
-        let statement = self.statement(&query.variables, query.arity, &query.formulas, known);
+        let statement = self.compile_query(query, known);
         Condition { statement, state: state.to_vec() }
     }
 }
@@ -97,7 +97,7 @@ impl<'p> Space<'p> {
         });
         let first = steps.len();
         machine.within(self.steps, |machine| {
-            for &(next, proofs) in if outcome.is_ok() { &*edges } else { &best } {
+            for &(next, proofs, _) in if outcome.is_ok() { &*edges } else { &best } {
                 machine.spend(1 + (steps.len() - first) / 8)?;
                 let to =
                     State(machine.canonical(next, Loose { rigid: &system.rigid, plain: false })?.0);

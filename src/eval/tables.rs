@@ -23,6 +23,7 @@ pub struct Answer {
     pub(super) values: Term,
     /// The list of its derivations, frozen with the same holes.
     pub(super) proofs: Term,
+    pub(super) signature: u32,
     /// Where the types of its holes are.
     types: (u32, u32),
     /// Whether it may hold names that the search invented.
@@ -148,6 +149,7 @@ impl<'p> Machine<'p> {
             }
             values = self.store.child(values, 0);
         }
+        self.signature |= answer.signature;
         if answer.invents {
             self.note_invented(answer.values);
         }
@@ -185,7 +187,13 @@ impl<'p> Machine<'p> {
         let start = self.tables.types.len() as u32;
         self.tables.types.extend(holes.iter().map(|it| self.unknowns[it.payload()].ty));
         let invents = self.known.len() > names_before && self.store.has_invented(values);
-        Ok(Answer { values, proofs, types: (start, self.tables.types.len() as u32), invents })
+        Ok(Answer {
+            values,
+            proofs,
+            signature: self.signature,
+            types: (start, self.tables.types.len() as u32),
+            invents,
+        })
     }
 
     /// The table of a frozen call whose holes have these types.
@@ -263,7 +271,8 @@ impl<'p> Machine<'p> {
         };
         let (rules, first_provisional) =
             (&self.program.judgment(judgment).rules, self.tables.provisional.len());
-        self.spend(2 + rules.len() / 4)?;
+        // A great many tables no longer fit in the cache, and then each takes longer.
+        self.spend(6 + rules.len() / 4 + (self.tables.all.len() / 2_000).min(60))?;
         // After the first round, only the rules that went round a circle can give more.
         let mut circling: Option<SmallVec<[usize; 4]>> = None;
         let mut circle = NO_CIRCLE;

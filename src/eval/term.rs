@@ -31,7 +31,7 @@ pub enum Kind {
     Node,
     /// The place of an unknown, in a term that must outlive backtracking.
     Hole,
-    /// A node that had an unknown in it when it was made.
+    /// A node that is not hash-consed, mostly since it had an unknown in it when it was made.
     Open,
     Unknown,
 }
@@ -55,7 +55,9 @@ pub mod tag {
 
 const PAYLOAD_BITS: u32 = 29;
 const INVENTED_BITS: u32 = 14;
-const HEADER: usize = 3;
+const HEADER: usize = 5;
+/// In a header, the first nodes whose youngest child this node is.
+const HEIRS: [usize; 2] = [3, 4];
 const TAG_MASK: u32 = 0xff_ffff;
 const HAS_HOLE: u32 = 1 << 24;
 const HAS_INVENTED: u32 = 1 << 25;
@@ -143,12 +145,13 @@ pub fn tag_of(ctor: Ctor) -> u32 {
     }
 }
 
-/// The nodes and the names. A node is its tag and flags, its arity, its size and height, then its
-/// children.
+/// The nodes and the names. A node is its tag and flags, its arity, its size and height, its heirs,
+/// then its children.
 #[derive(Default)]
 pub struct Store {
     words: Vec<Term>,
-    nodes: HashTable<u32>,
+    /// The hash and the place of each node that is no heir.
+    nodes: HashTable<(u32, u32)>,
     pub(super) open: Vec<Term>,
     names: Vec<(AtomId, String)>,
     name_ids: Vec<FxHashMap<String, Term>>,
@@ -157,10 +160,16 @@ pub struct Store {
 }
 
 #[inline]
-fn hash(tag: u32, children: &[Term]) -> u64 {
+fn hash(tag: u32, children: &[Term]) -> u32 {
     let mix =
         |sum: u64, word: u32| sum.wrapping_add(word.into()).wrapping_mul(0xf135_7aea_2e62_a9c5);
-    children.iter().fold(mix(1, tag), |sum, child| mix(sum, child.0)).rotate_left(26)
+    (children.iter().fold(mix(1, tag), |sum, child| mix(sum, child.0)) >> 32) as u32
+}
+
+/// The table takes a place from the low bits of a hash, and a check from the high ones.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[inline]
@@ -176,24 +185,60 @@ impl Store {
             return Term::constant(tag);
         }
         if !children.iter().all(|child| child.is_ground()) {
-            let at = self.open.len();
-            self.overgrown |= at > MAX_WORDS;
-            self.open.extend([Term(tag), Term(children.len() as u32), Term(0)]);
-            self.open.extend_from_slice(children);
-            return Term::new(Kind::Open, at);
+            return self.make_open(tag, children, 0);
         }
-        let (words, hashed) = (&self.words, hash(tag, children));
-        let same = |&at: &u32| {
-            let (other, parts) = node_at(words, at as usize);
-            other == tag && parts.len() == children.len() && parts.iter().eq(children)
-        };
-        match self.nodes.find(hashed, same) {
-            Some(&at) => Term::new(Kind::Node, at as usize),
-            None => self.add(tag, children, hashed),
-        }
+        self.intern(tag, children)
     }
 
-    fn add(&mut self, tag: u32, children: &[Term], hashed: u64) -> Term {
+    /// A node that is not hash-consed, and so can carry a `mark` of its own.
+    #[inline]
+    pub(super) fn make_open(&mut self, tag: u32, children: &[Term], mark: u32) -> Term {
+        let at = self.open.len();
+        self.overgrown |= at > MAX_WORDS;
+        self.open.extend([tag, children.len() as u32, mark, 0, 0].map(Term));
+        self.open.extend_from_slice(children);
+        Term::new(Kind::Open, at)
+    }
+
+    #[inline]
+    pub(super) fn mark(&self, term: Term) -> u32 {
+        if term.kind() == Kind::Open { self.open[term.payload() + 2].0 } else { 0 }
+    }
+
+    /// Most nodes are among the first made on their youngest child, which is likely to be in the
+    /// cache. Such a node is found through that child, and never enters the hash table.
+    fn intern(&mut self, tag: u32, children: &[Term]) -> Term {
+        let words = &self.words;
+        let same = |at: u32| {
+            let (other, parts) = node_at(words, at as usize);
+            other == tag
+                && parts.len() == children.len()
+                && parts.iter().zip(children).all(|(a, b)| a == b)
+        };
+        let nodes = children.iter().filter(|child| child.kind() == Kind::Node);
+        if let Some(youngest) = nodes.map(|child| child.payload()).max() {
+            for slot in HEIRS.map(|offset| youngest + offset) {
+                let heir = words[slot].0;
+                if heir == 0 {
+                    let at = self.add(tag, children);
+                    self.words[slot] = Term(at);
+                    return Term::new(Kind::Node, at as usize);
+                } else if same(heir) {
+                    return Term::new(Kind::Node, heir as usize);
+                }
+            }
+        }
+        let hashed = hash(tag, children);
+        let found = self.nodes.find(spread(hashed), |&(other, at)| other == hashed && same(at));
+        let at = found.map(|entry| entry.1).unwrap_or_else(|| {
+            let at = self.add(tag, children);
+            self.nodes.insert_unique(spread(hashed), (hashed, at), |entry| spread(entry.0));
+            at
+        });
+        Term::new(Kind::Node, at as usize)
+    }
+
+    fn add(&mut self, tag: u32, children: &[Term]) -> u32 {
         let (mut flags, mut size, mut height) = (0, 1u32, 0);
         for &child in children {
             flags |= self.flags(child);
@@ -205,18 +250,13 @@ impl Store {
         let at = self.words.len();
         self.overgrown |= size > MAX_SIZE || height >= MAX_HEIGHT || at > MAX_WORDS;
         let measures = size.min(MAX_SIZE) << HEIGHT_BITS | (height + 1).min(MAX_HEIGHT);
-        self.words.extend([Term(tag | flags), Term(children.len() as u32), Term(measures)]);
+        self.words.extend([tag | flags, children.len() as u32, measures, 0, 0].map(Term));
         self.words.extend_from_slice(children);
-        let words = &self.words;
-        self.nodes.insert_unique(hashed, at as u32, |&at| {
-            let (tag, children) = node_at(words, at as usize);
-            hash(tag, children)
-        });
-        Term::new(Kind::Node, at)
+        at as u32
     }
 
     /// The tag and the children of a constant or a node.
-    #[inline]
+    #[inline(always)]
     pub fn view(&self, term: Term) -> (u32, &[Term]) {
         match term.kind() {
             Kind::Node => node_at(&self.words, term.payload()),

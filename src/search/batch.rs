@@ -4,41 +4,69 @@
 //! thread that runs it.
 
 use super::case::{Inputs, Outcome, Runner};
-use super::sites::Sites;
+use super::corpus::{Corpus, Specimen, traits};
+use super::mutate::Mutation;
 use super::small::Enumeration;
 use super::study::{Generator, Study};
-use crate::eval::{Limit, Machine, Term, Terms};
+use crate::eval::{Limit, Machine, Terms};
 use obligato_core::ir::Value;
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashSet;
-use std::hash::BuildHasher;
 
-/// The share of the steps for changing earlier cases, as in [`Generator::share`].
-const MUTATION_SHARE: f32 = 3.0;
-/// The most cases that one batch offers to later ones.
-const MOST_OFFERED: usize = 48;
+/// The steps that the premises of one case may take. Its conclusions may take twice as many.
+pub const CASE_STEPS: u64 = 150_000;
+
+/// A way to come by a case.
+#[derive(Clone, Copy)]
+pub enum Strategy<'s> {
+    Draw(&'s Generator),
+    Mutate(Mutation<'s>),
+    /// Takes a part of a case that was drawn.
+    Parts,
+}
 
 /// What the rounds so far have learnt.
+#[derive(Default)]
 pub struct Knowledge {
     /// By rule number.
     pub weights: Vec<f32>,
     /// By judgment.
     pub prolific: Vec<bool>,
-    /// By generator: how much of its share it gets, which is less if it draws nothing new.
-    pub trust: Vec<f32>,
     /// The fingerprints of the inputs that have been tried.
     pub seen: FxHashSet<u64>,
-    /// The behaviours that cases have shown.
-    pub behaviours: FxHashSet<u64>,
-    /// Cases that were the first to show theirs.
-    pub corpus: Vec<Specimen>,
+    pub corpus: Corpus,
+    /// By strategy.
+    pub yields: Vec<Yield>,
 }
 
-/// The inputs of a case, and the rules that it fired.
-pub struct Specimen {
-    pub values: Vec<Value>,
-    pub fired: Vec<usize>,
-    pub behaviour: u64,
+/// How a strategy has fared.
+#[derive(Clone, Copy, Default)]
+pub struct Yield {
+    pub steps: u64,
+    /// The new cases that count, and the steps that drawing them and running them took.
+    pub cases: u64,
+    pub drawing: u64,
+    pub running: u64,
+}
+
+impl std::ops::AddAssign for Yield {
+    fn add_assign(&mut self, more: Self) {
+        self.steps += more.steps;
+        self.cases += more.cases;
+        self.drawing += more.drawing;
+        self.running += more.running;
+    }
+}
+
+impl Yield {
+    /// The steps to allow for drawing a case and for running it. A few take far longer than most,
+    /// and would use up the whole search.
+    fn patience(self) -> (u64, u64) {
+        let allow = |steps: u64, least| {
+            if self.cases < 8 { u64::MAX } else { least + 5 * steps / self.cases }
+        };
+        (allow(self.drawing, 1_000), allow(self.running, 10_000))
+    }
 }
 
 /// What a batch came to.
@@ -50,28 +78,29 @@ pub struct Report {
     /// By rule number, in how many cases that count it fired.
     pub hits: Vec<u64>,
     pub prolific: Vec<bool>,
-    /// By generator, the draws made and those that gave a new case that counts.
-    pub yields: Vec<(u64, u64)>,
-    pub specimens: Vec<Specimen>,
+    /// By strategy.
+    pub yields: Vec<Yield>,
+    pub corpus: Corpus,
     pub steps: u64,
 }
 
 pub struct Batch<'a, 's> {
     runner: Runner<'s>,
     knowledge: &'a Knowledge,
+    steps: u64,
     seen: FxHashSet<u64>,
     report: Report,
 }
 
 impl<'a, 's> Batch<'a, 's> {
-    pub fn new(study: &'s Study<'s>, knowledge: &'a Knowledge, seed: u64) -> Self {
+    pub fn new(study: &'s Study<'s>, knowledge: &'a Knowledge, seed: u64, steps: u64) -> Self {
         let mut runner = Runner::new(study);
         let chance = &mut runner.machine.chance;
         chance.rng = SeedableRng::seed_from_u64(seed);
         chance.weights.clone_from(&knowledge.weights);
         chance.prolific.clone_from(&knowledge.prolific);
         let report = Report { hits: vec![0; study.program.rule_count()], ..Report::default() };
-        Self { runner, knowledge, seen: FxHashSet::default(), report }
+        Self { runner, knowledge, steps, seen: FxHashSet::default(), report }
     }
 
     fn finish(mut self) -> Report {
@@ -81,158 +110,138 @@ impl<'a, 's> Batch<'a, 's> {
     }
 
     /// Tries the smallest inputs, in order.
-    pub fn enumerate(mut self, steps: u64) -> Report {
-        let study = self.runner.study;
+    pub fn enumerate(mut self) -> Report {
+        let (study, steps) = (self.runner.study, self.steps);
         let types = self.runner.types(&study.inputs);
         // Listing has a machine of its own, so that a case is never cut short for its sake.
         let mut lister = Runner::new(study).machine;
         let mut visit = |lister: &mut Machine<'s>, tuple| {
             let before = self.runner.machine.steps();
             let tuple = self.runner.machine.copy(lister, tuple);
-            self.try_case(Inputs { tuple, parameters: &study.inputs });
+            self.try_case(Inputs { tuple, parameters: &study.inputs }, steps / 3);
             lister.spend((self.runner.machine.steps() - before) as usize)?;
             Ok(self.report.counterexample.is_some())
         };
+        let literals = &study.claim.conclusion.literals;
         // Running out of steps is how this ends, unless the inputs have few values.
         let _ = lister.within(steps, |it| {
-            Enumeration::new(it, Terms::new(), &study.literals, &mut visit).run(&types, 1_000)
+            Enumeration::new(it, Terms::new(), literals, &mut visit).run(&types, 1_000)
         });
         self.finish()
     }
 
-    /// Tries random inputs of up to this size, while `wanted` says that they still matter.
+    /// Tries random inputs of up to this size, while `wanted` says that they still matter. Each
+    /// strategy comes with its share of the steps.
     pub fn draw(
         mut self,
-        generators: &'s [Generator],
+        strategies: &[(Strategy<'s>, f32)],
         most_size: i32,
-        steps: u64,
         wanted: impl Fn() -> bool,
     ) -> Report {
-        let mutation = if self.knowledge.corpus.is_empty() { 0.0 } else { MUTATION_SHARE };
-        let shares = generators.iter().map(|it| it.share).chain([mutation]);
-        let shares: Vec<f32> =
-            shares.zip(&self.knowledge.trust).map(|(share, trust)| share * trust).collect();
-        let mut spent: Vec<f32> = shares
-            .iter()
-            .map(|_| 1.0 + 500.0 * self.runner.machine.chance.rng.random::<f32>())
-            .collect();
-        self.report.yields = vec![(0, 0); shares.len()];
-        while self.runner.machine.steps() < steps
+        // One case can outlast a batch, so each batch starts with the strategies in its own order.
+        let lead =
+            |_| 1.0 + self.steps as f32 / 8.0 * self.runner.machine.chance.rng.random::<f32>();
+        let leads: Vec<f32> = (0..strategies.len()).map(lead).collect();
+        self.report.yields = vec![Yield::default(); strategies.len()];
+        let mut parts = Vec::new();
+        while self.runner.machine.steps() < self.steps
             && self.report.counterexample.is_none()
             && wanted()
         {
             let before = self.runner.machine.steps();
-            let owed = |index: &usize| (spent[*index] / shares[*index]).to_bits();
-            let index = (0..shares.len()).min_by_key(owed).unwrap_or(0);
-            let rng = &mut self.runner.machine.chance.rng;
-            let size = 1
-                + (most_size as f32 * rng.random::<f32>() * (0.3 + 0.7 * rng.random::<f32>()))
-                    as i32;
-            let (generator, tuple) = match generators.get(index) {
-                Some(generator) => (generator, self.solve(generator, size, None)),
-                None => (&generators[0], self.mutate(&generators[0], size)),
+            let had = |&at: &usize| {
+                ((leads[at] + self.report.yields[at].steps as f32) / strategies[at].1).to_bits()
             };
-            let counted = tuple
-                .is_some_and(|tuple| self.try_case(Inputs { tuple, parameters: &generator.gives }));
-            self.report.yields[index].0 += 1;
-            self.report.yields[index].1 += u64::from(counted);
+            let possible =
+                |&at: &usize| !matches!(strategies[at].0, Strategy::Parts) || !parts.is_empty();
+            let index = (0..strategies.len()).filter(possible).min_by_key(had).unwrap_or(0);
+            let rng = &mut self.runner.machine.chance.rng;
+            let scale: f32 = rng.random();
+            let size = 2 + (most_size as f32 * scale * (0.3 + 0.7 * scale * scale)) as i32;
+            let patient = rng.random_ratio(1, 8);
+            let (draw_steps, case_steps) =
+                if patient { Yield::default() } else { self.knowledge.yields[index] }.patience();
+            self.runner.draw_steps = draw_steps;
+            let inputs = &self.runner.study.inputs;
+            let (tuple, parameters) = match strategies[index].0 {
+                Strategy::Draw(generator) => {
+                    (self.runner.draw(generator, size, None), &generator.gives)
+                }
+                Strategy::Mutate(mutation) => {
+                    (self.runner.mutate(mutation, &self.knowledge.corpus, size), inputs)
+                }
+                Strategy::Parts => (parts.pop(), inputs),
+            };
+            let drawn = self.runner.machine.steps();
+            let counted =
+                tuple.filter(|&tuple| self.try_case(Inputs { tuple, parameters }, case_steps));
+            if let (Some(tuple), Strategy::Draw(_)) = (counted, strategies[index].0)
+                && parameters == inputs
+            {
+                self.runner.parts(tuple, &mut parts);
+            }
             // A draw has its price even if it takes no step, so that the batch ends.
             let _ = self.runner.machine.spend(30);
-            spent[index] += (self.runner.machine.steps() - before) as f32;
+            let after = self.runner.machine.steps();
+            let useful = counted.map(|_| Yield {
+                steps: 0,
+                cases: 1,
+                drawing: drawn - before,
+                running: after - drawn,
+            });
+            self.report.yields[index] +=
+                Yield { steps: after - before, ..useful.unwrap_or_default() };
         }
         self.finish()
     }
 
-    fn solve(
-        &mut self,
-        generator: &'s Generator,
-        size: i32,
-        seed: Option<(Term, &[&'s obligato_core::ir::Type])>,
-    ) -> Option<Term> {
-        let (machine, source) =
-            (&mut self.runner.machine, (&generator.statement, &self.runner.study.literals));
-        machine.forget();
-        let steps = 8_000 + 500 * size as u64;
-        machine
-            .within(steps, |it| it.draw_solution(source, &generator.gives, size, seed))
-            .ok()
-            .flatten()
-    }
-
-    /// An earlier case with one part drawn again, or copied from elsewhere.
-    fn mutate(&mut self, generator: &'s Generator, size: i32) -> Option<Term> {
-        let types = self.runner.types(&generator.gives);
-        let corpus = &self.knowledge.corpus;
-        let specimen = |this: &mut Self| {
-            // The corpus has the cases with the rarest rules first.
-            let rng = &mut this.runner.machine.chance.rng;
-            let index = (rng.random::<f32>() * rng.random::<f32>() * corpus.len() as f32) as usize;
-            let tuple =
-                this.runner.import(&corpus[index.min(corpus.len() - 1)].values, &generator.gives);
-            let sites = Sites::of(&this.runner.machine, tuple, &types);
-            let _ = this.runner.machine.spend(2 * sites.all.len());
-            sites
-        };
-        let sites = specimen(self);
-        let at = self.pick(sites.all.len())?;
-        let site = sites.all[at];
-        let kind = self.pick(4)?;
-        if kind >= 2 && !site.in_key {
-            let seed = sites.replace(&mut self.runner.machine, at, Term::hole(0));
-            return self.solve(generator, 1 + size / 3, Some((seed, &[site.ty])));
-        }
-        let other = if kind == 0 { Some(specimen(self)) } else { None };
-        let donors = other
-            .as_ref()
-            .unwrap_or(&sites)
-            .all
-            .iter()
-            .filter(|it| it.ty == site.ty && it.term != site.term);
-        let donors: Vec<Term> = donors.map(|it| it.term).collect();
-        let donor = donors[self.pick(donors.len())?];
-        let tuple = sites.replace(&mut self.runner.machine, at, donor);
-        (self.runner.machine.store.size(tuple) < 400).then_some(tuple)
-    }
-
-    fn pick(&mut self, count: usize) -> Option<usize> {
-        (count > 0).then(|| self.runner.machine.chance.rng.random_range(0..count as u32) as usize)
-    }
-
     /// Runs a case unless it has been run before. Returns whether it counts.
-    fn try_case(&mut self, inputs: Inputs) -> bool {
+    fn try_case(&mut self, inputs: Inputs, steps: u64) -> bool {
         let fingerprint = self.runner.machine.fingerprint(inputs.tuple);
         if self.knowledge.seen.contains(&fingerprint) || !self.seen.insert(fingerprint) {
             return false;
         }
-        let mut outcome = self.runner.run(inputs);
+        let before = self.runner.machine.steps();
+        let mut outcome = self.runner.run(inputs, steps.min(self.steps).min(CASE_STEPS));
         if let Some(failure) = outcome.failure.take() {
-            self.report.counterexample = self.runner.minimise(inputs, failure);
+            let taken = self.runner.machine.steps() - before;
+            self.report.counterexample = self.runner.minimise(inputs, failure, taken);
             if self.report.counterexample.is_some() {
                 outcome.decided += 1;
             } else {
                 (outcome.inconclusive, outcome.limit) =
                     (outcome.inconclusive + 1, Some(Limit::Steps));
             }
-        } else if outcome.decided > 0 {
-            self.note_behaviour(inputs, outcome);
+        } else if self.steps < CASE_STEPS && outcome.limit == Some(Limit::Steps) {
+            // It was hurried, so a later round may try it again.
+            return false;
+        } else {
+            self.study_behaviour(inputs, outcome);
         }
         self.report.cases.push((fingerprint, outcome));
         outcome.decided > 0
     }
 
-    /// Counts the rules that fired, and keeps the case if none before it has behaved so.
-    fn note_behaviour(&mut self, inputs: Inputs, outcome: Outcome) {
-        let fired = self.runner.machine.fired.iter().enumerate().filter(|(_, fired)| **fired);
-        let fired: Vec<usize> = fired.map(|(rule, _)| rule).collect();
-        fired.iter().for_each(|&rule| self.report.hits[rule] += 1);
-        let behaviour = rustc_hash::FxBuildHasher.hash_one((&fired, outcome.decided.ilog2()));
-        let specimens = &self.report.specimens;
-        let is_new = !self.knowledge.behaviours.contains(&behaviour)
-            && specimens.iter().all(|it| it.behaviour != behaviour);
-        let plain = inputs.parameters == self.runner.study.inputs && outcome.inconclusive == 0;
-        if is_new && plain && specimens.len() < MOST_OFFERED && !fired.is_empty() {
+    /// Counts the rules that fired, and keeps the case if it is the smallest to show something.
+    fn study_behaviour(&mut self, inputs: Inputs, outcome: Outcome) {
+        let (machine, corpus) = (&mut self.runner.machine, &mut self.report.corpus);
+        if outcome.decided > 0 {
+            machine.fired().for_each(|rule| self.report.hits[rule] += 1);
+        }
+        let (traits, size) =
+            (traits(machine.features(), outcome.decided > 0), machine.store.size(inputs.tuple));
+        let _ = machine.spend(10 + traits.len());
+        traits.iter().for_each(|&shown| corpus.count(shown, 1));
+        let wanted =
+            |&shown: &_| self.knowledge.corpus.wants(shown, size) && corpus.wants(shown, size);
+        if outcome.inconclusive == 0 && traits.iter().any(wanted) {
             let values = self.runner.export(inputs.tuple, self.runner.types(inputs.parameters));
-            self.report.specimens.push(Specimen { values, fired, behaviour });
+            let given = values.into_iter().zip(inputs.parameters);
+            let values = given
+                .filter(|(_, at)| self.runner.study.inputs.contains(at))
+                .map(|it| it.0)
+                .collect();
+            self.report.corpus.add(Specimen { values, size, traits });
         }
     }
 }

@@ -1,7 +1,8 @@
 //! A whole search: rounds of batches, each round steered by those before it.
 
-use super::batch::{Batch, Knowledge, Report};
-use super::case::{CASE_BOUND, CONCLUSION_STEPS, MOST_SOLUTIONS, PREMISE_STEPS};
+use super::batch::{Batch, CASE_STEPS, Knowledge, Report, Strategy, Yield};
+use super::case::{CASE_BOUND, MOST_SOLUTIONS};
+use super::mutate::Mutation;
 use super::study::Study;
 use super::{Findings, Options};
 use crate::eval::{Limit, RuleId, USUAL_BOUND, most_states};
@@ -14,12 +15,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 /// The steps of a search at effort 1.
 const STEPS: u64 = 16_000_000;
 /// The steps for the smallest values, before any is drawn.
-const FIRST_STEPS: u64 = 10_000;
+const FIRST_STEPS: u64 = 6_000;
 /// The round in which one batch goes on with small values.
-const LISTING_ROUND: u32 = 5;
-const MOST_BATCH_STEPS: u64 = 400_000;
+const LISTING_ROUND: u32 = 8;
+
 const MOST_SIZE: i32 = 40;
-const MOST_SPECIMENS: usize = 300;
 
 pub struct Campaign<'s> {
     study: &'s Study<'s>,
@@ -28,7 +28,6 @@ pub struct Campaign<'s> {
     /// The judgments that the lemma depends on.
     judgments: Vec<JudgmentId>,
     hits: Vec<u64>,
-    yields: Vec<(u64, u64)>,
     summary: SearchSummary,
     inputs: u64,
     limit: Option<Limit>,
@@ -38,7 +37,7 @@ pub struct Campaign<'s> {
 impl<'s> Campaign<'s> {
     pub fn new(study: &'s Study<'s>, used: &Dependencies, seed: u64) -> Self {
         let (rules, calculus) = (study.program.rule_count(), study.program.calculus);
-        let (trust, seen, behaviours, corpus) = Default::default();
+
         let prolific = vec![false; calculus.judgments.len()];
         let written = used
             .judgments
@@ -48,17 +47,9 @@ impl<'s> Campaign<'s> {
         Self {
             study,
             seed,
-            knowledge: Knowledge {
-                weights: vec![1.0; rules],
-                prolific,
-                trust,
-                seen,
-                behaviours,
-                corpus,
-            },
+            knowledge: Knowledge { weights: vec![1.0; rules], prolific, ..Knowledge::default() },
             judgments: written.collect(),
             hits: vec![0; rules],
-            yields: Vec::new(),
             summary: SearchSummary { seed, ..SearchSummary::default() },
             inputs: 0,
             limit: None,
@@ -67,7 +58,7 @@ impl<'s> Campaign<'s> {
     }
 
     pub fn try_smallest(&mut self, steps: u64) -> Option<Vec<Value>> {
-        let report = Batch::new(self.study, &self.knowledge, self.seed).enumerate(steps);
+        let report = Batch::new(self.study, &self.knowledge, self.seed, steps).enumerate();
         self.absorb(report)
     }
 
@@ -76,7 +67,7 @@ impl<'s> Campaign<'s> {
         let counterexample = self.try_smallest(FIRST_STEPS).or_else(|| self.draw(budget));
         let bounds = [
             ("steps", budget),
-            ("steps_per_case", PREMISE_STEPS + CONCLUSION_STEPS),
+            ("steps_per_case", 3 * CASE_STEPS),
             ("size", MOST_SIZE as u64),
             ("depth", CASE_BOUND as u64),
             ("solutions_per_case", MOST_SOLUTIONS.min(most_states(USUAL_BOUND)) as u64),
@@ -108,25 +99,34 @@ impl<'s> Campaign<'s> {
 
     fn draw(&mut self, budget: u64) -> Option<Vec<Value>> {
         let generators = self.study.generators();
-        self.knowledge.trust = vec![1.0; generators.len() + 1];
-        self.yields = vec![(0, 0); generators.len() + 1];
+        let (forwards, blind) = (generators.first()?, generators.last()?);
+        let mutations = [
+            (Mutation::Splice, 1.5),
+            (Mutation::Redraw(forwards), 2.5),
+            (Mutation::Redraw(blind), 0.7),
+        ];
+        let strategies: Vec<(Strategy, f32)> =
+            (generators.iter().map(|it| (Strategy::Draw(it), it.share)))
+                .chain(mutations.map(|(mutation, share)| (Strategy::Mutate(mutation), share)))
+                .chain([(Strategy::Parts, 1.0)])
+                .collect();
+        self.knowledge.yields = vec![Yield::default(); strategies.len()];
         let mut idle_steps = 0;
         for round in 0u32.. {
+            self.adapt();
             // Short rounds of small cases come first, for most faults show in those.
             let batches: u64 = if round <= LISTING_ROUND { 2 } else { 4 };
-            let steps = (10_000 << round.min(10))
-                .min(MOST_BATCH_STEPS)
-                .min((budget - self.steps).div_ceil(batches));
-            let size = (10 + 5 * round.min(10) as i32).min(MOST_SIZE);
+            let steps = (6_000 << round.min(10)).min(CASE_STEPS);
+            let size = (12 + 4 * round.min(10) as i32).min(MOST_SIZE);
+            let strategies = self.shares(&strategies);
             let first_hit = AtomicU64::new(u64::MAX);
             let run = |index: u64| {
                 let seed = rustc_hash::FxBuildHasher.hash_one((self.seed, round, index));
-                let batch = Batch::new(self.study, &self.knowledge, seed);
+                let batch = |steps| Batch::new(self.study, &self.knowledge, seed, steps);
                 let report = match (round, index) {
-                    (LISTING_ROUND, 0) => batch.enumerate(budget / 24),
-                    _ => batch.draw(&generators, size, steps, || {
-                        index < first_hit.load(Ordering::Relaxed)
-                    }),
+                    (LISTING_ROUND, 0) => batch(budget / 32).enumerate(),
+                    _ => batch(steps)
+                        .draw(&strategies, size, || index < first_hit.load(Ordering::Relaxed)),
                 };
                 if report.counterexample.is_some() {
                     first_hit.fetch_min(index, Ordering::Relaxed);
@@ -148,7 +148,6 @@ impl<'s> Campaign<'s> {
             if self.steps >= budget || idle_steps > budget / 8 && self.inputs > 0 {
                 break;
             }
-            self.adapt();
         }
         None
     }
@@ -169,15 +168,16 @@ impl<'s> Campaign<'s> {
             .iter_mut()
             .zip(report.prolific)
             .for_each(|(known, found)| *known |= found);
-        for (total, (draws, cases)) in self.yields.iter_mut().zip(report.yields) {
-            *total = (total.0 + draws, total.1 + cases);
-        }
-        let Knowledge { behaviours, corpus, .. } = &mut self.knowledge;
-        corpus.extend(report.specimens.into_iter().filter(|it| behaviours.insert(it.behaviour)));
+        self.knowledge
+            .yields
+            .iter_mut()
+            .zip(report.yields)
+            .for_each(|(total, more)| *total += more);
+        self.knowledge.corpus.merge(report.corpus);
         report.counterexample
     }
 
-    /// Favours the rules that have fired least, the cases that fired them, and the generators that work.
+    /// Favours the rules that have fired least, and the cases that are least like the rest.
     fn adapt(&mut self) {
         for &judgment in &self.judgments {
             let numbers: Vec<usize> =
@@ -190,15 +190,18 @@ impl<'s> Campaign<'s> {
                 *weight = (weight.sqrt() * rarity.sqrt()).clamp(0.3, 8.0);
             }
         }
-        let rarity = |fired: &[usize]| {
-            fired.iter().map(|&rule| 1.0 / self.hits[rule].max(1) as f32).sum::<f32>()
+        self.knowledge.corpus.review();
+    }
+
+    /// `strategies`, each with less of its share the more of its steps have been wasted.
+    fn shares<'g>(&self, strategies: &[(Strategy<'g>, f32)]) -> Vec<(Strategy<'g>, f32)> {
+        let can_mutate = !self.knowledge.corpus.specimens.is_empty();
+        let trust = |(&(strategy, share), so_far): (&(Strategy<'g>, f32), &Yield)| {
+            let useful =
+                (so_far.drawing + so_far.running + 20_000) as f32 / (so_far.steps + 20_000) as f32;
+            let possible = can_mutate || !matches!(strategy, Strategy::Mutate(_));
+            (strategy, if possible { share * (2.0 * useful).clamp(0.15, 1.0) } else { 0.0 })
         };
-        self.knowledge
-            .corpus
-            .sort_by_cached_key(|it| std::cmp::Reverse(rarity(&it.fired).to_bits()));
-        self.knowledge.corpus.truncate(MOST_SPECIMENS);
-        for (trust, &(draws, cases)) in self.knowledge.trust.iter_mut().zip(&self.yields) {
-            *trust = (10.0 * (cases + 1) as f32 / (draws + 1) as f32).clamp(0.1, 1.0);
-        }
+        strategies.iter().zip(&self.knowledge.yields).map(trust).collect()
     }
 }

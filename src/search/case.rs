@@ -1,12 +1,13 @@
 //! Running one case: every way for the premises to hold at some inputs, then the conclusion.
 
 use super::study::Study;
-use crate::eval::{Decision, Limit, Machine, Record, Term, tag};
+use crate::eval::{Answer, Decision, Limit, Machine, Record, Run, Term, tag};
 use obligato_core::ir::{Type, Value};
+use smallvec::SmallVec;
 
-/// The steps that the premises of one case may take; the conclusions get [`CONCLUSION_STEPS`].
-pub const PREMISE_STEPS: u64 = 150_000;
-pub const CONCLUSION_STEPS: u64 = 300_000;
+/// The steps for drawing values for what the premises leave open.
+const INSTANCE_STEPS: u64 = 5_000;
+const FIRST_SOLUTIONS: usize = 24;
 /// The most solutions of the premises that one case checks.
 pub const MOST_SOLUTIONS: usize = 2_000;
 /// How deep the searches within one case go.
@@ -34,11 +35,13 @@ pub struct Outcome {
 pub struct Runner<'s> {
     pub study: &'s Study<'s>,
     pub machine: Machine<'s>,
+    /// The steps after which a draw is given up.
+    pub draw_steps: u64,
 }
 
 impl<'s> Runner<'s> {
     pub fn new(study: &'s Study<'s>) -> Self {
-        Self { study, machine: Machine::new(study.program, Record::Nothing) }
+        Self { study, machine: Machine::new(study.program, Record::Nothing), draw_steps: u64::MAX }
     }
 
     pub fn types(&self, parameters: &[usize]) -> Vec<&'s Type> {
@@ -51,57 +54,41 @@ impl<'s> Runner<'s> {
     }
 
     pub fn export(&mut self, tuple: Term, types: impl IntoIterator<Item = &'s Type>) -> Vec<Value> {
-        let tuple = self.machine.spell_out(tuple, &self.study.literals);
+        let tuple = self.machine.spell_out(tuple, &self.study.drawing.literals);
         self.machine.export_all(tuple, types)
     }
 
-    pub fn run(&mut self, inputs: Inputs) -> Outcome {
-        let (study, machine) = (self.study, &mut self.machine);
-        machine.forget();
+    /// The premises get `steps`, and the conclusions twice as many.
+    pub fn run(&mut self, inputs: Inputs, steps: u64) -> Outcome {
+        let study = self.study;
+        self.machine.forget();
         let mut given = vec![None; study.lemma.arity];
         for (&parameter, &term) in
-            inputs.parameters.iter().zip(machine.store.children(inputs.tuple))
+            inputs.parameters.iter().zip(self.machine.store.children(inputs.tuple))
         {
             given[parameter] = Some(term);
         }
-        let (mut outcome, mut answers) = (Outcome::default(), Vec::new());
-        let premises = machine.within(PREMISE_STEPS, |machine| {
-            machine.answers(&study.forwards, &given, CASE_BOUND, MOST_SOLUTIONS, &mut answers)
-        });
-        let conclusions = machine.within(CONCLUSION_STEPS, |machine| {
-            for answer in answers {
-                let row = match machine.settled(answer) {
-                    None => machine
-                        .within(PREMISE_STEPS / 20, |it| it.draw_instance(answer, &study.literals)),
-                    row => Ok(row),
-                };
-                let holds = row.and_then(|row| {
-                    let Some(row) = row else { return Ok(None) };
-                    given
-                        .iter_mut()
-                        .zip(machine.store.children(row))
-                        .for_each(|(it, &term)| *it = Some(term));
-                    Ok(Some((row, machine.holds(&study.claim.conclusion, &given, CASE_BOUND)?)))
-                });
-                match holds {
-                    Ok(None) => {}
-                    Ok(Some((_, true))) => outcome.decided += 1,
-                    Ok(Some((row, false))) => {
-                        outcome.failure = Some(row);
-                        break;
-                    }
-                    Err(limit) => {
-                        machine.spend(0)?;
-                        outcome.cut_short(limit);
-                    }
-                }
+        let mut outcome = Outcome::default();
+        // A fault mostly shows in the first few states, so those are checked before the rest are found.
+        let mut checked = 0;
+        for most in [FIRST_SOLUTIONS, MOST_SOLUTIONS] {
+            let mut answers = Vec::new();
+            let premises = self.machine.within(steps, |it| {
+                it.answers(&study.forwards, &given, CASE_BOUND, most, &mut answers)
+            });
+            let new = answers.get(checked..).unwrap_or_default();
+            let conclusions =
+                self.machine.within(2 * steps, |it| conclude(it, study, new, &mut outcome));
+            checked = answers.len();
+            if checked < most
+                || most == MOST_SOLUTIONS
+                || conclusions.is_err()
+                || outcome.failure.is_some()
+            {
+                conclusions.and(premises).unwrap_or_else(|limit| outcome.cut_short(limit));
+                break;
             }
-            Ok(())
-        });
-        [premises, conclusions]
-            .into_iter()
-            .filter_map(Result::err)
-            .for_each(|limit| outcome.cut_short(limit));
+        }
         outcome
     }
 
@@ -111,6 +98,41 @@ impl<'s> Runner<'s> {
         let values = self.export(failure, &study.forwards.types);
         (study.program.decide_claim(&study.claim, &values) == Decision::Fails).then_some(values)
     }
+}
+
+/// Checks the conclusion at each of `answers`, until it fails.
+fn conclude<'s>(
+    machine: &mut Machine<'s>,
+    study: &'s Study,
+    answers: &[Answer],
+    outcome: &mut Outcome,
+) -> Run<()> {
+    for &answer in answers {
+        let row = match machine.settled(answer) {
+            None => machine
+                .within(INSTANCE_STEPS, |it| it.draw_instance(answer, &study.drawing.literals)),
+            row => Ok(row),
+        };
+        let holds = row.and_then(|row| {
+            let Some(row) = row else { return Ok(None) };
+            let given: SmallVec<[_; 8]> =
+                machine.store.children(row).iter().copied().map(Some).collect();
+            Ok(Some((row, machine.holds(&study.claim.conclusion, &given, CASE_BOUND)?)))
+        });
+        match holds {
+            Ok(None) => {}
+            Ok(Some((_, true))) => outcome.decided += 1,
+            Ok(Some((row, false))) => {
+                outcome.failure = Some(row);
+                break;
+            }
+            Err(limit) => {
+                machine.spend(0)?;
+                outcome.cut_short(limit);
+            }
+        }
+    }
+    Ok(())
 }
 
 impl Outcome {

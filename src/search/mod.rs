@@ -3,6 +3,8 @@
 mod batch;
 mod campaign;
 mod case;
+mod corpus;
+mod mutate;
 mod shrink;
 mod sites;
 mod small;

@@ -23,11 +23,13 @@ struct Shrinker<'a, 's> {
     tried: FxHashSet<Term>,
     small: FxHashMap<&'s Type, Vec<Term>>,
     last_step: u64,
+    /// The steps for one try. A smaller case that takes much longer is likely to be a loop.
+    patience: u64,
 }
 
 impl Runner<'_> {
-    /// The smallest counterexample that can be found from this one, and confirmed.
-    pub fn minimise(&mut self, inputs: Inputs, failure: Term) -> Option<Vec<Value>> {
+    /// The smallest counterexample that can be found from this one, which took `steps`, and confirmed.
+    pub fn minimise(&mut self, inputs: Inputs, failure: Term, steps: u64) -> Option<Vec<Value>> {
         let (types, last_step) =
             (self.types(inputs.parameters), self.machine.steps() + SHRINKING_STEPS);
         let (failures, (tried, small)) = (vec![(inputs.tuple, failure)], Default::default());
@@ -39,6 +41,7 @@ impl Runner<'_> {
             tried,
             small,
             last_step,
+            patience: 2 * steps + 2_000,
         };
         while shrinker.shrink_parts() || shrinker.merge_names() {}
         shrinker.tidy_names();
@@ -67,7 +70,8 @@ impl<'s> Shrinker<'_, 's> {
         if !self.has_steps() || !self.tried.insert(tuple) {
             return false;
         }
-        let failure = self.runner.run(Inputs { tuple, parameters: self.parameters }).failure;
+        let failure =
+            self.runner.run(Inputs { tuple, parameters: self.parameters }, self.patience).failure;
         self.failures.extend(failure.map(|failure| (tuple, failure)));
         failure.is_some()
     }
@@ -173,7 +177,7 @@ impl<'s> Shrinker<'_, 's> {
     fn tidy_names(&mut self) {
         let (names, current) = (self.names(), self.current());
         let (machine, mut taken) = (&mut self.runner.machine, Terms::new());
-        machine.gather_literals(&self.runner.study.literals, &mut taken);
+        machine.gather_literals(&self.runner.study.drawing.literals, &mut taken);
         let written = taken.len();
         let mut renaming = Vec::new();
         for name in names {

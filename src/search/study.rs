@@ -4,7 +4,7 @@
 //! parameters every value that they can have: all types of a term, all states of a program.
 
 use crate::eval::{
-    Claim, Known, Literals, Planner, Program, Prop, Readiness, Statement, conjuncts,
+    Claim, Known, Planner, Program, Prop, Readiness, Signature, Statement, conjuncts,
 };
 use obligato_core::ir::{
     Calculus, ExprKind, Formula, FormulaKind, JudgmentId, JudgmentOrigin, Lemma, VarId,
@@ -17,7 +17,8 @@ pub struct Study<'p> {
     pub inputs: Vec<usize>,
     /// The premises, for when the inputs have values.
     pub forwards: Statement,
-    pub literals: Literals,
+    /// With the literals of the samples too.
+    pub drawing: Signature<'p>,
     roles: Vec<(Formula, Role)>,
 }
 
@@ -46,23 +47,25 @@ impl<'p> Study<'p> {
         let mut premises = Vec::new();
         lemma.premises.iter().for_each(|premise| flatten(premise, &mut premises));
         let (inputs, roles) = assign_roles(program.calculus, lemma, &premises);
-        let all: Vec<Formula> = lemma.formulas().chain(&lemma.samples).cloned().collect();
+        let signature = |samples: &'p [Formula]| {
+            program.signature(&lemma.variables, lemma.arity, lemma.formulas().chain(samples))
+        };
+        let over = signature(&[]);
         Self {
             program,
             lemma,
-            claim: program.claim(lemma),
+            claim: program.claim_over(&over, lemma),
             inputs: inputs.iter().map(|var| var.index()).collect(),
-            forwards: program.statement(&lemma.variables, lemma.arity, &lemma.premises, inputs),
-            literals: program.literals_of(&all),
+            forwards: program.statement(&over, &lemma.premises, Some(inputs)),
+            drawing: if lemma.samples.is_empty() { over } else { signature(&lemma.samples) },
             roles: premises.into_iter().zip(roles).collect(),
         }
     }
 
-    /// The first runs the premises backwards as they are written.
+    /// The first runs the premises backwards as they are written, and the last ignores them.
     pub fn generators(&self) -> Vec<Generator> {
         let generator = |formulas: &[Formula], gives: Vec<usize>, share| {
-            let statement =
-                self.program.generator(&self.lemma.variables, self.lemma.arity, formulas);
+            let statement = self.program.statement(&self.drawing, formulas, None);
             Generator { statement, gives, share }
         };
         let early = || self.roles.iter().filter(|(_, role)| *role != Role::Explores);
@@ -72,7 +75,8 @@ impl<'p> Study<'p> {
         let needed =
             early().filter(|(formula, role)| *role == Role::Generates || only_inputs(formula));
         let needed: Vec<Formula> = needed.map(|(formula, _)| formula.clone()).collect();
-        let mut generators = vec![generator(&needed, self.inputs.clone(), 2.0)];
+        let own = if self.lemma.samples.is_empty() { 2.0 } else { 1.0 };
+        let mut generators = vec![generator(&needed, self.inputs.clone(), own)];
 
         // Starting from a later premise, such as a step, makes sure that its rare rules apply.
         let early: Vec<Formula> = early().map(|(formula, _)| formula.clone()).collect();
@@ -86,9 +90,9 @@ impl<'p> Study<'p> {
         }
         orders.retain(|order| *order != needed);
         generators.extend(
-            orders
-                .iter()
-                .map(|order| generator(order, self.inputs.clone(), 1.5 / orders.len() as f32)),
+            orders.iter().map(|order| {
+                generator(order, self.inputs.clone(), own / 2.0 / orders.len() as f32)
+            }),
         );
 
         for sample in &self.lemma.samples {
@@ -104,9 +108,7 @@ impl<'p> Study<'p> {
                 share,
             ));
         }
-        if !needed.is_empty() {
-            generators.push(generator(&[], self.inputs.clone(), 0.2));
-        }
+        generators.push(generator(&[], self.inputs.clone(), 0.1));
         generators
     }
 }
