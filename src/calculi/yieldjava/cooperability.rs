@@ -81,6 +81,7 @@ obligato::calculus! {
     /// Theorem 1. The samples use the reading that accepts the most.
     #[tested]
     #[sample(two_threads() -> (p, s), r == AtStart)]
+    #[sample(contested() -> (p, s), r == AtStart)]
     lemma cooperability(r: Reading, p: Program, s: State) {
         typed_state(r, p, s),
         at_rest(s),
@@ -137,7 +138,8 @@ obligato::calculus! {
 
     /// Theorem 4.2, where a thread is in `L` if it is a left mover with the locks that it really holds.
     #[tested]
-    #[sample(spinning() -> (p, s) || two_threads() -> (p, s))]
+    #[sample(spinning() -> (p, s))]
+    #[sample(two_threads() -> (p, s))]
     lemma errors_cooperate(p: Program, s: State) {
         typed_state(Repaired, p, s),
         at_rest(s),

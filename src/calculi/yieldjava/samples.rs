@@ -10,7 +10,7 @@ obligato::calculus! {
             topic() -> (
                 "class K { volatile K v; }",
                 "{p ↦ K {v ↦ null}^()}",
-                "[@p.v, @p..v, @p.v = @p, @p..v = @p, @p.v = null, @p..v = new K(null), @p.v..v]",
+                "[@p.v, @p..v, @p.v = @p, @p..v = @p, @p.v = null, @p..v = new K(null), @p.v..v, @p.v = @p..v]",
             )
         }
         rule Locked {
@@ -111,6 +111,60 @@ obligato::calculus! {
             block(actions) -> e2,
             ---------------------------------------
             two_threads() -> (p, pair(heap, e1, e2))
+        }
+    }
+
+    /// A way to write `@p` to some place, one to write `null` there, and one to read it.
+    judgment cell() -> (p: Program, heap: Heap, set: Term, clear: Term, read: Term) {
+        rule Volatile {
+            cell() -> (
+                "class K { volatile K v; }", "{p ↦ K {v ↦ null}^()}",
+                "@p.v = @p", Assign("@p", mark, FieldName("v"), None, Null), Get("@p", mark, FieldName("v"), None),
+            )
+        }
+        rule Locked {
+            cell() -> (
+                "class K { normal K n; }", "{p ↦ K {n ↦ null}^()}",
+                "@p.sync @p.n = @p", Sync("@p", mark, "@p.n = null"), Sync("@p", mark, "@p.n"),
+            )
+        }
+        rule WriteGuarded {
+            cell() -> (
+                "class K { write_guarded(this) K w; }", "{p ↦ K {w ↦ null}^()}",
+                "@p.sync @p.w = @p", Sync("@p", mark, "@p.w = null"), Get("@p", mark, FieldName("w"), None),
+            )
+        }
+        rule Racy {
+            cell() -> ("class K { racy K r; }", "{p ↦ K {r ↦ null}^()}", "@p..r# = @p", "@p..r# = null", "@p..r#")
+        }
+        rule Overridden {
+            ["[class K { volatile K v; mover K get() { null } }, class J extends K { atomic K get() { this.v } }]",
+             "[class K { volatile K v; atomic K get() { null } }, class J extends K { atomic K get() { this.v } }]",
+            ].contains(classes),
+            ----------------------------------------------------------------------------------------------------
+            cell() -> (
+                Program(classes), "{p ↦ J {v ↦ null}^()}",
+                "@p.v = @p", "@p..v = null", Invoke("@p", mark, MethodName("get"), None, []),
+            )
+        }
+    }
+
+    /// Two threads, of which one can tell whether the other has run between its two operations.
+    judgment contested() -> (p: Program, s: State) {
+        rule BetweenWrites {
+            cell() -> (p, heap, set, clear, read),
+            -----------------------------------------------------
+            contested() -> (p, pair(heap, Then(set, clear), read))
+        }
+        rule BetweenReads {
+            cell() -> (p, heap, set, clear, read),
+            ---------------------------------------------------------
+            contested() -> (p, pair(heap, If(read, Null, read), set))
+        }
+        rule AfterFork {
+            cell() -> (p, heap, set, clear, read),
+            ---------------------------------------------------------------------------------------------
+            contested() -> (p, State(heap, Map::from([(Thread("t"), Ready(Then(Fork(set), read)))])))
         }
     }
 

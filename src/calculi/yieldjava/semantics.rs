@@ -172,17 +172,31 @@ obligato::calculus! {
         }
     }
 
+    /// The forms that a rule can reduce.
+    subset Redex: Term =
+        | Get(Value, _, _, _) | Assign(Value, _, _, _, Value) | Invoke(Value, _, _, _, [..Value])
+        | New(_, [..Value]) | Sync(Value, _, _) | InSync(_, Value) | Fork(_)
+        | Let(_, Value, _) | Then(Value, _) | If(Value, _, _) | While(_, _)
+        | Index(Value, Value, _) | AssignIndex(Value, Value, _, Value);
+
+    #[show("{whole} = {ctx}[{e}]")]
+    judgment splits(whole: Term) -> (ctx: Eval, e: Term) {
+        rule Split(ctx: Eval, e: Redex) { splits(ctx[e]) -> (ctx, e) }
+    }
+
     #[show("{p} ⊢ {s} →[{t}] {next}")]
     judgment thread_step(p: Program, s: State) -> (t: Thread, next: State) {
-        rule Red(ctx: Eval) {
-            threads.get(t) == Some(Running(ctx[e])),
+        rule Red {
+            threads.get(t) == Some(Running(whole)),
+            splits(whole) -> (ctx, e),
             reduces(p, t, heap, e) -> (after, next),
             ---------------------------------------------------------------------------------------------------
             thread_step(p, State(heap, threads)) -> (t, State(after, threads.insert(t, Running(ctx[next]))))
         }
         /// The new thread's name is not even that of a lock's holder, as the proof of Theorem 2 assumes.
-        rule RedFork(ctx: Eval, child: Thread) {
-            threads.get(t) == Some(Running(ctx[Fork(e)])),
+        rule RedFork(child: Thread) {
+            threads.get(t) == Some(Running(whole)),
+            splits(whole) -> (ctx, Fork(e)),
             fresh(child),
             after == threads.insert(t, Running(ctx[Null])).insert(child, Ready(e)),
             -----------------------------------------------------------------------
@@ -193,8 +207,9 @@ obligato::calculus! {
             ---------------------------------------------------------------------------------------
             thread_step(p, State(heap, threads)) -> (t, State(heap, threads.insert(t, Running(e))))
         }
-        rule RedWrong(ctx: Eval) {
-            threads.get(t) == Some(Running(ctx[e])),
+        rule RedWrong {
+            threads.get(t) == Some(Running(whole)),
+            splits(whole) -> (ctx, e),
             is_error(heap, e),
             ----------------------------------------------------------------------------------
             thread_step(p, State(heap, threads)) -> (t, State(heap, threads.insert(t, Wrong)))
