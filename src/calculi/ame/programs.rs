@@ -22,7 +22,8 @@ obligato::calculus! {
         !exists(|s: State| strong*(atomic_block()) -> s && z_is(s.store, False))
     }
     example yield_yields {
-        yield_typed(Empty, Yields, expand("yield")) -> Unit && !yield_typed(Empty, NoYields, expand("yield")) -> _
+        yield_typed(Empty, Yields, expand("yield")) -> Unit
+            && !yield_typed(Empty, NoYields, expand("yield")) -> _
     }
 
     /// The three assertion violations of §3.2.1. None has a type.
@@ -34,7 +35,11 @@ obligato::calculus! {
     }
 
     fn false_assertions() -> List<Term> {
-        ["⟨unprotected unit⟩", "⟨ref (unprotected blockUntil true)⟩", "ref ⟨unprotected blockUntil true⟩"]
+        [
+            "⟨unprotected unit⟩",
+            "⟨ref (unprotected blockUntil true)⟩",
+            "ref ⟨unprotected blockUntil true⟩",
+        ]
     }
 
     /// §3.2.5: an ill-typed program can go back and forth for ever, and so never be stuck.
@@ -75,6 +80,22 @@ obligato::calculus! {
         exists(|s: State| weak*(glimpse()) -> s && z_is(s.store, True))
     }
     example glimpse_has_a_violation { !is_good(glimpse()) }
+
+    /// Theorem 5.3 on a closed and separated program. The weak machine can fork `#z := true` in
+    /// mid-transaction, and so in front of `#z := false`; the strong one has it behind.
+    fn two_forks() -> State {
+        start("{z ↦ false}", ["(async #z := false); unit", "unprotected async #z := true"])
+    }
+
+    fn both_forked() -> State {
+        "⟨{z ↦ false}, #z := true · #z := false · unprotected unit, (λ_. unit) unit⟩"
+    }
+
+    example only_weak_forks_in_that_order {
+        separated(two_forks()) && is_restricted_state(two_forks())
+            && weak*(two_forks()) -> both_forked()
+            && !strong*(two_forks()) -> both_forked()
+    }
 
     /// §6.3: with a violation, roll-back does not even implement the weak semantics. Here the undo
     /// wipes out an unprotected write.

@@ -68,6 +68,7 @@ obligato::calculus! {
     /// Lemma 6.2.
     #[tested]
     #[sample(sharing() -> (store, pool))]
+    #[sample(aborting() -> (store, pool))]
     lemma aborted_transaction_leaves_no_trace(
         store: Store, pool: List<Term>, blocked: Undoable, undoing: Undoable, s: Undoable,
     ) {
@@ -173,6 +174,7 @@ obligato::calculus! {
     /// Theorem 6.9.
     #[tested]
     #[sample(sharing() -> (store, pool))]
+    #[sample(aborting() -> (store, pool))]
     lemma rollback_implements_strong(store: Store, pool: List<Term>, s: Undoable) {
         is_state(idle(store, pool)),
         is_good(idle(store, pool)),

@@ -66,7 +66,7 @@ obligato::calculus! {
             thread() -> e
         }
         rule Abort {
-            action(P) -> e,
+            block(P) -> e,
             ---------------------------------------
             thread() -> then(e, "blockUntil false")
         }
@@ -107,6 +107,18 @@ obligato::calculus! {
             action(P) -> second,
             ---------------------------------------
             sharing() -> (cells(), [first, second])
+        }
+    }
+
+    /// A transaction that has several writes to take back.
+    judgment aborting() -> (store: Store, pool: List<Term>) {
+        rule TwoWrites {
+            cell(P) -> r1,
+            cell(P) -> r2,
+            action(U) -> e,
+            writes == then(Assign(r1, True), Assign(r2, False)),
+            ---------------------------------------------------------------------------
+            aborting() -> (cells(), [then(writes, "blockUntil false"), Unprotected(e)])
         }
     }
 

@@ -98,7 +98,8 @@ obligato::calculus! {
             ----------------------------------------
             mode_typed(env, p, Loc(r)) -> t
         }
-        /// The paper renames `x` if it is bound already. Here it hides the earlier binding.
+        /// The paper renames `x` if it is bound already. Here it hides the earlier binding, so the first
+        /// premise, which there follows from the second, is written out.
         rule ExpFun {
             mode_env(env),
             mode_typed(Bind(mode_hide(env, Named(x)), Named(x), s), p, e) -> t,

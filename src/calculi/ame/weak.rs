@@ -5,7 +5,9 @@ obligato::calculus! {
     fn is_protected_outside_lambdas(e: Term) -> bool {
         match e {
             Unit | False | True | Var(_) | Loc(_) | Lam(_, _) => true,
-            App(e1, e2) | Assign(e1, e2) => is_protected_outside_lambdas(e1) && is_protected_outside_lambdas(e2),
+            App(e1, e2) | Assign(e1, e2) => {
+                is_protected_outside_lambdas(e1) && is_protected_outside_lambdas(e2)
+            }
             Ref(part) | Deref(part) | Async(part) | BlockUntil(part) | Assert(part) => {
                 is_protected_outside_lambdas(part)
             }
@@ -18,7 +20,9 @@ obligato::calculus! {
         match e {
             Unit | False | True | Var(_) | Loc(_) => true,
             App(e1, e2) | Assign(e1, e2) => is_restricted(e1) && is_restricted(e2),
-            Lam(_, part) | Ref(part) | Deref(part) | BlockUntil(part) | Unprotected(part) => is_restricted(part),
+            Lam(_, part) | Ref(part) | Deref(part) | BlockUntil(part) | Unprotected(part) => {
+                is_restricted(part)
+            }
             Async(part) => is_protected_outside_lambdas(part) && is_restricted(part),
             Assert(_) => false,
         }

@@ -102,7 +102,8 @@ obligato::calculus! {
             -----------------------------------------
             yield_typed(env, p, Loc(r)) -> t
         }
-        /// The paper renames `x` if it is bound already. Here it hides the earlier binding.
+        /// The paper renames `x` if it is bound already. Here it hides the earlier binding, so the first
+        /// premise, which there follows from the second, is written out.
         rule ExpFun {
             yield_env(env),
             yield_typed(Bind(yield_hide(env, Named(x)), Named(x), s), p, e) -> t,

@@ -6,7 +6,9 @@ obligato::calculus! {
     fn yielding_at_hole(ctx: Eval, p: Yielding) -> Yielding {
         match ctx {
             Hole => p,
-            App1(inner, _) | App2(_, inner) | Assign1(inner, _) | Assign2(_, inner) => yielding_at_hole(inner, p),
+            App1(inner, _) | App2(_, inner) | Assign1(inner, _) | Assign2(_, inner) => {
+                yielding_at_hole(inner, p)
+            }
             Ref(inner) | Deref(inner) | BlockUntil(inner) => yielding_at_hole(inner, p),
             Assert(inner) => yielding_at_hole(inner, NoYields),
             Unprotected(inner) => yielding_at_hole(inner, Yields),
@@ -68,7 +70,7 @@ obligato::calculus! {
         yield_typed_state(env, State(s.store.insert(r, v), s.threads)) -> (effects, p)
     }
 
-    /// Lemma 3.6. The search needs cases that meet a premise, so it is stated for any effect.
+    /// Lemma 3.6: with `unprotected` next to run, the effect is never `NoYields`.
     #[proved(coq)]
     #[induction(ctx)]
     lemma unprotected_yields(env: YieldEnv, p: Yielding, ctx: ProtectedEval, e: Term, t: YieldType) {
