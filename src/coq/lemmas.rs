@@ -1,6 +1,6 @@
 //! `Laws.v` and `Lemmas.v`: the statements, with their proofs or a region for each.
 
-use super::Development;
+use super::{Development, LEMMAS};
 use super::formula::{for_all, negation};
 use super::scope::Scope;
 use super::term::{Term, comment, hang, indent, proof, words};
@@ -22,7 +22,7 @@ struct Laws<'a> {
 #[template(path = "coq/Lemmas.v", escape = "none")]
 struct Lemmas<'a> {
     library: &'a str,
-    has_regions: bool,
+    modules: String,
     has_attempts: bool,
     is_abstract: bool,
     imports: Region,
@@ -103,7 +103,7 @@ impl Development<'_> {
         let (library, is_abstract) = (self.names.library.as_str(), self.is_abstract());
         Lemmas {
             library,
-            has_regions: self.has_regions(),
+            modules: words(self.files().filter(|it| *it != LEMMAS).map(|it| it.trim_end_matches(".v"))),
             has_attempts: regions.has_attempts,
             is_abstract,
             imports,

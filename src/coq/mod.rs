@@ -12,11 +12,13 @@ mod hints;
 mod judgments;
 mod lemmas;
 mod names;
+mod notations;
 mod obvious;
 mod pattern;
 mod read_back;
 mod recursion;
 mod scope;
+mod substitution;
 mod tactics;
 mod term;
 mod treatment;
@@ -37,9 +39,10 @@ use std::path::PathBuf;
 use treatment::Treatment;
 
 /// Only the last has regions.
-const FILES: [&str; 5] = ["Prelude.v", AUTOMATION, DEFINITIONS, LAWS, LEMMAS];
+const FILES: [&str; 6] = ["Prelude.v", AUTOMATION, DEFINITIONS, SUBSTITUTION, LAWS, LEMMAS];
 const AUTOMATION: &str = "Automation.v";
 const DEFINITIONS: &str = "Definitions.v";
+const SUBSTITUTION: &str = "Substitution.v";
 const LAWS: &str = "Laws.v";
 const LEMMAS: &str = "Lemmas.v";
 
@@ -116,6 +119,7 @@ impl<'a> Development<'a> {
         let text = |file: &str| match file {
             AUTOMATION => Automation { library: &self.names.library }.to_string(),
             DEFINITIONS => self.definitions(),
+            SUBSTITUTION => self.substitution(),
             LAWS => self.laws(),
             LEMMAS => self.lemmas(written),
             _ => Prelude.to_string(),
@@ -129,7 +133,11 @@ impl<'a> Development<'a> {
 
     /// In the order in which they are compiled.
     fn files(&self) -> impl Iterator<Item = &'static str> {
-        FILES.into_iter().filter(|file| *file != AUTOMATION || self.has_regions())
+        FILES.into_iter().filter(|file| match *file {
+            AUTOMATION => self.has_regions(),
+            SUBSTITUTION => self.substitutions().next().is_some(),
+            _ => true,
+        })
     }
 
     fn has_regions(&self) -> bool {

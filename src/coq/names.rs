@@ -32,6 +32,8 @@ const OF_DATA: &[&str] = &[
     "_listed",
 ];
 const OF_FUNCTION: &[&str] = &["_with", "_equation", "_fuel"];
+const OF_SUBSTITUTION: &[&str] =
+    &["_with", "_by_size", "_untouched", "_nil", "_closed", "_not_free", "_same", "_hit"];
 const OF_JUDGMENT: &[&str] = &["_ind", "_rec", "_rect", "_sind", "_strong_ind"];
 const OF_LEMMA: &[&str] = &["_by_induction", "_refuted"];
 
@@ -151,6 +153,7 @@ impl Names {
             self.functions[index] = match function.origin {
                 FnOrigin::Written | FnOrigin::Loop(_) | FnOrigin::List(_) => continue,
                 FnOrigin::Field(data, field) => self.fields(data)[field].clone(),
+                FnOrigin::Subst(_) => self.claim(&function.info.name, OF_SUBSTITUTION),
                 _ => self.claim(&function.info.name, OF_FUNCTION),
             };
         }
