@@ -89,12 +89,12 @@ Section Untouched.
   Qed.
 End Untouched.
 
-Ltac smaller whole small :=
+Ltac smaller whole part small :=
   let rec from index :=
-    first [ exact (field_smaller index whole _ eq_refl small)
+    first [ exact (field_smaller index whole part eq_refl small)
           | lazymatch index with 32 => fail | _ => from (S index) end ] in
   first [ from 0
-        | lazymatch whole with (?front, _) => smaller front (at_most (field_smaller 0 whole front eq_refl small)) end ].
+        | lazymatch whole with (?front, _) => smaller front part (at_most (field_smaller 0 whole front eq_refl small)) end ].
 
 (** Shows that no binder is renamed. *)
 Ltac keep_binders var free :=
@@ -145,7 +145,7 @@ Ltac by_size var free unfolding :=
       keep_binders var free; same_parts;
       match goal with
       | IH : forall _, size_of _ < bound -> _ |- _ = ?part =>
-          refine (IH part _ _ _); [lazymatch type of small with size_of ?built <= _ => smaller built small end | untouched_part var]
+          refine (IH part _ _ _); [lazymatch type of small with size_of ?built <= _ => smaller built part small end | untouched_part var]
       end
   end.
 

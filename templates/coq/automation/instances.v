@@ -35,26 +35,33 @@ Module Matching.
     end.
 
   (** Whether the applications of [f] are left to a decision procedure. *)
-  Ltac2 is_interpreted (f : constr) :=
+  Ltac2 is_plainly_interpreted (f : constr) :=
     if Constr.is_constructor f then true else
-    if is_among f ['@eq; 'and; 'or; 'not; '@ex; '@eqb; 'lt; 'le; 'Nat.add; 'Nat.sub; 'Nat.ltb; 'Nat.leb;
-                   'list; 'option; 'prod; '@fset; '@fmap; '@set_empty; '@map_empty]
-    then true else
-    match kind f with
-    | Constant _ _ => is_on_finite (Constr.type f)
-    | Ind _ _ => false
-    | _ => true
+    lazy_match! f with
+    | @eq => true | and => true | or => true | not => true | @ex => true | @eqb => true
+    | lt => true | le => true | Nat.add => true | Nat.sub => true | Nat.ltb => true | Nat.leb => true
+    | @set_empty => true | @map_empty => true | andb => true | orb => true | negb => true | Seen => true
+    | _ => false
     end.
 
-  Ltac2 is_about_sets (t : constr) := is_among (head t) ['@set_mem; '@set_subset; '@set_inter].
+  Ltac2 is_interpreted (f : constr) :=
+    if is_plainly_interpreted f then true else
+    match kind f with Constant _ _ => is_on_finite (Constr.type f) | Ind _ _ => false | _ => true end.
+
+  Ltac2 is_equation (f : constr) := lazy_match! f with @eq => true | _ => false end.
+
+  Ltac2 is_proposition (t : constr) := lazy_match! Constr.type t with Prop => true | _ => false end.
+
+  Ltac2 is_about_sets (t : constr) :=
+    lazy_match! head t with @set_mem => true | @set_subset => true | @set_inter => true | _ => false end.
 
   (** Calls [visit] on each application in [t], with its depth and whether it is a whole premise. *)
   Ltac2 rec walk (visit : constr -> int -> bool -> unit) (below : int) (premise : bool) (t : constr) :=
     match kind t with
     | App f args =>
         visit t below premise;
-        let inner := Bool.and premise (Constr.equal f '@eq) in
-        let inner := if inner then is_among (Array.get args 2) ['true; 'false] else false in
+        let is_test := if premise then is_equation f else false in
+        let inner := if is_test then Constr.is_constructor (Array.get args 2) else false in
         Array.iter (walk visit below inner) args
     | Prod b body => walk visit below (Int.equal below 0) (Constr.Binder.type b); walk visit (Int.add below 1) false body
     | Lambda _ body => walk visit (Int.add below 1) false body
@@ -69,7 +76,7 @@ Module Matching.
       let indices := List.nodup Int.equal (variables_of d t) in
       let is_open := match indices with [] => false | _ => List.for_all (Int.le 0) indices end in
       if (if is_open then Bool.neg (is_interpreted (head t)) else false) then
-        let is_needed := Bool.and whole (Bool.neg (Constr.equal (head t) '@set_subset)) in
+        let is_needed := lazy_match! head t with @set_subset => false | _ => whole end in
         found.(contents) := { term := t; depth := d; variables := indices; needed := is_needed } :: found.(contents)
       else ()) below premise formula;
     found.(contents).
@@ -81,7 +88,7 @@ Module Matching.
         let (premises, conclusions) := parts (Int.add below 1) body in
         (List.append (triggers_in below true (Constr.Binder.type b)) premises, conclusions)
     | App f args =>
-        if Constr.equal f 'and then
+        if (lazy_match! f with and => true | _ => false end) then
           let (premises, conclusions) := parts below (Array.get args 1) in
           match premises with
           | [] => ([], triggers_in below false (Array.get args 0) :: conclusions)
@@ -119,7 +126,12 @@ Module Matching.
     end.
 
   Ltac2 fits (terms : constr list) (values : (int * constr) list) (it : trigger) :=
-    List.flat_map (fun t => match fit (it.(depth)) (it.(term)) t values with Some more => [more] | None => [] end) terms.
+    let f := head (it.(term)) in
+    let add found t :=
+      if Constr.equal f (head t)
+      then match fit (it.(depth)) (it.(term)) t values with Some more => more :: found | None => found end
+      else found in
+    List.rev (accumulate add terms []).
 
   (** Whether an instance would hold a larger term that fits [it] again. *)
   Ltac2 would_loop (all : trigger list) (it : trigger) :=
@@ -161,7 +173,7 @@ Module Matching.
     match kind formula with
     | Prod b body =>
         let type := Constr.Binder.type b in
-        let is_value := match check type with Val t => Bool.neg (Constr.equal (Constr.type t) 'Prop) | Err _ => false end in
+        let is_value := match check type with Val t => Bool.neg (is_proposition t) | Err _ => false end in
         if is_value then prefix (type :: types) body else (types, formula)
     | _ => (types, formula)
     end.
@@ -194,7 +206,7 @@ Module Matching.
   Ltac2 rec is_idle (formula : constr) :=
     match kind formula with
     | Prod _ conclusion => is_idle conclusion
-    | App f args => if Constr.equal f '@eq then Constr.equal (Array.get args 1) (Array.get args 2) else false
+    | App f args => if is_equation f then Constr.equal (Array.get args 1) (Array.get args 2) else false
     | _ => false
     end.
 
@@ -207,14 +219,15 @@ Module Matching.
       ({ contents := [] }, { contents := [] }, { contents := [] }, { contents := [] }, { contents := [] }) in
     let push list item := list.(contents) := item :: list.(contents) in
     let collect := walk (fun t below _ =>
-      if Bool.or (Int.gt below 0) (is_among t (terms.(contents))) then () else push terms t) 0 false in
+      if Bool.or (Int.gt below 0) (is_plainly_interpreted (head t)) then () else
+      if is_among t (terms.(contents)) then () else push terms t) 0 false in
     List.iter (fun (name, _, type) =>
       lazy_match! type with
       | Quantified ?p => push rules (Control.hyp name, p)
       | Clause _ _ => ()
       | Used ?p => push known p
       | Suggested ?a => push hints a; collect a
-      | _ => if Constr.equal (Constr.type type) 'Prop then collect type else push spare (Control.hyp name)
+      | _ => if is_proposition type then collect type else push spare (Control.hyp name)
       end) (Control.hyps ());
     collect (Control.goal ());
     let added := { contents := [] } in

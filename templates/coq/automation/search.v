@@ -323,7 +323,7 @@ Ltac search rounds choices :=
         end
       | guess ltac:(once (match goal with H : Clause ?P _ |- _ => split_clause H P end)) ] in
   lazymatch rounds with
-  | S ?fewer => tryif instantiate_all then search fewer choices else stuck
+  | S ?fewer => tryif by_finite_values then idtac else tryif instantiate_all then search fewer choices else stuck
   | 0 => stuck
   end.
 
