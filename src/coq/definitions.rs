@@ -82,7 +82,10 @@ impl Development<'_> {
                 titled("Induction principles", on_types.chain(on_rules)),
             ]
             .concat(),
-            afterwards: aliases.chain(titled("Notations", self.notations())).chain(self.hints()).collect(),
+            afterwards: aliases
+                .chain(titled("Notations", self.notations()))
+                .chain(self.hints())
+                .collect(),
         };
         definitions.to_string()
     }

@@ -40,8 +40,12 @@ impl Printed<'_> {
             return text;
         }
         // Otherwise `simpl` would put a whole row in the place of a call.
-        format!("{text}
-#[global] Arguments {} {}/.", self.name, "!_ ".repeat(self.parameters.len()))
+        format!(
+            "{text}
+#[global] Arguments {} {}/.",
+            self.name,
+            "!_ ".repeat(self.parameters.len())
+        )
     }
 }
 

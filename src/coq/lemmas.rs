@@ -1,10 +1,10 @@
 //! `Laws.v` and `Lemmas.v`: the statements, with their proofs or a region for each.
 
-use super::{Development, LEMMAS};
 use super::formula::{for_all, negation};
 use super::scope::Scope;
 use super::term::{Term, comment, hang, indent, proof, words};
 use super::treatment::Treatment;
+use super::{Development, LEMMAS};
 use crate::scaffold::{Region, Written};
 use askama::Template;
 use obligato_core::induction::{Case, Origin};
@@ -103,7 +103,9 @@ impl Development<'_> {
         let (library, is_abstract) = (self.names.library.as_str(), self.is_abstract());
         Lemmas {
             library,
-            modules: words(self.files().filter(|it| *it != LEMMAS).map(|it| it.trim_end_matches(".v"))),
+            modules: words(
+                self.files().filter(|it| *it != LEMMAS).map(|it| it.trim_end_matches(".v")),
+            ),
             has_attempts: regions.has_attempts,
             is_abstract,
             imports,

@@ -11,15 +11,16 @@ use std::collections::BTreeSet;
 
 /// The levels between application and `=` that the standard library leaves free.
 const LEVELS: [u8; 36] = [
-    11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24, 26, 27, 28, 29, 31, 32, 33, 34, 36, 37, 38, 39, 41, 42, 43,
-    44, 46, 47, 48, 49, 51, 52, 53, 54,
+    11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24, 26, 27, 28, 29, 31, 32, 33, 34, 36, 37, 38, 39,
+    41, 42, 43, 44, 46, 47, 48, 49, 51, 52, 53, 54,
 ];
 /// For a notation with no precedence, and for what stands between two tokens.
 const LOOSEST: u8 = 68;
 const JUDGMENT: u8 = 70;
 
 /// Coq has these as tokens already, so after a notation's first they change nothing.
-const PUNCTUATION: [&str; 14] = [":", ",", ";", "|", "=", ":=", "=>", "->", "(", ")", "[", "]", "/", "::"];
+const PUNCTUATION: [&str; 14] =
+    [":", ",", ";", "|", "=", ":=", "=>", "->", "(", ")", "[", "]", "/", "::"];
 
 enum Part {
     Token(String),
@@ -36,33 +37,62 @@ struct Shown<'a> {
 impl Development<'_> {
     pub fn notations(&self) -> impl Iterator<Item = String> {
         let shown = self.shown();
-        let rank = |show: &Show| show.precedence.map(|(side, level)| (std::cmp::Reverse(level), side as u8));
+        let rank = |show: &Show| {
+            show.precedence.map(|(side, level)| (std::cmp::Reverse(level), side as u8))
+        };
         let ranks: BTreeSet<_> = shown.iter().filter_map(|it| rank(it.show)).collect();
         let mut forms = BTreeSet::new();
         let notation = |it: &Shown| {
             let parts = parts(it.show, it.arity)?;
-            let form = words(parts.iter().map(|part| if let Part::Token(token) = part { token } else { "_" }));
-            let level = ranks.iter().position(|other| Some(*other) == rank(it.show)).and_then(|at| LEVELS.get(at));
+            let form = words(
+                parts.iter().map(|part| if let Part::Token(token) = part { token } else { "_" }),
+            );
+            let level = ranks
+                .iter()
+                .position(|other| Some(*other) == rank(it.show))
+                .and_then(|at| LEVELS.get(at));
             forms.insert(form).then(|| declare(it, &parts, level.copied()))
         };
-        shown.iter().filter_map(notation).reduce(|above, line| format!("{above}\n{line}")).into_iter()
+        shown
+            .iter()
+            .filter_map(notation)
+            .reduce(|above, line| format!("{above}\n{line}"))
+            .into_iter()
     }
 
     fn shown(&self) -> Vec<Shown<'_>> {
         let (calculus, names, mut shown) = (&*self.calculus, &self.names, Vec::new());
         for id in calculus.data_ids() {
             for (constructor, index) in calculus[id].constructors.iter().zip(0..) {
-                let (name, arity) = (names.constructor(Ctor::Data(id, index)), constructor.fields.len());
-                shown.extend(constructor.show.iter().map(|show| Shown { name, arity, show, is_judgment: false }));
+                let (name, arity) =
+                    (names.constructor(Ctor::Data(id, index)), constructor.fields.len());
+                shown.extend(constructor.show.iter().map(|show| Shown {
+                    name,
+                    arity,
+                    show,
+                    is_judgment: false,
+                }));
             }
         }
-        for id in calculus.function_ids().filter(|id| matches!(calculus[*id].origin, FnOrigin::Written)) {
+        for id in
+            calculus.function_ids().filter(|id| matches!(calculus[*id].origin, FnOrigin::Written))
+        {
             let (name, arity) = (names.function(id), calculus[id].arity);
-            shown.extend(calculus[id].show.iter().map(|show| Shown { name, arity, show, is_judgment: false }));
+            shown.extend(calculus[id].show.iter().map(|show| Shown {
+                name,
+                arity,
+                show,
+                is_judgment: false,
+            }));
         }
         for id in calculus.judgment_ids() {
             let (name, arity) = (names.judgment(id), calculus[id].parameters.len());
-            shown.extend(calculus[id].show.iter().map(|show| Shown { name, arity, show, is_judgment: true }));
+            shown.extend(calculus[id].show.iter().map(|show| Shown {
+                name,
+                arity,
+                show,
+                is_judgment: true,
+            }));
         }
         shown
     }
@@ -95,7 +125,8 @@ fn declare(it: &Shown, parts: &[Part], level: Option<u8>) -> String {
             }
         }
     }
-    let meaning = words([it.name.to_owned(), words((0..it.arity).map(|index| format!("x'{index}")))]);
+    let meaning =
+        words([it.name.to_owned(), words((0..it.arity).map(|index| format!("x'{index}")))]);
     format!("Notation \"{}\" := ({meaning}) ({modifiers}).", text.join(" "))
 }
 
@@ -127,12 +158,14 @@ fn tokens(text: &str) -> Vec<String> {
     let is_word = |it: &char| (it.is_alphanumeric() && *it != 'λ') || *it == '_';
     let is_operator = |it: &char| "+-*/<>=!?&|^~@#$%:.".contains(*it);
     let letters: Vec<char> = text.chars().collect();
-    let runs = letters.chunk_by(|a, b| (is_word(a) && is_word(b)) || (is_operator(a) && is_operator(b)));
+    let runs =
+        letters.chunk_by(|a, b| (is_word(a) && is_word(b)) || (is_operator(a) && is_operator(b)));
     runs.filter(|run| !run[0].is_whitespace()).map(|run| run.iter().collect()).collect()
 }
 
 fn token(written: &str, is_first: bool) -> Option<String> {
-    let is_symbol = |it: char| matches!(it, 'λ' | '¬' | '×' | '←'..='⋿' | '⟦'..='⟫' | '⟰'..='⟿' | '⤀'..='⫿');
+    let is_symbol =
+        |it: char| matches!(it, 'λ' | '¬' | '×' | '←'..='⋿' | '⟦'..='⟫' | '⟰'..='⟿' | '⤀'..='⫿');
     let is_plain = |it: char| it.is_ascii_alphanumeric() || "_+-*/<>=!?&|^~@#$%:,;([".contains(it);
     match written {
         "{" => Some("⦃".to_owned()),

@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use super::recursion::Calls;
-use super::term::{Term, level};
+use super::term::{Term, filled, indent, level};
 use obligato_core::ir::{Calculus, JudgmentId, Type, VarId, Variable};
 
 /// Prints the expressions and formulas of one function, rule, lemma or case.
@@ -113,6 +113,6 @@ impl Names {
             let names: Vec<&str> = run.iter().map(|(name, _)| name.as_str()).collect();
             format!("({} : {})", names.join(" "), self.ty(run[0].1))
         };
-        typed.chunk_by(|a, b| a.1 == b.1).map(group).collect::<Vec<_>>().join(" ")
+        indent(&filled(typed.chunk_by(|a, b| a.1 == b.1).map(group), ""))
     }
 }

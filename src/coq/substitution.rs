@@ -43,12 +43,20 @@ impl Development<'_> {
         let subject = |id: FnId| &calculus[id].variables[0].ty;
         let FnOrigin::Subst(atoms) = &calculus[id].origin else { return None };
         let (&[atom], &Type::Data(data)) = (&atoms[..], subject(id)) else { return None };
-        let index = calculus[data].constructors.iter().position(|it| it.is_variable && it.fields[0].ty == Type::Atom(atom))?;
+        let index = calculus[data]
+            .constructors
+            .iter()
+            .position(|it| it.is_variable && it.fields[0].ty == Type::Atom(atom))?;
         let variable = names.constructor(Ctor::Data(data, index as u32));
         let (mut claims, mut functions) = (String::new(), Vec::new());
         for &member in [id].iter().chain(group.iter().filter(|it| **it != id)) {
             let (ty, free) = (subject(member), self.free_names(atom, subject(member))?);
-            if calculus.constructors(ty).into_iter().filter_map(|it| calculus.constructor(it)).any(|it| it.binders.len() > 1) {
+            if calculus
+                .constructors(ty)
+                .into_iter()
+                .filter_map(|it| calculus.constructor(it))
+                .any(|it| it.binders.len() > 1)
+            {
                 return None;
             }
             let (subst, free) = (names.function(member), names.function(free));
@@ -73,7 +81,8 @@ impl Development<'_> {
     fn free_names(&self, atom: AtomId, ty: &Type) -> Option<FnId> {
         self.calculus.function_ids().find(|id| {
             let function = &self.calculus[*id];
-            matches!(function.origin, FnOrigin::FreeNames(it) if it == atom) && function.variables[0].ty == *ty
+            matches!(function.origin, FnOrigin::FreeNames(it) if it == atom)
+                && function.variables[0].ty == *ty
         })
     }
 }

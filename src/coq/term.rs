@@ -171,11 +171,12 @@ pub(super) fn filled(parts: impl Iterator<Item = String>, separator: &str) -> St
     let (mut text, mut column) = (String::new(), 0);
     for part in parts {
         if !text.is_empty() {
+            let is_full = column + part.len() > WIDTH - 16;
             text += separator;
-            text += if column > WIDTH { "\n  " } else { " " };
-            column = if column > WIDTH { 0 } else { column };
+            text += if is_full { "\n  " } else { " " };
+            column = if is_full { 0 } else { column };
         }
-        column += part.len() + 2;
+        column += part.len() + 1 + separator.len();
         text += &part;
     }
     text

@@ -26,6 +26,9 @@ obligato::calculus! {
     #[open] #[induction(step*)]
     lemma stays_safe(s: State, t: State) { safe(s), step*(s) -> t, ------- safe(t) }
 
+    #[open]
+    lemma moves_on(s: State) { next(next(s)) != s }
+
     #[open] #[induction(trace)]
     lemma on_traces(trace: Trace, s: State) { last(trace, s) == last(trace, s) }
 }

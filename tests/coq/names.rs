@@ -9,6 +9,22 @@ obligato::calculus! {
     enum Other { S, Leaf, Atom, N }
     struct Fixpoint { nat: Nat, r#in: Type, r#type: Option<Type> }
 
+    enum Shown {
+        #[show("∅")] Nothing,
+        #[show("if {0} then {1} else {2}", right = 5)] If(Shown, Shown, Shown),
+        #[show("{0} + {1}", left = 20)] Sum(Shown, Shown),
+        #[show("{0} * {1}", left = 30)] Product(Shown, Shown),
+        #[show("{0} / {1}", left = 30)] Quotient(Shown, Shown),
+        #[show("{0} ^ {1}", right = 40)] Power(Shown, Shown),
+        #[show("(* {0} *)")] Comment(Shown),
+        #[show("[{0:; }]")] Many(List<Shown>),
+        #[show("{0}.{1}", left = 90)] Dot(Shown, Nat),
+        #[show("⟨{0}, {1}⟩")] Both(Shown, Shown),
+        #[show("{{ {0} }}")] Braced(Shown),
+        #[show("'{0}\"", prec = 80)] Quoted(Shown),
+        #[show("fun {0} 🦀")] Crab(Shown),
+    }
+
     algebra Forall {
         elements I, Eq, Lt;
         order I < Eq < Lt;

@@ -157,7 +157,7 @@ Module Matching.
       | _ =>
           let (weak, strong) := List.partition (fun it => is_about_sets (it.(term))) open in
           let extended :=
-            match List.filter (fun it => it.(needed)) open with
+            match List.filter (fun it => it.(needed)) strong with
             | it :: _ => fits terms values it
             | [] =>
                 let found := List.flat_map (fits terms values) strong in
