@@ -29,14 +29,17 @@ obligato::calculus! {
         h.count + 1 > 0 && m.get(p).unwrap_or(0) + 1 > 0
     }
 
-    #[open]
-    lemma false_a_set_of_every_lock() { exists(|s: Set<Lock>| forall(|p: Lock| s.contains(p))) }
+    /// A parameter of this type keeps the search away from what only Z3 could get wrong.
+    type Unsearched;
 
     #[open]
-    lemma false_inside_a_value() { exists(|h: Holder| forall(|p: Lock| h.locks.contains(p))) }
+    lemma false_a_set_of_every_lock(u: Unsearched) { exists(|s: Set<Lock>| forall(|p: Lock| s.contains(p))) }
 
     #[open]
-    lemma false_a_total_map() { exists(|m: Map<Lock, bool>| forall(|p: Lock| m.contains_key(p))) }
+    lemma false_inside_a_value(u: Unsearched) { exists(|h: Holder| forall(|p: Lock| h.locks.contains(p))) }
+
+    #[open]
+    lemma false_a_total_map(u: Unsearched) { exists(|m: Map<Lock, bool>| forall(|p: Lock| m.contains_key(p))) }
 
     /// The premise is true, though not of every array.
     #[open]

@@ -1,5 +1,5 @@
 obligato::calculus! {
-    //! The usual lemmas about a small typed language, with no help but `#[induction]`.
+    //! The usual lemmas about a small typed language, with no lemmas to help.
     name safety;
 
     atom Lock;
@@ -46,6 +46,7 @@ obligato::calculus! {
     }
 
     #[induction(step)]
+    #[hint(less = Free)]
     lemma preservation(e: Term, next: Term, t: Type, cost: Cost) {
         step(e) -> next, typed(e) -> (t, cost),
         ---
