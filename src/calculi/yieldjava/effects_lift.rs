@@ -190,6 +190,10 @@ obligato::calculus! {
     /// final field is one: try `x ? AF : AM`. (So is a variable, which the first premise leaves out as
     /// well. The second says what is true of every environment.)
     #[refuted]
+    #[sample(
+        valid == Set::from([Null, first])
+            && exists(|yes: Effect, no: Effect| a == If(Var(x), yes, no))
+    )]
     lemma lift_after_subst_as_printed(a: Effect, x: Name, first: Lock, second: Lock, valid: Set<Lock>) {
         first is Read(_, _) || first == Other,
         valid.contains(Null) && !valid.contains(Other),

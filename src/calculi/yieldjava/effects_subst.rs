@@ -66,6 +66,7 @@ obligato::calculus! {
     /// equivalent if a lock that the body tests becomes the block's own: take `S(p, ., q ? CY : AF)`
     /// and put `p` for `q`.
     #[refuted]
+    #[sample(exists(|yes: Effect, no: Effect| a == If(Var(x), yes, no)))]
     lemma sync_subst_as_printed(lock: Lock, mark: OptYield, a: Effect, x: Name, value: Lock) {
         writable(sync_effect(lock, mark, a)),
         ------------------------------------------------------------------------------------
