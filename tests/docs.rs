@@ -75,7 +75,9 @@ fn examples_do_what_the_manual_shows() {
                     for exchange in format!("\n{text}").split("\n$ ").skip(1) {
                         let (command, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
                         let output = printed(&project, command);
-                        let lines: Vec<&str> = output.trim_end().lines().collect();
+                        let mut lines: Vec<&str> = output.trim_end().lines().collect();
+                        // The page's calculi were checked above, which a reader has not done.
+                        lines.retain(|line| !line.ends_with("from the cache"));
                         tried += 1;
                         if !matches(&shown.trim_end().lines().collect::<Vec<_>>(), &lines) {
                             faults

@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value = "html")]
     format: Format,
 
-    /// Write nothing, and fail if the files are stale
+    /// Write no page, and fail if the files are stale
     #[arg(long)]
     check: bool,
 

@@ -5,6 +5,7 @@ use crate::terminal::count;
 use crate::verdict::Status;
 use anstyle::{AnsiColor, Style};
 use obligato_core::ir::{AlgebraId, LemmaKind};
+use rayon::prelude::*;
 use std::collections::BTreeSet;
 
 const GOOD: Style = AnsiColor::Green.on_default();
@@ -13,36 +14,38 @@ const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();
 
 pub fn report(checked: &[Checked<'_>], in_full: bool) -> String {
-    let mut lines = Vec::new();
-    let mut explained = Vec::new();
-    for checked in checked {
-        let entries: Vec<Entry> = checked.entries().collect();
-        let mut folded = BTreeSet::new();
-        for &entry in &entries {
-            match plain_law(entry).filter(|_| !in_full) {
-                Some(algebra) if folded.insert(algebra) => lines.push(laws(&entries, algebra)),
-                Some(_) => {}
-                None if !entry.is_ok() || in_full && entry.verdict.status == Status::Refuted => {
-                    lines.push(line(entry));
-                    explained.push(entry);
-                }
-                None => {
-                    lines.push(line(entry));
-                    lines.extend(indent(8, details(entry)));
-                }
+    // Printing a value reads it back, which is most of the time of a run from the cache.
+    let (lists, explanations): (Vec<_>, Vec<_>) =
+        checked.par_iter().map(|it| section(it, in_full)).unzip();
+    let last = format!("{BOLD}{}{BOLD:#}\n", summary(checked));
+    [lists.concat(), explanations.concat(), vec![last]].concat().join("\n")
+}
+
+/// The list of a calculus's verdicts, and the explanations that follow all such lists.
+fn section(checked: &Checked<'_>, in_full: bool) -> (Vec<String>, Vec<String>) {
+    let (mut lines, mut explanations) = (Vec::new(), Vec::new());
+    let entries: Vec<Entry> = checked.entries().collect();
+    let mut folded = BTreeSet::new();
+    for &entry in &entries {
+        match plain_law(entry).filter(|_| !in_full) {
+            Some(algebra) if folded.insert(algebra) => lines.push(laws(&entries, algebra)),
+            Some(_) => {}
+            None if !entry.is_ok() || in_full && entry.verdict.status == Status::Refuted => {
+                lines.push(line(entry));
+                explanations.extend([entry.excerpt(), String::new()]);
+                explanations.extend(indent(2, entry.explanation()));
+                explanations.push(String::new());
+            }
+            None => {
+                lines.push(line(entry));
+                lines.extend(indent(8, details(entry)));
             }
         }
-        if !entries.is_empty() {
-            lines.push(String::new());
-        }
     }
-    for entry in explained {
-        lines.extend([entry.excerpt(), String::new()]);
-        lines.extend(indent(2, entry.explanation()));
+    if !entries.is_empty() {
         lines.push(String::new());
     }
-    lines.push(format!("{BOLD}{}{BOLD:#}\n", summary(checked)));
-    lines.join("\n")
+    (lines, explanations)
 }
 
 /// The algebra of a law that is proved, with no more to say.

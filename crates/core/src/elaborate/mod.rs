@@ -26,6 +26,7 @@ mod types;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::{AlgebraId, Calculus, Ctor, FnId, Info, JudgmentId, LemmaId, Query, Type};
 use crate::lower::Lowering;
+use crate::notation::Reader;
 use crate::source::Span;
 use crate::syntax::ast;
 use rustc_hash::FxHashMap;
@@ -96,6 +97,7 @@ struct Checker<'a> {
     /// By `lemma` or `Algebra::law`.
     lemmas: FxHashMap<String, LemmaId>,
     constructors: FxHashMap<String, Vec<Ctor>>,
+    reader: Reader,
     /// Whether there was a mistake in a declaration.
     spoilt_grammar: bool,
     /// Those of the item at hand.

@@ -158,7 +158,9 @@ impl Chart<'_, '_> {
             {
                 return Err(Failure::TooLong { at });
             }
-            match self.grammar.productions[item.production as usize].symbols.get(item.dot as usize)
+            match self.grammar.tables.productions[item.production as usize]
+                .symbols
+                .get(item.dot as usize)
             {
                 Some(&Symbol::Goal(goal)) => {
                     self.predict(goal);
@@ -178,7 +180,7 @@ impl Chart<'_, '_> {
     }
 
     fn complete(&mut self, item: Item) -> Option<()> {
-        let production = &self.grammar.productions[item.production as usize];
+        let production = &self.grammar.tables.productions[item.production as usize];
         let (goal, reading) =
             (production.goal, self.readings.apply(&production.action, item.parts));
         let known = self.completed.entry((goal, item.origin)).or_default();
@@ -203,7 +205,7 @@ impl Chart<'_, '_> {
         let name = lexicon.name(rest).map(|(name, length)| (Node::Name(Rc::new(name)), length));
         let rank = |symbol: Symbol| match symbol {
             Symbol::Literal(literal) => {
-                let spellings = self.grammar.literals[literal as usize].iter().enumerate();
+                let spellings = self.grammar.tables.literals[literal as usize].iter().enumerate();
                 let kind = |index| if index == 0 { Match::Literal } else { Match::Spelling };
                 spellings
                     .filter_map(|(index, it)| Some((lexicon.literal(it, rest)?, kind(index))))
@@ -241,7 +243,7 @@ impl Chart<'_, '_> {
         for symbol in symbols {
             match symbol {
                 Symbol::Literal(literal) => {
-                    literals.push(self.grammar.literals[literal as usize].clone())
+                    literals.push(self.grammar.tables.literals[literal as usize].clone())
                 }
                 Symbol::Number => others.push("a number"),
                 _ => others.push("a name"),

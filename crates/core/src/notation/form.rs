@@ -3,6 +3,7 @@
 use super::Layout;
 use crate::ir::{Calculus, Ctor, Piece, Show, Type};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 /// One way to write a constructor.
 pub(super) struct Form {
@@ -24,8 +25,10 @@ pub(super) struct Written {
 /// The constructors of a type and of every type within it.
 pub(super) struct Forms<'a> {
     pub(super) calculus: &'a Calculus,
-    by_type: FxHashMap<Type, Vec<Written>>,
+    pub(super) by_type: ByType,
 }
+
+pub(super) type ByType = Rc<FxHashMap<Type, Vec<Written>>>;
 
 impl<'a> Forms<'a> {
     pub(super) fn within(calculus: &'a Calculus, ty: &Type) -> Self {
@@ -35,7 +38,8 @@ impl<'a> Forms<'a> {
             let all = ctors.map(|ctor| Written::new(calculus, &ty, ctor)).collect();
             (ty, all)
         };
-        Self { calculus, by_type: calculus.types_within(ty).into_iter().map(written).collect() }
+        let by_type = calculus.types_within(ty).into_iter().map(written).collect();
+        Self { calculus, by_type: Rc::new(by_type) }
     }
 
     pub(super) fn of(&self, ty: &Type) -> &[Written] {

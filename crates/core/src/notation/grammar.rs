@@ -26,7 +26,7 @@ enum Goal {
 pub(super) enum Symbol {
     Name,
     Number,
-    /// An index into [`Grammar::literals`].
+    /// An index into [`Tables::literals`].
     Literal(u32),
     Goal(u32),
 }
@@ -52,6 +52,12 @@ pub(super) struct Production {
 pub(super) struct Grammar<'a> {
     pub(super) forms: &'a Forms<'a>,
     pub(super) lexicon: &'a Lexicon,
+    pub(super) tables: &'a mut Tables,
+}
+
+/// The part of a grammar that has been asked for so far.
+#[derive(Default)]
+pub(super) struct Tables {
     pub(super) productions: Vec<Production>,
     /// Each literal, then its ASCII spellings.
     pub(super) literals: Vec<Vec<String>>,
@@ -60,20 +66,7 @@ pub(super) struct Grammar<'a> {
     literal_ids: FxHashMap<String, u32>,
 }
 
-impl<'a> Grammar<'a> {
-    pub(super) fn new(forms: &'a Forms, lexicon: &'a Lexicon) -> Self {
-        let (goal_ids, literal_ids) = Default::default();
-        Self {
-            forms,
-            lexicon,
-            productions: Vec::new(),
-            literals: Vec::new(),
-            goals: Vec::new(),
-            goal_ids,
-            literal_ids,
-        }
-    }
-
+impl Grammar<'_> {
     /// The goal of reading any value of `ty`.
     pub(super) fn start(&mut self, ty: &Type) -> u32 {
         self.goal_id(Goal::One(ty.clone(), Edges::LOOSE))
@@ -81,16 +74,16 @@ impl<'a> Grammar<'a> {
 
     /// The type of the value that `goal` reads, if it reads one.
     pub(super) fn type_of(&self, goal: u32) -> Option<&Type> {
-        if let Goal::One(ty, _) = &self.goals[goal as usize].0 { Some(ty) } else { None }
+        if let Goal::One(ty, _) = &self.tables.goals[goal as usize].0 { Some(ty) } else { None }
     }
 
     /// The indices of the productions of `goal`.
     pub(super) fn expand(&mut self, goal: u32) -> Range<u32> {
-        if let Some(known) = &self.goals[goal as usize].1 {
+        if let Some(known) = &self.tables.goals[goal as usize].1 {
             return known.clone();
         }
-        let first = self.productions.len() as u32;
-        let alternatives = match self.goals[goal as usize].0.clone() {
+        let first = self.tables.productions.len() as u32;
+        let alternatives = match self.tables.goals[goal as usize].0.clone() {
             Goal::One(ty, least) => self.one(&ty, least),
             Goal::Member(ty, least) => vec![self.member(&ty, least)],
             Goal::Run(ty, separator, least) => self.run(ty, separator, least),
@@ -98,18 +91,19 @@ impl<'a> Grammar<'a> {
                 self.members(ty, separator, least, may_trail)
             }
         };
-        self.productions.extend(alternatives.into_iter().map(|(symbols, action)| Production {
-            goal,
-            symbols,
-            action,
-        }));
-        self.goals[goal as usize].1.insert(first..self.productions.len() as u32).clone()
+        self.tables.productions.extend(
+            alternatives.into_iter().map(|(symbols, action)| Production { goal, symbols, action }),
+        );
+        self.tables.goals[goal as usize]
+            .1
+            .insert(first..self.tables.productions.len() as u32)
+            .clone()
     }
 
     fn goal_id(&mut self, goal: Goal) -> u32 {
-        *self.goal_ids.entry(goal).or_insert_with_key(|goal| {
-            self.goals.push((goal.clone(), None));
-            self.goals.len() as u32 - 1
+        *self.tables.goal_ids.entry(goal).or_insert_with_key(|goal| {
+            self.tables.goals.push((goal.clone(), None));
+            self.tables.goals.len() as u32 - 1
         })
     }
 
@@ -118,9 +112,9 @@ impl<'a> Grammar<'a> {
     }
 
     fn literal(&mut self, token: &str) -> Symbol {
-        Symbol::Literal(*self.literal_ids.entry(token.to_owned()).or_insert_with(|| {
-            self.literals.push([vec![token.to_owned()], spellings(token)].concat());
-            self.literals.len() as u32 - 1
+        Symbol::Literal(*self.tables.literal_ids.entry(token.to_owned()).or_insert_with(|| {
+            self.tables.literals.push([vec![token.to_owned()], spellings(token)].concat());
+            self.tables.literals.len() as u32 - 1
         }))
     }
 

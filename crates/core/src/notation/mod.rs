@@ -20,10 +20,11 @@ pub use layout::{Edges, Layout};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Calculus, Type, Value};
 use crate::source::Span;
-use form::Forms;
-use grammar::Grammar;
+use form::{ByType, Forms};
+use grammar::{Grammar, Tables};
 use lexicon::Lexicon;
 use print::{Care, Printer};
+use rustc_hash::FxHashMap;
 
 /// How many nodes the printer may read back, over all its tries, to be sure of one text.
 const READ_BACK: u64 = 20_000;
@@ -46,7 +47,8 @@ pub fn show(calculus: &Calculus, ty: &Type, value: &Value) -> String {
 
     // Precedence does not settle everything (a dangling `else`, a separator that is also an
     // operator), so the text is read back, and gets what more it needs to have one reading.
-    let mut grammar = Grammar::new(&forms, &lexicon);
+    let mut tables = Tables::default();
+    let mut grammar = Grammar { forms: &forms, lexicon: &lexicon, tables: &mut tables };
     let mut reads_back = |care: &[Care]| {
         tries = tries.saturating_sub(1);
         tries > 0
@@ -82,11 +84,28 @@ fn fewest(mut care: Vec<Care>, mut suffices: impl FnMut(&[Care]) -> bool) -> Vec
     care
 }
 
-/// The value of type `ty` that `text`, which was written at `span`, stands for.
-pub fn parse(calculus: &Calculus, ty: &Type, text: &str, span: Span) -> Result<Value, Diagnostic> {
-    let forms = Forms::within(calculus, ty);
-    let lexicon = Lexicon::new(&forms);
-    chart::parse(&mut Grammar::new(&forms, &lexicon), ty, text).map_err(|failure| {
-        mistake::Text { forms: &forms, lexicon: &lexicon, ty, text, span }.explain(failure)
-    })
+/// Reads the texts of one calculus, building the grammar of each type once.
+#[derive(Default)]
+pub struct Reader {
+    grammars: FxHashMap<Type, (ByType, Lexicon, Tables)>,
+}
+
+impl Reader {
+    /// The value of type `ty` that `text`, which was written at `span`, stands for.
+    pub fn parse(
+        &mut self,
+        calculus: &Calculus,
+        ty: &Type,
+        text: &str,
+        span: Span,
+    ) -> Result<Value, Diagnostic> {
+        let (by_type, lexicon, tables) = self.grammars.entry(ty.clone()).or_insert_with(|| {
+            let forms = Forms::within(calculus, ty);
+            let lexicon = Lexicon::new(&forms);
+            (forms.by_type, lexicon, Tables::default())
+        });
+        let forms = &Forms { calculus, by_type: by_type.clone() };
+        chart::parse(&mut Grammar { forms, lexicon, tables }, ty, text)
+            .map_err(|failure| mistake::Text { forms, lexicon, ty, text, span }.explain(failure))
+    }
 }

@@ -25,8 +25,7 @@ impl Parser<'_> {
                 self.span(),
                 format!("expected a name, found the keyword `{text}`"),
             );
-            return self
-                .fail(error.help(format!("to use it as a name, write `r#{text}`")));
+            return self.fail(error.help(format!("to use it as a name, write `r#{text}`")));
         }
         // rustc hands the macro its names in this form.
         let text = if text.is_ascii() { text.to_owned() } else { text.nfc().collect() };

@@ -27,7 +27,8 @@ fn named(calculus: &Calculus, name: &str) -> Type {
 }
 
 fn parse(calculus: &Calculus, ty: &Type, text: &str) -> Result<Value, String> {
-    notation::parse(calculus, ty, text, Span::default())
+    notation::Reader::default()
+        .parse(calculus, ty, text, Span::default())
         .map_err(|error| format!("{}: {:?}", error.message, error.help))
 }
 
