@@ -94,6 +94,22 @@ fn unsound_rules_of_a_concurrent_language_are_found() {
 }
 
 #[test]
+fn a_missing_rotation_of_a_red_black_tree_is_found() {
+    check(&Project::copying("tests/search/trees.rs"), &[]).exits(0);
+    let source = std::fs::read_to_string(repository("tests/search/trees.rs")).unwrap();
+    let rotation = "| Node(Black, a, x, Node(Red, Node(Red, b, y, c), z, d))";
+    let project = Project::empty();
+    project.write("trees.rs", source.replace(rotation, ""));
+    assert_eq!(check(&project, &[]).exits(1).json()["obligations"][0]["status"], "refuted");
+}
+
+#[test]
+fn no_set_is_taken_to_hold_every_name() {
+    let claim = "exists(|s: Set<Lock>| forall(|p: Lock| s.contains(p)))";
+    assert_eq!(verdict(&format!("atom Lock; example claim {{ {claim} }}"))["status"], "open");
+}
+
+#[test]
 fn results_are_the_same_on_any_number_of_threads() {
     let (broken, id) = unsound(0);
     let sound = Project::copying("tests/search/threads.rs");

@@ -11,8 +11,9 @@ use super::goal::{Call, Closed, Each, Goal, Pat};
 use super::names::Names;
 use super::outcome::Limit;
 use super::program::{Literals, Program};
+use super::store::Store;
 use super::tables::Tables;
-use super::term::{Store, Term};
+use super::term::Term;
 use obligato_core::ir::{JudgmentId, Type};
 
 pub type Run<T> = Result<T, Limit>;

@@ -5,6 +5,7 @@
 
 // Compiling.
 mod code;
+mod compiler;
 mod goal;
 mod plan;
 mod program;
@@ -15,6 +16,7 @@ mod compute;
 mod convert;
 mod delay;
 mod primitives;
+mod store;
 mod term;
 mod unify;
 

@@ -1,7 +1,8 @@
 //! A calculus, with each item compiled when it is first run.
 
 use super::code::{Code, Coder};
-use super::goal::{Block, Compiler, RuleCode};
+use super::compiler::Compiler;
+use super::goal::{Block, RuleCode};
 use super::outcome::RuleId;
 use super::plan::Known;
 use super::questions::USUAL_BOUND;
@@ -45,6 +46,8 @@ pub struct JudgmentCode {
     pub rules: Box<[RuleCode]>,
     pub loops: bool,
     pub recursive: bool,
+    /// The inputs that its recursion takes apart, and the others of their types.
+    pub subjects: Box<[usize]>,
 }
 
 /// The names and numbers written in some formulas and in all that they use.
@@ -144,7 +147,17 @@ impl<'c> Program<'c> {
             let rules: Box<[RuleCode]> =
                 numbered.map(|(rule, number)| Compiler::rule(self, id, rule, number)).collect();
             let loops = rules.iter().any(|rule| rule.loops);
-            JudgmentCode { loops, recursive: rules.iter().any(|rule| rule.recursions > 0), rules }
+            let inputs = &self.calculus[id].parameters[..self.calculus[id].inputs];
+            let is_subject = |&index: &usize| {
+                rules.iter().any(|rule| rule.takes_apart.contains(&inputs[index].ty))
+            };
+            let subjects = (0..inputs.len()).filter(is_subject).collect();
+            JudgmentCode {
+                loops,
+                subjects,
+                recursive: rules.iter().any(|rule| rule.recursions > 0),
+                rules,
+            }
         })
     }
 

@@ -6,7 +6,7 @@ use super::goal::{Call, Progress, RuleCode};
 use super::machine::{Machine, Mode, NOTHING, Place, Record, Run, Task};
 use super::outcome::Limit;
 use super::term::{Term, tag};
-use obligato_core::ir::{JudgmentId, JudgmentOrigin};
+use obligato_core::ir::JudgmentOrigin;
 
 /// How often a drawn derivation is drawn in all, when what follows it fails.
 const DRAWS: usize = 3;
@@ -37,17 +37,21 @@ impl<'p> Machine<'p> {
         if self.scope.mode == Mode::Drawing {
             return self.draw_call(call, args, depth, ground);
         }
+        let code = self.program.judgment(id);
+        // A table would list every term up to the bound before the caller saw the first.
+        let is_open = |&index: &usize| self.walk(self.store.child(args, index)).is_unknown();
+        let tabled = ground
+            || code.loops && (code.subjects.is_empty() || !code.subjects.iter().all(is_open));
         let depth = match call.progress {
             Progress::Leaves => self.scope.bound,
-            Progress::Repeats => depth,
+            Progress::Repeats if tabled => depth,
             _ if descends => depth,
             _ => depth - 1,
         };
-        let code = self.program.judgment(id);
         match judgment.origin {
             _ if depth < 0 => Ok(self.cut_short(Limit::Depth)),
             JudgmentOrigin::Closure(step) if ground => self.reach(id, step, args, depth),
-            _ if ground || code.loops => self.consult(id, args, depth),
+            _ if tabled => self.consult(id, args, depth),
             _ => {
                 let rules = Alternatives::Rules { judgment: id, args, depth, retry: NOTHING };
                 Ok(self.choose(rules, code.rules.len()))
@@ -176,7 +180,10 @@ impl<'p> Machine<'p> {
 
     /// A derivation, tagged by its rule. `premises` is a list, last first.
     pub(super) fn proof(&mut self, rule: usize, args: Term, premises: Term) -> Term {
-        let args = if self.record == Record::Everything { args } else { Term::NIL };
+        let args = match self.record {
+            Record::Everything => self.store.make(tag::ARGUMENTS, &self.store.parts(args)),
+            _ => Term::NIL,
+        };
         self.store.make(rule as u32, &[args, premises])
     }
 }

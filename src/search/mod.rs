@@ -95,16 +95,16 @@ pub fn exhaust(program: &Program, lemma: LemmaId, options: Options) -> Exhaustio
                             Exhaustion::Refuted(machine.export_all(tuple, types.iter().copied()))
                     }
                 }
-                Ok(matches!(verdict, Exhaustion::Refuted(_)) || Some(tried) == cases)
+                Ok(matches!(verdict, Exhaustion::Refuted(_)))
             },
         )
         .run(&types, u32::MAX)
     });
-    match (outcome, verdict) {
-        (_, verdict @ (Exhaustion::Refuted(_) | Exhaustion::CutShort(_))) | (Ok(true), verdict) => {
-            verdict
-        }
-        (outcome, _) => Exhaustion::CutShort(outcome.err().unwrap_or(Limit::Size)),
+    match (verdict, outcome) {
+        (Exhaustion::Holds, Err(limit)) => Exhaustion::CutShort(limit),
+        // A proof rests on this count, which owes nothing to the enumeration.
+        (Exhaustion::Holds, Ok(_)) if Some(tried) != cases => Exhaustion::CutShort(Limit::Size),
+        (verdict, _) => verdict,
     }
 }
 

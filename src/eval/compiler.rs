@@ -1,0 +1,323 @@
+//! Compiles formulas and rules to goals.
+
+use super::code::{Code, Coder, Slot};
+use super::goal::{Block, Call, Closed, Each, Goal, Goals, Pat, Progress, RuleCode};
+use super::plan::{Known, Planner, Prop, Readiness, conjuncts, free_variables, is_known};
+use super::program::{Program, salt};
+use super::term::{Term, tag_of};
+use obligato_core::ir::{
+    Expr, ExprKind, FnOrigin, Formula, JudgmentId, ListOp, Prim, Rule, Type, VarId, Variable,
+};
+
+pub struct Compiler<'a> {
+    program: &'a Program<'a>,
+    variables: &'a [Variable],
+    pub coder: Coder,
+    /// The judgment and the inputs of the conclusion, in a rule.
+    conclusion: Option<(JudgmentId, &'a [Expr])>,
+    /// The variables that a premise in scope confines to the grammar of a context.
+    confined: Vec<VarId>,
+    recursions: i32,
+    loops: bool,
+    repeats: bool,
+    takes_apart: Vec<Type>,
+    pub drawing: bool,
+    /// Whether some goal has to guess the inputs of a judgment.
+    pub guesses: bool,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(program: &'a Program<'a>, variables: &'a [Variable]) -> Self {
+        let coder = Coder::new(
+            variables.len(),
+            salt(variables.iter().map(|it| &it.name).collect::<Vec<_>>()),
+        );
+        let (conclusion, confined) = (None, Vec::new());
+        Self {
+            program,
+            variables,
+            coder,
+            conclusion,
+            confined,
+            recursions: 0,
+            loops: false,
+            repeats: false,
+            takes_apart: Vec::new(),
+            drawing: false,
+            guesses: false,
+        }
+    }
+
+    fn planner(&self) -> Planner<'a> {
+        Planner(self.program.calculus)
+    }
+
+    pub fn rule(program: &Program, judgment: JudgmentId, rule: &Rule, number: usize) -> RuleCode {
+        let (inputs, outputs) = rule.conclusion.split_at(program.calculus[judgment].inputs);
+        // An output that takes work is worked out after the premises, into a variable of its own.
+        let (mut variables, mut outputs, mut results) =
+            (rule.variables.clone(), outputs.to_vec(), Vec::new());
+        outputs.iter_mut().for_each(|output| hoist(output, &mut variables, &mut results));
+
+        let mut this = Compiler::new(program, &variables);
+        this.conclusion = Some((judgment, inputs));
+        let (props, sources) = sourced(&rule.premises);
+        this.recursions = this.count_recursions(&props);
+        this.confine(&props);
+        let mut seen = Known::new();
+        let head = inputs
+            .iter()
+            .chain(&outputs)
+            .map(|it| this.pattern(it, &mut Some(&mut seen)))
+            .collect();
+        let mut known = Known::new();
+        inputs.iter().for_each(|input| this.planner().learn(input, &mut known));
+
+        let result_goals = |this: &mut Compiler| -> Vec<Goal> {
+            let goal = |(slot, expr): &(Slot, Expr)| {
+                Goal::Match(Code::Slot(*slot), this.pattern(expr, &mut None))
+            };
+            results.iter().map(goal).collect()
+        };
+        let premises = this.planned(&props, known.clone());
+        let mut sources: Vec<_> = premises.iter().map(|(index, _)| Some(sources[*index])).collect();
+        let goals: Goals =
+            premises.into_iter().map(|(_, goal)| goal).chain(result_goals(&mut this)).collect();
+        sources.resize(goals.len(), None);
+        this.drawing = true;
+        let drawing =
+            result_goals(&mut this).into_iter().chain(this.goals(&props, known)).collect();
+
+        let slots = (0..rule.arity).chain(rule.variables.len()..variables.len());
+        let unknowns = slots.map(|slot| (slot, variables[slot].ty.clone())).collect();
+        let checking = Block { goals, sources: sources.into() };
+        let (frame_size, Compiler { recursions, loops, repeats, takes_apart, .. }) =
+            (this.coder.slots, this);
+        let salt = salt((&program.calculus[judgment].info.name, &rule.info.name));
+        RuleCode {
+            number,
+            salt,
+            unknowns,
+            frame_size,
+            head,
+            checking,
+            drawing,
+            recursions,
+            loops,
+            repeats,
+            takes_apart,
+        }
+    }
+
+    /// `formulas`, in the order for the variables `known`.
+    pub fn block(&mut self, formulas: &[Formula], known: Known) -> Block {
+        let (props, sources) = sourced(formulas);
+        let (sources, goals): (Vec<_>, Vec<_>) = self
+            .planned(&props, known)
+            .into_iter()
+            .map(|(index, goal)| (Some(sources[index]), goal))
+            .unzip();
+        Block { goals: goals.into(), sources: sources.into() }
+    }
+
+    fn goals(&mut self, props: &[Prop], known: Known) -> Goals {
+        self.planned(props, known).into_iter().map(|(_, goal)| goal).collect()
+    }
+
+    fn planned(&mut self, props: &[Prop], mut known: Known) -> Vec<(usize, Goal)> {
+        let outer = self.confined.len();
+        self.confine(props);
+        let order = self.planner().order(props, &mut known.clone());
+        let mut goals = Vec::new();
+        for (at, &(index, readiness)) in order.iter().enumerate() {
+            let feeds = || order[at + 1..].iter().any(|&(later, _)| !props[later].is_constraint());
+            let solve = readiness == Readiness::Picks || readiness == Readiness::Inverts && feeds();
+            self.guesses |= readiness == Readiness::Guesses;
+            goals.push((index, self.goal(&props[index], &known, solve)));
+            if readiness != Readiness::Waits {
+                known.extend(props[index].variables());
+            }
+        }
+        if self.drawing {
+            goals.sort_by_key(|(_, goal)| !matches!(goal, Goal::Match(..)));
+        }
+        self.confined.truncate(outer);
+        goals
+    }
+
+    fn confine(&mut self, props: &[Prop]) {
+        for prop in props {
+            if let Prop::Is(Expr { kind: ExprKind::Call(test, args), .. }, true) = prop
+                && let FnOrigin::IsContext(_) = self.program.calculus[*test].origin
+                && let ExprKind::Var(var) = args[0].kind
+            {
+                self.confined.push(var);
+            }
+        }
+    }
+
+    fn goal(&mut self, prop: &Prop, known: &Known, solve: bool) -> Goal {
+        let matching = if solve { Goal::Solve } else { Goal::Match };
+        let goal = match prop {
+            Prop::Is(expr, value) => {
+                return matching(self.coder.code(expr), Pat::Constant(Term::truth(*value)));
+            }
+            Prop::Equal(left, right, true) => {
+                let (value, pattern) =
+                    if is_known(right, known) { (right, left) } else { (left, right) };
+                let code = self.coder.code(value);
+                if is_known(pattern, known) && !self.drawing {
+                    return matching(code, Pat::Computed(self.coder.code(pattern)));
+                }
+                return matching(code, self.pattern(pattern, &mut None));
+            }
+            Prop::Equal(left, right, false) => {
+                let sides = Box::new([self.coder.code(left), self.coder.code(right)]);
+                return Goal::Match(
+                    Code::Prim(Prim::Equal, sides, Type::Bool),
+                    Pat::Constant(Term::FALSE),
+                );
+            }
+            Prop::Judge(judgment, args) => return Goal::Judge(self.call(*judgment, args)),
+            Prop::Fresh(name, taken) => {
+                return Goal::Fresh { name: self.coder.code(name), taken: self.coder.code(taken) };
+            }
+            Prop::Absent(body) => {
+                let drawing = std::mem::take(&mut self.drawing);
+                let goals = self.goals(body, free_variables(body));
+                self.drawing = drawing;
+                return Goal::Absent(self.closed(goals, prop));
+            }
+            Prop::Or(sides) => {
+                Goal::Or(sides.iter().map(|side| self.goals(side, known.clone())).collect())
+            }
+            Prop::Exists(vars, body) => {
+                let unknowns =
+                    vars.iter().map(|var| (var.index(), self.variables[var.index()].ty.clone()));
+                Goal::Exists(unknowns.collect(), self.goals(body, known.clone()))
+            }
+            Prop::Each(lists, body) => {
+                let list = |(var, list): &(VarId, Expr)| {
+                    (var.index(), self.variables[var.index()].ty.clone(), self.coder.code(list))
+                };
+                let codes = lists.iter().map(list).collect();
+                let body = self.goals(body, self.planner().within_each(lists, known));
+                Goal::Each(Each { lists: codes, body, frame_size: self.coder.slots })
+            }
+        };
+        if self.drawing || !prop.variables().is_subset(known) {
+            return goal;
+        }
+        Goal::Once(self.closed(Box::new([goal]), prop))
+    }
+
+    fn closed(&self, goals: Goals, prop: &Prop) -> Closed {
+        let live = prop.variables().into_iter().map(VarId::index).collect();
+        Closed { goals, live, frame_size: self.coder.slots }
+    }
+
+    fn recurs(&self, judgment: JudgmentId) -> bool {
+        self.conclusion.is_some_and(|(own, _)| self.program.same_group(own, judgment))
+    }
+
+    fn count_recursions(&self, props: &[Prop]) -> i32 {
+        let count = |prop: &Prop| match prop {
+            Prop::Judge(judgment, _) => self.recurs(*judgment).into(),
+            Prop::Or(sides) => {
+                sides.iter().map(|side| self.count_recursions(side)).max().unwrap_or(0)
+            }
+            Prop::Exists(_, body) => self.count_recursions(body),
+            Prop::Each(_, body) => 2 * self.count_recursions(body),
+            _ => 0,
+        };
+        props.iter().map(count).sum()
+    }
+
+    fn call(&mut self, judgment: JudgmentId, args: &[Expr]) -> Call {
+        let (inputs, outputs) = args.split_at(self.program.calculus[judgment].inputs);
+        let progress = match self.conclusion {
+            Some((_, own)) if self.recurs(judgment) => {
+                let within = |whole: &Expr, var: VarId| {
+                    let mut parts = Known::new();
+                    self.planner().learn(whole, &mut parts);
+                    // `ctx[e]` and `[..a, ..b]` may be no larger than a part.
+                    matches!(whole.kind, ExprKind::Make(..) | ExprKind::Prim(..))
+                        && parts.contains(&var)
+                };
+                let descends = |input: &Expr| matches!(input.kind, ExprKind::Var(var) if own.iter().any(|whole| within(whole, var)));
+                let is_variable = |output: &Expr| matches!(output.kind, ExprKind::Var(_));
+                match inputs.iter().rposition(descends) {
+                    _ if inputs == own && outputs.iter().all(is_variable) => Progress::Repeats,
+                    _ if inputs == own => Progress::Unknown,
+                    Some(index) => Progress::Descends(index),
+                    None => Progress::Unknown,
+                }
+            }
+            _ => Progress::Leaves,
+        };
+        let repeats =
+            self.conclusion.is_some_and(|(own, given)| own == judgment && given == inputs);
+        self.repeats |= repeats;
+        if let Progress::Descends(index) = progress {
+            self.takes_apart.push(inputs[index].ty.clone());
+        }
+        self.loops |= matches!(progress, Progress::Repeats | Progress::Unknown);
+        Call { judgment, args: self.coder.all(args), progress, repeats, siblings: self.recursions }
+    }
+
+    /// In a conclusion, `seen` has the variables met so far.
+    fn pattern(&mut self, expr: &Expr, seen: &mut Option<&mut Known>) -> Pat {
+        match &expr.kind {
+            ExprKind::Var(var) if seen.as_mut().is_some_and(|seen| seen.insert(*var)) => {
+                return Pat::First(var.index());
+            }
+            ExprKind::Var(var) => return Pat::Slot(var.index()),
+            ExprKind::Make(ctor, fields) if !fields.is_empty() => {
+                return Pat::Make(
+                    tag_of(*ctor),
+                    fields.iter().map(|it| self.pattern(it, seen)).collect(),
+                );
+            }
+            _ => seen.iter_mut().for_each(|seen| seen.extend(expr.free_variables())),
+        }
+        let whole = self.coder.code(expr);
+        let ExprKind::Call(function, args) = &expr.kind else {
+            return if let Code::Constant(term) = whole {
+                Pat::Constant(term)
+            } else {
+                Pat::Computed(whole)
+            };
+        };
+        let parts = |this: &mut Self| Box::new([0, 1].map(|at| this.pattern(&args[at], &mut None)));
+        match self.program.calculus[*function].origin {
+            FnOrigin::Plug(context) => {
+                let confined =
+                    matches!(args[0].kind, ExprKind::Var(var) if self.confined.contains(&var));
+                Pat::Plug { context, confined, parts: parts(self), whole }
+            }
+            FnOrigin::List(ListOp::Append) => Pat::Append { parts: parts(self), whole },
+            _ => Pat::Computed(whole),
+        }
+    }
+}
+
+/// The conjuncts of `formulas`, and the index of the formula that each came from.
+fn sourced(formulas: &[Formula]) -> (Vec<Prop<'_>>, Vec<usize>) {
+    let indexed = formulas.iter().enumerate();
+    indexed
+        .flat_map(|(index, it)| conjuncts(it, true).into_iter().map(move |prop| (prop, index)))
+        .unzip()
+}
+
+/// Puts a new variable for each part of `expr` that is more than constructors and variables.
+fn hoist(expr: &mut Expr, variables: &mut Vec<Variable>, results: &mut Vec<(Slot, Expr)>) {
+    match &mut expr.kind {
+        ExprKind::Var(_) | ExprKind::Nat(_) | ExprKind::Atom(_) => {}
+        ExprKind::Make(_, fields) => fields.iter_mut().for_each(|it| hoist(it, variables, results)),
+        _ => {
+            results.push((variables.len(), expr.clone()));
+            expr.kind = ExprKind::Var(VarId(variables.len() as u32));
+            variables.push(Variable { name: String::new(), ty: expr.ty.clone() });
+        }
+    }
+}

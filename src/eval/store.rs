@@ -1,0 +1,279 @@
+//! The nodes of terms.
+//!
+//! A term with no unknown in it is hash-consed, so two such terms are equal exactly when their
+//! words are. The others live in an arena that backtracking cuts back.
+
+use super::term::{INVENTED_BITS, Kind, Term, Terms, tag};
+use hashbrown::HashTable;
+use obligato_core::ir::AtomId;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+
+const HEADER: usize = 5;
+/// In a header, the first nodes whose youngest child this node is.
+const HEIRS: [usize; 2] = [3, 4];
+const TAG_MASK: u32 = 0xff_ffff;
+const HAS_HOLE: u32 = 1 << 24;
+const HAS_INVENTED: u32 = 1 << 25;
+const HAS_NAME: u32 = 1 << 26;
+const HEIGHT_BITS: u32 = 14;
+/// Bounds the recursion of everything that walks a term.
+const MAX_HEIGHT: u32 = 10_000;
+const MAX_SIZE: u32 = 250_000;
+const MAX_WORDS: usize = 1 << 28;
+
+/// The nodes and the names. A node is its tag and flags, its arity, its size and height, its heirs,
+/// then its children.
+#[derive(Default)]
+pub struct Store {
+    words: Vec<Term>,
+    /// The hash and the place of each node that is no heir.
+    nodes: HashTable<(u32, u32)>,
+    pub(super) open: Vec<Term>,
+    names: Vec<(AtomId, String)>,
+    name_ids: Vec<FxHashMap<String, Term>>,
+    /// Set when a term passes a limit; the machine stops at its next step.
+    pub(super) overgrown: bool,
+}
+
+#[inline]
+fn hash(tag: u32, children: &[Term]) -> u32 {
+    let mix =
+        |sum: u64, word: u32| sum.wrapping_add(word.into()).wrapping_mul(0xf135_7aea_2e62_a9c5);
+    (children.iter().fold(mix(1, tag), |sum, child| mix(sum, child.0)) >> 32) as u32
+}
+
+/// The table takes a place from the low bits of a hash, and a check from the high ones.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+#[inline]
+fn node_at(words: &[Term], at: usize) -> (u32, &[Term]) {
+    (words[at].0 & TAG_MASK, &words[at + HEADER..at + HEADER + words[at + 1].0 as usize])
+}
+
+impl Store {
+    /// A constructor applied to `children`; the constant, if there are none.
+    #[inline]
+    pub fn make(&mut self, tag: u32, children: &[Term]) -> Term {
+        if children.is_empty() {
+            return Term::constant(tag);
+        }
+        if !children.iter().all(|child| child.is_ground()) {
+            return self.make_open(tag, children, 0);
+        }
+        self.intern(tag, children)
+    }
+
+    /// A node that is not hash-consed, and so can carry a `mark` of its own.
+    #[inline]
+    pub(super) fn make_open(&mut self, tag: u32, children: &[Term], mark: u32) -> Term {
+        let at = self.open.len();
+        self.overgrown |= at > MAX_WORDS;
+        self.open.extend([tag, children.len() as u32, mark, 0, 0].map(Term));
+        self.open.extend_from_slice(children);
+        Term::new(Kind::Open, at)
+    }
+
+    #[inline]
+    pub(super) fn mark(&self, term: Term) -> u32 {
+        if term.kind() == Kind::Open { self.open[term.payload() + 2].0 } else { 0 }
+    }
+
+    /// Most nodes are among the first made on their youngest child, which is likely to be in the
+    /// cache. Such a node is found through that child, and never enters the hash table.
+    fn intern(&mut self, tag: u32, children: &[Term]) -> Term {
+        let words = &self.words;
+        let same = |at: u32| {
+            let (other, parts) = node_at(words, at as usize);
+            other == tag
+                && parts.len() == children.len()
+                && parts.iter().zip(children).all(|(a, b)| a == b)
+        };
+        let nodes = children.iter().filter(|child| child.kind() == Kind::Node);
+        if let Some(youngest) = nodes.map(|child| child.payload()).max() {
+            for slot in HEIRS.map(|offset| youngest + offset) {
+                let heir = words[slot].0;
+                if heir == 0 {
+                    let at = self.add(tag, children);
+                    self.words[slot] = Term(at);
+                    return Term::new(Kind::Node, at as usize);
+                } else if same(heir) {
+                    return Term::new(Kind::Node, heir as usize);
+                }
+            }
+        }
+        let hashed = hash(tag, children);
+        let found = self.nodes.find(spread(hashed), |&(other, at)| other == hashed && same(at));
+        let at = found.map(|entry| entry.1).unwrap_or_else(|| {
+            let at = self.add(tag, children);
+            self.nodes.insert_unique(spread(hashed), (hashed, at), |entry| spread(entry.0));
+            at
+        });
+        Term::new(Kind::Node, at as usize)
+    }
+
+    fn add(&mut self, tag: u32, children: &[Term]) -> u32 {
+        let (mut flags, mut size, mut height) = (0, 1u32, 0);
+        for &child in children {
+            flags |= self.flags(child);
+            size = size.saturating_add(self.size(child));
+            if child.kind() == Kind::Node {
+                height = height.max(self.words[child.payload() + 2].0 & ((1 << HEIGHT_BITS) - 1));
+            }
+        }
+        if tag == tag::ARGUMENTS {
+            size = 1 + size / 64;
+        }
+        let at = self.words.len();
+        self.overgrown |= size > MAX_SIZE || height >= MAX_HEIGHT || at > MAX_WORDS;
+        let measures = size.min(MAX_SIZE) << HEIGHT_BITS | (height + 1).min(MAX_HEIGHT);
+        self.words.extend([tag | flags, children.len() as u32, measures, 0, 0].map(Term));
+        self.words.extend_from_slice(children);
+        at as u32
+    }
+
+    /// The tag and the children of a constant or a node.
+    #[inline(always)]
+    pub fn view(&self, term: Term) -> (u32, &[Term]) {
+        match term.kind() {
+            Kind::Node => node_at(&self.words, term.payload()),
+            Kind::Open => node_at(&self.open, term.payload()),
+            _ => (term.payload() as u32, &[]),
+        }
+    }
+
+    #[inline]
+    pub fn children(&self, term: Term) -> &[Term] {
+        self.view(term).1
+    }
+
+    /// The children, copied so that the store may change.
+    #[inline]
+    pub fn parts(&self, term: Term) -> Terms {
+        Terms::from_slice(self.children(term))
+    }
+
+    #[inline]
+    pub fn child(&self, term: Term, index: usize) -> Term {
+        let arena = if term.kind() == Kind::Node { &self.words } else { &self.open };
+        arena[term.payload() + HEADER + index]
+    }
+
+    #[inline]
+    fn flags(&self, term: Term) -> u32 {
+        match term.kind() {
+            Kind::Node => self.words[term.payload()].0 & !TAG_MASK,
+            Kind::Hole => HAS_HOLE,
+            Kind::Invented => HAS_INVENTED | HAS_NAME,
+            Kind::Name => HAS_NAME,
+            _ => 0,
+        }
+    }
+
+    pub fn has_hole(&self, term: Term) -> bool {
+        self.flags(term) & HAS_HOLE != 0
+    }
+
+    pub(super) fn has_invented(&self, term: Term) -> bool {
+        self.flags(term) & HAS_INVENTED != 0
+    }
+
+    pub(super) fn has_name(&self, term: Term) -> bool {
+        self.flags(term) & HAS_NAME != 0
+    }
+
+    /// The number of nodes and leaves in a ground term.
+    #[inline]
+    pub fn size(&self, term: Term) -> u32 {
+        if term.kind() == Kind::Node { self.words[term.payload() + 2].0 >> HEIGHT_BITS } else { 1 }
+    }
+
+    pub fn nat(&mut self, number: u64) -> Term {
+        let part = |shift: u32| Term::new(Kind::Nat, (number >> shift & 0xff_ffff) as usize);
+        Term::small(number).unwrap_or_else(|| self.make(tag::BIG, &[48, 24, 0].map(part)))
+    }
+
+    /// The value of a ground number.
+    #[inline]
+    pub fn number(&self, term: Term) -> u64 {
+        if term.kind() == Kind::Nat {
+            return term.payload() as u64;
+        }
+        self.children(term).iter().fold(0, |sum, part| sum << 24 | part.payload() as u64)
+    }
+
+    /// `members`, then `tail`.
+    pub fn list(&mut self, members: &[Term], tail: Term) -> Term {
+        members.iter().rfold(tail, |tail, &head| self.make(tag::CONS, &[head, tail]))
+    }
+
+    /// The members of a ground list.
+    pub fn members(&self, mut list: Term) -> Terms {
+        let mut members = Terms::new();
+        while let &[head, tail] = self.children(list) {
+            members.push(head);
+            list = tail;
+        }
+        members
+    }
+
+    /// A set (`width` 1) or a map (`width` 2) of `entries`; the first entry for a key counts.
+    pub fn collection(&mut self, entries: &[Term], width: usize) -> Term {
+        let mut sorted: SmallVec<[&[Term]; 8]> = entries.chunks(width).collect();
+        sorted.sort_by(|left, right| self.compare(left[0], right[0]));
+        sorted.dedup_by_key(|entry| entry[0]);
+        let flat: Terms = sorted.into_iter().flatten().copied().collect();
+        self.make(if width == 1 { tag::SET } else { tag::MAP }, &flat)
+    }
+
+    /// A node whose children, if it is a set or a map, may be out of order.
+    pub fn remake(&mut self, tag: u32, children: &[Term]) -> Term {
+        match tag {
+            tag::SET => self.collection(children, 1),
+            tag::MAP => self.collection(children, 2),
+            _ => self.make(tag, children),
+        }
+    }
+
+    /// The order of the members of sets and the keys of maps.
+    pub fn compare(&self, mut left: Term, mut right: Term) -> Ordering {
+        while left != right && left.kind() == Kind::Node && right.kind() == Kind::Node {
+            let ((left_tag, lefts), (right_tag, rights)) = (self.view(left), self.view(right));
+            match lefts.iter().zip(rights).find(|(left, right)| left != right) {
+                Some(pair) if left_tag == right_tag => (left, right) = (*pair.0, *pair.1),
+                _ => return (left_tag, lefts.len()).cmp(&(right_tag, rights.len())),
+            }
+        }
+        (left.0 & 7, left.0).cmp(&(right.0 & 7, right.0))
+    }
+
+    pub fn name(&mut self, atom: AtomId, text: &str) -> Term {
+        if self.name_ids.len() <= atom.index() {
+            self.name_ids.resize_with(atom.index() + 1, FxHashMap::default);
+        }
+        if let Some(&name) = self.name_ids[atom.index()].get(text) {
+            return name;
+        }
+        let name = Term::new(Kind::Name, self.names.len());
+        self.names.push((atom, text.to_owned()));
+        self.name_ids[atom.index()].insert(text.to_owned(), name);
+        name
+    }
+
+    /// How a name is spelt; an invented one has no spelling yet.
+    pub(super) fn text(&self, name: Term) -> Option<&str> {
+        (name.kind() == Kind::Name).then(|| self.names[name.payload()].1.as_str())
+    }
+
+    /// The type of a name.
+    pub fn atom(&self, name: Term) -> AtomId {
+        match name.kind() {
+            Kind::Name => self.names[name.payload()].0,
+            _ => AtomId((name.payload() >> INVENTED_BITS) as u32),
+        }
+    }
+}
