@@ -58,7 +58,7 @@ Module Matching.
   Ltac2 is_interpreted (f : constr) :=
     if Constr.is_constructor f then true else
     if is_among f ['@eq; 'and; 'or; 'not; '@ex; '@eqb; 'lt; 'le; 'Nat.add; 'Nat.sub; 'Nat.ltb; 'Nat.leb;
-                   'list; 'option; 'prod; '@fset; '@fmap; '@set_empty; '@map_empty; '@set_inter]
+                   'list; 'option; 'prod; '@fset; '@fmap; '@set_empty; '@map_empty]
     then true else
     match kind f with
     | Constant _ _ => is_on_finite (Constr.type f)
@@ -66,7 +66,7 @@ Module Matching.
     | _ => true
     end.
 
-  Ltac2 is_about_sets (t : constr) := is_among (head t) ['@set_mem; '@set_subset].
+  Ltac2 is_about_sets (t : constr) := is_among (head t) ['@set_mem; '@set_subset; '@set_inter].
 
   (** Calls [visit] on each application in [t], with its depth and whether it is a whole premise. *)
   Ltac2 rec walk (visit : constr -> int -> bool -> unit) (below : int) (premise : bool) (t : constr) :=
@@ -74,7 +74,7 @@ Module Matching.
     | App f args =>
         visit t below premise;
         let inner := Bool.and premise (Constr.equal f '@eq) in
-        let inner := if inner then Constr.equal (Array.get args 2) 'true else false in
+        let inner := if inner then is_among (Array.get args 2) ['true; 'false] else false in
         Array.iter (walk visit below inner) args
     | Prod b body => walk visit below (Int.equal below 0) (Constr.Binder.type b); walk visit (Int.add below 1) false body
     | Lambda _ body => walk visit (Int.add below 1) false body
@@ -89,7 +89,7 @@ Module Matching.
       let indices := List.nodup Int.equal (variables_of d t) in
       let is_open := match indices with [] => false | _ => List.for_all (Int.le 0) indices end in
       if (if is_open then Bool.neg (is_interpreted (head t)) else false) then
-        let is_needed := Bool.and whole (Bool.neg (is_about_sets t)) in
+        let is_needed := Bool.and whole (Bool.neg (Constr.equal (head t) '@set_subset)) in
         found.(contents) := { term := t; depth := d; variables := indices; needed := is_needed } :: found.(contents)
       else ()) below premise formula;
     found.(contents).
@@ -163,8 +163,15 @@ Module Matching.
           let is_there it := match fits terms values it with [] => Bool.neg (it.(needed)) | _ => true end in
           if (if is_pieced then List.for_all is_there all else true) then [values] else []
       | _ =>
-          let needed_first := match List.filter (fun it => it.(needed)) open with [] => open | it :: _ => [it] end in
-          List.flat_map (complete true) (List.flat_map (fits terms values) needed_first)
+          let (weak, strong) := List.partition (fun it => is_about_sets (it.(term))) open in
+          let extended :=
+            match List.filter (fun it => it.(needed)) open with
+            | it :: _ => fits terms values it
+            | [] =>
+                let found := List.flat_map (fits terms values) strong in
+                match found with [] => List.flat_map (fits terms values) weak | _ => found end
+            end in
+          List.flat_map (complete true) extended
       end in
     List.flat_map (complete false)
       (List.flat_map (fits terms []) (List.filter (fun it => Int.equal (weight it) widest) usable)).
@@ -204,6 +211,13 @@ Module Matching.
     let hinted := if Int.equal (List.length types) 1 then List.map (fun t => [t]) (of_type (List.hd types) hints) else [] in
     List.append hinted (List.map fill found).
 
+  Ltac2 rec is_idle (formula : constr) :=
+    match kind formula with
+    | Prod _ conclusion => is_idle conclusion
+    | App f args => if Constr.equal f '@eq then Constr.equal (Array.get args 1) (Array.get args 2) else false
+    | _ => false
+    end.
+
   (** The most instances that one round adds. *)
   Ltac2 round_size := 48.
 
@@ -229,7 +243,7 @@ Module Matching.
       List.iter (fun values =>
         if Int.equal (List.length values) (List.length types) then
           let instance := substnl values 0 body in
-          if is_among instance (known.(contents)) then () else
+          if Bool.or (is_idle instance) (is_among instance (known.(contents))) then () else
           let proof := constr:(match $hypothesis return $formula with quantified _ p => p end) in
           match check (make (App proof (Array.of_list (List.rev values)))) with
           | Val proof => push known instance; push added (instance, proof)
@@ -289,34 +303,37 @@ Section SetFacts.
   Qed.
 End SetFacts.
 
+(** Unlike [rewrite], it takes no term for another that computes to the same. *)
+Ltac replace_by E := lazymatch type of E with ?old = _ => pattern old; refine (eq_ind_r _ _ E); cbv beta end.
+
 Ltac work_out_member :=
   match goal with
   | |- context [set_mem ?a ?s] =>
       lazymatch s with
-      | set_empty => rewrite (set_mem_empty a)
-      | set_add ?b ?s => rewrite (set_mem_add a b s)
-      | set_remove ?b ?s => rewrite (set_mem_remove a b s)
-      | set_union ?s ?t => rewrite (set_mem_union a s t)
-      | set_inter ?s ?t => rewrite (set_mem_inter a s t)
-      | set_diff ?s ?t => rewrite (set_mem_diff a s t)
-      | set_of ?l => rewrite (set_mem_of a l); cbn [list_mem]
-      | map_keys ?m => rewrite (set_mem_keys a m)
+      | set_empty => replace_by (set_mem_empty a)
+      | set_add ?b ?s => replace_by (set_mem_add a b s)
+      | set_remove ?b ?s => replace_by (set_mem_remove a b s)
+      | set_union ?s ?t => replace_by (set_mem_union a s t)
+      | set_inter ?s ?t => replace_by (set_mem_inter a s t)
+      | set_diff ?s ?t => replace_by (set_mem_diff a s t)
+      | set_of ?l => replace_by (set_mem_of a l); cbn [list_mem]
+      | map_keys ?m => replace_by (set_mem_keys a m)
       end
   | |- context [list_mem ?a ?l] =>
       lazymatch l with
-      | ?l ++ ?m => rewrite (list_mem_app a l m)
-      | filter ?f ?l => rewrite (list_mem_filter a f l)
-      | list_remove ?b ?l => rewrite (list_mem_remove a b l)
-      | set_elements ?s => rewrite (list_mem_elements a s)
+      | ?l ++ ?m => replace_by (list_mem_app a l m)
+      | filter ?f ?l => replace_by (list_mem_filter a f l)
+      | list_remove ?b ?l => replace_by (list_mem_remove a b l)
+      | set_elements ?s => replace_by (list_mem_elements a s)
       end
   | |- context [map_get ?k ?m] =>
       lazymatch m with
-      | map_empty => rewrite (map_get_empty k)
-      | map_put ?j ?v ?m => rewrite (map_get_put k j v m)
-      | map_remove ?j ?m => rewrite (map_get_remove k j m)
-      | map_of ?l => rewrite (map_get_of k l); cbn [list_lookup]
+      | map_empty => replace_by (map_get_empty k)
+      | map_put ?j ?v ?m => replace_by (map_get_put k j v m)
+      | map_remove ?j ?m => replace_by (map_get_remove k j m)
+      | map_of ?l => replace_by (map_get_of k l); cbn [list_lookup]
       end
-  | |- context [?a == ?a] => rewrite (eqb_refl a)
+  | |- context [?a == ?a] => replace_by (eqb_refl a)
   end.
 
 Ltac first_atom t :=
@@ -385,8 +402,8 @@ Ltac by_sets :=
   exfalso;
   repeat match goal with
   | H : @eq bool _ _ |- _ => revert H
-  | H : @eq (fset _) _ _ |- _ => apply eqb_eq in H
-  | H : ~ @eq (fset _) _ _ |- _ => apply eqb_neq in H
+  | H : @eq (fset _) _ _ |- _ => apply (proj2 (eqb_eq _ _)) in H
+  | H : ~ @eq (fset _) _ _ |- _ => apply (proj2 (eqb_neq _ _)) in H
   end;
   by_inclusions.
 
@@ -448,6 +465,9 @@ Proof. auto. Qed.
 Lemma both {A B G : Prop} : (A -> B -> G) -> A /\ B -> G.
 Proof. tauto. Qed.
 
+Lemma unwrap {P} : Quantified P -> P.
+Proof. now intros []. Qed.
+
 Lemma not_both a b : a && b = false -> a = true -> b = false.
 Proof. now destruct a. Qed.
 
@@ -485,7 +505,7 @@ Ltac with_fact fact := refine (by_rule fact _).
 Ltac also fact := let H := fresh in intro H; generalize (fact H).
 
 (** Substitutes, and puts what that changes back in front of the goal. *)
-Ltac substitute x :=
+Ltac eliminate x :=
   let E := fresh in
   intro E;
   repeat match goal with
@@ -516,7 +536,7 @@ Ltac absorb_truth t truth :=
       | (forallb ?f (set_elements ?s), false) => with_fact (all_false f s)
       | (existsb ?f (set_elements ?s), true) => with_fact (any_true f s)
       | (existsb ?f (set_elements ?s), false) => also (any_false f s)
-      | _ => tryif is_var t then substitute t else intro
+      | _ => tryif is_var t then eliminate t else intro
       end
   end.
 
@@ -533,7 +553,7 @@ Ltac absorb_literal P :=
   | @eq bool ?a ?b => tryif is_about_sets (a && b) then intro else also (agree a b)
   | ~ @eq bool ?a ?b => with_fact (differ a b)
   | ?a = ?b =>
-      first [ is_var a; substitute a | is_var b; substitute b
+      first [ is_var a; eliminate a | is_var b; eliminate b
             | is_built a; is_built b; let E := fresh in intro E; first [discriminate E | injection E; clear E]
             | intro ]
   | In ?a ?l => with_fact (proj2 (list_mem_In a l))
@@ -643,7 +663,7 @@ Ltac ends_in test P :=
 Ltac is_known P :=
   lazymatch P with
   | ?A /\ ?B => is_known A; is_known B
-  | _ => lazymatch goal with _ : P |- _ => idtac | _ : Seen P |- _ => idtac end
+  | _ => lazymatch goal with _ : P |- _ => idtac | _ : Quantified P |- _ => idtac | _ : Seen P |- _ => idtac end
   end.
 
 Ltac is_quantified P :=
@@ -651,12 +671,12 @@ Ltac is_quantified P :=
 
 Ltac has_quantified_premise P := lazymatch P with ?A -> ?B => first [is_quantified A | has_quantified_premise B] end.
 
-Ltac close :=
-  first [ assumption | congruence
-        | lazymatch goal with
-          | _ : _ < _ |- _ => lia | _ : _ <= _ |- _ => lia | _ : @eq nat _ _ |- _ => lia | _ : ~ @eq nat _ _ |- _ => lia
-          end
-        | by_sets | by_finite_values ].
+Ltac by_arithmetic :=
+  lazymatch goal with
+  | _ : _ < _ |- _ => lia | _ : _ <= _ |- _ => lia | _ : @eq nat _ _ |- _ => lia | _ : ~ @eq nat _ _ |- _ => lia
+  end.
+
+Ltac close := first [assumption | congruence | by_arithmetic | by_finite_values | by_sets].
 
 (** Proves the premise of a clause by [prove], and goes on with its conclusion. *)
 Ltac fire H P prove :=
@@ -668,13 +688,31 @@ Ltac propagate :=
   | H : Clause ?P ?Q |- _ =>
       first [ is_refuted P; clear H
             | ends_in is_known Q; lazymatch Q with context [_ /\ _] => fail | _ => clear H end
-            | is_known P; fire H P ltac:(first [assumption | normalise; close]) ]
+            | is_known P; fire H P ltac:(first [assumption | apply unwrap; assumption | normalise; close]) ]
   end.
 
-(** A clause that has had its turn is marked, until something new is known. *)
+(** Fires a clause whose premise a decision procedure proves. *)
 Ltac try_premise :=
   match goal with
-  | H : Clause ?P _ |- _ => (tryif is_quantified P then fail else idtac); fire H P ltac:(normalise; repeat (split_condition; normalise); close)
+  | H : Clause ?P _ |- _ =>
+      lazymatch P with
+      | ?t = ?truth =>
+          tryif is_about_sets (t && truth) then fire H P ltac:(normalise; by_sets) else
+          tryif is_finite_fact t truth then fire H P ltac:(normalise; first [congruence | by_finite_values]) else
+          fire H P ltac:(normalise; first [congruence | by_arithmetic])
+      | _ => (tryif is_quantified P then fail else idtac); fire H P ltac:(normalise; close)
+      end
+  end.
+
+Ltac split_clause H P :=
+  let use := fresh in let premise := fresh in
+  destruct H as [use]; split_on P; [intro premise; generalize (use premise); revert premise |]; clear use.
+
+(** Splits on a membership that stands in the way of a clause. *)
+Ltac split_membership :=
+  match goal with
+  | H : Clause (?t = ?truth) _ |- _ =>
+      is_about_sets t; let atom := first_atom t in lazymatch atom with set_mem _ _ => split_clause H (t = truth) end
   end.
 
 Ltac take_apart_derivation :=
@@ -726,6 +764,7 @@ Ltac search rounds choices :=
   let stuck :=
     tryif close then idtac else
     tryif try_premise then again else
+    tryif split_membership then again else
     first
       [ lazymatch goal with H : _ \/ _ |- _ => destruct H as [H | H]; revert H; again end
       | solve [eauto 4 with rules]
@@ -741,11 +780,7 @@ Ltac search rounds choices :=
           | H : Clause ?P _ |- _ => is_quantified P; fire H P ltac:(search rounds fewer); solve [search rounds fewer]
           end
         end
-      | guess ltac:(once (match goal with
-          | H : Clause ?P _ |- _ =>
-              let use := fresh in destruct H as [use];
-              split_on P; [let premise := fresh in intro premise; generalize (use premise); revert premise |]; clear use
-          end)) ] in
+      | guess ltac:(once (match goal with H : Clause ?P _ |- _ => split_clause H P end)) ] in
   lazymatch rounds with
   | S ?fewer => tryif instantiate_all then search fewer choices else stuck
   | 0 => stuck
@@ -761,4 +796,4 @@ End Prover.
 Ltac suggest value := pose proof (Prover.suggested value).
 
 Ltac obligato := Prover.start.
-(* obligato:eof f2b7c4996c *)
+(* obligato:eof 35bd0686d6 *)

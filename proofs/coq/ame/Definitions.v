@@ -1978,12 +1978,12 @@ Inductive optimistic : Racing -> Racing -> Prop :=
       optimistic (Make_Racing store pool tries log) (Make_Racing (undone store log) (map (fun (d : Try) => Try_origin d) tries ++ pool) [] [])
   | optimistic_TransUnprotect (ctx : ProtectedEval) (seen : list Location) (left_ right_ : list Try) (store : fmap Location Term) (pool : list Term) (e f : Term) (forks : list Term) (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
-      ~ (conflicts seen (left_ ++ right_) = true) ->
+      conflicts seen (left_ ++ right_) = false ->
       optimistic
         (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Unprotected e)) f seen forks :: right_) log)
         (Make_Racing store (pool ++ plug_protected_eval ctx (Term_Unprotected e) :: forks) (left_ ++ right_) (less log seen))
   | optimistic_TransDone (seen : list Location) (left_ right_ : list Try) (store : fmap Location Term) (pool : list Term) (f : Term) (forks : list Term) (log : list (Location * Term)) :
-      ~ (conflicts seen (left_ ++ right_) = true) ->
+      conflicts seen (left_ ++ right_) = false ->
       optimistic (Make_Racing store pool (left_ ++ Make_Try Term_Unit f seen forks :: right_) log) (Make_Racing store (pool ++ forks) (left_ ++ right_) (less log seen))
   | optimistic_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term) (front back : list Term) (tries : list Try) (log : list (Location * Term)) :
       is_eval ctx = true ->
@@ -2171,4 +2171,4 @@ Notation Log := (list (Location * Term))%type (only parsing).
   plug_weak_eval all_locations_state all_locations_location_term all_locations_threads
   free_names_state free_names_location_term free_names_threads all_locations_undoable all_locations_racing
   all_locations_try free_names_racing free_names_try : definitions.
-(* obligato:eof a1fe4ef640 *)
+(* obligato:eof 1fed27c80d *)

@@ -17,11 +17,10 @@ Theorem yielding_replacement (env : YieldEnv) (p : Yielding) (ctx : Eval) (z : N
     (H_is_eval_ctx : is_eval ctx = true)
     (H_yield_typed_ctx :
       yield_typed (YieldEnv_Bind env (Named z) s) p (plug_eval ctx (Term_Var z)) t)
-    (H_contains_name_ctx :
-      ~ (list_mem z (free_names_term (plug_eval ctx Term_Unit)) = true))
+    (H_contains_name_ctx : list_mem z (free_names_term (plug_eval ctx Term_Unit)) = false)
     (H_yield_typed_e : yield_typed env (yielding_at_hole ctx p) e s) :
   yield_typed env p (plug_eval ctx e) t.
-(* obligato:begin yielding_replacement 024040b34c-59e5d15549-57073f65bf *)
+(* obligato:begin yielding_replacement 7ced8d616f-59e5d15549-a71fdf58a8 *)
 Proof.
 Admitted.
 (* obligato:end yielding_replacement *)
@@ -552,9 +551,13 @@ Theorem decomposition_as_printed_refuted :
      is_value e = true \/
      (exists (ctx : ProtectedEval) (f : Term),
         is_protected_eval ctx = true /\ is_operation f = true /\ e = plug_protected_eval ctx f)).
-(* obligato:begin decomposition_as_printed.refuted beaecff126-4a3b993060-0f4395f266 *)
+(* obligato:begin decomposition_as_printed.refuted beaecff126-4dc5657640-3df3b2d4c2 *)
 Proof.
-  intros claim'; generalize (claim' (YieldEnv_Bind YieldEnv_Empty (Located (Atom "l1" 0)) YieldType_Bool) Yields (Term_BlockUntil (Term_Loc (Atom "l1" 0))) YieldType_Unit); clear claim'.
+  intros claim'; generalize (claim'
+     (YieldEnv_Bind YieldEnv_Empty (Located (Atom "l1" 0)) (YieldType_Arrow YieldType_Unit NoYields YieldType_Unit))
+     NoYields
+     (Term_App (Term_Loc (Atom "l1" 0)) Term_Unit)
+     YieldType_Unit); clear claim'.
 Admitted.
 (* obligato:end decomposition_as_printed.refuted *)
 
@@ -618,11 +621,10 @@ Theorem separation_replacement (env : ModeEnv) (p : Mode) (ctx : Eval) (z : Name
     (H_is_eval_ctx : is_eval ctx = true)
     (H_mode_typed_ctx :
       mode_typed (ModeEnv_Bind env (Named z) s) p (plug_eval ctx (Term_Var z)) t)
-    (H_contains_name_ctx :
-      ~ (list_mem z (free_names_term (plug_eval ctx Term_Unit)) = true))
+    (H_contains_name_ctx : list_mem z (free_names_term (plug_eval ctx Term_Unit)) = false)
     (H_mode_typed_e : mode_typed env (mode_at_hole ctx p) e s) :
   mode_typed env p (plug_eval ctx e) t.
-(* obligato:begin separation_replacement 05382a8954-59e5d15549-9e854ac3e4 *)
+(* obligato:begin separation_replacement baaef7a559-59e5d15549-2b38e497f6 *)
 Proof.
 Admitted.
 (* obligato:end separation_replacement *)
@@ -767,13 +769,13 @@ Theorem weak_commutation_as_printed_refuted :
      weak_by between Outside last ->
      exists (other : State) (second : Kind),
        weak s other /\ weak_by other second last /\ activates_or_is_protected second = true).
-(* obligato:begin weak_commutation_as_printed.refuted b188cd9849-7b78d26fb8-c26a82f7fb *)
+(* obligato:begin weak_commutation_as_printed.refuted b188cd9849-23d340c6ac-ffe480f6f2 *)
 Proof.
   intros claim'; generalize (claim'
-     (Make_State map_empty (Make_Threads [Term_Unprotected (Term_Async Term_Unit)] (Term_Async Term_False)))
+     (Make_State map_empty (Make_Threads [Term_Unprotected (Term_Async Term_True)] (Term_Async Term_Unit)))
      Inside
-     (Make_State map_empty (Make_Threads [Term_False; Term_Unprotected (Term_Async Term_Unit)] Term_Unit))
-     (Make_State map_empty (Make_Threads [Term_Unit; Term_False; Term_Unprotected Term_Unit] Term_Unit))); clear claim'.
+     (Make_State map_empty (Make_Threads [Term_Unit; Term_Unprotected (Term_Async Term_True)] Term_Unit))
+     (Make_State map_empty (Make_Threads [Term_True; Term_Unit; Term_Unprotected Term_Unit] Term_Unit))); clear claim'.
 Admitted.
 (* obligato:end weak_commutation_as_printed.refuted *)
 
@@ -811,12 +813,15 @@ Theorem weak_implements_strong_as_printed_refuted :
      is_good (idle store pool) ->
      weak_star (idle store pool) later ->
      strong_star (idle store pool) later).
-(* obligato:begin weak_implements_strong_as_printed.refuted 8c94faed4a-e5d12e5742-9f49ccb23e *)
+(* obligato:begin weak_implements_strong_as_printed.refuted 8c94faed4a-9a6dcd6d1e-045c8b5efb *)
 Proof.
   intros claim'; generalize (claim'
-     map_empty
-     [Term_App Term_True (Term_Async Term_True); Term_Unprotected (Term_Async Term_Unit)]
-     (Make_State map_empty (Make_Threads [Term_Unit; Term_True; Term_Unprotected Term_Unit] (Term_App Term_True Term_Unit)))); clear claim'.
+     (map_put (Atom "y" 0) Term_Unit (map_empty : fmap Location Term))
+     [Term_Assign (Term_Loc (Atom "y" 0)) (Term_Async Term_True);
+      Term_Unprotected (Term_Async Term_Unit)]
+     (Make_State
+        (map_put (Atom "y" 0) Term_Unit (map_empty : fmap Location Term))
+        (Make_Threads [Term_Unit; Term_True; Term_Unprotected Term_Unit] (Term_Assign (Term_Loc (Atom "y" 0)) Term_Unit)))); clear claim'.
 Admitted.
 (* obligato:end weak_implements_strong_as_printed.refuted *)
 
@@ -848,13 +853,13 @@ Theorem separated_weak_implements_strong_as_printed_refuted :
      separated (idle store pool) ->
      weak_star (idle store pool) later ->
      strong_star (idle store pool) later).
-(* obligato:begin separated_weak_implements_strong_as_printed.refuted ca9552dd5f-9e9bc706b8-5d791a1023 *)
+(* obligato:begin separated_weak_implements_strong_as_printed.refuted ca9552dd5f-1317a53e1a-fa326fffa4 *)
 Proof.
   intros claim'; generalize (claim'
      map_empty
-     [Term_App (Term_Var (Atom "_" 0)) (Term_Async Term_Unit);
-      Term_Unprotected (Term_Async (Term_Var (Atom "x" 0)))]
-     (Make_State map_empty (Make_Threads [Term_Var (Atom "x" 0); Term_Unit; Term_Unprotected Term_Unit] (Term_App (Term_Var (Atom "_" 0)) Term_Unit)))); clear claim'.
+     [Term_Unprotected (Term_Async Term_Unit);
+      Term_App (Term_Var (Atom "_" 0)) (Term_Async (Term_Var (Atom "x" 0)))]
+     (Make_State map_empty (Make_Threads [Term_Unit; Term_Var (Atom "x" 0); Term_Unprotected Term_Unit] (Term_App (Term_Var (Atom "_" 0)) Term_Unit)))); clear claim'.
 Admitted.
 (* obligato:end separated_weak_implements_strong_as_printed.refuted *)
 

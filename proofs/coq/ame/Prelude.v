@@ -738,7 +738,7 @@ Ltac equations :=
   | H : equivalent _ _ _ |- _ => destruct H
   | H : _ /\ _ |- _ => destruct H
   | H : _ && _ = true |- _ => apply andb_prop in H
-  | H : (_ == _) = true |- _ => apply eqb_eq in H
+  | H : (_ == _) = true |- _ => apply (proj1 (eqb_eq _ _)) in H
   end.
 
 (** Proves each equation of the goal by one among the hypotheses, read either way. *)
@@ -747,7 +747,7 @@ Ltac known :=
   repeat lazymatch goal with
   | |- _ /\ _ => split
   | |- _ && _ = true => apply andb_true_intro
-  | |- (_ == _) = true => apply eqb_eq
+  | |- (_ == _) = true => apply (proj2 (eqb_eq _ _))
   end;
   first [assumption | symmetry; assumption].
 
@@ -761,4 +761,4 @@ Create HintDb definitions.
 Ltac unfold_step := fail.
 
 Ltac is_built t := lazymatch t with ?f _ => is_built f | _ => is_constructor t end.
-(* obligato:eof f7108997f3 *)
+(* obligato:eof 10495b39c2 *)
