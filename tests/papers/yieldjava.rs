@@ -1,6 +1,6 @@
 //! `yieldjava`.
 
-use super::{has_statuses, is_caught};
+use super::{fires_every_rule, has_statuses, is_caught};
 
 #[test]
 fn claims() {
@@ -42,6 +42,13 @@ fn claims() {
             ("in_sync_mono", "proved"),
         ],
     );
+}
+
+#[test]
+fn every_rule_fires() {
+    let judgments = ["typed_exactly", "typed_thread", "typed_object", "reduces", "thread_step"];
+    fires_every_rule("yieldjava", "preservation", &judgments);
+    fires_every_rule("yieldjava", "mutual_exclusion", &["critical", "critical_thread"]);
 }
 
 #[test]

@@ -5,9 +5,11 @@ obligato::calculus! {
 
     /// `e` is about to use a slot. `trusted` says that the types take the use to be free of races.
     #[show("{e} accesses @{rho}.{slot} in {p} and {heap}, writing: {writes}, trusted: {trusted}")]
-    judgment accesses(p: Program, heap: Heap, e: Term) -> (rho: Address, slot: Slot, writes: bool, trusted: bool) {
+    judgment accesses(p: Program, heap: Heap, e: Term)
+        -> (rho: Address, slot: Slot, writes: bool, trusted: bool) {
         rule Read(ctx: Eval) {
-            accesses(p, heap, ctx[Get(At(rho), mark, f, sharp)]) -> (rho, Named(f), false, is_normal(p, heap, rho, f))
+            accesses(p, heap, ctx[Get(At(rho), mark, f, sharp)])
+                -> (rho, Named(f), false, is_normal(p, heap, rho, f))
         }
         rule Write(ctx: Eval, v: Value) {
             accesses(p, heap, ctx[Assign(At(rho), mark, f, sharp, v)])
@@ -17,7 +19,8 @@ obligato::calculus! {
             accesses(p, heap, ctx[Index(At(rho), Num(n), sharp)]) -> (rho, Element(n), false, sharp.is_none())
         }
         rule ArrayWrite(ctx: Eval, v: Value) {
-            accesses(p, heap, ctx[AssignIndex(At(rho), Num(n), sharp, v)]) -> (rho, Element(n), true, sharp.is_none())
+            accesses(p, heap, ctx[AssignIndex(At(rho), Num(n), sharp, v)])
+                -> (rho, Element(n), true, sharp.is_none())
         }
     }
 
@@ -39,7 +42,7 @@ obligato::calculus! {
             threads.remove(t).get(u) == Some(Running(e2)),
             accesses(p, heap, e2) -> (rho, slot, writes2, trusted),
             writes1 || writes2,
-            -------------------
+            -------------------------------------------------------
             has_race(p, s)
         }
     }
@@ -110,7 +113,7 @@ obligato::calculus! {
             ["@p.sync @p.n = @p", "@p.v = @p"].contains(publish),
             ["while @p null", Null].contains(spin),
             ["@p.sync (if (@p.n) (null.n) null)", "if (@p.v) (null.n) null"].contains(observe),
-            ---------------------------------------------------------------------------------------------
+            --------------------------------------------------------------------------------------
             spinning() -> (
                 "class K { normal K n; volatile K v; }",
                 pair("{p ↦ K {n ↦ null, v ↦ null}^()}", Then(publish, Then(spin, rest)), observe),
@@ -137,6 +140,7 @@ obligato::calculus! {
     }
 
     /// Theorem 4.2, where a thread is in `L` if it is a left mover with the locks that it really holds.
+    /// Its effects are those of the repaired rules, since Theorem 1 has to hold along the way.
     #[tested]
     #[sample(spinning() -> (p, s))]
     #[sample(two_threads() -> (p, s))]
@@ -147,7 +151,7 @@ obligato::calculus! {
         exists(|last: State| preemptive*(p, s) -> last && has_gone_wrong(last)
             && !exists(|a: Effect| unfinished(Repaired, p, last) -> a && under(a, Set::new()) <= CL)),
         !has_race(p, s),
-        ---------------------------------------------------------------------------
+        ----------------------------------------------------------------------------------------------
         exists(|other: State| cooperative*(p, s) -> other && has_gone_wrong(other))
     }
 
@@ -173,8 +177,15 @@ obligato::calculus! {
         typed_state(EveryState, p, s) && at_rest(s) && !has_race(p, s) && interferes(p, s)
     }
 
-    /// The false step of Lemma 6 does not break Theorem 4. This program loses its type when a yield
-    /// stops counting, but a re-entrant `..sync` is still a place to switch threads.
+    /// The gap in Lemma 11 does not break Theorem 4: the state that has lost its type behaves as
+    /// the type said.
+    example a_final_read_still_cooperates {
+        let s = pair("{p ↦ K {f ↦ @p, v ↦ null}^()}", "@p.f.sync (@p.v; @p.f.sync null)", "@p.sync @p.v = @p");
+        loses_type(EveryState, linked(), s) && !interferes(linked(), s)
+    }
+
+    /// Nor does the false step of Lemma 6. This state loses its type when a yield stops counting, but
+    /// a re-entrant `..sync` is still a place to switch threads.
     example merged_locks_still_cooperate {
         typed_state(AtStart, linked(), merging()) && !interferes(linked(), merging())
     }

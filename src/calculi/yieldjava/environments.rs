@@ -107,7 +107,7 @@ obligato::calculus! {
         }
     }
 
-    /// [LOCK EXP], as a function, since [LIFT BAD LOCK] negates it in the middle of a derivation.
+    /// [LOCK EXP] again, as a function, since [LIFT BAD LOCK] negates it in the middle of a derivation.
     #[show("{p}; {env} ⊢lock {lock}")]
     fn is_valid(p: Program, env: Env, lock: Lock) -> bool {
         path_types(p, env, lock).any(|c| c != Int)

@@ -67,7 +67,7 @@ obligato::calculus! {
         is_source(p) && holds_values(s.heap),
         excludes(s),
         preemptive(p, s) -> next,
-        -------------------------
+        -------------------------------------
         excludes(next)
     }
 
@@ -76,7 +76,7 @@ obligato::calculus! {
     #[sample(closed_term() -> (_, _, ctx[e]))]
     lemma critical_subexpression(ctx: Eval, e: Term, ls: Set<Address>) {
         critical(ctx[e]) -> ls,
-        ----------------------------------------------------------------------
+        -------------------------------------------------------------------------
         exists(|inner: Set<Address>| critical(e) -> inner && inner.is_subset(ls))
     }
 
@@ -97,7 +97,10 @@ obligato::calculus! {
 
     /// Lemma 22, where `e1` is no value. Theorem 2 uses it only so.
     #[tested]
-    #[sample(closed_term() -> (_, _, ctx[e1]), [Null, "in_sync @p null", "(in_sync @q @p.v); null"].contains(e2))]
+    #[sample(
+        closed_term() -> (_, _, ctx[e1]),
+        [Null, "in_sync @p null", "(in_sync @q @p.v); null"].contains(e2),
+    )]
     lemma critical_replacement(
         ctx: Eval, e1: Term, e2: Term, ls: Set<Address>, ls1: Set<Address>, ls2: Set<Address>,
     ) {

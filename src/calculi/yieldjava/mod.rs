@@ -20,7 +20,8 @@ obligato::calculus! {
     mod semantics;
     mod states;
     mod samples;
-    mod typing_lemmas;
+    mod context_lemmas;
+    mod environment_lemmas;
     mod preservation;
     mod exclusion;
     mod cooperability;

@@ -5,6 +5,7 @@ obligato::calculus! {
     /// Theorem 1, under the usual reading.
     #[refuted]
     #[sample(running() -> (p, s))]
+    #[sample(alone() -> (p, s))]
     lemma preservation_as_printed(p: Program, s: State, next: State) {
         typed_state(EveryState, p, s),
         preemptive(p, s) -> next,
@@ -16,6 +17,8 @@ obligato::calculus! {
     /// Theorem 2 keeps that so. No source program is lost.
     #[tested]
     #[sample(running() -> (p, s))]
+    #[sample(alone() -> (p, s))]
+    #[sample(in_order() -> (p, heap, e), s == single(heap, e))]
     lemma preservation(p: Program, s: State, next: State) {
         typed_state(Repaired, p, s),
         excludes(s),

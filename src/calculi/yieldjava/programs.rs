@@ -37,7 +37,7 @@ obligato::calculus! {
             method.body == ctx[place],
             with_mark(place, mark) != place,
             methods == [..before, Method { body: ctx[with_mark(place, mark)], ..method }, ..behind],
-            ------------------------------------------------------------------------------------------------
+            --------------------------------------------------------------------------------------------------
             remarked(p, mark) -> (place, Program([..earlier, Definition(c, parent, fields, methods), ..later]))
         }
     }
@@ -61,7 +61,7 @@ obligato::calculus! {
             remarked(p, NoYield) -> (place, broken),
             lacks_yield(broken) -> with_mark(place, NoYield),
             forall(|other: Term| lacks_yield(broken) -> other ==> other == with_mark(place, NoYield)),
-            ---------------------
+            ------------------------------------------------------------------------------------------
             needs_yield(p, place)
         }
     }
@@ -95,7 +95,8 @@ obligato::calculus! {
     example the_search_needs_its_second_yield {
         let update: Term = "if (path.length.atLeast(this.shortest)) null (this.shortest = path.length)";
         let places = [Sync("this.lock", NoYield, update), "path.length.atLeast(this..shortest)"];
-        exists(|broken: Program| remarked(salesperson("(C, L)"), NoYield) -> (Sync("this.lock", Yield, update), broken)
+        exists(|broken: Program|
+            remarked(salesperson("(C, L)"), NoYield) -> (Sync("this.lock", Yield, update), broken)
             && forall(|place: Term| places.contains(place) ==> lacks_yield(broken) -> place)
             && forall(|place: Term| lacks_yield(broken) -> place ==> places.contains(place)))
     }
@@ -179,43 +180,55 @@ obligato::calculus! {
         needs_yield(vector("(C, L)"), "c..size()") && !needs_yield(vector("compound"), "c..size()")
     }
 
+    #[show("{p} is accepted")]
+    judgment accepted(p: Program) {
+        rule Accepted {
+            typed_program(EveryState, p),
+            -----------------------------
+            accepted(p)
+        }
+    }
+
     /// §6: an overriding method may have a smaller effect, and not a greater one.
     example overriding_is_covariant {
-        typed_program(EveryState, "class K { atomic K m() { null } } class J extends K { mover K m() { null } }")
-            && !typed_program(EveryState, "class K { mover K m() { null } } class J extends K { atomic K m() { null } }")
+        accepted("class K { atomic K m() { null } } class J extends K { mover K m() { null } }")
+            && !accepted("class K { mover K m() { null } } class J extends K { atomic K m() { null } }")
     }
 
     example a_method_is_a_mover_unless_it_says_more {
-        typed_program(EveryState, "class K { volatile K v; atomic K m() { this.v } }")
-            && !typed_program(EveryState, "class K { volatile K v; K m() { this.v } }")
+        accepted("class K { volatile K v; atomic K m() { this.v } }")
+            && !accepted("class K { volatile K v; K m() { this.v } }")
     }
 
     example a_compound_call_needs_its_sharp {
-        typed_program(EveryState, "class K { compound K m() { this.m#() } }")
-            && !typed_program(EveryState, "class K { compound K m() { this.m() } }")
+        accepted("class K { compound K m() { this.m#() } }")
+            && !accepted("class K { compound K m() { this.m() } }")
     }
 
     example a_racy_field_needs_both_marks {
-        typed_program(EveryState, "class K { racy K r; compound K m() { this..r# = this..r# } }")
-            && !typed_program(EveryState, "class K { racy K r; compound K m() { this..r } }")
-            && !typed_program(EveryState, "class K { racy K r; compound K m() { this.r# } }")
+        accepted("class K { racy K r; compound K m() { this..r# = this..r# } }")
+            && !accepted("class K { racy K r; compound K m() { this..r } }")
+            && !accepted("class K { racy K r; compound K m() { this.r# } }")
     }
 
     example a_guarded_write_needs_its_lock {
-        typed_program(EveryState, "class K { write_guarded(this) K w; atomic K m() { this.sync this.w = this.w } }")
-            && !typed_program(EveryState, "class K { write_guarded(this) K w; atomic K m() { this.w = null } }")
+        accepted("class K { write_guarded(this) K w; atomic K m() { this.sync this.w = this.w } }")
+            && !accepted("class K { write_guarded(this) K w; atomic K m() { this.w = null } }")
     }
 
     /// The barrier of Figure 10 spins on a racy element, so its method cannot be atomic.
     example a_racy_array_yields {
-        typed_program(EveryState, "class K { compound Unit wait(K[] turn) { turn[0]# = this; while (turn[1]#) null } }")
-            && !typed_program(EveryState, "class K { atomic K peek(K[] turn) { turn[1]# } }")
+        accepted("class K { compound Unit wait(K[] turn) { turn[0]# = this; while (turn[1]#) null } }")
+            && !accepted("class K { atomic K peek(K[] turn) { turn[1]# } }")
     }
 
     /// Figure 8: a lock of a thread's own does not save the yield between a read and a write.
     example the_checksum_needs_its_yield {
         needs_yield(
-            "class K { volatile K checksum; compound K run(K scene) { scene..sync this..checksum = this..checksum } }",
+            "class K {
+                volatile K checksum;
+                compound K run(K scene) { scene..sync this..checksum = this..checksum }
+            }",
             "this..checksum = this..checksum",
         )
     }

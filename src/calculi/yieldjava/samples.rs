@@ -17,7 +17,8 @@ obligato::calculus! {
             topic() -> (
                 "class K { normal K n; }",
                 "{p ↦ K {n ↦ null}^()}",
-                "[@p.sync @p.n, @p..sync @p.n.n, @p.sync @p.n = @p, @p..sync @p.n = @p, @p.sync @p.n = null, @p.n = @p]",
+                "[@p.sync @p.n, @p..sync @p.n.n, @p.sync @p.n = @p, @p..sync @p.n = @p,
+                    @p.sync @p.n = null, @p.n = @p]",
             )
         }
         rule Aliased {
@@ -50,23 +51,29 @@ obligato::calculus! {
                     compound K twice() { this.put(this); this..put(null) }
                 }",
                 "{p ↦ K {n ↦ null}^()}",
-                "[@p.put(@p), @p..put(null), @p.twice#(), @p..twice#(), @p.sync @p.n, @p.sync @p.put(@p.put(@p))]",
+                "[@p.put(@p), @p..put(null), @p.twice#(), @p..twice#(), @p.sync @p.n,
+                    @p.sync @p.put(@p.put(@p))]",
             )
         }
         rule Overridden {
             ["mover", "atomic"].contains(above),
-            ["K get() { this }", "atomic K get() { this.v }"].contains(method),
-            base == Definition(ClassName("K"), None, ["volatile K v;"], [Method { spec: Some(above), ..quiet() }]),
-            -----------------------------------------------------------------------------------------------
+            ------------------------------------
             topic() -> (
-                Program([base, Definition(ClassName("J"), Some("extends K"), [], [method])]),
+                overriding(above, "atomic K get() { this.v }"),
                 "{p ↦ J {v ↦ null}^()}",
                 "[@p.get(), @p..get(), @p.v = @p, @p.v = null]",
             )
         }
     }
 
-    fn quiet() -> Method { "K get() { null }" }
+    /// `J` overrides a method of `K` that has the effect `above`.
+    fn overriding(above: Spec, method: Method) -> Program {
+        let inherited = Method { spec: Some(above), body: Null, ..method };
+        Program([
+            Definition(ClassName("K"), None, ["volatile K v;"], [inherited]),
+            Definition(ClassName("J"), Some("extends K"), [], [method]),
+        ])
+    }
 
     /// One or two of the actions, put together.
     judgment block(actions: List<Term>) -> (e: Term) {
@@ -92,7 +99,7 @@ obligato::calculus! {
                 While(e1, e2),
                 Then(Fork(e1), e2),
             ].contains(e),
-            -------------------
+            --------------------------------------------------------
             block(actions) -> e
         }
     }
@@ -102,14 +109,14 @@ obligato::calculus! {
             topic() -> (p, heap, actions),
             block(actions) -> e1,
             actions.contains(e2),
-            ---------------------------------------
+            ----------------------------------------
             two_threads() -> (p, pair(heap, e1, e2))
         }
         rule Both {
             topic() -> (p, heap, actions),
             block(actions) -> e1,
             block(actions) -> e2,
-            ---------------------------------------
+            ----------------------------------------
             two_threads() -> (p, pair(heap, e1, e2))
         }
     }
@@ -119,7 +126,8 @@ obligato::calculus! {
         rule Volatile {
             cell() -> (
                 "class K { volatile K v; }", "{p ↦ K {v ↦ null}^()}",
-                "@p.v = @p", Assign("@p", mark, FieldName("v"), None, Null), Get("@p", mark, FieldName("v"), None),
+                "@p.v = @p", Assign("@p", mark, FieldName("v"), None, Null),
+                Get("@p", mark, FieldName("v"), None),
             )
         }
         rule Locked {
@@ -135,15 +143,16 @@ obligato::calculus! {
             )
         }
         rule Racy {
-            cell() -> ("class K { racy K r; }", "{p ↦ K {r ↦ null}^()}", "@p..r# = @p", "@p..r# = null", "@p..r#")
+            cell() -> (
+                "class K { racy K r; }", "{p ↦ K {r ↦ null}^()}",
+                "@p..r# = @p", "@p..r# = null", "@p..r#",
+            )
         }
         rule Overridden {
-            ["[class K { volatile K v; mover K get() { null } }, class J extends K { atomic K get() { this.v } }]",
-             "[class K { volatile K v; atomic K get() { null } }, class J extends K { atomic K get() { this.v } }]",
-            ].contains(classes),
-            ----------------------------------------------------------------------------------------------------
+            ["mover", "atomic"].contains(above),
+            ------------------------------------
             cell() -> (
-                Program(classes), "{p ↦ J {v ↦ null}^()}",
+                overriding(above, "atomic K get() { this.v }"), "{p ↦ J {v ↦ null}^()}",
                 "@p.v = @p", "@p..v = null", Invoke("@p", mark, MethodName("get"), None, []),
             )
         }
@@ -153,7 +162,7 @@ obligato::calculus! {
     judgment contested() -> (p: Program, s: State) {
         rule BetweenWrites {
             cell() -> (p, heap, set, clear, read),
-            -----------------------------------------------------
+            ------------------------------------------------------
             contested() -> (p, pair(heap, Then(set, clear), read))
         }
         rule BetweenReads {
@@ -163,8 +172,8 @@ obligato::calculus! {
         }
         rule AfterFork {
             cell() -> (p, heap, set, clear, read),
-            ---------------------------------------------------------------------------------------------
-            contested() -> (p, State(heap, Map::from([(Thread("t"), Ready(Then(Fork(set), read)))])))
+            ---------------------------------------------------------------------
+            contested() -> (p, State(heap, start(Then(Fork(set), read)).threads))
         }
     }
 
@@ -182,16 +191,52 @@ obligato::calculus! {
         }
     }
 
-    /// What one such thread has left to do, after some steps by itself.
-    judgment closed_term() -> (p: Program, env: Env, e: Term) {
+    /// One such thread, at its start or after some steps.
+    judgment alone() -> (p: Program, s: State) {
+        rule Starting {
+            topic() -> (p, heap, actions),
+            block(actions) -> e,
+            -------------------------------
+            alone() -> (p, single(heap, e))
+        }
         rule Reached {
             topic() -> (p, heap, actions),
-            block(actions) -> first,
-            preemptive*(p, State(heap, Map::from([(Thread("t"), Running(first))]))) -> s,
+            block(actions) -> e,
+            preemptive*(p, single(heap, e)) -> s,
+            -------------------------------------
+            alone() -> (p, s)
+        }
+    }
+
+    /// What it has left to do.
+    judgment closed_term() -> (p: Program, env: Env, e: Term) {
+        rule Left {
+            alone() -> (p, s),
             s.threads.get(Thread("t")) == Some(Running(e)),
             ------------------------------------------------------
             closed_term() -> (p, env_of(EveryState, p, s.heap), e)
         }
+    }
+
+    /// Two uses of a volatile field, the one an operand of the other or both in a loop.
+    judgment in_order() -> (p: Program, heap: Heap, e: Term) {
+        rule InOrder {
+            ["@p.v", "@p..v", "@p.sync null"].contains(first),
+            [
+                Get(first, mark, FieldName("v"), None),
+                Assign(first, mark, FieldName("v"), None, Null),
+                Assign("@p", mark, FieldName("v"), None, first),
+                Invoke("@p", mark, MethodName("get"), None, [first]),
+                While(first, Null),
+                While(first, Get("@p", mark, FieldName("v"), None)),
+            ].contains(e),
+            -------------------------------------------------------------------------------------------------
+            in_order() -> ("class K { volatile K v; atomic K get(K z) { z.v } }", "{p ↦ K {v ↦ null}^()}", e)
+        }
+    }
+
+    fn single(heap: Heap, e: Term) -> State {
+        State(heap, Map::from([(Thread("t"), Running(e))]))
     }
 
     /// A term whose effect depends on the locks `x` and `@p`. It never mentions `@q`.
@@ -199,7 +244,7 @@ obligato::calculus! {
         rule Open {
             block("[x.sync null, x..sync x.v, @p..sync x.v, x.f.sync @p.v, @p.m#(x), x.m#(x.v), x.v = x,
                 (let y = x.f in y.sync null), (let y = x.v in y..sync x.sync null)]") -> e,
-            ---------------------------------------------------------------------------------------------
+            --------------------------------------------------------------------------------------------
             open_term() -> (
                 "class K { final K f; volatile K v; (z ? compound : atomic) K m(K z) { z.v } }",
                 "{p ↦ K, q ↦ K}, {}, [K x]",

@@ -190,7 +190,7 @@ obligato::calculus! {
             threads.get(t) == Some(Running(whole)),
             splits(whole) -> (ctx, e),
             reduces(p, t, heap, e) -> (after, next),
-            ---------------------------------------------------------------------------------------------------
+            ------------------------------------------------------------------------------------------------
             thread_step(p, State(heap, threads)) -> (t, State(after, threads.insert(t, Running(ctx[next]))))
         }
         /// The new thread's name is not even that of a lock's holder, as the proof of Theorem 2 assumes.

@@ -14,7 +14,8 @@ obligato::calculus! {
     /// The environment of a state's objects.
     #[show("E[{r}]({p}, {heap})")]
     fn env_of(r: Reading, p: Program, heap: Heap) -> Env {
-        Env(classes_in(heap), if r == Repaired { heap.map_values(|it| final_slots(p, it)) } else { Map::new() }, [])
+        let finals = if r == Repaired { heap.map_values(|it| final_slots(p, it)) } else { Map::new() };
+        Env(classes_in(heap), finals, [])
     }
 
     #[show("{p}; {env} ⊢[{r}] {thread}")]
@@ -63,7 +64,7 @@ obligato::calculus! {
             for (t, thread) in threads { typed_thread(r, p, env, thread) },
             for (rho, it) in heap { typed_object(r, p, env, it) },
             typed_program(r, p),
-            ---------------------------------------
+            ---------------------------------------------------------------
             typed_state(r, p, State(heap, threads))
         }
     }

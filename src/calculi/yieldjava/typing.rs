@@ -94,31 +94,34 @@ obligato::calculus! {
             typed(r, p, env, e1) -> (c, a1),
             field_of(p, c, f) == Some(Field(Volatile, d, f)),
             typed(r, p, env, e2) -> (d, a2),
-            ----------------------------------------------------------------------------------------------------
+            --------------------------------------------------------------------------------------------------
             typed_exactly(r, p, env, Assign(e1, mark, f, None, e2)) -> (d, seq(a1, a2, marked(mark), Basic(AN)))
         }
         rule ExpNew {
             class_names(p).contains(c),
-            for e in args, field in fields_of(p, Class(c)), a in effects { typed(r, p, env, e) -> (field.ty, a) },
-            ---------------------------------------------------------------------------------------------
+            for e in args, field in fields_of(p, Class(c)), a in effects {
+                typed(r, p, env, e) -> (field.ty, a),
+            },
+            --------------------------------------------------------------------------------------------------
             typed_exactly(r, p, env, New(Class(c), args)) -> (Class(c), seq(in_turn(effects), Basic(AM)))
         }
         rule ExpSync {
-            is_valid(p, env, lock_of(l)),
+            is_lock(r, p, env, l),
             typed(r, p, env, e) -> (c, a),
-            --------------------------------------------------------------------------------------------------
+            -------------------------------------------------------------------------------------------------
             typed_exactly(r, p, env, Sync(l, mark, e)) -> (c, sync_effect(resolve(env, lock_of(l)), mark, a))
         }
         rule ExpInvokeAtomic {
             typed_call(r, p, env, e, m, args) -> (c, operands, a),
             a <= Basic(AN),
-            -------------------------------------------------------------------------------------------------
+            -----------------------------------------------------------------------------------------------
             typed_exactly(r, p, env, Invoke(e, mark, m, None, args)) -> (c, seq(operands, marked(mark), a))
         }
         rule ExpInvokeCompound {
             typed_call(r, p, env, e, m, args) -> (c, operands, a),
-            ------------------------------------------------------------------------------------------------------
-            typed_exactly(r, p, env, Invoke(e, mark, m, Some(Sharp), args)) -> (c, seq(operands, marked(mark), a))
+            --------------------------------------------------------------------------------------------------
+            typed_exactly(r, p, env, Invoke(e, mark, m, Some(Sharp), args))
+                -> (c, seq(operands, marked(mark), a))
         }
         rule ExpFork {
             typed(r, p, env, e) -> (c, a),
@@ -129,7 +132,7 @@ obligato::calculus! {
         rule ExpLet {
             typed(r, p, env, e1) -> (c1, a1),
             typed(r, p, extended(env, [Binding(c1, x)]), e2) -> (c2, a2),
-            -------------------------------------------------------------------------------------------
+            ------------------------------------------------------------------------------------------
             typed_exactly(r, p, env, Let(x, e1, e2)) -> (c2, seq(a1, instance(p, env, a2, [x], [e1])))
         }
         /// [EXP LET], where the variable is not used.
@@ -147,7 +150,7 @@ obligato::calculus! {
             typed_exactly(r, p, env, At(rho)) -> (c, Basic(AF))
         }
         rule ExpInSync {
-            is_valid(p, env, Object(rho)),
+            is_lock(r, p, env, At(rho)),
             typed(r, p, env, e) -> (c, a),
             ---------------------------------------------------------------------------------
             typed_exactly(r, p, env, InSync(rho, e)) -> (c, rest_of_block(r, Object(rho), a))
@@ -188,7 +191,7 @@ obligato::calculus! {
         rule ArrayRead {
             typed(r, p, env, e1) -> (Array(c), a1),
             typed(r, p, env, e2) -> (Int, a2),
-            --------------------------------------------------------------------------------------------------
+            ------------------------------------------------------------------------------------------------
             typed_exactly(r, p, env, Index(e1, e2, sharp)) -> (Class(c), seq(a1, a2, element_effect(sharp)))
         }
         rule ArrayWrite {
@@ -196,7 +199,7 @@ obligato::calculus! {
             typed(r, p, env, e2) -> (Int, a2),
             typed(r, p, env, e3) -> (Class(c), a3),
             a == seq(a1, a2, a3, element_effect(sharp)),
-            --------------------------------------------------------------------------
+            -------------------------------------------------------------------------
             typed_exactly(r, p, env, AssignIndex(e1, e2, sharp, e3)) -> (Class(c), a)
         }
         /// The paper has no rule for this or the next. It follows [EXP NEW].
@@ -210,6 +213,17 @@ obligato::calculus! {
             is_env(p, env),
             ----------------------------------------------------
             typed_exactly(r, p, env, Num(n)) -> (Int, Basic(AF))
+        }
+    }
+
+    #[show("{p}; {env} ⊢lock[{r}] {e}")]
+    judgment is_lock(r: Reading, p: Program, env: Env, e: Term) {
+        /// The last premise adds only that `e` is a path and no number.
+        rule LockExp {
+            typed(r, p, env, e) -> (c, Basic(AF)),
+            is_valid(p, env, lock_of(e)),
+            --------------------------------------
+            is_lock(r, p, env, e)
         }
     }
 
@@ -227,7 +241,7 @@ obligato::calculus! {
             method_of(p, c, m) == Some(method),
             for arg in args, x in method.parameters, ai in effects { typed(r, p, env, arg) -> (x.ty, ai) },
             a == instance(p, env, declared_effect(method), bound_names(method), [e, ..args]),
-            ---------------------------------------------------------------------------------------
+            -----------------------------------------------------------------------------------------------
             typed_call(r, p, env, e, m, args) -> (method.result, in_turn([first, ..effects]), a)
         }
     }
@@ -236,6 +250,7 @@ obligato::calculus! {
     judgment typed_method(r: Reading, p: Program, env: Env, method: Method) {
         rule Method {
             inner == extended(env, method.parameters),
+            is_env(p, inner),
             typed(r, p, inner, method.body) -> (method.result, a),
             is_effect(p, inner, declared_effect(method)),
             every_branch_defined(declared_effect(method)),
@@ -268,10 +283,13 @@ obligato::calculus! {
         rule Class {
             env == extended(no_env(), [Binding(Class(it.name), this())]),
             for field in it.fields { is_type(p, field.ty) },
-            it.fields.all(|field| match field.kind { WriteGuarded(guard) => is_valid(p, env, guard), _ => true }),
+            it.fields.all(|field| match field.kind {
+                WriteGuarded(guard) => is_valid(p, env, guard),
+                _ => true,
+            }),
             fits_parent(p, it),
             for method in it.methods { typed_method(r, p, env, method) },
-            -------------------------------------------------------------
+            --------------------------------------------------------------------------------------------------
             typed_class(r, p, it)
         }
     }
@@ -301,7 +319,7 @@ obligato::calculus! {
         rule Program {
             classes_once(p) && fields_once(p) && methods_once(p) && kinds_agree(p),
             for it in p.classes { typed_class(r, p, it) },
-            ----------------------------------------------
+            -----------------------------------------------------------------------
             typed_program(r, p)
         }
     }
