@@ -2,7 +2,7 @@
 //! link leads somewhere.
 //!
 //! A `rust` block is a file and a `rust,items` block is the items of one. A `console` block runs
-//! beside the page's files and a copy of `examples/`; a line `…` in it skips any lines.
+//! beside the page's files and copies of `examples/` and `benches/`; a line `…` in it skips any lines.
 
 mod common;
 
@@ -65,8 +65,8 @@ fn examples_do_what_the_manual_shows() {
     let (mut tried, mut faults) = (0, Vec::new());
     for (path, page) in pages() {
         let project = Project::empty();
-        Run::of(Command::new("cp").arg("-R").arg(repository("examples")).arg(project.path("")))
-            .exits(0);
+        let folders = ["examples", "benches"].map(repository);
+        Run::of(Command::new("cp").arg("-R").args(folders).arg(project.path(""))).exits(0);
         for (language, text) in blocks(&page) {
             let source = match language.as_str() {
                 "rust,items" => calculus("example", &text),
