@@ -2,14 +2,17 @@
 
 use super::formula::{for_all, negation};
 use super::scope::Scope;
+use super::tactics::LazyProgram;
 use super::term::{Term, comment, hang, indent, proof, words};
 use super::treatment::Treatment;
 use super::{Development, LEMMAS};
+use crate::eval::Program;
 use crate::scaffold::{Region, Written};
 use askama::Template;
 use obligato_core::induction::{Case, Origin};
 use obligato_core::ir::{LemmaId, LemmaKind};
 use obligato_core::typeset::{self, Style};
+use std::cell::LazyCell;
 
 #[derive(Template)]
 #[template(path = "coq/Laws.v", escape = "none")]
@@ -73,6 +76,7 @@ impl Development<'_> {
     }
 
     pub fn lemmas(&self, written: &Written) -> String {
+        let program: LazyProgram = LazyCell::new(Box::new(|| Program::new(&self.calculus)));
         let mut regions = Regions { written, has_attempts: false };
         let assumption = |id: LemmaId| {
             let heading = format!("Hypothesis {} :", self.names.lemma(id));
@@ -88,7 +92,7 @@ impl Development<'_> {
                 let path = self.calculus.lemma_path(*id);
                 let helpers = regions.free(&format!("{path}.helpers"));
                 items.push(format!("{}\n{helpers}", comment(&format!("* {path}"))));
-                items.extend(self.goals(*id, &mut regions));
+                items.extend(self.goals(*id, &mut regions, &program));
             }
             if self.treatment(first) == Treatment::Skeleton && self.is_split(first) {
                 let (shared, scripts) = self.glue(group);
@@ -132,11 +136,12 @@ impl Development<'_> {
     }
 
     /// What is to be proved of a lemma, each with its region.
-    fn goals(&self, id: LemmaId, regions: &mut Regions) -> Vec<String> {
+    fn goals(&self, id: LemmaId, regions: &mut Regions, program: &LazyProgram) -> Vec<String> {
         if self.treatment(id) == Treatment::Negated {
             let key = format!("{}.refuted", self.calculus.lemma_path(id));
             return vec![
-                self.doc(id) + &regions.proof(&key, &self.negated(id), &self.refutation(id)),
+                self.doc(id)
+                    + &regions.proof(&key, &self.negated(id), &self.refutation(id, program)),
             ];
         }
         let goal = |(index, case): (usize, &Case)| {
@@ -156,7 +161,11 @@ impl Development<'_> {
                 indent(&goal.text)
             );
             let heading = heading.replacen("  :\n", " :\n", usize::from(binders.is_empty()));
-            doc + &regions.proof(&self.key(id, case), &heading, &self.default_proof(id, index))
+            doc + &regions.proof(
+                &self.key(id, case),
+                &heading,
+                &self.default_proof(id, index, program),
+            )
         };
         self.cases(id).iter().enumerate().map(goal).collect()
     }

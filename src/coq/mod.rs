@@ -4,6 +4,7 @@ mod audit;
 mod chain;
 mod data;
 mod definitions;
+mod evidence;
 mod expr;
 mod formula;
 mod functions;
@@ -31,11 +32,12 @@ use crate::verdict::Ledger;
 use askama::Template;
 use names::Names;
 use obligato_core::induction::{self, Case};
-use obligato_core::ir::{Calculus, FormulaKind, LemmaId, Variable};
+use obligato_core::ir::{Calculus, FormulaKind, LemmaId, Type, Value, Variable};
 use scope::Scope;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use term::Term;
 use treatment::Treatment;
 
 /// Only the last has regions.
@@ -150,6 +152,10 @@ impl<'a> Development<'a> {
 
     fn treatment(&self, id: LemmaId) -> Treatment {
         self.treatments[id.index()]
+    }
+
+    fn value(&self, value: &Value, ty: &Type) -> Term {
+        self.scope(&[]).expr(&value.to_expr(&self.calculus, ty, self.calculus.info.span))
     }
 
     fn scope<'s>(&'s self, variables: &'s [Variable]) -> Scope<'s> {

@@ -1,12 +1,19 @@
 //! The proofs that regions hold until someone writes their own.
 
 use super::Development;
+use super::evidence::Evidence;
 use super::obvious;
 use super::term::{Term, filled, indent, proof, sentence};
 use super::treatment::{self, Treatment};
+use crate::eval::Program;
 use crate::verdict::Status;
-use obligato_core::ir::{Dependencies, LemmaId, LemmaKind, Type, Wanted};
+use obligato_core::ir::{Dependencies, LemmaId, LemmaKind, Type, Value, Wanted};
+use std::cell::LazyCell;
 
+/// Compiled only if some proof needs the evaluator.
+pub(super) type LazyProgram<'a> = LazyCell<Program<'a>, Box<dyn FnOnce() -> Program<'a> + 'a>>;
+
+const AUTOMATION: &str = "obligato";
 const OPEN: &str = "Proof.\nAdmitted.";
 
 impl Development<'_> {
@@ -24,26 +31,45 @@ impl Development<'_> {
 
     /// A tactic that turns the negation of a lemma into that of its counterexample.
     pub fn at_counterexample(&self, id: LemmaId) -> Option<String> {
-        let lemma = &self.calculus[id];
-        let values = treatment::counterexample(self.ledger, id)?.iter().zip(lemma.parameters());
-        let values = values.map(|(value, it)| {
-            self.scope(&[]).expr(&value.to_expr(&self.calculus, &it.ty, lemma.info.span))
-        });
-        let instance = Term::apply("claim'", &values.collect::<Vec<_>>());
-        Some(format!("intros claim'; generalize {}; clear claim'", instance.argument()))
+        let values = treatment::counterexample(self.ledger, id)?;
+        let typed = values.iter().zip(self.calculus[id].parameters());
+        let values: Vec<Term> = typed.map(|(value, it)| self.value(value, &it.ty)).collect();
+        let instance = Term::apply("claim'", &values).argument();
+        Some(format!("intros claim'; generalize {instance}; clear claim'"))
     }
 
-    pub fn refutation(&self, id: LemmaId) -> String {
+    pub fn refutation(&self, id: LemmaId, program: &LazyProgram) -> String {
         let Some(start) = self.at_counterexample(id) else { return OPEN.to_owned() };
-        match self.is_worth_trying(id) {
-            true => attempt(&format!("{}_refuted", self.names.lemma(id)), &[start]),
-            false => format!("Proof.\n  {}.\nAdmitted.", indent(&start)),
+        let values = treatment::counterexample(self.ledger, id).unwrap_or_default();
+        let name = format!("{}_refuted", self.names.lemma(id));
+        match self.evidence(id, values, false, program) {
+            Some(tactic) => attempt(&name, &[start], &tactic),
+            None => format!("Proof.\n  {}.\nAdmitted.", indent(&start)),
         }
     }
 
-    pub fn default_proof(&self, id: LemmaId, index: usize) -> String {
+    /// A tactic that proves or refutes a lemma at `values`, as the evaluator has.
+    fn evidence(
+        &self,
+        id: LemmaId,
+        values: &[Value],
+        holds: bool,
+        program: &LazyProgram,
+    ) -> Option<String> {
+        let lemma = &self.calculus[id];
+        let dependencies = Dependencies::of_lemma(&self.calculus, lemma);
+        if dependencies.any_abstract(&self.calculus)
+            || !treatment::has_small_numbers(&self.calculus, lemma, &dependencies)
+        {
+            return None;
+        }
+        let claim = lemma.conclusion.clone().given(lemma.premises.clone());
+        Evidence::new(self, program).at(&lemma.variables, values, &claim, holds)
+    }
+
+    pub fn default_proof(&self, id: LemmaId, index: usize, program: &LazyProgram) -> String {
         let (lemma, case) = (&self.calculus[id], &self.cases(id)[index]);
-        let (mut scope, ..) = self.enter(case);
+        let (mut scope, variables, _) = self.enter(case);
         let is_stated =
             |it: LemmaId| !matches!(self.treatment(it), Treatment::Disproved | Treatment::Negated);
         if !self.is_split(id)
@@ -52,10 +78,15 @@ impl Development<'_> {
             return proof(&chains);
         }
         let name = self.names.case(id, index);
-        let is_refuted = self.ledger.verdict(id).is_some_and(|it| it.status == Status::Refuted);
-        if lemma.wanted != Wanted::Proved || is_refuted || !self.is_worth_trying(id) {
+        let status = self.ledger.verdict(id).map(|it| it.status);
+        let is_worked_out = lemma.arity == 0 && status == Some(Status::Proved);
+        if is_worked_out && let Some(tactic) = self.evidence(id, &[], true, program) {
+            return attempt(name, &[], &tactic);
+        }
+        let is_expected = lemma.wanted == Wanted::Proved && status != Some(Status::Refuted);
+        if !is_expected || !self.is_worth_trying(id) {
             let is_obvious = obvious::is_obvious(&self.calculus, case);
-            return if is_obvious { attempt(name, &[]) } else { OPEN.to_owned() };
+            return if is_obvious { attempt(name, &[], AUTOMATION) } else { OPEN.to_owned() };
         }
         let mut steps = Vec::new();
         for using in case.using.iter().filter(|it| is_stated(it.lemma)) {
@@ -68,14 +99,22 @@ impl Development<'_> {
         for hint in &case.hints {
             steps.push(format!("suggest {}", scope.typed_expr(&hint.value).argument()));
         }
+        if lemma.formulas().all(|it| treatment::is_easy_to_invert(&self.calculus, it)) {
+            let split = variables.iter().map(|it| format!("destruct {it}"));
+            return attempt(
+                name,
+                &steps.into_iter().chain(split).collect::<Vec<_>>(),
+                "by_inversion",
+            );
+        }
         // Laws give many instances, so they are brought in only if all else fails.
         let laws = lemma.at_hand.iter().filter(|it| self.treatment(**it) == Treatment::Skeleton);
         let laws = filled(laws.map(|law| self.names.lemma(*law).to_owned()), ",");
         if laws.is_empty() || self.is_split(id) || !lemma.using.is_empty() {
-            return attempt(name, &steps);
+            return attempt(name, &steps, AUTOMATION);
         }
         steps.push(format!("try solve [obligato];\ngeneralize {laws}"));
-        attempt(name, &steps)
+        attempt(name, &steps, AUTOMATION)
     }
 
     /// Whether the decision procedures of `obligato` know the lemma without being told.
@@ -93,15 +132,17 @@ impl Development<'_> {
     fn is_worth_trying(&self, id: LemmaId) -> bool {
         let lemma = &self.calculus[id];
         let dependencies = Dependencies::of_lemma(&self.calculus, lemma);
-        let is_run = lemma.kind == LemmaKind::Example || self.treatment(id) == Treatment::Negated;
+        let is_run = lemma.kind == LemmaKind::Example;
         (!is_run || dependencies.judgments.is_empty())
             && treatment::has_small_numbers(&self.calculus, lemma, &dependencies)
     }
 }
 
-fn attempt(name: &str, steps: &[String]) -> String {
-    let steps: String = steps.iter().map(|step| format!("\n  {};", indent(step))).collect();
-    let tactic =
-        if steps.is_empty() { "obligato".to_owned() } else { format!("({steps}\n  obligato)") };
+fn attempt(name: &str, steps: &[String], last: &str) -> String {
+    let steps: String = steps.iter().map(|step| format!("{step};\n")).collect();
+    let tactic = match steps.is_empty() && !last.contains(' ') {
+        true => last.to_owned(),
+        false => format!("(\n  {})", indent(&(steps + last))),
+    };
     proof(&format!("attempt \"{name}\" {tactic}."))
 }

@@ -3,7 +3,8 @@
 use super::{LAWS, LEMMAS};
 use crate::verdict::{Ledger, Status};
 use obligato_core::ir::{
-    Body, Calculus, Dependencies, Expr, ExprKind, FormulaKind, Lemma, LemmaId, Prim, Value, Wanted,
+    Body, Calculus, Dependencies, Expr, ExprKind, Formula, FormulaKind, Lemma, LemmaId, Prim,
+    Value, Variable, Wanted,
 };
 
 /// Coq's numbers are unary, so it does not compute with any that may be larger.
@@ -66,20 +67,29 @@ pub(super) fn counterexample(ledger: &Ledger, id: LemmaId) -> Option<&[Value]> {
 /// Whether `exhaust` decides the statement once its parameters have values.
 fn is_computable(calculus: &Calculus, lemma: &Lemma) -> bool {
     let dependencies = Dependencies::of_lemma(calculus, lemma);
-    let mut is_decidable =
-        dependencies.judgments.is_empty() && !dependencies.any_abstract(calculus);
-    for formula in lemma.formulas() {
-        formula.walk(&mut |part| match &part.kind {
-            FormulaKind::Forall(vars, _) | FormulaKind::Exists(vars, _) => {
-                is_decidable &= vars
-                    .iter()
-                    .all(|it| calculus.cardinality(&lemma.variables[it.index()].ty).is_some());
-            }
-            FormulaKind::Each(lists, _) => is_decidable &= lists.len() <= 2,
-            _ => {}
-        });
-    }
-    is_decidable && has_small_numbers(calculus, lemma, &dependencies)
+    lemma.formulas().all(|it| is_decidable(calculus, &lemma.variables, it))
+        && !dependencies.any_abstract(calculus)
+        && has_small_numbers(calculus, lemma, &dependencies)
+}
+
+/// Whether it has no judgment, and quantifies only over finite types.
+pub(super) fn is_decidable(calculus: &Calculus, variables: &[Variable], formula: &Formula) -> bool {
+    let is_plain = match &formula.kind {
+        FormulaKind::Judge(..) => false,
+        FormulaKind::Forall(vars, _) | FormulaKind::Exists(vars, _) => {
+            vars.iter().all(|it| calculus.cardinality(&variables[it.index()].ty).is_some())
+        }
+        FormulaKind::Each(lists, _) => lists.len() <= 2,
+        _ => true,
+    };
+    is_plain && formula.children().into_iter().all(|it| is_decidable(calculus, variables, it))
+}
+
+/// Whether all that it depends on is finite, so that its derivations can be gone through.
+pub(super) fn is_easy_to_invert(calculus: &Calculus, formula: &Formula) -> bool {
+    let mut dependencies = Dependencies::default();
+    dependencies.add(calculus, &[], [formula]);
+    dependencies.types.iter().all(|ty| calculus.cardinality(ty).is_some())
 }
 
 /// No large literal, and no product that a recursion could repeat.

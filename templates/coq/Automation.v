@@ -27,4 +27,30 @@ End Prover.
 (** Offers a value as a witness, and as an instance of what is quantified. *)
 Ltac suggest value := pose proof (Prover.suggested value).
 
-Ltac obligato := Prover.start.
+Ltac obligato := Prover.start 3.
+
+(** Refutes a derivation among few values by trying each rule. *)
+Ltac by_inversion := Prover.start 8.
+
+(** Applies a rule at given values, whose conclusion need only compute to the goal. *)
+Tactic Notation "by_rule" constr(rule) := Prover.apply_rule rule.
+
+Module Negation.
+  Lemma vacuously (P Q : Prop) : ~ P -> P -> Q.
+  Proof. tauto. Qed.
+
+  Lemma doubly (P : Prop) : P -> ~ ~ P.
+  Proof. tauto. Qed.
+
+  Lemma not_implied (P Q : Prop) : P -> ~ Q -> ~ (P -> Q).
+  Proof. tauto. Qed.
+
+  Lemma not_first (P Q : Prop) : ~ P -> ~ (P /\ Q).
+  Proof. tauto. Qed.
+
+  Lemma not_second (P Q : Prop) : ~ Q -> ~ (P /\ Q).
+  Proof. tauto. Qed.
+
+  Lemma neither (P Q : Prop) : ~ P -> ~ Q -> ~ (P \/ Q).
+  Proof. tauto. Qed.
+End Negation.

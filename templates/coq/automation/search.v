@@ -159,27 +159,32 @@ Ltac normalise :=
 Ltac is_wrapped P :=
   lazymatch P with Quantified _ => idtac | Clause _ _ => idtac | Seen _ => idtac | Used _ => idtac end.
 
-Ltac split_at subject :=
-  lazymatch subject with
-  | context [match ?inner with _ => _ end] => split_at inner
-  | _ =>
-      repeat match goal with
-      | H : ?P |- _ =>
-          lazymatch P with context [subject] => idtac end;
-          lazymatch type of P with Prop => idtac end;
-          tryif is_var subject then revert H else
-          ((tryif is_wrapped P then fail else idtac); lazymatch P with context [match _ with _ => _ end] => revert H end)
-      end;
-      tryif is_var subject then destruct subject else (let E := fresh in destruct subject eqn:E; revert E)
+Ltac innermost subject :=
+  lazymatch subject with context [match ?inner with _ => _ end] => innermost inner | _ => subject end.
+
+(** Splits on the subject of a [match] that passes [test]. *)
+Ltac split_match test :=
+  let split_in P := idtac; match P with context [match ?outer with _ => _ end] => let subject := innermost outer in test subject end in
+  match goal with
+  | H : ?P |- _ => (tryif is_wrapped P then fail else idtac); split_in P
+  | |- ?P => split_in P
   end.
 
 Ltac split_condition :=
-  match goal with
-  | H : ?P |- _ =>
-      (tryif is_wrapped P then fail else idtac);
-      match P with context [match ?subject with _ => _ end] => split_at subject end
-  | |- context [match ?subject with _ => _ end] => split_at subject
-  end.
+  split_match ltac:(fun subject =>
+    (tryif is_var subject then fail else idtac);
+    repeat match goal with
+    | H : ?P |- _ =>
+        lazymatch P with context [subject] => idtac end; (tryif is_wrapped P then fail else idtac);
+        lazymatch P with context [match _ with _ => _ end] => revert H end
+    end;
+    let E := fresh in destruct subject eqn:E; revert E).
+
+Ltac split_variable :=
+  split_match ltac:(fun subject =>
+    is_var subject;
+    repeat match goal with H : context [subject] |- _ => revert H end;
+    destruct subject).
 
 Ltac is_refuted P :=
   lazymatch P with
@@ -306,6 +311,7 @@ Ltac search rounds choices :=
     tryif close then idtac else
     tryif try_premise then again else
     tryif split_membership then again else
+    tryif (lazymatch rounds with S _ => split_variable end) then (lazymatch rounds with S ?fewer => search fewer choices end) else
     first
       [ lazymatch goal with H : _ \/ _ |- _ => destruct H as [H | H]; revert H; again end
       | solve [eauto 4 with rules]
@@ -327,6 +333,20 @@ Ltac search rounds choices :=
   | 0 => stuck
   end.
 
-Ltac start :=
+Ltac start choices :=
   repeat match goal with H : ?P |- _ => lazymatch type of P with Prop => revert H end end;
-  autounfold with definitions; search 8 3.
+  autounfold with definitions; search 8 choices.
+
+(** * Closed statements *)
+
+Ltac same_arguments :=
+  lazymatch goal with
+  | |- ?a = ?a => reflexivity
+  | |- ?f ?a = ?g ?b => refine (@f_equal2 _ _ _ (fun h c => h c) f g a b _ _); [same_arguments | exhaust]
+  end.
+
+Ltac apply_rule proof :=
+  lazymatch type of proof with
+  | ?P -> _ => let premise := fresh in assert (premise : P); [clear | apply_rule constr:(proof premise)]
+  | ?C => cbv beta; refine (eq_ind C (fun P => P) proof _ _); same_arguments
+  end.

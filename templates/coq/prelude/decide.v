@@ -128,4 +128,4 @@ Ltac decision :=
 Lemma by_decision P answer : Decides P answer -> answer = true -> P.
 Proof. intros []. tauto. Qed.
 
-Ltac exhaust := refine (by_decision _ _ _ _); [decision | vm_compute; reflexivity].
+Ltac exhaust := cbv beta; refine (by_decision _ _ _ _); [decision | vm_compute; reflexivity].
