@@ -179,7 +179,7 @@ fn a_new_rule_keeps_the_proofs_and_opens_only_its_cases() {
     let source = project.read("stlc.rs").replace("rule Plus(", &format!("{rule}\nrule Plus("));
     project.write("stlc.rs", source);
     let summary = project.run(&["gen"]).exits(0).stdout;
-    assert!(summary.contains("11 kept, 1 new, 0 changed, 0 set aside"), "{summary}");
+    assert!(summary.contains("11 kept, 2 new, 0 changed, 0 set aside"), "{summary}");
     let run = check(&project).exits(0);
     assert_proved(&run, "stlc::progress");
     assert_unproved(&run, "stlc::preservation", "1 of 5 cases open: `Zero`");

@@ -33,9 +33,13 @@ Class Operations := {
 
 Context {the_operations : Operations}.
 
+(** * Functions *)
+
 (** Thread `i` is in no transaction. *)
 Definition is_outside (i : nat) (p : State) : bool :=
   negb (before_commit i p) && negb (after_commit i p).
+
+(** * Judgments *)
 
 (** Any thread may move. *)
 Inductive interleaved : State -> State -> Prop :=
@@ -67,4 +71,17 @@ Inductive serial_star : State -> State -> Prop :=
       serial_star p last_p.
 
 End Calculus.
-(* obligato:eof e878826e3b *)
+
+(** * Notations *)
+
+Notation "'\R' '(' x'0 ',' x'1 ')'" := (before_commit x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
+Notation "'\L' '(' x'0 ',' x'1 ')'" := (after_commit x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
+Notation "'\W' '(' x'0 ',' x'1 ')'" := (is_wrong x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
+Notation "'\N' '(' x'0 ',' x'1 ')'" := (is_outside x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
+Notation "x'1 '⇀' '[' x'0 ']' x'2" := (moves x'0 x'1 x'2) (at level 70, no associativity, x'0 at level 69).
+Notation "x'0 '⇀' x'1" := (interleaved x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '↠' x'1" := (serial x'0 x'1) (at level 70, no associativity).
+
+#[export] Hint Constructors interleaved serial interleaved_star serial_star : rules.
+#[export] Hint Unfold is_outside : definitions.
+(* obligato:eof a74f6b9d60 *)

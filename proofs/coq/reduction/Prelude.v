@@ -695,13 +695,13 @@ Ltac decision :=
     | ~ _ => eapply decides_not; decision
     | _ /\ _ => eapply decides_and; decision
     | _ \/ _ => eapply decides_or; decision
-    | Forall _ _ => eapply decides_Forall; intro; cbv beta; decision
-    | Forall2 _ _ _ => eapply decides_Forall2; intros ? ?; cbv beta; decision
-    | @ex ?A ?Q => eapply (fun p each => @decides_exists A Q p each _); intro; cbv beta; decision
+    | Forall ?Q ?l => refine (decides_Forall Q (fun a => _) _ l); intro; cbv beta; decision
+    | Forall2 ?Q ?l ?m => refine (decides_Forall2 Q (fun a b => _) _ l m); intros ? ?; cbv beta; decision
+    | @ex ?A ?Q => refine (@decides_exists A Q (fun a => _) _ _); intro; cbv beta; decision
     | forall a : ?A, @?Q a =>
         lazymatch type of A with
         | Prop => eapply decides_implies; decision
-        | _ => eapply (fun p each => @decides_forall A Q p each _); intro; cbv beta; decision
+        | _ => refine (@decides_forall A Q (fun a => _) _ _); intro; cbv beta; decision
         end
     end
   end.
@@ -709,7 +709,7 @@ Ltac decision :=
 Lemma by_decision P answer : Decides P answer -> answer = true -> P.
 Proof. intros []. tauto. Qed.
 
-Ltac exhaust := eapply by_decision; [decision | vm_compute; reflexivity].
+Ltac exhaust := cbv beta; refine (by_decision _ _ _ _); [decision | vm_compute; reflexivity].
 
 (** * Chains of equalities *)
 
@@ -738,7 +738,7 @@ Ltac equations :=
   | H : equivalent _ _ _ |- _ => destruct H
   | H : _ /\ _ |- _ => destruct H
   | H : _ && _ = true |- _ => apply andb_prop in H
-  | H : (_ == _) = true |- _ => apply eqb_eq in H
+  | H : (_ == _) = true |- _ => apply (proj1 (eqb_eq _ _)) in H
   end.
 
 (** Proves each equation of the goal by one among the hypotheses, read either way. *)
@@ -747,14 +747,18 @@ Ltac known :=
   repeat lazymatch goal with
   | |- _ /\ _ => split
   | |- _ && _ = true => apply andb_true_intro
-  | |- (_ == _) = true => apply eqb_eq
+  | |- (_ == _) = true => apply (proj2 (eqb_eq _ _))
   end;
   first [assumption | symmetry; assumption].
 
 Tactic Notation "by_law" constr(law) := pose proof law; known.
 
-(** * Automation *)
+(** [Definitions.v] fills these: with its rules, and with the functions that are not recursive. *)
+Create HintDb rules.
+Create HintDb definitions.
 
-Ltac suggest value := idtac.
-Ltac obligato := intros; simpl in *; intuition (try congruence; try lia; eauto).
-(* obligato:eof 1bf20c9b67 *)
+(** Rewrites with the equation of a function that recurs on several arguments. *)
+Ltac unfold_step := fail.
+
+Ltac is_built t := lazymatch t with ?f _ => is_built f | _ => is_constructor t end.
+(* obligato:eof 7ee742da0f *)
