@@ -236,9 +236,9 @@ Theorem errors_are_serializable (p q : State) (k : nat)
     (H_after_commit_i : forall (i : nat), after_commit i q = false) :
   exists (other : State), serial_star p other /\ is_wrong k other = true.
 (* obligato:begin errors_are_serializable 0b3d7644fc-59e5d15549-032e3d23c5 *)
-(* obligato:changed fb2ae140e0 Its statement has changed: check this proof, then delete this line. *)
 Proof.
   destruct (reduce p q) as (s & Hserial & _ & Hdeferred); auto.
+  { intros i. now rewrite H_after_commit_i. }
   exists s. split; [exact Hserial |].
   clear - Hdeferred H_is_wrong_k phases_are_disjoint others_are_unaffected.
   induction Hdeferred as [| j s a q _ Hj Hright _ IH]; [assumption |].
