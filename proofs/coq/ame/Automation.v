@@ -55,26 +55,33 @@ Module Matching.
     end.
 
   (** Whether the applications of [f] are left to a decision procedure. *)
-  Ltac2 is_interpreted (f : constr) :=
+  Ltac2 is_plainly_interpreted (f : constr) :=
     if Constr.is_constructor f then true else
-    if is_among f ['@eq; 'and; 'or; 'not; '@ex; '@eqb; 'lt; 'le; 'Nat.add; 'Nat.sub; 'Nat.ltb; 'Nat.leb;
-                   'list; 'option; 'prod; '@fset; '@fmap; '@set_empty; '@map_empty]
-    then true else
-    match kind f with
-    | Constant _ _ => is_on_finite (Constr.type f)
-    | Ind _ _ => false
-    | _ => true
+    lazy_match! f with
+    | @eq => true | and => true | or => true | not => true | @ex => true | @eqb => true
+    | lt => true | le => true | Nat.add => true | Nat.sub => true | Nat.ltb => true | Nat.leb => true
+    | @set_empty => true | @map_empty => true | andb => true | orb => true | negb => true | Seen => true
+    | _ => false
     end.
 
-  Ltac2 is_about_sets (t : constr) := is_among (head t) ['@set_mem; '@set_subset; '@set_inter].
+  Ltac2 is_interpreted (f : constr) :=
+    if is_plainly_interpreted f then true else
+    match kind f with Constant _ _ => is_on_finite (Constr.type f) | Ind _ _ => false | _ => true end.
+
+  Ltac2 is_equation (f : constr) := lazy_match! f with @eq => true | _ => false end.
+
+  Ltac2 is_proposition (t : constr) := lazy_match! Constr.type t with Prop => true | _ => false end.
+
+  Ltac2 is_about_sets (t : constr) :=
+    lazy_match! head t with @set_mem => true | @set_subset => true | @set_inter => true | _ => false end.
 
   (** Calls [visit] on each application in [t], with its depth and whether it is a whole premise. *)
   Ltac2 rec walk (visit : constr -> int -> bool -> unit) (below : int) (premise : bool) (t : constr) :=
     match kind t with
     | App f args =>
         visit t below premise;
-        let inner := Bool.and premise (Constr.equal f '@eq) in
-        let inner := if inner then is_among (Array.get args 2) ['true; 'false] else false in
+        let is_test := if premise then is_equation f else false in
+        let inner := if is_test then Constr.is_constructor (Array.get args 2) else false in
         Array.iter (walk visit below inner) args
     | Prod b body => walk visit below (Int.equal below 0) (Constr.Binder.type b); walk visit (Int.add below 1) false body
     | Lambda _ body => walk visit (Int.add below 1) false body
@@ -89,7 +96,7 @@ Module Matching.
       let indices := List.nodup Int.equal (variables_of d t) in
       let is_open := match indices with [] => false | _ => List.for_all (Int.le 0) indices end in
       if (if is_open then Bool.neg (is_interpreted (head t)) else false) then
-        let is_needed := Bool.and whole (Bool.neg (Constr.equal (head t) '@set_subset)) in
+        let is_needed := lazy_match! head t with @set_subset => false | _ => whole end in
         found.(contents) := { term := t; depth := d; variables := indices; needed := is_needed } :: found.(contents)
       else ()) below premise formula;
     found.(contents).
@@ -101,7 +108,7 @@ Module Matching.
         let (premises, conclusions) := parts (Int.add below 1) body in
         (List.append (triggers_in below true (Constr.Binder.type b)) premises, conclusions)
     | App f args =>
-        if Constr.equal f 'and then
+        if (lazy_match! f with and => true | _ => false end) then
           let (premises, conclusions) := parts below (Array.get args 1) in
           match premises with
           | [] => ([], triggers_in below false (Array.get args 0) :: conclusions)
@@ -139,7 +146,12 @@ Module Matching.
     end.
 
   Ltac2 fits (terms : constr list) (values : (int * constr) list) (it : trigger) :=
-    List.flat_map (fun t => match fit (it.(depth)) (it.(term)) t values with Some more => [more] | None => [] end) terms.
+    let f := head (it.(term)) in
+    let add found t :=
+      if Constr.equal f (head t)
+      then match fit (it.(depth)) (it.(term)) t values with Some more => more :: found | None => found end
+      else found in
+    List.rev (accumulate add terms []).
 
   (** Whether an instance would hold a larger term that fits [it] again. *)
   Ltac2 would_loop (all : trigger list) (it : trigger) :=
@@ -165,7 +177,7 @@ Module Matching.
       | _ =>
           let (weak, strong) := List.partition (fun it => is_about_sets (it.(term))) open in
           let extended :=
-            match List.filter (fun it => it.(needed)) open with
+            match List.filter (fun it => it.(needed)) strong with
             | it :: _ => fits terms values it
             | [] =>
                 let found := List.flat_map (fits terms values) strong in
@@ -181,7 +193,7 @@ Module Matching.
     match kind formula with
     | Prod b body =>
         let type := Constr.Binder.type b in
-        let is_value := match check type with Val t => Bool.neg (Constr.equal (Constr.type t) 'Prop) | Err _ => false end in
+        let is_value := match check type with Val t => Bool.neg (is_proposition t) | Err _ => false end in
         if is_value then prefix (type :: types) body else (types, formula)
     | _ => (types, formula)
     end.
@@ -214,7 +226,7 @@ Module Matching.
   Ltac2 rec is_idle (formula : constr) :=
     match kind formula with
     | Prod _ conclusion => is_idle conclusion
-    | App f args => if Constr.equal f '@eq then Constr.equal (Array.get args 1) (Array.get args 2) else false
+    | App f args => if is_equation f then Constr.equal (Array.get args 1) (Array.get args 2) else false
     | _ => false
     end.
 
@@ -227,14 +239,15 @@ Module Matching.
       ({ contents := [] }, { contents := [] }, { contents := [] }, { contents := [] }, { contents := [] }) in
     let push list item := list.(contents) := item :: list.(contents) in
     let collect := walk (fun t below _ =>
-      if Bool.or (Int.gt below 0) (is_among t (terms.(contents))) then () else push terms t) 0 false in
+      if Bool.or (Int.gt below 0) (is_plainly_interpreted (head t)) then () else
+      if is_among t (terms.(contents)) then () else push terms t) 0 false in
     List.iter (fun (name, _, type) =>
       lazy_match! type with
       | Quantified ?p => push rules (Control.hyp name, p)
       | Clause _ _ => ()
       | Used ?p => push known p
       | Suggested ?a => push hints a; collect a
-      | _ => if Constr.equal (Constr.type type) 'Prop then collect type else push spare (Control.hyp name)
+      | _ => if is_proposition type then collect type else push spare (Control.hyp name)
       end) (Control.hyps ());
     collect (Control.goal ());
     let added := { contents := [] } in
@@ -618,27 +631,32 @@ Ltac normalise :=
 Ltac is_wrapped P :=
   lazymatch P with Quantified _ => idtac | Clause _ _ => idtac | Seen _ => idtac | Used _ => idtac end.
 
-Ltac split_at subject :=
-  lazymatch subject with
-  | context [match ?inner with _ => _ end] => split_at inner
-  | _ =>
-      repeat match goal with
-      | H : ?P |- _ =>
-          lazymatch P with context [subject] => idtac end;
-          lazymatch type of P with Prop => idtac end;
-          tryif is_var subject then revert H else
-          ((tryif is_wrapped P then fail else idtac); lazymatch P with context [match _ with _ => _ end] => revert H end)
-      end;
-      tryif is_var subject then destruct subject else (let E := fresh in destruct subject eqn:E; revert E)
+Ltac innermost subject :=
+  lazymatch subject with context [match ?inner with _ => _ end] => innermost inner | _ => subject end.
+
+(** Splits on the subject of a [match] that passes [test]. *)
+Ltac split_match test :=
+  let split_in P := idtac; match P with context [match ?outer with _ => _ end] => let subject := innermost outer in test subject end in
+  match goal with
+  | H : ?P |- _ => (tryif is_wrapped P then fail else idtac); split_in P
+  | |- ?P => split_in P
   end.
 
 Ltac split_condition :=
-  match goal with
-  | H : ?P |- _ =>
-      (tryif is_wrapped P then fail else idtac);
-      match P with context [match ?subject with _ => _ end] => split_at subject end
-  | |- context [match ?subject with _ => _ end] => split_at subject
-  end.
+  split_match ltac:(fun subject =>
+    (tryif is_var subject then fail else idtac);
+    repeat match goal with
+    | H : ?P |- _ =>
+        lazymatch P with context [subject] => idtac end; (tryif is_wrapped P then fail else idtac);
+        lazymatch P with context [match _ with _ => _ end] => revert H end
+    end;
+    let E := fresh in destruct subject eqn:E; revert E).
+
+Ltac split_variable :=
+  split_match ltac:(fun subject =>
+    is_var subject;
+    repeat match goal with H : context [subject] |- _ => revert H end;
+    destruct subject).
 
 Ltac is_refuted P :=
   lazymatch P with
@@ -765,6 +783,7 @@ Ltac search rounds choices :=
     tryif close then idtac else
     tryif try_premise then again else
     tryif split_membership then again else
+    tryif (lazymatch rounds with S _ => split_variable end) then (lazymatch rounds with S ?fewer => search fewer choices end) else
     first
       [ lazymatch goal with H : _ \/ _ |- _ => destruct H as [H | H]; revert H; again end
       | solve [eauto 4 with rules]
@@ -782,18 +801,58 @@ Ltac search rounds choices :=
         end
       | guess ltac:(once (match goal with H : Clause ?P _ |- _ => split_clause H P end)) ] in
   lazymatch rounds with
-  | S ?fewer => tryif instantiate_all then search fewer choices else stuck
+  | S ?fewer => tryif by_finite_values then idtac else tryif instantiate_all then search fewer choices else stuck
   | 0 => stuck
   end.
 
-Ltac start :=
+Ltac start choices :=
   repeat match goal with H : ?P |- _ => lazymatch type of P with Prop => revert H end end;
-  autounfold with definitions; search 8 3.
+  autounfold with definitions; search 8 choices.
+
+(** * Closed statements *)
+
+Ltac same_arguments :=
+  lazymatch goal with
+  | |- ?a = ?a => reflexivity
+  | |- ?f ?a = ?g ?b => refine (@f_equal2 _ _ _ (fun h c => h c) f g a b _ _); [same_arguments | exhaust]
+  end.
+
+Ltac apply_rule proof :=
+  lazymatch type of proof with
+  | ?P -> _ => let premise := fresh in assert (premise : P); [clear | apply_rule constr:(proof premise)]
+  | ?C => cbv beta; refine (eq_ind C (fun P => P) proof _ _); same_arguments
+  end.
 
 End Prover.
 
 (** Offers a value as a witness, and as an instance of what is quantified. *)
 Ltac suggest value := pose proof (Prover.suggested value).
 
-Ltac obligato := Prover.start.
-(* obligato:eof 35bd0686d6 *)
+Ltac obligato := Prover.start 3.
+
+(** Refutes a derivation among few values by trying each rule. *)
+Ltac by_inversion := Prover.start 8.
+
+(** Applies a rule at given values, whose conclusion need only compute to the goal. *)
+Tactic Notation "by_rule" constr(rule) := Prover.apply_rule rule.
+
+Module Negation.
+  Lemma vacuously (P Q : Prop) : ~ P -> P -> Q.
+  Proof. tauto. Qed.
+
+  Lemma doubly (P : Prop) : P -> ~ ~ P.
+  Proof. tauto. Qed.
+
+  Lemma not_implied (P Q : Prop) : P -> ~ Q -> ~ (P -> Q).
+  Proof. tauto. Qed.
+
+  Lemma not_first (P Q : Prop) : ~ P -> ~ (P /\ Q).
+  Proof. tauto. Qed.
+
+  Lemma not_second (P Q : Prop) : ~ Q -> ~ (P /\ Q).
+  Proof. tauto. Qed.
+
+  Lemma neither (P Q : Prop) : ~ P -> ~ Q -> ~ (P \/ Q).
+  Proof. tauto. Qed.
+End Negation.
+(* obligato:eof 638d8705ba *)

@@ -440,7 +440,8 @@ Definition WeakEval_eq_dec : forall a' b' : WeakEval, {a' = b'} + {a' <> b'} := 
 
 Definition Kind_position (a' : Kind) :=
   match a' with
-  | Inside => 0 | Outside => 1 | Activate => 2 | Commit => 3 | Undo => 4 | Restore => 5
+  | Inside => 0 | Outside => 1 | Activate => 2 | Commit => 3 | Undo => 4
+  | Restore => 5
   end%N.
 
 Lemma Kind_numbered a' :
@@ -1217,20 +1218,24 @@ Definition free_names_racing (racing_ : Racing) : list Name :=
 
 (** Figure 4, and the rule for assertions. *)
 Inductive strong : State -> State -> Prop :=
-  | strong_TransAppl (ctx : StrongEval) (v : Term) (store : fmap Location Term) (x : Name) (e : Term) :
+  | strong_TransAppl (ctx : StrongEval) (v : Term) (store : fmap Location Term) (x : Name)
+      (e : Term) :
       is_strong_eval ctx = true ->
       is_value v = true ->
       strong (Make_State store (plug_strong_eval ctx (Term_App (Term_Lam x e) v))) (Make_State store (plug_strong_eval ctx (subst_term e [(x, v)])))
-  | strong_TransRef (ctx : StrongEval) (v : Term) (r : Location) (store : fmap Location Term) :
+  | strong_TransRef (ctx : StrongEval) (v : Term) (r : Location)
+      (store : fmap Location Term) :
       is_strong_eval ctx = true ->
       is_value v = true ->
       ~ In r (all_locations_state (Make_State store (plug_strong_eval ctx (Term_Ref v)))) ->
       strong (Make_State store (plug_strong_eval ctx (Term_Ref v))) (Make_State (map_put r v store) (plug_strong_eval ctx (Term_Loc r)))
-  | strong_TransDeref (ctx : StrongEval) (store : fmap Location Term) (r : Location) (v : Term) :
+  | strong_TransDeref (ctx : StrongEval) (store : fmap Location Term) (r : Location)
+      (v : Term) :
       is_strong_eval ctx = true ->
       map_get r store = Some v ->
       strong (Make_State store (plug_strong_eval ctx (Term_Deref (Term_Loc r)))) (Make_State store (plug_strong_eval ctx v))
-  | strong_TransSet (ctx : StrongEval) (v : Term) (store : fmap Location Term) (r : Location) :
+  | strong_TransSet (ctx : StrongEval) (v : Term) (store : fmap Location Term)
+      (r : Location) :
       is_strong_eval ctx = true ->
       is_value v = true ->
       strong (Make_State store (plug_strong_eval ctx (Term_Assign (Term_Loc r) v))) (Make_State (map_put r v store) (plug_strong_eval ctx Term_Unit))
@@ -1240,18 +1245,21 @@ Inductive strong : State -> State -> Prop :=
   | strong_TransBlock (ctx : StrongEval) (store : fmap Location Term) :
       is_strong_eval ctx = true ->
       strong (Make_State store (plug_strong_eval ctx (Term_BlockUntil Term_True))) (Make_State store (plug_strong_eval ctx Term_Unit))
-  | strong_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (e : Term) :
+  | strong_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (e : Term) :
       is_protected_eval ctx = true ->
       strong
         (Make_State store (Make_Threads pool (plug_protected_eval ctx (Term_Unprotected e))))
         (Make_State store (Make_Threads (pool ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit))
-  | strong_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term) (front back : list Term) :
+  | strong_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
+      (front back : list Term) :
       is_eval ctx = true ->
       is_value v = true ->
       strong
         (Make_State store (Make_Threads (front ++ plug_eval ctx (Term_Unprotected v) :: back) Term_Unit))
         (Make_State store (Make_Threads (front ++ plug_eval ctx v :: back) Term_Unit))
-  | strong_TransActivate (store : fmap Location Term) (front : list Term) (e : Term) (back : list Term) :
+  | strong_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
+      (back : list Term) :
       strong (Make_State store (Make_Threads (front ++ e :: back) Term_Unit)) (Make_State store (Make_Threads (front ++ back) e))
   | strong_TransAssert (ctx : StrongEval) (v : Term) (store : fmap Location Term) :
       is_strong_eval ctx = true ->
@@ -1299,11 +1307,13 @@ Inductive yield_typed : YieldEnv -> Yielding -> Term -> YieldType -> Prop :=
       yield_typed env p (Term_Loc r) t
   (** The paper renames `x` if it is bound already. Here it hides the earlier binding, so the first
       premise, which there follows from the second, is written out. *)
-  | yield_typed_ExpFun (env : YieldEnv) (x : Name) (s : YieldType) (p : Yielding) (e : Term) (t : YieldType) (q : Yielding) :
+  | yield_typed_ExpFun (env : YieldEnv) (x : Name) (s : YieldType) (p : Yielding) (e : Term)
+      (t : YieldType) (q : Yielding) :
       yield_env env ->
       yield_typed (YieldEnv_Bind (yield_hide env (Named x)) (Named x) s) p e t ->
       yield_typed env q (Term_Lam x e) (YieldType_Arrow s p t)
-  | yield_typed_ExpAppl (env : YieldEnv) (p : Yielding) (e1 : Term) (s : YieldType) (q : Yielding) (t : YieldType) (e2 : Term) :
+  | yield_typed_ExpAppl (env : YieldEnv) (p : Yielding) (e1 : Term) (s : YieldType)
+      (q : Yielding) (t : YieldType) (e2 : Term) :
       yield_typed env p e1 (YieldType_Arrow s q t) ->
       yield_typed env p e2 s ->
       is_below q p = true ->
@@ -1343,7 +1353,8 @@ Inductive yield_binds : fset Variable_ -> YieldEnv -> Prop :=
 
 (** §3.2.2. There is one effect for each expression of the pool, and `p` for the active one. *)
 Inductive yield_typed_state : YieldEnv -> State -> list Yielding -> Yielding -> Prop :=
-  | yield_typed_state_State (env : YieldEnv) (store : fmap Location Term) (pool : list Term) (effects : list Yielding) (p : Yielding) (active : Term) :
+  | yield_typed_state_State (env : YieldEnv) (store : fmap Location Term) (pool : list Term)
+      (effects : list Yielding) (p : Yielding) (active : Term) :
       yield_locations env = map_keys store ->
       Forall
         (fun (item : Location * Term) =>
@@ -1358,7 +1369,8 @@ Inductive yield_typed_state : YieldEnv -> State -> list Yielding -> Yielding -> 
 
 (** Some environment types the state. *)
 Inductive yield_well_typed : State -> Prop :=
-  | yield_well_typed_WellTyped (s : State) (env : YieldEnv) (yieldings : list Yielding) (yielding : Yielding) :
+  | yield_well_typed_WellTyped (s : State) (env : YieldEnv) (yieldings : list Yielding)
+      (yielding : Yielding) :
       is_state s = true ->
       yield_binds (variables (State_store s) (set_of (free_names_state s))) env ->
       yield_typed_state env s yieldings yielding ->
@@ -1366,7 +1378,8 @@ Inductive yield_well_typed : State -> Prop :=
 
 (** The state's next transition ends a transaction inside an assertion. *)
 Inductive violates_assertion : State -> Prop :=
-  | violates_assertion_Unprotect (outer inner : ProtectedEval) (store : fmap Location Term) (pool : list Term) (e : Term) :
+  | violates_assertion_Unprotect (outer inner : ProtectedEval) (store : fmap Location Term)
+      (pool : list Term) (e : Term) :
       is_protected_eval outer = true ->
       is_protected_eval inner = true ->
       violates_assertion (Make_State store (Make_Threads pool (plug_protected_eval outer (Assert (plug_protected_eval inner (Term_Unprotected e)))))).
@@ -1401,7 +1414,8 @@ Inductive mode_typed : ModeEnv -> Mode -> Term -> ModeType -> Prop :=
       mode_typed env p (Term_Loc r) t
   (** The paper renames `x` if it is bound already. Here it hides the earlier binding, so the first
       premise, which there follows from the second, is written out. *)
-  | mode_typed_ExpFun (env : ModeEnv) (x : Name) (s : ModeType) (p : Mode) (e : Term) (t : ModeType) (q : Mode) :
+  | mode_typed_ExpFun (env : ModeEnv) (x : Name) (s : ModeType) (p : Mode) (e : Term)
+      (t : ModeType) (q : Mode) :
       mode_env env ->
       mode_typed (ModeEnv_Bind (mode_hide env (Named x)) (Named x) s) p e t ->
       mode_typed env q (Term_Lam x e) (ModeType_Arrow s p t)
@@ -1453,7 +1467,8 @@ Inductive mode_typed_store : ModeEnv -> fmap Location Term -> Prop :=
 
 (** §4.2.1. *)
 Inductive mode_typed_state : ModeEnv -> State -> Prop :=
-  | mode_typed_state_State (env : ModeEnv) (store : fmap Location Term) (pool : list Term) (active : Term) :
+  | mode_typed_state_State (env : ModeEnv) (store : fmap Location Term) (pool : list Term)
+      (active : Term) :
       mode_typed_store env store ->
       Forall (fun (e : Term) => mode_typed env P e ModeType_Unit) (pool ++ [active]) ->
       mode_typed_state env (Make_State store (Make_Threads pool active)).
@@ -1481,7 +1496,8 @@ Inductive holes_have_modes : ModeEnv -> list Term -> list Term -> Prop :=
 
 (** Figure 10, with the kind of each transition. *)
 Inductive weak_by : State -> Kind -> State -> Prop :=
-  | weak_by_TransAppl (ctx : WeakEval) (v : Term) (store : fmap Location Term) (x : Name) (e : Term) :
+  | weak_by_TransAppl (ctx : WeakEval) (v : Term) (store : fmap Location Term) (x : Name)
+      (e : Term) :
       is_weak_eval ctx = true ->
       is_value v = true ->
       weak_by (Make_State store (plug_weak_eval ctx (Term_App (Term_Lam x e) v))) (kind_at ctx) (Make_State store (plug_weak_eval ctx (subst_term e [(x, v)])))
@@ -1504,20 +1520,23 @@ Inductive weak_by : State -> Kind -> State -> Prop :=
   | weak_by_TransBlock (ctx : WeakEval) (store : fmap Location Term) :
       is_weak_eval ctx = true ->
       weak_by (Make_State store (plug_weak_eval ctx (Term_BlockUntil Term_True))) (kind_at ctx) (Make_State store (plug_weak_eval ctx Term_Unit))
-  | weak_by_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (e : Term) :
+  | weak_by_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (e : Term) :
       is_protected_eval ctx = true ->
       weak_by
         (Make_State store (Make_Threads pool (plug_protected_eval ctx (Term_Unprotected e))))
         Commit
         (Make_State store (Make_Threads (pool ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit))
-  | weak_by_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term) (front back : list Term) (active : Term) :
+  | weak_by_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
+      (front back : list Term) (active : Term) :
       is_eval ctx = true ->
       is_value v = true ->
       weak_by
         (Make_State store (Make_Threads (front ++ plug_eval ctx (Term_Unprotected v) :: back) active))
         Outside
         (Make_State store (Make_Threads (front ++ plug_eval ctx v :: back) active))
-  | weak_by_TransActivate (store : fmap Location Term) (front : list Term) (e : Term) (back : list Term) :
+  | weak_by_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
+      (back : list Term) :
       weak_by (Make_State store (Make_Threads (front ++ e :: back) Term_Unit)) Activate (Make_State store (Make_Threads (front ++ back) e)).
 
 Inductive weak : State -> State -> Prop :=
@@ -1534,14 +1553,16 @@ Inductive accesses : Term -> Location -> bool -> Prop :=
 
 (** Unprotected code in the pool is about to access `r`. *)
 Inductive exposes : list Term -> Location -> bool -> Prop :=
-  | exposes_Exposes (ctx : UnprotectedEval) (f : Term) (r : Location) (writes : bool) (front back : list Term) :
+  | exposes_Exposes (ctx : UnprotectedEval) (f : Term) (r : Location) (writes : bool)
+      (front back : list Term) :
       is_unprotected_eval ctx = true ->
       accesses f r writes ->
       exposes (front ++ plug_unprotected_eval ctx f :: back) r writes.
 
 (** §5.2: the transaction and some unprotected code are both at one location, and one writes. *)
 Inductive has_violation : State -> Prop :=
-  | has_violation_Violation (ctx : ProtectedEval) (f : Term) (r : Location) (inside_writes : bool) (pool : list Term) (outside_writes : bool) (store : fmap Location Term) :
+  | has_violation_Violation (ctx : ProtectedEval) (f : Term) (r : Location) (inside_writes : bool)
+      (pool : list Term) (outside_writes : bool) (store : fmap Location Term) :
       is_protected_eval ctx = true ->
       accesses f r inside_writes ->
       exposes pool r outside_writes ->
@@ -1571,28 +1592,35 @@ Inductive reorders : list Term -> list Term -> Prop :=
 
 (** A strong computation leads from `s` to `goal`, up to the order of the pool. *)
 Inductive strongly_reaches : State -> State -> Prop :=
-  | strongly_reaches_Reordered (pool other : list Term) (s : State) (store : fmap Location Term) (active : Term) :
+  | strongly_reaches_Reordered (pool other : list Term) (s : State) (store : fmap Location Term)
+      (active : Term) :
       reorders pool other ->
       strong_star s (Make_State store (Make_Threads other active)) ->
       strongly_reaches s (Make_State store (Make_Threads pool active)).
 
 (** Figure 12, with the kind of each transition. *)
 Inductive rollback_weak_by : Undoable -> Kind -> Undoable -> Prop :=
-  | rollback_weak_by_TransApplP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term) (pool : list Term) (x : Name) (e f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransApplP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
+      (pool : list Term) (x : Name) (e f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       rollback_weak_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_App (Term_Lam x e) v)) f log forks)
         Inside
         (Make_Undoable store pool (plug_protected_eval ctx (subst_term e [(x, v)])) f log forks)
-  | rollback_weak_by_TransApplU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term) (front : list Term) (x : Name) (e : Term) (back : list Term) (active f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransApplU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
+      (front : list Term) (x : Name) (e : Term) (back : list Term)
+      (active f : Term) (log : list (Location * Term)) (forks : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       rollback_weak_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_App (Term_Lam x e) v) :: back) active f log forks)
         Outside
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (subst_term e [(x, v)]) :: back) active f log forks)
-  | rollback_weak_by_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location) (store : fmap Location Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location)
+      (store : fmap Location Term) (pool : list Term) (f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       ~ In r (all_locations_undoable (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)) ->
@@ -1600,7 +1628,9 @@ Inductive rollback_weak_by : Undoable -> Kind -> Undoable -> Prop :=
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)
         Inside
         (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx (Term_Loc r)) f log forks)
-  | rollback_weak_by_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location) (store : fmap Location Term) (front back : list Term) (active f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location)
+      (store : fmap Location Term) (front back : list Term) (active f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       ~ In r (all_locations_undoable (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) active f log forks)) ->
@@ -1608,21 +1638,27 @@ Inductive rollback_weak_by : Undoable -> Kind -> Undoable -> Prop :=
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) active f log forks)
         Outside
         (Make_Undoable (map_put r v store) (front ++ plug_unprotected_eval ctx (Term_Loc r) :: back) active f log forks)
-  | rollback_weak_by_TransDerefP (ctx : ProtectedEval) (store : fmap Location Term) (r : Location) (v : Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransDerefP (ctx : ProtectedEval) (store : fmap Location Term) (r : Location)
+      (v : Term) (pool : list Term) (f : Term) (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       map_get r store = Some v ->
       rollback_weak_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Deref (Term_Loc r))) f log forks)
         Inside
         (Make_Undoable store pool (plug_protected_eval ctx v) f log forks)
-  | rollback_weak_by_TransDerefU (ctx : UnprotectedEval) (store : fmap Location Term) (r : Location) (v : Term) (front back : list Term) (active f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransDerefU (ctx : UnprotectedEval) (store : fmap Location Term) (r : Location)
+      (v : Term) (front back : list Term) (active f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_unprotected_eval ctx = true ->
       map_get r store = Some v ->
       rollback_weak_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Deref (Term_Loc r)) :: back) active f log forks)
         Outside
         (Make_Undoable store (front ++ plug_unprotected_eval ctx v :: back) active f log forks)
-  | rollback_weak_by_TransSetP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term) (r : Location) (old : Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransSetP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
+      (r : Location) (old : Term) (pool : list Term) (f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       map_get r store = Some old ->
@@ -1630,85 +1666,106 @@ Inductive rollback_weak_by : Undoable -> Kind -> Undoable -> Prop :=
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Assign (Term_Loc r) v)) f log forks)
         Inside
         (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx Term_Unit) f (logged log r old) forks)
-  | rollback_weak_by_TransSetU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term) (front : list Term) (r : Location) (back : list Term) (active f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransSetU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
+      (front : list Term) (r : Location) (back : list Term) (active f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       rollback_weak_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Assign (Term_Loc r) v) :: back) active f log forks)
         Outside
         (Make_Undoable (map_put r v store) (front ++ plug_unprotected_eval ctx Term_Unit :: back) active f log forks)
-  | rollback_weak_by_TransAsyncP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (e f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransAsyncP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (e f : Term) (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_weak_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Async e)) f log forks)
         Inside
         (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log (e :: forks))
-  | rollback_weak_by_TransAsyncU (ctx : UnprotectedEval) (store : fmap Location Term) (front : list Term) (e : Term) (back : list Term) (active f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransAsyncU (ctx : UnprotectedEval) (store : fmap Location Term) (front : list Term)
+      (e : Term) (back : list Term) (active f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_unprotected_eval ctx = true ->
       rollback_weak_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Async e) :: back) active f log forks)
         Outside
         (Make_Undoable store (e :: front ++ plug_unprotected_eval ctx Term_Unit :: back) active f log forks)
-  | rollback_weak_by_TransBlockTrueP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransBlockTrueP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (f : Term) (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_weak_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_True)) f log forks)
         Inside
         (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log forks)
-  | rollback_weak_by_TransBlockTrueU (ctx : UnprotectedEval) (store : fmap Location Term) (front back : list Term) (active f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransBlockTrueU (ctx : UnprotectedEval) (store : fmap Location Term)
+      (front back : list Term) (active f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_unprotected_eval ctx = true ->
       rollback_weak_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_BlockUntil Term_True) :: back) active f log forks)
         Outside
         (Make_Undoable store (front ++ plug_unprotected_eval ctx Term_Unit :: back) active f log forks)
-  | rollback_weak_by_TransBlockFalseRestore (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (f : Term) (forks : list Term) :
+  | rollback_weak_by_TransBlockFalseRestore (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (f : Term) (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_weak_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f [] forks)
         Restore
         (Make_Undoable store (f :: pool) Term_Unit Term_Unit [] [])
-  | rollback_weak_by_TransBlockFalseUndo (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (r : Location) (old : Term) (forks : list Term) :
+  | rollback_weak_by_TransBlockFalseUndo (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (f : Term) (log : list (Location * Term)) (r : Location) (old : Term)
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_weak_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f (log ++ [(r, old)]) forks)
         Undo
         (Make_Undoable (map_put r old store) pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f log forks)
   (** The new pool is reconstructed, as one sequence of three parts. *)
-  | rollback_weak_by_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (e f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (e f : Term) (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_weak_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Unprotected e)) f log forks)
         Commit
         (Make_Undoable store (pool ++ forks ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit Term_Unit [] [])
-  | rollback_weak_by_TransDone (store : fmap Location Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransDone (store : fmap Location Term) (pool : list Term) (f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       rollback_weak_by (Make_Undoable store pool Term_Unit f log forks) Commit (Make_Undoable store (pool ++ forks) Term_Unit Term_Unit [] [])
-  | rollback_weak_by_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term) (front back : list Term) (active f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
+      (front back : list Term) (active f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_eval ctx = true ->
       is_value v = true ->
       rollback_weak_by
         (Make_Undoable store (front ++ plug_eval ctx (Term_Unprotected v) :: back) active f log forks)
         Outside
         (Make_Undoable store (front ++ plug_eval ctx v :: back) active f log forks)
-  | rollback_weak_by_TransActivate (store : fmap Location Term) (front : list Term) (e : Term) (back : list Term) :
+  | rollback_weak_by_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
+      (back : list Term) :
       rollback_weak_by (Make_Undoable store (front ++ e :: back) Term_Unit Term_Unit [] []) Activate (Make_Undoable store (front ++ back) e e [] []).
 
 (** Figure 13, likewise. *)
 Inductive rollback_strong_by : Undoable -> Kind -> Undoable -> Prop :=
-  | rollback_strong_by_TransApplP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term) (pool : list Term) (x : Name) (e f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_strong_by_TransApplP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
+      (pool : list Term) (x : Name) (e f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       rollback_strong_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_App (Term_Lam x e) v)) f log forks)
         Inside
         (Make_Undoable store pool (plug_protected_eval ctx (subst_term e [(x, v)])) f log forks)
-  | rollback_strong_by_TransApplU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term) (front : list Term) (x : Name) (e : Term) (back : list Term) :
+  | rollback_strong_by_TransApplU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
+      (front : list Term) (x : Name) (e : Term) (back : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       rollback_strong_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_App (Term_Lam x e) v) :: back) Term_Unit Term_Unit [] [])
         Outside
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (subst_term e [(x, v)]) :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location) (store : fmap Location Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_strong_by_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location)
+      (store : fmap Location Term) (pool : list Term) (f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       ~ In r (all_locations_undoable (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)) ->
@@ -1716,7 +1773,8 @@ Inductive rollback_strong_by : Undoable -> Kind -> Undoable -> Prop :=
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)
         Inside
         (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx (Term_Loc r)) f log forks)
-  | rollback_strong_by_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location) (store : fmap Location Term) (front back : list Term) :
+  | rollback_strong_by_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location)
+      (store : fmap Location Term) (front back : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       ~ In r (all_locations_undoable (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) Term_Unit Term_Unit [] [])) ->
@@ -1724,21 +1782,26 @@ Inductive rollback_strong_by : Undoable -> Kind -> Undoable -> Prop :=
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) Term_Unit Term_Unit [] [])
         Outside
         (Make_Undoable (map_put r v store) (front ++ plug_unprotected_eval ctx (Term_Loc r) :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransDerefP (ctx : ProtectedEval) (store : fmap Location Term) (r : Location) (v : Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_strong_by_TransDerefP (ctx : ProtectedEval) (store : fmap Location Term) (r : Location)
+      (v : Term) (pool : list Term) (f : Term) (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       map_get r store = Some v ->
       rollback_strong_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Deref (Term_Loc r))) f log forks)
         Inside
         (Make_Undoable store pool (plug_protected_eval ctx v) f log forks)
-  | rollback_strong_by_TransDerefU (ctx : UnprotectedEval) (store : fmap Location Term) (r : Location) (v : Term) (front back : list Term) :
+  | rollback_strong_by_TransDerefU (ctx : UnprotectedEval) (store : fmap Location Term) (r : Location)
+      (v : Term) (front back : list Term) :
       is_unprotected_eval ctx = true ->
       map_get r store = Some v ->
       rollback_strong_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Deref (Term_Loc r)) :: back) Term_Unit Term_Unit [] [])
         Outside
         (Make_Undoable store (front ++ plug_unprotected_eval ctx v :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransSetP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term) (r : Location) (old : Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_strong_by_TransSetP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
+      (r : Location) (old : Term) (pool : list Term) (f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       map_get r store = Some old ->
@@ -1746,65 +1809,77 @@ Inductive rollback_strong_by : Undoable -> Kind -> Undoable -> Prop :=
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Assign (Term_Loc r) v)) f log forks)
         Inside
         (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx Term_Unit) f (logged log r old) forks)
-  | rollback_strong_by_TransSetU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term) (front : list Term) (r : Location) (back : list Term) :
+  | rollback_strong_by_TransSetU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
+      (front : list Term) (r : Location) (back : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       rollback_strong_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Assign (Term_Loc r) v) :: back) Term_Unit Term_Unit [] [])
         Outside
         (Make_Undoable (map_put r v store) (front ++ plug_unprotected_eval ctx Term_Unit :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransAsyncP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (e f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_strong_by_TransAsyncP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (e f : Term) (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_strong_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Async e)) f log forks)
         Inside
         (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log (e :: forks))
-  | rollback_strong_by_TransAsyncU (ctx : UnprotectedEval) (store : fmap Location Term) (front : list Term) (e : Term) (back : list Term) :
+  | rollback_strong_by_TransAsyncU (ctx : UnprotectedEval) (store : fmap Location Term) (front : list Term)
+      (e : Term) (back : list Term) :
       is_unprotected_eval ctx = true ->
       rollback_strong_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Async e) :: back) Term_Unit Term_Unit [] [])
         Outside
         (Make_Undoable store (e :: front ++ plug_unprotected_eval ctx Term_Unit :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransBlockTrueP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_strong_by_TransBlockTrueP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (f : Term) (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_strong_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_True)) f log forks)
         Inside
         (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log forks)
-  | rollback_strong_by_TransBlockTrueU (ctx : UnprotectedEval) (store : fmap Location Term) (front back : list Term) :
+  | rollback_strong_by_TransBlockTrueU (ctx : UnprotectedEval) (store : fmap Location Term)
+      (front back : list Term) :
       is_unprotected_eval ctx = true ->
       rollback_strong_by
         (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_BlockUntil Term_True) :: back) Term_Unit Term_Unit [] [])
         Outside
         (Make_Undoable store (front ++ plug_unprotected_eval ctx Term_Unit :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransBlockFalseRestore (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (f : Term) (forks : list Term) :
+  | rollback_strong_by_TransBlockFalseRestore (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (f : Term) (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_strong_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f [] forks)
         Restore
         (Make_Undoable store (f :: pool) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransBlockFalseUndo (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (r : Location) (old : Term) (forks : list Term) :
+  | rollback_strong_by_TransBlockFalseUndo (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (f : Term) (log : list (Location * Term)) (r : Location) (old : Term)
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_strong_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f (log ++ [(r, old)]) forks)
         Undo
         (Make_Undoable (map_put r old store) pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f log forks)
-  | rollback_strong_by_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (e f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_strong_by_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (e f : Term) (log : list (Location * Term)) (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_strong_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Unprotected e)) f log forks)
         Commit
         (Make_Undoable store (pool ++ forks ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransDone (store : fmap Location Term) (pool : list Term) (f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_strong_by_TransDone (store : fmap Location Term) (pool : list Term) (f : Term)
+      (log : list (Location * Term)) (forks : list Term) :
       rollback_strong_by (Make_Undoable store pool Term_Unit f log forks) Commit (Make_Undoable store (pool ++ forks) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term) (front back : list Term) :
+  | rollback_strong_by_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
+      (front back : list Term) :
       is_eval ctx = true ->
       is_value v = true ->
       rollback_strong_by
         (Make_Undoable store (front ++ plug_eval ctx (Term_Unprotected v) :: back) Term_Unit Term_Unit [] [])
         Outside
         (Make_Undoable store (front ++ plug_eval ctx v :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransActivate (store : fmap Location Term) (front : list Term) (e : Term) (back : list Term) :
+  | rollback_strong_by_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
+      (back : list Term) :
       rollback_strong_by (Make_Undoable store (front ++ e :: back) Term_Unit Term_Unit [] []) Activate (Make_Undoable store (front ++ back) e e [] []).
 
 Inductive rollback_weak : Undoable -> Undoable -> Prop :=
@@ -1834,7 +1909,8 @@ Inductive rollback_only_star : list Kind -> Undoable -> Undoable -> Prop :=
 
 (** A transaction starts, and then only transitions of these kinds follow. *)
 Inductive transaction : list Kind -> fmap Location Term -> list Term -> Undoable -> Prop :=
-  | transaction_Transaction (store : fmap Location Term) (pool : list Term) (begun : Undoable) (kinds : list Kind) (later : Undoable) :
+  | transaction_Transaction (store : fmap Location Term) (pool : list Term) (begun : Undoable)
+      (kinds : list Kind) (later : Undoable) :
       rollback_strong_by (at_rest store pool) Activate begun ->
       rollback_only_star kinds begun later ->
       transaction kinds store pool later.
@@ -1842,7 +1918,8 @@ Inductive transaction : list Kind -> fmap Location Term -> list Term -> Undoable
 Inductive extends : fmap Location Term -> fmap Location Term -> Prop :=
   | extends_Same (store : fmap Location Term) :
       extends store store
-  | extends_Drop (store : fmap Location Term) (r : Location) (smaller : fmap Location Term) :
+  | extends_Drop (store : fmap Location Term) (r : Location)
+      (smaller : fmap Location Term) :
       set_mem r (map_keys store) = true ->
       extends (map_remove r store) smaller ->
       extends store smaller.
@@ -1882,7 +1959,10 @@ Inductive is_good_with_rollback : Undoable -> Prop :=
 
 (** Figure 15. *)
 Inductive optimistic : Racing -> Racing -> Prop :=
-  | optimistic_TransApplP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term) (pool : list Term) (left_ : list Try) (x : Name) (e f : Term) (seen : list Location) (forks : list Term) (right_ : list Try) (log : list (Location * Term)) :
+  | optimistic_TransApplP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
+      (pool : list Term) (left_ : list Try) (x : Name) (e f : Term)
+      (seen : list Location) (forks : list Term) (right_ : list Try)
+      (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       optimistic
@@ -1893,20 +1973,27 @@ Inductive optimistic : Racing -> Racing -> Prop :=
             Make_Try (plug_protected_eval ctx (Term_App (Term_Lam x e) v)) f seen forks :: right_)
            log)
         (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (subst_term e [(x, v)])) f seen forks :: right_) log)
-  | optimistic_TransApplU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term) (front : list Term) (x : Name) (e : Term) (back : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | optimistic_TransApplU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
+      (front : list Term) (x : Name) (e : Term) (back : list Term)
+      (tries : list Try) (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       optimistic
         (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_App (Term_Lam x e) v) :: back) tries log)
         (Make_Racing store (front ++ plug_unprotected_eval ctx (subst_term e [(x, v)]) :: back) tries log)
-  | optimistic_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location) (store : fmap Location Term) (pool : list Term) (left_ : list Try) (f : Term) (seen : list Location) (forks : list Term) (right_ : list Try) (log : list (Location * Term)) :
+  | optimistic_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location)
+      (store : fmap Location Term) (pool : list Term) (left_ : list Try)
+      (f : Term) (seen : list Location) (forks : list Term)
+      (right_ : list Try) (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       ~ In r (all_locations_racing (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Ref v)) f seen forks :: right_) log)) ->
       optimistic
         (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Ref v)) f seen forks :: right_) log)
         (Make_Racing (map_put r v store) pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Loc r)) f seen forks :: right_) log)
-  | optimistic_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location) (store : fmap Location Term) (front back : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | optimistic_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location)
+      (store : fmap Location Term) (front back : list Term) (tries : list Try)
+      (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       ~ In r (all_locations_racing (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) tries log)) ->
@@ -1914,7 +2001,10 @@ Inductive optimistic : Racing -> Racing -> Prop :=
         (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) tries log)
         (Make_Racing (map_put r v store) (front ++ plug_unprotected_eval ctx (Term_Loc r) :: back) tries log)
   (** Its result is reconstructed: the value read fills the hole. *)
-  | optimistic_TransDerefP (ctx : ProtectedEval) (store : fmap Location Term) (r : Location) (v : Term) (pool : list Term) (left_ : list Try) (f : Term) (seen : list Location) (forks : list Term) (right_ : list Try) (log : list (Location * Term)) :
+  | optimistic_TransDerefP (ctx : ProtectedEval) (store : fmap Location Term) (r : Location)
+      (v : Term) (pool : list Term) (left_ : list Try) (f : Term)
+      (seen : list Location) (forks : list Term) (right_ : list Try)
+      (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       map_get r store = Some v ->
       optimistic
@@ -1925,13 +2015,18 @@ Inductive optimistic : Racing -> Racing -> Prop :=
             Make_Try (plug_protected_eval ctx (Term_Deref (Term_Loc r))) f seen forks :: right_)
            log)
         (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx v) f (r :: seen) forks :: right_) log)
-  | optimistic_TransDerefU (ctx : UnprotectedEval) (store : fmap Location Term) (r : Location) (v : Term) (front back : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | optimistic_TransDerefU (ctx : UnprotectedEval) (store : fmap Location Term) (r : Location)
+      (v : Term) (front back : list Term) (tries : list Try)
+      (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       map_get r store = Some v ->
       optimistic
         (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Deref (Term_Loc r)) :: back) tries log)
         (Make_Racing store (front ++ plug_unprotected_eval ctx v :: back) tries log)
-  | optimistic_TransSetP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term) (r : Location) (old : Term) (pool : list Term) (left_ : list Try) (f : Term) (seen : list Location) (forks : list Term) (right_ : list Try) (log : list (Location * Term)) :
+  | optimistic_TransSetP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
+      (r : Location) (old : Term) (pool : list Term) (left_ : list Try)
+      (f : Term) (seen : list Location) (forks : list Term)
+      (right_ : list Try) (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       map_get r store = Some old ->
@@ -1943,23 +2038,31 @@ Inductive optimistic : Racing -> Racing -> Prop :=
             Make_Try (plug_protected_eval ctx (Term_Assign (Term_Loc r) v)) f seen forks :: right_)
            log)
         (Make_Racing (map_put r v store) pool (left_ ++ Make_Try (plug_protected_eval ctx Term_Unit) f (r :: seen) forks :: right_) (logged log r old))
-  | optimistic_TransSetU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term) (front : list Term) (r : Location) (back : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | optimistic_TransSetU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
+      (front : list Term) (r : Location) (back : list Term) (tries : list Try)
+      (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       optimistic
         (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Assign (Term_Loc r) v) :: back) tries log)
         (Make_Racing (map_put r v store) (front ++ plug_unprotected_eval ctx Term_Unit :: back) tries log)
-  | optimistic_TransAsyncP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (left_ : list Try) (e f : Term) (seen : list Location) (forks : list Term) (right_ : list Try) (log : list (Location * Term)) :
+  | optimistic_TransAsyncP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (left_ : list Try) (e f : Term) (seen : list Location)
+      (forks : list Term) (right_ : list Try) (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       optimistic
         (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Async e)) f seen forks :: right_) log)
         (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx Term_Unit) f seen (e :: forks) :: right_) log)
-  | optimistic_TransAsyncU (ctx : UnprotectedEval) (store : fmap Location Term) (front : list Term) (e : Term) (back : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | optimistic_TransAsyncU (ctx : UnprotectedEval) (store : fmap Location Term) (front : list Term)
+      (e : Term) (back : list Term) (tries : list Try)
+      (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       optimistic
         (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Async e) :: back) tries log)
         (Make_Racing store (e :: front ++ plug_unprotected_eval ctx Term_Unit :: back) tries log)
-  | optimistic_TransBlockP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) (left_ : list Try) (f : Term) (seen : list Location) (forks : list Term) (right_ : list Try) (log : list (Location * Term)) :
+  | optimistic_TransBlockP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      (left_ : list Try) (f : Term) (seen : list Location) (forks : list Term)
+      (right_ : list Try) (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       optimistic
         (Make_Racing
@@ -1969,32 +2072,43 @@ Inductive optimistic : Racing -> Racing -> Prop :=
             Make_Try (plug_protected_eval ctx (Term_BlockUntil Term_True)) f seen forks :: right_)
            log)
         (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx Term_Unit) f seen forks :: right_) log)
-  | optimistic_TransBlockU (ctx : UnprotectedEval) (store : fmap Location Term) (front back : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | optimistic_TransBlockU (ctx : UnprotectedEval) (store : fmap Location Term)
+      (front back : list Term) (tries : list Try)
+      (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       optimistic
         (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_BlockUntil Term_True) :: back) tries log)
         (Make_Racing store (front ++ plug_unprotected_eval ctx Term_Unit :: back) tries log)
-  | optimistic_TransUndo (store : fmap Location Term) (pool : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | optimistic_TransUndo (store : fmap Location Term) (pool : list Term) (tries : list Try)
+      (log : list (Location * Term)) :
       optimistic (Make_Racing store pool tries log) (Make_Racing (undone store log) (map (fun (d : Try) => Try_origin d) tries ++ pool) [] [])
-  | optimistic_TransUnprotect (ctx : ProtectedEval) (seen : list Location) (left_ right_ : list Try) (store : fmap Location Term) (pool : list Term) (e f : Term) (forks : list Term) (log : list (Location * Term)) :
+  | optimistic_TransUnprotect (ctx : ProtectedEval) (seen : list Location) (left_ right_ : list Try)
+      (store : fmap Location Term) (pool : list Term) (e f : Term)
+      (forks : list Term) (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       conflicts seen (left_ ++ right_) = false ->
       optimistic
         (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Unprotected e)) f seen forks :: right_) log)
         (Make_Racing store (pool ++ plug_protected_eval ctx (Term_Unprotected e) :: forks) (left_ ++ right_) (less log seen))
-  | optimistic_TransDone (seen : list Location) (left_ right_ : list Try) (store : fmap Location Term) (pool : list Term) (f : Term) (forks : list Term) (log : list (Location * Term)) :
+  | optimistic_TransDone (seen : list Location) (left_ right_ : list Try)
+      (store : fmap Location Term) (pool : list Term) (f : Term)
+      (forks : list Term) (log : list (Location * Term)) :
       conflicts seen (left_ ++ right_) = false ->
       optimistic (Make_Racing store pool (left_ ++ Make_Try Term_Unit f seen forks :: right_) log) (Make_Racing store (pool ++ forks) (left_ ++ right_) (less log seen))
-  | optimistic_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term) (front back : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | optimistic_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
+      (front back : list Term) (tries : list Try)
+      (log : list (Location * Term)) :
       is_eval ctx = true ->
       is_value v = true ->
       optimistic (Make_Racing store (front ++ plug_eval ctx (Term_Unprotected v) :: back) tries log) (Make_Racing store (front ++ plug_eval ctx v :: back) tries log)
-  | optimistic_TransActivate (store : fmap Location Term) (front : list Term) (e : Term) (back : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | optimistic_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
+      (back : list Term) (tries : list Try) (log : list (Location * Term)) :
       optimistic (Make_Racing store (front ++ e :: back) tries log) (Make_Racing store (front ++ back) (Make_Try e e [] [] :: tries) log).
 
 (** §7.3.1. That a logged location has the mode `P` is reconstructed, from the proof of Theorem 7.3. *)
 Inductive mode_typed_racing : ModeEnv -> Racing -> Prop :=
-  | mode_typed_racing_State (env : ModeEnv) (store : fmap Location Term) (pool : list Term) (tries : list Try) (log : list (Location * Term)) :
+  | mode_typed_racing_State (env : ModeEnv) (store : fmap Location Term) (pool : list Term)
+      (tries : list Try) (log : list (Location * Term)) :
       mode_typed_store env store ->
       Forall (fun (e : Term) => mode_typed env P e ModeType_Unit) (pool ++ flat_map (fun (d : Try) => Try_active d :: Try_origin d :: Try_forks d) tries) ->
       Forall
@@ -2155,20 +2269,62 @@ Notation Store := (fmap Location Term)%type (only parsing).
 
 Notation Log := (list (Location * Term))%type (only parsing).
 
-#[export] Hint Constructors strong unstuck yield_env yield_typed yield_binds yield_typed_state yield_well_typed
-  violates_assertion mode_env mode_typed mode_binds mode_typed_store mode_typed_state
-  separated holes_have_modes weak_by weak accesses exposes has_violation is_good reorders
-  strongly_reaches rollback_weak_by rollback_strong_by rollback_weak rollback_strong rollback_only
-  transaction extends strongly_explains log_is_private is_good_with_rollback optimistic
-  mode_typed_racing separated_racing cell action block thread sharing aborting yielding_program
-  separated_program racing strong_star rollback_only_star rollback_strong_star weak_star
+(** * Notations *)
+
+Notation "'\#' x'0" := (Term_Loc x'0) (at level 68, no associativity).
+Notation "'λ' x'0 ',' x'1" := (Term_Lam x'0 x'1) (at level 19, right associativity, x'0 at level 69).
+Notation "'\ref' x'0" := (Term_Ref x'0) (at level 13, right associativity).
+Notation "'\!' x'0" := (Term_Deref x'0) (at level 11, right associativity).
+Notation "x'0 '\:=' x'1" := (Term_Assign x'0 x'1) (at level 14, right associativity).
+Notation "'\async' x'0" := (Term_Async x'0) (at level 16, right associativity).
+Notation "'\blockUntil' x'0" := (Term_BlockUntil x'0) (at level 16, right associativity).
+Notation "'\unprotected' x'0" := (Term_Unprotected x'0) (at level 16, right associativity).
+Notation "'⟨' x'0 '⟩'" := (Assert x'0) (at level 0, x'0 at level 69).
+Notation "'\let' x'0 '=' x'1 '\in' x'2" := (Let x'0 x'1 x'2) (at level 19, right associativity, x'0 at level 69, x'1 at level 69).
+Notation "x'0 '\;' x'1" := (Then x'0 x'1) (at level 18, right associativity).
+Notation "'\atomic' x'0" := (Atomic x'0) (at level 16, right associativity).
+Notation "x'0 '\,' x'1" := (Make_Threads x'0 x'1) (at level 68, no associativity).
+Notation "'⟨' x'0 ',' x'1 '⟩'" := (Make_State x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
+Notation "x'0 '→' '[' x'1 ']' x'2" := (YieldType_Arrow x'0 x'1 x'2) (at level 18, right associativity, x'1 at level 69).
+Notation "'\Ref' x'0" := (YieldType_Ref x'0) (at level 16, right associativity).
+Notation "'∅'" := (YieldEnv_Empty) (at level 0).
+Notation "x'0 '\,' x'1 ':' x'2" := (YieldEnv_Bind x'0 x'1 x'2) (at level 17, left associativity, x'1 at level 69).
+Notation "'\Ref' '[' x'0 ']' x'1" := (ModeType_Ref x'0 x'1) (at level 16, right associativity, x'0 at level 69).
+Notation "'⟨' x'0 ',' x'1 ',' x'2 ',' x'3 ',' x'4 ',' x'5 '⟩'" := (Make_Undoable x'0 x'1 x'2 x'3 x'4 x'5) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'4 at level 69, x'5 at level 69).
+Notation "'\(' x'0 ',' x'1 ',' x'2 ',' x'3 ')'" := (Make_Try x'0 x'1 x'2 x'3) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69, x'3 at level 69).
+Notation "'⟨' x'0 ',' x'1 ',' x'2 ',' x'3 '⟩'" := (Make_Racing x'0 x'1 x'2 x'3) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69, x'3 at level 69).
+Notation "x'0 '↦' '\s' x'1" := (strong x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '⊢' '⋄'" := (yield_env x'0) (at level 70, no associativity).
+Notation "x'0 '\;' x'1 '⊢' x'2 ':' x'3" := (yield_typed x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
+Notation "x'0 '\;' x'2 ',' x'3 '⊢' x'1" := (yield_typed_state x'0 x'1 x'2 x'3) (at level 70, no associativity, x'2 at level 69, x'3 at level 69).
+Notation "x'0 '⊢' x'1" := (mode_typed_state x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '↦' '\w' '[' x'1 ']' x'2" := (weak_by x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
+Notation "x'0 '↦' '\w' x'1" := (weak x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '↦' '\rw' '[' x'1 ']' x'2" := (rollback_weak_by x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
+Notation "x'0 '↦' '\rs' '[' x'1 ']' x'2" := (rollback_strong_by x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
+Notation "x'0 '↦' '\rw' x'1" := (rollback_weak x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '↦' '\rs' x'1" := (rollback_strong x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '↦' '\ow' x'1" := (optimistic x'0 x'1) (at level 70, no associativity).
+
+#[export] Hint Constructors strong unstuck yield_env yield_typed yield_binds yield_typed_state
+  yield_well_typed violates_assertion mode_env mode_typed mode_binds
+  mode_typed_store mode_typed_state separated holes_have_modes weak_by
+  weak accesses exposes has_violation is_good reorders strongly_reaches
+  rollback_weak_by rollback_strong_by rollback_weak rollback_strong
+  rollback_only transaction extends strongly_explains log_is_private
+  is_good_with_rollback optimistic mode_typed_racing separated_racing cell
+  action block thread sharing aborting yielding_program separated_program
+  racing strong_star rollback_only_star rollback_strong_star weak_star
   rollback_weak_star optimistic_star : rules.
-#[export] Hint Unfold then_ idle is_state spawn is_closed variables is_restricted_state kind_at at_rest
-  is_at_rest visible is_undoable_state logged is_racing_state conflicts less cells
-  yield_cells mode_cells start with_rollback optimistically z_is atomic_block false_assertions
-  shared_flag copied_flag glimpse two_forks both_forked wiped_write shared_flag_forked
-  privatization zombie is_value is_strong_eval is_operation is_weak_eval plug_strong_eval
-  plug_weak_eval all_locations_state all_locations_location_term all_locations_threads
-  free_names_state free_names_location_term free_names_threads all_locations_undoable all_locations_racing
-  all_locations_try free_names_racing free_names_try : definitions.
-(* obligato:eof 1fed27c80d *)
+#[export] Hint Unfold then_ idle is_state spawn is_closed variables is_restricted_state
+  kind_at at_rest is_at_rest visible is_undoable_state logged
+  is_racing_state conflicts less cells yield_cells mode_cells start
+  with_rollback optimistically z_is atomic_block false_assertions
+  shared_flag copied_flag glimpse two_forks both_forked wiped_write
+  shared_flag_forked privatization zombie is_value is_strong_eval
+  is_operation is_weak_eval plug_strong_eval plug_weak_eval
+  all_locations_state all_locations_location_term all_locations_threads
+  free_names_state free_names_location_term free_names_threads
+  all_locations_undoable all_locations_racing all_locations_try
+  free_names_racing free_names_try : definitions.
+(* obligato:eof 623a57f974 *)

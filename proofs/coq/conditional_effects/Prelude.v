@@ -164,10 +164,14 @@ Ltac injective_fields E :=
   | _ => reflexivity
   end.
 
+Lemma same_tag c d (P : Prop) : (if N.eqb (code_tag c) (code_tag d) then c = d -> P else True) -> c = d -> P.
+Proof. intros H <-. rewrite N.eqb_refl in H. auto. Qed.
+
 (** Proves that the code of a data type is injective at [a], given that it is at the parts of [a]. *)
 Ltac injective_code a :=
   let b := fresh "other" in let E := fresh "same_code" in let fields := fresh "same_fields" in
-  destruct a; intros b E; destruct b; try discriminate (f_equal code_tag E);
+  destruct a; intros b; refine (same_tag _ _ _ _); destruct b; try exact I;
+  lazymatch goal with |- if _ then ?P else _ => change P end; intros E;
   pose proof (tagged_injective _ _ _ E) as fields; clear E; injective_fields fields.
 
 #[export] Instance list_countable {A} `{Countable A} : Countable (list A) :=
@@ -761,4 +765,4 @@ Create HintDb definitions.
 Ltac unfold_step := fail.
 
 Ltac is_built t := lazymatch t with ?f _ => is_built f | _ => is_constructor t end.
-(* obligato:eof 7ee742da0f *)
+(* obligato:eof 94ebcf0c18 *)

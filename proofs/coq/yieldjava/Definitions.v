@@ -1094,7 +1094,7 @@ Fixpoint path_types (p : Program) (env : Env) (lock : Lock) {struct lock} : list
   | Other => []
   end.
 
-(** [LOCK EXP], as a function, since [LIFT BAD LOCK] negates it in the middle of a derivation. *)
+(** [LOCK EXP] again, as a function, since [LIFT BAD LOCK] negates it in the middle of a derivation. *)
 Definition is_valid (p : Program) (env : Env) (lock : Lock) : bool :=
   existsb (fun (c : Type_) => negb (c == Int)) (path_types p env lock).
 
@@ -1304,23 +1304,30 @@ Definition classes_in (heap : fmap Address Instance) : fmap Address Type_ :=
 
 (** The environment of a state's objects. *)
 Definition env_of (r : Reading) (p : Program) (heap : fmap Address Instance) : Env :=
-  Make_Env
-    (classes_in heap)
-    (if r == Repaired then
-       map_of
-         (map
-            (fun (entry : Address * Instance) =>
-               let '(key, it) := entry in
-               (key, final_slots p it))
-            (map_entries heap))
-     else map_empty)
-    [].
+  let finals :=
+    if r == Repaired then
+      map_of
+        (map
+           (fun (entry : Address * Instance) =>
+              let '(key, it) := entry in
+              (key, final_slots p it))
+           (map_entries heap))
+    else map_empty in
+  Make_Env (classes_in heap) finals [].
 
-Definition quiet : Method :=
-  Make_Method None (Class (Atom "K" 0)) (Atom "get" 0) [] Term_Null.
+(** `J` overrides a method of `K` that has the effect `above`. *)
+Definition overriding (above : Spec) (method : Method) : Program :=
+  let inherited :=
+    Make_Method (Some above) (Method_result method) (Method_name method) (Method_parameters method) Term_Null in
+  Make_Program
+    [Make_Definition (Atom "K" 0) None [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] [inherited];
+     Make_Definition (Atom "J" 0) (Some (Make_Parent (Atom "K" 0))) [] [method]].
 
 Definition pair_ (heap : fmap Address Instance) (e1 e2 : Term) : State :=
   Make_State heap (map_put (Atom "t" 0) (Ready e1) (map_put (Atom "u" 0) (Ready e2) (map_empty : fmap Thread ThreadState))).
+
+Definition single (heap : fmap Address Instance) (e : Term) : State :=
+  Make_State heap (map_put (Atom "t" 0) (Running e) (map_empty : fmap Thread ThreadState)).
 
 Definition without (env : Env) (x : Name) : Env :=
   Make_Env (Env_objects env) (Env_finals env) (filter (fun (it : Binding) => negb (Binding_name it == x)) (Env_variables env)).
@@ -2244,9 +2251,9 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       list_mem c (class_names p) = true ->
       Forall3 (fun (e : Term) (field : Field) (a : Effect) => typed r p env e (Field_ty field) a) args (fields_of p (Class c)) effects ->
       typed_exactly r p env (New (Class c) args) (Class c) (effect_seq (in_turn effects) (Basic AM))
-  | typed_exactly_ExpSync (p : Program) (env : Env) (l : Term) (r : Reading) (e : Term)
-      (c : Type_) (a : Effect) (mark : OptYield) :
-      is_valid p env (lock_of l) = true ->
+  | typed_exactly_ExpSync (r : Reading) (p : Program) (env : Env) (l e : Term) (c : Type_)
+      (a : Effect) (mark : OptYield) :
+      is_lock r p env l ->
       typed r p env e c a ->
       typed_exactly r p env (Sync l mark e) c (sync_effect (resolve env (lock_of l)) mark a)
   | typed_exactly_ExpInvokeAtomic (r : Reading) (p : Program) (env : Env) (e : Term) (m : MethodName)
@@ -2278,9 +2285,9 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       is_env p env ->
       map_get rho (Env_objects env) = Some c ->
       typed_exactly r p env (At rho) c (Basic AF)
-  | typed_exactly_ExpInSync (p : Program) (env : Env) (rho : Address) (r : Reading) (e : Term)
+  | typed_exactly_ExpInSync (r : Reading) (p : Program) (env : Env) (rho : Address) (e : Term)
       (c : Type_) (a : Effect) :
-      is_valid p env (Object rho) = true ->
+      is_lock r p env (At rho) ->
       typed r p env e c a ->
       typed_exactly r p env (InSync rho e) c (rest_of_block r (Object rho) a)
   (** From here on the rules are built from the rows of Figure 5, which gives only their effects. *)
@@ -2337,6 +2344,13 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       is_env p env ->
       typed_exactly r p env (Num n) Int (Basic AF)
 
+with is_lock : Reading -> Program -> Env -> Term -> Prop :=
+  (** The last premise adds only that `e` is a path and no number. *)
+  | is_lock_LockExp (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_) :
+      typed r p env e c (Basic AF) ->
+      is_valid p env (lock_of e) = true ->
+      is_lock r p env e
+
 (** The premises that both rules for calls have: the effect of the operands, and that of the method. *)
 with typed_call : Reading -> Program -> Env -> Term -> MethodName -> list Term -> Type_ -> Effect -> Effect -> Prop :=
   | typed_call_Call (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
@@ -2349,9 +2363,10 @@ with typed_call : Reading -> Program -> Env -> Term -> MethodName -> list Term -
       typed_call r p env e m args (Method_result method) (in_turn (first :: effects)) a.
 
 Inductive typed_method : Reading -> Program -> Env -> Method -> Prop :=
-  | typed_method_Method (inner env : Env) (method : Method) (r : Reading) (p : Program)
+  | typed_method_Method (inner env : Env) (method : Method) (p : Program) (r : Reading)
       (a : Effect) :
       inner = extended env (Method_parameters method) ->
+      is_env p inner ->
       typed r p inner (Method_body method) (Method_result method) a ->
       is_effect p inner (declared_effect method) = true ->
       every_branch_defined (declared_effect method) = true ->
@@ -2687,21 +2702,10 @@ Inductive topic : Program -> fmap Address Instance -> list Term -> Prop :=
          Invoke (At (Atom "p" 0)) Yield (Atom "twice" 0) (Some Sharp_Sharp) [];
          Sync (At (Atom "p" 0)) NoYield (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None);
          Sync (At (Atom "p" 0)) NoYield (Invoke (At (Atom "p" 0)) NoYield (Atom "put" 0) None [Invoke (At (Atom "p" 0)) NoYield (Atom "put" 0) None [At (Atom "p" 0)]])]
-  | topic_Overridden (above : Spec) (method : Method) (base : Definition_) :
+  | topic_Overridden (above : Spec) :
       list_mem above [BothMover; Atomic] = true ->
-      list_mem
-        method
-        [Make_Method None (Class (Atom "K" 0)) (Atom "get" 0) [] (Term_Var (Atom "this" 0));
-         Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)] =
-      true ->
-      base =
-      Make_Definition
-        (Atom "K" 0)
-        None
-        [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-        [Make_Method (Some above) (Method_result quiet) (Method_name quiet) (Method_parameters quiet) (Method_body quiet)] ->
       topic
-        (Make_Program [base; Make_Definition (Atom "J" 0) (Some (Make_Parent (Atom "K" 0))) [] [method]])
+        (overriding above (Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)))
         (map_put (Atom "p" 0) (Make_Instance (Class (Atom "J" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
         [Invoke (At (Atom "p" 0)) NoYield (Atom "get" 0) None [];
          Invoke (At (Atom "p" 0)) Yield (Atom "get" 0) None [];
@@ -2775,24 +2779,10 @@ Inductive cell : Program -> fmap Address Instance -> Term -> Term -> Term -> Pro
         (Assign (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) (At (Atom "p" 0)))
         (Assign (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) Term_Null)
         (Get (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp))
-  | cell_Overridden (classes : list Definition_) (mark : OptYield) :
-      list_mem
-        classes
-        [[Make_Definition (Atom "K" 0) None [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] [Make_Method (Some BothMover) (Class (Atom "K" 0)) (Atom "get" 0) [] Term_Null];
-          Make_Definition
-            (Atom "J" 0)
-            (Some (Make_Parent (Atom "K" 0)))
-            []
-            [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)]];
-         [Make_Definition (Atom "K" 0) None [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [] Term_Null];
-          Make_Definition
-            (Atom "J" 0)
-            (Some (Make_Parent (Atom "K" 0)))
-            []
-            [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)]]] =
-      true ->
+  | cell_Overridden (above : Spec) (mark : OptYield) :
+      list_mem above [BothMover; Atomic] = true ->
       cell
-        (Make_Program classes)
+        (overriding above (Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)))
         (map_put (Atom "p" 0) (Make_Instance (Class (Atom "J" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
         (Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0)))
         (Assign (At (Atom "p" 0)) Yield (Atom "v" 0) None Term_Null)
@@ -2808,7 +2798,7 @@ Inductive contested : Program -> State -> Prop :=
       contested p (pair_ heap (Term_If read Term_Null read) set)
   | contested_AfterFork (p : Program) (heap : fmap Address Instance) (set clear read : Term) :
       cell p heap set clear read ->
-      contested p (Make_State heap (map_put (Atom "t" 0) (Ready (Then (Fork set) read)) (map_empty : fmap Thread ThreadState))).
+      contested p (Make_State heap (State_threads (start (Then (Fork set) read)))).
 
 Inductive preemptive_star : Program -> State -> State -> Prop :=
   | preemptive_star_Refl (p : Program) (s : State) :
@@ -2825,15 +2815,54 @@ Inductive running : Program -> State -> Prop :=
       preemptive_star p first s ->
       running p s.
 
-(** What one such thread has left to do, after some steps by itself. *)
-Inductive closed_term : Program -> Env -> Term -> Prop :=
-  | closed_term_Reached (p : Program) (heap : fmap Address Instance) (actions : list Term)
-      (first : Term) (s : State) (e : Term) :
+(** One such thread, at its start or after some steps. *)
+Inductive alone : Program -> State -> Prop :=
+  | alone_Starting (p : Program) (heap : fmap Address Instance) (actions : list Term)
+      (e : Term) :
       topic p heap actions ->
-      block actions first ->
-      preemptive_star p (Make_State heap (map_put (Atom "t" 0) (Running first) (map_empty : fmap Thread ThreadState))) s ->
+      block actions e ->
+      alone p (single heap e)
+  | alone_Reached (p : Program) (heap : fmap Address Instance) (actions : list Term)
+      (e : Term) (s : State) :
+      topic p heap actions ->
+      block actions e ->
+      preemptive_star p (single heap e) s ->
+      alone p s.
+
+(** What it has left to do. *)
+Inductive closed_term : Program -> Env -> Term -> Prop :=
+  | closed_term_Left (p : Program) (s : State) (e : Term) :
+      alone p s ->
       map_get (Atom "t" 0) (State_threads s) = Some (Running e) ->
       closed_term p (env_of EveryState p (State_heap s)) e.
+
+(** Two uses of a volatile field, the one an operand of the other or both in a loop. *)
+Inductive in_order : Program -> fmap Address Instance -> Term -> Prop :=
+  | in_order_InOrder (first : Term) (mark : OptYield) (e : Term) :
+      list_mem
+        first
+        [Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None;
+         Get (At (Atom "p" 0)) Yield (Atom "v" 0) None;
+         Sync (At (Atom "p" 0)) NoYield Term_Null] =
+      true ->
+      list_mem
+        e
+        [Get first mark (Atom "v" 0) None;
+         Assign first mark (Atom "v" 0) None Term_Null;
+         Assign (At (Atom "p" 0)) mark (Atom "v" 0) None first;
+         Invoke (At (Atom "p" 0)) mark (Atom "get" 0) None [first];
+         While first Term_Null;
+         While first (Get (At (Atom "p" 0)) mark (Atom "v" 0) None)] =
+      true ->
+      in_order
+        (Make_Program
+           [Make_Definition
+              (Atom "K" 0)
+              None
+              [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
+              [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [Make_Binding (Class (Atom "K" 0)) (Atom "z" 0)] (Get (Term_Var (Atom "z" 0)) NoYield (Atom "v" 0) None)]])
+        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
+        e.
 
 (** A term whose effect depends on the locks `x` and `@p`. It never mentions `@q`. *)
 Inductive open_term : Program -> Env -> Term -> Prop :=
@@ -3105,6 +3134,11 @@ Inductive needs_yield : Program -> Term -> Prop :=
       (forall (other : Term), lacks_yield broken other -> other = with_mark place NoYield) ->
       needs_yield p place.
 
+Inductive accepted : Program -> Prop :=
+  | accepted_Accepted (p : Program) :
+      typed_program EveryState p ->
+      accepted p.
+
 (** * Induction principles *)
 
 Section Induction.
@@ -3176,6 +3210,7 @@ End Induction.
 Section Induction.
   Variable P'typed : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Prop.
   Variable P'typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Prop.
+  Variable P'is_lock : Reading -> Program -> Env -> Term -> Prop.
   Variable P'typed_call : Reading -> Program -> Env -> Term -> MethodName -> list Term -> Type_ -> Effect -> Effect -> Prop.
   Hypothesis case'typed_ExpSub :
     forall (r : Reading) (p : Program) (env : Env) (e : Term) (d : Type_)
@@ -3248,9 +3283,9 @@ Section Induction.
         effects ->
       P'typed_exactly r p env (New (Class c) args) (Class c) (effect_seq (in_turn effects) (Basic AM)).
   Hypothesis case'typed_exactly_ExpSync :
-    forall (p : Program) (env : Env) (l : Term) (r : Reading) (e : Term)
-        (c : Type_) (a : Effect) (mark : OptYield),
-      is_valid p env (lock_of l) = true ->
+    forall (r : Reading) (p : Program) (env : Env) (l e : Term) (c : Type_)
+        (a : Effect) (mark : OptYield),
+      is_lock r p env l /\ P'is_lock r p env l ->
       typed r p env e c a /\ P'typed r p env e c a ->
       P'typed_exactly r p env (Sync l mark e) c (sync_effect (resolve env (lock_of l)) mark a).
   Hypothesis case'typed_exactly_ExpInvokeAtomic :
@@ -3289,9 +3324,9 @@ Section Induction.
       map_get rho (Env_objects env) = Some c ->
       P'typed_exactly r p env (At rho) c (Basic AF).
   Hypothesis case'typed_exactly_ExpInSync :
-    forall (p : Program) (env : Env) (rho : Address) (r : Reading) (e : Term)
+    forall (r : Reading) (p : Program) (env : Env) (rho : Address) (e : Term)
         (c : Type_) (a : Effect),
-      is_valid p env (Object rho) = true ->
+      is_lock r p env (At rho) /\ P'is_lock r p env (At rho) ->
       typed r p env e c a /\ P'typed r p env e c a ->
       P'typed_exactly r p env (InSync rho e) c (rest_of_block r (Object rho) a).
   Hypothesis case'typed_exactly_RacyRead :
@@ -3353,6 +3388,11 @@ Section Induction.
   Hypothesis case'typed_exactly_Number :
     forall (p : Program) (env : Env) (r : Reading) (n : nat),
       is_env p env -> P'typed_exactly r p env (Num n) Int (Basic AF).
+  Hypothesis case'is_lock_LockExp :
+    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_),
+      typed r p env e c (Basic AF) /\ P'typed r p env e c (Basic AF) ->
+      is_valid p env (lock_of e) = true ->
+      P'is_lock r p env e.
   Hypothesis case'typed_call_Call :
     forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
         (first : Effect) (m : MethodName) (method : Method) (args : list Term)
@@ -3371,6 +3411,7 @@ Section Induction.
       (x'5 : Effect) (D' : typed x'0 x'1 x'2 x'3 x'4 x'5) {struct D'} : P'typed x'0 x'1 x'2 x'3 x'4 x'5
   with typed_exactly_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term) (x'4 : Type_)
       (x'5 : Effect) (D' : typed_exactly x'0 x'1 x'2 x'3 x'4 x'5) {struct D'} : P'typed_exactly x'0 x'1 x'2 x'3 x'4 x'5
+  with is_lock_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term) (D' : is_lock x'0 x'1 x'2 x'3) {struct D'} : P'is_lock x'0 x'1 x'2 x'3
   with typed_call_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term)
       (x'4 : MethodName) (x'5 : list Term) (x'6 : Type_) (x'7 x'8 : Effect) (D' : typed_call x'0 x'1 x'2 x'3 x'4 x'5 x'6 x'7 x'8) {struct D'} : P'typed_call x'0 x'1 x'2 x'3 x'4 x'5 x'6 x'7 x'8.
   Proof.
@@ -3379,7 +3420,7 @@ Section Induction.
         { exact (conj H'0 (typed_exactly_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact H'2. }
-    - destruct D' as [p env c x r H'0 H'1 | p env c r H'0 H'1 | r p env e1 d a1 e2 c a2 e3 a3 H'0 H'1 H'2 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | r p env e c a f kind d k H'0 H'1 H'2 | r p env e c a f d mark H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e1 c a1 f d e2 a2 mark H'0 H'1 H'2 | p c args effects r env H'0 H'1 | p env l r e c a mark H'0 H'1 | r p env e m args c operands a mark H'0 H'1 | r p env e m args c operands a mark H'0 | r p env e c a H'0 H'1 | r p env e1 c1 a1 x e2 c2 a2 H'0 H'1 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | p env rho c r H'0 H'1 | p env rho r e c a H'0 H'1 | r p env e c a f d H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e c a f guard d access mark H'0 H'1 H'2 | r p env e1 c a1 f guard d e2 a2 access mark H'0 H'1 H'2 H'3 | r p env e1 c a1 e2 a2 sharp H'0 H'1 | r p env e1 c a1 e2 a2 e3 a3 a sharp H'0 H'1 H'2 H'3 | p c args effects r env H'0 H'1 | p env r n H'0].
+    - destruct D' as [p env c x r H'0 H'1 | p env c r H'0 H'1 | r p env e1 d a1 e2 c a2 e3 a3 H'0 H'1 H'2 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | r p env e c a f kind d k H'0 H'1 H'2 | r p env e c a f d mark H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e1 c a1 f d e2 a2 mark H'0 H'1 H'2 | p c args effects r env H'0 H'1 | r p env l e c a mark H'0 H'1 | r p env e m args c operands a mark H'0 H'1 | r p env e m args c operands a mark H'0 | r p env e c a H'0 H'1 | r p env e1 c1 a1 x e2 c2 a2 H'0 H'1 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | p env rho c r H'0 H'1 | r p env rho e c a H'0 H'1 | r p env e c a f d H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e c a f guard d access mark H'0 H'1 H'2 | r p env e1 c a1 f guard d e2 a2 access mark H'0 H'1 H'2 H'3 | r p env e1 c a1 e2 a2 sharp H'0 H'1 | r p env e1 c a1 e2 a2 e3 a3 a sharp H'0 H'1 H'2 H'3 | p c args effects r env H'0 H'1 | p env r n H'0].
       + refine (case'typed_exactly_ExpVar p env c x r _ _).
         { exact H'0. }
         { exact H'1. }
@@ -3411,8 +3452,8 @@ Section Induction.
       + refine (case'typed_exactly_ExpNew p c args effects r env _ _).
         { exact H'0. }
         { refine (Forall3_weaken _ _ _ _ H'1); intros h'0 h'1 h'2 h'3; exact (conj h'3 (typed_strong_ind _ _ _ _ _ _ h'3)). }
-      + refine (case'typed_exactly_ExpSync p env l r e c a mark _ _).
-        { exact H'0. }
+      + refine (case'typed_exactly_ExpSync r p env l e c a mark _ _).
+        { exact (conj H'0 (is_lock_strong_ind _ _ _ _ H'0)). }
         { exact (conj H'1 (typed_strong_ind _ _ _ _ _ _ H'1)). }
       + refine (case'typed_exactly_ExpInvokeAtomic r p env e m args c operands a mark _ _).
         { exact (conj H'0 (typed_call_strong_ind _ _ _ _ _ _ _ _ _ H'0)). }
@@ -3431,8 +3472,8 @@ Section Induction.
       + refine (case'typed_exactly_ExpAddr p env rho c r _ _).
         { exact H'0. }
         { exact H'1. }
-      + refine (case'typed_exactly_ExpInSync p env rho r e c a _ _).
-        { exact H'0. }
+      + refine (case'typed_exactly_ExpInSync r p env rho e c a _ _).
+        { exact (conj H'0 (is_lock_strong_ind _ _ _ _ H'0)). }
         { exact (conj H'1 (typed_strong_ind _ _ _ _ _ _ H'1)). }
       + refine (case'typed_exactly_RacyRead r p env e c a f d _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
@@ -3463,6 +3504,10 @@ Section Induction.
         { refine (Forall2_weaken _ _ _ H'1); intros h'0 h'1 h'2; exact (conj h'2 (typed_strong_ind _ _ _ _ _ _ h'2)). }
       + refine (case'typed_exactly_Number p env r n _).
         { exact H'0. }
+    - destruct D' as [r p env e c H'0 H'1].
+      + refine (case'is_lock_LockExp r p env e c _ _).
+        { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
+        { exact H'1. }
     - destruct D' as [r p env e c first m method args effects a H'0 H'1 H'2 H'3].
       + refine (case'typed_call_Call r p env e c first m method args effects a _ _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
@@ -3511,6 +3556,7 @@ Notation "'\E' '[' x'0 ']' '(' x'1 ',' x'2 ')'" := (env_of x'0 x'1 x'2) (at leve
 Notation "x'0 '−' x'1" := (without x'0 x'1) (at level 68, no associativity).
 Notation "'\W' '(' x'0 ')'" := (has_gone_wrong x'0) (at level 0, x'0 at level 69).
 Notation "x'0 '⊢' x'1" := (is_type x'0 x'1) (at level 70, no associativity).
+Notation "x'1 '\;' x'2 '⊢' '\lock' '[' x'0 ']' x'3" := (is_lock x'0 x'1 x'2 x'3) (at level 70, no associativity, x'2 at level 69, x'0 at level 69).
 Notation "x'1 '\;' x'2 '⊢' '[' x'0 ']' x'3" := (typed_method x'0 x'1 x'2 x'3) (at level 70, no associativity, x'2 at level 69, x'0 at level 69).
 Notation "x'1 '⊢' '[' x'0 ']' x'2" := (typed_class x'0 x'1 x'2) (at level 70, no associativity, x'0 at level 69).
 Notation "x'1 '⊢' '[' x'0 ']' '\OK'" := (typed_program x'0 x'1) (at level 70, no associativity, x'0 at level 69).
@@ -3533,27 +3579,30 @@ Notation "x'1 '\needs' '\preemption' '\in' x'0" := (interferes x'0 x'1) (at leve
 Notation "x'0 '\with' x'1 '\at' x'2 '\is' x'3" := (remarked x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
 Notation "x'0 '\lacks' '\a' '\yield' '\at' x'1" := (lacks_yield x'0 x'1) (at level 70, no associativity).
 Notation "x'0 '\needs' '\its' '\yield' '\at' x'1" := (needs_yield x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '\is' '\accepted'" := (accepted x'0) (at level 70, no associativity).
 
-#[export] Hint Constructors is_type is_env typed typed_exactly typed_call typed_method typed_class
-  typed_program reduces splits thread_step yielding preemptive cooperative
-  typed_thread typed_object typed_state topic block two_threads cell
-  contested running closed_term open_term setting replacement refines
-  can_replace method_around loses_type critical critical_thread excludes
-  accesses has_race at_rest unfinished spinning interferes remarked
-  lacks_yield needs_yield preemptive_star cooperative_star : rules.
+#[export] Hint Constructors is_type is_env typed typed_exactly is_lock typed_call typed_method
+  typed_class typed_program reduces splits thread_step yielding preemptive
+  cooperative typed_thread typed_object typed_state topic block
+  two_threads cell contested running alone closed_term in_order open_term
+  setting replacement refines can_replace method_around loses_type
+  critical critical_thread excludes accesses has_race at_rest unfinished
+  spinning interferes remarked lacks_yield needs_yield accepted
+  preemptive_star cooperative_star : rules.
 #[export] Hint Unfold apart fits effect_below fits_valid declared_effect this unit_type
   class_names lineage fields_of field_of method_of is_source can_run
   no_env extended reference_types is_valid is_effect lifted instance
   supertypes in_turn bound_names rest_of_block overrides fits_parent
   classes_once fields_once methods_once kinds_agree allocate written
-  is_error start final_slots classes_in env_of quiet pair_ without
-  is_new_to linked merging held_by holds_values is_normal has_gone_wrong
-  with_mark salesperson string_buffer vector is_value is_null_use is_redex
-  is_yield_point all_addresss_program all_addresss_definition
-  all_addresss_field all_addresss_kind all_addresss_method
-  all_addresss_option_spec all_addresss_address_instance
-  all_addresss_instance all_addresss_slot_term all_threads_state
-  all_threads_address_instance all_threads_instance
-  all_threads_option_thread all_threads_thread_thread_state
-  all_names_method all_names_option_spec all_names_binding : definitions.
-(* obligato:eof 1f6f8fcbed *)
+  is_error start final_slots classes_in env_of overriding pair_ single
+  without is_new_to linked merging held_by holds_values is_normal
+  has_gone_wrong with_mark salesperson string_buffer vector is_value
+  is_null_use is_redex is_yield_point all_addresss_program
+  all_addresss_definition all_addresss_field all_addresss_kind
+  all_addresss_method all_addresss_option_spec
+  all_addresss_address_instance all_addresss_instance
+  all_addresss_slot_term all_threads_state all_threads_address_instance
+  all_threads_instance all_threads_option_thread
+  all_threads_thread_thread_state all_names_method all_names_option_spec
+  all_names_binding : definitions.
+(* obligato:eof f0387d10b1 *)

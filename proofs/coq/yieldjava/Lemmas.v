@@ -1732,9 +1732,21 @@ Lemma basic_below_lift_If (lock : Lock) (b1 b2 : Effect) (k : Combined)
   combined_le k (under (lift (Effect_If lock b1 b2) valid) state) = true.
 (* obligato:begin basic_below_lift/If 8e61e1d38f-5de8976bb1-dfe1e97b43 *)
 Proof.
-  attempt "basic_below_lift_If" (
-    pose proof under_join;
-    obligato).
+  simpl in *. apply andb_prop in H_basic_below_k as [yes no].
+  assert (if_held : set_mem lock free = false -> set_mem lock valid = false \/ set_mem lock state = true ->
+    combined_le k (under (lift b1 valid) state) = true).
+  { intros E ?. rewrite E in yes. apply (IH_b1 k (set_add lock held) free); auto using fits_valid_more_held.
+    now rewrite apart_more_held, H_apart_held, E. }
+  assert (if_free : set_mem lock held = false -> set_mem lock valid = false \/ set_mem lock state = false ->
+    combined_le k (under (lift b2 valid) state) = true).
+  { intros E ?. rewrite E in no. apply (IH_b2 k held (set_add lock free)); auto using fits_valid_more_free.
+    now rewrite apart_more_free, H_apart_held, E. }
+  destruct (set_mem lock valid) eqn:is_valid; simpl.
+  - destruct (fits_valid_lock state held free valid lock) as [when_held when_free]; auto.
+    destruct (set_mem lock state), (set_mem lock held), (set_mem lock free); auto;
+      first [discriminate (when_held eq_refl) | discriminate (when_free eq_refl)].
+  - rewrite under_join. apply below_join.
+    destruct (set_mem lock held) eqn:is_held; eauto using apart_excludes.
 Qed.
 (* obligato:end basic_below_lift/If *)
 
@@ -1794,10 +1806,19 @@ Lemma lift_mono_in_state_If (lock : Lock) (a1 a2 b : Effect) (held free valid st
   true.
 (* obligato:begin lift_mono_in_state/If 0215bf5214-c271825745-4c7a8e0b3d *)
 Proof.
-  attempt "lift_mono_in_state_If" (
-    pose proof basic_below_lift;
-    pose proof under_join;
-    obligato).
+  simpl in *. destruct (set_mem lock held) eqn:not_held, (set_mem lock free) eqn:not_free; try discriminate.
+  apply andb_prop in H_below_a as [yes no]. apply andb_prop in H_tests_once_a as [once_yes once_no].
+  assert (if_held : set_mem lock valid = false \/ set_mem lock state = true ->
+    combined_le (under (lift a1 valid) state) (under (lift b valid) state) = true).
+  { intros ?. apply (IH_a1 b (set_add lock held) free); auto using fits_valid_more_held.
+    now rewrite apart_more_held, H_apart_held, not_free. }
+  assert (if_free : set_mem lock valid = false \/ set_mem lock state = false ->
+    combined_le (under (lift a2 valid) state) (under (lift b valid) state) = true).
+  { intros ?. apply (IH_a2 b held (set_add lock free)); auto using fits_valid_more_free.
+    now rewrite apart_more_free, H_apart_held, not_held. }
+  destruct (set_mem lock valid); simpl.
+  - destruct (set_mem lock state); auto.
+  - rewrite under_join. apply join_below; auto.
 Qed.
 (* obligato:end lift_mono_in_state/If *)
 
@@ -2275,12 +2296,12 @@ Theorem context_replacement_as_printed_refuted :
         typed EveryState p env (plug_eval ctx e1) type effect) ->
      refines p env NoYield e2 e1 set_empty set_empty ->
      refines p env NoYield (plug_eval ctx e2) (plug_eval ctx e1) set_empty set_empty).
-(* obligato:begin context_replacement_as_printed.refuted 191ec3e05a-c8dbed2464-7398d5f98b *)
+(* obligato:begin context_replacement_as_printed.refuted 191ec3e05a-16a7b61883-2ba86f5b35 *)
 Proof.
   intros claim'; generalize (claim'
      (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)] []])
      (Make_Env map_empty map_empty [])
-     (Eval_Sync Eval_Hole NoYield Term_Null)
+     (Eval_Let (Atom "y" 0) Eval_Hole (Sync (Term_Var (Atom "y" 0)) Yield Term_Null))
      (Get Term_Null NoYield (Atom "f" 0) None)
      Term_Null); clear claim'.
 Admitted.
@@ -2323,12 +2344,12 @@ Theorem replacement_under_locks_as_printed_refuted :
         typed EveryState p env (plug_eval ctx e1) type effect) ->
      refines p env mark e2 e1 (set_union held (locks_at ctx)) free ->
      refines p env mark (plug_eval ctx e2) (plug_eval ctx e1) held free).
-(* obligato:begin replacement_under_locks_as_printed.refuted 884ad115ff-1e5888bcec-5aa61d3c69 *)
+(* obligato:begin replacement_under_locks_as_printed.refuted 884ad115ff-5c11324fc6-3c7d283001 *)
 Proof.
   intros claim'; generalize (claim'
      (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)] []])
      (Make_Env map_empty map_empty [])
-     (Eval_Sync Eval_Hole NoYield Term_Null)
+     (Eval_Let (Atom "y" 0) Eval_Hole (Sync (Term_Var (Atom "y" 0)) Yield Term_Null))
      (Get Term_Null NoYield (Atom "f" 0) None)
      Term_Null
      NoYield
@@ -2415,13 +2436,149 @@ Proof.
 Admitted.
 (* obligato:end substitution *)
 
+(** * substitution_elsewhere_as_printed *)
+
+(* obligato:begin substitution_elsewhere_as_printed.helpers e3b0c44298-e3b0c44298-30189eb64f *)
+(* obligato:end substitution_elsewhere_as_printed.helpers *)
+
+(** Lemma 6.5. Its proof takes an invalid lock to stay invalid. But `x.g` is also invalid if the class
+    of `x` has no `g`, and `null` has every class. *)
+Theorem substitution_elsewhere_as_printed_refuted :
+  ~ (forall (p : Program) (env : Env) (x : Name) (v : Term) (a : Effect),
+     is_value v = true ->
+     can_replace p env x v ->
+     lifted p (without env x) (subst_effect a [(x, lock_of v)]) =
+     subst_effect (lifted p env a) [(x, lock_of v)]).
+(* obligato:begin substitution_elsewhere_as_printed.refuted 1d062b145c-8879257751-b564344f63 *)
+Proof.
+  attempt "substitution_elsewhere_as_printed_refuted" (
+    intros claim'; generalize (claim'
+       (Make_Program
+          [Make_Definition (Atom "K" 0) None [] [];
+           Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+       (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
+       (Atom "x" 0)
+       Term_Null
+       (Effect_If (Read (Lock_Var (Atom "x" 0)) (Atom "g" 0)) (Basic AF) (Basic AM))); clear claim';
+    refine (Negation.not_implied _ _ _ _);
+    [ exhaust
+    | refine (Negation.not_implied _ _ _ _);
+      [ by_rule (can_replace_Value
+           Term_Null
+           (Make_Program
+              [Make_Definition (Atom "K" 0) None [] [];
+               Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+           (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
+           (Class (Atom "K" 0))
+           (Atom "x" 0));
+        [ exhaust
+        | by_rule (setting_Setting
+             (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
+             (Make_Program
+                [Make_Definition (Atom "K" 0) None [] [];
+                 Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []]));
+          [ exhaust
+          | by_rule (typed_program_Program
+               (Make_Program
+                  [Make_Definition (Atom "K" 0) None [] [];
+                   Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+               EveryState);
+            [ exhaust
+            | constructor;
+              [ by_rule (typed_class_Class
+                   (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "this" 0)])
+                   (Make_Definition (Atom "K" 0) None [] [])
+                   (Make_Program
+                      [Make_Definition (Atom "K" 0) None [] [];
+                       Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+                   EveryState);
+                [ exhaust
+                | constructor
+                | exhaust
+                | exhaust
+                | constructor ]
+              | constructor;
+                [ by_rule (typed_class_Class
+                     (Make_Env map_empty map_empty [Make_Binding (Class (Atom "J" 0)) (Atom "this" 0)])
+                     (Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] [])
+                     (Make_Program
+                        [Make_Definition (Atom "K" 0) None [] [];
+                         Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+                     EveryState);
+                  [ exhaust
+                  | constructor;
+                    [ by_rule (is_type_ClassName
+                         (Class (Atom "K" 0))
+                         (Make_Program
+                            [Make_Definition (Atom "K" 0) None [] [];
+                             Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])); exhaust
+                    | constructor ]
+                  | exhaust
+                  | exhaust
+                  | constructor ]
+                | constructor ] ] ] ]
+        | by_rule (is_env_EnvX
+             (Make_Program
+                [Make_Definition (Atom "K" 0) None [] [];
+                 Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+             map_empty
+             map_empty
+             []
+             (Class (Atom "K" 0))
+             (Atom "x" 0));
+          [ by_rule (is_env_EnvAddr
+               map_empty
+               (Make_Program
+                  [Make_Definition (Atom "K" 0) None [] [];
+                   Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+               map_empty);
+            constructor
+          | by_rule (is_type_ClassName
+               (Class (Atom "K" 0))
+               (Make_Program
+                  [Make_Definition (Atom "K" 0) None [] [];
+                   Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])); exhaust
+          | exhaust ]
+        | exhaust
+        | by_rule (typed_ExpSub
+             EveryState
+             (Make_Program
+                [Make_Definition (Atom "K" 0) None [] [];
+                 Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+             (Make_Env map_empty map_empty [])
+             Term_Null
+             (Class (Atom "K" 0))
+             (Basic AF)
+             (Class (Atom "K" 0)));
+          [ by_rule (typed_exactly_ExpNull
+               (Make_Program
+                  [Make_Definition (Atom "K" 0) None [] [];
+                   Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+               (Make_Env map_empty map_empty [])
+               (Class (Atom "K" 0))
+               EveryState);
+            [ by_rule (is_env_EnvAddr
+                 map_empty
+                 (Make_Program
+                    [Make_Definition (Atom "K" 0) None [] [];
+                     Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+                 map_empty);
+              constructor
+            | exhaust ]
+          | exhaust
+          | exhaust ] ]
+      | exhaust ] ]).
+Qed.
+(* obligato:end substitution_elsewhere_as_printed.refuted *)
+
 (** * substitution_elsewhere *)
 
-(* obligato:begin substitution_elsewhere.helpers e3b0c44298-e3b0c44298-bc02aa15e2 *)
+(* obligato:begin substitution_elsewhere.helpers e3b0c44298-e3b0c44298-738ef630a2 *)
 (* obligato:end substitution_elsewhere.helpers *)
 
 (** Lemma 6.1 to 6.5: environments, methods, effects, locks and lifting. The part about methods
-    rests on 6.6, so it asks that `v` be new to the body. *)
+    rests on 6.6, so it asks that `v` be new to the body. That about lifting asks that `v` have no
+    type that `x` lacks. *)
 Theorem substitution_elsewhere (p : Program) (env : Env) (x : Name) (v : Term) (method : Method)
     (H_is_value_v : is_value v = true)
     (H_can_replace_v : can_replace p env x v) :
@@ -2434,14 +2591,17 @@ Theorem substitution_elsewhere (p : Program) (env : Env) (x : Name) (v : Term) (
           (exists (spec : option Spec),
              Some (subst_spec (match Method_spec method with Some found => found | None => BothMover end) theta) =
              spec /\
-             is_env p after /\
-             (typed_method EveryState p env method /\ is_new_to v (Method_body method) = true ->
-              typed_method EveryState p after (Make_Method spec (Method_result method) (Method_name method) (Method_parameters method) (subst_term (Method_body method) [(x, v)]))) /\
-             (is_effect p env a = true -> is_effect p after (subst_effect a theta) = true) /\
-             forallb (fun (lock : Lock) => is_valid p after (subst_lock lock theta)) (set_elements (valid_locks p env a)) =
-             true /\
-             lifted p after (subst_effect a theta) = subst_effect (lifted p env a) theta))).
-(* obligato:begin substitution_elsewhere 61d40557f3-59e5d15549-7722063133 *)
+             (exists (body : Term),
+                subst_term (Method_body method) [(x, v)] = body /\
+                is_env p after /\
+                (typed_method EveryState p env method /\ is_new_to v (Method_body method) = true ->
+                 typed_method EveryState p after (Make_Method spec (Method_result method) (Method_name method) (Method_parameters method) body)) /\
+                (is_effect p env a = true -> is_effect p after (subst_effect a theta) = true) /\
+                forallb (fun (lock : Lock) => is_valid p after (subst_lock lock theta)) (set_elements (valid_locks p env a)) =
+                true /\
+                (path_types p after (lock_of v) = path_types p env (Lock_Var x) ->
+                 lifted p after (subst_effect a theta) = subst_effect (lifted p env a) theta))))).
+(* obligato:begin substitution_elsewhere 617b8e0c31-59e5d15549-9b6dbd7104 *)
 Proof.
 Admitted.
 (* obligato:end substitution_elsewhere *)
@@ -2521,33 +2681,21 @@ Qed.
 Theorem preservation_as_printed_refuted :
   ~ (forall (p : Program) (s next : State),
      typed_state EveryState p s -> preemptive p s next -> typed_state EveryState p next).
-(* obligato:begin preservation_as_printed.refuted a5c07714ad-2aa97254a7-b4daaac8dc *)
+(* obligato:begin preservation_as_printed.refuted a5c07714ad-c68751736e-ffb124ec1f *)
 Proof.
   intros claim'; generalize (claim'
-     (Make_Program
-        [Make_Definition
-           (Atom "K" 0)
-           None
-           [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0);
-            Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-           []])
+     (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Volatile Int (Atom "v" 0)] []])
      (Make_State
-        (map_put
-           (Atom "p" 0)
-           (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "f" 0)) Term_Null (map_empty : fmap Slot Term))) None)
-           (map_empty : fmap Address Instance))
+        (map_put (Atom "p" 0) (Make_Instance (Array (Atom "K" 0)) map_empty None) (map_empty : fmap Address Instance))
         (map_put
            (Atom "t" 0)
-           (Running (Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield (Then (Fork Term_Null) (Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null))))
+           (Running (Then (Sync (At (Atom "p" 0)) NoYield Term_Null) (Sync (At (Atom "p" 0)) Yield (Get Term_Null NoYield (Atom "v" 0) None))))
            (map_empty : fmap Thread ThreadState)))
      (Make_State
-        (map_put
-           (Atom "p" 0)
-           (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "f" 0)) Term_Null (map_empty : fmap Slot Term))) None)
-           (map_empty : fmap Address Instance))
+        (map_put (Atom "p" 0) (Make_Instance (Array (Atom "K" 0)) map_empty (Some (Atom "t" 0))) (map_empty : fmap Address Instance))
         (map_put
            (Atom "t" 0)
-           (Running (Sync Term_Null NoYield (Then (Fork Term_Null) (Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null))))
+           (Running (Then (InSync (Atom "p" 0) Term_Null) (Sync (At (Atom "p" 0)) Yield (Get Term_Null NoYield (Atom "v" 0) None))))
            (map_empty : fmap Thread ThreadState)))); clear claim'.
 Admitted.
 (* obligato:end preservation_as_printed.refuted *)
@@ -2858,7 +3006,8 @@ Admitted.
 (* obligato:begin errors_cooperate.helpers e3b0c44298-e3b0c44298-8923727c16 *)
 (* obligato:end errors_cooperate.helpers *)
 
-(** Theorem 4.2, where a thread is in `L` if it is a left mover with the locks that it really holds. *)
+(** Theorem 4.2, where a thread is in `L` if it is a left mover with the locks that it really holds.
+    Its effects are those of the repaired rules, since Theorem 1 has to hold along the way. *)
 Theorem errors_cooperate (p : Program) (s : State)
     (H_typed_state_s : typed_state Repaired p s)
     (H_at_rest_s : at_rest s)
@@ -2871,7 +3020,7 @@ Theorem errors_cooperate (p : Program) (s : State)
            unfinished Repaired p last a /\ combined_le (under a set_empty) CL = true))
     (H_has_race_s : ~ has_race p s) :
   exists (other : State), cooperative_star p s other /\ has_gone_wrong other = true.
-(* obligato:begin errors_cooperate c9024d619f-59e5d15549-a9d424e4ca *)
+(* obligato:begin errors_cooperate c9024d619f-59e5d15549-fea53d1f6e *)
 Proof.
 Admitted.
 (* obligato:end errors_cooperate *)
@@ -2919,16 +3068,42 @@ Proof.
 Admitted.
 (* obligato:end a_section_without_its_lock_interferes *)
 
+(** * a_final_read_still_cooperates *)
+
+(* obligato:begin a_final_read_still_cooperates.helpers e3b0c44298-e3b0c44298-d6b5366809 *)
+(* obligato:end a_final_read_still_cooperates.helpers *)
+
+(** The gap in Lemma 11 does not break Theorem 4: the state that has lost its type behaves as
+    the type said. *)
+Theorem a_final_read_still_cooperates :
+  exists (s : State),
+    pair_
+      (map_put
+         (Atom "p" 0)
+         (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "f" 0)) (At (Atom "p" 0)) (map_empty : fmap Slot Term))) None)
+         (map_empty : fmap Address Instance))
+      (Sync
+         (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None)
+         NoYield
+         (Then (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None) (Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null)))
+      (Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0)))) =
+    s /\
+    loses_type EveryState linked s /\ ~ interferes linked s.
+(* obligato:begin a_final_read_still_cooperates 561e78c9a8-59e5d15549-1a520279f6 *)
+Proof.
+Admitted.
+(* obligato:end a_final_read_still_cooperates *)
+
 (** * merged_locks_still_cooperate *)
 
-(* obligato:begin merged_locks_still_cooperate.helpers e3b0c44298-e3b0c44298-da8b81c074 *)
+(* obligato:begin merged_locks_still_cooperate.helpers e3b0c44298-e3b0c44298-a41503d709 *)
 (* obligato:end merged_locks_still_cooperate.helpers *)
 
-(** The false step of Lemma 6 does not break Theorem 4. This program loses its type when a yield
-    stops counting, but a re-entrant `..sync` is still a place to switch threads. *)
+(** Nor does the false step of Lemma 6. This state loses its type when a yield stops counting, but
+    a re-entrant `..sync` is still a place to switch threads. *)
 Theorem merged_locks_still_cooperate :
   typed_state AtStart linked merging /\ ~ interferes linked merging.
-(* obligato:begin merged_locks_still_cooperate d98052d9b9-59e5d15549-94e436e049 *)
+(* obligato:begin merged_locks_still_cooperate d98052d9b9-59e5d15549-9f1d0e4da9 *)
 Proof.
 Admitted.
 (* obligato:end merged_locks_still_cooperate *)
@@ -3096,17 +3271,15 @@ Admitted.
 
 (** §6: an overriding method may have a smaller effect, and not a greater one. *)
 Theorem overriding_is_covariant :
-  typed_program
-    EveryState
+  accepted
     (Make_Program
        [Make_Definition (Atom "K" 0) None [] [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null];
         Make_Definition (Atom "J" 0) (Some (Make_Parent (Atom "K" 0))) [] [Make_Method (Some BothMover) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null]]) /\
-  ~ typed_program
-    EveryState
+  ~ accepted
     (Make_Program
        [Make_Definition (Atom "K" 0) None [] [Make_Method (Some BothMover) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null];
         Make_Definition (Atom "J" 0) (Some (Make_Parent (Atom "K" 0))) [] [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null]]).
-(* obligato:begin overriding_is_covariant 44a54ff793-59e5d15549-73c29062b9 *)
+(* obligato:begin overriding_is_covariant f37d855056-59e5d15549-ab08af344a *)
 Proof.
 Admitted.
 (* obligato:end overriding_is_covariant *)
@@ -3117,23 +3290,21 @@ Admitted.
 (* obligato:end a_method_is_a_mover_unless_it_says_more.helpers *)
 
 Theorem a_method_is_a_mover_unless_it_says_more :
-  typed_program
-    EveryState
+  accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
           None
           [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
           [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)]]) /\
-  ~ typed_program
-    EveryState
+  ~ accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
           None
           [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
           [Make_Method None (Class (Atom "K" 0)) (Atom "m" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)]]).
-(* obligato:begin a_method_is_a_mover_unless_it_says_more 8ab73dc66b-59e5d15549-7934d7418a *)
+(* obligato:begin a_method_is_a_mover_unless_it_says_more 9a77ac46e6-59e5d15549-d5d6a5f4a3 *)
 Proof.
 Admitted.
 (* obligato:end a_method_is_a_mover_unless_it_says_more *)
@@ -3144,19 +3315,17 @@ Admitted.
 (* obligato:end a_compound_call_needs_its_sharp.helpers *)
 
 Theorem a_compound_call_needs_its_sharp :
-  typed_program
-    EveryState
+  accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
           None
           []
           [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) [] (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "m" 0) (Some Sharp_Sharp) [])]]) /\
-  ~ typed_program
-    EveryState
+  ~ accepted
     (Make_Program
        [Make_Definition (Atom "K" 0) None [] [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) [] (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "m" 0) None [])]]).
-(* obligato:begin a_compound_call_needs_its_sharp 968485ed5c-59e5d15549-bc6b4427b5 *)
+(* obligato:begin a_compound_call_needs_its_sharp ba82170758-59e5d15549-7141331000 *)
 Proof.
 Admitted.
 (* obligato:end a_compound_call_needs_its_sharp *)
@@ -3167,8 +3336,7 @@ Admitted.
 (* obligato:end a_racy_field_needs_both_marks.helpers *)
 
 Theorem a_racy_field_needs_both_marks :
-  typed_program
-    EveryState
+  accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
@@ -3180,23 +3348,21 @@ Theorem a_racy_field_needs_both_marks :
              (Atom "m" 0)
              []
              (Assign (Term_Var (Atom "this" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) (Get (Term_Var (Atom "this" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp)))]]) /\
-  ~ typed_program
-    EveryState
+  ~ accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
           None
           [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
           [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) [] (Get (Term_Var (Atom "this" 0)) Yield (Atom "r" 0) None)]]) /\
-  ~ typed_program
-    EveryState
+  ~ accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
           None
           [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
           [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "r" 0) (Some Sharp_Sharp))]]).
-(* obligato:begin a_racy_field_needs_both_marks a2bd50537b-59e5d15549-512854a94b *)
+(* obligato:begin a_racy_field_needs_both_marks 1a4341c957-59e5d15549-8a83577e36 *)
 Proof.
 Admitted.
 (* obligato:end a_racy_field_needs_both_marks *)
@@ -3207,8 +3373,7 @@ Admitted.
 (* obligato:end a_guarded_write_needs_its_lock.helpers *)
 
 Theorem a_guarded_write_needs_its_lock :
-  typed_program
-    EveryState
+  accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
@@ -3220,15 +3385,14 @@ Theorem a_guarded_write_needs_its_lock :
              (Atom "m" 0)
              []
              (Sync (Term_Var (Atom "this" 0)) NoYield (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "w" 0) None (Get (Term_Var (Atom "this" 0)) NoYield (Atom "w" 0) None)))]]) /\
-  ~ typed_program
-    EveryState
+  ~ accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
           None
           [Make_Field (WriteGuarded (Lock_Var (Atom "this" 0))) (Class (Atom "K" 0)) (Atom "w" 0)]
           [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "w" 0) None Term_Null)]]).
-(* obligato:begin a_guarded_write_needs_its_lock 452debfba8-59e5d15549-84cf78d999 *)
+(* obligato:begin a_guarded_write_needs_its_lock d319067d2c-59e5d15549-3725636f07 *)
 Proof.
 Admitted.
 (* obligato:end a_guarded_write_needs_its_lock *)
@@ -3240,8 +3404,7 @@ Admitted.
 
 (** The barrier of Figure 10 spins on a racy element, so its method cannot be atomic. *)
 Theorem a_racy_array_yields :
-  typed_program
-    EveryState
+  accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
@@ -3255,15 +3418,14 @@ Theorem a_racy_array_yields :
              (Then
                 (AssignIndex (Term_Var (Atom "turn" 0)) (Num 0) (Some Sharp_Sharp) (Term_Var (Atom "this" 0)))
                 (While (Index (Term_Var (Atom "turn" 0)) (Num 1) (Some Sharp_Sharp)) Term_Null))]]) /\
-  ~ typed_program
-    EveryState
+  ~ accepted
     (Make_Program
        [Make_Definition
           (Atom "K" 0)
           None
           []
           [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "peek" 0) [Make_Binding (Array (Atom "K" 0)) (Atom "turn" 0)] (Index (Term_Var (Atom "turn" 0)) (Num 1) (Some Sharp_Sharp))]]).
-(* obligato:begin a_racy_array_yields 9d275bcbd1-59e5d15549-93352db789 *)
+(* obligato:begin a_racy_array_yields 641a29feb4-59e5d15549-3a6a02edd8 *)
 Proof.
 Admitted.
 (* obligato:end a_racy_array_yields *)
