@@ -30,3 +30,14 @@ fn each_mistake_is_shown_once_at_its_place() {
         insta::assert_snapshot!(name, project.run(&["check"]).exits(2).stderr);
     }
 }
+
+#[test]
+fn a_flood_of_mistakes_gets_a_short_answer() {
+    let function = |at: usize| format!("fn fun{at}(n: Nat) -> Nat {{ gun{at}(n) }}\n");
+    let project = Project::with("typos", &(0..30_000).map(function).collect::<String>());
+    let errors = project.run(&["check"]).exits(2).stderr;
+    assert!(
+        errors.contains("did you mean `fun0`") && errors.ends_with("and 176 more\n"),
+        "{errors}"
+    );
+}

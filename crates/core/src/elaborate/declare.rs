@@ -36,6 +36,9 @@ impl<'a> Checker<'a> {
         self.define_finite_algebras(&declared);
         self.each(&declared, Self::define_signature);
         self.each(&declared, Self::define_function_algebra);
+        if self.has_enough_errors() {
+            return;
+        }
         self.index_constructors();
         self.define_grammars(&declared);
         self.index_constructors();
@@ -57,6 +60,9 @@ impl<'a> Checker<'a> {
 
     fn each(&mut self, declared: &[Declared<'a>], pass: fn(&mut Self, &'a ast::Item, &Item)) {
         for (item, id) in declared {
+            if self.has_enough_errors() {
+                return;
+            }
             self.enter(item);
             id.iter().for_each(|id| pass(self, item, id));
         }

@@ -17,6 +17,9 @@ impl<'a> Checker<'a> {
     pub(super) fn define_lemmas(&mut self, declared: &mut [Declared<'a>]) {
         let mut attributes: Vec<(&ast::Item, LemmaId, &ast::Attribute)> = Vec::new();
         for (item, id) in declared.iter_mut() {
+            if self.has_enough_errors() {
+                return;
+            }
             self.enter(item);
             match (&item.kind, &*id) {
                 (ItemKind::Algebra(algebra), &Some(Item::Algebra(algebra_id))) => {

@@ -47,7 +47,7 @@ pub fn query(unit: &ast::Unit, formulas: &[ast::Expr]) -> Result<(Calculus, Quer
         Info { name: unit.name.text.clone(), doc: unit.doc.clone(), span: unit.name.span };
     checker.check_items(&unit.items);
     checker.renames = Arc::default();
-    let query = checker.query(formulas);
+    let query = checker.query(if checker.errors.is_empty() { formulas } else { &[] });
     if checker.errors.is_empty() {
         checker.check_recursion();
     }
@@ -115,6 +115,11 @@ impl Checker<'_> {
 
     fn error(&mut self, span: Span, message: impl Into<String>) {
         self.report(Diagnostic::new(span, message));
+    }
+
+    /// Past this, more mistakes tell nothing, and a "did you mean" for each would take minutes.
+    fn has_enough_errors(&self) -> bool {
+        self.errors.len() > 200
     }
 
     fn enter(&mut self, item: &ast::Item) {
