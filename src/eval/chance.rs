@@ -39,7 +39,7 @@ impl Chance {
     pub(super) fn vary(&mut self) {
         self.names = [1, 2, 2, 2, 3, 3, 4][self.rng.random_range(0..7u32) as usize];
         self.extra_names = 0;
-        self.taste = if self.rng.random_ratio(3, 4) { self.rng.random() } else { 0 };
+        self.taste = if self.rng.random_ratio(1, 2) { self.rng.random() } else { 0 };
     }
 
     fn liking(&self, feature: u64) -> f32 {

@@ -85,8 +85,11 @@ impl<'a> Compiler<'a> {
             premises.into_iter().map(|(_, goal)| goal).chain(result_goals(&mut this)).collect();
         sources.resize(goals.len(), None);
         this.drawing = true;
+        let planned = this.planned(&props, known);
+        let ordered: Vec<&Prop> = planned.iter().map(|(index, _)| &props[*index]).collect();
+        let binding = this.binding_premise(&ordered).map(|at| results.len() + at);
         let drawing =
-            result_goals(&mut this).into_iter().chain(this.goals(&props, known)).collect();
+            result_goals(&mut this).into_iter().chain(planned.into_iter().map(|it| it.1)).collect();
 
         let slots = (0..rule.arity).chain(rule.variables.len()..variables.len());
         let unknowns = slots.map(|slot| (slot, variables[slot].ty.clone())).collect();
@@ -102,6 +105,7 @@ impl<'a> Compiler<'a> {
             head,
             checking,
             drawing,
+            binding,
             recursions,
             loops,
             repeats,
@@ -218,6 +222,23 @@ impl<'a> Compiler<'a> {
 
     fn recurs(&self, judgment: JudgmentId) -> bool {
         self.conclusion.is_some_and(|(own, _)| self.program.same_group(own, judgment))
+    }
+
+    /// The first recursive premise whose output a later one has in its environment, as in a `let`.
+    fn binding_premise(&self, props: &[&Prop]) -> Option<usize> {
+        let recursion = |at: usize| match props[at] {
+            Prop::Judge(judgment, args) if self.recurs(*judgment) => {
+                Some(args.split_at(self.program.calculus[*judgment].inputs))
+            }
+            _ => None,
+        };
+        (0..props.len()).find(|&at| {
+            let outputs = recursion(at).into_iter().flat_map(|(_, outputs)| outputs);
+            let given: Known = outputs.flat_map(Expr::free_variables).collect();
+            let later = (at + 1..props.len()).filter_map(recursion).flat_map(|(inputs, _)| inputs);
+            let mut built = later.filter(|input| !matches!(input.kind, ExprKind::Var(_)));
+            built.any(|input| input.free_variables().iter().any(|var| given.contains(var)))
+        })
     }
 
     fn count_recursions(&self, props: &[Prop]) -> i32 {

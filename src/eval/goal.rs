@@ -99,6 +99,8 @@ pub struct RuleCode {
     pub checking: Block,
     /// With the constraints first, so that they prune a derivation that is being drawn.
     pub drawing: Goals,
+    /// One of those that may be drawn last, so that the uses of a variable decide its type.
+    pub binding: Option<usize>,
     /// How many of its premises lead back to its judgment.
     pub recursions: i32,
     /// Whether one of those may do so for ever.

@@ -7,6 +7,7 @@ use super::machine::{Machine, Mode, NOTHING, Place, Record, Run, Task};
 use super::outcome::Limit;
 use super::term::{Term, tag};
 use obligato_core::ir::JudgmentOrigin;
+use rand::Rng;
 
 /// How often a drawn derivation is drawn in all, when what follows it fails.
 const DRAWS: usize = 3;
@@ -95,7 +96,7 @@ impl<'p> Machine<'p> {
         let (judgment, code) = (call.judgment, self.program.judgment(call.judgment));
         let size_of_rule = if code.recursive { size } else { 1 };
         // Subsumption adds nothing to a term. It is worth a turn, once, to loosen what is asked for.
-        let loosening = if call.repeats { 0.0 } else { 1.5 };
+        let loosening = if call.repeats { 0.0 } else { 0.6 };
         let weight = |this: &mut Self, index: usize| match &code.rules[index] {
             rule if rule.repeats && rule.recursions == 1 => loosening,
             rule => this.chance.rule_weight(rule, size_of_rule),
@@ -143,7 +144,13 @@ impl<'p> Machine<'p> {
         let goals = if retry == NOTHING { &rule.checking.goals } else { &rule.drawing };
         let place = Place { frame: self.stack.len() as u32, depth, rule: rule.number as u32 };
         self.coverage.enter(rule.number, rule.salt);
-        self.then_goals(goals, place);
+        match rule.binding.filter(|_| retry != NOTHING && self.chance.rng.random_ratio(3, 4)) {
+            Some(at) => {
+                let parts = [&goals[at..=at], &goals[at + 1..], &goals[..at]];
+                parts.into_iter().for_each(|part| self.then_goals(part, place));
+            }
+            None => self.then_goals(goals, place),
+        }
         self.match_conclusion(rule, args, place)
     }
 

@@ -63,9 +63,9 @@ impl Yield {
     /// and would use up the whole search.
     fn patience(self) -> (u64, u64) {
         let allow = |steps: u64, least| {
-            if self.cases < 8 { u64::MAX } else { least + 5 * steps / self.cases }
+            if self.cases < 8 { u64::MAX } else { least + 4 * steps / self.cases }
         };
-        (allow(self.drawing, 1_000), allow(self.running, 10_000))
+        (allow(self.drawing, 1_000), allow(self.running, 6_000))
     }
 }
 
@@ -158,7 +158,7 @@ impl<'a, 's> Batch<'a, 's> {
             let rng = &mut self.runner.machine.chance.rng;
             let scale: f32 = rng.random();
             let size = 2 + (most_size as f32 * scale * (0.3 + 0.7 * scale * scale)) as i32;
-            let patient = rng.random_ratio(1, 8);
+            let patient = rng.random_ratio(1, 12);
             let (draw_steps, case_steps) =
                 if patient { Yield::default() } else { self.knowledge.yields[index] }.patience();
             self.runner.draw_steps = draw_steps;

@@ -101,7 +101,7 @@ impl<'s> Campaign<'s> {
         let generators = self.study.generators();
         let (forwards, blind) = (generators.first()?, generators.last()?);
         let mutations = [
-            (Mutation::Splice, 1.5),
+            (Mutation::Splice, 1.0),
             (Mutation::Redraw(forwards), 2.5),
             (Mutation::Redraw(blind), 0.7),
         ];
@@ -187,7 +187,7 @@ impl<'s> Campaign<'s> {
             for number in numbers {
                 let rarity = (mean + 1.0) / (self.hits[number] as f32 + 1.0);
                 let weight = &mut self.knowledge.weights[number];
-                *weight = (weight.sqrt() * rarity.sqrt()).clamp(0.3, 8.0);
+                *weight = (weight.sqrt() * rarity.sqrt()).clamp(0.3, 12.0);
             }
         }
         self.knowledge.corpus.review();

@@ -70,7 +70,7 @@ impl Corpus {
                 let met_premises = usize::from(*shown) >= FEATURES;
                 (if met_premises { 1.0 } else { 0.1 }) / (4.0 + cases)
             };
-            let weight = owned.map(worth).sum::<f32>().sqrt() / (specimen.size as f32).sqrt();
+            let weight = owned.map(worth).sum::<f32>() / (specimen.size as f32).sqrt();
             weighed.extend((weight > 0.0).then_some((specimen, weight)));
         }
         self.smallest.clear();

@@ -70,7 +70,7 @@ impl<'s> Runner<'s> {
         match mutation {
             _ if self.machine.store.size(tuple) > MOST_NODES => None,
             Mutation::Redraw(generator) if !holes.is_empty() => {
-                self.draw(generator, 1 + size / 4, Some((tuple, &holes)))
+                self.draw(generator, 1 + size / 3, Some((tuple, &holes)))
             }
             _ => Some(tuple),
         }
