@@ -36,6 +36,9 @@ impl Foci {
 #[derive(Clone, Copy)]
 pub(super) struct Focus {
     pub filler: Term,
+    /// The tag of the filler.
+    pub head: u32,
+    built: Option<Term>,
     /// The alternative of the context, and where its fields are.
     tag: u32,
     fields: (u32, u32),
@@ -82,16 +85,30 @@ impl<'p> Machine<'p> {
         Ok(start as usize..end as usize)
     }
 
-    /// The context of the focus with this index. It is seldom kept, so it is not hash-consed.
+    /// The context of the focus with this index. The whole of it is seldom met again, so that is not
+    /// hash-consed, and can have a `mark`.
     pub(super) fn context(&mut self, at: usize, mark: u32) -> Term {
+        let (tag, fields) = self.context_parts(at);
+        if fields.is_empty() {
+            Term::constant(tag)
+        } else {
+            self.store.make_open(tag, &fields, mark)
+        }
+    }
+
+    fn context_parts(&mut self, at: usize) -> (u32, Terms) {
         self.fuel -= 1;
         let Focus { tag, fields: (start, end), inner, .. } = self.foci.all[at];
-        let Some((field, focus)) = inner else {
-            return self.store.make(tag, &self.foci.fields[start as usize..end as usize]);
-        };
         let mut fields = Terms::from_slice(&self.foci.fields[start as usize..end as usize]);
-        fields[field as usize] = self.context(focus as usize, 0);
-        self.store.make_open(tag, &fields, mark)
+        if let Some((field, focus)) = inner {
+            let built = self.foci.all[focus as usize].built.unwrap_or_else(|| {
+                let (tag, fields) = self.context_parts(focus as usize);
+                self.store.make(tag, &fields)
+            });
+            self.foci.all[focus as usize].built = Some(built);
+            fields[field as usize] = built;
+        }
+        (tag, fields)
     }
 
     fn find_foci(&mut self, (context, confined, term): Question) -> Run<(u32, u32)> {
@@ -179,7 +196,14 @@ impl<'p> Machine<'p> {
         let start = self.foci.fields.len() as u32;
         self.foci.fields.extend_from_slice(&fitting.fields);
         let fields = (start, self.foci.fields.len() as u32);
-        let whole = Focus { filler: fitting.inner.0, tag: fitting.tag, fields, inner: None };
+        let whole = Focus {
+            filler: fitting.inner.0,
+            head: self.store.view(fitting.inner.0).0,
+            built: None,
+            tag: fitting.tag,
+            fields,
+            inner: None,
+        };
         let Some((context, field)) = fitting.inner.1 else {
             fitting.found.push(whole);
             return Ok(());
@@ -189,6 +213,7 @@ impl<'p> Machine<'p> {
         self.nesting -= 8;
         let nest = |at: usize| Focus {
             filler: self.foci.all[at].filler,
+            head: self.foci.all[at].head,
             inner: Some((field as u32, at as u32)),
             ..whole
         };

@@ -81,6 +81,12 @@ pub enum Pat {
     Computed(Code),
 }
 
+impl Pat {
+    pub fn is_variable(&self) -> bool {
+        matches!(self, Pat::First(_) | Pat::Slot(_))
+    }
+}
+
 /// Goals, each with the index of the premise that it came from.
 pub struct Block {
     pub goals: Goals,

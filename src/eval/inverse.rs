@@ -19,15 +19,16 @@ impl<'p> Machine<'p> {
                     return Ok(false);
                 }
                 for (index, field) in fields.iter().enumerate() {
-                    let plain = matches!(field, Pat::First(_) | Pat::Slot(_));
-                    if !plain && !self.may_match(field, self.store.child(term, index))? {
+                    if !field.is_variable()
+                        && !self.may_match(field, self.store.child(term, index))?
+                    {
                         return Ok(false);
                     }
                 }
             }
             Pat::Plug { context, confined, parts, .. } if term.is_ground() => {
                 for at in self.foci(*context, *confined, term)? {
-                    if self.may_match(&parts[1], self.foci.all[at].filler)? {
+                    if self.may_fill(&parts[1], at)? {
                         return Ok(true);
                     }
                 }
@@ -44,6 +45,14 @@ impl<'p> Machine<'p> {
             _ => {}
         }
         Ok(true)
+    }
+
+    /// The same, for the filler of the focus with this index.
+    #[inline]
+    fn may_fill(&mut self, pattern: &Pat, at: usize) -> Run<bool> {
+        let focus = &self.foci.all[at];
+        Ok(!matches!(pattern, Pat::Make(tag, _) if *tag != focus.head)
+            && self.may_match(pattern, focus.filler)?)
     }
 
     /// Unifies `term` with `pattern`. What takes a choice is left as a task.
@@ -98,7 +107,7 @@ impl<'p> Machine<'p> {
                 if whole.is_ground() {
                     let mut fitting = Terms::new();
                     for at in self.foci(*context, *confined, whole)? {
-                        if self.may_match(&parts[1], self.foci.all[at].filler)? {
+                        if self.may_fill(&parts[1], at)? {
                             fitting.push(self.store.nat(at as u64));
                         }
                     }

@@ -120,7 +120,7 @@ impl<'p> Machine<'p> {
     /// Whether the conclusion of `rule` may match `args`.
     pub(super) fn may_apply(&mut self, rule: &RuleCode, args: Term) -> Run<bool> {
         for (index, pattern) in rule.head.iter().enumerate() {
-            if !self.may_match(pattern, self.store.child(args, index))? {
+            if !pattern.is_variable() && !self.may_match(pattern, self.store.child(args, index))? {
                 return Ok(false);
             }
         }

@@ -146,7 +146,7 @@ impl Store {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn children(&self, term: Term) -> &[Term] {
         self.view(term).1
     }
@@ -154,7 +154,7 @@ impl Store {
     /// The children, copied so that the store may change.
     #[inline]
     pub fn parts(&self, term: Term) -> Terms {
-        Terms::from_slice(self.children(term))
+        self.children(term).iter().copied().collect()
     }
 
     #[inline]
