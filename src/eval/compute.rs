@@ -3,47 +3,11 @@
 use super::code::{Cases, Code, Slot, Test};
 use super::delay::Delayed;
 use super::machine::{Machine, Run};
+use super::memo::Key;
 use super::outcome::Limit;
-use super::program::{FunctionCode, MEMO_ARITY};
+use super::program::FunctionCode;
 use super::term::{Kind, Term};
 use obligato_core::ir::{Body, FnId, Prim};
-
-const MOST_REMEMBERED: usize = 8192;
-
-type MemoKey = [u32; MEMO_ARITY + 1];
-
-/// The results of recent calls on ground arguments. A new call evicts the one in its place.
-#[derive(Default)]
-pub(super) struct Memo {
-    entries: Vec<(MemoKey, Term)>,
-    /// How many more results are kept before it grows. It starts small, for most runs are short.
-    room: usize,
-}
-
-impl Memo {
-    #[inline]
-    fn place(&self, salt: u32, key: &MemoKey) -> usize {
-        let mix = |sum: u32, word: &u32| (sum.rotate_left(9) ^ word).wrapping_mul(0x9e37_79b1);
-        ((u64::from(key[1..].iter().fold(salt, mix)) * self.entries.len() as u64) >> 32) as usize
-    }
-
-    #[inline]
-    fn get(&self, salt: u32, key: &MemoKey) -> Option<Term> {
-        self.entries.get(self.place(salt, key)).filter(|(found, _)| found == key).map(|it| it.1)
-    }
-
-    #[inline]
-    fn set(&mut self, salt: u32, key: MemoKey, result: Term) {
-        if self.room == 0 {
-            let size = (self.entries.len() * 4).max(128);
-            self.entries = vec![([0; MEMO_ARITY + 1], Term::NIL); size];
-            self.room = if size < MOST_REMEMBERED { 2 * size } else { usize::MAX };
-        }
-        self.room -= 1;
-        let place = self.place(salt, &key);
-        self.entries[place] = (key, result);
-    }
-}
 
 /// The mark of a node that is known to pass the test `function`.
 pub(super) fn passes(function: FnId) -> u32 {
@@ -176,35 +140,36 @@ impl<'p> Machine<'p> {
     /// Calls `function` on what the stack holds from `base` on, and pops that.
     pub(super) fn apply(&mut self, function: FnId, base: usize) -> Run<Term> {
         let program = self.program;
-        let (body, frame_size, salt) = match program.function(function) {
+        let (body, frame_size, salt, builtin) = match program.function(function) {
             FunctionCode::Abstract => return Err(Limit::Abstract),
             FunctionCode::Table(_) => {
                 let result = self.look_up(function, base);
                 let ty = &program.calculus[function].result;
                 return Ok(self.finish(result, Delayed::Table(function), base, ty));
             }
-            FunctionCode::Code { body, frame_size, salt } => (body, *frame_size, *salt),
+            FunctionCode::Code { body, frame_size, salt, builtin } => {
+                (body, *frame_size, *salt, *builtin)
+            }
         };
         if self.stack.get(base).is_some_and(|&arg| self.store.mark(arg) == passes(function)) {
             self.stack.truncate(base);
             return Ok(Term::TRUE);
         }
-        let mut key = [0; MEMO_ARITY + 1];
-        let salt = salt.filter(|_| self.stack[base..].iter().all(|arg| arg.is_ground()));
-        if let Some(salt) = salt {
-            key[0] = function.0 + 1;
-            key[1..].iter_mut().zip(&self.stack[base..]).for_each(|(word, arg)| *word = arg.0);
-            if let Some(result) = self.memo.get(salt, &key) {
-                self.stack.truncate(base);
-                return Ok(result);
-            }
+        if let Some(result) = builtin.and_then(|op| self.on_list(op, base)) {
+            self.stack.truncate(base);
+            return Ok(result);
+        }
+        let key = salt.and_then(|salt| Some((salt, Key::new(function.0, &self.stack[base..])?)));
+        if let Some(result) = key.and_then(|(salt, key)| self.memo.get(salt, key)) {
+            self.stack.truncate(base);
+            return Ok(result);
         }
         let renamings = self.names.renamings;
         self.stack.resize(base + frame_size, Term::NIL);
         let result = self.eval(body, base)?;
         self.stack.truncate(base);
         // A renaming must be seen each time, for it limits what an invented name stands for.
-        if let Some(salt) = salt
+        if let Some((salt, key)) = key
             && renamings == self.names.renamings
         {
             self.memo.set(salt, key, result);

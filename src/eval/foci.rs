@@ -60,7 +60,7 @@ struct Fitting {
     fields: Terms,
     /// The part that holds the hole, and if that is a context, which one and which field.
     inner: (Term, Option<(ContextId, usize)>),
-    found: SmallVec<[Focus; 12]>,
+    found: SmallVec<[Focus; 16]>,
 }
 
 impl<'p> Machine<'p> {
@@ -121,7 +121,7 @@ impl<'p> Machine<'p> {
         }
         self.spend(2 + fitting.found.len() / 2)?;
         let start = self.foci.all.len() as u32;
-        self.foci.all.extend(fitting.found);
+        self.foci.all.extend_from_slice(&fitting.found);
         let range = (start, self.foci.all.len() as u32);
         self.foci.known.insert((context, confined, term), range);
         Ok(range)
@@ -217,7 +217,7 @@ impl<'p> Machine<'p> {
             inner: Some((field as u32, at as u32)),
             ..whole
         };
-        fitting.found.extend(inner?.map(nest));
+        inner?.for_each(|at| fitting.found.push(nest(at)));
         Ok(())
     }
 

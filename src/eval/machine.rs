@@ -3,11 +3,11 @@
 use super::chance::Chance;
 use super::choice::Choice;
 use super::closure::{Graphs, Visit};
-use super::compute::Memo;
 use super::coverage::Coverage;
 use super::delay::{Policy, Suspension};
 use super::foci::Foci;
 use super::goal::{Call, Closed, Each, Goal, Pat};
+use super::memo::Memo;
 use super::names::Names;
 use super::outcome::Limit;
 use super::program::{Literals, Program};

@@ -15,6 +15,7 @@ mod shapes;
 mod compute;
 mod convert;
 mod delay;
+mod memo;
 mod primitives;
 mod store;
 mod term;

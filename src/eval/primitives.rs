@@ -6,7 +6,7 @@ use super::machine::{Machine, Run};
 use super::outcome::Limit;
 use super::term::{Term, Terms, tag};
 use super::unify::Likeness;
-use obligato_core::ir::{Prim, Type};
+use obligato_core::ir::{ListOp, Prim, Type};
 
 impl Machine<'_> {
     /// `prim` on what the stack holds from `base` on, none of which is a bound unknown.
@@ -74,6 +74,35 @@ impl Machine<'_> {
             (Prim::Mul, ..) => self.store.nat(m.checked_mul(n).ok_or(Limit::Number)?),
             _ => self.store.nat(m.saturating_sub(n)),
         }))
+    }
+
+    /// The commonest operations on a ground list, whose arguments the stack holds from `base` on.
+    pub(super) fn on_list(&mut self, op: ListOp, base: usize) -> Option<Term> {
+        let (mut list, other) = (self.stack[base], *self.stack.last()?);
+        if !list.is_ground() || !other.is_ground() {
+            return None;
+        }
+        let length = self.stack.len();
+        while let &[head, tail] = self.store.children(list) {
+            self.fuel -= 1;
+            match op {
+                ListOp::Append | ListOp::Len => self.stack.push(head),
+                ListOp::Contains if head == other => return Some(Term::TRUE),
+                ListOp::Lookup if self.store.child(head, 0) == other => {
+                    return Some(self.store.make(tag::SOME, &[self.store.child(head, 1)]));
+                }
+                ListOp::Contains | ListOp::Lookup => {}
+                _ => return None,
+            }
+            list = tail;
+        }
+        match op {
+            ListOp::Append => Some(self.store.list(&self.stack[length..], other)),
+            ListOp::Len => Term::small((self.stack.len() - length) as u64),
+            ListOp::Contains => Some(Term::FALSE),
+            ListOp::Lookup => Some(Term::NONE),
+            _ => None,
+        }
     }
 
     /// Where `key` is among entries of this width, or where it would go.

@@ -3,20 +3,18 @@
 use super::code::{Code, Coder};
 use super::compiler::Compiler;
 use super::goal::{Block, RuleCode};
+use super::memo::MEMO_ARITY;
 use super::outcome::RuleId;
 use super::plan::Known;
 use super::questions::USUAL_BOUND;
 use super::shapes::Shapes;
 use obligato_core::ir::{
-    AtomId, Body, Calculus, Dependencies, Expr, ExprKind, FnId, Formula, FormulaKind, JudgmentId,
-    Type, VarId, Variable,
+    AtomId, Body, Calculus, Dependencies, Expr, ExprKind, FnId, FnOrigin, Formula, FormulaKind,
+    JudgmentId, ListOp, Type, VarId, Variable,
 };
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash};
 use std::sync::{Arc, OnceLock};
-
-/// The most arguments of a call whose result is remembered.
-pub const MEMO_ARITY: usize = 4;
 
 /// A calculus, ready to run.
 pub struct Program<'c> {
@@ -36,6 +34,8 @@ pub enum FunctionCode {
         body: Code,
         frame_size: usize,
         salt: Option<u32>,
+        /// A faster way to the same result, for a ground list.
+        builtin: Option<ListOp>,
     },
     /// The number of values of each parameter.
     Table(Box<[usize]>),
@@ -134,7 +134,16 @@ impl<'c> Program<'c> {
                     let costly = function.arity == 0 || !function.decreasing.is_empty();
                     let salt = (costly && function.arity <= MEMO_ARITY)
                         .then(|| salt(&function.info.name) as u32);
-                    FunctionCode::Code { body: coder.code(body), frame_size: coder.slots, salt }
+                    let builtin = match function.origin {
+                        FnOrigin::List(op) => Some(op),
+                        _ => None,
+                    };
+                    FunctionCode::Code {
+                        body: coder.code(body),
+                        frame_size: coder.slots,
+                        salt,
+                        builtin,
+                    }
                 }
             }
         })

@@ -10,7 +10,7 @@ use super::term::{Term, Terms};
 use obligato_core::ir::{JudgmentId, Query, Value, VarId};
 
 /// How many tables are kept between states.
-const MOST_TABLES: usize = 4_000;
+const MOST_TABLES: usize = 1_500;
 
 /// A test of states.
 pub struct Condition {

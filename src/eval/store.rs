@@ -55,6 +55,13 @@ fn node_at(words: &[Term], at: usize) -> (u32, &[Term]) {
     (words[at].0 & TAG_MASK, &words[at + HEADER..at + HEADER + words[at + 1].0 as usize])
 }
 
+#[inline(always)]
+fn push_node(words: &mut Vec<Term>, header: [u32; 3], children: &[Term]) {
+    words.extend_from_slice(&[header[0], header[1], header[2], 0, 0].map(Term));
+    // For so few words, a loop is faster than a call that copies memory.
+    children.iter().for_each(|&child| words.push(child));
+}
+
 impl Store {
     /// A constructor applied to `children`; the constant, if there are none.
     #[inline]
@@ -73,8 +80,7 @@ impl Store {
     pub(super) fn make_open(&mut self, tag: u32, children: &[Term], mark: u32) -> Term {
         let at = self.open.len();
         self.overgrown |= at > MAX_WORDS;
-        self.open.extend([tag, children.len() as u32, mark, 0, 0].map(Term));
-        self.open.extend_from_slice(children);
+        push_node(&mut self.open, [tag, children.len() as u32, mark], children);
         Term::new(Kind::Open, at)
     }
 
@@ -131,8 +137,7 @@ impl Store {
         let at = self.words.len();
         self.overgrown |= size > MAX_SIZE || height >= MAX_HEIGHT || at > MAX_WORDS;
         let measures = size.min(MAX_SIZE) << HEIGHT_BITS | (height + 1).min(MAX_HEIGHT);
-        self.words.extend([tag | flags, children.len() as u32, measures, 0, 0].map(Term));
-        self.words.extend_from_slice(children);
+        push_node(&mut self.words, [tag | flags, children.len() as u32, measures], children);
         at as u32
     }
 
@@ -154,7 +159,12 @@ impl Store {
     /// The children, copied so that the store may change.
     #[inline]
     pub fn parts(&self, term: Term) -> Terms {
-        self.children(term).iter().copied().collect()
+        let children = self.children(term);
+        if children.len() > 8 {
+            return Terms::from_slice(children);
+        }
+        let inline = std::array::from_fn(|index| children.get(index).copied().unwrap_or(Term::NIL));
+        Terms::from_buf_and_len(inline, children.len())
     }
 
     #[inline]

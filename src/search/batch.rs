@@ -13,9 +13,6 @@ use obligato_core::ir::Value;
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashSet;
 
-/// The steps that the premises of one case may take. Its conclusions may take twice as many.
-pub const CASE_STEPS: u64 = 150_000;
-
 /// A way to come by a case.
 #[derive(Clone, Copy)]
 pub enum Strategy<'s> {
@@ -28,6 +25,8 @@ pub enum Strategy<'s> {
 /// What the rounds so far have learnt.
 #[derive(Default)]
 pub struct Knowledge {
+    /// The most steps that the premises of one case may take. Its conclusions get twice as many.
+    pub case_steps: u64,
     /// By rule number.
     pub weights: Vec<f32>,
     /// By judgment.
@@ -202,7 +201,8 @@ impl<'a, 's> Batch<'a, 's> {
             return false;
         }
         let before = self.runner.machine.steps();
-        let mut outcome = self.runner.run(inputs, steps.min(self.steps).min(CASE_STEPS));
+        let mut outcome =
+            self.runner.run(inputs, steps.min(self.steps).min(self.knowledge.case_steps));
         if let Some(failure) = outcome.failure.take() {
             let taken = self.runner.machine.steps() - before;
             self.report.counterexample = self.runner.minimise(inputs, failure, taken);
@@ -212,7 +212,7 @@ impl<'a, 's> Batch<'a, 's> {
                 (outcome.inconclusive, outcome.limit) =
                     (outcome.inconclusive + 1, Some(Limit::Steps));
             }
-        } else if self.steps < CASE_STEPS && outcome.limit == Some(Limit::Steps) {
+        } else if self.steps < self.knowledge.case_steps && outcome.limit == Some(Limit::Steps) {
             // It was hurried, so a later round may try it again.
             return false;
         } else {

@@ -1,6 +1,6 @@
 //! A whole search: rounds of batches, each round steered by those before it.
 
-use super::batch::{Batch, CASE_STEPS, Knowledge, Report, Strategy, Yield};
+use super::batch::{Batch, Knowledge, Report, Strategy, Yield};
 use super::case::{CASE_BOUND, MOST_SOLUTIONS};
 use super::mutate::Mutation;
 use super::study::Study;
@@ -14,6 +14,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The steps of a search at effort 1.
 const STEPS: u64 = 16_000_000;
+/// The steps for the premises of one case, and for a batch, at effort 1.
+const CASE_STEPS: u64 = 150_000;
 /// The steps for the smallest values, before any is drawn.
 const FIRST_STEPS: u64 = 6_000;
 /// The round in which one batch goes on with small values.
@@ -47,7 +49,12 @@ impl<'s> Campaign<'s> {
         Self {
             study,
             seed,
-            knowledge: Knowledge { weights: vec![1.0; rules], prolific, ..Knowledge::default() },
+            knowledge: Knowledge {
+                weights: vec![1.0; rules],
+                prolific,
+                case_steps: CASE_STEPS,
+                ..Knowledge::default()
+            },
             judgments: written.collect(),
             hits: vec![0; rules],
             summary: SearchSummary { seed, ..SearchSummary::default() },
@@ -64,10 +71,12 @@ impl<'s> Campaign<'s> {
 
     pub fn run(mut self, options: Options) -> Findings {
         let budget = STEPS.saturating_mul(options.effort.max(1));
+        // More effort goes to longer cases as well as to more of them.
+        self.knowledge.case_steps = CASE_STEPS * options.effort.clamp(1, 10_000).isqrt();
         let counterexample = self.try_smallest(FIRST_STEPS).or_else(|| self.draw(budget));
         let bounds = [
             ("steps", budget),
-            ("steps_per_case", 3 * CASE_STEPS),
+            ("steps_per_case", 3 * self.knowledge.case_steps),
             ("size", MOST_SIZE as u64),
             ("depth", CASE_BOUND as u64),
             ("solutions_per_case", MOST_SOLUTIONS.min(most_states(USUAL_BOUND)) as u64),
@@ -116,7 +125,7 @@ impl<'s> Campaign<'s> {
             self.adapt();
             // Short rounds of small cases come first, for most faults show in those.
             let batches: u64 = if round <= LISTING_ROUND { 2 } else { 4 };
-            let steps = (6_000 << round.min(10)).min(CASE_STEPS);
+            let steps = (6_000 << round.min(16)).min(self.knowledge.case_steps);
             let size = (12 + 4 * round.min(10) as i32).min(MOST_SIZE);
             let strategies = self.shares(&strategies);
             let first_hit = AtomicU64::new(u64::MAX);

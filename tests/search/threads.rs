@@ -199,7 +199,21 @@ obligato::calculus! {
         !racy(s)
     }
 
+    /// One or two accesses to the cell `x`, under its lock.
+    judgment critical(x: Name) -> (e: Term) {
+        rule Read { critical(x) -> Sync(Var(x), Read(Var(x))) }
+        rule Write { critical(x) -> Sync(Var(x), Write(Var(x), Lit(n))) }
+        rule Both {
+            critical(x) -> e, critical(x) -> f,
+            -----------------------------------
+            critical(x) -> Plus(e, f)
+        }
+    }
+
     #[tested]
+    #[sample(exists(|x: Name, a: Term, b: Term| {
+        critical(x) -> a && critical(x) -> b && e == Let(x, New, Plus(Fork(a), Fork(Atomic(b))))
+    }))]
     lemma atomic_blocks_reduce(e: Term, t: Type, s: State) {
         typed(Map::new(), Set::new(), e) -> (t, Top),
         step*(start(e)) -> s,
