@@ -75,9 +75,8 @@ const UNSOUND: [[&str; 3]; 4] = [
     ],
 ];
 
-fn unsound(index: usize) -> (Project, String) {
-    let [lemma, sound, unsound] = UNSOUND[index];
-    let source = std::fs::read_to_string(repository("tests/search/threads.rs")).unwrap();
+fn unsound([lemma, sound, unsound]: [&str; 3]) -> (Project, String) {
+    let source = include_str!("search/threads.rs");
     assert_eq!(source.matches(sound).count(), 1, "{sound}");
     let project = Project::empty();
     project.write("threads.rs", source.replace(sound, unsound));
@@ -86,10 +85,10 @@ fn unsound(index: usize) -> (Project, String) {
 
 #[test]
 fn unsound_rules_of_a_concurrent_language_are_found() {
-    for index in 0..UNSOUND.len() {
-        let (project, id) = unsound(index);
+    for change in UNSOUND {
+        let (project, id) = unsound(change);
         let entry = check(&project, &["--only", &id]).obligation(&id);
-        assert_eq!(entry["status"], "refuted", "{:?}: {entry}", UNSOUND[index]);
+        assert_eq!(entry["status"], "refuted", "{change:?}: {entry}");
     }
 }
 
@@ -111,7 +110,7 @@ fn no_set_is_taken_to_hold_every_name() {
 
 #[test]
 fn results_are_the_same_on_any_number_of_threads() {
-    let (broken, id) = unsound(0);
+    let (broken, id) = unsound(UNSOUND[0]);
     let sound = Project::copying("tests/search/threads.rs");
     for project in [broken, sound] {
         let [one, three] = ["1", "3"]
