@@ -41,3 +41,14 @@ fn a_flood_of_mistakes_gets_a_short_answer() {
         "{errors}"
     );
 }
+
+#[test]
+fn a_brief_search_takes_fewer_steps() {
+    let lemma = "lemma grows(list: List<Nat>) { list.reverse().len() == list.len() }";
+    let steps = |attributes: &str| {
+        let run =
+            Project::with("lists", &format!("#[tested] {attributes} {lemma}")).check().exits(0);
+        run.obligation("lists::grows")["search"]["bounds"]["steps"].as_u64()
+    };
+    assert_eq!(steps("#[brief]").map(|it| it * 8), Some(steps("").unwrap_or(0)));
+}

@@ -102,7 +102,7 @@ impl Writer<'_> {
 
     /// How its author asks for a lemma to be decided.
     pub fn attributes(&mut self, lemma: &Lemma) {
-        self.put((discriminant(&lemma.wanted), format!("{:?}", lemma.induction)));
+        self.put((discriminant(&lemma.wanted), lemma.is_brief, format!("{:?}", lemma.induction)));
         self.each(&lemma.using, |this, using| {
             this.put((this.known.calculus.lemma_path(using.lemma), using.arguments.is_some()));
             this.each(using.arguments.as_deref().unwrap_or_default(), Self::expr);

@@ -32,6 +32,7 @@ obligato::calculus! {
 
     /// Lemma 7.1.
     #[tested]
+    #[brief]
     #[sample(env == mode_cells(), racing() -> s, mode_typed(env, P, v) -> _)]
     lemma optimistic_update(env: ModeEnv, s: Racing, r: Location, p: Mode, v: Value, t: ModeType) {
         mode_typed_racing(env, s),
@@ -44,6 +45,7 @@ obligato::calculus! {
 
     /// Lemma 7.2.
     #[tested]
+    #[brief]
     #[sample(env == mode_cells(), racing() -> s)]
     lemma optimistic_contexts_decide_modes(env: ModeEnv, s: Racing) {
         mode_typed_racing(env, s),
@@ -53,6 +55,7 @@ obligato::calculus! {
 
     /// Theorem 7.3, for one step; any number follows by induction.
     #[tested]
+    #[brief]
     #[sample(racing() -> s)]
     lemma optimistic_preservation(s: Racing, next: Racing) {
         separated_racing(s),

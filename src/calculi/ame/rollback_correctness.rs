@@ -57,6 +57,7 @@ obligato::calculus! {
 
     /// The same, up to the order of the pool, which is all that Lemmas 6.3 and 6.5 need.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool))]
     lemma transaction_is_strong(store: Store, pool: List<Term>, s: Undoable) {
         is_state(idle(store, pool)),
@@ -67,6 +68,7 @@ obligato::calculus! {
 
     /// Lemma 6.2.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool))]
     #[sample(aborting() -> (store, pool))]
     lemma aborted_transaction_leaves_no_trace(
@@ -83,6 +85,7 @@ obligato::calculus! {
 
     /// Lemma 6.3.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool))]
     lemma finished_transaction_is_strong(store: Store, pool: List<Term>, s: Undoable) {
         is_state(idle(store, pool)),
@@ -105,6 +108,7 @@ obligato::calculus! {
 
     /// Lemma 6.5.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool))]
     lemma rollback_adds_no_violation(store: Store, pool: List<Term>, s: Undoable) {
         is_state(idle(store, pool)),
@@ -125,6 +129,7 @@ obligato::calculus! {
 
     /// Lemma 6.6.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool), rollback_weak*(at_rest(store, pool)) -> s)]
     lemma rollback_commutation(s: Undoable, kind: Kind, between: Undoable, last: Undoable) {
         is_undoable_state(s),
@@ -151,6 +156,7 @@ obligato::calculus! {
 
     /// Lemma 6.7.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool))]
     lemma logs_stay_private(store: Store, pool: List<Term>, s: Undoable) {
         is_state(idle(store, pool)),
@@ -162,6 +168,7 @@ obligato::calculus! {
 
     /// Lemma 6.8.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool))]
     lemma weak_rollback_implements_strong_rollback(store: Store, pool: List<Term>, s: Undoable) {
         is_state(idle(store, pool)),
@@ -186,6 +193,7 @@ obligato::calculus! {
 
     /// Corollary 6.10.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool))]
     lemma separated_rollback_implements_strong(store: Store, pool: List<Term>, s: Undoable) {
         separated(idle(store, pool)),

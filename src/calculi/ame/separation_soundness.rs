@@ -14,6 +14,7 @@ obligato::calculus! {
 
     /// Lemma 4.1, stated as Lemma 3.1 is.
     #[tested]
+    #[brief]
     #[sample(env == mode_cells(), z == Name("hole"))]
     lemma separation_replacement(env: ModeEnv, p: Mode, ctx: Eval, z: Name, e: Term, s: ModeType, t: ModeType) {
         mode_typed(Bind(env, Named(z), s), p, ctx[Var(z)]) -> t,
@@ -25,6 +26,7 @@ obligato::calculus! {
 
     /// Lemma 4.2.
     #[proved(coq)]
+    #[brief]
     lemma values_have_either_effect(env: ModeEnv, p: Mode, q: Mode, v: Value, t: ModeType) {
         mode_typed(env, p, v) -> t,
         ---------------------------
@@ -33,6 +35,7 @@ obligato::calculus! {
 
     /// Lemma 4.3.
     #[tested]
+    #[brief]
     lemma separation_substitution(
         env: ModeEnv, x: Name, s: ModeType, inner: ModeEnv, p: Mode, q: Mode, e: Term, t: ModeType, v: Value,
     ) {
@@ -44,6 +47,7 @@ obligato::calculus! {
 
     /// Lemma 4.4.
     #[tested]
+    #[brief]
     #[sample(env == mode_cells(), separated_program() -> s, mode_typed(env, P, v) -> _)]
     lemma separation_update(env: ModeEnv, s: State, r: Location, p: Mode, v: Value, t: ModeType) {
         mode_typed_state(env, s),
@@ -66,6 +70,7 @@ obligato::calculus! {
 
     /// Lemma 4.5.
     #[tested]
+    #[brief]
     #[sample(env == mode_cells(), separated_program() -> start, strong*(start) -> s)]
     lemma contexts_decide_modes(env: ModeEnv, s: State) {
         mode_typed_state(env, s),
@@ -85,6 +90,7 @@ obligato::calculus! {
 
     /// Lemma 4.7.
     #[tested]
+    #[brief]
     #[sample(separated_program() -> s)]
     lemma separation_gives_yielding(s: State) {
         separated(s),
@@ -94,6 +100,7 @@ obligato::calculus! {
 
     /// Theorem 4.8.
     #[tested]
+    #[brief]
     #[sample(separated_program() -> s)]
     lemma separation_progress(s: State, later: State) {
         separated(s),

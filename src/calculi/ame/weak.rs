@@ -194,6 +194,7 @@ obligato::calculus! {
 
     /// The same, up to the order of the pool.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool), weak*(idle(store, pool)) -> s)]
     lemma weak_commutation(s: State, kind: Kind, between: State, last: State) {
         is_restricted_state(s),
@@ -244,6 +245,7 @@ obligato::calculus! {
 
     /// The same, up to the order of the pool.
     #[tested]
+    #[brief]
     #[sample(sharing() -> (store, pool))]
     lemma separated_weak_implements_strong(store: Store, pool: List<Term>, later: State) {
         is_restricted_state(idle(store, pool)),

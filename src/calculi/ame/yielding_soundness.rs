@@ -17,6 +17,7 @@ obligato::calculus! {
 
     /// Lemma 3.1. The paper cuts a subderivation out; here a new variable `z` stands in its place.
     #[tested]
+    #[brief]
     #[sample(env == yield_cells(), z == Name("hole"))]
     lemma yielding_replacement(
         env: YieldEnv, p: Yielding, ctx: Eval, z: Name, e: Term, s: YieldType, t: YieldType,
@@ -30,6 +31,7 @@ obligato::calculus! {
 
     /// Lemma 3.2.
     #[proved(coq)]
+    #[brief]
     lemma values_do_not_yield(env: YieldEnv, p: Yielding, v: Value, t: YieldType) {
         yield_typed(env, p, v) -> t,
         ----------------------------------
@@ -38,6 +40,7 @@ obligato::calculus! {
 
     /// Lemma 3.3.
     #[proved(coq)]
+    #[brief]
     #[induction(yield_typed)]
     lemma no_yields_is_below_yields(env: YieldEnv, e: Term, t: YieldType) {
         yield_typed(env, NoYields, e) -> t,
@@ -47,6 +50,7 @@ obligato::calculus! {
 
     /// Lemma 3.4.
     #[tested]
+    #[brief]
     lemma yielding_substitution(
         env: YieldEnv, x: Name, s: YieldType, inner: YieldEnv, p: Yielding, e: Term, t: YieldType, arg: Term,
     ) {
@@ -58,6 +62,7 @@ obligato::calculus! {
 
     /// Lemma 3.5.
     #[tested]
+    #[brief]
     #[sample(env == yield_cells(), yielding_program() -> s, yield_typed(env, NoYields, v) -> _)]
     lemma yielding_update(
         env: YieldEnv, s: State, effects: List<Yielding>, p: Yielding, r: Location, v: Value, t: YieldType,
@@ -72,6 +77,7 @@ obligato::calculus! {
 
     /// Lemma 3.6: with `unprotected` next to run, the effect is never `NoYields`.
     #[proved(coq)]
+    #[brief]
     #[induction(ctx)]
     lemma unprotected_yields(env: YieldEnv, p: Yielding, ctx: ProtectedEval, e: Term, t: YieldType) {
         yield_typed(env, p, ctx[Unprotected(e)]) -> t,
@@ -136,6 +142,7 @@ obligato::calculus! {
 
     /// The same, where each location has a reference type, as in a well-typed state.
     #[tested]
+    #[brief]
     #[sample(env == yield_cells())]
     lemma decomposition(env: YieldEnv, p: Yielding, e: Term, t: YieldType) {
         yield_typed(env, p, e) -> t,
@@ -147,6 +154,7 @@ obligato::calculus! {
 
     /// Lemma 3.10.
     #[tested]
+    #[brief]
     #[sample(yielding_program() -> start, strong*(start) -> s)]
     lemma typed_states_are_unstuck(s: State) {
         yield_well_typed(s),

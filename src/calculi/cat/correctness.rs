@@ -105,6 +105,7 @@ obligato::calculus! {
 
     /// The same, where the outermost block decides.
     #[tested]
+    #[brief]
     lemma phases_are_disjoint(env: Env, e: Term, a: Atomicity, b: Atomicity) {
         typed(env, e) -> _,
         inside(env, e) -> (true, a),

@@ -16,6 +16,7 @@ obligato::calculus! {
 
     /// Lemma 1, as what it leaves to be shown here: a second use of [EXP SUB] gives nothing new.
     #[tested]
+    #[brief]
     #[sample(open_term() -> (classes, env, ls, e))]
     lemma subsumption_once(classes: Classes, env: Env, ls: List<Owner>, e: Term, t: Type, above: Type) {
         setting(classes, env, ls),
@@ -37,6 +38,7 @@ obligato::calculus! {
 
     /// Lemmas 2 and 3: what is in the hole has a type, under the locks held there.
     #[tested]
+    #[brief]
     #[sample(running() -> (classes, s), lists(s.store) -> env, s.threads.contains(ctx[e]), ls == [])]
     lemma context_subexpression(classes: Classes, env: Env, ls: List<Owner>, ctx: Eval, e: Term) {
         setting(classes, env, ls),
@@ -47,6 +49,7 @@ obligato::calculus! {
 
     /// Lemma 4. The paper asks for the type that `e1` has in the deduction; here `e2` has all of `e1`'s.
     #[tested]
+    #[brief]
     #[sample(
         running() -> (classes, s), lists(s.store) -> env, s.threads.contains(ctx[e1]), ls == [],
         reduces(classes, 1, s.store, e1) -> (_, e2, _),
@@ -63,6 +66,7 @@ obligato::calculus! {
 
     /// Lemma 5.
     #[tested]
+    #[brief]
     #[sample(
         open_term() -> (classes, [Variable(s, x), ..after], ls, e),
         ["[Cell<self> @p]", "[Counter<self> @p]"].contains(before), ["@p", Null].contains(v),
@@ -110,6 +114,7 @@ obligato::calculus! {
 
     /// Lemma 7: one more formal owner does no harm.
     #[tested]
+    #[brief]
     #[sample(open_term() -> (classes, [..before, ..after], ls, e), f == Formal("g"))]
     lemma environment_strengthening(
         classes: Classes, before: Env, f: Formal, after: Env, ls: List<Owner>, e: Term, t: Type,
@@ -122,6 +127,7 @@ obligato::calculus! {
 
     /// Lemma 8.
     #[tested]
+    #[brief]
     #[sample(running() -> (classes, s), lists(s.store) -> env, s.store.contains_key(p))]
     lemma class_instantiation(classes: Classes, env: Env, p: Address, c: Type) {
         setting(classes, env, []),
@@ -146,6 +152,7 @@ obligato::calculus! {
 
     /// Lemma 9.1, less the ban on `self`. That is all that the proof of Lemma 13 takes from it.
     #[tested]
+    #[brief]
     #[sample(running() -> (classes, s), lists(s.store) -> env, s.store.contains_key(p))]
     lemma field_instantiation(classes: Classes, env: Env, p: Address, c: Type, field: Field) {
         setting(classes, env, []),
@@ -160,6 +167,7 @@ obligato::calculus! {
 
     /// Lemma 9.2.
     #[tested]
+    #[brief]
     #[sample(
         running() -> (classes, s), lists(s.store) -> env, s.store.contains_key(p),
         [MethodName("bump"), MethodName("take"), MethodName("run")].contains(m),
@@ -185,6 +193,7 @@ obligato::calculus! {
 
     /// Lemma 10: an address's type is above its object's class.
     #[tested]
+    #[brief]
     #[sample(running() -> (classes, State(store, _)), store.contains_key(p), ls == [])]
     lemma exact_types(classes: Classes, store: Store, env: Env, ls: List<Owner>, p: Address, c: Type) {
         typed_store(classes, store) -> env,
@@ -196,6 +205,7 @@ obligato::calculus! {
 
     /// Lemma 11.
     #[tested]
+    #[brief]
     #[sample(running() -> (classes, State(store, _)))]
     lemma fields_are_typed(classes: Classes, store: Store, env: Env, p: Address, it: Instance, field: Field, v: Term) {
         typed_store(classes, store) -> env,
@@ -208,6 +218,7 @@ obligato::calculus! {
 
     /// Lemma 12, for any term and not only a value.
     #[tested]
+    #[brief]
     #[sample(open_term() -> (classes, env, ls, e), is_lock(env, l), more == [l, ..ls])]
     lemma lock_set_strengthening(classes: Classes, env: Env, ls: List<Owner>, more: List<Owner>, e: Term, t: Type) {
         setting(classes, env, more),
@@ -229,6 +240,7 @@ obligato::calculus! {
 
     /// Lemma 14.
     #[tested]
+    #[brief]
     lemma critical_section_is_counted(e: Term, p: Address) {
         critical(e) -> p,
         -----------------------
@@ -242,6 +254,7 @@ obligato::calculus! {
 
     /// Lemma 15.
     #[tested]
+    #[brief]
     #[sample(running() -> (classes, s))]
     lemma exclusion_is_kept(classes: Classes, s: State, next: State) {
         are_source(classes),
@@ -254,6 +267,7 @@ obligato::calculus! {
 
     /// Lemma 16: a field is accessed only inside its lock, unless it is final.
     #[tested]
+    #[brief]
     #[sample(running() -> (classes, s), lists(s.store) -> env, s.threads.contains(e))]
     lemma field_access(classes: Classes, env: Env, e: Term, p: Address, f: FieldName) {
         setting(classes, env, []),
@@ -269,6 +283,7 @@ obligato::calculus! {
 
     /// Theorem 17.
     #[tested]
+    #[brief]
     #[sample(running() -> (classes, s))]
     lemma no_conflicting_accesses(classes: Classes, s: State) {
         typed_state(classes, s) -> _,

@@ -15,6 +15,7 @@ obligato::calculus! {
 
     /// Lemma 2.
     #[tested]
+    #[brief]
     #[sample(closed_term() -> (p, env, ctx[e]))]
     lemma context_subexpression(p: Program, env: Env, ctx: Eval, e: Term) {
         setting(p, env),
@@ -93,6 +94,7 @@ obligato::calculus! {
 
     /// Lemma 4, where `e1` is no valid lock.
     #[tested]
+    #[brief]
     #[sample(closed_term() -> (p, env, ctx[e1]), replacement(p, e1) -> e2)]
     lemma context_replacement(p: Program, env: Env, ctx: Eval, e1: Term, e2: Term) {
         setting(p, env),
@@ -120,6 +122,7 @@ obligato::calculus! {
 
     /// Lemma 5, repaired as Lemma 4 is.
     #[tested]
+    #[brief]
     #[sample(
         closed_term() -> (p, env, ctx[e1]), replacement(p, e1) -> e2,
         ["({}, {})", "({@p}, {})", "({}, {@p})"].contains((held, free)),

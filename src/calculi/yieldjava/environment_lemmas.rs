@@ -41,6 +41,7 @@ obligato::calculus! {
     /// Lemma 6.6. The effect is as printed if `v` is new to `e`. Otherwise it may gain a yield, and
     /// commutes as before; that is all that Theorem 1 needs.
     #[tested]
+    #[brief]
     #[sample(open_term() -> (p, env, e), x == Name("x"), ["@p", "@q", Null].contains(v))]
     lemma substitution(p: Program, env: Env, x: Name, v: Value, e: Term, c: Type, a: Effect) {
         can_replace(p, env, x, v),
@@ -90,6 +91,7 @@ obligato::calculus! {
     /// rests on 6.6, so it asks that `v` be new to the body. That about lifting asks that `v` have no
     /// type that `x` lacks.
     #[tested]
+    #[brief]
     #[sample(
         open_term() -> (p, env, e), method_around(e) -> method,
         x == Name("x"), ["@p", "@q", Null].contains(v),
@@ -115,6 +117,7 @@ obligato::calculus! {
 
     /// Lemma 7.
     #[tested]
+    #[brief]
     #[sample(open_term() -> (p, env, e))]
     lemma effects_are_well_formed(p: Program, env: Env, e: Term, a: Effect) {
         setting(p, env),
@@ -125,6 +128,7 @@ obligato::calculus! {
 
     /// Lemma 12, for a variable that is new to the method, as bound names can always be made.
     #[tested]
+    #[brief]
     #[sample(
         open_term() -> (p, smaller, e), method_around(e) -> method,
         x == Name("w"), env == extended(smaller, ["K w"]),

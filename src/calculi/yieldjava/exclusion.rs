@@ -73,6 +73,7 @@ obligato::calculus! {
 
     /// Lemma 21.
     #[tested]
+    #[brief]
     #[sample(closed_term() -> (_, _, ctx[e]))]
     lemma critical_subexpression(ctx: Eval, e: Term, ls: Set<Address>) {
         critical(ctx[e]) -> ls,
@@ -97,6 +98,7 @@ obligato::calculus! {
 
     /// Lemma 22, where `e1` is no value. Theorem 2 uses it only so.
     #[tested]
+    #[brief]
     #[sample(
         closed_term() -> (_, _, ctx[e1]),
         [Null, "in_sync @p null", "(in_sync @q @p.v); null"].contains(e2),

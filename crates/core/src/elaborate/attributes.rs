@@ -53,7 +53,9 @@ impl Checker<'_> {
                     "an algebra, a lemma or an example",
                 ),
                 Hint(_) => (&[Place::Lemma, Place::Example], "a lemma, an example or a `law`"),
-                Induction(_) | Together(_) | Sample(_) => (&[Place::Lemma], "a lemma or a `law`"),
+                Induction(_) | Together(_) | Sample(_) | Brief => {
+                    (&[Place::Lemma], "a lemma or a `law`")
+                }
             };
             if !places.contains(&place) {
                 let error = Diagnostic::new(attribute.span, "this attribute cannot stand here");

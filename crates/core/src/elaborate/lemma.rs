@@ -193,6 +193,7 @@ impl<'a> Checker<'a> {
                     names.iter().filter_map(|it| self.lemma_named(None, it)).collect();
                 self.lowering.calculus[id].together.extend(others);
             }
+            AttributeKind::Brief => self.lowering.calculus[id].is_brief = true,
             AttributeKind::Using(uses) => uses.iter().for_each(|it| self.add_using(id, it)),
             AttributeKind::Hint(hints) => {
                 hints.iter().for_each(|(name, value)| self.add_hint(id, name, value))

@@ -35,6 +35,8 @@ pub struct Lemma {
     /// `#[sample]`: formulas over the parameters, from whose solutions the search also draws
     /// cases. They are no part of the statement.
     pub samples: Vec<Formula>,
+    /// `#[brief]`: its search takes a fraction of the usual steps.
+    pub is_brief: bool,
 }
 
 impl Lemma {
@@ -62,6 +64,7 @@ impl Lemma {
             at_hand: Vec::new(),
             hints: Vec::new(),
             samples: Vec::new(),
+            is_brief: false,
         }
     }
 

@@ -245,6 +245,8 @@ pub enum AttributeKind {
     Variable,
     /// `binds(field in scope, …)`.
     Binds(Name, Vec<Name>),
+    /// `brief`.
+    Brief,
     /// `lattice`.
     Lattice,
     /// `tested`, `open`, `refuted`, `assume` and `proved`, each with the laws that it names; and

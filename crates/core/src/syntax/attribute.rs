@@ -6,7 +6,7 @@ use super::lexer::{Kind, doc_line};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Associativity, Wanted};
 
-const ATTRIBUTES: [&str; 15] = [
+const ATTRIBUTES: [&str; 16] = [
     "show",
     "latex",
     "variable",
@@ -22,6 +22,7 @@ const ATTRIBUTES: [&str; 15] = [
     "using",
     "hint",
     "sample",
+    "brief",
 ];
 
 impl Parser<'_> {
@@ -81,6 +82,7 @@ impl Parser<'_> {
             "variable" => AttributeKind::Variable,
             "binds" => self.group(open, Self::binds)?,
             "lattice" => AttributeKind::Lattice,
+            "brief" => AttributeKind::Brief,
             "tested" => self.want(Wanted::Tested)?,
             "open" => self.want(Wanted::Open)?,
             "refuted" => self.want(Wanted::Refuted)?,

@@ -182,8 +182,13 @@ impl Typesetter<'_> {
                 (Ctor::Succ, 1) => {
                     fields.remove(0).infix(" + ", Level::Sum, Associativity::Left, number(1))
                 }
-                (Ctor::Some, _) => Term::closed(call("Some", fields)),
-                (Ctor::None, _) => Term::closed(Phrase::token(Role::Function, "None")),
+                (Ctor::Some, _) => {
+                    Term { members: Some(fields.clone()), ..Term::closed(call("Some", fields)) }
+                }
+                (Ctor::None, _) => Term {
+                    members: Some(fields),
+                    ..Term::closed(Phrase::token(Role::Function, "None"))
+                },
                 _ => Term::closed(bracket("(", fields, ")")),
             };
         };
