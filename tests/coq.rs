@@ -130,17 +130,15 @@ fn automation_and_chains_close_what_they_should() {
 
 #[test]
 fn a_failed_attempt_compiles_and_is_counted() {
-    let lemma = "
-        fn sum(n: Nat) -> Nat { match n { 0 => 0, m + 1 => sum(m) + n } }
-        #[induction(n)]
-        lemma too_small(n: Nat) { sum(n) < 1000 || n < 5 }
+    let lemmas = "
+        lemma needs_induction(n: Nat) { double(n) >= n }
         #[proved(coq)]
-        lemma leans(n: Nat) { sum(n) < 1000 || n < 5 }";
-    let project = Project::with("sums", &lemma.replace("1000", "4000"));
+        lemma leans(n: Nat) { double(n) >= n }";
+    let project = Project::with("twice", &format!("{DOUBLE}{lemmas}"));
     project.run(&["gen"]).exits(0);
-    type_in(&project, "sums", "leans", "Proof. apply too_small. Qed.");
-    assert_eq!(compile(&project.path("proofs/coq/sums")), "Left open: \"too_small_Succ\"\n");
-    assert_unproved(&check(&project).exits(1), "sums::leans", "an `attempt` that failed");
+    type_in(&project, "twice", "leans", "Proof. apply needs_induction. Qed.");
+    assert_eq!(compile(&project.path("proofs/coq/twice")), "Left open: \"needs_induction\"\n");
+    assert_unproved(&check(&project).exits(1), "twice::leans", "an `attempt` that failed");
 }
 
 /// The committed developments compile, and each generated attempt in them succeeds.

@@ -154,13 +154,18 @@ impl Development<'_> {
         while let Some(failure) = self.compile(coqc, scratch, LEMMAS)? {
             // An unfinished proof or a stray definition shows only in some text below it.
             let line = failure.line.unwrap_or(usize::MAX);
-            let within = suspects.iter().position(|it| it.lines.contains(&line));
+            let unfinished = suspects
+                .iter()
+                .position(|it| it.lines.end <= line && is_unfinished(&it.key, &it.text));
+            let within = || suspects.iter().position(|it| it.lines.contains(&line));
             let above = || {
                 suspects.iter().rposition(|it| {
                     (it.is_written || it.lines.is_empty()) && it.lines.start <= line
                 })
             };
-            let (Some(index), true) = (within.or_else(above), broken < BROKEN_REGIONS) else {
+            let (Some(index), true) =
+                (unfinished.or_else(within).or_else(above), broken < BROKEN_REGIONS)
+            else {
                 return Ok(Some(errors.values().next().cloned().unwrap_or(failure.at(path))));
             };
             let region = suspects.remove(index);
@@ -301,4 +306,8 @@ impl Finding {
 /// Whether a region is for imports or helpers, and so under no statement.
 fn is_free(key: &str) -> bool {
     key.ends_with(".helpers") || matches!(key, "file.imports" | "file.end")
+}
+
+fn is_unfinished(key: &str, text: &str) -> bool {
+    !is_free(key) && !["Qed", "Defined", "Admitted"].iter().any(|end| text.contains(end))
 }

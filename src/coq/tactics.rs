@@ -86,9 +86,12 @@ impl Development<'_> {
         let is_expected = lemma.wanted == Wanted::Proved && status != Some(Status::Refuted);
         if !is_expected || !self.is_worth_trying(id) {
             let is_obvious = obvious::is_obvious(&self.calculus, case);
-            return if is_obvious { attempt(name, &[], AUTOMATION) } else { OPEN.to_owned() };
+            let steps = self.forget_assumptions(|_| false);
+            return if is_obvious { attempt(name, &steps, AUTOMATION) } else { OPEN.to_owned() };
         }
-        let mut steps = Vec::new();
+        let is_given =
+            |it| lemma.at_hand.contains(&it) || lemma.using.iter().any(|used| used.lemma == it);
+        let mut steps = self.forget_assumptions(is_given);
         for using in case.using.iter().filter(|it| is_stated(it.lemma)) {
             if using.arguments.is_some() || !self.is_built_in(using.lemma) {
                 let arguments = scope.exprs(using.arguments.as_deref().unwrap_or_default());
@@ -115,6 +118,13 @@ impl Development<'_> {
         }
         steps.push(format!("try solve [obligato];\ngeneralize {laws}"));
         attempt(name, &steps, AUTOMATION)
+    }
+
+    /// Automation leans on every hypothesis that it sees, and reports would list them all.
+    fn forget_assumptions(&self, is_given: impl Fn(LemmaId) -> bool) -> Vec<String> {
+        let others = self.treated(Treatment::Assumed).filter(|it| !is_given(*it));
+        let names = filled(others.map(|it| self.names.lemma(it).to_owned()), "");
+        (!names.is_empty()).then(|| format!("clear {names}")).into_iter().collect()
     }
 
     /// Whether the decision procedures of `obligato` know the lemma without being told.

@@ -109,7 +109,7 @@ obligato::calculus! {
         Block(Statement(Set::from([Name("a"), Name("b"), Name("a")]), Lit(0)), None)
             == Block(Statement(Set::from([Name("b"), Name("c")]).insert(Name("a")).remove(Name("c")), Lit(0)), None)
             && Set::from([Set::from([1, 2]), Set::from([2, 1])]).len() == 1
-            && Set::from([1, 2, 3]).map(|n| n * 0).union(Set::from([4])).difference(Set::from([4])).len() == 1
+            && Set::from([1, 2, 3]).map(|n| n - n).union(Set::from([4])).difference(Set::from([4])).len() == 1
     }
 
     example maps_are_extensional {
