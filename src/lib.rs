@@ -56,9 +56,9 @@ mod threads;
 mod twelf;
 mod verdict;
 
+pub use api::{Calculus, Obligation, Report};
 #[doc(hidden)]
 pub use api::{assert as __assert, embedded as __embedded};
-pub use api::{Calculus, Obligation, Report};
 pub use error::Error;
 #[doc(hidden)]
 pub use obligato_macros::calculus as __expand;

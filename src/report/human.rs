@@ -87,8 +87,8 @@ fn row(is_ok: bool, status: Status, name: &str, remarks: &str) -> String {
 fn details(entry: Entry<'_>) -> Vec<String> {
     match entry.verdict.status {
         Status::Proved => [entry.chains(), entry.assumptions()].concat(),
-        Status::Tested => entry.coverage(),
-        Status::Open => [entry.reason(), entry.coverage()].concat(),
+        Status::Tested if entry.ledger.provers.is_empty() => entry.coverage(),
+        Status::Tested | Status::Open => [entry.reason(), entry.coverage()].concat(),
         Status::Refuted => entry.refutation(),
     }
 }
