@@ -14,6 +14,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The steps of a search at effort 1.
 const STEPS: u64 = 16_000_000;
+/// The same for a `#[brief]` lemma.
+const BRIEF_STEPS: u64 = STEPS / 8;
 /// The steps for the premises of one case, and for a batch, at effort 1.
 const CASE_STEPS: u64 = 150_000;
 /// The steps for the smallest values, before any is drawn.
@@ -70,7 +72,8 @@ impl<'s> Campaign<'s> {
     }
 
     pub fn run(mut self, options: Options) -> Findings {
-        let budget = STEPS.saturating_mul(options.effort.max(1));
+        let steps = if self.study.lemma.is_brief { BRIEF_STEPS } else { STEPS };
+        let budget = steps.saturating_mul(options.effort.max(1));
         // More effort goes to longer cases as well as to more of them.
         self.knowledge.case_steps = CASE_STEPS * options.effort.clamp(1, 10_000).isqrt();
         let counterexample = self.try_smallest(FIRST_STEPS).or_else(|| self.draw(budget));
