@@ -191,7 +191,24 @@ obligato::calculus! {
 
     fn start(e: Term) -> State { State(Map::new(), Set::new(), [e]) }
 
+    /// An access to the cell `x`, with or without its lock.
+    judgment access(x: Name) -> (e: Term) {
+        rule Read { access(x) -> Read(Var(x)) }
+        rule Write { access(x) -> Write(Var(x), Lit(n)) }
+        rule Locked {
+            access(x) -> e,
+            ----------------------------
+            access(x) -> Sync(Var(x), e)
+        }
+        rule Beside {
+            access(x) -> e, access(x) -> f,
+            -------------------------------
+            access(x) -> Plus(Fork(e), f)
+        }
+    }
+
     #[tested]
+    #[sample(exists(|x: Name, a: Term| access(x) -> a && e == Let(x, New, a)))]
     lemma race_freedom(e: Term, t: Type, s: State) {
         typed(Map::new(), Set::new(), e) -> (t, Top),
         step*(start(e)) -> s,
