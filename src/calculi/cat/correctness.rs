@@ -71,13 +71,30 @@ obligato::calculus! {
         others_outside(p.threads, 0) && p.heap.all(|(_, v)| !has_begun_block(v))
     }
 
+    /// Each lock that the program mentions has been made.
+    fn locks_exist(p: State) -> bool {
+        p.locks.keys() == names(p)
+    }
+
+    /// Theorem 3.1 as printed inherits the fault of `new_lock`: a thread that names a lock before it
+    /// is made can take it in the middle of the block that makes it.
+    #[refuted]
+    #[sample(env == Map::new(), p == "⟨{x ↦ 0}, {}, atomic (new_lock(); x• := 1) ∥ acquire(#m); let t = x• in 0⟩")]
+    lemma atomic_blocks_reduce_as_printed(env: Env, p: State) {
+        typed_state(env, p),
+        is_source(p),
+        correct_tags(p),
+        ---------------------------------------------------------------------------------
+        forall(|q: State| fine*(p) -> q && others_outside(q.threads, 0) ==> coarse*(p) -> q)
+    }
+
     /// Theorem 3.1: a state outside all atomic blocks is also reached with no block interrupted.
     #[tested]
     #[sample(two_threads() -> (env, p))]
     #[sample(interruptible() -> (env, p))]
     lemma atomic_blocks_reduce(env: Env, p: State) {
         typed_state(env, p),
-        is_source(p),
+        is_source(p) && locks_exist(p),
         correct_tags(p),
         ---------------------------------------------------------------------------------
         forall(|q: State| fine*(p) -> q && others_outside(q.threads, 0) ==> coarse*(p) -> q)
@@ -148,7 +165,7 @@ obligato::calculus! {
     #[sample(interruptible() -> (env, p))]
     lemma errors_reduce(env: Env, p: State) {
         typed_state(env, p),
-        is_source(p),
+        is_source(p) && locks_exist(p),
         exists(|q: State| fine*(p) -> q && q.threads.contains(Wrong)),
         correct_tags(p),
         nonblocking(env, p),

@@ -38,7 +38,6 @@ obligato::calculus! {
 
     /// Lemmas 2 and 3: what is in the hole has a type, under the locks held there.
     #[tested]
-    #[brief]
     #[sample(running() -> (classes, s), lists(s.store) -> env, s.threads.contains(ctx[e]), ls == [])]
     lemma context_subexpression(classes: Classes, env: Env, ls: List<Owner>, ctx: Eval, e: Term) {
         setting(classes, env, ls),
@@ -49,7 +48,6 @@ obligato::calculus! {
 
     /// Lemma 4. The paper asks for the type that `e1` has in the deduction; here `e2` has all of `e1`'s.
     #[tested]
-    #[brief]
     #[sample(
         running() -> (classes, s), lists(s.store) -> env, s.threads.contains(ctx[e1]), ls == [],
         reduces(classes, 1, s.store, e1) -> (_, e2, _),
@@ -167,7 +165,6 @@ obligato::calculus! {
 
     /// Lemma 9.2.
     #[tested]
-    #[brief]
     #[sample(
         running() -> (classes, s), lists(s.store) -> env, s.store.contains_key(p),
         [MethodName("bump"), MethodName("take"), MethodName("run")].contains(m),
@@ -254,7 +251,6 @@ obligato::calculus! {
 
     /// Lemma 15.
     #[tested]
-    #[brief]
     #[sample(running() -> (classes, s))]
     lemma exclusion_is_kept(classes: Classes, s: State, next: State) {
         are_source(classes),
@@ -267,7 +263,6 @@ obligato::calculus! {
 
     /// Lemma 16: a field is accessed only inside its lock, unless it is final.
     #[tested]
-    #[brief]
     #[sample(running() -> (classes, s), lists(s.store) -> env, s.threads.contains(e))]
     lemma field_access(classes: Classes, env: Env, e: Term, p: Address, f: FieldName) {
         setting(classes, env, []),
@@ -283,7 +278,6 @@ obligato::calculus! {
 
     /// Theorem 17.
     #[tested]
-    #[brief]
     #[sample(running() -> (classes, s))]
     lemma no_conflicting_accesses(classes: Classes, s: State) {
         typed_state(classes, s) -> _,
