@@ -572,12 +572,12 @@ Theorem decomposition_as_printed_refuted :
      is_value e = true \/
      (exists (ctx : ProtectedEval) (f : Term),
         is_protected_eval ctx = true /\ is_operation f = true /\ e = plug_protected_eval ctx f)).
-(* obligato:begin decomposition_as_printed.refuted beaecff126-4dc5657640-3df3b2d4c2 *)
+(* obligato:begin decomposition_as_printed.refuted beaecff126-7dedc26afa-1a9eec3c50 *)
 Proof.
   intros claim'; generalize (claim'
-     (YieldEnv_Bind YieldEnv_Empty (Located (Atom "l1" 0)) (YieldType_Arrow YieldType_Unit NoYields YieldType_Unit))
+     (YieldEnv_Bind YieldEnv_Empty (Located (Atom "l1" 0)) (YieldType_Arrow YieldType_Bool NoYields YieldType_Unit))
      NoYields
-     (Term_App (Term_Loc (Atom "l1" 0)) Term_Unit)
+     (Term_App (Term_Loc (Atom "l1" 0)) Term_False)
      YieldType_Unit); clear claim'.
 Admitted.
 (* obligato:end decomposition_as_printed.refuted *)
@@ -793,13 +793,13 @@ Theorem weak_commutation_as_printed_refuted :
      weak_by between Outside last ->
      exists (other : State) (second : Kind),
        weak s other /\ weak_by other second last /\ activates_or_is_protected second = true).
-(* obligato:begin weak_commutation_as_printed.refuted b188cd9849-23d340c6ac-ffe480f6f2 *)
+(* obligato:begin weak_commutation_as_printed.refuted b188cd9849-7b78d26fb8-c26a82f7fb *)
 Proof.
   intros claim'; generalize (claim'
-     (Make_State map_empty (Make_Threads [Term_Unprotected (Term_Async Term_True)] (Term_Async Term_Unit)))
+     (Make_State map_empty (Make_Threads [Term_Unprotected (Term_Async Term_Unit)] (Term_Async Term_False)))
      Inside
-     (Make_State map_empty (Make_Threads [Term_Unit; Term_Unprotected (Term_Async Term_True)] Term_Unit))
-     (Make_State map_empty (Make_Threads [Term_True; Term_Unit; Term_Unprotected Term_Unit] Term_Unit))); clear claim'.
+     (Make_State map_empty (Make_Threads [Term_False; Term_Unprotected (Term_Async Term_Unit)] Term_Unit))
+     (Make_State map_empty (Make_Threads [Term_Unit; Term_False; Term_Unprotected Term_Unit] Term_Unit))); clear claim'.
 Admitted.
 (* obligato:end weak_commutation_as_printed.refuted *)
 
@@ -837,15 +837,12 @@ Theorem weak_implements_strong_as_printed_refuted :
      is_good (idle store pool) ->
      weak_star (idle store pool) later ->
      strong_star (idle store pool) later).
-(* obligato:begin weak_implements_strong_as_printed.refuted 8c94faed4a-9a6dcd6d1e-045c8b5efb *)
+(* obligato:begin weak_implements_strong_as_printed.refuted 8c94faed4a-e5d12e5742-9f49ccb23e *)
 Proof.
   intros claim'; generalize (claim'
-     (map_put (Atom "y" 0) Term_Unit (map_empty : fmap Location Term))
-     [Term_Assign (Term_Loc (Atom "y" 0)) (Term_Async Term_True);
-      Term_Unprotected (Term_Async Term_Unit)]
-     (Make_State
-        (map_put (Atom "y" 0) Term_Unit (map_empty : fmap Location Term))
-        (Make_Threads [Term_Unit; Term_True; Term_Unprotected Term_Unit] (Term_Assign (Term_Loc (Atom "y" 0)) Term_Unit)))); clear claim'.
+     map_empty
+     [Term_App Term_True (Term_Async Term_True); Term_Unprotected (Term_Async Term_Unit)]
+     (Make_State map_empty (Make_Threads [Term_Unit; Term_True; Term_Unprotected Term_Unit] (Term_App Term_True Term_Unit)))); clear claim'.
 Admitted.
 (* obligato:end weak_implements_strong_as_printed.refuted *)
 
@@ -877,13 +874,13 @@ Theorem separated_weak_implements_strong_as_printed_refuted :
      separated (idle store pool) ->
      weak_star (idle store pool) later ->
      strong_star (idle store pool) later).
-(* obligato:begin separated_weak_implements_strong_as_printed.refuted ca9552dd5f-1317a53e1a-fa326fffa4 *)
+(* obligato:begin separated_weak_implements_strong_as_printed.refuted ca9552dd5f-9e9bc706b8-5d791a1023 *)
 Proof.
   intros claim'; generalize (claim'
      map_empty
-     [Term_Unprotected (Term_Async Term_Unit);
-      Term_App (Term_Var (Atom "_" 0)) (Term_Async (Term_Var (Atom "x" 0)))]
-     (Make_State map_empty (Make_Threads [Term_Unit; Term_Var (Atom "x" 0); Term_Unprotected Term_Unit] (Term_App (Term_Var (Atom "_" 0)) Term_Unit)))); clear claim'.
+     [Term_App (Term_Var (Atom "_" 0)) (Term_Async Term_Unit);
+      Term_Unprotected (Term_Async (Term_Var (Atom "x" 0)))]
+     (Make_State map_empty (Make_Threads [Term_Var (Atom "x" 0); Term_Unit; Term_Unprotected Term_Unit] (Term_App (Term_Var (Atom "_" 0)) Term_Unit)))); clear claim'.
 Admitted.
 (* obligato:end separated_weak_implements_strong_as_printed.refuted *)
 

@@ -327,6 +327,77 @@ Definition is_source (p : State) : bool :=
        negb (has_begun_block v))
     (map_entries (State_heap p)).
 
+Definition all_locations_list_term_with (all_locations_term : Term -> list Location) :=
+  fix all_locations_list_term (terms : list Term) {struct terms} : list Location :=
+    match terms with
+    | [] => []
+    | term :: terms1 => all_locations_term term ++ all_locations_list_term terms1
+    end.
+
+Fixpoint all_locations_term (term : Term) {struct term} : list Location :=
+  match term with
+  | Const n => []
+  | Lock location => [location]
+  | Function function_name names term1 => all_locations_term term1
+  | Read variable tag => []
+  | Write variable tag term1 => all_locations_term term1
+  | Apply primitive terms => all_locations_list_term_with all_locations_term terms
+  | Call term1 function_names terms =>
+      all_locations_term term1 ++ all_locations_list_term_with all_locations_term terms
+  | If term1 term2 term3 =>
+      all_locations_term term1 ++ all_locations_term term2 ++ all_locations_term term3
+  | While term1 term2 => all_locations_term term1 ++ all_locations_term term2
+  | Let name term1 term2 => all_locations_term term1 ++ all_locations_term term2
+  | Then term1 term2 => all_locations_term term1 ++ all_locations_term term2
+  | Fork term1 => all_locations_term term1
+  | Atomic term1 => all_locations_term term1
+  | InAtomic term1 => all_locations_term term1
+  end.
+
+Definition all_locations_list_term (terms : list Term) : list Location :=
+  all_locations_list_term_with all_locations_term terms.
+
+Definition all_locations_name_term (parts : Name * Term) : list Location :=
+  let '(name, term) := parts in
+  all_locations_term term.
+
+Fixpoint all_locations_list_name_term (parts : list (Name * Term)) {struct parts} : list Location :=
+  match parts with
+  | [] => []
+  | parts1 :: parts2 =>
+      all_locations_name_term parts1 ++ all_locations_list_name_term parts2
+  end.
+
+Definition all_locations_location_nat (parts : Location * nat) : list Location :=
+  let '(location, n) := parts in
+  [location].
+
+Fixpoint all_locations_list_location_nat (parts : list (Location * nat)) {struct parts} : list Location :=
+  match parts with
+  | [] => []
+  | parts1 :: parts2 =>
+      all_locations_location_nat parts1 ++ all_locations_list_location_nat parts2
+  end.
+
+Definition all_locations_thread (thread : Thread) : list Location :=
+  match thread with Run term => all_locations_term term | Wrong => [] end.
+
+Fixpoint all_locations_list_thread (threads : list Thread) {struct threads} : list Location :=
+  match threads with
+  | [] => []
+  | thread :: threads1 =>
+      all_locations_thread thread ++ all_locations_list_thread threads1
+  end.
+
+Definition all_locations_state (state : State) : list Location :=
+  let '(Make_State heap locks threads) := state in
+  all_locations_list_name_term (map_entries heap) ++
+  all_locations_list_location_nat (map_entries locks) ++ all_locations_list_thread threads.
+
+(** Each lock that the program mentions has been made. *)
+Definition locks_exist (p : State) : bool :=
+  map_keys (State_locks p) == set_of (all_locations_state p).
+
 (** Each function claims to be atomic. *)
 Definition all_atomic : fmap FunctionName Atomicity :=
   map_put
@@ -1247,8 +1318,9 @@ Notation "x'0 '⊢' x'1" := (typed_thread x'0 x'1) (at level 70, no associativit
   typed_state access action block two_threads interruptible primitive_call
   right_commutes inside committed step_of nonblocking fine_star
   step_of_star coarse_star : rules.
-#[export] Hint Unfold is_in_block declared the_lock x beside is_source all_atomic deposit
-  read_balance withdraw two_customers ends_with_balance is_value
+#[export] Hint Unfold is_in_block declared the_lock x beside is_source locks_exist all_atomic
+  deposit read_balance withdraw two_customers ends_with_balance is_value
   all_names_state all_names_name_term all_names_variable all_names_thread
-  free_names_variable rename_one_names subst_variable : definitions.
-(* obligato:eof 0a0f0ee117 *)
+  free_names_variable rename_one_names subst_variable all_locations_state
+  all_locations_name_term all_locations_location_nat all_locations_thread : definitions.
+(* obligato:eof b2a89200c4 *)

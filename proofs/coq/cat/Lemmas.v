@@ -91,19 +91,45 @@ Proof.
 Admitted.
 (* obligato:end subject_reduction *)
 
+(** * atomic_blocks_reduce_as_printed *)
+
+(* obligato:begin atomic_blocks_reduce_as_printed.helpers e3b0c44298-e3b0c44298-fb6749d523 *)
+(* obligato:end atomic_blocks_reduce_as_printed.helpers *)
+
+(** Theorem 3.1 as printed inherits the fault of `new_lock`: a thread that names a lock before it
+    is made can take it in the middle of the block that makes it. *)
+Theorem atomic_blocks_reduce_as_printed_refuted :
+  ~ (forall (env : fmap FunctionName Atomicity) (p : State),
+     typed_state env p ->
+     is_source p = true ->
+     correct_tags p ->
+     forall (q : State),
+       fine_star p q /\ others_outside (State_threads q) 0 = true -> coarse_star p q).
+(* obligato:begin atomic_blocks_reduce_as_printed.refuted eec1c96354-74aa6a5265-ef124db86e *)
+Proof.
+  intros claim'; generalize (claim'
+     map_empty
+     (Make_State
+        (map_put (Atom "x" 0) (Const 0) (map_empty : fmap Name Term))
+        map_empty
+        [Run (Atomic (Then (Apply NewLock []) (Write (Named (Atom "x" 0)) Racy (Const 1))));
+         Run (Then (Apply Acquire [Lock (Atom "m" 0)]) (Read (Named (Atom "x" 0)) Racy))])); clear claim'.
+Admitted.
+(* obligato:end atomic_blocks_reduce_as_printed.refuted *)
+
 (** * atomic_blocks_reduce *)
 
-(* obligato:begin atomic_blocks_reduce.helpers e3b0c44298-e3b0c44298-2f3ce3da04 *)
+(* obligato:begin atomic_blocks_reduce.helpers e3b0c44298-e3b0c44298-e5c21198de *)
 (* obligato:end atomic_blocks_reduce.helpers *)
 
 (** Theorem 3.1: a state outside all atomic blocks is also reached with no block interrupted. *)
 Theorem atomic_blocks_reduce (env : fmap FunctionName Atomicity) (p : State)
     (H_typed_state_p : typed_state env p)
-    (H_is_source_p : is_source p = true)
+    (H_locks_exist_p : is_source p = true /\ locks_exist p = true)
     (H_correct_tags_p : correct_tags p) :
   forall (q : State),
     fine_star p q /\ others_outside (State_threads q) 0 = true -> coarse_star p q.
-(* obligato:begin atomic_blocks_reduce e21d6ed59f-59e5d15549-2ad108204c *)
+(* obligato:begin atomic_blocks_reduce 6058502eff-59e5d15549-2b7cd29c7e *)
 Proof.
 Admitted.
 (* obligato:end atomic_blocks_reduce *)
@@ -121,37 +147,35 @@ Theorem phases_are_disjoint_as_printed_refuted :
      (exists (b1 : bool), inside env e b1 a) ->
      (exists (b2 : bool), inside env e b2 b) ->
      atomicity_le a L = atomicity_le b L).
-(* obligato:begin phases_are_disjoint_as_printed.refuted 6d5d29612f-57f2357664-52ac2c6d23 *)
+(* obligato:begin phases_are_disjoint_as_printed.refuted 6d5d29612f-37e54f8fcd-ee7bd738b8 *)
 Proof.
   attempt "phases_are_disjoint_as_printed_refuted" (
-    intros claim'; generalize (claim' map_empty (InAtomic (Call (InAtomic (Const 0)) [] [Apply Acquire []])) R B); clear claim';
+    intros claim'; generalize (claim' map_empty (InAtomic (If (InAtomic (Const 0)) (Apply Acquire []) (Lock (Atom "l1" 0)))) R B); clear claim';
     refine (Negation.not_implied _ _ _ _);
     [ exists R;
-      by_rule (typed_ExpInAtomic map_empty (Call (InAtomic (Const 0)) [] [Apply Acquire []]) R);
-      [ by_rule (typed_ExpInvoke map_empty (InAtomic (Const 0)) B [Apply Acquire []] [R] []);
+      by_rule (typed_ExpInAtomic map_empty (If (InAtomic (Const 0)) (Apply Acquire []) (Lock (Atom "l1" 0))) R);
+      [ by_rule (typed_ExpIf map_empty (InAtomic (Const 0)) B (Apply Acquire []) R (Lock (Atom "l1" 0)) B);
         [ by_rule (typed_ExpInAtomic map_empty (Const 0) B);
           [ by_rule (typed_ExpConst map_empty 0)
           | exhaust ]
-        | constructor;
-          [ by_rule (typed_ExpPrim [] [] map_empty Acquire);
-            constructor
-          | constructor ] ]
+        | by_rule (typed_ExpPrim [] [] map_empty Acquire);
+          constructor
+        | by_rule (typed_ExpSyncLoc map_empty (Atom "l1" 0)) ]
       | exhaust ]
     | refine (Negation.not_implied _ _ _ _);
       [ exists true;
-        by_rule (inside_Block Eval_Hole map_empty (Call (InAtomic (Const 0)) [] [Apply Acquire []]) R);
+        by_rule (inside_Block Eval_Hole map_empty (If (InAtomic (Const 0)) (Apply Acquire []) (Lock (Atom "l1" 0))) R);
         [ exhaust
-        | by_rule (typed_ExpInvoke map_empty (InAtomic (Const 0)) B [Apply Acquire []] [R] []);
+        | by_rule (typed_ExpIf map_empty (InAtomic (Const 0)) B (Apply Acquire []) R (Lock (Atom "l1" 0)) B);
           [ by_rule (typed_ExpInAtomic map_empty (Const 0) B);
             [ by_rule (typed_ExpConst map_empty 0)
             | exhaust ]
-          | constructor;
-            [ by_rule (typed_ExpPrim [] [] map_empty Acquire);
-              constructor
-            | constructor ] ] ]
+          | by_rule (typed_ExpPrim [] [] map_empty Acquire);
+            constructor
+          | by_rule (typed_ExpSyncLoc map_empty (Atom "l1" 0)) ] ]
       | refine (Negation.not_implied _ _ _ _);
         [ exists false;
-          by_rule (inside_Block (Eval_InAtomic (Eval_Call1 Eval_Hole [] [Apply Acquire []])) map_empty (Const 0) B);
+          by_rule (inside_Block (Eval_InAtomic (Eval_If Eval_Hole (Apply Acquire []) (Lock (Atom "l1" 0)))) map_empty (Const 0) B);
           [ exhaust
           | by_rule (typed_ExpConst map_empty 0) ]
         | exhaust ] ] ]).
@@ -182,13 +206,13 @@ Admitted.
 (** Theorem 3.2: if a program can go wrong, it can with no block interrupted. *)
 Theorem errors_reduce (env : fmap FunctionName Atomicity) (p : State)
     (H_typed_state_p : typed_state env p)
-    (H_is_source_p : is_source p = true)
+    (H_locks_exist_p : is_source p = true /\ locks_exist p = true)
     (H_contains_thread_q :
       exists (q : State), fine_star p q /\ list_mem Wrong (State_threads q) = true)
     (H_correct_tags_p : correct_tags p)
     (H_nonblocking_p : nonblocking env p) :
   exists (q : State), coarse_star p q /\ list_mem Wrong (State_threads q) = true.
-(* obligato:begin errors_reduce 307fecc60f-59e5d15549-24889ce4f0 *)
+(* obligato:begin errors_reduce 002a7cd308-59e5d15549-84ff5163da *)
 Proof.
 Admitted.
 (* obligato:end errors_reduce *)

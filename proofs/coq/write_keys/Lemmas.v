@@ -20,16 +20,13 @@ Theorem race_gives_key_error_as_printed_refuted :
      (exists (s : State),
         step_star Arbitrary g initial s /\ (exists (b : bool), conflict s b)) ->
      key_error Arbitrary g).
-(* obligato:begin race_gives_key_error_as_printed.refuted 6b9cd66acd-2d82292649-dcfa471d61 *)
+(* obligato:begin race_gives_key_error_as_printed.refuted 6b9cd66acd-6ab4840452-de7f894dc7 *)
 Proof.
   intros claim'; generalize (claim'
      [Make_Procedure
         (Atom "main" 0)
         []
-        (Let
-           (Atom "o" 0)
-           (Ref Null)
-           (Then (Fork (Write (Var (Atom "o" 0)) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))) (Write (Var (Atom "o" 0)) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))))]); clear claim'.
+        (Let (Atom "o" 0) (Ref Null) (Then (Fork (Write (Var (Atom "o" 0)) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))) (Read (Var (Atom "o" 0)) (Normal (Atom "a" 0)))))]); clear claim'.
 Admitted.
 (* obligato:end race_gives_key_error_as_printed.refuted *)
 
@@ -76,9 +73,9 @@ Theorem unsynchronized_gives_race_as_printed_refuted :
      unsynchronized WithItself Arbitrary g ->
      exists (s : State),
        step_star Arbitrary g initial s /\ (exists (b : bool), conflict s b)).
-(* obligato:begin unsynchronized_gives_race_as_printed.refuted db710b6032-56048cb952-1129baaee1 *)
+(* obligato:begin unsynchronized_gives_race_as_printed.refuted db710b6032-7d9e095264-1b01308b26 *)
 Proof.
-  intros claim'; generalize (claim' [Make_Procedure (Atom "main" 0) [] (Let (Atom "o" 0) (Ref Null) (Write (New [Normal (Atom "a" 0)]) (Normal (Atom "a" 0)) (Var (Atom "o" 0))))]); clear claim'.
+  intros claim'; generalize (claim' [Make_Procedure (Atom "main" 0) [] (Let (Atom "o" 0) (New [Normal (Atom "b" 0)]) (Write (Var (Atom "o" 0)) (Normal (Atom "b" 0)) (Var (Atom "o" 0))))]); clear claim'.
 Admitted.
 (* obligato:end unsynchronized_gives_race_as_printed.refuted *)
 

@@ -355,7 +355,7 @@ Theorem sync_subst_as_printed_refuted :
      effect_below (sync_effect (subst_lock lock [(x, value)]) mark (subst_effect a [(x, value)])) (subst_effect (sync_effect lock mark a) [(x, value)]) =
      true).
 Proof.
-  intros claim'; generalize (claim' Other NoYield (Effect_If (Lock_Var (Atom "x" 0)) (Basic AN) (Basic CR)) (Atom "x" 0) Other); clear claim'. exhaust.
+  intros claim'; generalize (claim' Lock_Null NoYield (Effect_If (Lock_Var (Atom "x" 0)) (Basic AF) (Basic CR)) (Atom "x" 0) Lock_Null); clear claim'. exhaust.
 Qed.
 
 Theorem below_join :
@@ -394,10 +394,10 @@ Theorem lift_after_subst_as_printed_refuted :
      true).
 Proof.
   intros claim'; generalize (claim'
-     (Effect_If (Lock_Var (Atom "x" 0)) (Basic CN) (Basic AN))
+     (Effect_If (Lock_Var (Atom "x" 0)) (Basic CR) (Basic AL))
      (Atom "x" 0)
      (Read Lock_Null (Atom "f1" 0))
-     Other
+     Lock_Null
      (set_add (Read Lock_Null (Atom "f1" 0)) (set_add Lock_Null (set_empty : fset Lock)))); clear claim'. exhaust.
 Qed.
-(* obligato:eof c7d33e0a9a *)
+(* obligato:eof 5d3ffe80bc *)

@@ -2296,12 +2296,12 @@ Theorem context_replacement_as_printed_refuted :
         typed EveryState p env (plug_eval ctx e1) type effect) ->
      refines p env NoYield e2 e1 set_empty set_empty ->
      refines p env NoYield (plug_eval ctx e2) (plug_eval ctx e1) set_empty set_empty).
-(* obligato:begin context_replacement_as_printed.refuted 191ec3e05a-16a7b61883-2ba86f5b35 *)
+(* obligato:begin context_replacement_as_printed.refuted 191ec3e05a-c8dbed2464-7398d5f98b *)
 Proof.
   intros claim'; generalize (claim'
      (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)] []])
      (Make_Env map_empty map_empty [])
-     (Eval_Let (Atom "y" 0) Eval_Hole (Sync (Term_Var (Atom "y" 0)) Yield Term_Null))
+     (Eval_Sync Eval_Hole NoYield Term_Null)
      (Get Term_Null NoYield (Atom "f" 0) None)
      Term_Null); clear claim'.
 Admitted.
@@ -2344,12 +2344,12 @@ Theorem replacement_under_locks_as_printed_refuted :
         typed EveryState p env (plug_eval ctx e1) type effect) ->
      refines p env mark e2 e1 (set_union held (locks_at ctx)) free ->
      refines p env mark (plug_eval ctx e2) (plug_eval ctx e1) held free).
-(* obligato:begin replacement_under_locks_as_printed.refuted 884ad115ff-5c11324fc6-3c7d283001 *)
+(* obligato:begin replacement_under_locks_as_printed.refuted 884ad115ff-1e5888bcec-5aa61d3c69 *)
 Proof.
   intros claim'; generalize (claim'
      (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)] []])
      (Make_Env map_empty map_empty [])
-     (Eval_Let (Atom "y" 0) Eval_Hole (Sync (Term_Var (Atom "y" 0)) Yield Term_Null))
+     (Eval_Sync Eval_Hole NoYield Term_Null)
      (Get Term_Null NoYield (Atom "f" 0) None)
      Term_Null
      NoYield
