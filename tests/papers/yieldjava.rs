@@ -59,7 +59,7 @@ fn acquire_as_a_left_mover() {
 
 #[test]
 fn volatile_read_as_a_mover() {
-    let change = ("seq(a, marked(mark), Basic(AN))", "seq(a, marked(mark), Basic(AM))");
+    let change = ("seq(a, marked(gamma), Basic(AN))", "seq(a, marked(gamma), Basic(AM))");
     is_caught("yieldjava", "typing.rs", change, "cooperability");
 }
 
@@ -89,7 +89,7 @@ fn loop_typed_as_one_turn() {
 
 #[test]
 fn operands_typed_after_the_write() {
-    let change = ("seq(a1, a2, marked(mark), Basic(AN))", "seq(marked(mark), Basic(AN), a1, a2)");
+    let change = ("seq(a1, a2, marked(gamma), Basic(AN))", "seq(marked(gamma), Basic(AN), a1, a2)");
     is_caught("yieldjava", "typing.rs", change, "sequentiality");
 }
 

@@ -158,7 +158,7 @@ obligato::calculus! {
     }
 
     /// `a` with expressions put for variables, and then lifted.
-    #[show("{p}; {env} ⊢ {a}[{xs} := {es}] ↑")]
+    #[show("{p}; {env} ⊢ ({a})[{xs:, } := {es:, }] ↑")]
     fn instance(p: Program, env: Env, a: Effect, xs: List<Name>, es: List<Term>) -> Effect {
         if a is Basic(_) { a } else { lifted(p, env, subst_effect(a, xs.zip(es.map(|e| lock_of(e))))) }
     }

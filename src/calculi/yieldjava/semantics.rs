@@ -90,13 +90,13 @@ obligato::calculus! {
             heap.get(rho) == Some(Instance(_, slots, _)),
             slots.get(Named(f)) == Some(v),
             --------------------------------------------------------------
-            reduces(p, t, heap, Get(At(rho), mark, f, sharp)) -> (heap, v)
+            reduces(p, t, heap, Get(At(rho), gamma, f, sharp)) -> (heap, v)
         }
         rule RedWrite(v: Value) {
             heap.get(rho) == Some(it),
             after == heap.insert(rho, written(it, Named(f), v)),
             ---------------------------------------------------------------------
-            reduces(p, t, heap, Assign(At(rho), mark, f, sharp, v)) -> (after, v)
+            reduces(p, t, heap, Assign(At(rho), gamma, f, sharp, v)) -> (after, v)
         }
         /// With a `#`, this is [RED INVOKE COMPOUND].
         rule RedInvoke(args: List<Value>) {
@@ -105,7 +105,7 @@ obligato::calculus! {
             method.parameters.len() == args.len(),
             body == subst_all(method.body, bound_names(method).zip([At(rho), ..args])),
             ---------------------------------------------------------------------------
-            reduces(p, t, heap, Invoke(At(rho), mark, m, sharp, args)) -> (heap, body)
+            reduces(p, t, heap, Invoke(At(rho), gamma, m, sharp, args)) -> (heap, body)
         }
         rule RedNew(rho: Address, args: List<Value>) {
             c is Array(_) || fields_of(p, c).len() == args.len(),
@@ -117,12 +117,12 @@ obligato::calculus! {
             heap.get(rho) == Some(Instance(c, slots, None)),
             after == heap.insert(rho, Instance(c, slots, Some(t))),
             ----------------------------------------------------------------------
-            reduces(p, t, heap, Sync(At(rho), mark, e)) -> (after, InSync(rho, e))
+            reduces(p, t, heap, Sync(At(rho), gamma, e)) -> (after, InSync(rho, e))
         }
         rule RedSyncReentrant {
             heap.get(rho) == Some(Instance(_, _, Some(t))),
             --------------------------------------------------------
-            reduces(p, t, heap, Sync(At(rho), mark, e)) -> (heap, e)
+            reduces(p, t, heap, Sync(At(rho), gamma, e)) -> (heap, e)
         }
         rule RedInSync(v: Value) {
             heap.get(rho) == Some(Instance(c, slots, Some(t))),

@@ -14,8 +14,8 @@ obligato::calculus! {
         effects.fold(Basic(AF), |sum, a| seq(sum, a))
     }
 
-    #[show("⟦{mark}⟧")]
-    fn marked(mark: OptYield) -> Effect { Basic(yield_effect(mark)) }
+    #[show("⟦{gamma}⟧")]
+    fn marked(gamma: OptYield) -> Effect { Basic(yield_effect(gamma)) }
 
     /// `this`, then the parameters.
     fn bound_names(method: Method) -> List<Name> {
@@ -81,7 +81,7 @@ obligato::calculus! {
             typed(r, p, env, e) -> (c, a),
             field_of(p, c, f) == Some(Field(Volatile, d, f)),
             ---------------------------------------------------------------------------------------
-            typed_exactly(r, p, env, Get(e, mark, f, None)) -> (d, seq(a, marked(mark), Basic(AN)))
+            typed_exactly(r, p, env, Get(e, gamma, f, None)) -> (d, seq(a, marked(gamma), Basic(AN)))
         }
         rule ExpAssign {
             typed(r, p, env, e1) -> (c, a1),
@@ -95,7 +95,7 @@ obligato::calculus! {
             field_of(p, c, f) == Some(Field(Volatile, d, f)),
             typed(r, p, env, e2) -> (d, a2),
             --------------------------------------------------------------------------------------------------
-            typed_exactly(r, p, env, Assign(e1, mark, f, None, e2)) -> (d, seq(a1, a2, marked(mark), Basic(AN)))
+            typed_exactly(r, p, env, Assign(e1, gamma, f, None, e2)) -> (d, seq(a1, a2, marked(gamma), Basic(AN)))
         }
         rule ExpNew {
             class_names(p).contains(c),
@@ -109,19 +109,19 @@ obligato::calculus! {
             is_lock(r, p, env, l),
             typed(r, p, env, e) -> (c, a),
             -------------------------------------------------------------------------------------------------
-            typed_exactly(r, p, env, Sync(l, mark, e)) -> (c, sync_effect(resolve(env, lock_of(l)), mark, a))
+            typed_exactly(r, p, env, Sync(l, gamma, e)) -> (c, sync_effect(resolve(env, lock_of(l)), gamma, a))
         }
         rule ExpInvokeAtomic {
             typed_call(r, p, env, e, m, args) -> (c, operands, a),
             a <= Basic(AN),
             -----------------------------------------------------------------------------------------------
-            typed_exactly(r, p, env, Invoke(e, mark, m, None, args)) -> (c, seq(operands, marked(mark), a))
+            typed_exactly(r, p, env, Invoke(e, gamma, m, None, args)) -> (c, seq(operands, marked(gamma), a))
         }
         rule ExpInvokeCompound {
             typed_call(r, p, env, e, m, args) -> (c, operands, a),
             --------------------------------------------------------------------------------------------------
-            typed_exactly(r, p, env, Invoke(e, mark, m, Some(Sharp), args))
-                -> (c, seq(operands, marked(mark), a))
+            typed_exactly(r, p, env, Invoke(e, gamma, m, Some(Sharp), args))
+                -> (c, seq(operands, marked(gamma), a))
         }
         rule ExpFork {
             typed(r, p, env, e) -> (c, a),
@@ -176,7 +176,7 @@ obligato::calculus! {
             field_of(p, c, f) == Some(Field(WriteGuarded(guard), d, f)),
             access == instance(p, env, If(guard, Basic(AM), Basic(AN)), [this()], [e]),
             ------------------------------------------------------------------------------------
-            typed_exactly(r, p, env, Get(e, mark, f, None)) -> (d, seq(a, marked(mark), access))
+            typed_exactly(r, p, env, Get(e, gamma, f, None)) -> (d, seq(a, marked(gamma), access))
         }
         /// There is no row for a write without the lock, so that branch is undefined.
         rule WriteGuardedWrite {
@@ -185,7 +185,7 @@ obligato::calculus! {
             typed(r, p, env, e2) -> (d, a2),
             access == instance(p, env, If(guard, Basic(AN), Basic(Undefined)), [this()], [e1]),
             -------------------------------------------------------------------------------------------------
-            typed_exactly(r, p, env, Assign(e1, mark, f, None, e2)) -> (d, seq(a1, a2, marked(mark), access))
+            typed_exactly(r, p, env, Assign(e1, gamma, f, None, e2)) -> (d, seq(a1, a2, marked(gamma), access))
         }
         /// Both rows: race-free and racy.
         rule ArrayRead {
@@ -232,7 +232,7 @@ obligato::calculus! {
     }
 
     /// The premises that both rules for calls have: the effect of the operands, and that of the method.
-    #[show("{p}; {env} ⊢[{r}] {e}.{m}({args}) : {c} · {operands} then {a}")]
+    #[show("{p}; {env} ⊢[{r}] {e}.{m}({args:, }) : {c} · {operands} then {a}")]
     judgment typed_call(r: Reading, p: Program, env: Env, e: Term, m: MethodName, args: List<Term>)
         -> (c: Type, operands: Effect, a: Effect)
     {
