@@ -2251,17 +2251,17 @@
 
 ; reduces: rule RedRead
 (assert
-  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?slots $Map<Slot/Term>) (?f $FieldName) (?v $Term) (?p $Program) (?t $Thread) (?mark $OptYield) (?sharp $Option<Sharp>) (?type $Type) (?thread $Option<Thread>))
+  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?slots $Map<Slot/Term>) (?f $FieldName) (?v $Term) (?p $Program) (?t $Thread) (?gamma $OptYield) (?sharp $Option<Sharp>) (?type $Type) (?thread $Option<Thread>))
     (! (=>
          (and
            (=
              ($Map<Address/Instance>/get ?heap ?rho)
              ($Option<Instance>.Some ($Instance.Instance ?type ?slots ?thread)))
            (= ($Map<Slot/Term>/get ?slots ($Slot.Named ?f)) ($Option<Term>.Some ?v)))
-         ($reduces ?p ?t ?heap ($Term.Get ($Term.At ?rho) ?mark ?f ?sharp) ?heap ?v)) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Get ($Term.At ?rho) ?gamma ?f ?sharp) ?heap ?v)) :weight 3)))
 ; reduces: rule RedWrite
 (assert
-  (forall ((?v $Term) (?heap $Map<Address/Instance>) (?rho $Address) (?it $Instance) (?after $Map<Address/Instance>) (?f $FieldName) (?p $Program) (?t $Thread) (?mark $OptYield) (?sharp $Option<Sharp>))
+  (forall ((?v $Term) (?heap $Map<Address/Instance>) (?rho $Address) (?it $Instance) (?after $Map<Address/Instance>) (?f $FieldName) (?p $Program) (?t $Thread) (?gamma $OptYield) (?sharp $Option<Sharp>))
     (! (=>
          (and
            ($is_value ?v)
@@ -2270,11 +2270,11 @@
              ($Map<Address/Instance>/members ?after)
              ($Map<Address/Instance>/members
                ($Map<Address/Instance>/insert ?heap ?rho ($written ?it ($Slot.Named ?f) ?v)))))
-         ($reduces ?p ?t ?heap ($Term.Assign ($Term.At ?rho) ?mark ?f ?sharp ?v) ?after ?v))
-       :pattern (($reduces ?p ?t ?heap ($Term.Assign ($Term.At ?rho) ?mark ?f ?sharp ?v) ?after ?v) ($written ?it ($Slot.Named ?f) ?v)) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Assign ($Term.At ?rho) ?gamma ?f ?sharp ?v) ?after ?v))
+       :pattern (($reduces ?p ?t ?heap ($Term.Assign ($Term.At ?rho) ?gamma ?f ?sharp ?v) ?after ?v) ($written ?it ($Slot.Named ?f) ?v)) :weight 3)))
 ; reduces: rule RedInvoke
 (assert
-  (forall ((?args $List<Term>) (?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?p $Program) (?m $MethodName) (?method $Method) (?body $Term) (?t $Thread) (?mark $OptYield) (?sharp $Option<Sharp>) (?entries $Map<Slot/Term>) (?thread $Option<Thread>))
+  (forall ((?args $List<Term>) (?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?p $Program) (?m $MethodName) (?method $Method) (?body $Term) (?t $Thread) (?gamma $OptYield) (?sharp $Option<Sharp>) (?entries $Map<Slot/Term>) (?thread $Option<Thread>))
     (! (=>
          (and
            ($is_eval_all ?args)
@@ -2288,7 +2288,7 @@
              ($subst_term
                ($Method.Method.4 ?method)
                ($zip_name_term ($bound_names ?method) ($List<Term>.Cons ($Term.At ?rho) ?args)))))
-         ($reduces ?p ?t ?heap ($Term.Invoke ($Term.At ?rho) ?mark ?m ?sharp ?args) ?heap ?body)) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Invoke ($Term.At ?rho) ?gamma ?m ?sharp ?args) ?heap ?body)) :weight 3)))
 ; reduces: rule RedNew
 (assert
   (forall ((?rho $Address) (?args $List<Term>) (?c $Type) (?p $Program) (?t $Thread) (?heap $Map<Address/Instance>))
@@ -2316,7 +2316,7 @@
        :pattern (($reduces ?p ?t ?heap ($Term.New ?c ?args) ($Map<Address/Instance>/insert ?heap ?rho ($allocate ?p ?c ?args)) ($Term.At ?rho))) :weight 3)))
 ; reduces: rule RedSync
 (assert
-  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?after $Map<Address/Instance>) (?t $Thread) (?p $Program) (?mark $OptYield) (?e $Term))
+  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?after $Map<Address/Instance>) (?t $Thread) (?p $Program) (?gamma $OptYield) (?e $Term))
     (! (=>
          (and
            (=
@@ -2329,16 +2329,16 @@
                  ?heap
                  ?rho
                  ($Instance.Instance ?c ?slots ($Option<Thread>.Some ?t))))))
-         ($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?mark ?e) ?after ($Term.InSync ?rho ?e)))
-       :pattern (($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?mark ?e) ?after ($Term.InSync ?rho ?e)) ($Map<Address/Instance>/insert ?heap ?rho ($Instance.Instance ?c ?slots ($Option<Thread>.Some ?t)))) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?gamma ?e) ?after ($Term.InSync ?rho ?e)))
+       :pattern (($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?gamma ?e) ?after ($Term.InSync ?rho ?e)) ($Map<Address/Instance>/insert ?heap ?rho ($Instance.Instance ?c ?slots ($Option<Thread>.Some ?t)))) :weight 3)))
 ; reduces: rule RedSyncReentrant
 (assert
-  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?t $Thread) (?p $Program) (?mark $OptYield) (?e $Term) (?type $Type) (?entries $Map<Slot/Term>))
+  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?t $Thread) (?p $Program) (?gamma $OptYield) (?e $Term) (?type $Type) (?entries $Map<Slot/Term>))
     (! (=>
          (=
            ($Map<Address/Instance>/get ?heap ?rho)
            ($Option<Instance>.Some ($Instance.Instance ?type ?entries ($Option<Thread>.Some ?t))))
-         ($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?mark ?e) ?heap ?e)) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?gamma ?e) ?heap ?e)) :weight 3)))
 ; reduces: rule RedInSync
 (assert
   (forall ((?v $Term) (?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?t $Thread) (?p $Program))
@@ -2453,26 +2453,26 @@
     (! (=>
          ($reduces ?p ?t ?heap ?e ?after ?next)
          (or
-           (exists ((?rho $Address) (?slots $Map<Slot/Term>) (?f $FieldName) (?mark $OptYield) (?sharp $Option<Sharp>) (?type $Type) (?thread $Option<Thread>))
+           (exists ((?rho $Address) (?slots $Map<Slot/Term>) (?f $FieldName) (?gamma $OptYield) (?sharp $Option<Sharp>) (?type $Type) (?thread $Option<Thread>))
              (and
-               (= ?e ($Term.Get ($Term.At ?rho) ?mark ?f ?sharp))
+               (= ?e ($Term.Get ($Term.At ?rho) ?gamma ?f ?sharp))
                (= ?after ?heap)
                (=
                  ($Map<Address/Instance>/get ?heap ?rho)
                  ($Option<Instance>.Some ($Instance.Instance ?type ?slots ?thread)))
                (= ($Map<Slot/Term>/get ?slots ($Slot.Named ?f)) ($Option<Term>.Some ?next))))
-           (exists ((?rho $Address) (?it $Instance) (?f $FieldName) (?mark $OptYield) (?sharp $Option<Sharp>))
+           (exists ((?rho $Address) (?it $Instance) (?f $FieldName) (?gamma $OptYield) (?sharp $Option<Sharp>))
              (and
-               (= ?e ($Term.Assign ($Term.At ?rho) ?mark ?f ?sharp ?next))
+               (= ?e ($Term.Assign ($Term.At ?rho) ?gamma ?f ?sharp ?next))
                ($is_value ?next)
                (= ($Map<Address/Instance>/get ?heap ?rho) ($Option<Instance>.Some ?it))
                (=
                  ($Map<Address/Instance>/members ?after)
                  ($Map<Address/Instance>/members
                    ($Map<Address/Instance>/insert ?heap ?rho ($written ?it ($Slot.Named ?f) ?next))))))
-           (exists ((?args $List<Term>) (?rho $Address) (?c $Type) (?m $MethodName) (?method $Method) (?mark $OptYield) (?sharp $Option<Sharp>) (?entries $Map<Slot/Term>) (?thread $Option<Thread>))
+           (exists ((?args $List<Term>) (?rho $Address) (?c $Type) (?m $MethodName) (?method $Method) (?gamma $OptYield) (?sharp $Option<Sharp>) (?entries $Map<Slot/Term>) (?thread $Option<Thread>))
              (and
-               (= ?e ($Term.Invoke ($Term.At ?rho) ?mark ?m ?sharp ?args))
+               (= ?e ($Term.Invoke ($Term.At ?rho) ?gamma ?m ?sharp ?args))
                (= ?after ?heap)
                ($is_eval_all ?args)
                (=
@@ -2505,9 +2505,9 @@
                       ?rho)))
                 :pattern (($Map<Address/Instance>/insert ?heap ?rho ($allocate ?p ?c ?args)))
                 :pattern (($List<Address>/contains ($append_address ($all_addresss_program ?p) ($append_address ($all_addresss_list_address_instance ($Map<Address/Instance>/elements ?heap)) ($all_addresss_term ($Term.New ?c ?args)))) ?rho))))
-           (exists ((?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?mark $OptYield) (?e!2 $Term))
+           (exists ((?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?gamma $OptYield) (?e!2 $Term))
              (and
-               (= ?e ($Term.Sync ($Term.At ?rho) ?mark ?e!2))
+               (= ?e ($Term.Sync ($Term.At ?rho) ?gamma ?e!2))
                (= ?next ($Term.InSync ?rho ?e!2))
                (=
                  ($Map<Address/Instance>/get ?heap ?rho)
@@ -2519,9 +2519,9 @@
                      ?heap
                      ?rho
                      ($Instance.Instance ?c ?slots ($Option<Thread>.Some ?t)))))))
-           (exists ((?rho $Address) (?mark $OptYield) (?type $Type) (?entries $Map<Slot/Term>))
+           (exists ((?rho $Address) (?gamma $OptYield) (?type $Type) (?entries $Map<Slot/Term>))
              (and
-               (= ?e ($Term.Sync ($Term.At ?rho) ?mark ?next))
+               (= ?e ($Term.Sync ($Term.At ?rho) ?gamma ?next))
                (= ?after ?heap)
                (=
                  ($Map<Address/Instance>/get ?heap ?rho)
@@ -2975,4 +2975,4 @@
 ; The goal, negated
 (assert (not ($excludes ?next)))
 (check-sat)
-; obligato:eof dbb474396b
+; obligato:eof 8c52d7daf1

@@ -1913,9 +1913,9 @@
        :pattern (($yield_effect ?mark)))))
 
 (assert
-  (forall ((?mark $OptYield))
-    (! (= ($marked ?mark) ($Effect.Basic ($yield_effect ?mark)))
-       :pattern (($marked ?mark)))))
+  (forall ((?gamma $OptYield))
+    (! (= ($marked ?gamma) ($Effect.Basic ($yield_effect ?gamma)))
+       :pattern (($marked ?gamma)))))
 
 (assert (forall ((?l $List<Term>))
   (! (and (>= ($List<Term>/len ?l) 0) (= (= ($List<Term>/len ?l) 0) (= ?l $List<Term>.Nil)))
@@ -2973,7 +2973,7 @@
            ($effect_seq ?a ($Effect.Basic ?k)))) :weight 3)))
 ; typed_exactly: rule ExpRefRace
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect) (?f $FieldName) (?d $Type) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect) (?f $FieldName) (?d $Type) (?gamma $OptYield))
     (! (=>
          (and
            ($typed ?r ?p ?env ?e ?c ?a)
@@ -2982,10 +2982,10 @@
            ?r
            ?p
            ?env
-           ($Term.Get ?e ?mark ?f $Option<Sharp>.None)
+           ($Term.Get ?e ?gamma ?f $Option<Sharp>.None)
            ?d
-           ($effect_seq ($effect_seq ?a ($marked ?mark)) ($Effect.Basic $Combined.AN))))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Get ?e ?mark ?f $Option<Sharp>.None) ?d ($effect_seq ($effect_seq ?a ($marked ?mark)) ($Effect.Basic $Combined.AN))) ($typed ?r ?p ?env ?e ?c ?a)) :weight 3)))
+           ($effect_seq ($effect_seq ?a ($marked ?gamma)) ($Effect.Basic $Combined.AN))))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Get ?e ?gamma ?f $Option<Sharp>.None) ?d ($effect_seq ($effect_seq ?a ($marked ?gamma)) ($Effect.Basic $Combined.AN))) ($typed ?r ?p ?env ?e ?c ?a)) :weight 3)))
 ; typed_exactly: rule ExpAssign
 (assert
   (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?d $Type) (?e2 $Term) (?a2 $Effect))
@@ -3019,7 +3019,7 @@
        :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 $OptYield.NoYield ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ?a1 ?a2) ($Effect.Basic $Combined.AM))) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
 ; typed_exactly: rule ExpAssignRace
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?d $Type) (?e2 $Term) (?a2 $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?d $Type) (?e2 $Term) (?a2 $Effect) (?gamma $OptYield))
     (! (=>
          (and
            ($typed ?r ?p ?env ?e1 ?c ?a1)
@@ -3029,12 +3029,12 @@
            ?r
            ?p
            ?env
-           ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2)
+           ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2)
            ?d
            ($effect_seq
-             ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark))
+             ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma))
              ($Effect.Basic $Combined.AN))))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ($Effect.Basic $Combined.AN))) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ($Effect.Basic $Combined.AN))) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
 ; typed_exactly: rule ExpNew
 (assert
   (forall ((?p $Program) (?c $ClassName) (?args $List<Term>) (?effects $List<Effect>) (?r $Reading) (?env $Env))
@@ -3068,20 +3068,20 @@
        :pattern (($typed_exactly ?r ?p ?env ($Term.New ($Type.Class ?c) ?args) ($Type.Class ?c) ($effect_seq ($in_turn ?effects) ($Effect.Basic $Combined.AM)))) :weight 3)))
 ; typed_exactly: rule ExpSync
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?l $Term) (?e $Term) (?c $Type) (?a $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?l $Term) (?e $Term) (?c $Type) (?a $Effect) (?gamma $OptYield))
     (! (=>
          (and ($is_lock ?r ?p ?env ?l) ($typed ?r ?p ?env ?e ?c ?a))
          ($typed_exactly
            ?r
            ?p
            ?env
-           ($Term.Sync ?l ?mark ?e)
+           ($Term.Sync ?l ?gamma ?e)
            ?c
-           ($sync_effect ($resolve ?env ($lock_of ?l)) ?mark ?a)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Sync ?l ?mark ?e) ?c ($sync_effect ($resolve ?env ($lock_of ?l)) ?mark ?a))) :weight 3)))
+           ($sync_effect ($resolve ?env ($lock_of ?l)) ?gamma ?a)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Sync ?l ?gamma ?e) ?c ($sync_effect ($resolve ?env ($lock_of ?l)) ?gamma ?a))) :weight 3)))
 ; typed_exactly: rule ExpInvokeAtomic
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?m $MethodName) (?args $List<Term>) (?c $Type) (?operands $Effect) (?a $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?m $MethodName) (?args $List<Term>) (?c $Type) (?operands $Effect) (?a $Effect) (?gamma $OptYield))
     (! (=>
          (and
            ($typed_call ?r ?p ?env ?e ?m ?args ?c ?operands ?a)
@@ -3090,23 +3090,23 @@
            ?r
            ?p
            ?env
-           ($Term.Invoke ?e ?mark ?m $Option<Sharp>.None ?args)
+           ($Term.Invoke ?e ?gamma ?m $Option<Sharp>.None ?args)
            ?c
-           ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Invoke ?e ?mark ?m $Option<Sharp>.None ?args) ?c ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a))) :weight 3)))
+           ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Invoke ?e ?gamma ?m $Option<Sharp>.None ?args) ?c ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a))) :weight 3)))
 ; typed_exactly: rule ExpInvokeCompound
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?m $MethodName) (?args $List<Term>) (?c $Type) (?operands $Effect) (?a $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?m $MethodName) (?args $List<Term>) (?c $Type) (?operands $Effect) (?a $Effect) (?gamma $OptYield))
     (! (=>
          ($typed_call ?r ?p ?env ?e ?m ?args ?c ?operands ?a)
          ($typed_exactly
            ?r
            ?p
            ?env
-           ($Term.Invoke ?e ?mark ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args)
+           ($Term.Invoke ?e ?gamma ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args)
            ?c
-           ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Invoke ?e ?mark ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args) ?c ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a))) :weight 3)))
+           ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Invoke ?e ?gamma ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args) ?c ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a))) :weight 3)))
 ; typed_exactly: rule ExpFork
 (assert
   (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect))
@@ -3237,7 +3237,7 @@
        :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 $OptYield.Yield ?f ($Option<Sharp>.Some $Sharp.Sharp) ?e2) ?d ($effect_seq ($effect_seq ?a1 ?a2) ($Effect.Basic $Combined.CL))) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
 ; typed_exactly: rule WriteGuardedRead
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect) (?f $FieldName) (?guard $Lock) (?d $Type) (?access $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect) (?f $FieldName) (?guard $Lock) (?d $Type) (?access $Effect) (?gamma $OptYield))
     (! (=>
          (and
            ($typed ?r ?p ?env ?e ?c ?a)
@@ -3256,13 +3256,13 @@
            ?r
            ?p
            ?env
-           ($Term.Get ?e ?mark ?f $Option<Sharp>.None)
+           ($Term.Get ?e ?gamma ?f $Option<Sharp>.None)
            ?d
-           ($effect_seq ($effect_seq ?a ($marked ?mark)) ?access)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Get ?e ?mark ?f $Option<Sharp>.None) ?d ($effect_seq ($effect_seq ?a ($marked ?mark)) ?access)) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e $List<Term>.Nil)) ($typed ?r ?p ?env ?e ?c ?a)) :weight 3)))
+           ($effect_seq ($effect_seq ?a ($marked ?gamma)) ?access)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Get ?e ?gamma ?f $Option<Sharp>.None) ?d ($effect_seq ($effect_seq ?a ($marked ?gamma)) ?access)) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e $List<Term>.Nil)) ($typed ?r ?p ?env ?e ?c ?a)) :weight 3)))
 ; typed_exactly: rule WriteGuardedWrite
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?guard $Lock) (?d $Type) (?e2 $Term) (?a2 $Effect) (?access $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?guard $Lock) (?d $Type) (?e2 $Term) (?a2 $Effect) (?access $Effect) (?gamma $OptYield))
     (! (=>
          (and
            ($typed ?r ?p ?env ?e1 ?c ?a1)
@@ -3282,10 +3282,10 @@
            ?r
            ?p
            ?env
-           ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2)
+           ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2)
            ?d
-           ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ?access)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ?access)) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AN) ($Effect.Basic $Combined.Undefined)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e1 $List<Term>.Nil)) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
+           ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ?access)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ?access)) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AN) ($Effect.Basic $Combined.Undefined)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e1 $List<Term>.Nil)) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
 ; typed_exactly: rule ArrayRead
 (assert
   (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $ClassName) (?a1 $Effect) (?e2 $Term) (?a2 $Effect) (?sharp $Option<Sharp>))
@@ -3394,17 +3394,17 @@
                (or
                  (and (= ?kind $Kind.Normal) (= ?k $Combined.AM))
                  (and (= ?kind $Kind.Final) (= ?k $Combined.AF)))))
-           (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect) (?f $FieldName) (?mark $OptYield))
+           (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect) (?f $FieldName) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Get ?e!2 ?mark ?f $Option<Sharp>.None))
+                  (= ?e ($Term.Get ?e!2 ?gamma ?f $Option<Sharp>.None))
                   (=
                     ?a
-                    ($effect_seq ($effect_seq ?a!2 ($marked ?mark)) ($Effect.Basic $Combined.AN)))
+                    ($effect_seq ($effect_seq ?a!2 ($marked ?gamma)) ($Effect.Basic $Combined.AN)))
                   ($typed ?r ?p ?env ?e!2 ?c!2 ?a!2)
                   (=
                     ($field_of ?p ?c!2 ?f)
                     ($Option<Field>.Some ($Field.Field $Kind.Volatile ?c ?f))))
-                :pattern (($typed ?r ?p ?env ?e!2 ?c!2 ?a!2) ($marked ?mark) ($field_of ?p ?c!2 ?f))))
+                :pattern (($typed ?r ?p ?env ?e!2 ?c!2 ?a!2) ($marked ?gamma) ($field_of ?p ?c!2 ?f))))
            (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?e2 $Term) (?a2 $Effect))
              (! (and
                   (= ?e ($Term.Assign ?e1 $OptYield.NoYield ?f $Option<Sharp>.None ?e2))
@@ -3413,20 +3413,20 @@
                   (= ($field_of ?p ?c!2 ?f) ($Option<Field>.Some ($Field.Field $Kind.Normal ?c ?f)))
                   ($typed ?r ?p ?env ?e2 ?c ?a2))
                 :pattern (($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($typed ?r ?p ?env ?e2 ?c ?a2) ($field_of ?p ?c!2 ?f))))
-           (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?e2 $Term) (?a2 $Effect) (?mark $OptYield))
+           (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?e2 $Term) (?a2 $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2))
+                  (= ?e ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2))
                   (=
                     ?a
                     ($effect_seq
-                      ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark))
+                      ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma))
                       ($Effect.Basic $Combined.AN)))
                   ($typed ?r ?p ?env ?e1 ?c!2 ?a1)
                   (=
                     ($field_of ?p ?c!2 ?f)
                     ($Option<Field>.Some ($Field.Field $Kind.Volatile ?c ?f)))
                   ($typed ?r ?p ?env ?e2 ?c ?a2))
-                :pattern (($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($field_of ?p ?c!2 ?f) ($typed ?r ?p ?env ?e2 ?c ?a2))))
+                :pattern (($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($field_of ?p ?c!2 ?f) ($typed ?r ?p ?env ?e2 ?c ?a2))))
            (exists ((?c!2 $ClassName) (?args $List<Term>) (?effects $List<Effect>))
              (! (and
                   (= ?e ($Term.New ($Type.Class ?c!2) ?args))
@@ -3454,26 +3454,26 @@
                 :pattern (($List<ClassName>/contains ($class_names ?p) ?c!2) ($in_turn ?effects) ($List<Term>/len ?args))
                 :pattern (($fields_of ?p ($Type.Class ?c!2)) ($in_turn ?effects) ($List<Term>/len ?args))
                 :pattern (($List<ClassName>/contains ($class_names ?p) ?c!2) ($List<Effect>/len ?effects) ($List<Term>/len ?args))))
-           (exists ((?l $Term) (?e!2 $Term) (?a!2 $Effect) (?mark $OptYield))
+           (exists ((?l $Term) (?e!2 $Term) (?a!2 $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Sync ?l ?mark ?e!2))
-                  (= ?a ($sync_effect ($resolve ?env ($lock_of ?l)) ?mark ?a!2))
+                  (= ?e ($Term.Sync ?l ?gamma ?e!2))
+                  (= ?a ($sync_effect ($resolve ?env ($lock_of ?l)) ?gamma ?a!2))
                   ($is_lock ?r ?p ?env ?l)
                   ($typed ?r ?p ?env ?e!2 ?c ?a!2))
-                :pattern (($sync_effect ($resolve ?env ($lock_of ?l)) ?mark ?a!2) ($typed ?r ?p ?env ?e!2 ?c ?a!2))))
-           (exists ((?e!2 $Term) (?m $MethodName) (?args $List<Term>) (?operands $Effect) (?a!2 $Effect) (?mark $OptYield))
+                :pattern (($sync_effect ($resolve ?env ($lock_of ?l)) ?gamma ?a!2) ($typed ?r ?p ?env ?e!2 ?c ?a!2))))
+           (exists ((?e!2 $Term) (?m $MethodName) (?args $List<Term>) (?operands $Effect) (?a!2 $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Invoke ?e!2 ?mark ?m $Option<Sharp>.None ?args))
-                  (= ?a ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a!2))
+                  (= ?e ($Term.Invoke ?e!2 ?gamma ?m $Option<Sharp>.None ?args))
+                  (= ?a ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a!2))
                   ($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2)
                   ($effect_below ?a!2 ($Effect.Basic $Combined.AN)))
-                :pattern (($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2) ($marked ?mark))))
-           (exists ((?e!2 $Term) (?m $MethodName) (?args $List<Term>) (?operands $Effect) (?a!2 $Effect) (?mark $OptYield))
+                :pattern (($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2) ($marked ?gamma))))
+           (exists ((?e!2 $Term) (?m $MethodName) (?args $List<Term>) (?operands $Effect) (?a!2 $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Invoke ?e!2 ?mark ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args))
-                  (= ?a ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a!2))
+                  (= ?e ($Term.Invoke ?e!2 ?gamma ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args))
+                  (= ?a ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a!2))
                   ($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2))
-                :pattern (($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2) ($marked ?mark))))
+                :pattern (($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2) ($marked ?gamma))))
            (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect))
              (! (and
                   (= ?e ($Term.Fork ?e!2))
@@ -3544,10 +3544,10 @@
                   (= ($field_of ?p ?c!2 ?f) ($Option<Field>.Some ($Field.Field $Kind.Racy ?c ?f)))
                   ($typed ?r ?p ?env ?e2 ?c ?a2))
                 :pattern (($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($typed ?r ?p ?env ?e2 ?c ?a2) ($field_of ?p ?c!2 ?f))))
-           (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect) (?f $FieldName) (?guard $Lock) (?access $Effect) (?mark $OptYield))
+           (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect) (?f $FieldName) (?guard $Lock) (?access $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Get ?e!2 ?mark ?f $Option<Sharp>.None))
-                  (= ?a ($effect_seq ($effect_seq ?a!2 ($marked ?mark)) ?access))
+                  (= ?e ($Term.Get ?e!2 ?gamma ?f $Option<Sharp>.None))
+                  (= ?a ($effect_seq ($effect_seq ?a!2 ($marked ?gamma)) ?access))
                   ($typed ?r ?p ?env ?e!2 ?c!2 ?a!2)
                   (=
                     ($field_of ?p ?c!2 ?f)
@@ -3560,11 +3560,11 @@
                       ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN))
                       ($List<Name>.Cons $this $List<Name>.Nil)
                       ($List<Term>.Cons ?e!2 $List<Term>.Nil))))
-                :pattern (($effect_seq ($effect_seq ?a!2 ($marked ?mark)) ?access) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e!2 $List<Term>.Nil)) ($typed ?r ?p ?env ?e!2 ?c!2 ?a!2) ($field_of ?p ?c!2 ?f))))
-           (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?guard $Lock) (?e2 $Term) (?a2 $Effect) (?access $Effect) (?mark $OptYield))
+                :pattern (($effect_seq ($effect_seq ?a!2 ($marked ?gamma)) ?access) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e!2 $List<Term>.Nil)) ($typed ?r ?p ?env ?e!2 ?c!2 ?a!2) ($field_of ?p ?c!2 ?f))))
+           (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?guard $Lock) (?e2 $Term) (?a2 $Effect) (?access $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2))
-                  (= ?a ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ?access))
+                  (= ?e ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2))
+                  (= ?a ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ?access))
                   ($typed ?r ?p ?env ?e1 ?c!2 ?a1)
                   (=
                     ($field_of ?p ?c!2 ?f)
@@ -3581,7 +3581,7 @@
                         ($Effect.Basic $Combined.Undefined))
                       ($List<Name>.Cons $this $List<Name>.Nil)
                       ($List<Term>.Cons ?e1 $List<Term>.Nil))))
-                :pattern (($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ?access) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AN) ($Effect.Basic $Combined.Undefined)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e1 $List<Term>.Nil)) ($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($field_of ?p ?c!2 ?f) ($typed ?r ?p ?env ?e2 ?c ?a2))))
+                :pattern (($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ?access) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AN) ($Effect.Basic $Combined.Undefined)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e1 $List<Term>.Nil)) ($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($field_of ?p ?c!2 ?f) ($typed ?r ?p ?env ?e2 ?c ?a2))))
            (exists ((?e1 $Term) (?c!2 $ClassName) (?a1 $Effect) (?e2 $Term) (?a2 $Effect) (?sharp $Option<Sharp>))
              (! (and
                   (= ?e ($Term.Index ?e1 ?e2 ?sharp))
@@ -5681,17 +5681,17 @@
 
 ; reduces: rule RedRead
 (assert
-  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?slots $Map<Slot/Term>) (?f $FieldName) (?v $Term) (?p $Program) (?t $Thread) (?mark $OptYield) (?sharp $Option<Sharp>) (?type $Type) (?thread $Option<Thread>))
+  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?slots $Map<Slot/Term>) (?f $FieldName) (?v $Term) (?p $Program) (?t $Thread) (?gamma $OptYield) (?sharp $Option<Sharp>) (?type $Type) (?thread $Option<Thread>))
     (! (=>
          (and
            (=
              ($Map<Address/Instance>/get ?heap ?rho)
              ($Option<Instance>.Some ($Instance.Instance ?type ?slots ?thread)))
            (= ($Map<Slot/Term>/get ?slots ($Slot.Named ?f)) ($Option<Term>.Some ?v)))
-         ($reduces ?p ?t ?heap ($Term.Get ($Term.At ?rho) ?mark ?f ?sharp) ?heap ?v)) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Get ($Term.At ?rho) ?gamma ?f ?sharp) ?heap ?v)) :weight 3)))
 ; reduces: rule RedWrite
 (assert
-  (forall ((?v $Term) (?heap $Map<Address/Instance>) (?rho $Address) (?it $Instance) (?after $Map<Address/Instance>) (?f $FieldName) (?p $Program) (?t $Thread) (?mark $OptYield) (?sharp $Option<Sharp>))
+  (forall ((?v $Term) (?heap $Map<Address/Instance>) (?rho $Address) (?it $Instance) (?after $Map<Address/Instance>) (?f $FieldName) (?p $Program) (?t $Thread) (?gamma $OptYield) (?sharp $Option<Sharp>))
     (! (=>
          (and
            ($is_value ?v)
@@ -5700,11 +5700,11 @@
              ($Map<Address/Instance>/members ?after)
              ($Map<Address/Instance>/members
                ($Map<Address/Instance>/insert ?heap ?rho ($written ?it ($Slot.Named ?f) ?v)))))
-         ($reduces ?p ?t ?heap ($Term.Assign ($Term.At ?rho) ?mark ?f ?sharp ?v) ?after ?v))
-       :pattern (($reduces ?p ?t ?heap ($Term.Assign ($Term.At ?rho) ?mark ?f ?sharp ?v) ?after ?v) ($written ?it ($Slot.Named ?f) ?v)) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Assign ($Term.At ?rho) ?gamma ?f ?sharp ?v) ?after ?v))
+       :pattern (($reduces ?p ?t ?heap ($Term.Assign ($Term.At ?rho) ?gamma ?f ?sharp ?v) ?after ?v) ($written ?it ($Slot.Named ?f) ?v)) :weight 3)))
 ; reduces: rule RedInvoke
 (assert
-  (forall ((?args $List<Term>) (?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?p $Program) (?m $MethodName) (?method $Method) (?body $Term) (?t $Thread) (?mark $OptYield) (?sharp $Option<Sharp>) (?entries $Map<Slot/Term>) (?thread $Option<Thread>))
+  (forall ((?args $List<Term>) (?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?p $Program) (?m $MethodName) (?method $Method) (?body $Term) (?t $Thread) (?gamma $OptYield) (?sharp $Option<Sharp>) (?entries $Map<Slot/Term>) (?thread $Option<Thread>))
     (! (=>
          (and
            ($is_eval_all ?args)
@@ -5718,7 +5718,7 @@
              ($subst_term
                ($Method.Method.4 ?method)
                ($zip_name_term ($bound_names ?method) ($List<Term>.Cons ($Term.At ?rho) ?args)))))
-         ($reduces ?p ?t ?heap ($Term.Invoke ($Term.At ?rho) ?mark ?m ?sharp ?args) ?heap ?body)) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Invoke ($Term.At ?rho) ?gamma ?m ?sharp ?args) ?heap ?body)) :weight 3)))
 ; reduces: rule RedNew
 (assert
   (forall ((?rho $Address) (?args $List<Term>) (?c $Type) (?p $Program) (?t $Thread) (?heap $Map<Address/Instance>))
@@ -5746,7 +5746,7 @@
        :pattern (($reduces ?p ?t ?heap ($Term.New ?c ?args) ($Map<Address/Instance>/insert ?heap ?rho ($allocate ?p ?c ?args)) ($Term.At ?rho))) :weight 3)))
 ; reduces: rule RedSync
 (assert
-  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?after $Map<Address/Instance>) (?t $Thread) (?p $Program) (?mark $OptYield) (?e $Term))
+  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?after $Map<Address/Instance>) (?t $Thread) (?p $Program) (?gamma $OptYield) (?e $Term))
     (! (=>
          (and
            (=
@@ -5759,16 +5759,16 @@
                  ?heap
                  ?rho
                  ($Instance.Instance ?c ?slots ($Option<Thread>.Some ?t))))))
-         ($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?mark ?e) ?after ($Term.InSync ?rho ?e)))
-       :pattern (($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?mark ?e) ?after ($Term.InSync ?rho ?e)) ($Map<Address/Instance>/insert ?heap ?rho ($Instance.Instance ?c ?slots ($Option<Thread>.Some ?t)))) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?gamma ?e) ?after ($Term.InSync ?rho ?e)))
+       :pattern (($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?gamma ?e) ?after ($Term.InSync ?rho ?e)) ($Map<Address/Instance>/insert ?heap ?rho ($Instance.Instance ?c ?slots ($Option<Thread>.Some ?t)))) :weight 3)))
 ; reduces: rule RedSyncReentrant
 (assert
-  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?t $Thread) (?p $Program) (?mark $OptYield) (?e $Term) (?type $Type) (?entries $Map<Slot/Term>))
+  (forall ((?heap $Map<Address/Instance>) (?rho $Address) (?t $Thread) (?p $Program) (?gamma $OptYield) (?e $Term) (?type $Type) (?entries $Map<Slot/Term>))
     (! (=>
          (=
            ($Map<Address/Instance>/get ?heap ?rho)
            ($Option<Instance>.Some ($Instance.Instance ?type ?entries ($Option<Thread>.Some ?t))))
-         ($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?mark ?e) ?heap ?e)) :weight 3)))
+         ($reduces ?p ?t ?heap ($Term.Sync ($Term.At ?rho) ?gamma ?e) ?heap ?e)) :weight 3)))
 ; reduces: rule RedInSync
 (assert
   (forall ((?v $Term) (?heap $Map<Address/Instance>) (?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?t $Thread) (?p $Program))
@@ -5883,26 +5883,26 @@
     (! (=>
          ($reduces ?p ?t ?heap ?e ?after ?next)
          (or
-           (exists ((?rho $Address) (?slots $Map<Slot/Term>) (?f $FieldName) (?mark $OptYield) (?sharp $Option<Sharp>) (?type $Type) (?thread $Option<Thread>))
+           (exists ((?rho $Address) (?slots $Map<Slot/Term>) (?f $FieldName) (?gamma $OptYield) (?sharp $Option<Sharp>) (?type $Type) (?thread $Option<Thread>))
              (and
-               (= ?e ($Term.Get ($Term.At ?rho) ?mark ?f ?sharp))
+               (= ?e ($Term.Get ($Term.At ?rho) ?gamma ?f ?sharp))
                (= ?after ?heap)
                (=
                  ($Map<Address/Instance>/get ?heap ?rho)
                  ($Option<Instance>.Some ($Instance.Instance ?type ?slots ?thread)))
                (= ($Map<Slot/Term>/get ?slots ($Slot.Named ?f)) ($Option<Term>.Some ?next))))
-           (exists ((?rho $Address) (?it $Instance) (?f $FieldName) (?mark $OptYield) (?sharp $Option<Sharp>))
+           (exists ((?rho $Address) (?it $Instance) (?f $FieldName) (?gamma $OptYield) (?sharp $Option<Sharp>))
              (and
-               (= ?e ($Term.Assign ($Term.At ?rho) ?mark ?f ?sharp ?next))
+               (= ?e ($Term.Assign ($Term.At ?rho) ?gamma ?f ?sharp ?next))
                ($is_value ?next)
                (= ($Map<Address/Instance>/get ?heap ?rho) ($Option<Instance>.Some ?it))
                (=
                  ($Map<Address/Instance>/members ?after)
                  ($Map<Address/Instance>/members
                    ($Map<Address/Instance>/insert ?heap ?rho ($written ?it ($Slot.Named ?f) ?next))))))
-           (exists ((?args $List<Term>) (?rho $Address) (?c $Type) (?m $MethodName) (?method $Method) (?mark $OptYield) (?sharp $Option<Sharp>) (?entries $Map<Slot/Term>) (?thread $Option<Thread>))
+           (exists ((?args $List<Term>) (?rho $Address) (?c $Type) (?m $MethodName) (?method $Method) (?gamma $OptYield) (?sharp $Option<Sharp>) (?entries $Map<Slot/Term>) (?thread $Option<Thread>))
              (and
-               (= ?e ($Term.Invoke ($Term.At ?rho) ?mark ?m ?sharp ?args))
+               (= ?e ($Term.Invoke ($Term.At ?rho) ?gamma ?m ?sharp ?args))
                (= ?after ?heap)
                ($is_eval_all ?args)
                (=
@@ -5935,9 +5935,9 @@
                       ?rho)))
                 :pattern (($Map<Address/Instance>/insert ?heap ?rho ($allocate ?p ?c ?args)))
                 :pattern (($List<Address>/contains ($append_address ($all_addresss_program ?p) ($append_address ($all_addresss_list_address_instance ($Map<Address/Instance>/elements ?heap)) ($all_addresss_term ($Term.New ?c ?args)))) ?rho))))
-           (exists ((?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?mark $OptYield) (?e!2 $Term))
+           (exists ((?rho $Address) (?c $Type) (?slots $Map<Slot/Term>) (?gamma $OptYield) (?e!2 $Term))
              (and
-               (= ?e ($Term.Sync ($Term.At ?rho) ?mark ?e!2))
+               (= ?e ($Term.Sync ($Term.At ?rho) ?gamma ?e!2))
                (= ?next ($Term.InSync ?rho ?e!2))
                (=
                  ($Map<Address/Instance>/get ?heap ?rho)
@@ -5949,9 +5949,9 @@
                      ?heap
                      ?rho
                      ($Instance.Instance ?c ?slots ($Option<Thread>.Some ?t)))))))
-           (exists ((?rho $Address) (?mark $OptYield) (?type $Type) (?entries $Map<Slot/Term>))
+           (exists ((?rho $Address) (?gamma $OptYield) (?type $Type) (?entries $Map<Slot/Term>))
              (and
-               (= ?e ($Term.Sync ($Term.At ?rho) ?mark ?next))
+               (= ?e ($Term.Sync ($Term.At ?rho) ?gamma ?next))
                (= ?after ?heap)
                (=
                  ($Map<Address/Instance>/get ?heap ?rho)
@@ -6679,4 +6679,4 @@
 ; The goal, negated
 (assert (not ($typed_state $Reading.EveryState ?p ?next)))
 (check-sat)
-; obligato:eof 7260eb524b
+; obligato:eof 2d6e882952

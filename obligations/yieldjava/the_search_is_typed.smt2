@@ -2351,9 +2351,9 @@
        :pattern (($yield_effect ?mark)))))
 
 (assert
-  (forall ((?mark $OptYield))
-    (! (= ($marked ?mark) ($Effect.Basic ($yield_effect ?mark)))
-       :pattern (($marked ?mark)))))
+  (forall ((?gamma $OptYield))
+    (! (= ($marked ?gamma) ($Effect.Basic ($yield_effect ?gamma)))
+       :pattern (($marked ?gamma)))))
 
 (assert (forall ((?l $List<Term>))
   (! (and (>= ($List<Term>/len ?l) 0) (= (= ($List<Term>/len ?l) 0) (= ?l $List<Term>.Nil)))
@@ -2998,7 +2998,7 @@
            ($effect_seq ?a ($Effect.Basic ?k)))) :weight 3)))
 ; typed_exactly: rule ExpRefRace
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect) (?f $FieldName) (?d $Type) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect) (?f $FieldName) (?d $Type) (?gamma $OptYield))
     (! (=>
          (and
            ($typed ?r ?p ?env ?e ?c ?a)
@@ -3007,10 +3007,10 @@
            ?r
            ?p
            ?env
-           ($Term.Get ?e ?mark ?f $Option<Sharp>.None)
+           ($Term.Get ?e ?gamma ?f $Option<Sharp>.None)
            ?d
-           ($effect_seq ($effect_seq ?a ($marked ?mark)) ($Effect.Basic $Combined.AN))))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Get ?e ?mark ?f $Option<Sharp>.None) ?d ($effect_seq ($effect_seq ?a ($marked ?mark)) ($Effect.Basic $Combined.AN))) ($typed ?r ?p ?env ?e ?c ?a)) :weight 3)))
+           ($effect_seq ($effect_seq ?a ($marked ?gamma)) ($Effect.Basic $Combined.AN))))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Get ?e ?gamma ?f $Option<Sharp>.None) ?d ($effect_seq ($effect_seq ?a ($marked ?gamma)) ($Effect.Basic $Combined.AN))) ($typed ?r ?p ?env ?e ?c ?a)) :weight 3)))
 ; typed_exactly: rule ExpAssign
 (assert
   (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?d $Type) (?e2 $Term) (?a2 $Effect))
@@ -3044,7 +3044,7 @@
        :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 $OptYield.NoYield ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ?a1 ?a2) ($Effect.Basic $Combined.AM))) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
 ; typed_exactly: rule ExpAssignRace
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?d $Type) (?e2 $Term) (?a2 $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?d $Type) (?e2 $Term) (?a2 $Effect) (?gamma $OptYield))
     (! (=>
          (and
            ($typed ?r ?p ?env ?e1 ?c ?a1)
@@ -3054,12 +3054,12 @@
            ?r
            ?p
            ?env
-           ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2)
+           ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2)
            ?d
            ($effect_seq
-             ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark))
+             ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma))
              ($Effect.Basic $Combined.AN))))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ($Effect.Basic $Combined.AN))) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ($Effect.Basic $Combined.AN))) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
 ; typed_exactly: rule ExpNew
 (assert
   (forall ((?p $Program) (?c $ClassName) (?args $List<Term>) (?effects $List<Effect>) (?r $Reading) (?env $Env))
@@ -3093,20 +3093,20 @@
        :pattern (($typed_exactly ?r ?p ?env ($Term.New ($Type.Class ?c) ?args) ($Type.Class ?c) ($effect_seq ($in_turn ?effects) ($Effect.Basic $Combined.AM)))) :weight 3)))
 ; typed_exactly: rule ExpSync
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?l $Term) (?e $Term) (?c $Type) (?a $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?l $Term) (?e $Term) (?c $Type) (?a $Effect) (?gamma $OptYield))
     (! (=>
          (and ($is_lock ?r ?p ?env ?l) ($typed ?r ?p ?env ?e ?c ?a))
          ($typed_exactly
            ?r
            ?p
            ?env
-           ($Term.Sync ?l ?mark ?e)
+           ($Term.Sync ?l ?gamma ?e)
            ?c
-           ($sync_effect ($resolve ?env ($lock_of ?l)) ?mark ?a)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Sync ?l ?mark ?e) ?c ($sync_effect ($resolve ?env ($lock_of ?l)) ?mark ?a))) :weight 3)))
+           ($sync_effect ($resolve ?env ($lock_of ?l)) ?gamma ?a)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Sync ?l ?gamma ?e) ?c ($sync_effect ($resolve ?env ($lock_of ?l)) ?gamma ?a))) :weight 3)))
 ; typed_exactly: rule ExpInvokeAtomic
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?m $MethodName) (?args $List<Term>) (?c $Type) (?operands $Effect) (?a $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?m $MethodName) (?args $List<Term>) (?c $Type) (?operands $Effect) (?a $Effect) (?gamma $OptYield))
     (! (=>
          (and
            ($typed_call ?r ?p ?env ?e ?m ?args ?c ?operands ?a)
@@ -3115,23 +3115,23 @@
            ?r
            ?p
            ?env
-           ($Term.Invoke ?e ?mark ?m $Option<Sharp>.None ?args)
+           ($Term.Invoke ?e ?gamma ?m $Option<Sharp>.None ?args)
            ?c
-           ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Invoke ?e ?mark ?m $Option<Sharp>.None ?args) ?c ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a))) :weight 3)))
+           ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Invoke ?e ?gamma ?m $Option<Sharp>.None ?args) ?c ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a))) :weight 3)))
 ; typed_exactly: rule ExpInvokeCompound
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?m $MethodName) (?args $List<Term>) (?c $Type) (?operands $Effect) (?a $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?m $MethodName) (?args $List<Term>) (?c $Type) (?operands $Effect) (?a $Effect) (?gamma $OptYield))
     (! (=>
          ($typed_call ?r ?p ?env ?e ?m ?args ?c ?operands ?a)
          ($typed_exactly
            ?r
            ?p
            ?env
-           ($Term.Invoke ?e ?mark ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args)
+           ($Term.Invoke ?e ?gamma ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args)
            ?c
-           ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Invoke ?e ?mark ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args) ?c ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a))) :weight 3)))
+           ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Invoke ?e ?gamma ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args) ?c ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a))) :weight 3)))
 ; typed_exactly: rule ExpFork
 (assert
   (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect))
@@ -3262,7 +3262,7 @@
        :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 $OptYield.Yield ?f ($Option<Sharp>.Some $Sharp.Sharp) ?e2) ?d ($effect_seq ($effect_seq ?a1 ?a2) ($Effect.Basic $Combined.CL))) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
 ; typed_exactly: rule WriteGuardedRead
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect) (?f $FieldName) (?guard $Lock) (?d $Type) (?access $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e $Term) (?c $Type) (?a $Effect) (?f $FieldName) (?guard $Lock) (?d $Type) (?access $Effect) (?gamma $OptYield))
     (! (=>
          (and
            ($typed ?r ?p ?env ?e ?c ?a)
@@ -3281,13 +3281,13 @@
            ?r
            ?p
            ?env
-           ($Term.Get ?e ?mark ?f $Option<Sharp>.None)
+           ($Term.Get ?e ?gamma ?f $Option<Sharp>.None)
            ?d
-           ($effect_seq ($effect_seq ?a ($marked ?mark)) ?access)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Get ?e ?mark ?f $Option<Sharp>.None) ?d ($effect_seq ($effect_seq ?a ($marked ?mark)) ?access)) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e $List<Term>.Nil)) ($typed ?r ?p ?env ?e ?c ?a)) :weight 3)))
+           ($effect_seq ($effect_seq ?a ($marked ?gamma)) ?access)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Get ?e ?gamma ?f $Option<Sharp>.None) ?d ($effect_seq ($effect_seq ?a ($marked ?gamma)) ?access)) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e $List<Term>.Nil)) ($typed ?r ?p ?env ?e ?c ?a)) :weight 3)))
 ; typed_exactly: rule WriteGuardedWrite
 (assert
-  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?guard $Lock) (?d $Type) (?e2 $Term) (?a2 $Effect) (?access $Effect) (?mark $OptYield))
+  (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $Type) (?a1 $Effect) (?f $FieldName) (?guard $Lock) (?d $Type) (?e2 $Term) (?a2 $Effect) (?access $Effect) (?gamma $OptYield))
     (! (=>
          (and
            ($typed ?r ?p ?env ?e1 ?c ?a1)
@@ -3307,10 +3307,10 @@
            ?r
            ?p
            ?env
-           ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2)
+           ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2)
            ?d
-           ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ?access)))
-       :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ?access)) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AN) ($Effect.Basic $Combined.Undefined)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e1 $List<Term>.Nil)) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
+           ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ?access)))
+       :pattern (($typed_exactly ?r ?p ?env ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2) ?d ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ?access)) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AN) ($Effect.Basic $Combined.Undefined)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e1 $List<Term>.Nil)) ($typed ?r ?p ?env ?e1 ?c ?a1)) :weight 3)))
 ; typed_exactly: rule ArrayRead
 (assert
   (forall ((?r $Reading) (?p $Program) (?env $Env) (?e1 $Term) (?c $ClassName) (?a1 $Effect) (?e2 $Term) (?a2 $Effect) (?sharp $Option<Sharp>))
@@ -3419,17 +3419,17 @@
                (or
                  (and (= ?kind $Kind.Normal) (= ?k $Combined.AM))
                  (and (= ?kind $Kind.Final) (= ?k $Combined.AF)))))
-           (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect) (?f $FieldName) (?mark $OptYield))
+           (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect) (?f $FieldName) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Get ?e!2 ?mark ?f $Option<Sharp>.None))
+                  (= ?e ($Term.Get ?e!2 ?gamma ?f $Option<Sharp>.None))
                   (=
                     ?a
-                    ($effect_seq ($effect_seq ?a!2 ($marked ?mark)) ($Effect.Basic $Combined.AN)))
+                    ($effect_seq ($effect_seq ?a!2 ($marked ?gamma)) ($Effect.Basic $Combined.AN)))
                   ($typed ?r ?p ?env ?e!2 ?c!2 ?a!2)
                   (=
                     ($field_of ?p ?c!2 ?f)
                     ($Option<Field>.Some ($Field.Field $Kind.Volatile ?c ?f))))
-                :pattern (($typed ?r ?p ?env ?e!2 ?c!2 ?a!2) ($marked ?mark) ($field_of ?p ?c!2 ?f))))
+                :pattern (($typed ?r ?p ?env ?e!2 ?c!2 ?a!2) ($marked ?gamma) ($field_of ?p ?c!2 ?f))))
            (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?e2 $Term) (?a2 $Effect))
              (! (and
                   (= ?e ($Term.Assign ?e1 $OptYield.NoYield ?f $Option<Sharp>.None ?e2))
@@ -3438,20 +3438,20 @@
                   (= ($field_of ?p ?c!2 ?f) ($Option<Field>.Some ($Field.Field $Kind.Normal ?c ?f)))
                   ($typed ?r ?p ?env ?e2 ?c ?a2))
                 :pattern (($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($typed ?r ?p ?env ?e2 ?c ?a2) ($field_of ?p ?c!2 ?f))))
-           (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?e2 $Term) (?a2 $Effect) (?mark $OptYield))
+           (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?e2 $Term) (?a2 $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2))
+                  (= ?e ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2))
                   (=
                     ?a
                     ($effect_seq
-                      ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark))
+                      ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma))
                       ($Effect.Basic $Combined.AN)))
                   ($typed ?r ?p ?env ?e1 ?c!2 ?a1)
                   (=
                     ($field_of ?p ?c!2 ?f)
                     ($Option<Field>.Some ($Field.Field $Kind.Volatile ?c ?f)))
                   ($typed ?r ?p ?env ?e2 ?c ?a2))
-                :pattern (($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($field_of ?p ?c!2 ?f) ($typed ?r ?p ?env ?e2 ?c ?a2))))
+                :pattern (($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($field_of ?p ?c!2 ?f) ($typed ?r ?p ?env ?e2 ?c ?a2))))
            (exists ((?c!2 $ClassName) (?args $List<Term>) (?effects $List<Effect>))
              (! (and
                   (= ?e ($Term.New ($Type.Class ?c!2) ?args))
@@ -3479,26 +3479,26 @@
                 :pattern (($List<ClassName>/contains ($class_names ?p) ?c!2) ($in_turn ?effects) ($List<Term>/len ?args))
                 :pattern (($fields_of ?p ($Type.Class ?c!2)) ($in_turn ?effects) ($List<Term>/len ?args))
                 :pattern (($List<ClassName>/contains ($class_names ?p) ?c!2) ($List<Effect>/len ?effects) ($List<Term>/len ?args))))
-           (exists ((?l $Term) (?e!2 $Term) (?a!2 $Effect) (?mark $OptYield))
+           (exists ((?l $Term) (?e!2 $Term) (?a!2 $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Sync ?l ?mark ?e!2))
-                  (= ?a ($sync_effect ($resolve ?env ($lock_of ?l)) ?mark ?a!2))
+                  (= ?e ($Term.Sync ?l ?gamma ?e!2))
+                  (= ?a ($sync_effect ($resolve ?env ($lock_of ?l)) ?gamma ?a!2))
                   ($is_lock ?r ?p ?env ?l)
                   ($typed ?r ?p ?env ?e!2 ?c ?a!2))
-                :pattern (($sync_effect ($resolve ?env ($lock_of ?l)) ?mark ?a!2) ($typed ?r ?p ?env ?e!2 ?c ?a!2))))
-           (exists ((?e!2 $Term) (?m $MethodName) (?args $List<Term>) (?operands $Effect) (?a!2 $Effect) (?mark $OptYield))
+                :pattern (($sync_effect ($resolve ?env ($lock_of ?l)) ?gamma ?a!2) ($typed ?r ?p ?env ?e!2 ?c ?a!2))))
+           (exists ((?e!2 $Term) (?m $MethodName) (?args $List<Term>) (?operands $Effect) (?a!2 $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Invoke ?e!2 ?mark ?m $Option<Sharp>.None ?args))
-                  (= ?a ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a!2))
+                  (= ?e ($Term.Invoke ?e!2 ?gamma ?m $Option<Sharp>.None ?args))
+                  (= ?a ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a!2))
                   ($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2)
                   ($effect_below ?a!2 ($Effect.Basic $Combined.AN)))
-                :pattern (($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2) ($marked ?mark))))
-           (exists ((?e!2 $Term) (?m $MethodName) (?args $List<Term>) (?operands $Effect) (?a!2 $Effect) (?mark $OptYield))
+                :pattern (($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2) ($marked ?gamma))))
+           (exists ((?e!2 $Term) (?m $MethodName) (?args $List<Term>) (?operands $Effect) (?a!2 $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Invoke ?e!2 ?mark ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args))
-                  (= ?a ($effect_seq ($effect_seq ?operands ($marked ?mark)) ?a!2))
+                  (= ?e ($Term.Invoke ?e!2 ?gamma ?m ($Option<Sharp>.Some $Sharp.Sharp) ?args))
+                  (= ?a ($effect_seq ($effect_seq ?operands ($marked ?gamma)) ?a!2))
                   ($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2))
-                :pattern (($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2) ($marked ?mark))))
+                :pattern (($typed_call ?r ?p ?env ?e!2 ?m ?args ?c ?operands ?a!2) ($marked ?gamma))))
            (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect))
              (! (and
                   (= ?e ($Term.Fork ?e!2))
@@ -3569,10 +3569,10 @@
                   (= ($field_of ?p ?c!2 ?f) ($Option<Field>.Some ($Field.Field $Kind.Racy ?c ?f)))
                   ($typed ?r ?p ?env ?e2 ?c ?a2))
                 :pattern (($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($typed ?r ?p ?env ?e2 ?c ?a2) ($field_of ?p ?c!2 ?f))))
-           (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect) (?f $FieldName) (?guard $Lock) (?access $Effect) (?mark $OptYield))
+           (exists ((?e!2 $Term) (?c!2 $Type) (?a!2 $Effect) (?f $FieldName) (?guard $Lock) (?access $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Get ?e!2 ?mark ?f $Option<Sharp>.None))
-                  (= ?a ($effect_seq ($effect_seq ?a!2 ($marked ?mark)) ?access))
+                  (= ?e ($Term.Get ?e!2 ?gamma ?f $Option<Sharp>.None))
+                  (= ?a ($effect_seq ($effect_seq ?a!2 ($marked ?gamma)) ?access))
                   ($typed ?r ?p ?env ?e!2 ?c!2 ?a!2)
                   (=
                     ($field_of ?p ?c!2 ?f)
@@ -3585,11 +3585,11 @@
                       ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN))
                       ($List<Name>.Cons $this $List<Name>.Nil)
                       ($List<Term>.Cons ?e!2 $List<Term>.Nil))))
-                :pattern (($effect_seq ($effect_seq ?a!2 ($marked ?mark)) ?access) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e!2 $List<Term>.Nil)) ($typed ?r ?p ?env ?e!2 ?c!2 ?a!2) ($field_of ?p ?c!2 ?f))))
-           (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?guard $Lock) (?e2 $Term) (?a2 $Effect) (?access $Effect) (?mark $OptYield))
+                :pattern (($effect_seq ($effect_seq ?a!2 ($marked ?gamma)) ?access) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AM) ($Effect.Basic $Combined.AN)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e!2 $List<Term>.Nil)) ($typed ?r ?p ?env ?e!2 ?c!2 ?a!2) ($field_of ?p ?c!2 ?f))))
+           (exists ((?e1 $Term) (?c!2 $Type) (?a1 $Effect) (?f $FieldName) (?guard $Lock) (?e2 $Term) (?a2 $Effect) (?access $Effect) (?gamma $OptYield))
              (! (and
-                  (= ?e ($Term.Assign ?e1 ?mark ?f $Option<Sharp>.None ?e2))
-                  (= ?a ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ?access))
+                  (= ?e ($Term.Assign ?e1 ?gamma ?f $Option<Sharp>.None ?e2))
+                  (= ?a ($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ?access))
                   ($typed ?r ?p ?env ?e1 ?c!2 ?a1)
                   (=
                     ($field_of ?p ?c!2 ?f)
@@ -3606,7 +3606,7 @@
                         ($Effect.Basic $Combined.Undefined))
                       ($List<Name>.Cons $this $List<Name>.Nil)
                       ($List<Term>.Cons ?e1 $List<Term>.Nil))))
-                :pattern (($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?mark)) ?access) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AN) ($Effect.Basic $Combined.Undefined)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e1 $List<Term>.Nil)) ($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($field_of ?p ?c!2 ?f) ($typed ?r ?p ?env ?e2 ?c ?a2))))
+                :pattern (($effect_seq ($effect_seq ($effect_seq ?a1 ?a2) ($marked ?gamma)) ?access) ($instance ?p ?env ($Effect.If ?guard ($Effect.Basic $Combined.AN) ($Effect.Basic $Combined.Undefined)) ($List<Name>.Cons $this $List<Name>.Nil) ($List<Term>.Cons ?e1 $List<Term>.Nil)) ($typed ?r ?p ?env ?e1 ?c!2 ?a1) ($field_of ?p ?c!2 ?f) ($typed ?r ?p ?env ?e2 ?c ?a2))))
            (exists ((?e1 $Term) (?c!2 $ClassName) (?a1 $Effect) (?e2 $Term) (?a2 $Effect) (?sharp $Option<Sharp>))
              (! (and
                   (= ?e ($Term.Index ?e1 ?e2 ?sharp))
@@ -4356,4 +4356,4 @@
 ; The goal, negated
 (assert (not ($typed_program $Reading.EveryState ($salesperson ($Spec.Exactly $Combined.CL)))))
 (check-sat)
-; obligato:eof 05086a2759
+; obligato:eof 6579ec574e

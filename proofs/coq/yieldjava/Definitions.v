@@ -1157,7 +1157,7 @@ Definition supertypes (p : Program) (c : Type_) : list Type_ :=
 Definition in_turn (effects : list Effect) : Effect :=
   fold_left (fun (sum a : Effect) => effect_seq sum a) effects (Basic AF).
 
-Definition marked (mark : OptYield) : Effect := Basic (yield_effect mark).
+Definition marked (gamma : OptYield) : Effect := Basic (yield_effect gamma).
 
 (** `this`, then the parameters. *)
 Definition bound_names (method : Method) : list Name :=
@@ -2229,10 +2229,10 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       kind = Normal /\ k = AM \/ kind = Final /\ k = AF ->
       typed_exactly r p env (Get e NoYield f None) d (effect_seq a (Basic k))
   | typed_exactly_ExpRefRace (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-      (a : Effect) (f : FieldName) (d : Type_) (mark : OptYield) :
+      (a : Effect) (f : FieldName) (d : Type_) (gamma : OptYield) :
       typed r p env e c a ->
       field_of p c f = Some (Make_Field Volatile d f) ->
-      typed_exactly r p env (Get e mark f None) d (effect_seq (effect_seq a (marked mark)) (Basic AN))
+      typed_exactly r p env (Get e gamma f None) d (effect_seq (effect_seq a (marked gamma)) (Basic AN))
   | typed_exactly_ExpAssign (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
       (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect) :
       typed r p env e1 c a1 ->
@@ -2241,30 +2241,30 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       typed_exactly r p env (Assign e1 NoYield f None e2) d (effect_seq (effect_seq a1 a2) (Basic AM))
   | typed_exactly_ExpAssignRace (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
       (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect)
-      (mark : OptYield) :
+      (gamma : OptYield) :
       typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field Volatile d f) ->
       typed r p env e2 d a2 ->
-      typed_exactly r p env (Assign e1 mark f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked mark)) (Basic AN))
+      typed_exactly r p env (Assign e1 gamma f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) (Basic AN))
   | typed_exactly_ExpNew (p : Program) (c : ClassName) (args : list Term) (effects : list Effect)
       (r : Reading) (env : Env) :
       list_mem c (class_names p) = true ->
       Forall3 (fun (e : Term) (field : Field) (a : Effect) => typed r p env e (Field_ty field) a) args (fields_of p (Class c)) effects ->
       typed_exactly r p env (New (Class c) args) (Class c) (effect_seq (in_turn effects) (Basic AM))
   | typed_exactly_ExpSync (r : Reading) (p : Program) (env : Env) (l e : Term) (c : Type_)
-      (a : Effect) (mark : OptYield) :
+      (a : Effect) (gamma : OptYield) :
       is_lock r p env l ->
       typed r p env e c a ->
-      typed_exactly r p env (Sync l mark e) c (sync_effect (resolve env (lock_of l)) mark a)
+      typed_exactly r p env (Sync l gamma e) c (sync_effect (resolve env (lock_of l)) gamma a)
   | typed_exactly_ExpInvokeAtomic (r : Reading) (p : Program) (env : Env) (e : Term) (m : MethodName)
-      (args : list Term) (c : Type_) (operands a : Effect) (mark : OptYield) :
+      (args : list Term) (c : Type_) (operands a : Effect) (gamma : OptYield) :
       typed_call r p env e m args c operands a ->
       effect_below a (Basic AN) = true ->
-      typed_exactly r p env (Invoke e mark m None args) c (effect_seq (effect_seq operands (marked mark)) a)
+      typed_exactly r p env (Invoke e gamma m None args) c (effect_seq (effect_seq operands (marked gamma)) a)
   | typed_exactly_ExpInvokeCompound (r : Reading) (p : Program) (env : Env) (e : Term) (m : MethodName)
-      (args : list Term) (c : Type_) (operands a : Effect) (mark : OptYield) :
+      (args : list Term) (c : Type_) (operands a : Effect) (gamma : OptYield) :
       typed_call r p env e m args c operands a ->
-      typed_exactly r p env (Invoke e mark m (Some Sharp_Sharp) args) c (effect_seq (effect_seq operands (marked mark)) a)
+      typed_exactly r p env (Invoke e gamma m (Some Sharp_Sharp) args) c (effect_seq (effect_seq operands (marked gamma)) a)
   | typed_exactly_ExpFork (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
       (a : Effect) :
       typed r p env e c a ->
@@ -2305,21 +2305,21 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
   (** Both rows for a read. It may have a yield mark, as in Figure 1. *)
   | typed_exactly_WriteGuardedRead (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
       (a : Effect) (f : FieldName) (guard : Lock) (d : Type_)
-      (access : Effect) (mark : OptYield) :
+      (access : Effect) (gamma : OptYield) :
       typed r p env e c a ->
       field_of p c f = Some (Make_Field (WriteGuarded guard) d f) ->
       access = instance p env (Effect_If guard (Basic AM) (Basic AN)) [this] [e] ->
-      typed_exactly r p env (Get e mark f None) d (effect_seq (effect_seq a (marked mark)) access)
+      typed_exactly r p env (Get e gamma f None) d (effect_seq (effect_seq a (marked gamma)) access)
   (** There is no row for a write without the lock, so that branch is undefined. *)
   | typed_exactly_WriteGuardedWrite (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
       (a1 : Effect) (f : FieldName) (guard : Lock) (d : Type_) (e2 : Term)
-      (a2 access : Effect) (mark : OptYield) :
+      (a2 access : Effect) (gamma : OptYield) :
       typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field (WriteGuarded guard) d f) ->
       typed r p env e2 d a2 ->
       access =
       instance p env (Effect_If guard (Basic AN) (Basic Combined_Undefined)) [this] [e1] ->
-      typed_exactly r p env (Assign e1 mark f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked mark)) access)
+      typed_exactly r p env (Assign e1 gamma f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) access)
   (** Both rows: race-free and racy. *)
   | typed_exactly_ArrayRead (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : ClassName)
       (a1 : Effect) (e2 : Term) (a2 : Effect) (sharp : option Sharp) :
@@ -2399,29 +2399,29 @@ Inductive typed_program : Reading -> Program -> Prop :=
 (** The rules of Figure 11 that replace a redex of thread `t`, without their context. *)
 Inductive reduces : Program -> Thread -> fmap Address Instance -> Term -> fmap Address Instance -> Term -> Prop :=
   | reduces_RedRead (heap : fmap Address Instance) (rho : Address) (slots : fmap Slot Term)
-      (f : FieldName) (v : Term) (p : Program) (t : Thread) (mark : OptYield)
+      (f : FieldName) (v : Term) (p : Program) (t : Thread) (gamma : OptYield)
       (sharp : option Sharp) (type : Type_) (thread : option Thread) :
       map_get rho heap = Some (Make_Instance type slots thread) ->
       map_get (Named f) slots = Some v ->
-      reduces p t heap (Get (At rho) mark f sharp) heap v
+      reduces p t heap (Get (At rho) gamma f sharp) heap v
   | reduces_RedWrite (v : Term) (heap : fmap Address Instance) (rho : Address)
       (it : Instance) (after : fmap Address Instance) (f : FieldName)
-      (p : Program) (t : Thread) (mark : OptYield) (sharp : option Sharp) :
+      (p : Program) (t : Thread) (gamma : OptYield) (sharp : option Sharp) :
       is_value v = true ->
       map_get rho heap = Some it ->
       after = map_put rho (written it (Named f) v) heap ->
-      reduces p t heap (Assign (At rho) mark f sharp v) after v
+      reduces p t heap (Assign (At rho) gamma f sharp v) after v
   (** With a `#`, this is [RED INVOKE COMPOUND]. *)
   | reduces_RedInvoke (args : list Term) (heap : fmap Address Instance) (rho : Address)
       (c : Type_) (p : Program) (m : MethodName) (method : Method)
-      (body : Term) (t : Thread) (mark : OptYield) (sharp : option Sharp)
+      (body : Term) (t : Thread) (gamma : OptYield) (sharp : option Sharp)
       (entries : fmap Slot Term) (thread : option Thread) :
       forallb (fun (term : Term) => is_value term) args = true ->
       map_get rho heap = Some (Make_Instance c entries thread) ->
       method_of p c m = Some method ->
       length (Method_parameters method) = length args ->
       body = subst_term (Method_body method) (combine (bound_names method) (At rho :: args)) ->
-      reduces p t heap (Invoke (At rho) mark m sharp args) heap body
+      reduces p t heap (Invoke (At rho) gamma m sharp args) heap body
   | reduces_RedNew (rho : Address) (args : list Term) (c : Type_) (p : Program)
       (t : Thread) (heap : fmap Address Instance) :
       forallb (fun (term : Term) => is_value term) args = true ->
@@ -2434,15 +2434,15 @@ Inductive reduces : Program -> Thread -> fmap Address Instance -> Term -> fmap A
       reduces p t heap (New c args) (map_put rho (allocate p c args) heap) (At rho)
   | reduces_RedSync (heap : fmap Address Instance) (rho : Address) (c : Type_)
       (slots : fmap Slot Term) (after : fmap Address Instance) (t : Thread)
-      (p : Program) (mark : OptYield) (e : Term) :
+      (p : Program) (gamma : OptYield) (e : Term) :
       map_get rho heap = Some (Make_Instance c slots None) ->
       after = map_put rho (Make_Instance c slots (Some t)) heap ->
-      reduces p t heap (Sync (At rho) mark e) after (InSync rho e)
+      reduces p t heap (Sync (At rho) gamma e) after (InSync rho e)
   | reduces_RedSyncReentrant (heap : fmap Address Instance) (rho : Address) (t : Thread)
-      (p : Program) (mark : OptYield) (e : Term) (type : Type_)
+      (p : Program) (gamma : OptYield) (e : Term) (type : Type_)
       (entries : fmap Slot Term) :
       map_get rho heap = Some (Make_Instance type entries (Some t)) ->
-      reduces p t heap (Sync (At rho) mark e) heap e
+      reduces p t heap (Sync (At rho) gamma e) heap e
   | reduces_RedInSync (v : Term) (heap : fmap Address Instance) (rho : Address) (c : Type_)
       (slots : fmap Slot Term) (t : Thread) (p : Program) :
       is_value v = true ->
@@ -3252,10 +3252,10 @@ Section Induction.
       P'typed_exactly r p env (Get e NoYield f None) d (effect_seq a (Basic k)).
   Hypothesis case'typed_exactly_ExpRefRace :
     forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-        (a : Effect) (f : FieldName) (d : Type_) (mark : OptYield),
+        (a : Effect) (f : FieldName) (d : Type_) (gamma : OptYield),
       typed r p env e c a /\ P'typed r p env e c a ->
       field_of p c f = Some (Make_Field Volatile d f) ->
-      P'typed_exactly r p env (Get e mark f None) d (effect_seq (effect_seq a (marked mark)) (Basic AN)).
+      P'typed_exactly r p env (Get e gamma f None) d (effect_seq (effect_seq a (marked gamma)) (Basic AN)).
   Hypothesis case'typed_exactly_ExpAssign :
     forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
         (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect),
@@ -3266,11 +3266,11 @@ Section Induction.
   Hypothesis case'typed_exactly_ExpAssignRace :
     forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
         (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect)
-        (mark : OptYield),
+        (gamma : OptYield),
       typed r p env e1 c a1 /\ P'typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field Volatile d f) ->
       typed r p env e2 d a2 /\ P'typed r p env e2 d a2 ->
-      P'typed_exactly r p env (Assign e1 mark f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked mark)) (Basic AN)).
+      P'typed_exactly r p env (Assign e1 gamma f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) (Basic AN)).
   Hypothesis case'typed_exactly_ExpNew :
     forall (p : Program) (c : ClassName) (args : list Term) (effects : list Effect)
         (r : Reading) (env : Env),
@@ -3284,21 +3284,21 @@ Section Induction.
       P'typed_exactly r p env (New (Class c) args) (Class c) (effect_seq (in_turn effects) (Basic AM)).
   Hypothesis case'typed_exactly_ExpSync :
     forall (r : Reading) (p : Program) (env : Env) (l e : Term) (c : Type_)
-        (a : Effect) (mark : OptYield),
+        (a : Effect) (gamma : OptYield),
       is_lock r p env l /\ P'is_lock r p env l ->
       typed r p env e c a /\ P'typed r p env e c a ->
-      P'typed_exactly r p env (Sync l mark e) c (sync_effect (resolve env (lock_of l)) mark a).
+      P'typed_exactly r p env (Sync l gamma e) c (sync_effect (resolve env (lock_of l)) gamma a).
   Hypothesis case'typed_exactly_ExpInvokeAtomic :
     forall (r : Reading) (p : Program) (env : Env) (e : Term) (m : MethodName)
-        (args : list Term) (c : Type_) (operands a : Effect) (mark : OptYield),
+        (args : list Term) (c : Type_) (operands a : Effect) (gamma : OptYield),
       typed_call r p env e m args c operands a /\ P'typed_call r p env e m args c operands a ->
       effect_below a (Basic AN) = true ->
-      P'typed_exactly r p env (Invoke e mark m None args) c (effect_seq (effect_seq operands (marked mark)) a).
+      P'typed_exactly r p env (Invoke e gamma m None args) c (effect_seq (effect_seq operands (marked gamma)) a).
   Hypothesis case'typed_exactly_ExpInvokeCompound :
     forall (r : Reading) (p : Program) (env : Env) (e : Term) (m : MethodName)
-        (args : list Term) (c : Type_) (operands a : Effect) (mark : OptYield),
+        (args : list Term) (c : Type_) (operands a : Effect) (gamma : OptYield),
       typed_call r p env e m args c operands a /\ P'typed_call r p env e m args c operands a ->
-      P'typed_exactly r p env (Invoke e mark m (Some Sharp_Sharp) args) c (effect_seq (effect_seq operands (marked mark)) a).
+      P'typed_exactly r p env (Invoke e gamma m (Some Sharp_Sharp) args) c (effect_seq (effect_seq operands (marked gamma)) a).
   Hypothesis case'typed_exactly_ExpFork :
     forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
         (a : Effect),
@@ -3345,21 +3345,21 @@ Section Induction.
   Hypothesis case'typed_exactly_WriteGuardedRead :
     forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
         (a : Effect) (f : FieldName) (guard : Lock) (d : Type_)
-        (access : Effect) (mark : OptYield),
+        (access : Effect) (gamma : OptYield),
       typed r p env e c a /\ P'typed r p env e c a ->
       field_of p c f = Some (Make_Field (WriteGuarded guard) d f) ->
       access = instance p env (Effect_If guard (Basic AM) (Basic AN)) [this] [e] ->
-      P'typed_exactly r p env (Get e mark f None) d (effect_seq (effect_seq a (marked mark)) access).
+      P'typed_exactly r p env (Get e gamma f None) d (effect_seq (effect_seq a (marked gamma)) access).
   Hypothesis case'typed_exactly_WriteGuardedWrite :
     forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
         (a1 : Effect) (f : FieldName) (guard : Lock) (d : Type_) (e2 : Term)
-        (a2 access : Effect) (mark : OptYield),
+        (a2 access : Effect) (gamma : OptYield),
       typed r p env e1 c a1 /\ P'typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field (WriteGuarded guard) d f) ->
       typed r p env e2 d a2 /\ P'typed r p env e2 d a2 ->
       access =
       instance p env (Effect_If guard (Basic AN) (Basic Combined_Undefined)) [this] [e1] ->
-      P'typed_exactly r p env (Assign e1 mark f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked mark)) access).
+      P'typed_exactly r p env (Assign e1 gamma f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) access).
   Hypothesis case'typed_exactly_ArrayRead :
     forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : ClassName)
         (a1 : Effect) (e2 : Term) (a2 : Effect) (sharp : option Sharp),
@@ -3420,7 +3420,7 @@ Section Induction.
         { exact (conj H'0 (typed_exactly_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact H'2. }
-    - destruct D' as [p env c x r H'0 H'1 | p env c r H'0 H'1 | r p env e1 d a1 e2 c a2 e3 a3 H'0 H'1 H'2 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | r p env e c a f kind d k H'0 H'1 H'2 | r p env e c a f d mark H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e1 c a1 f d e2 a2 mark H'0 H'1 H'2 | p c args effects r env H'0 H'1 | r p env l e c a mark H'0 H'1 | r p env e m args c operands a mark H'0 H'1 | r p env e m args c operands a mark H'0 | r p env e c a H'0 H'1 | r p env e1 c1 a1 x e2 c2 a2 H'0 H'1 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | p env rho c r H'0 H'1 | r p env rho e c a H'0 H'1 | r p env e c a f d H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e c a f guard d access mark H'0 H'1 H'2 | r p env e1 c a1 f guard d e2 a2 access mark H'0 H'1 H'2 H'3 | r p env e1 c a1 e2 a2 sharp H'0 H'1 | r p env e1 c a1 e2 a2 e3 a3 a sharp H'0 H'1 H'2 H'3 | p c args effects r env H'0 H'1 | p env r n H'0].
+    - destruct D' as [p env c x r H'0 H'1 | p env c r H'0 H'1 | r p env e1 d a1 e2 c a2 e3 a3 H'0 H'1 H'2 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | r p env e c a f kind d k H'0 H'1 H'2 | r p env e c a f d gamma H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e1 c a1 f d e2 a2 gamma H'0 H'1 H'2 | p c args effects r env H'0 H'1 | r p env l e c a gamma H'0 H'1 | r p env e m args c operands a gamma H'0 H'1 | r p env e m args c operands a gamma H'0 | r p env e c a H'0 H'1 | r p env e1 c1 a1 x e2 c2 a2 H'0 H'1 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | p env rho c r H'0 H'1 | r p env rho e c a H'0 H'1 | r p env e c a f d H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e c a f guard d access gamma H'0 H'1 H'2 | r p env e1 c a1 f guard d e2 a2 access gamma H'0 H'1 H'2 H'3 | r p env e1 c a1 e2 a2 sharp H'0 H'1 | r p env e1 c a1 e2 a2 e3 a3 a sharp H'0 H'1 H'2 H'3 | p c args effects r env H'0 H'1 | p env r n H'0].
       + refine (case'typed_exactly_ExpVar p env c x r _ _).
         { exact H'0. }
         { exact H'1. }
@@ -3438,27 +3438,27 @@ Section Induction.
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact H'2. }
-      + refine (case'typed_exactly_ExpRefRace r p env e c a f d mark _ _).
+      + refine (case'typed_exactly_ExpRefRace r p env e c a f d gamma _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
       + refine (case'typed_exactly_ExpAssign r p env e1 c a1 f d e2 a2 _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact (conj H'2 (typed_strong_ind _ _ _ _ _ _ H'2)). }
-      + refine (case'typed_exactly_ExpAssignRace r p env e1 c a1 f d e2 a2 mark _ _ _).
+      + refine (case'typed_exactly_ExpAssignRace r p env e1 c a1 f d e2 a2 gamma _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact (conj H'2 (typed_strong_ind _ _ _ _ _ _ H'2)). }
       + refine (case'typed_exactly_ExpNew p c args effects r env _ _).
         { exact H'0. }
         { refine (Forall3_weaken _ _ _ _ H'1); intros h'0 h'1 h'2 h'3; exact (conj h'3 (typed_strong_ind _ _ _ _ _ _ h'3)). }
-      + refine (case'typed_exactly_ExpSync r p env l e c a mark _ _).
+      + refine (case'typed_exactly_ExpSync r p env l e c a gamma _ _).
         { exact (conj H'0 (is_lock_strong_ind _ _ _ _ H'0)). }
         { exact (conj H'1 (typed_strong_ind _ _ _ _ _ _ H'1)). }
-      + refine (case'typed_exactly_ExpInvokeAtomic r p env e m args c operands a mark _ _).
+      + refine (case'typed_exactly_ExpInvokeAtomic r p env e m args c operands a gamma _ _).
         { exact (conj H'0 (typed_call_strong_ind _ _ _ _ _ _ _ _ _ H'0)). }
         { exact H'1. }
-      + refine (case'typed_exactly_ExpInvokeCompound r p env e m args c operands a mark _).
+      + refine (case'typed_exactly_ExpInvokeCompound r p env e m args c operands a gamma _).
         { exact (conj H'0 (typed_call_strong_ind _ _ _ _ _ _ _ _ _ H'0)). }
       + refine (case'typed_exactly_ExpFork r p env e c a _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
@@ -3482,11 +3482,11 @@ Section Induction.
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact (conj H'2 (typed_strong_ind _ _ _ _ _ _ H'2)). }
-      + refine (case'typed_exactly_WriteGuardedRead r p env e c a f guard d access mark _ _ _).
+      + refine (case'typed_exactly_WriteGuardedRead r p env e c a f guard d access gamma _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact H'2. }
-      + refine (case'typed_exactly_WriteGuardedWrite r p env e1 c a1 f guard d e2 a2 access mark _ _ _ _).
+      + refine (case'typed_exactly_WriteGuardedWrite r p env e1 c a1 f guard d e2 a2 access gamma _ _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact (conj H'2 (typed_strong_ind _ _ _ _ _ _ H'2)). }
@@ -3550,7 +3550,7 @@ Notation "x'0 '\,' x'1" := (extended x'0 x'1) (at level 68, no associativity).
 Notation "x'0 '\;' x'1 '⊢' '\lock' x'2" := (is_valid x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69).
 Notation "x'0 '\;' x'1 '⊢' x'2" := (is_effect x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69).
 Notation "x'0 '\;' x'1 '⊢' x'2 '↑'" := (lifted x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69, x'2 at level 69).
-Notation "x'0 '\;' x'1 '⊢' x'2 '[' x'3 ':=' x'4 ']' '↑'" := (instance x'0 x'1 x'2 x'3 x'4) (at level 68, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'4 at level 69).
+Notation "x'0 '\;' x'1 '⊢' '(' x'2 ')' '[' x'3 ':=' x'4 ']' '↑'" := (instance x'0 x'1 x'2 x'3 x'4) (at level 68, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'4 at level 69).
 Notation "'\locks' '(' x'0 ')'" := (locks_at x'0) (at level 0, x'0 at level 69).
 Notation "'\E' '[' x'0 ']' '(' x'1 ',' x'2 ')'" := (env_of x'0 x'1 x'2) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69).
 Notation "x'0 '−' x'1" := (without x'0 x'1) (at level 68, no associativity).
@@ -3605,4 +3605,4 @@ Notation "x'0 '\is' '\accepted'" := (accepted x'0) (at level 70, no associativit
   all_threads_instance all_threads_option_thread
   all_threads_thread_thread_state all_names_method all_names_option_spec
   all_names_binding : definitions.
-(* obligato:eof f0387d10b1 *)
+(* obligato:eof e3fc0d6e6d *)
