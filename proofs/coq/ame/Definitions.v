@@ -2230,6 +2230,15 @@ Inductive separated_program : State -> Prop :=
       sharing store pool ->
       separated_program (idle store pool).
 
+(** A fork from either mode, of code that is meant for either. *)
+Inductive forking : State -> Prop :=
+  | forking_Protected (p : Mode) (e : Term) :
+      action p e ->
+      forking (idle cells [Term_Async e])
+  | forking_Unprotected (p : Mode) (e : Term) :
+      action p e ->
+      forking (idle cells [Term_Unprotected (Term_Async e)]).
+
 (** The optimistic machine, some way into a program. *)
 Inductive racing : Racing -> Prop :=
   | racing_Start (store : fmap Location Term) (pool : list Term) :
@@ -2314,8 +2323,8 @@ Notation "x'0 '↦' '\ow' x'1" := (optimistic x'0 x'1) (at level 70, no associat
   rollback_only transaction extends strongly_explains log_is_private
   is_good_with_rollback optimistic mode_typed_racing separated_racing cell
   action block thread sharing aborting yielding_program separated_program
-  racing strong_star rollback_only_star rollback_strong_star weak_star
-  rollback_weak_star optimistic_star : rules.
+  forking racing strong_star rollback_only_star rollback_strong_star
+  weak_star rollback_weak_star optimistic_star : rules.
 #[export] Hint Unfold then_ idle is_state spawn is_closed variables is_restricted_state
   kind_at at_rest is_at_rest visible is_undoable_state logged
   is_racing_state conflicts less cells yield_cells mode_cells start
@@ -2327,4 +2336,4 @@ Notation "x'0 '↦' '\ow' x'1" := (optimistic x'0 x'1) (at level 70, no associat
   free_names_state free_names_location_term free_names_threads
   all_locations_undoable all_locations_racing all_locations_try
   free_names_racing free_names_try : definitions.
-(* obligato:eof 623a57f974 *)
+(* obligato:eof 84e83c72ef *)

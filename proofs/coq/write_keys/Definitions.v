@@ -1034,6 +1034,15 @@ Inductive two_threads : list Procedure -> Prop :=
       access e2 ->
       two_threads (sharing (Let (Atom "t" 0) (Fork (Ref Null)) (Then (Fork e1) (Then (Join (Var (Atom "t" 0))) e2)))).
 
+(** One thread spins until the other has announced its access. *)
+Inductive waiting : list Procedure -> Prop :=
+  | waiting_Spin (e1 e2 spin : Term) :
+      access e1 ->
+      access e2 ->
+      spin =
+      While (And (Not (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0)))) (Equal (Ref Null) (Ref Null))) (Ref Null) ->
+      waiting (sharing (Then (Fork (Then e1 (Write (Var (Atom "o" 0)) (Volatile (Atom "v" 0)) (Var (Atom "o" 0))))) (Then spin e2))).
+
 (** Two accesses that are ordered, in each way that there is. With sound rules none has a key error. *)
 Inductive disciplined : list Procedure -> Prop :=
   | disciplined_ByLock (e1 e2 : Term) :
@@ -1157,7 +1166,7 @@ Notation "x'2 '\is' '\incorrectly' '\synchronized' '\with' x'1 '\keys' ',' '\in'
 
 #[export] Hint Constructors picks simplifies acts thread_step step about_to_access lacks_key
   key_error conflict race extends unsynchronized access guarded
-  two_threads disciplined step_star extends_star : rules.
+  two_threads waiting disciplined step_star extends_star : rules.
 #[export] Hint Unfold valid known_to learn store allocate initial past_of left_at ordering
   record is_unordered sharing nodes_and unprotected traditional
   using_volatile is_reference all_key_names_state
@@ -1167,4 +1176,4 @@ Notation "x'2 '\is' '\incorrectly' '\synchronized' '\with' x'1 '\keys' ',' '\in'
   all_addresss_object_field_set_key_object all_addresss_object_field
   all_addresss_set_key_object all_addresss_object_term
   all_addresss_object_set_key : definitions.
-(* obligato:eof ddff83cb28 *)
+(* obligato:eof f7085f2fe7 *)

@@ -152,6 +152,20 @@ obligato::calculus! {
         }
     }
 
+    /// A fork from either mode, of code that is meant for either.
+    judgment forking() -> (s: State) {
+        rule Protected {
+            action(p) -> e,
+            --------------------------------------
+            forking() -> idle(cells(), [Async(e)])
+        }
+        rule Unprotected {
+            action(p) -> e,
+            ---------------------------------------------------
+            forking() -> idle(cells(), [Unprotected(Async(e))])
+        }
+    }
+
     /// The optimistic machine, some way into a program.
     judgment racing() -> (s: Racing) {
         rule Start {

@@ -81,6 +81,7 @@ obligato::calculus! {
     /// Theorem 4.6.
     #[tested]
     #[sample(separated_program() -> s)]
+    #[sample(forking() -> s)]
     lemma separation_preservation(s: State, later: State) {
         separated(s),
         strong*(s) -> later,

@@ -72,6 +72,7 @@ obligato::calculus! {
     #[tested]
     #[sample(two_threads() -> g)]
     #[sample(disciplined() -> g)]
+    #[sample(waiting() -> g)]
     lemma new_keys_suffice(g: Program) {
         valid(g),
         !key_error(AlwaysNew, g),

@@ -81,6 +81,17 @@ obligato::calculus! {
         }
     }
 
+    /// One thread spins until the other has announced its access.
+    judgment waiting() -> (g: Program) {
+        rule Spin {
+            access() -> e1,
+            access() -> e2,
+            spin == While("not o.^v == o and null == null", Ref(Null)),
+            ------------------------------------------------------------------------
+            waiting() -> sharing(Then(Fork(Then(e1, "o.^v := o")), Then(spin, e2)))
+        }
+    }
+
     /// Two accesses that are ordered, in each way that there is. With sound rules none has a key error.
     judgment disciplined() -> (g: Program) {
         rule ByLock {
