@@ -74,7 +74,8 @@ pub fn run(args: Args) -> Result<Outcome> {
     if args.watch {
         return watch::forever(&args);
     }
-    args.check(&args.sources.calculi()?)
+    // The process is about to end, and freeing the calculi would only delay that.
+    args.check(args.sources.calculi()?.leak())
 }
 
 impl Args {

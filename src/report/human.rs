@@ -26,11 +26,16 @@ fn section(checked: &Checked<'_>, in_full: bool) -> (Vec<String>, Vec<String>) {
     let (mut lines, mut explanations) = (Vec::new(), Vec::new());
     let entries: Vec<Entry> = checked.entries().collect();
     let mut folded = BTreeSet::new();
-    for &entry in &entries {
+    let is_explained = |it: &Entry| !it.is_ok() || in_full && it.verdict.status == Status::Refuted;
+    let all_details: Vec<Vec<String>> = entries
+        .par_iter()
+        .map(|it| if is_explained(it) { Vec::new() } else { details(*it) })
+        .collect();
+    for (&entry, details) in entries.iter().zip(all_details) {
         match plain_law(entry).filter(|_| !in_full) {
             Some(algebra) if folded.insert(algebra) => lines.push(laws(&entries, algebra)),
             Some(_) => {}
-            None if !entry.is_ok() || in_full && entry.verdict.status == Status::Refuted => {
+            None if is_explained(&entry) => {
                 lines.push(line(entry));
                 explanations.extend([entry.excerpt(), String::new()]);
                 explanations.extend(indent(2, entry.explanation()));
@@ -38,7 +43,7 @@ fn section(checked: &Checked<'_>, in_full: bool) -> (Vec<String>, Vec<String>) {
             }
             None => {
                 lines.push(line(entry));
-                lines.extend(indent(8, details(entry)));
+                lines.extend(indent(8, details));
             }
         }
     }
