@@ -5,7 +5,7 @@ use crate::terminal::count;
 use crate::verdict::{CaseVerdict, Claim, SearchSummary, Status};
 use obligato_core::induction;
 use obligato_core::ir::LemmaKind;
-use obligato_core::notation;
+use obligato_core::notation::{self, Notation};
 use obligato_core::typeset::{self, Style, Typesetter};
 
 /// Further open cases are only named.
@@ -49,10 +49,11 @@ impl<'a> Entry<'a> {
 
     /// The values, then each claim with its sides worked out.
     pub(super) fn refutation(self) -> Vec<String> {
+        let mut own = Notation::default();
         let values = self.verdict.counterexample.iter().flatten();
         let values = self.lemma().parameters().iter().zip(values).map(|(parameter, value)| {
             let dsl = notation::dsl(self.calculus, &parameter.ty, value);
-            let own = notation::show(self.calculus, &parameter.ty, value);
+            let own = own.show(self.calculus, &parameter.ty, value);
             let own = if own == dsl { String::new() } else { format!("  (that is, {own})") };
             format!("{} = {dsl}{own}", parameter.name)
         });

@@ -241,8 +241,8 @@ impl Body<'_, '_> {
         if self.checker.spoilt_grammar {
             return spoilt(text.span);
         }
-        let Checker { reader, lowering, .. } = &mut *self.checker;
-        match reader.parse(&lowering.calculus, ty, &text.text, text.span) {
+        let Checker { notation, lowering, .. } = &mut *self.checker;
+        match notation.parse(&lowering.calculus, ty, &text.text, text.span) {
             Ok(value) => value.to_expr(self.calculus(), ty, text.span),
             Err(error) => self.fail(error),
         }

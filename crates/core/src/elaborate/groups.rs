@@ -1,10 +1,11 @@
 //! What depends on what: recursive groups, and the circles that are not allowed.
 
 use super::Checker;
+use super::at_hand::Facts;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Body, Calculus, Dependencies, ExprKind, FnId, Formula, FormulaKind, Induction, JudgmentId,
-    JudgmentOrigin, LemmaId, LemmaKind, Type, Wanted,
+    Body, Calculus, ExprKind, FnId, Formula, FormulaKind, Induction, JudgmentId, LemmaId,
+    LemmaKind, Wanted,
 };
 use crate::source::Span;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -130,14 +131,9 @@ impl Checker<'_> {
         // Laws go first, so that a law keeps the earlier ones whatever the other lemmas take.
         let mut order: Vec<LemmaId> = calculus.lemma_ids().collect();
         order.sort_by_key(|&id| !matches!(calculus[id].kind, LemmaKind::Law(..)));
-        let assumptions: Vec<(LemmaId, Dependencies)> = (order.iter().copied())
-            .filter(|&id| {
-                calculus[id].wanted == Wanted::Assumed && calculus[id].kind == LemmaKind::Lemma
-            })
-            .map(|id| (id, Dependencies::of_lemma(calculus, &calculus[id])))
-            .collect();
+        let facts = Facts::new(calculus);
         for id in order {
-            let mut at_hand = relevant(self.calculus(), id, &assumptions);
+            let mut at_hand = facts.relevant(self.calculus(), id);
             let node = NodeIndex::new(id.index());
             if !at_hand.is_empty() {
                 let leaning: Vec<NodeIndex> =
@@ -195,58 +191,4 @@ fn is_one_induction(calculus: &Calculus, one: LemmaId, other: LemmaId) -> bool {
         }
         _ => false,
     }
-}
-
-/// The laws and assumptions on what the statement `id` depends on. A law has only the earlier ones
-/// of its own algebra, and a law of tables needs none.
-fn relevant(
-    calculus: &Calculus,
-    id: LemmaId,
-    assumptions: &[(LemmaId, Dependencies)],
-) -> Vec<LemmaId> {
-    let lemma = &calculus[id];
-    let own = match lemma.kind {
-        LemmaKind::Law(algebra, _) => Some(algebra),
-        _ => None,
-    };
-    let is_table =
-        own.is_some_and(|it| matches!(calculus[calculus[it].order].body, Body::Table(_)));
-    if is_table
-        || lemma.wanted == Wanted::Assumed
-        || (calculus.algebras.is_empty() && assumptions.is_empty())
-    {
-        return Vec::new();
-    }
-    let needs = Dependencies::of_lemma(calculus, lemma);
-    let mut found = Vec::new();
-    for algebra in calculus.algebra_ids() {
-        let it = &calculus[algebra];
-        let mut operations = [Some(it.order), Some(it.join), it.seq, it.star].into_iter().flatten();
-        if operations.any(|function| needs.functions.contains(&function)) {
-            let usable = |law: &&LemmaId| {
-                calculus[**law].wanted != Wanted::Refuted
-                    && (own != Some(algebra)
-                        || **law < id
-                        || calculus[**law].wanted == Wanted::Assumed)
-            };
-            found.extend(it.laws.iter().filter(usable));
-        }
-    }
-    let shares = |theirs: &Dependencies| {
-        let functions =
-            theirs.functions.iter().filter(|it| matches!(calculus[**it].body, Body::Abstract));
-        let judgments =
-            theirs.judgments.iter().filter(|it| calculus[**it].origin == JudgmentOrigin::Abstract);
-        let mut shared = (functions.map(|it| needs.functions.contains(it)))
-            .chain(judgments.map(|it| needs.judgments.contains(it)))
-            .peekable();
-        match shared.peek() {
-            Some(_) => shared.any(|it| it),
-            None => {
-                theirs.types.intersection(&needs.types).any(|it| matches!(it, Type::Abstract(_)))
-            }
-        }
-    };
-    found.extend(assumptions.iter().filter(|(_, theirs)| shares(theirs)).map(|(it, _)| *it));
-    found
 }

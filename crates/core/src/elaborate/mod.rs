@@ -4,6 +4,7 @@
 //! anywhere, so that one mistake is reported once and the others are still found.
 
 mod algebra;
+mod at_hand;
 mod attributes;
 mod body;
 mod call;
@@ -26,7 +27,7 @@ mod types;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::{AlgebraId, Calculus, Ctor, FnId, Info, JudgmentId, LemmaId, Query, Type};
 use crate::lower::Lowering;
-use crate::notation::Reader;
+use crate::notation::Notation;
 use crate::source::Span;
 use crate::syntax::ast;
 use rustc_hash::FxHashMap;
@@ -97,7 +98,7 @@ struct Checker<'a> {
     /// By `lemma` or `Algebra::law`.
     lemmas: FxHashMap<String, LemmaId>,
     constructors: FxHashMap<String, Vec<Ctor>>,
-    reader: Reader,
+    notation: Notation,
     /// Whether there was a mistake in a declaration.
     spoilt_grammar: bool,
     /// Those of the item at hand.

@@ -173,7 +173,13 @@ impl Expr {
     /// Calls `visit` on this expression and all within it, outermost first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
-        self.children().into_iter().for_each(|child| child.walk(visit));
+        match &self.kind {
+            // Most are of these forms, and need no list made of their children.
+            ExprKind::Make(_, args) | ExprKind::Call(_, args) | ExprKind::Prim(_, args) => {
+                args.iter().for_each(|child| child.walk(visit))
+            }
+            _ => self.children().into_iter().for_each(|child| child.walk(visit)),
+        }
     }
 
     /// The variables that this expression uses and does not bind, in order of first use.

@@ -1,6 +1,7 @@
 //! Earley's parser. It keeps up to two readings of everything: enough to show an ambiguity.
 
 use super::grammar::{Grammar, Symbol};
+use super::lexicon::Initials;
 use super::reading::{EMPTY, Id, Node, Readings};
 use crate::ir::{Type, Value};
 use crate::syntax::limits;
@@ -72,6 +73,7 @@ struct Chart<'g, 'a> {
     forks: FxHashMap<(Id, Id), (u32, Range<usize>)>,
     steps: usize,
     // The rest is about the place before the next token.
+    next: Initials,
     agenda: Vec<Item>,
     advanced: FxHashMap<(u32, u32, u32), Two>,
     /// By goal and origin.
@@ -88,6 +90,7 @@ pub(super) fn parse(grammar: &mut Grammar, ty: &Type, text: &str) -> Result<Valu
         waiting: FxHashMap::default(),
         forks: FxHashMap::default(),
         steps: 0,
+        next: Initials::ANY,
         agenda: Vec::new(),
         advanced: FxHashMap::default(),
         completed: FxHashMap::default(),
@@ -97,6 +100,7 @@ pub(super) fn parse(grammar: &mut Grammar, ty: &Type, text: &str) -> Result<Valu
     let mut at = 0;
     loop {
         at = text.len() - chart.grammar.lexicon.skip_blank(&text[at..]).len();
+        chart.next = Initials::of([&text[at..]]);
         chart.close(at)?;
         let whole = chart.completed.get(&(start, 0)).copied().unwrap_or_default().0;
         match whole {
@@ -126,7 +130,9 @@ impl Chart<'_, '_> {
         let origin = self.here();
         self.waiting.entry((origin, goal)).or_insert_with(|| {
             let productions = self.grammar.expand(goal);
-            self.agenda.extend(productions.map(|production| Item {
+            let all = &self.grammar.tables.productions;
+            let hopeful = productions.filter(|&it| all[it as usize].initials.meets(self.next));
+            self.agenda.extend(hopeful.map(|production| Item {
                 production,
                 dot: 0,
                 origin,
@@ -191,8 +197,10 @@ impl Chart<'_, '_> {
                 let tokens = item.origin as usize..self.tokens.len();
                 self.forks.entry((first.min(second), first.max(second))).or_insert((goal, tokens));
             }
-            let parents = self.waiting.get(&(item.origin, goal)).cloned().unwrap_or_default();
-            parents.into_iter().for_each(|parent| self.advance(parent, Some(reading)));
+            // Advancing adds to the agenda alone, so the parents can be lent out meanwhile.
+            let parents = std::mem::take(self.waiting.entry((item.origin, goal)).or_default());
+            parents.iter().for_each(|&parent| self.advance(parent, Some(reading)));
+            self.waiting.insert((item.origin, goal), parents);
         }
         (self.readings.height(reading) as usize <= limits::HEIGHT).then_some(())
     }
@@ -237,6 +245,11 @@ impl Chart<'_, '_> {
 
     fn unexpected(&self, at: usize, could_end: bool) -> Failure {
         let mut symbols: Vec<Symbol> = self.scanning.iter().map(|(symbol, _)| *symbol).collect();
+        // These were never predicted, if the text here rules them out.
+        let productions = self.grammar.tables.productions.iter();
+        let wanted = productions.filter(|it| self.waiting.contains_key(&(self.here(), it.goal)));
+        let firsts = wanted.filter_map(|it| it.symbols.first());
+        symbols.extend(firsts.filter(|it| matches!(it, Symbol::Literal(_))));
         symbols.sort_unstable();
         symbols.dedup();
         let (mut literals, mut others) = (Vec::new(), Vec::new());

@@ -3,7 +3,6 @@
 use super::Layout;
 use crate::ir::{Calculus, Ctor, Piece, Show, Type};
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
 
 /// One way to write a constructor.
 pub(super) struct Form {
@@ -22,33 +21,25 @@ pub(super) struct Written {
     pub(super) forms: Vec<Form>,
 }
 
-/// The constructors of a type and of every type within it.
+/// The constructors of some types, and of every type within those.
 pub(super) struct Forms<'a> {
     pub(super) calculus: &'a Calculus,
-    pub(super) by_type: ByType,
+    pub(super) by_type: &'a ByType,
 }
 
-pub(super) type ByType = Rc<FxHashMap<Type, Vec<Written>>>;
+pub(super) type ByType = FxHashMap<Type, Vec<Written>>;
 
-impl<'a> Forms<'a> {
-    pub(super) fn within(calculus: &'a Calculus, ty: &Type) -> Self {
-        let written = |ty: Type| {
-            let has_forms = !matches!(ty, Type::Nat | Type::List(_));
-            let ctors = calculus.constructors(&ty).into_iter().filter(|_| has_forms);
-            let all = ctors.map(|ctor| Written::new(calculus, &ty, ctor)).collect();
-            (ty, all)
-        };
-        let by_type = calculus.types_within(ty).into_iter().map(written).collect();
-        Self { calculus, by_type: Rc::new(by_type) }
-    }
-
+impl Forms<'_> {
     pub(super) fn of(&self, ty: &Type) -> &[Written] {
         self.by_type.get(ty).map_or(&[], Vec::as_slice)
     }
+}
 
-    pub(super) fn all(&self) -> impl Iterator<Item = &Written> {
-        self.by_type.values().flatten()
-    }
+/// The constructors of `ty` that have forms.
+pub(super) fn written(calculus: &Calculus, ty: &Type) -> Vec<Written> {
+    let has_forms = !matches!(ty, Type::Nat | Type::List(_));
+    let ctors = calculus.constructors(ty).into_iter().filter(|_| has_forms);
+    ctors.map(|ctor| Written::new(calculus, ty, ctor)).collect()
 }
 
 impl Written {

@@ -3,7 +3,7 @@
 
 use super::Edges;
 use super::form::{Form, Forms, Written, slots};
-use super::lexicon::{Lexicon, tokens};
+use super::lexicon::{Initials, Lexicon, tokens};
 use super::spelling::spellings;
 use crate::ir::{Ctor, Piece, Type};
 use rustc_hash::FxHashMap;
@@ -47,6 +47,8 @@ pub(super) struct Production {
     pub(super) goal: u32,
     pub(super) symbols: Vec<Symbol>,
     pub(super) action: Action,
+    /// What its text may start with.
+    pub(super) initials: Initials,
 }
 
 pub(super) struct Grammar<'a> {
@@ -64,6 +66,8 @@ pub(super) struct Tables {
     goals: Vec<(Goal, Option<Range<u32>>)>,
     goal_ids: FxHashMap<Goal, u32>,
     literal_ids: FxHashMap<String, u32>,
+    /// The tokens of each text in a form, which many goals share.
+    texts: FxHashMap<String, Vec<Symbol>>,
 }
 
 impl Grammar<'_> {
@@ -91,9 +95,15 @@ impl Grammar<'_> {
                 self.members(ty, separator, least, may_trail)
             }
         };
-        self.tables.productions.extend(
-            alternatives.into_iter().map(|(symbols, action)| Production { goal, symbols, action }),
-        );
+        for (symbols, action) in alternatives {
+            let initials = match symbols.first() {
+                Some(&Symbol::Literal(first)) => {
+                    Initials::of(self.tables.literals[first as usize].iter().map(String::as_str))
+                }
+                _ => Initials::ANY,
+            };
+            self.tables.productions.push(Production { goal, symbols, action, initials });
+        }
         self.tables.goals[goal as usize]
             .1
             .insert(first..self.tables.productions.len() as u32)
@@ -119,7 +129,18 @@ impl Grammar<'_> {
     }
 
     fn text(&mut self, text: &str) -> Vec<Symbol> {
-        tokens(text).into_iter().map(|token| self.literal(token)).collect()
+        let mut symbols = Vec::new();
+        self.add_text(text, &mut symbols);
+        symbols
+    }
+
+    fn add_text(&mut self, text: &str, symbols: &mut Vec<Symbol>) {
+        if let Some(known) = self.tables.texts.get(text) {
+            return symbols.extend(known);
+        }
+        let literals: Vec<Symbol> = tokens(text).into_iter().map(|it| self.literal(it)).collect();
+        symbols.extend(&literals);
+        self.tables.texts.insert(text.to_owned(), literals);
     }
 
     fn bracketed(&mut self, open: &str, inside: Goal, close: &str) -> (Vec<Symbol>, Action) {
@@ -149,10 +170,10 @@ impl Grammar<'_> {
     }
 
     fn form(&mut self, written: &Written, form: &Form, least: Edges) -> (Vec<Symbol>, Action) {
-        let mut symbols = Vec::new();
+        let mut symbols = Vec::with_capacity(form.pieces.len() + 2);
         for (at, piece) in form.pieces.iter().enumerate() {
             match piece {
-                Piece::Text(text) => symbols.extend(self.text(text)),
+                Piece::Text(text) => self.add_text(text, &mut symbols),
                 Piece::Slot { index, separator } => {
                     let (ty, least) =
                         (written.fields[*index].clone(), form.layout.least_at(at, least));

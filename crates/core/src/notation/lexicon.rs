@@ -1,6 +1,6 @@
 //! The tokens of a notation. Which one stands at a place depends on what the parser expects there.
 
-use super::form::Forms;
+use super::form::Written;
 use super::spelling::spellings;
 use crate::ir::{Piece, Type};
 use crate::syntax::stray::{is_dash, is_space};
@@ -48,15 +48,34 @@ pub(super) fn tokens(text: &str) -> Vec<&str> {
     tokens
 }
 
+/// A set of characters that may hold too many. It rules out most tokens at a glance.
+#[derive(Clone, Copy)]
+pub(super) struct Initials(u128);
+
+impl Initials {
+    pub(super) const ANY: Self = Self(u128::MAX);
+
+    /// The first character of each of `texts`.
+    pub(super) fn of<'t>(texts: impl IntoIterator<Item = &'t str>) -> Self {
+        let firsts = texts.into_iter().map(|text| text.chars().next().unwrap_or_default());
+        let bit = |first: char| 1 << (u32::from(if is_dash(first) { '-' } else { first }) % 128);
+        Self(firsts.fold(0, |bits, first| bits | bit(first)))
+    }
+
+    pub(super) fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
 /// Unicode lets a name go on with `·`, which notations use as an operator.
 fn is_word(character: char) -> bool {
     is_xid_continue(character) && character != '·'
 }
 
 impl Lexicon {
-    pub(super) fn new(forms: &Forms) -> Self {
+    pub(super) fn new<'a>(constructors: impl Iterator<Item = &'a Written>) -> Self {
         let mut this = Self::default();
-        for written in forms.all() {
+        for written in constructors {
             if let Some([Piece::Text(text), .., Piece::Slot { .. }]) =
                 written.forms.first().map(|it| &it.pieces[..])
             {
@@ -74,7 +93,11 @@ impl Lexicon {
                         continue;
                     };
                     let tokens = tokens(text);
-                    words.extend(tokens.iter().map(|token| (*token).to_owned()));
+                    for token in &tokens {
+                        if !words.contains(*token) {
+                            words.insert((*token).to_owned());
+                        }
+                    }
                     if let Some(Piece::Slot { index, .. }) = form.pieces.get(at + 1)
                         && written.fields[*index] == Type::Nat
                         && text.ends_with(is_word)

@@ -29,43 +29,87 @@ use rustc_hash::FxHashMap;
 /// How many nodes the printer may read back, over all its tries, to be sure of one text.
 const READ_BACK: u64 = 20_000;
 
-/// `value`, of type `ty`, in the calculus's own notation, with the fewest parentheses.
+/// [`Notation::show`], for one value.
 pub fn show(calculus: &Calculus, ty: &Type, value: &Value) -> String {
-    if let Value::Make(ctor, fields) = value
-        && fields.is_empty()
-    {
-        return form::constant(calculus, *ctor);
-    }
-    let forms = Forms::within(calculus, ty);
-    let lexicon = Lexicon::new(&forms);
-    let printer = Printer { forms: &forms, lexicon: &lexicon, ty, value };
-    let plain = printer.print(&[]);
-    let mut tries = READ_BACK / value.size().max(50);
-    if plain.doubts.is_empty() || tries < 3 {
-        return plain.text;
+    Notation::default().show(calculus, ty, value)
+}
+
+/// Reads and prints the texts of one calculus, building each part of its grammar once.
+#[derive(Default)]
+pub struct Notation {
+    by_type: ByType,
+    /// The keywords of a text are those of the types within its own.
+    lexicons: FxHashMap<Type, Lexicon>,
+    tables: Tables,
+}
+
+impl Notation {
+    /// The value of type `ty` that `text`, which was written at `span`, stands for.
+    pub fn parse(
+        &mut self,
+        calculus: &Calculus,
+        ty: &Type,
+        text: &str,
+        span: Span,
+    ) -> Result<Value, Diagnostic> {
+        let (forms, lexicon, tables) = self.prepare(calculus, ty);
+        let forms = &forms;
+        chart::parse(&mut Grammar { forms, lexicon, tables }, ty, text)
+            .map_err(|failure| mistake::Text { forms, lexicon, ty, text, span }.explain(failure))
     }
 
-    // Precedence does not settle everything (a dangling `else`, a separator that is also an
-    // operator), so the text is read back, and gets what more it needs to have one reading.
-    let mut tables = Tables::default();
-    let mut grammar = Grammar { forms: &forms, lexicon: &lexicon, tables: &mut tables };
-    let mut reads_back = |care: &[Care]| {
-        tries = tries.saturating_sub(1);
-        tries > 0
-            && chart::parse(&mut grammar, ty, &printer.print(care).text)
-                .is_ok_and(|read| read == *value)
-    };
-    if reads_back(&[]) {
-        return plain.text;
+    /// `value`, of type `ty`, in the calculus's own notation, with the fewest parentheses.
+    pub fn show(&mut self, calculus: &Calculus, ty: &Type, value: &Value) -> String {
+        if let Value::Make(ctor, fields) = value
+            && fields.is_empty()
+        {
+            return form::constant(calculus, *ctor);
+        }
+        let (forms, lexicon, tables) = self.prepare(calculus, ty);
+        let printer = Printer { forms: &forms, lexicon, ty, value };
+        let plain = printer.print(&[]);
+        let mut tries = READ_BACK / value.size().max(50);
+        if plain.doubts.is_empty() || tries < 3 {
+            return plain.text;
+        }
+
+        // Precedence does not settle everything (a dangling `else`, a separator that is also an
+        // operator), so the text is read back, and gets what more it needs to have one reading.
+        let mut grammar = Grammar { forms: &forms, lexicon, tables };
+        let mut reads_back = |care: &[Care]| {
+            tries = tries.saturating_sub(1);
+            tries > 0
+                && chart::parse(&mut grammar, ty, &printer.print(care).text)
+                    .is_ok_and(|read| read == *value)
+        };
+        if reads_back(&[]) {
+            return plain.text;
+        }
+        let without = |unwanted: fn(&Care) -> bool| {
+            plain.doubts.iter().copied().filter(|it| !unwanted(it)).collect()
+        };
+        let parentheses: Vec<Care> = without(|care| matches!(care, Care::Qualify(_)));
+        let qualified: Vec<Care> = without(|care| matches!(care, Care::Parenthesise(_)));
+        match [parentheses, qualified].into_iter().find(|care| reads_back(care)) {
+            Some(care) => printer.print(&fewest(care, reads_back)).text,
+            None => plain.text,
+        }
     }
-    let without = |unwanted: fn(&Care) -> bool| {
-        plain.doubts.iter().copied().filter(|it| !unwanted(it)).collect()
-    };
-    let parentheses: Vec<Care> = without(|care| matches!(care, Care::Qualify(_)));
-    let qualified: Vec<Care> = without(|care| matches!(care, Care::Parenthesise(_)));
-    match [parentheses, qualified].into_iter().find(|care| reads_back(care)) {
-        Some(care) => printer.print(&fewest(care, reads_back)).text,
-        None => plain.text,
+
+    fn prepare<'a>(
+        &'a mut self,
+        calculus: &'a Calculus,
+        ty: &Type,
+    ) -> (Forms<'a>, &'a Lexicon, &'a mut Tables) {
+        let Self { by_type, lexicons, tables } = self;
+        let lexicon = lexicons.entry(ty.clone()).or_insert_with(|| {
+            let within = calculus.types_within(ty);
+            for ty in &within {
+                by_type.entry(ty.clone()).or_insert_with(|| form::written(calculus, ty));
+            }
+            Lexicon::new(within.iter().flat_map(|ty| &by_type[ty]))
+        });
+        (Forms { calculus, by_type }, lexicon, tables)
     }
 }
 
@@ -82,30 +126,4 @@ fn fewest(mut care: Vec<Care>, mut suffices: impl FnMut(&[Care]) -> bool) -> Vec
         }
     }
     care
-}
-
-/// Reads the texts of one calculus, building the grammar of each type once.
-#[derive(Default)]
-pub struct Reader {
-    grammars: FxHashMap<Type, (ByType, Lexicon, Tables)>,
-}
-
-impl Reader {
-    /// The value of type `ty` that `text`, which was written at `span`, stands for.
-    pub fn parse(
-        &mut self,
-        calculus: &Calculus,
-        ty: &Type,
-        text: &str,
-        span: Span,
-    ) -> Result<Value, Diagnostic> {
-        let (by_type, lexicon, tables) = self.grammars.entry(ty.clone()).or_insert_with(|| {
-            let forms = Forms::within(calculus, ty);
-            let lexicon = Lexicon::new(&forms);
-            (forms.by_type, lexicon, Tables::default())
-        });
-        let forms = &Forms { calculus, by_type: by_type.clone() };
-        chart::parse(&mut Grammar { forms, lexicon, tables }, ty, text)
-            .map_err(|failure| mistake::Text { forms, lexicon, ty, text, span }.explain(failure))
-    }
 }

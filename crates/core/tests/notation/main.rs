@@ -27,7 +27,7 @@ fn named(calculus: &Calculus, name: &str) -> Type {
 }
 
 fn parse(calculus: &Calculus, ty: &Type, text: &str) -> Result<Value, String> {
-    notation::Reader::default()
+    notation::Notation::default()
         .parse(calculus, ty, text, Span::default())
         .map_err(|error| format!("{}: {:?}", error.message, error.help))
 }
