@@ -48,6 +48,21 @@ obligato::calculus! {
         }
     }
 
+    type Frame = Eval;
+
+    judgment allocates(e: Term) {
+        rule Aliased(frame: Frame) { allocates(frame[New]) }
+    }
+
+    fn filled(frames: List<Eval>) -> List<Term> { frames.map(|frame| frame[New]) }
+
+    judgment all_allocate(terms: List<Term>) {
+        rule Inferred { all_allocate(filled(frames)) }
+    }
+
+    example an_alias_keeps_the_grammar {
+        allocates(Sum([Lit(1), New])) && !allocates(Sum([Sum([]), New]))
+    }
     example sums { evaluates(Sum([Lit(1), Sum([Lit(2), Lit(3)])])) -> 6 }
     example local_to_each { all_evaluate([Lit(1), Lit(2)]) && !all_evaluate([Lit(1), New]) }
     example any_thread { step*([Sum([]), Sum([Lit(1), Sum([])])]) -> [Lit(0), Sum([Lit(1), Lit(0)])] }

@@ -3,7 +3,9 @@
 use super::body::{Body, spoilt};
 use super::{Callable, is_capital, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, AlgebraId, AtomId, Ctor, Expr, ListOp, Prim, Type};
+use crate::ir::{
+    self, AlgebraId, AtomId, Calculus, Constructor, Ctor, Expr, ListOp, Prim, Shape, Type,
+};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -254,6 +256,24 @@ impl Body<'_, '_> {
         found.map(|(_, ty)| ty)
     }
 
+    /// A context keeps the name in a binder or a variable of its grammar as a plain field.
+    fn expect_binders_in_sight(&mut self, value: &Expr, atoms: &[AtomId]) -> Option<()> {
+        let calculus = self.calculus();
+        let within = calculus.types_within(&value.ty);
+        let Some(context) = calculus.contexts.iter().find(|context| {
+            within.contains(&Type::Data(context.data))
+                && context.alternatives.iter().any(|it| opens_binder(calculus, it, atoms))
+        }) else {
+            return Some(());
+        };
+        let message = format!("cannot tell the free variables of a `{}`", context.info.name);
+        let error = Diagnostic::new(value.span, message)
+            .related(context.info.span, "its grammar has a binder or a variable")
+            .help("fill the hole first, as in `free(ctx[e])`");
+        self.checker.report(error);
+        None
+    }
+
     fn subst(&mut self, args: &[ast::Expr], expected: Option<&Type>) -> Option<Expr> {
         let value = self.expr(&args[0], expected);
         let is_variable =
@@ -282,8 +302,9 @@ impl Body<'_, '_> {
             }
             (atom, entries)
         };
+        let atoms = self.checker.lowering.renamable(atom);
+        self.expect_binders_in_sight(&value, &atoms)?;
         let lowering = &self.checker.lowering;
-        let atoms = lowering.renamable(atom);
         let has_keys = |ty: &Type| matches!(ty, Type::Map(key, _) if atoms.iter().any(|&it| lowering.has_variables(key, it)));
         let fault = match () {
             () if is_unknown(&value.ty) => return None,
@@ -332,6 +353,7 @@ impl Body<'_, '_> {
         };
         if free_only {
             self.term_type(atom, function.span)?;
+            self.expect_binders_in_sight(&value, &[atom])?;
         }
         let lowering = &mut self.checker.lowering;
         let list = lowering.names(value, atom, free_only);
@@ -339,6 +361,22 @@ impl Body<'_, '_> {
             Some(name) => lowering.list(ListOp::Contains, vec![list, name]),
             None => lowering.list(ListOp::ToSet, vec![list]),
         })
+    }
+}
+
+/// Whether a context with the alternative `shape` takes apart a binder or a variable of `atoms`.
+fn opens_binder(calculus: &Calculus, shape: &Shape, atoms: &[AtomId]) -> bool {
+    match shape {
+        Shape::Ctor(ctor, fields) => {
+            let opens = |it: &Constructor, &atom: &AtomId| {
+                it.binders.iter().any(|binder| binder.atom == atom)
+                    || it.is_variable && it.fields[0].ty == Type::Atom(atom)
+            };
+            calculus.constructor(*ctor).is_some_and(|it| atoms.iter().any(|atom| opens(it, atom)))
+                || fields.iter().any(|field| opens_binder(calculus, field, atoms))
+        }
+        Shape::Append(_, back) => opens_binder(calculus, back, atoms),
+        _ => false,
     }
 }
 

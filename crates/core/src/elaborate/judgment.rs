@@ -5,13 +5,13 @@ use super::body::Body;
 use super::{Checker, info};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Calculus, DataOrigin, Expr, ExprKind, Formula, FormulaKind, Frame, JudgmentId, Query, Rule,
-    Shape, Type, VarId, Variable,
+    Calculus, Expr, ExprKind, Formula, FormulaKind, Frame, JudgmentId, Query, Rule, VarId, Variable,
 };
 use crate::lower::{snake_case, variable_name};
 use crate::source::Span;
 use crate::syntax::ast;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 type Uses = FxHashMap<VarId, usize>;
 
@@ -30,6 +30,7 @@ impl Checker<'_> {
                     Some(conclusion.iter().take(body.calculus()[id].inputs).cloned().collect());
                 let mut premises: Vec<Formula> =
                     statement.premises.iter().map(|it| body.formula(it)).collect();
+                body.refuse_only_negated(&premises, &conclusion);
                 let mut inferred = body.general_variables(&mut premises, &conclusion);
                 inferred.extend(wildcards);
                 guards.extend(inferred.iter().filter_map(|&var| body.context_guard(var)));
@@ -64,12 +65,11 @@ impl Body<'_, '_> {
         (vars, guards.into_iter().flatten().collect())
     }
 
-    /// The premise that `var` follows its grammar, if it is a context.
+    /// The premise that `var` follows its grammar, if it is a context or a list of them.
     pub(super) fn context_guard(&mut self, var: VarId) -> Option<Formula> {
         let value = self.frame.var(var);
-        let Type::Data(data) = value.ty else { return None };
-        let DataOrigin::Context(context) = self.calculus()[data].origin else { return None };
-        self.guard(value, &Shape::Context(context))
+        let shape = self.checker.grammar_of(&value.ty)?;
+        self.guard(value, &shape)
     }
 
     fn conclusion(&mut self, id: JudgmentId, written: &ast::Expr) -> Vec<Expr> {
@@ -88,6 +88,23 @@ impl Body<'_, '_> {
             }
         }
         Vec::new()
+    }
+
+    /// `!step(e) -> next` reads as "no step", yet one `next` that is no step would meet it.
+    fn refuse_only_negated(&mut self, premises: &[Formula], conclusion: &[Expr]) {
+        let given: Vec<VarId> = conclusion.iter().flat_map(Expr::free_variables).collect();
+        let negated = together(premises).negated;
+        for (var, first) in self.implicit.clone().unwrap_or_default() {
+            if negated.contains(&var) && !given.contains(&var) {
+                let name = &self.frame.variables[var.index()].name;
+                let error = Diagnostic::new(first, format!("nothing gives `{name}` a value"))
+                    .label("under `!`, before `==>`, or tested by `if`");
+                self.checker.report(error.help(format!(
+                    "any one `{name}` that fails the test would do; write `_` or `forall` to speak \
+                     of them all, or declare `{name}` after the rule's name if one is meant"
+                )));
+            }
+        }
     }
 
     /// The inferred variables in order of first use. One that occurs only within a `for` is bound there instead.
@@ -129,6 +146,46 @@ impl Body<'_, '_> {
             _ => Vec::new(),
         }
     }
+}
+
+/// The variables of a formula, each by how it occurs.
+#[derive(Default)]
+struct Occurrences {
+    asserted: BTreeSet<VarId>,
+    /// In some alternative of the formula, these are negated and not asserted.
+    negated: BTreeSet<VarId>,
+}
+
+fn occurrences(formula: &Formula) -> Occurrences {
+    let all = |it: &Formula| it.free_variables().into_iter().collect();
+    let negation = |it: &Formula| Occurrences { negated: all(it), ..Occurrences::default() };
+    let alternatives = match &formula.kind {
+        FormulaKind::Not(body) => return negation(body),
+        FormulaKind::Implies(premise, then) => vec![negation(premise), occurrences(then)],
+        FormulaKind::Or(sides) => sides.iter().map(occurrences).collect(),
+        _ => {
+            let mut found = together(formula.children());
+            found.asserted.extend(formula.expressions().into_iter().flat_map(Expr::free_variables));
+            return Occurrences { negated: &found.negated - &found.asserted, ..found };
+        }
+    };
+    let found = merge(alternatives);
+    Occurrences { asserted: &found.asserted - &found.negated, ..found }
+}
+
+/// The occurrences in formulas that must all hold.
+fn together<'f>(formulas: impl IntoIterator<Item = &'f Formula>) -> Occurrences {
+    let found = merge(formulas.into_iter().map(occurrences).collect());
+    Occurrences { negated: &found.negated - &found.asserted, ..found }
+}
+
+fn merge(parts: Vec<Occurrences>) -> Occurrences {
+    let mut found = Occurrences::default();
+    for Occurrences { asserted, negated } in parts {
+        found.asserted.extend(asserted);
+        found.negated.extend(negated);
+    }
+    found
 }
 
 fn count(expr: &Expr, uses: &mut Uses) {

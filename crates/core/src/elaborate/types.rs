@@ -2,7 +2,7 @@
 
 use super::{Checker, counted, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{ContextId, Shape, SubsetId, Type};
+use crate::ir::{ContextId, DataOrigin, Shape, SubsetId, Type};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -75,7 +75,10 @@ impl Checker<'_> {
                 let shape = if each == Shape::Any { each } else { Shape::All(Box::new(each)) };
                 return (self.sound(member.list(), name.span), shape);
             }
-            (_, Some(TypeName::Type(ty))) => ty,
+            (_, Some(TypeName::Type(ty))) => {
+                let shape = self.grammar_of(&ty).unwrap_or(Shape::Any);
+                return (self.sound(ty, name.span), shape);
+            }
             (_, Some(TypeName::Subset(id))) => {
                 return (self.calculus()[id].base.clone(), Shape::Subset(id));
             }
@@ -85,6 +88,18 @@ impl Checker<'_> {
             _ => unknown(),
         };
         (self.sound(ty, name.span), Shape::Any)
+    }
+
+    /// The shape that confines a context or a list of contexts, by whatever name it goes.
+    pub(super) fn grammar_of(&self, ty: &Type) -> Option<Shape> {
+        match ty {
+            Type::List(member) => Some(Shape::All(Box::new(self.grammar_of(member)?))),
+            Type::Data(data) => match self.calculus()[*data].origin {
+                DataOrigin::Context(context) => Some(Shape::Context(context)),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     pub(super) fn tuple_type(&mut self, parts: Vec<Type>, span: Span) -> Type {
