@@ -88,6 +88,9 @@ pub struct Verdict {
     pub leans_on: Vec<String>,
     /// The assumptions that it holds under, those of `leans_on` included.
     pub assumes: Vec<String>,
+    /// A clock stopped an attempt at a proof, so a faster or idler machine may do better.
+    #[serde(skip)]
+    pub is_timed_out: bool,
 }
 
 impl Verdict {
@@ -102,6 +105,7 @@ impl Verdict {
             search: None,
             leans_on: Vec::new(),
             assumes: Vec::new(),
+            is_timed_out: false,
         }
     }
 }

@@ -262,3 +262,11 @@ fn a_mistake_in_a_query_is_shown_at_its_place() {
         assert!(error.contains(message) && error.contains('^'), "{args:?}: {error}");
     }
 }
+
+/// Were each level to plan its inside twice, this would not end.
+#[test]
+fn a_choice_within_choices_is_planned_once() {
+    let (open, close) = ("up(k) -> 0 || up(0) -> j && (".repeat(60), ")".repeat(60));
+    let run = on(COUNTING, "derive", &[&format!("up(1) -> k && ({open} up(k) -> m {close})")]);
+    assert!(run.exits(0).stdout.contains("m = 3"));
+}

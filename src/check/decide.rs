@@ -35,7 +35,8 @@ impl Run<'_> {
             }
             let reasons = [so_far.reason.clone(), tried.reason].into_iter().flatten();
             let reason = reasons.reduce(|first, second| format!("{first}\n{second}"));
-            let mut verdict = Verdict { reason, cases: tried.cases, ..so_far };
+            let Verdict { cases, is_timed_out, .. } = tried;
+            let mut verdict = Verdict { reason, cases, is_timed_out, ..so_far };
             if self.purpose == Purpose::Report && !wants_refuted(lemma) {
                 verdict = self.search(lemma, verdict)?;
             }

@@ -46,7 +46,7 @@ impl Run<'_> {
 
     /// The one way to the status `Refuted`: the evaluator has the last word, whoever found it.
     pub fn refuted(&self, lemma: LemmaId, engine: Engine, values: Vec<Value>) -> Result<Verdict> {
-        match self.program.decide(lemma, &values) {
+        match self.decide_at(lemma, &values) {
             Decision::Fails => Ok(Verdict {
                 counterexample: Some(values),
                 ..Verdict::new(Status::Refuted, Some(engine))
@@ -65,6 +65,11 @@ impl Run<'_> {
                 Err(self.fault(lemma, &what))
             }
         }
+    }
+
+    pub fn decide_at(&self, lemma: LemmaId, values: &[Value]) -> Decision {
+        let claim = self.program.claim(&self.calculus[lemma]);
+        self.program.decide(&claim, values, self.search_options().evaluation_steps())
     }
 
     fn show(&self, lemma: LemmaId, values: &[Value]) -> String {

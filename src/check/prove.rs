@@ -1,7 +1,7 @@
 //! Proofs: by egg from laws, or by Z3 case by case.
 
 use super::run::{Purpose, Run};
-use crate::egraph;
+use crate::egraph::{self, Unproved};
 use crate::error::Result;
 use crate::eval::Decision;
 use crate::smt::{self, Answer, Queries};
@@ -29,16 +29,25 @@ impl Attempt {
 impl Run<'_> {
     /// An attempt on each lemma of `group`, whose verdicts `so_far` come from evaluation.
     pub fn prove(&self, group: &[LemmaId], so_far: &[Verdict]) -> Result<Vec<Attempt>> {
-        let give_up = |reason| Ok(vec![Attempt::open(reason); group.len()]);
         if let Some(reason) = self.obstacle(group, so_far) {
-            return give_up(Some(reason));
+            return Ok(vec![Attempt::open(Some(reason)); group.len()]);
         }
-        if let [lemma] = *group
-            && let Some(proof) = self.saturate(lemma)?
-        {
-            let verdict = self.proved(Engine::Egg, &proof.leans_on);
-            return Ok(vec![Attempt { verdict, counterexample: None }]);
+        let [lemma] = *group else { return self.ask_z3(group) };
+        match self.rewrite(lemma)? {
+            Ok(proof) => {
+                let verdict = self.proved(Engine::Egg, &proof.leans_on);
+                Ok(vec![Attempt { verdict, counterexample: None }])
+            }
+            Err(why) => {
+                let mut attempts = self.ask_z3(group)?;
+                attempts[0].verdict.is_timed_out |= why == Unproved::TimedOut;
+                Ok(attempts)
+            }
         }
+    }
+
+    /// Gives Z3 as many steps as the verdicts wanted call for.
+    fn ask_z3(&self, group: &[LemmaId]) -> Result<Vec<Attempt>> {
         let wants = |wanted| group.iter().any(|&it| self.calculus[it].wanted == wanted);
         let is_about_rules = |&lemma: &LemmaId| {
             !Dependencies::of_lemma(self.calculus, &self.calculus[lemma]).judgments.is_empty()
@@ -46,7 +55,7 @@ impl Run<'_> {
         if wants(Wanted::Refuted) || wants(Wanted::Proved) && self.purpose == Purpose::Report {
             self.solve(group, smt::RLIMIT.saturating_mul(self.options.effort), false)
         } else if self.purpose == Purpose::Generation || group.iter().any(is_about_rules) {
-            give_up(None)
+            Ok(vec![Attempt::open(None); group.len()])
         } else {
             self.solve(group, smt::QUICK_RLIMIT, true)
         }
@@ -68,12 +77,16 @@ impl Run<'_> {
     }
 
     pub fn saturate(&self, lemma: LemmaId) -> Result<Option<egraph::Proof>> {
+        Ok(self.rewrite(lemma)?.ok())
+    }
+
+    fn rewrite(&self, lemma: LemmaId) -> Result<egraph::Found<egraph::Proof>> {
         let statement = &self.calculus[lemma];
         // No law follows from the other laws by rewriting alone.
         let is_bare_law =
             matches!(statement.kind, LemmaKind::Law(..)) && statement.using.is_empty();
         if is_bare_law || statement.induction.is_some() {
-            return Ok(None);
+            return Ok(Err(Unproved::NotFound));
         }
         egraph::prove(self.calculus, lemma, &|fact| self.is_usable(fact), self.options.effort)
     }
@@ -131,8 +144,9 @@ impl Run<'_> {
             let (reason, found) = match answers.next() {
                 Some(Answer::Holds) => (None, None),
                 Some(Answer::Fails(values)) => (Some("Z3 has a model".to_owned()), Some(values)),
-                Some(Answer::Unknown { reason, candidate }) => {
-                    let fails = |it: &Vec<Value>| self.program.decide(lemma, it) == Decision::Fails;
+                Some(Answer::Unknown { reason, candidate, is_timed_out }) => {
+                    attempt.verdict.is_timed_out |= is_timed_out;
+                    let fails = |it: &Vec<Value>| self.decide_at(lemma, it) == Decision::Fails;
                     (Some(reason), candidate.filter(fails))
                 }
                 None => (Some("not tried, since the lemma wants no proof by Z3".to_owned()), None),
@@ -167,4 +181,36 @@ fn answers(queries: &Queries, rlimit: u32, is_hasty: bool) -> Result<Vec<Answer>
         }
     }
     Ok(answers)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::check::{Options, ledger};
+    use crate::{smt, sources, threads};
+    use obligato_core::ir::LemmaId;
+    use std::time::Duration;
+
+    #[test]
+    fn what_the_clock_stopped_is_not_cached() {
+        // With no induction, Z3 unfolds `double` until one limit or the other stops it.
+        let text = "obligato::calculus! {
+            name test;
+            fn double(n: Nat) -> Nat { match n { 0 => 0, m + 1 => double(m) + 2 } }
+            #[tested] #[brief] lemma twice(n: Nat) { double(n) == n + n }
+        }";
+        let calculus = sources::embedded("test.rs", text, &[]).unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let options = Options { cache: Some(folder.path().to_owned()), ..Options::default() };
+        let check = |clock: Option<Duration>| {
+            let ledger = threads::pool(Some(1)).unwrap().install(|| {
+                smt::TEST_CLOCK.set(clock);
+                ledger(&calculus, &options).unwrap()
+            });
+            let reason = ledger.verdict(LemmaId(0)).unwrap().reason.clone().unwrap();
+            (reason.contains("the clock stopped it"), ledger.cached)
+        };
+        assert_eq!(check(Some(Duration::from_millis(1))), (true, 0));
+        assert_eq!(check(None), (false, 0));
+        assert_eq!(check(None), (false, 1));
+    }
 }

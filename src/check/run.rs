@@ -135,7 +135,8 @@ impl<'c> Run<'c> {
         let stored = slot.and_then(|(cache, key)| cache.get(key, self.calculus, group));
         let is_cached = stored.is_some();
         let verdicts = stored.map_or_else(|| self.decide(group), Ok)?;
-        if let Some((cache, key)) = slot.filter(|_| !is_cached) {
+        let is_timed_out = verdicts.iter().any(|it| it.is_timed_out);
+        if let Some((cache, key)) = slot.filter(|_| !is_cached && !is_timed_out) {
             cache.put(key, verdicts.clone());
         }
         for (&lemma, verdict) in group.iter().zip(verdicts) {

@@ -11,7 +11,7 @@ mod theory;
 
 use crate::error::Result;
 use crate::verdict::Chain;
-use egg::{BackoffScheduler, Runner};
+use egg::{BackoffScheduler, Runner, StopReason};
 use equation::Equation;
 use language::{Node, Vocabulary};
 use obligato_core::ir::{Calculus, LemmaId};
@@ -32,29 +32,43 @@ pub struct Proof {
     pub leans_on: BTreeSet<LemmaId>,
 }
 
+/// Why egg has no proof. That says nothing about the lemma's truth.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unproved {
+    NotFound,
+    TimedOut,
+}
+
+/// What egg found, or why it found nothing.
+pub type Found<T> = std::result::Result<T, Unproved>;
+
 /// Tries to prove `lemma` from those of its `#[using]` and its laws at hand that are `known`.
-/// `None` says nothing about its truth.
 pub fn prove(
     calculus: &Calculus,
     lemma: LemmaId,
     known: &dyn Fn(LemmaId) -> bool,
     effort: u32,
-) -> Result<Option<Proof>> {
+) -> Result<Found<Proof>> {
     let (goals, is_all) = equation::within(calculus, &calculus[lemma].conclusion);
     if goals.is_empty() || !is_all {
-        return Ok(None);
+        return Ok(Err(Unproved::NotFound));
     }
     let mut proof = Proof { chains: Vec::new(), leans_on: BTreeSet::new() };
     for goal in &goals {
-        let Some(theory) = Theory::of(calculus, lemma, goal, known) else { return Ok(None) };
-        let Some(chain) = saturate(&theory, goal, effort)? else { return Ok(None) };
+        let Some(theory) = Theory::of(calculus, lemma, goal, known) else {
+            return Ok(Err(Unproved::NotFound));
+        };
+        let chain = match saturate(&theory, goal, effort)? {
+            Ok(chain) => chain,
+            Err(why) => return Ok(Err(why)),
+        };
         proof.leans_on.extend(theory.needs(&chain));
         proof.chains.push(chain);
     }
-    Ok(Some(proof))
+    Ok(Ok(proof))
 }
 
-fn saturate(theory: &Theory<'_>, goal: &Equation<'_>, effort: u32) -> Result<Option<Chain>> {
+fn saturate(theory: &Theory<'_>, goal: &Equation<'_>, effort: u32) -> Result<Found<Chain>> {
     let mut vocabulary = Vocabulary::new(theory);
     let (left, right) = (vocabulary.term(goal.left), vocabulary.term(goal.right));
     let rewrites = rules::rewrites(theory, &mut vocabulary)?;
@@ -65,16 +79,19 @@ fn saturate(theory: &Theory<'_>, goal: &Equation<'_>, effort: u32) -> Result<Opt
         .with_explanations_enabled()
         .with_node_limit(NODES.saturating_mul(effort as usize))
         .with_iter_limit(ITERATIONS)
-        .with_time_limit(CLOCK)
+        .with_time_limit(CLOCK.saturating_mul(effort))
         .with_scheduler(BackoffScheduler::default().with_initial_match_limit(NODES / 2))
         .with_expr(&left)
         .with_expr(&right)
         .with_hook(move |runner| if met(runner) { Err("proved".to_owned()) } else { Ok(()) })
         .run(&rewrites);
     if !met(&runner) {
-        return Ok(None);
+        return Ok(Err(match runner.stop_reason {
+            Some(StopReason::TimeLimit(_)) => Unproved::TimedOut,
+            _ => Unproved::NotFound,
+        }));
     }
     let mut explanation = runner.explain_equivalence(&left, &right);
     let terms = explanation.make_flat_explanation().iter().map(|it| vocabulary.expr(it));
-    replay::chain(theory, goal, terms.collect()).map(Some)
+    replay::chain(theory, goal, terms.collect()).map(Ok)
 }

@@ -242,7 +242,11 @@ impl Planner<'_> {
     pub fn order(self, props: &[Prop], known: &mut Known) -> Vec<(usize, Readiness)> {
         let mut left: Vec<usize> = (0..props.len()).collect();
         let mut order = Vec::new();
-        while let Some((mut readiness, mut at)) = self.best(props, &left, known) {
+        // Asking again about a choice within a choice would double the work at each level.
+        let mut ready = vec![None; props.len()];
+        while let Some((mut readiness, mut at)) = readiest(&left, |index| {
+            *ready[index].get_or_insert_with(|| self.readiness(&props[index], known))
+        }) {
             // A constraint that waits can still cut guesses off early.
             let waits = |&index: &usize| props[index].is_constraint();
             if let Some(first) =
@@ -251,8 +255,12 @@ impl Planner<'_> {
                 (readiness, at) = (Readiness::Waits, first);
             }
             let index = left.remove(at);
+            let before = known.len();
             if readiness != Readiness::Waits {
                 known.extend(props[index].variables());
+            }
+            if known.len() > before {
+                ready.fill(None);
             }
             order.push((index, readiness));
         }
@@ -261,16 +269,23 @@ impl Planner<'_> {
 
     /// The readiest of the `props` with the indices `left`, and its position in `left`.
     pub fn best(self, props: &[Prop], left: &[usize], known: &Known) -> Option<(Readiness, usize)> {
-        let mut best = None;
-        for (at, &index) in left.iter().enumerate() {
-            let readiness = self.readiness(&props[index], known);
-            if readiness == Readiness::Immediate {
-                return Some((readiness, at));
-            }
-            if best.is_none_or(|(other, _)| readiness < other) {
-                best = Some((readiness, at));
-            }
-        }
-        best
+        readiest(left, |index| self.readiness(&props[index], known))
     }
+}
+
+fn readiest(
+    indices: &[usize],
+    mut readiness: impl FnMut(usize) -> Readiness,
+) -> Option<(Readiness, usize)> {
+    let mut best = None;
+    for (at, &index) in indices.iter().enumerate() {
+        let readiness = readiness(index);
+        if readiness == Readiness::Immediate {
+            return Some((readiness, at));
+        }
+        if best.is_none_or(|(other, _)| readiness < other) {
+            best = Some((readiness, at));
+        }
+    }
+    best
 }

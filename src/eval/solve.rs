@@ -9,7 +9,7 @@ use super::plan::Known;
 use super::program::{Program, Signature, Statement, first_variables};
 use super::questions::LAST_BOUND;
 use super::term::{Term, Terms, tag};
-use obligato_core::ir::{Expr, ExprKind, Lemma, LemmaId, Query, Value, Variable};
+use obligato_core::ir::{Expr, ExprKind, Lemma, Query, Value, Variable};
 use obligato_core::source::Span;
 use rustc_hash::FxHashSet;
 
@@ -55,16 +55,12 @@ impl Program<'_> {
         }
     }
 
-    /// A lemma at a value for each parameter.
-    pub fn decide(&self, lemma: LemmaId, values: &[Value]) -> Decision {
-        self.decide_claim(&self.claim(&self.calculus[lemma]), values)
-    }
-
-    /// The same, on a machine of its own, so that nothing left by a search can affect it.
-    pub fn decide_claim(&self, claim: &Claim, values: &[Value]) -> Decision {
+    /// A lemma at a value for each parameter. It runs on a machine of its own, so that nothing left
+    /// by a search can affect it.
+    pub fn decide(&self, claim: &Claim, values: &[Value], steps: u64) -> Decision {
         let mut machine = Machine::new(self, Record::Nothing);
         let values = machine.import_all(values, &claim.premises.types);
-        machine.decide(claim, &values, DEFAULT_STEPS)
+        machine.decide(claim, &values, steps)
     }
 
     pub(super) fn compile_query(&self, query: &Query, known: Known) -> Statement {

@@ -1,7 +1,7 @@
 //! Running one case: every way for the premises to hold at some inputs, then the conclusion.
 
 use super::study::Study;
-use crate::eval::{Answer, Decision, Limit, Machine, Record, Run, Term, tag};
+use crate::eval::{Answer, DEFAULT_STEPS, Decision, Limit, Machine, Record, Run, Term, tag};
 use obligato_core::ir::{Type, Value};
 use smallvec::SmallVec;
 
@@ -96,7 +96,8 @@ impl<'s> Runner<'s> {
     pub fn confirm(&mut self, failure: Term) -> Option<Vec<Value>> {
         let study = self.study;
         let values = self.export(failure, &study.forwards.types);
-        (study.program.decide_claim(&study.claim, &values) == Decision::Fails).then_some(values)
+        let decision = study.program.decide(&study.claim, &values, DEFAULT_STEPS);
+        (decision == Decision::Fails).then_some(values)
     }
 }
 

@@ -33,6 +33,13 @@ pub struct Options {
     pub effort: u64,
 }
 
+impl Options {
+    /// The steps for a finite domain or an example, and so for confirming what fails in one.
+    pub fn evaluation_steps(self) -> u64 {
+        (2 * DEFAULT_STEPS).saturating_mul(self.effort.max(1))
+    }
+}
+
 /// What evaluating every case of a lemma came to.
 #[derive(Clone, Debug)]
 pub enum Exhaustion {
@@ -74,7 +81,7 @@ pub fn exhaust(program: &Program, lemma: LemmaId, options: Options) -> Exhaustio
     if cases.is_none_or(|cases| cases > MOST_CASES.saturating_mul(effort)) {
         return Exhaustion::TooLarge;
     }
-    let (claim, steps) = (program.claim(lemma), (2 * DEFAULT_STEPS).saturating_mul(effort));
+    let (claim, steps) = (program.claim(lemma), options.evaluation_steps());
     // One case that never ends must not hide a counterexample in the next.
     let case_steps = steps / cases.map_or(1, |cases| cases.min(16));
     let (mut verdict, mut tried) = (Exhaustion::Holds, 0);

@@ -24,6 +24,8 @@ mod writer;
 use obligato_core::induction::{Case, Origin};
 use obligato_core::ir::{Calculus, LemmaId};
 use rustc_hash::FxHashMap;
+#[cfg(test)]
+pub use solve::TEST_CLOCK;
 pub use solve::{Answer, QUICK_RLIMIT, RLIMIT, version};
 use std::sync::{Arc, Mutex};
 use symbols::Symbols;

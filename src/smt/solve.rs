@@ -3,14 +3,21 @@
 use super::{Queries, Query, model};
 use crate::error::{Error, Result};
 use obligato_core::ir::Value;
+use std::time::{Duration, Instant};
 use z3::{Config, Params, SatResult, Solver, Tactic};
 
 /// The steps that Z3 may take on one case.
 pub const RLIMIT: u32 = 4_000_000;
 /// The same, for a lemma of which no proof by Z3 is expected.
 pub const QUICK_RLIMIT: u32 = 400_000;
-/// Stands behind the step limit, for the few loops in which Z3 counts no steps.
-const CLOCK_MILLISECONDS: u32 = 120_000;
+/// Stands behind each [`RLIMIT`] steps, for the few loops in which Z3 counts none.
+const CLOCK: Duration = Duration::from_secs(120);
+
+#[cfg(test)]
+thread_local! {
+    /// Takes the place of the clock, for a test that cannot wait for that.
+    pub static TEST_CLOCK: std::cell::Cell<Option<Duration>> = const { std::cell::Cell::new(None) };
+}
 
 /// What Z3 made of one case.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +29,8 @@ pub enum Answer {
         reason: String,
         /// Values of the lemma's parameters at which it may be false.
         candidate: Option<Vec<Value>>,
+        /// The clock stopped it, and not the count of steps.
+        is_timed_out: bool,
     },
 }
 
@@ -36,12 +45,18 @@ impl Queries<'_> {
             return self.ask(query, rlimit, Instances::AlsoFromModels);
         }
         // Triggers alone come to an end, with a candidate, where a search for a model goes on.
-        let first = self.ask(query, rlimit, Instances::ByTriggers)?;
-        let is_stuck = matches!(&first, Answer::Unknown { reason, .. } if reason == NO_PROOF);
-        if is_stuck && self.ask(query, rlimit / 8, Instances::AlsoFromModels)? == Answer::Holds {
-            return Ok(Answer::Holds);
+        match self.ask(query, rlimit, Instances::ByTriggers)? {
+            Answer::Unknown { reason, candidate, .. } if reason == NO_PROOF => {
+                Ok(match self.ask(query, rlimit / 8, Instances::AlsoFromModels)? {
+                    Answer::Holds => Answer::Holds,
+                    Answer::Unknown { reason, is_timed_out: true, .. } => {
+                        Answer::Unknown { reason, candidate, is_timed_out: true }
+                    }
+                    _ => stuck(candidate),
+                })
+            }
+            first => Ok(first),
         }
-        Ok(first)
     }
 
     /// Each question has a context to itself, so that no answer depends on what was asked before.
@@ -51,23 +66,29 @@ impl Queries<'_> {
                 let (id, case) = (self.encoder.calculus.obligation_id(self.lemma), &query.name);
                 Error::internal(format!("Z3 cannot read the query for `{id}`, case `{case}`"))
             })?;
-            let mut params = Params::new();
+            let (mut params, clock) = (Params::new(), clock(rlimit));
             params.set_u32("rlimit", rlimit);
-            params.set_u32("timeout", CLOCK_MILLISECONDS);
+            params.set_u32("timeout", clock.as_millis().try_into().unwrap_or(u32::MAX));
             params.set_bool("ctrl_c", false);
             params.set_bool("candidate_models", true);
             params.set_bool("auto_config", self.exact);
             params.set_bool("mbqi", instances == Instances::AlsoFromModels);
             solver.set_params(&params);
             let values = || model::counterexample(self, query, &solver.get_model()?);
-            let stuck = |candidate| Answer::Unknown { reason: NO_PROOF.into(), candidate };
+            let stopped =
+                |reason, is_timed_out| Answer::Unknown { reason, candidate: None, is_timed_out };
+            let start = Instant::now();
             Ok(match solver.check() {
                 SatResult::Unsat => Answer::Holds,
                 SatResult::Sat if self.exact => values().map_or(stuck(None), Answer::Fails),
                 SatResult::Sat => stuck(values()),
+                // Z3 may give the same reason for either limit.
+                SatResult::Unknown if start.elapsed() >= clock => {
+                    stopped(format!("the clock stopped it after {} s", clock.as_secs()), true)
+                }
                 SatResult::Unknown => match solver.get_reason_unknown().unwrap_or_default() {
                     reason if reason.contains("incomplete") => stuck(values()),
-                    reason => Answer::Unknown { reason: limit(&reason, rlimit), candidate: None },
+                    reason => stopped(limit(&reason, rlimit), false),
                 },
             })
         })
@@ -82,6 +103,18 @@ enum Instances {
 }
 
 const NO_PROOF: &str = "the facts given lead no further";
+
+fn stuck(candidate: Option<Vec<Value>>) -> Answer {
+    Answer::Unknown { reason: NO_PROOF.into(), candidate, is_timed_out: false }
+}
+
+fn clock(rlimit: u32) -> Duration {
+    #[cfg(test)]
+    if let Some(clock) = TEST_CLOCK.get() {
+        return clock;
+    }
+    CLOCK * rlimit.div_ceil(RLIMIT)
+}
 
 fn limit(reason: &str, rlimit: u32) -> String {
     if reason.contains("resource") || reason.contains("canceled") {

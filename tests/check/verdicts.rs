@@ -135,3 +135,13 @@ fn an_example_is_evaluated() {
     assert_eq!(run.obligation("ex::yes")["engine"], "exhaustive");
     assert_eq!(run.obligation("ex::no")["counterexample"], json!({}));
 }
+
+/// It takes more steps than a case of a search gets, and fewer than an example does.
+#[test]
+fn what_is_slow_to_refute_is_confirmed() {
+    let items = "
+        fn add(n: Nat, k: Nat) -> Nat { match n { 0 => k, m + 1 => add(m, add(m, k + 1)) } }
+        #[refuted] example slow { add(24, 0) == 0 }";
+    let run = Project::with("long", items).check().exits(0);
+    assert_eq!(run.obligation("long::slow")["status"], "refuted");
+}

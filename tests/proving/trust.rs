@@ -88,6 +88,11 @@ obligato::calculus! {
     #[open]
     lemma false_an_abstract_judgment_is_empty(s: State) { !safe(s) }
 
+    judgment moves(m: Nat) -> (n: Nat);
+
+    #[open]
+    example false_an_abstract_step_goes_nowhere { !moves*(0) -> 1 }
+
     #[open]
     lemma false_an_abstract_type_has_two_values(s: State) { exists(|t: State| s != t) }
 }
