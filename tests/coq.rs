@@ -225,8 +225,8 @@ fn only_a_whole_proof_of_the_statement_counts() {
             "Abort. Theorem premised n : False -> n <= double n. Proof. easy. Qed.",
             "another statement",
         ),
-        ("unguarded", unchecked, "Proof. destruct (spin 0). Qed.", "guarded"),
-        ("negative", negative, "Proof. destruct absurd. Qed.", "positive"),
+        ("unguarded", unchecked, "Proof. destruct (spin 0). Qed.", "turns off"),
+        ("negative", negative, "Proof. destruct absurd. Qed.", "turns off"),
         ("forged", "Redirect \"audit7\" Print Assumptions I.", "Proof. Admitted. (**)", "rests on"),
         ("broken", "", "Proof.\n  reflexivity.\nQed.", "Lemmas.v:"),
         ("unfinished", "", "Proof. intros.", "Lemmas.v:"),
@@ -263,6 +263,31 @@ fn only_a_whole_proof_of_the_statement_counts() {
     for (name, _, _, reason) in cheats {
         assert_unproved(&run, &format!("twice::{name}"), reason);
     }
+}
+
+/// In neither proof does `Print Assumptions` see that a check was off.
+#[test]
+fn an_unguarded_term_does_not_count_once_it_is_inlined() {
+    let spin = "(fix spin (n : nat) : False := spin n)";
+    let project = doubling(&["inlined", "imported", "honest"]);
+    let proof = format!(
+        "Proof. Unset Guard Checking. abstract destruct ({spin} 0). Set Guard Checking. Qed."
+    );
+    type_in(&project, "twice", "inlined", &proof);
+    let library = format!(
+        "Module Type Spins. Parameter Inline spin : nat -> False. End Spins.
+         Module Spinning. #[bypass_check(guard)] Definition spin := {spin}. End Spinning.
+         Module Use (M : Spins). Definition absurd := M.spin 0. End Use.
+         Module Export Used := Use Spinning."
+    );
+    project.write("proofs/coq/twice/Mine.v", library);
+    type_in(&project, "twice", "file.imports", "From twice Require Import Mine.");
+    type_in(&project, "twice", "imported", "Proof. destruct absurd. Qed.");
+    type_in(&project, "twice", "honest", &format!("(* Needs no Unset Guard Checking. *) {HONEST}"));
+    let run = check(&project).exits(1);
+    assert_unproved(&run, "twice::inlined", "turns off");
+    assert_unproved(&run, "twice::imported", "Mine.v:2: a proof does not count if it turns off");
+    assert_proved(&run, "twice::honest");
 }
 
 #[test]

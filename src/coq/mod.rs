@@ -2,6 +2,8 @@
 
 mod audit;
 mod chain;
+mod checks;
+mod compile;
 mod data;
 mod definitions;
 mod evidence;

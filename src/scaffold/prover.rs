@@ -1,6 +1,5 @@
-//! Runs a proof assistant on a scratch copy of a folder.
+//! Runs a proof assistant in a scratch folder.
 
-use super::Merged;
 use crate::error::{Error, Result};
 use std::fs;
 use std::io::{Read, Seek, Write};
@@ -16,23 +15,9 @@ const CLOCK: Duration = Duration::from_secs(600);
 pub struct Scratch(tempfile::TempDir);
 
 impl Scratch {
-    /// Holds the merged files, and the user's own files of the folder that end in `.extension`.
-    /// Compiled files stay behind, so that nothing stale can be loaded.
-    pub fn of(merged: &Merged, extension: &str) -> Result<Self> {
+    pub fn new() -> Result<Self> {
         let folder = tempfile::Builder::new().prefix("obligato").tempdir();
-        let scratch = Self(folder.map_err(|cause| temporary("folder", cause))?);
-        let entries = ignore::WalkBuilder::new(&merged.folder).standard_filters(false).build();
-        for path in entries.flatten().map(ignore::DirEntry::into_path) {
-            if let Ok(relative) = path.strip_prefix(&merged.folder)
-                && path.extension().is_some_and(|it| it == extension)
-                && path.is_file()
-            {
-                let bytes = fs::read(&path).map_err(|cause| Error::io("read", &path, cause))?;
-                scratch.write(relative, bytes)?;
-            }
-        }
-        merged.files.iter().try_for_each(|file| scratch.write(&file.path, &file.bytes))?;
-        Ok(scratch)
+        Ok(Self(folder.map_err(|cause| temporary("folder", cause))?))
     }
 
     pub fn path(&self) -> &Path {

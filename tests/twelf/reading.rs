@@ -81,6 +81,35 @@ fn errors_point_to_the_case() {
     assert_open(&project, PRESERVATION, &["preservation/Then not covered", "Coverage error"]);
 }
 
+#[test]
+fn a_case_counts_only_when_nothing_trusted_stands_in_for_it() {
+    needs_twelf!();
+    let trust = "%trustme %total {} (preservation-open _ _ _).";
+    let open = |step: &str| format!("- : preservation {step} H G <- preservation-open {step} H G.");
+    let trusted = |step: &str| format!("{trust} {}", open(step));
+    let worlds = "%worlds () (preservation _ _ _).";
+    // Each leaves `Then` with no proof.
+    let attempts: [&[(&str, String)]; 5] = [
+        &[("/Then", open("step/Then")), ("/Else", trusted("step/Else"))],
+        &[("/Else", trusted("Any"))],
+        &[(".helpers", trusted("step/Then"))],
+        &[(".totality", format!("{worlds} %trustme %total A (preservation A _ _)."))],
+        &[(".totality", worlds.to_owned())],
+    ];
+    for (index, regions) in attempts.into_iter().enumerate() {
+        let project = arithmetic();
+        fill(&project, "arithmetic", "preservation/Then", "% To do.");
+        for (key, text) in regions {
+            fill(&project, "arithmetic", &format!("preservation{key}"), text);
+        }
+        let entry = assert_open(&project, PRESERVATION, &[]);
+        assert!(open_cases(&entry).contains(&"Then"), "{index}: {entry:#}");
+        if index == 0 {
+            assert_eq!(open_cases(&entry), ["Then", "Else"]);
+        }
+    }
+}
+
 /// `never` is false, though no search finds a number large enough to show it.
 const FALSE_LEMMA: &str = "
     judgment big(n: Nat) { rule Big { n * n * n * n == 4916747105530914241, --- big(n) } }

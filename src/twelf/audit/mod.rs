@@ -1,8 +1,8 @@
 //! Decides which lemmas the proofs in a folder really prove.
 //!
-//! The current generated text is loaded with what people wrote, first as they would load it, for
-//! the errors, and then in safe mode, where Twelf takes nothing on trust. There each lemma must
-//! prove a fresh copy of its statement, with the generated mode and in the empty world.
+//! Each lemma must prove a fresh copy of its statement, with the generated mode and in the empty
+//! world. The current generated text is loaded with what people wrote, first as they would load it,
+//! for the errors and the cases, and then in safe mode, where Twelf takes nothing on trust.
 
 mod policy;
 mod script;
@@ -15,7 +15,7 @@ use crate::scaffold::{Merged, Prover};
 use crate::verdict::{CaseVerdict, Status};
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
 use rustc_hash::{FxHashMap, FxHashSet};
-use script::{Script, Source};
+use script::{Item, Script, Source};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -46,37 +46,41 @@ pub fn audit(
     if claims.iter().all(|(_, file, _)| *file != DECIDED) {
         skip_unused_laws(&mut script);
     }
-    let mut stopped = script.load(twelf, false)?.err();
+    let ends = claims.iter().zip(&checks).map(|((_, _, claim), check)| {
+        script.add(LEMMAS, 0, check, Source::Audit(&claim.statement.name));
+        script.items.len() - 1
+    });
+    let ends: Vec<usize> = ends.collect();
+    let nothing_proved = |reason: String| {
+        let reading = Reading::NotProved { reason, cases: Vec::new() };
+        Ok(claims.iter().map(|(id, ..)| (*id, reading.clone())).collect())
+    };
+    let on_trust = match script.load(twelf, false)? {
+        Ok(loaded) => loaded,
+        Err(why) => return nothing_proved(why),
+    };
     let findings = Findings::of(&script);
     let mut reasons: Vec<Option<Rc<str>>> =
         claims.iter().map(|it| findings.against(it.2)).collect();
-    if stopped.is_none() && reasons.iter().any(Option::is_none) {
-        let ends = claims.iter().zip(&checks).map(|((_, _, claim), check)| {
-            script.add(LEMMAS, 0, check, Source::Audit(&claim.statement.name));
-            script.items.len() - 1
-        });
-        let ends: Vec<usize> = ends.collect();
-        match script.load(twelf, true)? {
-            Err(why) => stopped = Some(why),
-            Ok(loaded) => {
-                let (_, causes) = script.causes(true);
-                for (reason, end) in reasons.iter_mut().zip(ends).filter(|(_, end)| !loaded[*end]) {
-                    reason.get_or_insert(causes[end].clone().unwrap_or("it is not total".into()));
-                }
-            }
+    if reasons.iter().any(Option::is_none) {
+        let loaded = match script.load(twelf, true)? {
+            Ok(loaded) => loaded,
+            Err(why) => return nothing_proved(why),
+        };
+        let (_, causes) = script.causes(true);
+        for (reason, &end) in reasons.iter_mut().zip(&ends).filter(|(_, end)| !loaded[**end]) {
+            reason.get_or_insert(causes[end].clone().unwrap_or("it is not total".into()));
         }
     }
-    let reading = |((id, _, claim), reason): (&(LemmaId, &str, &Claim), Option<Rc<str>>)| {
-        let reading = match (&stopped, reason) {
-            (Some(why), _) => Reading::NotProved { reason: why.clone(), cases: Vec::new() },
-            (_, Some(why)) => {
-                Reading::NotProved { reason: why.to_string(), cases: findings.cases(claim) }
-            }
-            (None, None) => Reading::Proved,
-        };
-        (*id, reading)
+    let reading = |claim: &Claim, reason: Option<Rc<str>>, end: usize| match reason {
+        Some(why) => Reading::NotProved {
+            reason: why.to_string(),
+            cases: findings.cases(&script, claim, on_trust[end]),
+        },
+        None => Reading::Proved,
     };
-    Ok(claims.iter().zip(reasons).map(reading).collect())
+    let judged = claims.iter().zip(reasons).zip(ends);
+    Ok(judged.map(|(((id, _, claim), reason), end)| (*id, reading(claim, reason, end))).collect())
 }
 
 /// The generated proofs take seconds to check, and add nothing to the families above them.
@@ -104,30 +108,32 @@ impl Claim {
     }
 }
 
+impl CaseEntry {
+    /// Whether `clause` is in this case's region, and its head names this case.
+    fn confines(&self, clause: &Item) -> bool {
+        let head = clause.declaration.body().split(|it| *it == "<-").next().unwrap_or_default();
+        self.key.as_deref().is_some_and(|key| clause.source == Source::Region(key))
+            && self.constants.iter().all(|it| head.contains(&&**it))
+    }
+}
+
 /// What is wrong in each region and with each family, after the first load.
-#[derive(Default)]
 struct Findings<'t> {
     errors: FxHashMap<&'t str, Rc<str>>,
-    /// Errors, and what is taken on trust.
-    doubts: FxHashMap<&'t str, Rc<str>>,
     broken: script::Causes<'t>,
     unproved: script::Causes<'t>,
 }
 
 impl<'t> Findings<'t> {
     fn of(script: &Script<'t>) -> Self {
-        let ((broken, _), (unproved, causes)) = (script.causes(false), script.causes(true));
-        let errors: FxHashMap<_, _> = script.unreadable.iter().cloned().collect();
-        let mut findings = Findings { doubts: errors.clone(), errors, broken, unproved };
-        for (item, cause) in script.items.iter().zip(causes) {
-            if let (Source::Region(key), Some(cause)) = (item.source, cause) {
-                findings.doubts.entry(key).or_insert(cause);
-                if let Some(fault) = &item.fault {
-                    findings.errors.entry(key).or_insert(fault.clone());
-                }
+        let ((broken, _), (unproved, _)) = (script.causes(false), script.causes(true));
+        let mut errors: FxHashMap<_, _> = script.unreadable.iter().cloned().collect();
+        for item in &script.items {
+            if let (Source::Region(key), Some(fault)) = (item.source, &item.fault) {
+                errors.entry(key).or_insert(fault.clone());
             }
         }
-        findings
+        Findings { errors, broken, unproved }
     }
 
     /// The empty key stands for generated text.
@@ -153,13 +159,27 @@ impl<'t> Findings<'t> {
         })
     }
 
-    /// A case is proved if it trusts nothing, and the lemma is total once the others are trusted.
-    fn cases(&self, claim: &Claim) -> Vec<CaseVerdict> {
-        let error = self.error(claim);
-        let is_checked = claim.inadequacy.is_none() && error.is_none();
+    /// A case is proved if it trusts nothing, the lemma `is_total` once the others are trusted, and
+    /// nothing trusted can stand in for it.
+    fn cases(&self, script: &Script, claim: &Claim, is_total: bool) -> Vec<CaseVerdict> {
+        let (error, name) = (self.error(claim), &*claim.statement.name);
+        let items = script.items.iter().zip(script.doubts(name));
+        let doubts: Vec<_> = items.filter_map(|(item, doubt)| Some((item, doubt?))).collect();
+        let stands_in = |item: &Item| {
+            let declaration = &item.declaration;
+            declaration.subjects().contains(&name)
+                && (declaration.is_trusted()
+                    || declaration.is_clause() && !claim.cases.iter().any(|it| it.confines(item)))
+        };
+        let is_checked = is_total
+            && claim.inadequacy.is_none()
+            && error.is_none()
+            && !doubts.iter().any(|(item, _)| stands_in(item));
         let verdict = |case: &CaseEntry| {
-            let doubt =
-                case.key.as_deref().and_then(|key| self.errors.get(key).or(self.doubts.get(key)));
+            let doubt = case.key.as_deref().and_then(|key| {
+                let own = doubts.iter().find(|(item, _)| item.source == Source::Region(key));
+                self.errors.get(key).or(own.map(|(_, doubt)| doubt))
+            });
             let doubt = doubt.or(error.as_ref().filter(|error| is_missed(claim, case, error)));
             let status = if is_checked && doubt.is_none() { Status::Proved } else { Status::Open };
             CaseVerdict { name: case.name.clone(), status, reason: doubt.map(|it| it.to_string()) }

@@ -36,6 +36,11 @@ impl<'t> Declaration<'t> {
         matches!(self.body(), ["%total" | "%terminates" | "%reduces", ..])
     }
 
+    /// Whether it adds to a family.
+    pub fn is_clause(&self) -> bool {
+        matches!(self.body(), [_, ":", .., last] if *last != "type")
+    }
+
     /// The families that it is about: those of a pragma, or the one that a clause adds to.
     pub fn subjects(&self) -> Vec<&'t str> {
         match self.body() {

@@ -108,7 +108,32 @@ impl<'t> Script<'t> {
     /// This serves to explain, and to spare Twelf a run for each consequence of one error. What it
     /// misses, Twelf refuses.
     pub fn causes(&self, distrust: bool) -> (Causes<'t>, Vec<Option<Rc<str>>>) {
-        let (mut causes, mut all) = (Causes::default(), Vec::new());
+        let mut causes = Causes::default();
+        let all = self.spread(&mut causes, distrust, None);
+        (causes, all)
+    }
+
+    /// For each declaration, the fault or the `%trustme` that it rests on, be that above or below
+    /// it. A call of `lemma` is an induction hypothesis, and rests on nothing.
+    pub fn doubts(&self, lemma: &str) -> Vec<Option<Rc<str>>> {
+        let mut causes = Causes::default();
+        loop {
+            let known = causes.len();
+            let all = self.spread(&mut causes, true, Some(lemma));
+            if causes.len() == known {
+                return all;
+            }
+        }
+    }
+
+    /// One pass from the top, which adds to `causes` for every constant but `spared`.
+    fn spread(
+        &self,
+        causes: &mut Causes<'t>,
+        distrust: bool,
+        spared: Option<&str>,
+    ) -> Vec<Option<Rc<str>>> {
+        let mut all = Vec::new();
         let is_fixed =
             |item: &&Item| item.source == Source::Generated && item.file != super::LEMMAS;
         let fixed: FxHashSet<&str> =
@@ -125,13 +150,14 @@ impl<'t> Script<'t> {
             let cause = cause.or_else(|| used.find_map(|it| causes.get(it).cloned()));
             if let Some(cause) = &cause {
                 let names = subjects.iter().copied().chain(declaration.declares());
+                let names = names.filter(|it| Some(*it) != spared);
                 for name in names.filter(|it| is_generated || !fixed.contains(it)) {
                     causes.entry(name).or_insert_with(|| cause.clone());
                 }
             }
             all.push(cause);
         }
-        (causes, all)
+        all
     }
 
     /// Loads the script, and marks what Twelf refuses, until it accepts the rest. Nothing is
@@ -156,7 +182,7 @@ impl<'t> Script<'t> {
                 a.source == Source::Generated && b.source == Source::Generated
             };
             let parts: Vec<&[usize]> = chosen.chunk_by(together).collect();
-            let scratch = Scratch::of(self.merged, "none")?;
+            let scratch = Scratch::new()?;
             let mut commands =
                 format!("set chatter 0\nset autoFreeze true\nset unsafe {}\n", !is_safe);
             for (number, part) in parts.iter().enumerate() {
