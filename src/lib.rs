@@ -63,7 +63,5 @@ pub use error::Error;
 #[doc(hidden)]
 pub use obligato_macros::calculus as __expand;
 #[doc(hidden)]
-pub use scaffold::fuzz as fuzz_scaffold;
-#[doc(hidden)]
 pub use search::trials as __search_trials;
 pub use verdict::Status;

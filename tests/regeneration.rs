@@ -7,6 +7,7 @@ use common::{Project, Run, calculus, repository};
 use rand::{Rng, SeedableRng};
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 const PROVERS: [&str; 2] = ["coq", "twelf"];
@@ -203,7 +204,7 @@ fn damage_is_named_and_nothing_is_touched() {
         region.lines.insert(at, line.into());
         at
     }
-    let damages: [(&str, Damage); 10] = [
+    let damages: [(&str, Damage); 11] = [
         ("generated text was edited", |it| insert(it, it.begin - 1, "Axiom no : False.\n")),
         ("outside the markers", |it| insert(it, 0, "Require Import Lia.\n")),
         ("outside the markers", |it| insert(it, it.lines.len(), "Lemma mine : True.")),
@@ -211,6 +212,7 @@ fn damage_is_named_and_nothing_is_touched() {
         ("does not end", |it| insert(it, it.begin, it.lines[it.begin].clone())),
         ("no begin marker", |it| (it.lines.remove(it.begin), it.end - 1).1),
         ("merge conflict", |it| insert(it, it.end, "<<<<<<< HEAD\na\n=======\nb\n>>>>>>> other\n")),
+        ("merge conflict", |it| insert(it, it.end, "<<<<<<<<< HEAD\nhalf resolved\n")),
         ("`obligato:eof`, is gone", |it| (it.lines.pop(), it.lines.len() - 1).1),
         ("in the way", |it| (it.lines.remove(0), 0).1),
         ("has format 2", |it| {
@@ -342,6 +344,62 @@ fn format_1_still_opens() {
     assert_kept(&project, "safe.helpers", b"a helper from format 1\n");
     assert_kept(&project, "safe/Gone", b"set aside in format 1\n");
     assert!(Region::find(&project, "coq", "safe/Up").unwrap().is_flagged());
+}
+
+/// A project as release 0.1 left it, less its queries and Coq libraries, with text in each kind
+/// of region. It pins the names that proofs use, too. Never regenerate it, and never mend its proofs.
+#[test]
+fn proofs_stored_by_the_first_release_are_kept_and_count() {
+    let project = Project::empty();
+    let stored = files(&repository("tests/fixtures/release-0.1"));
+    stored.iter().for_each(|(path, bytes)| project.write(path, bytes));
+    let summary = project.run(&["gen"]).exits(0).stdout;
+    assert_says(&summary, "proofs: 16 kept, ");
+    assert_says(&summary, " 0 changed, 0 set aside, 0 returned\n");
+
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let has_twelf = std::env::split_paths(&folders).any(|it| it.join("twelf-server").is_file());
+    let mut arguments = vec!["check", "--format", "json", "--coq"];
+    let mut proofs = vec![("positive", "coq"), ("shrinks", "coq"), ("found", "coq")];
+    if has_twelf {
+        arguments.push("--twelf");
+        proofs.extend([("stays_closed", "twelf"), ("twice", "twelf")]);
+    } else {
+        writeln!(std::io::stderr(), "SKIPPED the stored Twelf proofs: no `twelf-server`").unwrap();
+    }
+    let run = project.run(&arguments).exits(0);
+    for (lemma, prover) in proofs {
+        let entry = run.obligation(&format!("stored::{lemma}"));
+        assert!(entry["status"] == "proved" && entry["engine"] == prover, "{entry:#}");
+    }
+}
+
+#[test]
+fn names_that_differ_only_in_case_never_share_a_path() {
+    let project = Project::empty();
+    let twin = "#[open] #[induction(small)] lemma saFe(n: Nat) { small(n), --- good(n) }";
+    project.write("toy.rs", calculus("toy", &(items(&[("Up", 1), ("UP", 2)], "safe") + twin)));
+    project.run(&["gen"]).exits(0);
+    let queries = files(&project.path("obligations/toy"));
+    let expected = ["saFe-2", "safe"].map(|it| ["UP-2", "Up", "Zero"].map(|case| [it, case]));
+    let expected = expected.as_flattened().iter().map(|it| it.join("/") + ".smt2");
+    assert_eq!(Vec::from_iter(queries.into_keys()), Vec::from_iter(expected));
+
+    project.write("other.rs", calculus("toY", &items(&[], "safe")));
+    let before = snapshot(&project);
+    assert_says(&project.run(&["gen"]).exits(2).stderr, "differ only in case");
+    assert!(snapshot(&project) == before);
+}
+
+#[test]
+fn regions_that_change_places_make_no_conflict() {
+    let project = Project::empty();
+    regenerate(&project, &[("Up", 1), ("Jump", 2)], "safe").exits(0);
+    for (key, text) in [("safe/Up", "(*\n>>>>>>>>>\n*)\n"), ("safe/Jump", "(*\n<<<<<<<<<\n*)\n")] {
+        Region::find(&project, "coq", key).unwrap().fill(&project, text.as_bytes());
+    }
+    regenerate(&project, &[("Jump", 2), ("Up", 1)], "safe").exits(0);
+    project.run(&["gen", "--check"]).exits(0);
 }
 
 #[test]

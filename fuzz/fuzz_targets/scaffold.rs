@@ -1,4 +1,29 @@
 //! Whatever is typed into a scaffold, merging refuses it or loses none of it.
+//!
+//! The merger is private to the library, which is slow to build, so its sources are included here.
 #![no_main]
+#![allow(dead_code)]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| obligato::fuzz_scaffold(bytes));
+#[path = "../../src/error.rs"]
+mod error;
+
+#[path = "../../src/scaffold"]
+mod scaffold {
+    mod aside;
+    mod commit;
+    mod document;
+    mod edits;
+    mod folder;
+    pub mod fuzz;
+    mod marker;
+    mod parse;
+    mod plan;
+    mod render;
+
+    use document::{Comment, Document, Region};
+    use folder::Folder;
+    use plan::{Action, Merged, Plan};
+    use render::MergedFile;
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| scaffold::fuzz::fuzz(bytes));

@@ -1,13 +1,13 @@
 //! The generated files as the docs link to them: with their proofs, and the line of each lemma.
 
-use super::Output;
+use super::{Output, queries};
 use crate::doc::Listing;
 use crate::error::Result;
 use crate::scaffold::{Folder, MergedFile, Plan};
 use crate::verdict::Ledger;
-use crate::{coq, smt, twelf};
-use obligato_core::ir::{Calculus, LemmaId};
-use std::path::{Path, PathBuf};
+use crate::{coq, twelf};
+use obligato_core::ir::Calculus;
+use std::path::Path;
 
 /// The files that `gen` would leave in the current folder, or with `only_on_disk` those that it has
 /// left. One result for each language, so that a fault in one does not hide the others.
@@ -25,7 +25,7 @@ pub fn listings(
         let plan =
             Plan::new(&folder, &output.documents(calculus, ledger, folder.written())?, false)?;
         let (language, places) = match output {
-            Output::Smt => ("SMT-LIB", query_places(calculus, ledger)),
+            Output::Smt => ("SMT-LIB", queries::locations(calculus, ledger)),
             Output::Coq => ("Coq", coq::locations(calculus, ledger).into_iter().collect()),
             Output::Twelf => ("Twelf", twelf::locations(calculus, ledger).into_iter().collect()),
         };
@@ -48,14 +48,4 @@ pub fn listings(
             .collect())
     };
     Output::ALL.map(list).into()
-}
-
-/// A query has a file to itself, so any text finds it.
-fn query_places(calculus: &Calculus, ledger: &Ledger) -> Vec<(LemmaId, (PathBuf, String))> {
-    let encoder = smt::Encoder::new(calculus);
-    let places = |lemma| {
-        let files = encoder.queries(lemma, &|fact| ledger.presumes(calculus, fact)).files();
-        files.into_iter().map(move |(path, _)| (lemma, (path.into(), String::new())))
-    };
-    calculus.lemma_ids().flat_map(places).collect()
 }

@@ -1,16 +1,18 @@
 //! Writes the SMT-LIB, Coq and Twelf of calculi, keeping the proofs written into them.
 
 mod listings;
+mod queries;
 mod summary;
 
 pub use listings::listings;
 
 use crate::error::{Error, Result};
-use crate::scaffold::{self, Comment, Document, Folder, Lock, Plan, Written};
+use crate::scaffold::{self, Document, Folder, Lock, Plan, Written};
 use crate::verdict::Ledger;
-use crate::{coq, smt, twelf};
-use obligato_core::ir::{Calculus, Wanted};
+use crate::{coq, twelf};
+use obligato_core::ir::Calculus;
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -40,19 +42,11 @@ impl Output {
         written: &Written,
     ) -> Result<Vec<Document>> {
         match self {
-            Self::Smt => Ok(queries(calculus, ledger)),
+            Self::Smt => Ok(queries::documents(calculus, ledger)),
             Self::Coq => coq::documents(calculus, ledger, written),
             Self::Twelf => twelf::documents(calculus, ledger),
         }
     }
-}
-
-fn queries(calculus: &Calculus, ledger: &Ledger) -> Vec<Document> {
-    let encoder = smt::Encoder::new(calculus);
-    let lemmas = calculus.lemma_ids().filter(|lemma| calculus[*lemma].wanted != Wanted::Assumed);
-    let is_fact = |fact| ledger.presumes(calculus, fact);
-    let files = lemmas.flat_map(|lemma| encoder.queries(lemma, &is_fact).files());
-    files.map(|(path, text)| Document::new(path, Comment::Smt, &text)).collect()
 }
 
 /// All that one `gen` would do. No other `gen` works in the same root while it lives.
@@ -65,6 +59,7 @@ impl Generation {
     /// Reads what is under `root`, which is empty for the current folder. With `force`, edited
     /// generated text does not stand in the way.
     pub fn plan(root: &Path, calculi: &[(&Calculus, Ledger)], force: bool) -> Result<Self> {
+        refuse_namesakes(calculi)?;
         let lock = Lock::on(&Path::new(".").join(root));
         let folders: Vec<_> =
             calculi.iter().flat_map(|it| Output::ALL.map(|output| (it, output))).collect();
@@ -103,4 +98,18 @@ impl Generation {
         strays.sort();
         strays
     }
+}
+
+/// Where case does not count, as on macOS and Windows, they would share their folders.
+fn refuse_namesakes(calculi: &[(&Calculus, Ledger)]) -> Result<()> {
+    let mut seen = BTreeMap::new();
+    for name in calculi.iter().map(|(calculus, _)| &calculus.info.name) {
+        if let Some(other) = seen.insert(name.to_lowercase(), name) {
+            return Err(Error::message(format!(
+                "the calculi `{other}` and `{name}` differ only in case, so on some systems their \
+                 proofs would share a folder: rename one"
+            )));
+        }
+    }
+    Ok(())
 }

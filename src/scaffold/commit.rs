@@ -87,7 +87,14 @@ impl<'a> Step<'a> {
             bytes => Some(bytes.map_err(|cause| Error::io("read", path, cause))?),
         };
         if now != self.action.before {
-            return Err(Error::io("write", path, "it changed while `gen` ran; run `gen` again"));
+            let cause = match self.action.before {
+                Some(_) => "it changed while `gen` ran; run `gen` again",
+                None => {
+                    "it appeared while `gen` ran, or lies under a name that differs only in case; \
+                     run `gen` again, or move it"
+                }
+            };
+            return Err(Error::io("write", path, cause));
         }
         let Some(staged) = &self.staged else { return self.remove() };
         fs::rename(staged, &self.target).map_err(|cause| Error::io("write", path, cause))?;

@@ -8,7 +8,6 @@ use std::fmt;
 pub const VERSION: u32 = 1;
 pub const PREFIX: &str = "obligato:";
 pub const CONFLICT_START: &str = "<<<<<<<";
-pub const CONFLICT_END: &str = ">>>>>>>";
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 const CHANGED: &str = "Its statement has changed: check this proof, then delete this line.";
 

@@ -9,6 +9,7 @@ mod commit;
 mod document;
 mod edits;
 mod folder;
+#[cfg(test)]
 mod fuzz;
 mod marker;
 mod parse;
@@ -21,7 +22,6 @@ mod tests;
 pub use commit::{Lock, commit};
 pub use document::{Comment, Document, Region};
 pub use folder::{Folder, Written};
-pub use fuzz::fuzz;
 pub use plan::{Action, Event, Fate, Merged, Plan};
 pub use prover::{Prover, Scratch};
 pub use render::MergedFile;

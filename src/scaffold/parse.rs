@@ -92,10 +92,13 @@ pub fn parse(path: &str, bytes: &[u8]) -> Option<Result<Scaffold, Problem>> {
     }))
 }
 
+/// The opening line tells by itself. A pair of lines could come about as regions change places.
 fn conflict(bytes: &[u8]) -> Option<usize> {
-    let mut lines = marker::lines(bytes);
-    let start = lines.position(|line| line.starts_with(marker::CONFLICT_START.as_bytes()))?;
-    lines.any(|line| line.starts_with(marker::CONFLICT_END.as_bytes())).then_some(start + 1)
+    let opens = |line: &[u8]| {
+        let rest = line.strip_prefix(marker::CONFLICT_START.as_bytes());
+        rest.is_some_and(|rest| rest.iter().find(|it| **it != b'<') == Some(&b' '))
+    };
+    Some(marker::lines(bytes).position(opens)? + 1)
 }
 
 /// Reads up to the last marker.

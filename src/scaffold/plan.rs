@@ -246,14 +246,8 @@ impl<'a> Planner<'a> {
         }
     }
 
+    /// Removes first, for where case does not count, a new name may be that of an old file.
     fn write_documents(&mut self) {
-        let files = std::mem::take(&mut self.plan.merged.files);
-        for file in files.iter().filter(|file| !file.is_current) {
-            let before = self.on_disk(&file.path).map(<[u8]>::to_vec);
-            let is_precious = file.regions.iter().any(|region| region.is_written);
-            self.act(&file.path, before, Some(file.bytes.clone()), is_precious);
-        }
-        self.plan.merged.files = files;
         for (name, file) in &self.folder.files {
             let is_wanted =
                 name == aside::PATH || self.documents_by_path.contains_key(name.as_str());
@@ -261,6 +255,13 @@ impl<'a> Planner<'a> {
                 self.act(name, Some(file.bytes.clone()), None, false);
             }
         }
+        let files = std::mem::take(&mut self.plan.merged.files);
+        for file in files.iter().filter(|file| !file.is_current) {
+            let before = self.on_disk(&file.path).map(<[u8]>::to_vec);
+            let is_precious = file.regions.iter().any(|region| region.is_written);
+            self.act(&file.path, before, Some(file.bytes.clone()), is_precious);
+        }
+        self.plan.merged.files = files;
     }
 
     fn on_disk(&self, name: &str) -> Option<&'a [u8]> {

@@ -1,7 +1,7 @@
 //! Random histories of source edits, proof edits and killed runs, against a model of what was typed.
 
-use super::fuzz::{Files, apply, holds, open};
-use super::{Comment, Document, Plan, Region, aside, fuzz};
+use super::fuzz::{Files, apply, fuzz, holds, open};
+use super::{Comment, Document, Plan, Region, aside};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::BTreeMap;
@@ -176,4 +176,16 @@ fn two_versions_of_one_proof_are_both_kept() {
     apply(&mut files, &actions);
     assert!(holds(&files, b"one\n") && holds(&files, b"two\n"));
     assert!(plan(&source, &files).actions.is_empty());
+}
+
+/// Where case does not count, the old file is in the way of the new one.
+#[test]
+fn a_file_is_removed_before_its_successor_is_written() {
+    let plan = |files: &Files, path| {
+        Plan::new(&open(files), &[Document::new(path, Comment::Smt, "")], false).unwrap().actions
+    };
+    let mut files = Files::new();
+    apply(&mut files, &plan(&Files::new(), "Up.smt2"));
+    let steps = plan(&files, "UP.smt2").into_iter().map(|it| (it.path, it.after.is_some()));
+    assert_eq!(Vec::from_iter(steps), [("Up.smt2".into(), false), ("UP.smt2".into(), true)]);
 }
