@@ -121,3 +121,36 @@ fn a_mistake_in_a_program_is_shown_in_its_file() {
     let run = project.run(&["derive", "saved.rs", "left(@absent.txt) -> part"]).exits(2);
     assert!(run.stderr.contains("cannot read `absent.txt`"), "{}", run.stderr);
 }
+
+/// rustc hands the macro each doc comment as an attribute, wherever it stands.
+#[test]
+fn a_doc_attribute_reads_as_the_comment_that_it_stands_for() {
+    let text = "obligato::calculus! {
+        INNER
+        OUTER
+        name timed;
+        OUTER
+        struct State {
+            OUTER
+            now: Nat,
+        }
+        fn tick(OUTER
+            s: State) -> Nat { match s.now { OUTER
+            n => n + 1 } }
+        #[tested] OUTER
+        lemma later(s: State) { OUTER
+            s.now > 1, --- tick(s) > 2
+        } OUTER
+    }";
+    let page = |inner: &str, outer: &str| {
+        let project = Project::empty();
+        project.write("timed.rs", text.replace("INNER", inner).replace("OUTER", outer));
+        project.run(&["doc", "--out", ".", "--format", "markdown"]).exits(0);
+        project.read("timed.md")
+    };
+    let written = page("//! Time", r#"/// is "now"."#);
+    assert!(written.contains(r#"Time is "now"."#), "{written}");
+    assert_eq!(written.matches(r#"is "now"."#).count(), 3, "{written}");
+    assert_eq!(page(r#"#![doc = r" Time"]"#, r##"#[doc = r#" is "now"."#]"##), written);
+    assert_eq!(page(r#"#![doc = " Time"]"#, r#"#[doc = " is \"now\"."]"#), written);
+}

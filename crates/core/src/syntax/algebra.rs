@@ -78,6 +78,10 @@ impl Parser<'_> {
                     if self.peek() != Kind::Semicolon {
                         order.extend(self.separated(Kind::Comma, Kind::Semicolon, chain)?);
                     }
+                    if matches!(self.peek(), Kind::LessEqual | Kind::Greater | Kind::GreaterEqual) {
+                        let help = "write each chain upwards, as in `order Low < Middle < High;`";
+                        return self.fail(self.unexpected("`<`").help(help));
+                    }
                     false
                 }
                 "unit" => unit.replace(self.element(elements)?).is_some(),
@@ -114,7 +118,11 @@ impl Parser<'_> {
             this.within_limit(elements.len())?;
             this.head().map(|head| elements.push(head))
         };
-        self.separated(Kind::Comma, Kind::Semicolon, element).map(drop)
+        self.separated(Kind::Comma, Kind::Semicolon, element)?;
+        if self.at_name() && !PARTS.contains(&self.word()) {
+            return self.expected("`,` or `;`");
+        }
+        Ok(())
     }
 
     /// Fails if `count` elements, rows or entries leave no room for one more.

@@ -2,7 +2,7 @@
 
 use super::ast::{Attribute, AttributeKind, Expr, ExprKind, Head, Name};
 use super::cursor::{Parsed, Parser};
-use super::lexer::{Kind, doc_line};
+use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Associativity, Wanted};
 
@@ -41,33 +41,10 @@ impl Parser<'_> {
                 return self.expected("`[`");
             }
             // A bad attribute need not hide a mistake in the item.
-            let _ = self.group(Kind::OpenBracket, |this| {
-                if this.word() == "doc" {
-                    return this.doc_attribute().map(|line| doc.push(line));
-                }
-                this.attribute().map(|attribute| attributes.push(attribute))
-            });
+            attributes.extend(self.group(Kind::OpenBracket, Self::attribute).ok());
             doc.extend(self.tokens.doc_lines(self.at, false));
         }
         Ok(Head { doc: doc.join("\n"), attributes, name: Name::default() })
-    }
-
-    /// The lines of `//!` comments.
-    pub(super) fn inner_doc(&mut self) -> Parsed<Vec<String>> {
-        let mut doc = self.tokens.doc_lines(self.at, true);
-        while self.peek() == Kind::Hash && self.ahead(1) == Kind::Bang {
-            self.at += 2;
-            doc.push(self.group(Kind::OpenBracket, Self::doc_attribute)?);
-            doc.extend(self.tokens.doc_lines(self.at, true));
-        }
-        Ok(doc)
-    }
-
-    /// `doc = "…"`, which is what Rust makes of a doc comment.
-    fn doc_attribute(&mut self) -> Parsed<String> {
-        self.expect_word("doc")?;
-        self.expect(Kind::Assign, "=")?;
-        Ok(doc_line(&self.string()?.text))
     }
 
     fn attribute(&mut self) -> Parsed<Attribute> {

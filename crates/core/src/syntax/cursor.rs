@@ -15,6 +15,13 @@ pub(super) type Parsed<T> = Result<T, Reported>;
 /// Past this many mistakes, the rest of a file is not read.
 const MOST_ERRORS: usize = 100;
 
+const LINE_OF_DASHES: &str = "a rule's line is made of dashes: `---`";
+
+/// Whether `line` is a rule's line, drawn with something other than dashes.
+fn is_false_line(line: &str) -> bool {
+    line.len() >= 3 && line.bytes().all(|it| it == b'=' || it == b'_')
+}
+
 pub(super) struct Parser<'a> {
     pub(super) tokens: &'a Tokens<'a>,
     pub(super) at: usize,
@@ -133,19 +140,35 @@ impl<'a> Parser<'a> {
         let message = format!("expected {what}, found {found}");
         let last = self.tokens.span(self.at.saturating_sub(1));
         let gap = self.tokens.source.get(last.end as usize..self.span().start as usize);
-        if gap.is_some_and(|gap| gap.contains('\n')) && (what == "`;`" || what.starts_with("`,`")) {
+        let error = Diagnostic::new(self.span(), &message);
+        let wants_comma = what.starts_with("`,`");
+        if gap.is_some_and(|gap| gap.contains('\n')) && (what == "`;`" || wants_comma) {
             // What is missing belongs at the end of the line before.
             let error = Diagnostic::new(Span { start: last.end, ..last }, message);
-            return error.label(format!("add {} here", &what[..3]));
+            return match self.line(last) {
+                line if is_false_line(line) => error.help(LINE_OF_DASHES),
+                line if line.starts_with("---") => {
+                    error.help("a rule's name stands after `rule`, not beside its line")
+                }
+                _ => error.label(format!("add {} here", &what[..3])),
+            };
         }
-        let error = Diagnostic::new(self.span(), message);
         match self.peek() {
-            Kind::Assign if what.starts_with("`,`") => error.help("to compare, write `==`"),
-            Kind::FatArrow if what.starts_with("`,`") => {
-                error.help("an implication is written `==>`")
+            _ if is_false_line(self.line(self.span())) => error.help(LINE_OF_DASHES),
+            Kind::Assign if wants_comma => error.help("to compare, write `==`"),
+            Kind::FatArrow if wants_comma => error.help("an implication is written `==>`"),
+            Kind::Minus if gap == Some("") && self.previous() == Kind::Name => {
+                error.help("a name cannot hold a dash: write `_`")
             }
             _ => error,
         }
+    }
+
+    /// The line on which `span` starts, trimmed.
+    fn line(&self, span: Span) -> &'a str {
+        let source = self.tokens.source;
+        let start = source[..span.start as usize].rfind('\n').map_or(0, |at| at + 1);
+        source[start..].lines().next().unwrap_or_default().trim()
     }
 
     /// Reads all that is between the next token, which must be `open`, and its partner.

@@ -32,6 +32,10 @@ pub(super) fn find(tokens: &mut Tokens) -> (Vec<usize>, Vec<Diagnostic>) {
                 }
                 Err(error) => return (bodies, vec![error]),
             }
+        } else if lacks_bang(tokens, index) {
+            // Beside other calculi, this one would pass by never being checked.
+            let error = Diagnostic::new(tokens.span(index + 2), "this macro needs a `!`");
+            errors.push(error.help("write `obligato::calculus! { … }`"));
         } else if is_macro("macro_rules") && closer(tokens.kind(index + 3)).is_some() {
             match balance(tokens, index + 3) {
                 Ok(close) => index = close,
@@ -54,6 +58,10 @@ pub(super) fn find(tokens: &mut Tokens) -> (Vec<usize>, Vec<Diagnostic>) {
         index += 1;
     }
     (bodies, errors)
+}
+
+fn lacks_bang(tokens: &Tokens, index: usize) -> bool {
+    (index..).zip(["obligato", "::", "calculus", "{"]).all(|(at, text)| tokens.text(at) == text)
 }
 
 /// Pairs the brackets of a whole text.

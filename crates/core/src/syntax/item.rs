@@ -41,6 +41,10 @@ impl Parser<'_> {
         };
         self.bump();
         let head = Head { name: self.name()?, ..head };
+        if self.peek() == Kind::Less {
+            let error = Diagnostic::new(self.span(), "an item cannot be generic");
+            return self.fail(error.help("write it for each type, or over an abstract `type T;`"));
+        }
         Ok(Item { head, kind: read(self)?, renames: Arc::default() })
     }
 
@@ -124,9 +128,6 @@ impl Parser<'_> {
         let head = self.preamble()?;
         self.expect_word("rule")?;
         let head = Head { name: self.name()?, ..head };
-        if self.peek() == Kind::Minus {
-            return self.fail(self.unexpected("`{`").help("a name cannot hold a dash: write `_`"));
-        }
         let statement = self.statement()?;
         self.eat(Kind::Comma);
         Ok(Rule { head, statement })

@@ -1,6 +1,7 @@
 //! Rust's tokens, as far as is needed to read a calculus and to skip the Rust around it.
 
-use super::stray;
+use super::comment::Doc;
+use super::{stray, string_value};
 use crate::source::Span;
 use logos::{Lexer, Logos};
 use unicode_ident::{is_xid_continue, is_xid_start};
@@ -201,29 +202,29 @@ pub(super) struct Tokens<'a> {
     pub(super) source: &'a str,
     file: u32,
     tokens: Vec<Token>,
-    /// Each doc comment, with the index of the token after it.
-    docs: Vec<(usize, &'a str)>,
+    docs: Vec<Doc>,
 }
 
 pub(super) fn tokens(source: &str, file: u32, is_query: bool) -> Tokens<'_> {
-    let (mut tokens, mut docs) = (Vec::new(), Vec::new());
+    let mut all = Tokens { source, file, tokens: Vec::new(), docs: Vec::new() };
     let mut lexer = Kind::lexer(source);
     while let Some(kind) = lexer.next() {
         let is_program = is_query && lexer.slice() == "@";
         let kind = if is_program { program(&mut lexer) } else { kind.unwrap_or(Kind::Stray) };
-        if kind != Kind::Blank {
+        if kind == Kind::Blank {
+            all.docs.extend(Doc::of_comment(all.len(), lexer.slice()));
+        } else if kind == Kind::CloseBracket
+            && let Some(doc) = all.doc_attribute()
+        {
+            all.tokens.truncate(doc.before);
+            all.docs.truncate(all.docs.partition_point(|it| it.before <= doc.before));
+            all.docs.push(doc);
+        } else {
             let (start, end) = (lexer.span().start as u32, lexer.span().end as u32);
-            tokens.push(Token { kind, start, end, partner: tokens.len() as u32 });
-        } else if is_doc(lexer.slice()) {
-            docs.push((tokens.len(), lexer.slice()));
+            all.tokens.push(Token { kind, start, end, partner: all.len() as u32 });
         }
     }
-    Tokens { source, file, tokens, docs }
-}
-
-fn is_doc(comment: &str) -> bool {
-    let starts = |marks: &[&str]| marks.iter().any(|mark| comment.starts_with(mark));
-    starts(&["///", "//!", "/**", "/*!"]) && !starts(&["////", "/***", "/**/"])
+    all
 }
 
 impl<'a> Tokens<'a> {
@@ -256,22 +257,21 @@ impl<'a> Tokens<'a> {
 
     /// The lines of the `///` comments before a token, or of the `//!` ones if `inner`.
     pub(super) fn doc_lines(&self, index: usize, inner: bool) -> Vec<String> {
-        let first = self.docs.partition_point(|(before, _)| *before < index);
-        let comments = self.docs[first..].iter().take_while(|(before, _)| *before == index);
-        let mut lines = Vec::new();
-        for (_, comment) in comments.filter(|(_, comment)| comment[2..].starts_with('!') == inner) {
-            let body = &comment[3..];
-            if comment.starts_with("//") {
-                lines.push(doc_line(body));
-            } else {
-                let block = body.strip_suffix("*/").unwrap_or(body).trim().lines().map(str::trim);
-                lines.extend(block.map(|line| doc_line(line.strip_prefix('*').unwrap_or(line))));
-            }
-        }
-        lines
+        let first = self.docs.partition_point(|doc| doc.before < index);
+        let docs = self.docs[first..].iter().take_while(|doc| doc.before == index);
+        docs.filter(|doc| doc.is_inner == inner).flat_map(|doc| doc.lines.clone()).collect()
     }
-}
 
-pub(super) fn doc_line(line: &str) -> String {
-    line.strip_prefix(' ').unwrap_or(line).trim_end().to_owned()
+    /// The `#[doc = "…"` or `#![doc = "…"` that the tokens end in. The macro gets every doc comment
+    /// so, and must accept one wherever the command line does.
+    fn doc_attribute(&self) -> Option<Doc> {
+        let open = self.len().checked_sub(4)?;
+        if [0, 1, 2].map(|at| self.text(open + at)) != ["[", "doc", "="] {
+            return None;
+        }
+        let is_inner = self.kind(open.checked_sub(1)?) == Kind::Bang;
+        let hash = open.checked_sub(1 + usize::from(is_inner))?;
+        let text = string_value(self.text(open + 3))?;
+        (self.kind(hash) == Kind::Hash).then(|| Doc::of_attribute(hash, is_inner, &text))
+    }
 }

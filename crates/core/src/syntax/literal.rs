@@ -5,6 +5,7 @@ use super::cursor::{Parsed, Parser};
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use std::ops::Range;
 use std::str::Chars;
 use unicode_normalization::UnicodeNormalization;
 
@@ -60,19 +61,14 @@ impl Parser<'_> {
 
     pub(super) fn string(&mut self) -> Parsed<Name> {
         let written = self.text();
-        if self.peek() != Kind::Text || written.starts_with(['b', 'c']) {
+        let Some(Range { start, end }) = inside(written).filter(|_| self.peek() == Kind::Text)
+        else {
             return self.expected("a string in plain quotes");
-        }
-        let opening = written.find('"').unwrap_or_default() + 1;
-        let closing = (opening - 1).max(1);
-        let inside = &written[opening..written.len() - closing];
+        };
         let whole = self.bump();
         let span =
-            Span { start: whole.start + opening as u32, end: whole.end - closing as u32, ..whole };
-        if written.starts_with('r') {
-            return Ok(Name { text: inside.to_owned(), span });
-        }
-        match unescape(inside) {
+            Span { start: whole.start + start as u32, end: whole.start + end as u32, ..whole };
+        match value(written, start..end) {
             Ok(text) => Ok(Name { text, span }),
             Err(offset) => {
                 let start = span.start + offset as u32;
@@ -84,6 +80,22 @@ impl Parser<'_> {
             }
         }
     }
+}
+
+/// The value of a string literal, raw or not.
+pub fn string_value(literal: &str) -> Option<String> {
+    value(literal, inside(literal)?).ok()
+}
+
+/// The bytes between the quotes of a string literal, raw or not.
+fn inside(literal: &str) -> Option<Range<usize>> {
+    let (open, close) = (literal.find('"')?, literal.rfind('"')?);
+    (literal.starts_with(['"', 'r']) && open < close).then_some(open + 1..close)
+}
+
+fn value(literal: &str, inside: Range<usize>) -> Result<String, usize> {
+    let text = &literal[inside];
+    if literal.starts_with('r') { Ok(text.to_owned()) } else { unescape(text) }
 }
 
 /// The value of what stands between a string's quotes, or the offset of a bad escape.

@@ -3,6 +3,7 @@
 mod algebra;
 pub mod ast;
 mod attribute;
+mod comment;
 mod cursor;
 mod expr;
 mod invocation;
@@ -14,6 +15,7 @@ mod module;
 mod primary;
 pub(crate) mod stray;
 
+pub use literal::string_value;
 pub(crate) use literal::unescape;
 pub(crate) use module::{Entry, Module, Use};
 
@@ -25,11 +27,6 @@ use lexer::Kind;
 /// Whether `word` is a name only after `r#`.
 pub(crate) fn is_keyword(word: &str) -> bool {
     matches!(word, "if" | "else" | "match" | "let" | "for" | "in" | "true" | "false")
-}
-
-/// The value of a string literal that is not raw.
-pub fn string_value(literal: &str) -> Option<String> {
-    unescape(literal.strip_prefix('"')?.strip_suffix('"')?).ok()
 }
 
 /// Every `calculus! { … }` in `text`, which is the file with index `file`.

@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 #[derive(Debug)]
 pub(crate) struct Module {
     pub(crate) header: Header,
-    /// The `//!` comment.
+    /// The `//!` comments, and any `///` before the header.
     pub(crate) doc: String,
     pub(crate) entries: Vec<Entry>,
 }
@@ -45,11 +45,12 @@ impl Parser<'_> {
         let mut header: Option<Header> = None;
         let mut has_header = false;
         let entries = self.recovering(Self::at_entry, |this| {
-            doc.extend(this.inner_doc()?);
+            doc.extend(this.tokens.doc_lines(this.at, true));
             if !matches!(this.word(), "name" | "part") {
                 return this.entry().map(Some);
             }
             has_header = true;
+            doc.extend(this.tokens.doc_lines(this.at, false));
             let next = this.header()?;
             let Some(earlier) = &header else { return Ok(header.replace(next).and(None)) };
             let error = Diagnostic::new(next.name.span, "a calculus has one name");
