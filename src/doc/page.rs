@@ -12,6 +12,7 @@ pub struct Page<'a> {
     pub doc: Prose,
     pub counts: Counts,
     pub entries: Vec<Entry>,
+    pub has_sections: bool,
 }
 
 impl Page<'_> {
@@ -27,10 +28,6 @@ impl Page<'_> {
 
     pub fn blocks(&self) -> impl Iterator<Item = &Block> {
         self.entries.iter().flat_map(|entry| &entry.blocks)
-    }
-
-    pub fn has_sections(&self) -> bool {
-        self.entries.iter().any(Entry::is_section)
     }
 }
 

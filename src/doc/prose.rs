@@ -5,6 +5,9 @@
 use obligato_core::typeset::Phrase;
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
+/// A list that is nested further is indented no more, for each level costs every line room.
+const DEEPEST_ITEM: usize = 8;
+
 #[derive(Clone, Default)]
 pub struct Prose(pub Vec<Paragraph>);
 
@@ -191,7 +194,7 @@ impl Reader {
                     .lists
                     .last_mut()
                     .and_then(|next| std::mem::replace(next, next.map(|number| number + 1)));
-                let depth = self.lists.len().saturating_sub(1);
+                let depth = self.lists.len().saturating_sub(1).min(DEEPEST_ITEM);
                 self.prose.0.push(Paragraph::Item { depth, number, runs: Vec::new() });
             }
             Tag::Emphasis => self.manner.emphasis = true,

@@ -139,3 +139,36 @@ fn terms_get_the_parentheses_that_values_get() {
         assert_eq!(text, notation::show(&calculus, &ty, term));
     }
 }
+
+/// Were a level to print its inside twice, these would not end.
+#[test]
+fn what_is_nested_is_printed_once() {
+    for (open, middle, close, end) in [
+        ("Map::from([(true, 1)]).get(", "true", ") == o", ""),
+        ("Set::from([", "n", ", ..ns]).len()", " == n"),
+        ("subst_all(e, [(x, ", "e", "), (y, f)])", " == e"),
+    ] {
+        let formula = format!("{}{middle}{}{end}", open.repeat(40), close.repeat(40));
+        for style in [Style::Dsl, Style::Notation] {
+            let print = || printed(&formula, style).1;
+            let text = std::thread::scope(|scope| {
+                let thread = std::thread::Builder::new().stack_size(64 << 20);
+                thread.spawn_scoped(scope, print).unwrap().join().unwrap()
+            });
+            assert!((200..2 * formula.len()).contains(&text.len()), "{text}");
+        }
+    }
+}
+
+#[test]
+fn nested_alternatives_do_not_multiply_equations_without_end() {
+    let each = |text: &str| String::from_iter((0..12).map(|it| text.replace('#', &it.to_string())));
+    let (parameters, matches) = (each("x#: Nat,"), each("match x# { n + 2 => n, 0 | 1 => "));
+    let calculus =
+        calculus(&format!("fn wide({parameters}) -> Nat {{ {matches} 7 {} }}", each("}")));
+    let wide = calculus.function_ids().find(|id| calculus[*id].info.name == "wide").unwrap();
+    let equations = typeset::equations(&calculus, wide);
+    assert!(equations.len() < 600, "{} equations", equations.len());
+    let last = equations.last().unwrap().left.to_string();
+    assert_eq!(last, format!("wide({}{})", "1, ".repeat(6), ["0 | 1"; 6].join(", ")));
+}

@@ -42,7 +42,8 @@ pub fn page<'a>(subject: &'a Subject, locate: Locate) -> Page<'a> {
         }
     }
     let counts = Counts::of(ledger.verdicts.iter().flatten().map(|verdict| verdict.status));
-    Page { calculus, doc: Prose::parse(&calculus.info.doc), counts, entries }
+    let has_sections = entries.iter().any(Entry::is_section);
+    Page { calculus, doc: Prose::parse(&calculus.info.doc), counts, entries, has_sections }
 }
 
 impl<'a> Builder<'a> {

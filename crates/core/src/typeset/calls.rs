@@ -140,7 +140,7 @@ impl Typesetter<'_> {
             _ => None,
         };
         if self.is_dsl() {
-            let (name, rest) = match segments.first().and_then(pair).filter(|_| segments.len() == 1)
+            let (name, rest) = match segments.first().filter(|_| segments.len() == 1).and_then(pair)
             {
                 Some(pair) => ("subst", pair),
                 None => {

@@ -256,20 +256,15 @@ impl Typesetter<'_> {
             return comprehension;
         }
         let is_set = matches!(ty, Type::Set(_));
-        let member = |(expr, is_run): (&Expr, bool)| match &expr.kind {
-            _ if is_run => None,
-            ExprKind::Make(Ctor::Tuple, entry) if !is_set => Some(self.inserted(entry)),
-            _ => Some(self.expr_term(expr)),
-        };
-        match self.segments(list).into_iter().map(member).collect() {
-            Some(members) => self.literal(ty, members),
-            None => {
-                let names = self.pick(("Set::from", "Map::from"), ("set", "map"));
-                Term::closed(call(
-                    if is_set { names.0 } else { names.1 },
-                    vec![self.expr_term(list)],
-                ))
-            }
+        let segments = self.segments(list);
+        if segments.iter().any(|(_, is_run)| *is_run) {
+            let (set, map) = self.pick(("Set::from", "Map::from"), ("set", "map"));
+            return Term::closed(call(if is_set { set } else { map }, vec![self.expr_term(list)]));
         }
+        let member = |(expr, _): (&Expr, bool)| match &expr.kind {
+            ExprKind::Make(Ctor::Tuple, entry) if !is_set => self.inserted(entry),
+            _ => self.expr_term(expr),
+        };
+        self.literal(ty, segments.into_iter().map(member).collect())
     }
 }

@@ -31,6 +31,9 @@ pub fn equations(calculus: &Calculus, id: FnId) -> Vec<Equation> {
     splitter.found
 }
 
+/// Each alternative of a pattern gets its own equation, until there are this many copies of a branch.
+const MOST_COPIES: usize = 64;
+
 /// The way from the top of a body to one of its results.
 #[derive(Clone, Default)]
 struct Branch<'a> {
@@ -40,6 +43,8 @@ struct Branch<'a> {
     definitions: Vec<Phrase>,
     /// Whether it is the last resort of a test that is not on the left side.
     is_fallback: bool,
+    /// How many other branches lead through the same arms, by other alternatives.
+    copies: usize,
 }
 
 struct Splitter<'a> {
@@ -66,11 +71,12 @@ impl<'a> Splitter<'a> {
             ExprKind::Match(subject, arms) if self.is_worth_splitting(body, subject, &branch) => {
                 for arm in arms {
                     let alternatives = match &arm.pattern {
-                        Pattern::Or(parts) => &parts[..],
+                        Pattern::Or(parts) if branch.copies + 1 < MOST_COPIES => &parts[..],
                         pattern => std::slice::from_ref(pattern),
                     };
                     for pattern in alternatives {
-                        let mut branch = branch.clone();
+                        let copies = (branch.copies + 1) * alternatives.len() - 1;
+                        let mut branch = Branch { copies, ..branch.clone() };
                         self.assume(subject, pattern, arm, arms.len() == 1, &mut branch);
                         self.split(&arm.body, branch);
                     }

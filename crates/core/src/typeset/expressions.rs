@@ -83,9 +83,12 @@ impl Typesetter<'_> {
     /// `left == right`, or its negation.
     pub(super) fn equation(&self, left: &Expr, right: &Expr, holds: bool) -> Term {
         let operator = if holds { self.pick(" == ", " = ") } else { self.pick(" != ", " ≠ ") };
-        let (left, right) = match (self.entry(left), &right.kind) {
-            (Some(entry), ExprKind::Make(Ctor::Some, value)) => (entry, &value[0]),
-            _ => (self.expr_term(left), right),
+        let (left, right) = if let ExprKind::Make(Ctor::Some, value) = &right.kind
+            && let Some(entry) = self.entry(left)
+        {
+            (entry, &value[0])
+        } else {
+            (self.expr_term(left), right)
         };
         left.relation(operator, self.expr_term(right))
     }
