@@ -144,6 +144,18 @@ fn assert_installed(root: &Path, sources: &Path) {
     assert!(run(&["check"]).contains("pure_is_silent"));
     run(&["gen"]);
     assert!(project.path("proofs/coq").is_dir());
+
+    // No other machine can reach a local folder, so the workflow must ask where to install from.
+    let workflow = |folder: &str| project.read(&format!("{folder}/.github/workflows/obligato.yml"));
+    assert!(workflow(".").contains("OBLIGATO_SOURCE: \"\""));
+    let notes = root.join(".crates2.json");
+    let local = fs::read_to_string(&notes).unwrap();
+    if let Some((_, commit)) = local.split_once("/sources#") {
+        fs::write(notes, local.replace("git+file://", "git+https://example.org")).unwrap();
+        run(&["init", "shared"]);
+        let pinned = format!("/sources --rev {}\"", &commit[..40]);
+        assert!(workflow("shared").contains(&pinned), "{}", workflow("shared"));
+    }
 }
 
 #[test]

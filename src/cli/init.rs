@@ -1,5 +1,7 @@
 //! `obligato init`.
 
+mod origin;
+
 use super::Outcome;
 use crate::error::{Error, Result};
 use crate::terminal;
@@ -35,20 +37,18 @@ struct Starter {
 
 #[derive(Template)]
 #[template(path = "init/workflow.yml", escape = "none")]
-struct Workflow {
-    version: &'static str,
+struct Workflow<'a> {
+    source: &'a str,
 }
 
 pub fn run(Args { folder }: Args) -> Result<Outcome> {
     let name = calculus_name(&folder);
     let here = folder == Path::new(".");
     let within = |path: &str| if here { PathBuf::from(path) } else { folder.join(path) };
+    let (workflow, source) = (within(".github/workflows/obligato.yml"), origin::arguments());
     let files = [
         (within(&format!("{name}.rs")), Starter { name: identifier(&name) }.to_string()),
-        (
-            within(".github/workflows/obligato.yml"),
-            Workflow { version: env!("CARGO_PKG_VERSION") }.to_string(),
-        ),
+        (workflow.clone(), Workflow { source: source.as_deref().unwrap_or_default() }.to_string()),
     ];
     if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
         return Err(Error::message(format!(
@@ -67,6 +67,12 @@ pub fn run(Args { folder }: Args) -> Result<Outcome> {
         "Wrote {}\n\nNext, run `obligato check`{place}.\n",
         gitignore.display()
     ))?;
+    if source.is_none() {
+        terminal::note(&format!(
+            "note: CI cannot reach the sources of this `obligato`, so set OBLIGATO_SOURCE in {}",
+            workflow.display()
+        ));
+    }
     Ok(Outcome::AsWanted)
 }
 

@@ -5,6 +5,10 @@ on: [push, pull_request]
 permissions:
   contents: read
 
+env:
+  # Where Obligato is installed from: `--git URL --rev COMMIT`, or `--version N` for a registry.
+  OBLIGATO_SOURCE: "{{ source }}"
+
 jobs:
   check:
     runs-on: ubuntu-latest
@@ -16,10 +20,9 @@ jobs:
         id: installed
         with:
           path: ~/.cargo/bin/obligato
-          key: obligato-{{ version }}
+          key: {% raw %}obligato ${{ env.OBLIGATO_SOURCE }}{% endraw %}
       - name: Install Obligato
         if: steps.installed.outputs.cache-hit != 'true'
-        # If you installed it from a repository, add `--git URL` here too.
-        run: cargo install --locked obligato --version {{ version }}
+        run: cargo install --locked obligato ${OBLIGATO_SOURCE:?is empty, so set it in this workflow}
       - run: obligato check --format github
 
