@@ -2,16 +2,26 @@
 
 use crate::error::{Error, Result};
 use std::io::{ErrorKind, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
 
 /// Writes `text` to standard output. A reader that has gone away is no error.
 pub fn print(text: &str) -> Result<()> {
     let mut stdout = anstream::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::message(format!("cannot write to standard output: {cause}")))
+        Ok(()) => {}
+        Err(cause) if cause.kind() == ErrorKind::BrokenPipe => IS_CLOSED.store(true, Relaxed),
+        Err(cause) => {
+            return Err(Error::message(format!("cannot write to standard output: {cause}")));
         }
-        _ => Ok(()),
     }
+    Ok(())
+}
+
+/// Whether [`print`] has found that its reader has gone away.
+pub fn is_closed() -> bool {
+    IS_CLOSED.load(Relaxed)
 }
 
 /// Writes a line to standard error.

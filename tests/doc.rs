@@ -131,11 +131,14 @@ fn markdown_keeps_text_as_text() {
 
 #[test]
 fn check_fails_when_the_docs_are_stale_and_writes_nothing() {
-    let project = Project::with("small", "judgment even(n: Nat) { rule Zero { even(0) } }");
+    let items = "judgment even(n: Nat) { rule Zero { even(0) } } example sum { 1 + 1 == 2 }";
+    let project = Project::with("small", items);
     let check = || project.run(&["doc", "--out", "docs", "--format", "markdown", "--check"]);
     check().exits(1);
-    assert!(!project.path("docs").exists());
+    project.run(&["doc", "--out", "docs", "--check", "--coq"]).exits(1);
+    assert_eq!(std::fs::read_dir(project.path("")).unwrap().count(), 1);
     project.run(&["doc", "--out", "docs", "--format", "markdown"]).exits(0);
+    assert!(project.path(".obligato").exists());
     project.write("docs/small.md", project.read("docs/small.md").replace('\n', "\r\n"));
     check().exits(0);
     project.write("small.rs", project.read("small.rs").replace("even(0)", "even(2)"));
@@ -150,6 +153,14 @@ fn a_file_of_the_users_is_never_replaced() {
     assert_eq!(project.read("site/index.html"), "mine");
     project.run(&["doc", "--out", "other"]).exits(0);
     assert!(project.read("other/index.html").contains("href=\"index-calculus.html\""));
+}
+
+#[test]
+fn a_deep_list_in_a_comment_makes_no_huge_page() {
+    let project = Project::with("deep", &format!("/// {}end\natom Name;", "- ".repeat(2000)));
+    project.run(&["doc", "--out", ".", "--format", "markdown"]).exits(0);
+    let page = project.read("deep.md");
+    assert!(page.contains("- end") && page.len() < 100_000, "{} bytes", page.len());
 }
 
 /// Runs `pdflatex` on a file. Its log is the standard output.

@@ -56,6 +56,13 @@ pub fn ledger(calculus: &Calculus, options: &Options) -> Result<Ledger> {
     ledger_of(calculus, &obligations(calculus), options, &|_| ())
 }
 
+/// The same, with the cache left as it is.
+pub fn ledger_read_only(calculus: &Calculus, options: &Options) -> Result<Ledger> {
+    let readings = provers::read_back(calculus, &Options { cache: None, ..options.clone() })?;
+    let run = Run::new(calculus, options, Purpose::Report, readings);
+    Ok(run.ledger(&obligations(calculus), &|_| ())?.0)
+}
+
 /// A verdict on each of `selected`. `decided` hears of each as it is done.
 pub fn ledger_of(
     calculus: &Calculus,

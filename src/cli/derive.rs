@@ -16,7 +16,7 @@ const EXAMPLES: &str = r#"Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A file, a folder with one calculus, or a bundled calculus's name
+    /// A file, a folder, or a bundled calculus's name; `FILE::NAME` picks one calculus of several
     source: PathBuf,
 
     /// A formula, as in a rule's premise; its lower-case names are the unknowns
@@ -33,7 +33,7 @@ pub struct Args {
 /// The allowance of the evaluator.
 #[derive(clap::Args)]
 pub struct Effort {
-    /// Multiplies the limit on the evaluator's steps
+    /// Multiply the limit on the evaluator's steps
     #[arg(long, value_name = "N", default_value = "1")]
     effort: NonZeroU32,
 }

@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value = "html")]
     format: Format,
 
-    /// Write no page, and fail if the files are stale
+    /// Write nothing, and fail if the files are stale
     #[arg(long)]
     check: bool,
 
@@ -94,18 +94,19 @@ pub fn run(args: Args) -> Result<Outcome> {
 impl Args {
     fn subject<'a>(&self, calculus: &'a Calculus) -> Result<Subject<'a>> {
         let options = Options { coq: self.coq, twelf: self.twelf, ..Options::default() };
-        Ok(Subject {
-            calculus,
-            ledger: check::ledger(calculus, &options)?,
-            listings: self.listings(calculus)?,
-        })
+        let decide = if self.check { check::ledger_read_only } else { check::ledger };
+        let ledger = decide(calculus, &options)?;
+        Ok(Subject { calculus, ledger, listings: self.listings(calculus)? })
     }
 
     /// A site takes copies. Markdown links to the project's own files, so they must be there.
     fn listings(&self, calculus: &Calculus) -> Result<Vec<Listing>> {
         let mut listings = Vec::new();
         if self.format != Format::Latex {
-            let ledger = check::for_generation(calculus)?;
+            let ledger = match self.check {
+                true => check::for_generation_unsaved(calculus, &Options::default())?.0,
+                false => check::for_generation(calculus)?,
+            };
             for found in generate::listings(calculus, &ledger, self.format == Format::Markdown) {
                 match found {
                     Ok(found) => listings.extend(found),

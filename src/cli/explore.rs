@@ -5,8 +5,9 @@ use super::derive::Effort;
 use crate::error::{Error, Result};
 use crate::{explore, sources};
 use indicatif::{ProgressBar, ProgressStyle};
+use std::io::Read;
 use std::num::NonZeroU32;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 const EXAMPLES: &str = r#"Examples:
@@ -21,7 +22,7 @@ const LONG_RUN: Duration = Duration::from_millis(500);
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A file, a folder with one calculus, or a bundled calculus's name
+    /// A file, a folder, or a bundled calculus's name; `FILE::NAME` picks one calculus of several
     source: PathBuf,
 
     /// The first step, as in `step(start()) -> s`; conditions then call each state `s`
@@ -52,6 +53,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
+    args.dot.as_deref().map_or(Ok(()), may_replace)?;
     let mut texts = vec![("query", args.query.as_str())];
     let conditions = [("--until", &args.until), ("--final", &args.is_final)];
     let [until, is_final] = conditions.map(|(flag, condition)| {
@@ -81,6 +83,21 @@ pub fn run(args: Args) -> Result<Outcome> {
         std::fs::write(&path, dot).map_err(|cause| Error::io("write", &path, cause))?;
     }
     Ok(Outcome::of(report.succeeded))
+}
+
+/// A slip in the arguments must not cost a calculus or a program.
+fn may_replace(path: &Path) -> Result<()> {
+    const GRAPH: &[u8] = b"digraph";
+    let mut start = Vec::new();
+    if path.is_file() {
+        std::fs::File::open(path)
+            .and_then(|file| file.take(GRAPH.len() as u64).read_to_end(&mut start))
+            .map_err(|cause| Error::io("read", path, cause))?;
+    }
+    if start.is_empty() || start == GRAPH {
+        return Ok(());
+    }
+    Err(Error::io("replace", path, "it holds no graph; move it, or choose another `--dot`"))
 }
 
 /// Drawn on standard error, if that is a terminal.

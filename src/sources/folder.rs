@@ -18,7 +18,7 @@ pub fn rust_files(folder: &Path) -> Result<Vec<PathBuf>> {
         .sort_by_file_name(Ord::cmp)
         .build();
     let mut files = Vec::new();
-    for entry in walk {
+    for entry in walk.filter(|entry| !entry.as_ref().is_err_and(is_about_a_pattern)) {
         let path = entry.map_err(|cause| Error::io("read", folder, cause))?.into_path();
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rs"))
             && path.is_file()
@@ -27,6 +27,15 @@ pub fn rust_files(folder: &Path) -> Result<Vec<PathBuf>> {
         }
     }
     Ok(files)
+}
+
+/// A line of a `.gitignore` further up that is no glob or no UTF-8. Git has no quarrel with it.
+fn is_about_a_pattern(error: &ignore::Error) -> bool {
+    match error {
+        ignore::Error::Partial(errors) => errors.iter().all(is_about_a_pattern),
+        ignore::Error::WithPath { err, .. } => is_about_a_pattern(err),
+        other => matches!(other, ignore::Error::WithLineNumber { .. }),
+    }
 }
 
 /// Git's own folder, or a cache such as Cargo's `target`.

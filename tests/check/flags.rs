@@ -1,12 +1,13 @@
-//! `--only`, `--shard`, `--seed`, `--effort` and `--watch`.
+//! `--only`, `--shard`, `--seed`, `--effort`, `--watch` and `--dot`.
 
 use crate::common::{Project, calculus, repository};
 use crate::{BROKEN, DOUBLE, entries, ids};
 use std::collections::BTreeSet;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
+use wait_timeout::ChildExt;
 
 #[test]
 fn only_takes_an_id_or_its_end() {
@@ -16,6 +17,9 @@ fn only_takes_an_id_or_its_end() {
     assert_eq!(ids(&only("seq_unit").exits(1)), ["costs::Cost::seq_unit"]);
     assert_eq!(ids(&only("*::order_*").exits(0)).len(), 3);
     assert!(only("seq_asoc").exits(2).stderr.contains("did you mean `seq_assoc`?"));
+    for group in ["costs", "Cost", "costs::Cost"] {
+        assert!(only(group).exits(2).stderr.contains(&format!("did you mean `{group}::*`?")));
+    }
     assert_eq!(only("assoc").exits(2).stdout, "");
     only("[").exits(2);
     project.run(&["check", "--only=seq_assoc", "--only=nothing"]).exits(2);
@@ -72,7 +76,6 @@ fn watch_follows_edits_and_outlives_mistakes() {
         format!("obligato::calculus! {{ part of sums; example two {{ double(1) == {claim} }} }}")
     };
     let project = Project::with("sums", &format!("{DOUBLE} mod claims;"));
-    project.write("claims.rs", part("2"));
     let (output, input) = std::io::pipe().unwrap();
     let mut command = project.command(&["check", "--watch", "sums.rs"]);
     command.stdin(Stdio::null()).stdout(input.try_clone().unwrap()).stderr(input);
@@ -83,15 +86,39 @@ fn watch_follows_edits_and_outlives_mistakes() {
         let line = || lines.recv_timeout(Duration::from_secs(120)).unwrap().unwrap();
         String::from_iter(std::iter::repeat_with(line).take_while(|it| !it.starts_with("Watching")))
     };
-    assert!(round().contains("All as wanted"));
-    for (claim, told) in
-        [("30", "is refuted"), ("dubble(1)", "did you mean"), ("2", "All as wanted")]
-    {
+    assert!(round().contains("mod claims;"));
+    let fine = ("2", "All as wanted");
+    for (claim, told) in [fine, ("30", "is refuted"), ("dubble(1)", "did you mean"), fine] {
         project.write("new", part(claim));
         std::fs::rename(project.path("new"), project.path("claims.rs")).unwrap();
         let report = round();
         assert!(report.contains(told), "{report}");
     }
+}
+
+#[test]
+fn a_closed_pipe_changes_no_exit_code_and_ends_a_watch() {
+    let project = Project::with("sums", "example wrong { 1 + 1 == 3 }");
+    for (args, code) in [(&["check"][..], 1), (&["check", "--watch"], 1), (&["gen"], 0)] {
+        let (_, mut input) = std::io::pipe().unwrap();
+        // A process that another test is starting may hold the other end for a moment.
+        while input.write(b".").is_ok() {}
+        let mut child = Watcher(project.command(args).stdout(input).spawn().unwrap());
+        let status = child.0.wait_timeout(Duration::from_secs(120)).unwrap();
+        assert_eq!(status.and_then(|it| it.code()), Some(code), "{args:?}");
+    }
+}
+
+#[test]
+fn dot_replaces_only_a_graph() {
+    let project =
+        Project::with("down", "judgment step(n: Nat) -> (m: Nat) { rule Drop { step(1) -> 0 } }");
+    let explore = |file| project.run(&["explore", "down.rs", "step(1) -> n", "--dot", file]);
+    let source = project.read("down.rs");
+    assert!(explore("down.rs").exits(2).stderr.contains("cannot replace `down.rs`"));
+    assert_eq!(project.read("down.rs"), source);
+    explore("graph").exits(0);
+    explore("graph").exits(0);
 }
 
 #[test]

@@ -14,7 +14,7 @@ const TERMS: &str = r#"enum Term {
 }"#;
 
 fn capped(project: &Project, source: &str) -> Run {
-    let script = format!("ulimit -v {MEMORY}; exec \"$0\" check --jobs 1 \"$1\"");
+    let script = format!("ulimit -v {MEMORY}; exec \"$0\" check --jobs 64 \"$1\"");
     let mut command = Command::new("sh");
     command.args(["-c", &script, env!("CARGO_BIN_EXE_obligato"), source]);
     Run::of(command.current_dir(project.path("")))
@@ -66,6 +66,12 @@ fn input_within_the_limits_is_checked() {
         "padding ".repeat(1_000_000),
     );
     Project::with("big", &items).check().exits(0);
+}
+
+#[test]
+fn under_a_cap_the_stacks_leave_room_for_z3() {
+    let project = Project::with("small", "lemma grows(n: Nat) { n < n + 1 }");
+    assert!(capped(&project, "small.rs").exits(0).stdout.contains("(z3)"));
 }
 
 #[test]

@@ -49,6 +49,16 @@ fn a_folder_is_read_less_what_git_ignores() {
 }
 
 #[test]
+fn an_odd_line_in_a_gitignore_further_up_is_passed_over() {
+    let project = Project::empty();
+    project.write(".git/HEAD", "");
+    project.write(".gitignore", b"[z-a]\n{a\nold.rs\n# caf\xE9\n");
+    project.write("paper/new.rs", holding("a"));
+    project.write("paper/old.rs", holding("a"));
+    assert_eq!(ids(&project.run(&["check", "--format=json", "paper"]).exits(0)), ["a::holds"]);
+}
+
+#[test]
 fn a_source_with_no_calculus_is_an_error() {
     let project = Project::empty();
     assert!(project.run(&["check"]).exits(2).stderr.contains("no calculus in the current folder"));

@@ -44,7 +44,13 @@ impl Selection {
             let names = || all.iter().flat_map(|(_, _, id)| ends(id));
             if !names().any(|name| matcher.is_match(name)) {
                 let glob = matcher.glob().glob();
-                let hint = closest(glob, names()).map(|name| format!("; did you mean `{name}`?"));
+                // A report names a calculus or an algebra as if it were an obligation.
+                let within = format!("{glob}::");
+                let hint = match names().any(|name| name.starts_with(&within)) {
+                    true => Some(within + "*"),
+                    false => closest(glob, names()).map(str::to_owned),
+                };
+                let hint = hint.map(|name| format!("; did you mean `{name}`?"));
                 let hint = hint.unwrap_or_default();
                 return Err(Error::message(format!("`--only {glob}` matches no obligation{hint}")));
             }
