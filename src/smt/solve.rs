@@ -87,7 +87,10 @@ impl Queries<'_> {
                     stopped(format!("the clock stopped it after {} s", clock.as_secs()), true)
                 }
                 SatResult::Unknown => match solver.get_reason_unknown().unwrap_or_default() {
-                    reason if reason.contains("incomplete") => stuck(values()),
+                    // Z3 5 may name no reason for having run out of instances.
+                    reason if reason.contains("incomplete") || reason == "unknown" => {
+                        stuck(values())
+                    }
                     reason => stopped(limit(&reason, rlimit), false),
                 },
             })
