@@ -120,6 +120,8 @@ fn a_mistake_in_a_program_is_shown_in_its_file() {
     );
     let run = project.run(&["derive", "saved.rs", "left(@absent.txt) -> part"]).exits(2);
     assert!(run.stderr.contains("cannot read `absent.txt`"), "{}", run.stderr);
+    let run = project.run(&["derive", "saved.rs", "left(@my program.txt) -> part"]).exits(2);
+    assert!(run.stderr.contains("a path with spaces is written `@\""), "{}", run.stderr);
 }
 
 /// rustc hands the macro each doc comment as an attribute, wherever it stands.

@@ -159,9 +159,9 @@ pub fn query(unit: &mut Unit, label: &str, text: &str) -> Result<Expr, Diagnosti
     let file = sources.add(SourceFile::new(PathBuf::from(label), text.clone()));
     let program = |Name { text: path, span }| {
         let path = PathBuf::from(path);
-        let bytes = Store::Disk(Path::new(""))
-            .read(&path)
-            .map_err(|cause| unreadable(span, &path, &cause))?;
+        let bytes = Store::Disk(Path::new("")).read(&path).map_err(|cause| {
+            unreadable(span, &path, &cause).help("a path with spaces is written `@\"a b.txt\"`")
+        })?;
         let text = decode(&bytes);
         let file = sources.add(SourceFile::new(path, text.clone()));
         Ok(Name { span: Span { file, start: 0, end: text.len() as u32 }, text })
