@@ -259,10 +259,9 @@ impl Body<'_, '_> {
     /// A context keeps the name in a binder or a variable of its grammar as a plain field.
     fn expect_binders_in_sight(&mut self, value: &Expr, atoms: &[AtomId]) -> Option<()> {
         let calculus = self.calculus();
-        let within = calculus.types_within(&value.ty);
         let Some(context) = calculus.contexts.iter().find(|context| {
-            within.contains(&Type::Data(context.data))
-                && context.alternatives.iter().any(|it| opens_binder(calculus, it, atoms))
+            context.alternatives.iter().any(|it| opens_binder(calculus, it, atoms))
+                && calculus.types_within(&value.ty).contains(&Type::Data(context.data))
         }) else {
             return Some(());
         };

@@ -2,6 +2,7 @@
 
 use super::attributes::Place;
 use super::body::Body;
+use super::negation::only_negated;
 use super::{Checker, info};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
@@ -11,7 +12,6 @@ use crate::lower::{snake_case, variable_name};
 use crate::source::Span;
 use crate::syntax::ast;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
 
 type Uses = FxHashMap<VarId, usize>;
 
@@ -93,7 +93,7 @@ impl Body<'_, '_> {
     /// `!step(e) -> next` reads as "no step", yet one `next` that is no step would meet it.
     fn refuse_only_negated(&mut self, premises: &[Formula], conclusion: &[Expr]) {
         let given: Vec<VarId> = conclusion.iter().flat_map(Expr::free_variables).collect();
-        let negated = together(premises).negated;
+        let negated = only_negated(premises);
         for (var, first) in self.implicit.clone().unwrap_or_default() {
             if negated.contains(&var) && !given.contains(&var) {
                 let name = &self.frame.variables[var.index()].name;
@@ -146,46 +146,6 @@ impl Body<'_, '_> {
             _ => Vec::new(),
         }
     }
-}
-
-/// The variables of a formula, each by how it occurs.
-#[derive(Default)]
-struct Occurrences {
-    asserted: BTreeSet<VarId>,
-    /// In some alternative of the formula, these are negated and not asserted.
-    negated: BTreeSet<VarId>,
-}
-
-fn occurrences(formula: &Formula) -> Occurrences {
-    let all = |it: &Formula| it.free_variables().into_iter().collect();
-    let negation = |it: &Formula| Occurrences { negated: all(it), ..Occurrences::default() };
-    let alternatives = match &formula.kind {
-        FormulaKind::Not(body) => return negation(body),
-        FormulaKind::Implies(premise, then) => vec![negation(premise), occurrences(then)],
-        FormulaKind::Or(sides) => sides.iter().map(occurrences).collect(),
-        _ => {
-            let mut found = together(formula.children());
-            found.asserted.extend(formula.expressions().into_iter().flat_map(Expr::free_variables));
-            return Occurrences { negated: &found.negated - &found.asserted, ..found };
-        }
-    };
-    let found = merge(alternatives);
-    Occurrences { asserted: &found.asserted - &found.negated, ..found }
-}
-
-/// The occurrences in formulas that must all hold.
-fn together<'f>(formulas: impl IntoIterator<Item = &'f Formula>) -> Occurrences {
-    let found = merge(formulas.into_iter().map(occurrences).collect());
-    Occurrences { negated: &found.negated - &found.asserted, ..found }
-}
-
-fn merge(parts: Vec<Occurrences>) -> Occurrences {
-    let mut found = Occurrences::default();
-    for Occurrences { asserted, negated } in parts {
-        found.asserted.extend(asserted);
-        found.negated.extend(negated);
-    }
-    found
 }
 
 fn count(expr: &Expr, uses: &mut Uses) {

@@ -18,6 +18,7 @@ mod groups;
 mod judgment;
 mod lemma;
 mod method;
+mod negation;
 mod pattern;
 mod show;
 mod table;

@@ -140,7 +140,6 @@ impl<'a> Parser<'a> {
         let message = format!("expected {what}, found {found}");
         let last = self.tokens.span(self.at.saturating_sub(1));
         let gap = self.tokens.source.get(last.end as usize..self.span().start as usize);
-        let error = Diagnostic::new(self.span(), &message);
         let wants_comma = what.starts_with("`,`");
         if gap.is_some_and(|gap| gap.contains('\n')) && (what == "`;`" || wants_comma) {
             // What is missing belongs at the end of the line before.
@@ -153,6 +152,7 @@ impl<'a> Parser<'a> {
                 _ => error.label(format!("add {} here", &what[..3])),
             };
         }
+        let error = Diagnostic::new(self.span(), message);
         match self.peek() {
             _ if is_false_line(self.line(self.span())) => error.help(LINE_OF_DASHES),
             Kind::Assign if wants_comma => error.help("to compare, write `==`"),

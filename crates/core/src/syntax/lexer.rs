@@ -1,7 +1,8 @@
 //! Rust's tokens, as far as is needed to read a calculus and to skip the Rust around it.
 
 use super::comment::Doc;
-use super::{stray, string_value};
+use super::stray;
+use super::string::string_value;
 use crate::source::Span;
 use logos::{Lexer, Logos};
 use unicode_ident::{is_xid_continue, is_xid_start};

@@ -14,10 +14,11 @@ mod literal;
 mod module;
 mod primary;
 pub(crate) mod stray;
+mod string;
 
-pub use literal::string_value;
-pub(crate) use literal::unescape;
 pub(crate) use module::{Entry, Module, Use};
+pub use string::string_value;
+pub(crate) use string::unescape;
 
 use crate::diagnostic::Diagnostic;
 use ast::{Expr, Name};
