@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{Project, Run, calculus, repository};
+use common::{Project, Run, calculus, has_twelf, repository};
 use rand::{Rng, SeedableRng};
 use std::collections::BTreeMap;
 use std::fs;
@@ -357,11 +357,9 @@ fn proofs_stored_by_the_first_release_are_kept_and_count() {
     assert_says(&summary, "proofs: 16 kept, ");
     assert_says(&summary, " 0 changed, 0 set aside, 0 returned\n");
 
-    let folders = std::env::var_os("PATH").unwrap_or_default();
-    let has_twelf = std::env::split_paths(&folders).any(|it| it.join("twelf-server").is_file());
     let mut arguments = vec!["check", "--format", "json", "--coq"];
     let mut proofs = vec![("positive", "coq"), ("shrinks", "coq"), ("found", "coq")];
-    if has_twelf {
+    if has_twelf() {
         arguments.push("--twelf");
         proofs.extend([("stays_closed", "twelf"), ("twice", "twelf")]);
     } else {

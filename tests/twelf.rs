@@ -11,8 +11,7 @@ use std::process::{Command, Stdio};
 /// Ends the test if there is no Twelf, and says so past the harness's capture of output.
 macro_rules! needs_twelf {
     () => {
-        let folders = std::env::var_os("PATH").unwrap_or_default();
-        if !std::env::split_paths(&folders).any(|it| it.join("twelf-server").is_file()) {
+        if !crate::common::has_twelf() {
             let test = std::thread::current().name().unwrap_or_default().to_owned();
             writeln!(std::io::stderr(), "SKIPPED {test}: `twelf-server` is not on the PATH")
                 .unwrap();

@@ -31,6 +31,8 @@ pub struct Options {
     pub effort: u32,
     /// The folder of the cache, if one is used.
     pub cache: Option<PathBuf>,
+    /// Leave the cache as it is.
+    pub read_only: bool,
     /// The folder that holds `proofs/`.
     pub root: PathBuf,
     /// Also count what Coq accepts there.
@@ -41,8 +43,8 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let cache = Some(PathBuf::from(".obligato"));
-        Self { seed: 0, effort: 1, cache, root: PathBuf::from("."), coq: false, twelf: false }
+        let (cache, root) = (Some(PathBuf::from(".obligato")), PathBuf::from("."));
+        Self { seed: 0, effort: 1, cache, read_only: false, root, coq: false, twelf: false }
     }
 }
 
@@ -56,13 +58,6 @@ pub fn ledger(calculus: &Calculus, options: &Options) -> Result<Ledger> {
     ledger_of(calculus, &obligations(calculus), options, &|_| ())
 }
 
-/// The same, with the cache left as it is.
-pub fn ledger_read_only(calculus: &Calculus, options: &Options) -> Result<Ledger> {
-    let readings = provers::read_back(calculus, &Options { cache: None, ..options.clone() })?;
-    let run = Run::new(calculus, options, Purpose::Report, readings);
-    Ok(run.ledger(&obligations(calculus), &|_| ())?.0)
-}
-
 /// A verdict on each of `selected`. `decided` hears of each as it is done.
 pub fn ledger_of(
     calculus: &Calculus,
@@ -71,27 +66,30 @@ pub fn ledger_of(
     decided: &(dyn Fn(LemmaId) + Sync),
 ) -> Result<Ledger> {
     let readings = provers::read_back(calculus, options)?;
-    Run::new(calculus, options, Purpose::Report, readings).ledger(selected, decided).map(saved)
+    let run = Run::new(calculus, options, Purpose::Report, readings);
+    Ok(saved(run.ledger(selected, decided)?, options))
 }
 
 /// The verdicts that generated files are made from: which finite statements hold, the
 /// counterexamples of false statements, and egg's chains. All else is `Open`, and so is a lemma
 /// whose chain leans on a law that is only [presumed](Ledger::presumes).
 ///
-/// It is cheap: Z3 is asked only about a `#[refuted]` lemma that no search refutes.
-pub fn for_generation(calculus: &Calculus) -> Result<Ledger> {
-    for_generation_unsaved(calculus, &Options::default()).map(saved)
+/// It is cheap: Z3 is asked only about a `#[refuted]` lemma that no search refutes. Of `options`
+/// only those about the cache count.
+pub fn for_generation(calculus: &Calculus, options: &Options) -> Result<Ledger> {
+    Ok(saved(for_generation_unsaved(calculus, options)?, options))
 }
 
-/// The same, for a caller that does not know yet whether it may write anything. Of `options` only
-/// the cache counts.
+/// The same, for a caller that does not know yet whether it may write anything.
 pub fn for_generation_unsaved(calculus: &Calculus, options: &Options) -> Result<(Ledger, Unsaved)> {
     let options = Options { cache: options.cache.clone(), ..Options::default() };
     Run::new(calculus, &options, Purpose::Generation, provers::Readings::default())
         .ledger(&obligations(calculus), &|_| ())
 }
 
-fn saved((ledger, unsaved): (Ledger, Unsaved)) -> Ledger {
-    unsaved.save();
+fn saved((ledger, unsaved): (Ledger, Unsaved), options: &Options) -> Ledger {
+    if !options.read_only {
+        unsaved.save();
+    }
     ledger
 }

@@ -33,7 +33,7 @@ impl Run<'_> {
             return Ok(vec![Attempt::open(Some(reason)); group.len()]);
         }
         let [lemma] = *group else { return self.ask_z3(group) };
-        match self.rewrite(lemma)? {
+        match self.saturate(lemma)? {
             Ok(proof) => {
                 let verdict = self.proved(Engine::Egg, &proof.leans_on);
                 Ok(vec![Attempt { verdict, counterexample: None }])
@@ -76,11 +76,7 @@ impl Run<'_> {
         Some(format!("it leans on `{}`, which is {status}, not proved", path(fact)))
     }
 
-    pub fn saturate(&self, lemma: LemmaId) -> Result<Option<egraph::Proof>> {
-        Ok(self.rewrite(lemma)?.ok())
-    }
-
-    fn rewrite(&self, lemma: LemmaId) -> Result<egraph::Found<egraph::Proof>> {
+    pub fn saturate(&self, lemma: LemmaId) -> Result<egraph::Found<egraph::Proof>> {
         let statement = &self.calculus[lemma];
         // No law follows from the other laws by rewriting alone.
         let is_bare_law =

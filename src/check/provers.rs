@@ -1,6 +1,6 @@
 //! Counts the proofs that people have written into the scaffolds.
 
-use super::{Options, for_generation_unsaved, saved};
+use super::{Options, for_generation};
 use crate::error::{Error, Result};
 use crate::verdict::{CaseVerdict, Engine, Status, Verdict};
 use crate::{coq, twelf};
@@ -16,7 +16,7 @@ pub fn read_back(calculus: &Calculus, options: &Options) -> Result<Readings> {
     if !options.coq && !options.twelf {
         return Ok(readings);
     }
-    let ledger = saved(for_generation_unsaved(calculus, options)?);
+    let ledger = for_generation(calculus, options)?;
     if options.coq {
         let verdict = |reading| match reading {
             coq::Reading::Proved { assumes } => Verdict {

@@ -99,6 +99,7 @@ impl Args {
             seed: self.seed,
             effort: self.effort,
             cache: Options::default().cache.filter(|_| !self.no_cache),
+            read_only: false,
             root: self.out.clone(),
             coq: self.coq,
             twelf: self.twelf,

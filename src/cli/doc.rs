@@ -93,20 +93,21 @@ pub fn run(args: Args) -> Result<Outcome> {
 
 impl Args {
     fn subject<'a>(&self, calculus: &'a Calculus) -> Result<Subject<'a>> {
-        let options = Options { coq: self.coq, twelf: self.twelf, ..Options::default() };
-        let decide = if self.check { check::ledger_read_only } else { check::ledger };
-        let ledger = decide(calculus, &options)?;
-        Ok(Subject { calculus, ledger, listings: self.listings(calculus)? })
+        let options = Options {
+            coq: self.coq,
+            twelf: self.twelf,
+            read_only: self.check,
+            ..Options::default()
+        };
+        let ledger = check::ledger(calculus, &options)?;
+        Ok(Subject { calculus, ledger, listings: self.listings(calculus, &options)? })
     }
 
     /// A site takes copies. Markdown links to the project's own files, so they must be there.
-    fn listings(&self, calculus: &Calculus) -> Result<Vec<Listing>> {
+    fn listings(&self, calculus: &Calculus, options: &Options) -> Result<Vec<Listing>> {
         let mut listings = Vec::new();
         if self.format != Format::Latex {
-            let ledger = match self.check {
-                true => check::for_generation_unsaved(calculus, &Options::default())?.0,
-                false => check::for_generation(calculus)?,
-            };
+            let ledger = check::for_generation(calculus, options)?;
             for found in generate::listings(calculus, &ledger, self.format == Format::Markdown) {
                 match found {
                     Ok(found) => listings.extend(found),

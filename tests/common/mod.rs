@@ -9,6 +9,11 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+pub fn has_twelf() -> bool {
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&folders).any(|it| it.join("twelf-server").is_file())
+}
+
 /// The text of a file that holds one calculus with these items.
 pub fn calculus(name: &str, items: &str) -> String {
     format!("obligato::calculus! {{\n    name {name};\n{items}\n}}\n")
