@@ -36,32 +36,27 @@ mod api;
 mod check;
 #[doc(hidden)]
 pub mod cli;
-mod coq;
 mod derive;
 mod doc;
-mod egraph;
+mod engines;
 mod error;
 mod eval;
 mod explore;
-mod finite;
 mod generate;
 mod macros;
+mod provers;
 mod report;
-mod scaffold;
-mod search;
-mod smt;
 mod sources;
 mod terminal;
 mod threads;
-mod twelf;
 mod verdict;
 
 pub use api::{Calculus, Obligation, Report};
 #[doc(hidden)]
 pub use api::{assert as __assert, embedded as __embedded};
+#[doc(hidden)]
+pub use engines::search::trials as __search_trials;
 pub use error::Error;
 #[doc(hidden)]
 pub use obligato_macros::calculus as __expand;
-#[doc(hidden)]
-pub use search::trials as __search_trials;
 pub use verdict::Status;

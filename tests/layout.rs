@@ -49,8 +49,7 @@ fn no_circle_of_imports() {
 
 #[test]
 fn no_engine_or_output_imports_another() {
-    let siblings =
-        ["finite", "smt", "egraph", "search", "derive", "explore", "coq", "twelf", "doc", "report"];
+    let siblings = ["engines", "derive", "explore", "provers", "doc", "report"];
     let imports = imports("src");
     for module in siblings {
         let crossed: Vec<&String> =

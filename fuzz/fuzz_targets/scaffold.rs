@@ -7,7 +7,7 @@
 #[path = "../../src/error.rs"]
 mod error;
 
-#[path = "../../src/scaffold"]
+#[path = "../../src/provers/scaffold"]
 mod scaffold {
     mod aside;
     mod commit;

@@ -4,7 +4,7 @@
 //! or with writing it, costs only time.
 
 use super::fingerprint::{Digest, digest};
-use crate::smt;
+use crate::engines::smt;
 use crate::verdict::Verdict;
 use obligato_core::ir::{Calculus, Ctor, LemmaId, Type, Value};
 use std::collections::BTreeMap;

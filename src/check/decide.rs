@@ -2,8 +2,8 @@
 
 use super::prove::Attempt;
 use super::run::{Purpose, Run};
+use crate::engines::search;
 use crate::error::Result;
-use crate::search;
 use crate::verdict::{Engine, Status, Verdict};
 use obligato_core::ir::{Dependencies, LemmaId, Wanted};
 use rayon::prelude::*;

@@ -1,11 +1,11 @@
 //! The verdicts that evaluation gives: every case of a finite domain, or a small counterexample.
 
 use super::run::{Purpose, Run};
+use crate::engines::finite;
+use crate::engines::search::{self, Exhaustion};
+use crate::engines::smt::{self, Answer};
 use crate::error::Result;
 use crate::eval::Decision;
-use crate::finite;
-use crate::search::{self, Exhaustion};
-use crate::smt::{self, Answer};
 use crate::verdict::{Engine, Status, Verdict};
 use obligato_core::ir::{Body, Dependencies, Function, LemmaId, Value, Wanted};
 use obligato_core::notation;

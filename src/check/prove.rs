@@ -1,10 +1,10 @@
 //! Proofs: by egg from laws, or by Z3 case by case.
 
 use super::run::{Purpose, Run};
-use crate::egraph::{self, Unproved};
+use crate::engines::egraph::{self, Unproved};
+use crate::engines::smt::{self, Answer, Queries};
 use crate::error::Result;
 use crate::eval::Decision;
-use crate::smt::{self, Answer, Queries};
 use crate::verdict::{CaseVerdict, Engine, Status, Verdict};
 use obligato_core::ir::{Dependencies, LemmaId, LemmaKind, Value, Wanted};
 use rayon::prelude::*;
@@ -182,7 +182,8 @@ fn answers(queries: &Queries, rlimit: u32, is_hasty: bool) -> Result<Vec<Answer>
 #[cfg(test)]
 mod tests {
     use crate::check::{Options, ledger};
-    use crate::{smt, sources, threads};
+    use crate::engines::smt;
+    use crate::{sources, threads};
     use obligato_core::ir::LemmaId;
     use std::time::Duration;
 

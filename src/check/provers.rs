@@ -2,8 +2,8 @@
 
 use super::{Options, for_generation};
 use crate::error::{Error, Result};
+use crate::provers::{coq, twelf};
 use crate::verdict::{CaseVerdict, Engine, Status, Verdict};
-use crate::{coq, twelf};
 use obligato_core::ir::{Calculus, LemmaId};
 use std::collections::BTreeMap;
 

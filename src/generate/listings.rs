@@ -3,9 +3,9 @@
 use super::{Output, queries};
 use crate::doc::Listing;
 use crate::error::Result;
-use crate::scaffold::{Folder, MergedFile, Plan};
+use crate::provers::scaffold::{Folder, MergedFile, Plan};
+use crate::provers::{coq, twelf};
 use crate::verdict::Ledger;
-use crate::{coq, twelf};
 use obligato_core::ir::Calculus;
 use std::path::Path;
 

@@ -7,9 +7,9 @@ mod summary;
 pub use listings::listings;
 
 use crate::error::{Error, Result};
-use crate::scaffold::{self, Document, Folder, Lock, Plan, Written};
+use crate::provers::scaffold::{self, Document, Folder, Lock, Plan, Written};
+use crate::provers::{coq, twelf};
 use crate::verdict::Ledger;
-use crate::{coq, twelf};
 use obligato_core::ir::Calculus;
 use rayon::prelude::*;
 use std::collections::BTreeMap;

@@ -1,7 +1,7 @@
 //! The SMT-LIB files of a calculus, under names that any file system tells apart.
 
-use crate::scaffold::{Comment, Document};
-use crate::smt::Encoder;
+use crate::engines::smt::Encoder;
+use crate::provers::scaffold::{Comment, Document};
 use crate::verdict::Ledger;
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
 use rustc_hash::FxHashMap;

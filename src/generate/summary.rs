@@ -1,7 +1,7 @@
 //! What `gen` says that it did, or would do.
 
 use super::Generation;
-use crate::scaffold::{Event, Fate};
+use crate::provers::scaffold::{Event, Fate};
 use std::collections::BTreeMap;
 use std::path::Path;
 

@@ -1,0 +1,387 @@
+//! The proofs that put the cases of a lemma together.
+
+use crate::provers::coq::Development;
+use crate::provers::coq::printer::formula::{for_all, implication};
+use crate::provers::coq::printer::judgments::{Carrier, conjunction};
+use crate::provers::coq::printer::term::{Term, bullets, hang, proof, sentence, words};
+use obligato_core::induction::{Case, Origin, Role, Split, Step, fixed_parameters};
+use obligato_core::ir::{Ctor, Expr, FormulaKind, Induction, JudgmentId, LemmaId, Type, VarId};
+
+/// A case as the glue applies it.
+struct Applied<'a> {
+    case: &'a Case,
+    name: &'a str,
+    /// The Coq names of its variables, then of its hypotheses.
+    variables: Vec<String>,
+    hypotheses: Vec<String>,
+}
+
+impl Applied<'_> {
+    fn splits(&self) -> &[Split] {
+        match &self.case.origin {
+            Origin::Constructors(splits) => splits,
+            _ => &[],
+        }
+    }
+
+    fn fields(&self, split: &Split) -> Vec<String> {
+        split.fields.iter().map(|var| self.variables[var.index()].clone()).collect()
+    }
+
+    /// Introduces the variables from `first` on and applies the case; each of `goals` proves a `_`.
+    fn script(&self, first: usize, proofs: &[String], goals: &[String]) -> String {
+        let term = words([self.name, &words(&self.variables), &words(proofs)]);
+        let tactic = if goals.is_empty() { "exact" } else { "refine" };
+        let goals: String = goals.iter().map(|goal| format!("\n{{ {goal}. }}")).collect();
+        words([sentence("intros", &self.variables[first..]), format!("{tactic} ({term}).{goals}")])
+    }
+}
+
+/// The premise that a rule induction is on.
+struct Subject<'a> {
+    premise: usize,
+    judgment: JudgmentId,
+    arguments: &'a [Expr],
+    fixed: Vec<Option<VarId>>,
+}
+
+impl Development<'_> {
+    /// What the lemmas of one induction share, and the script of each.
+    pub fn glue(&self, group: &[LemmaId]) -> (String, Vec<String>) {
+        let subjects: Vec<(LemmaId, Subject)> =
+            group.iter().filter_map(|id| Some((*id, self.subject(*id)?))).collect();
+        if !subjects.is_empty() {
+            let scripts = subjects.iter().map(|(id, subject)| self.use_derivation(*id, subject));
+            return (self.on_derivations(&subjects), scripts.collect());
+        }
+        let hypotheses =
+            group.iter().flat_map(|id| self.cases(*id)).flat_map(|case| &case.hypotheses);
+        let is_direct = hypotheses
+            .into_iter()
+            .all(|it| !matches!(&it.role, Role::Part { path, .. } if !path.is_empty()));
+        match group {
+            [only] if is_direct => (String::new(), vec![self.on_structure(*only, None)]),
+            _ => self.on_size(group),
+        }
+    }
+
+    fn applied(&self, id: LemmaId) -> Vec<Applied<'_>> {
+        let applied = self.cases(id).iter().enumerate().map(|(index, case)| {
+            let (_, variables, hypotheses) = self.enter(case);
+            Applied { case, name: self.names.case(id, index), variables, hypotheses }
+        });
+        applied.collect()
+    }
+
+    fn split_parameters(&self, id: LemmaId) -> &[VarId] {
+        match &self.calculus[id].induction {
+            Some(Induction::Structure(parameters)) => parameters,
+            _ => &[],
+        }
+    }
+
+    /// The parameters of a lemma but `fixed`, under names that no case uses.
+    fn primed(&self, id: LemmaId, fixed: &[VarId]) -> Vec<String> {
+        let lemma = &self.calculus[id];
+        let names = self.scope(&lemma.variables).bind_first(lemma.arity).into_iter().zip(0..);
+        names.filter(|(_, at)| !fixed.contains(&VarId(*at))).map(|(name, _)| name + "'").collect()
+    }
+
+    /// By Coq's own `induction`, or, given the `group` whose hypotheses are in scope, by size.
+    fn on_structure(&self, id: LemmaId, group: Option<&[LemmaId]>) -> String {
+        let mut cases = self.applied(id);
+        // Coq lists `true` before `false`, and `Some` before `None`.
+        let is_late = |split: &Split| match split.ctor {
+            Ctor::Data(_, index) => index,
+            ctor => u32::from(matches!(ctor, Ctor::False | Ctor::None | Ctor::Succ | Ctor::Cons)),
+        };
+        cases.sort_by_key(|it| it.splits().iter().map(is_late).collect::<Vec<_>>());
+        self.split(id, &cases, 0, group)
+    }
+
+    fn split(
+        &self,
+        id: LemmaId,
+        cases: &[Applied],
+        depth: usize,
+        group: Option<&[LemmaId]>,
+    ) -> String {
+        let parameters = self.split_parameters(id);
+        let Some(parameter) = parameters.get(depth) else { return self.leaf(id, &cases[0], group) };
+        let subject = self.primed(id, &[])[parameter.index()].clone();
+        let (before, after) =
+            (self.primed(id, &parameters[..depth]), self.primed(id, &parameters[..=depth]));
+        let focus = match group {
+            Some(_) if depth == 0 => format!("intros {subject} small'%le_S_n."),
+            _ if before[0] == subject => format!("intros {subject}."),
+            _ => words([sentence("intros", &before), sentence("revert", &after)]),
+        };
+        let branches: Vec<&[Applied]> =
+            cases.chunk_by(|a, b| a.splits()[depth].ctor == b.splits()[depth].ctor).collect();
+        let mut is_recursive = false;
+        let mut pattern = |it: &Applied| {
+            let mut fields = it.fields(&it.splits()[depth]);
+            for (hypothesis, name) in it.case.hypotheses.iter().zip(&it.hypotheses) {
+                if let (Role::Part { split, field, .. }, None) = (&hypothesis.role, group)
+                    && *split == depth
+                {
+                    fields[*field] += &format!(" {name}");
+                    is_recursive = true;
+                }
+            }
+            if it.splits()[depth].ctor == Ctor::Tuple {
+                let last = fields.pop().unwrap_or_default();
+                fields = fields
+                    .into_iter()
+                    .reduce(|front, next| format!("[{front} {next}]"))
+                    .into_iter()
+                    .chain([last])
+                    .collect();
+            }
+            fields.join(" ")
+        };
+        let patterns: Vec<String> = branches.iter().map(|branch| pattern(&branch[0])).collect();
+        let by_size = match group {
+            Some(_) if depth > 0 => {
+                format!("induction {subject} as [{subject} IH'{subject}] using size_induction.")
+            }
+            _ => String::new(),
+        };
+        let tactic = if is_recursive { "induction" } else { "destruct" };
+        let scripts = branches.iter().map(|branch| self.split(id, branch, depth + 1, group));
+        let scripts = bullets(depth + usize::from(group.is_some()), scripts);
+        words([
+            focus,
+            by_size,
+            format!("{tactic} {subject} as [{}].{scripts}", patterns.join(" | ")),
+        ])
+    }
+
+    fn leaf(&self, id: LemmaId, it: &Applied, group: Option<&[LemmaId]>) -> String {
+        let (mut proofs, mut goals) = (Vec::new(), Vec::new());
+        for (hypothesis, name) in it.case.hypotheses.iter().zip(&it.hypotheses) {
+            let Role::Part { lemma, split, field, path } = &hypothesis.role else { continue };
+            if group.is_none() {
+                proofs.push(name.clone());
+                continue;
+            }
+            let at = &it.splits()[*split];
+            let (induction, bound) = match split {
+                0 => (format!("IH'{}", self.names.lemma(*lemma)), "small'"),
+                _ => (format!("IH'{}", self.primed(id, &[])[at.parameter.index()]), "(le_n _)"),
+            };
+            let (fields, ty) = (it.fields(at), &it.case.variables[at.fields[*field].index()].ty);
+            let small = self.smaller(at.ctor, &fields, *field, bound);
+            proofs.push("_".to_owned());
+            goals.push(self.along(&fields[*field], ty, path, &small, &induction));
+        }
+        it.script(it.splits().iter().map(|split| split.fields.len()).sum(), &proofs, &goals)
+    }
+
+    /// A proof that a field is below the bound that the whole is at most.
+    fn smaller(&self, ctor: Ctor, fields: &[String], index: usize, at_most: &str) -> String {
+        let whole = |fields: &[String]| match fields {
+            [only] if ctor == Ctor::Tuple => only.clone(),
+            _ => self
+                .names
+                .construct(ctor, &fields.iter().map(Term::atom).collect::<Vec<_>>())
+                .argument(),
+        };
+        let step = |at: usize, part: &str| {
+            format!("(field_smaller {at} {} {part} eq_refl {at_most})", whole(fields))
+        };
+        if ctor != Ctor::Tuple || fields.len() == 2 {
+            return step(index, &fields[index]);
+        }
+        let front = &fields[..fields.len() - 1];
+        match index == front.len() {
+            true => step(1, &fields[index]),
+            false => {
+                self.smaller(ctor, front, index, &format!("(at_most {})", step(0, &whole(front))))
+            }
+        }
+    }
+
+    /// A tactic that proves the hypothesis for the part of `value` at the end of `path`.
+    fn along(&self, value: &str, ty: &Type, path: &[Step], small: &str, induction: &str) -> String {
+        let depth = path.len();
+        match path {
+            [] => format!("exact ({induction} {value} {small})"),
+            [Step::Member, rest @ ..] => {
+                let (member, inner) = (format!("x'{depth}"), format!("small'{depth}"));
+                let rest = self.along(
+                    &member,
+                    &ty.element().unwrap_or(Type::Bool),
+                    rest,
+                    &inner,
+                    induction,
+                );
+                format!(
+                    "refine (members_smaller {value} (at_most {small}) _); intros {member} {inner}; {rest}"
+                )
+            }
+            [Step::Field(ctor, index), rest @ ..] => {
+                let types = self.calculus.field_types(*ctor, ty);
+                let fields: Vec<String> =
+                    (0..types.len()).map(|at| format!("x'{depth}'{at}")).collect();
+                let small = self.smaller(
+                    *ctor,
+                    &fields,
+                    *index,
+                    &format!("(at_most (same_size E'{depth} {small}))"),
+                );
+                let rest = self.along(&fields[*index], &types[*index], rest, &small, induction);
+                format!("intros {} E'{depth}; {rest}", fields.join(" "))
+            }
+        }
+    }
+
+    /// One induction on a bound for the sizes, which serves any types and any way between them.
+    fn on_size(&self, group: &[LemmaId]) -> (String, Vec<String>) {
+        let name = format!("{}_by_induction", self.names.lemma(group[0]));
+        let (mut claims, mut scripts) = (Vec::new(), Vec::new());
+        for (at, id) in group.iter().enumerate() {
+            let (lemma, first) = (&self.calculus[*id], self.split_parameters(*id)[0]);
+            let mut scope = self.scope(&lemma.variables);
+            let mut names = scope.bind_first(lemma.arity);
+            let rest =
+                scope.binders((0..lemma.arity as u32).map(VarId).filter(|var| *var != first));
+            let claim = for_all(&rest, scope.claim(lemma));
+            let bounded = Term::atom(format!("size_of {} < bound'", names[first.index()]));
+            claims.push(
+                for_all(&scope.binders([first]), implication(vec![bounded], claim)).argument(),
+            );
+            let (introduce, subject) = (sentence("intros", &names), names.remove(first.index()));
+            let whole = (0..at).fold(format!("({name} _)"), |it, _| format!("(proj2 {it})"));
+            let own = if at + 1 < group.len() { format!("proj1 {whole}") } else { whole };
+            scripts.push(format!(
+                "{introduce} exact ({}).",
+                words([own, subject, "(le_n _)".into(), words(names)])
+            ));
+        }
+        let hypotheses = group.iter().rev().map(|id| format!("IH'{}", self.names.lemma(*id)));
+        let pattern =
+            hypotheses.reduce(|rest, first| format!("[{first} {rest}]")).unwrap_or_default();
+        let holes = conjunction(vec!["_".to_owned(); group.len()]);
+        let script = format!(
+            "induction bound' as [| bound' {pattern}]; refine {holes}.\n1-{}: intros ? small'; inversion small'.{}",
+            group.len(),
+            bullets(0, group.iter().map(|id| self.on_structure(*id, Some(group)))),
+        );
+        let heading = hang(&format!("Lemma {name} (bound' : nat) :"), &claims.join(" /\\\n"));
+        (format!("{heading}.\n{}", proof(&script)), scripts)
+    }
+
+    fn subject(&self, id: LemmaId) -> Option<Subject<'_>> {
+        let Some(Induction::Derivation(premise)) = self.calculus[id].induction else { return None };
+        let FormulaKind::Judge(judgment, arguments) = &self.calculus[id].premises[premise].kind
+        else {
+            return None;
+        };
+        Some(Subject {
+            premise,
+            judgment: *judgment,
+            arguments,
+            fixed: fixed_parameters(arguments),
+        })
+    }
+
+    fn on_derivations(&self, group: &[(LemmaId, Subject)]) -> String {
+        if let [(id, subject)] = group
+            && self.is_flat(subject.judgment)
+        {
+            let heading = self.motive(*id, subject, "");
+            return format!("Lemma {heading}.\n{}", proof(&self.on_rules(*id, subject, None)));
+        }
+        let headings: Vec<String> =
+            group.iter().map(|(id, it)| self.motive(*id, it, "{struct D'}")).collect();
+        let scripts = group.iter().map(|(id, subject)| self.on_rules(*id, subject, Some(group)));
+        format!("Fixpoint {}.\n{}", headings.join("\nwith "), proof(&bullets(0, scripts)))
+    }
+
+    /// The lemma for any arguments of its judgment, with an equation for each that it had fixed.
+    fn motive(&self, id: LemmaId, subject: &Subject, decreasing: &str) -> String {
+        let lemma = &self.calculus[id];
+        let mut scope = self.scope(&lemma.variables);
+        scope.bind_first(lemma.arity);
+        let indices: Vec<Term> =
+            (0..subject.fixed.len()).map(|at| Term::atom(format!("x'{at}"))).collect();
+        for (var, index) in subject.fixed.iter().zip(&indices) {
+            var.iter().for_each(|var| scope.set(*var, index.clone()));
+        }
+        let loose = (0..indices.len()).filter(|at| subject.fixed[*at].is_none());
+        let mut premises: Vec<Term> = loose
+            .map(|at| indices[at].relation("=", &scope.expr(&subject.arguments[at])))
+            .collect();
+        let others = lemma.premises.iter().enumerate().filter(|(at, _)| *at != subject.premise);
+        premises.extend(scope.formulas(others.map(|(_, premise)| premise)));
+        let claim = implication(premises, scope.formula(&lemma.conclusion));
+        let rest = scope.binders(
+            (0..lemma.arity as u32).map(VarId).filter(|var| !subject.fixed.contains(&Some(*var))),
+        );
+        let binders = self.names.binders(
+            indices.iter().zip(subject.arguments).map(|(name, it)| (name.text.clone(), &it.ty)),
+        );
+        let derivation =
+            format!("(D' : {})", Term::apply(self.names.judgment(subject.judgment), &indices));
+        let name = format!("{}_by_induction", self.names.lemma(id));
+        hang(&words([&name, &binders, &derivation, decreasing, ":"]), &for_all(&rest, claim).text)
+    }
+
+    /// By Coq's own `induction`, or inside a `Fixpoint` for the `group`.
+    fn on_rules(
+        &self,
+        id: LemmaId,
+        subject: &Subject,
+        group: Option<&[(LemmaId, Subject)]>,
+    ) -> String {
+        let recursion = |judgment: JudgmentId| {
+            let on_it = group.into_iter().flatten().filter(|(_, it)| it.judgment == judgment);
+            on_it.map(|(id, _)| format!("{}_by_induction", self.names.lemma(*id))).collect()
+        };
+        let (mut patterns, mut scripts) = (Vec::new(), Vec::new());
+        for (it, rule) in self.applied(id).iter().zip(&self.calculus[subject.judgment].rules) {
+            let (mut proofs, mut goals) = (Vec::new(), Vec::new());
+            for (hypothesis, name) in it.case.hypotheses.iter().zip(&it.hypotheses) {
+                match (&hypothesis.role, proofs.last()) {
+                    (Role::Subderivation(at), Some::<&String>(premise)) if group.is_some() => {
+                        goals.push(Carrier { recursion: &recursion, count: 0 }.carry(
+                            &rule.premises[*at],
+                            premise,
+                            false,
+                        ));
+                        proofs.push("_".to_owned());
+                    }
+                    (Role::RulePremise(_) | Role::Subderivation(_), _) => proofs.push(name.clone()),
+                    _ => {}
+                }
+            }
+            patterns.push(words(
+                it.variables[..rule.arity].iter().chain(proofs.iter().filter(|it| *it != "_")),
+            ));
+            scripts.push(it.script(rule.arity, &proofs, &goals));
+        }
+        let tactic = if group.is_some() { "destruct" } else { "induction" };
+        let patterns = format!("[{}].", patterns.join("\n| "));
+        hang(&format!("{tactic} D' as"), &patterns)
+            + &bullets(usize::from(group.is_some()), scripts)
+    }
+
+    fn use_derivation(&self, id: LemmaId, subject: &Subject) -> String {
+        let lemma = &self.calculus[id];
+        let names = self.scope(&lemma.variables).bind_first(lemma.arity);
+        let premises: Vec<String> = (0..lemma.premises.len()).map(|at| format!("H'{at}")).collect();
+        let rest =
+            names.iter().zip(0..).filter(|(_, at)| !subject.fixed.contains(&Some(VarId(*at))));
+        let others = premises.iter().filter(|it| **it != premises[subject.premise]);
+        let term = words([
+            format!("{}_by_induction", self.names.lemma(id)),
+            words(subject.fixed.iter().map(|_| "_")),
+            premises[subject.premise].clone(),
+            words(rest.map(|(name, _)| name)),
+            words(subject.fixed.iter().filter(|it| it.is_none()).map(|_| "eq_refl")),
+            words(others),
+        ]);
+        format!("intros {}. exact ({term}).", words(names.iter().chain(&premises)))
+    }
+}
