@@ -44,6 +44,7 @@ mod eval;
 mod explore;
 mod generate;
 mod macros;
+mod proof;
 mod provers;
 mod report;
 mod sources;

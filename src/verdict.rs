@@ -1,5 +1,6 @@
 //! What the engines found out about each obligation.
 
+use crate::proof::FactId;
 use obligato_core::ir::{
     AlgebraId, Calculus, Ctor, Expr, Formula, LemmaId, Operation, Value, Wanted,
 };
@@ -147,7 +148,7 @@ pub struct ChainStep {
     /// The whole term after the step.
     pub term: Expr,
     /// The law or lemma applied, in either direction; `None` for a premise of the lemma being proved.
-    pub by: Option<LemmaId>,
+    pub by: Option<FactId>,
     /// A value for each parameter of `by`.
     pub arguments: Vec<Expr>,
     /// The argument indices that lead to the rewritten subterm.

@@ -4,6 +4,7 @@ use super::prove::Attempt;
 use super::run::{Purpose, Run};
 use crate::engines::search;
 use crate::error::Result;
+use crate::proof::Goal;
 use crate::verdict::{Engine, Status, Verdict};
 use obligato_core::ir::{Dependencies, LemmaId, Wanted};
 use rayon::prelude::*;
@@ -64,7 +65,8 @@ impl Run<'_> {
         if is_abstract || statement.arity == 0 {
             return Ok(open);
         }
-        let findings = search::search(&self.program, lemma, self.search_options());
+        let goal = Goal::without_facts(self.calculus, lemma);
+        let findings = search::search(&self.program, &goal, self.search_options());
         if let Some(values) = findings.counterexample {
             return self.refuted(lemma, Engine::Search, values);
         }

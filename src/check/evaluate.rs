@@ -6,6 +6,7 @@ use crate::engines::search::{self, Exhaustion};
 use crate::engines::smt::{self, Answer};
 use crate::error::Result;
 use crate::eval::Decision;
+use crate::proof::Goal;
 use crate::verdict::{Engine, Status, Verdict};
 use obligato_core::ir::{Body, Dependencies, Function, LemmaId, Value, Wanted};
 use obligato_core::notation;
@@ -19,10 +20,11 @@ impl Run<'_> {
     /// Proved, refuted, or open.
     pub fn evaluate(&self, lemma: LemmaId) -> Result<Verdict> {
         let open = Verdict::new(Status::Open, None);
-        let exhaustion = match self.finite.decide(lemma) {
+        let goal = Goal::without_facts(self.calculus, lemma);
+        let exhaustion = match self.finite.decide(&goal) {
             Some(finite::Decision::Holds) => Exhaustion::Holds,
             Some(finite::Decision::Fails(values)) => Exhaustion::Refuted(values),
-            None => search::exhaust(&self.program, lemma, self.search_options()),
+            None => search::exhaust(&self.program, &goal, self.search_options()),
         };
         match exhaustion {
             Exhaustion::Holds => {
@@ -38,7 +40,7 @@ impl Run<'_> {
                 let is_proof_or_refutation =
                     matches!(self.calculus[lemma].wanted, Wanted::Proved | Wanted::Refuted);
                 let smallest = (self.purpose == Purpose::Report || is_proof_or_refutation)
-                    .then(|| search::smallest(&self.program, lemma));
+                    .then(|| search::smallest(&self.program, &goal));
                 smallest.flatten().map_or(Ok(open), |it| self.refuted(lemma, Engine::Search, it))
             }
         }
@@ -84,9 +86,10 @@ impl Run<'_> {
         if self.purpose == Purpose::Generation || !self.is_quick_for_z3(lemma) {
             return Ok(Engine::Exhaustive);
         }
-        let queries = self.encoder().queries(lemma, &|_| false);
+        let goal = Goal::without_facts(self.calculus, lemma);
+        let queries = self.encoder().queries(&goal);
         let [query] = queries.cases.as_slice() else { return Ok(Engine::Exhaustive) };
-        let rlimit = if self.finite.can_decide(lemma) { TABLE_RLIMIT } else { smt::QUICK_RLIMIT };
+        let rlimit = if self.finite.can_decide(&goal) { TABLE_RLIMIT } else { smt::QUICK_RLIMIT };
         match (queries.solve(query, rlimit)?, holds) {
             (Answer::Holds, true) => Ok(Engine::Z3),
             (Answer::Holds, false) => Err(self.fault(lemma, "Z3 proves what evaluation refutes")),

@@ -5,6 +5,7 @@ use crate::engines::egraph::{self, Unproved};
 use crate::engines::smt::{self, Answer, Queries};
 use crate::error::Result;
 use crate::eval::Decision;
+use crate::proof::{FactId, Goal};
 use crate::verdict::{CaseVerdict, Engine, Status, Verdict};
 use obligato_core::ir::{Dependencies, LemmaId, LemmaKind, Value, Wanted};
 use rayon::prelude::*;
@@ -84,17 +85,18 @@ impl Run<'_> {
         if is_bare_law || statement.induction.is_some() {
             return Ok(Err(Unproved::NotFound));
         }
-        egraph::prove(self.calculus, lemma, &|fact| self.is_usable(fact), self.options.effort)
+        let goal = Goal::of_lemma(self.calculus, lemma, &|fact| self.is_usable(fact));
+        egraph::prove(self.calculus, &goal, self.options.effort)
     }
 
     /// The one way from a proof that leans on `facts` to the status `Proved`.
-    fn proved(&self, engine: Engine, facts: &BTreeSet<LemmaId>) -> Verdict {
-        if !facts.iter().all(|&fact| self.is_known(fact)) {
+    fn proved(&self, engine: Engine, facts: &BTreeSet<FactId>) -> Verdict {
+        if !facts.iter().all(|fact| fact.lemma().is_some_and(|it| self.is_known(it))) {
             return Verdict::new(Status::Open, Some(engine));
         }
         let mut verdict = Verdict::new(Status::Proved, Some(engine));
         let mut assumes = BTreeSet::new();
-        for &fact in facts {
+        for fact in facts.iter().filter_map(FactId::lemma) {
             let path = self.calculus.lemma_path(fact);
             if self.calculus[fact].wanted == Wanted::Assumed {
                 assumes.insert(path);
@@ -111,8 +113,9 @@ impl Run<'_> {
         let mut given = BTreeSet::new();
         let mut attempts = Vec::new();
         for &lemma in group {
-            let queries = self.encoder().queries(lemma, &|fact| self.is_known(fact));
-            given.extend(&queries.given);
+            let goal = Goal::of_lemma(self.calculus, lemma, &|fact| self.is_known(fact));
+            let queries = self.encoder().queries(&goal);
+            given.extend(queries.given.iter().cloned());
             attempts.push(self.attempt(lemma, &queries, answers(&queries, rlimit, is_hasty)?));
         }
         let unfinished = attempts.iter().position(|it| it.verdict.reason.is_some());

@@ -8,6 +8,7 @@ use crate::engines::finite::Finite;
 use crate::engines::smt::Encoder;
 use crate::error::{Error, Result};
 use crate::eval::Program;
+use crate::proof::Goal;
 use crate::verdict::{self, Chain, Engine, Ledger, Status, Verdict};
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
 use std::collections::BTreeSet;
@@ -114,7 +115,9 @@ impl<'c> Run<'c> {
 
     /// Whether evaluating tables is all that `group` needs, so that it waits for no other lemma.
     pub fn stands_alone(&self, group: &[LemmaId]) -> bool {
-        group.iter().all(|&lemma| self.finite.can_decide(lemma))
+        group
+            .iter()
+            .all(|&lemma| self.finite.can_decide(&Goal::without_facts(self.calculus, lemma)))
     }
 
     /// The other lemmas whose verdicts those of `group` may depend on.

@@ -1,6 +1,7 @@
 //! The SMT-LIB files of a calculus, under names that any file system tells apart.
 
 use crate::engines::smt::Encoder;
+use crate::proof::Goal;
 use crate::provers::scaffold::{Comment, Document};
 use crate::verdict::Ledger;
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
@@ -23,8 +24,8 @@ fn files(calculus: &Calculus, ledger: &Ledger) -> Vec<(LemmaId, String, String)>
     let (encoder, mut spellings) = (Encoder::new(calculus), Spellings::default());
     let mut files = Vec::new();
     for lemma in calculus.lemma_ids().filter(|lemma| calculus[*lemma].wanted != Wanted::Assumed) {
-        for (path, text) in encoder.queries(lemma, &|fact| ledger.presumes(calculus, fact)).files()
-        {
+        let goal = Goal::of_lemma(calculus, lemma, &|fact| ledger.presumes(calculus, fact));
+        for (path, text) in encoder.queries(&goal).files() {
             files.push((lemma, spellings.distinct(&path), text));
         }
     }

@@ -89,7 +89,7 @@ impl<'a> Entry<'a> {
         let chains = self.ledger.chains.get(&self.id).into_iter().flatten();
         let steps = chains.map(|chain| {
             let steps = chain.steps.iter().map(|step| {
-                let by = step.by.map_or("premise".to_owned(), |it| self.calculus.lemma_path(it));
+                let by = step.by.as_ref().map_or("premise".to_owned(), |it| it.name(self.calculus));
                 (typesetter.expr(&step.term).to_string(), Some(by))
             });
             std::iter::once((typesetter.expr(&chain.start).to_string(), None))

@@ -3,6 +3,7 @@
 use super::{Builder, anchors, entry, joined};
 use crate::doc::page::{Badge, Block, Entry, Row, Rows, Rule};
 use crate::doc::prose::{Content, Prose};
+use crate::proof::FactId;
 use crate::verdict::{Chain, Engine, SearchSummary, Status, Verdict};
 use obligato_core::ir::{AlgebraKind, LemmaId, LemmaKind, Wanted};
 use obligato_core::typeset::{self, Style};
@@ -120,8 +121,9 @@ impl Builder<'_> {
                 self.calculus.algebra_over(&chain.start.ty).map(|it| &self.calculus[it].kind);
             let sign = if matches!(algebra, Some(AlgebraKind::Functions)) { "≡" } else { "=" };
             let steps = chain.steps.iter().map(|step| {
-                let note = match step.by {
-                    Some(law) => self.cite(Prose::say("by "), law),
+                let note = match &step.by {
+                    Some(FactId::Lemma(law)) => self.cite(Prose::say("by "), *law),
+                    Some(FactId::Conjecture(name)) => Prose::say(&format!("by {name}")),
                     None => Prose::say("by a premise"),
                 };
                 Row { sign, right: setter.expr(&step.term), note, ..Row::default() }

@@ -10,11 +10,12 @@ mod rules;
 mod theory;
 
 use crate::error::Result;
+use crate::proof::{FactId, Goal};
 use crate::verdict::Chain;
 use egg::{BackoffScheduler, Runner, StopReason};
 use equation::Equation;
 use language::{Node, Vocabulary};
-use obligato_core::ir::{Calculus, LemmaId};
+use obligato_core::ir::Calculus;
 use std::collections::BTreeSet;
 use std::time::Duration;
 use theory::Theory;
@@ -29,7 +30,7 @@ pub struct Proof {
     /// One for each equation of the conclusion.
     pub chains: Vec<Chain>,
     /// What the steps apply, and the laws that make rewriting with `<=` both ways sound.
-    pub leans_on: BTreeSet<LemmaId>,
+    pub leans_on: BTreeSet<FactId>,
 }
 
 /// Why egg has no proof. That says nothing about the lemma's truth.
@@ -42,23 +43,18 @@ pub enum Unproved {
 /// What egg found, or why it found nothing.
 pub type Found<T> = std::result::Result<T, Unproved>;
 
-/// Tries to prove `lemma` from those of its `#[using]` and its laws at hand that are `known`.
-pub fn prove(
-    calculus: &Calculus,
-    lemma: LemmaId,
-    known: &dyn Fn(LemmaId) -> bool,
-    effort: u32,
-) -> Result<Found<Proof>> {
-    let (goals, is_all) = equation::within(calculus, &calculus[lemma].conclusion);
-    if goals.is_empty() || !is_all {
+/// Tries to prove the statement of `goal` from its facts. Its induction is not needed.
+pub fn prove(calculus: &Calculus, goal: &Goal, effort: u32) -> Result<Found<Proof>> {
+    let (equations, is_all) = equation::within(calculus, &goal.sequent.conclusion);
+    if equations.is_empty() || !is_all {
         return Ok(Err(Unproved::NotFound));
     }
     let mut proof = Proof { chains: Vec::new(), leans_on: BTreeSet::new() };
-    for goal in &goals {
-        let Some(theory) = Theory::of(calculus, lemma, goal, known) else {
+    for equation in &equations {
+        let Some(theory) = Theory::of(calculus, goal, equation) else {
             return Ok(Err(Unproved::NotFound));
         };
-        let chain = match saturate(&theory, goal, effort)? {
+        let chain = match saturate(&theory, equation, effort)? {
             Ok(chain) => chain,
             Err(why) => return Ok(Err(why)),
         };

@@ -50,5 +50,5 @@ fn step(theory: &Theory<'_>, before: &Expr, after: Rewritten) -> Option<ChainSte
         arguments.into_iter().collect::<Option<_>>().filter(|_| matches)
     };
     let arguments = [(old, new), (new, old)].into_iter().find_map(instance)?;
-    Some(ChainStep { term: after.term, by: fact.by, arguments, path })
+    Some(ChainStep { term: after.term, by: fact.by.cloned(), arguments, path })
 }

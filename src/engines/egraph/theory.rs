@@ -1,22 +1,23 @@
 //! What one equation may be proved from.
 
 use super::equation::{self, Equation, Relation};
+use crate::proof::{FactId, Goal};
 use crate::verdict::Chain;
-use obligato_core::ir::{Calculus, Expr, ExprKind, FnId, Law, LemmaId, LemmaKind};
+use obligato_core::ir::{Calculus, Expr, ExprKind, FnId, Law};
 
 /// The equations that may be applied, and the operations that they may be applied beneath.
 pub struct Theory<'c> {
     pub facts: Vec<Fact<'c>>,
     /// Each with the laws by which it keeps the equality.
-    operations: Vec<(FnId, Vec<LemmaId>)>,
+    operations: Vec<(FnId, Vec<FactId>)>,
     /// The laws by which the equality is reflexive and transitive.
-    equivalence: Vec<LemmaId>,
+    equivalence: Vec<FactId>,
 }
 
 /// An equation that holds.
 pub struct Fact<'c> {
     /// The lemma that says so, over whose parameters it is; `None` for a premise.
-    pub by: Option<LemmaId>,
+    pub by: Option<&'c FactId>,
     pub left: &'c Expr,
     pub right: &'c Expr,
     /// A value for each parameter, where `#[using]` names an instance.
@@ -24,29 +25,19 @@ pub struct Fact<'c> {
 }
 
 impl<'c> Theory<'c> {
-    /// `None` if the goal's equality is not known to be an equivalence.
-    pub fn of(
-        calculus: &'c Calculus,
-        lemma: LemmaId,
-        goal: &Equation<'_>,
-        known: &dyn Fn(LemmaId) -> bool,
-    ) -> Option<Self> {
-        let lemma = &calculus[lemma];
-        let named = lemma.using.iter().map(|it| (it.lemma, it.arguments.as_deref()));
-        let at_hand = lemma.at_hand.iter().map(|&id| (id, None));
-        let usable: Vec<_> = named.chain(at_hand).filter(|&(id, _)| known(id)).collect();
-
-        let laws = |laws: &[Law]| -> Option<Vec<LemmaId>> {
+    /// `None` if the equality that `wanted` speaks of is not known to be an equivalence.
+    pub fn of(calculus: &Calculus, goal: &'c Goal, wanted: &Equation<'_>) -> Option<Self> {
+        let laws = |laws: &[Law]| -> Option<Vec<FactId>> {
             let find = |&law: &Law| {
-                let mut general = usable.iter().filter(|it| it.1.is_none()).map(|it| it.0);
-                general.find(|&id| calculus[id].kind == LemmaKind::Law(goal.algebra, law))
+                let mut general = goal.facts.iter().filter(|it| it.arguments().is_none());
+                Some(general.find(|it| it.law == Some((wanted.algebra, law)))?.id.clone())
             };
-            match goal.relation {
+            match wanted.relation {
                 Relation::Same => Some(Vec::new()),
                 Relation::Equivalent => laws.iter().map(find).collect(),
             }
         };
-        let algebra = &calculus[goal.algebra];
+        let algebra = &calculus[wanted.algebra];
         let monotone: [(_, &[Law]); 3] = [
             (Some(algebra.join), &[Law::JoinLub]),
             (algebra.seq, &[Law::SeqMonoLeft, Law::SeqMonoRight]),
@@ -59,17 +50,18 @@ impl<'c> Theory<'c> {
             equivalence: laws(&[Law::OrderRefl, Law::OrderTrans])?,
         };
 
-        let premises = lemma.premises.iter().map(|premise| (None, premise, Vec::new()));
-        let unconditional = usable.iter().filter(|(id, _)| calculus[*id].premises.is_empty());
-        let lemmas = unconditional.map(|&(id, instance)| {
-            let argument = |index| instance.and_then(|it: &[Expr]| it.get(index).cloned());
-            (Some(id), &calculus[id].conclusion, (0..calculus[id].arity).map(argument).collect())
+        let premises = goal.sequent.premises.iter().map(|premise| (None, premise, Vec::new()));
+        let unconditional = goal.facts.iter().filter(|it| it.sequent.premises.is_empty());
+        let lemmas = unconditional.map(|fact| {
+            let argument = |index| fact.arguments().and_then(|it| it.get(index).cloned());
+            let arguments = (0..fact.sequent.arity).map(argument).collect();
+            (Some(&fact.id), &fact.sequent.conclusion, arguments)
         });
         for (by, formula, arguments) in premises.chain(lemmas) {
             for Equation { algebra, relation, left, right } in equation::within(calculus, formula).0
             {
                 let fact = Fact { by, left, right, arguments: arguments.clone() };
-                if (algebra, relation) == (goal.algebra, goal.relation) && fact.is_plain() {
+                if (algebra, relation) == (wanted.algebra, wanted.relation) && fact.is_plain() {
                     theory.facts.push(fact);
                 }
             }
@@ -84,15 +76,15 @@ impl<'c> Theory<'c> {
     }
 
     /// The lemmas that `chain` is a proof from.
-    pub fn needs(&self, chain: &Chain) -> Vec<LemmaId> {
+    pub fn needs(&self, chain: &Chain) -> Vec<FactId> {
         let mut needed = self.equivalence.clone();
         for step in &chain.steps {
-            needed.extend(step.by);
+            needed.extend(step.by.clone());
             let mut term = &step.term;
             for &index in &step.path {
                 let Some((function, arguments)) = self.operation(term) else { break };
                 let kept_by = self.operations.iter().filter(|(it, _)| *it == function);
-                needed.extend(kept_by.flat_map(|(_, laws)| laws));
+                needed.extend(kept_by.flat_map(|(_, laws)| laws.clone()));
                 term = &arguments[index];
             }
         }

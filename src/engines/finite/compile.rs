@@ -2,7 +2,8 @@
 
 use super::lanes::Lanes;
 use super::table::{self, Table, Tables};
-use obligato_core::ir::{Calculus, Ctor, Expr, ExprKind, Formula, FormulaKind, Lemma, Prim, VarId};
+use crate::proof::Sequent;
+use obligato_core::ir::{Calculus, Ctor, Expr, ExprKind, Formula, FormulaKind, Prim, VarId};
 
 /// A set of variables, a bit for each.
 #[derive(Clone, Copy, Default)]
@@ -59,7 +60,7 @@ pub enum TestKind<'t> {
 pub fn statement<'t>(
     calculus: &Calculus,
     tables: &'t Tables<'_>,
-    lemma: &Lemma,
+    lemma: &Sequent,
 ) -> Option<Statement<'t>> {
     if lemma.variables.len() > u64::BITS as usize {
         return None;

@@ -7,8 +7,9 @@ mod lanes;
 mod run;
 mod table;
 
+use crate::proof::{Goal, Sequent};
 use compile::Statement;
-use obligato_core::ir::{AlgebraId, AlgebraKind, Calculus, Law, LemmaId, LemmaKind, Value};
+use obligato_core::ir::{AlgebraId, AlgebraKind, Calculus, Law, LemmaKind, Value};
 use table::Tables;
 
 /// Three variables over the largest table stay below this.
@@ -33,38 +34,50 @@ impl<'c> Finite<'c> {
         Self { calculus, tables: Tables::new(calculus) }
     }
 
-    pub fn can_decide(&self, lemma: LemmaId) -> bool {
-        self.statement(lemma).is_some()
+    pub fn can_decide(&self, goal: &Goal) -> bool {
+        self.statement(&goal.sequent).is_some()
     }
 
-    /// `None` if the lemma speaks of more than tables, or has too many cases.
-    pub fn decide(&self, lemma: LemmaId) -> Option<Decision> {
-        let statement = self.statement(lemma)?;
-        if self.follows_from_components(lemma) {
+    /// `None` if the goal speaks of more than tables, or has too many cases.
+    pub fn decide(&self, goal: &Goal) -> Option<Decision> {
+        let statement = self.statement(&goal.sequent)?;
+        if self.follows_from_components(&goal.sequent) {
             return Some(Decision::Holds);
         }
         let Some(indices) = run::first_failure(&statement) else {
             return Some(Decision::Holds);
         };
-        let parameters = self.calculus[lemma].parameters().iter().zip(indices);
+        let parameters = goal.sequent.parameters().iter().zip(indices);
         let values = parameters.map(|(parameter, index)| {
             Value::Make(self.calculus.constructors(&parameter.ty)[usize::from(index)], Vec::new())
         });
         Some(Decision::Fails(values.collect()))
     }
 
-    fn statement(&self, lemma: LemmaId) -> Option<Statement<'_>> {
-        let lemma = &self.calculus[lemma];
-        let statement = compile::statement(self.calculus, &self.tables, lemma)?;
-        let is_law = matches!(lemma.kind, LemmaKind::Law(..));
-        (is_law || statement.cases <= MOST_CASES).then_some(statement)
+    fn statement(&self, sequent: &Sequent) -> Option<Statement<'_>> {
+        let statement = compile::statement(self.calculus, &self.tables, sequent)?;
+        (statement.cases <= MOST_CASES || self.law_stated_by(sequent).is_some())
+            .then_some(statement)
+    }
+
+    /// A law is recognised by its formulas, so that no goal can pass for one that it is not.
+    fn law_stated_by(&self, sequent: &Sequent) -> Option<(AlgebraId, Law)> {
+        let laws = self.calculus.algebras.iter().flat_map(|it| &it.laws);
+        laws.map(|&id| &self.calculus[id]).find_map(|it| match it.kind {
+            LemmaKind::Law(algebra, law)
+                if it.arity == sequent.arity && it.formulas().eq(sequent.formulas()) =>
+            {
+                Some((algebra, law))
+            }
+            _ => None,
+        })
     }
 
     /// A direct product keeps every universal Horn sentence that all its factors satisfy. With
     /// `Undefined` or `without` a product is not direct, so it is evaluated like any table.
-    fn follows_from_components(&self, lemma: LemmaId) -> bool {
+    fn follows_from_components(&self, sequent: &Sequent) -> bool {
         let calculus = self.calculus;
-        let LemmaKind::Law(algebra, law) = calculus[lemma].kind else { return false };
+        let Some((algebra, law)) = self.law_stated_by(sequent) else { return false };
         let AlgebraKind::Product { components, without } = &calculus[algebra].kind else {
             return false;
         };
@@ -74,7 +87,8 @@ impl<'c> Finite<'c> {
         let holds_in = |&component: &AlgebraId| {
             let mut laws = calculus[component].laws.iter().copied();
             let same = laws.find(|&it| calculus[it].kind == LemmaKind::Law(component, law));
-            same.and_then(|it| self.decide(it)) == Some(Decision::Holds)
+            same.and_then(|it| self.decide(&Goal::new(Sequent::of_lemma(calculus, it))))
+                == Some(Decision::Holds)
         };
         is_horn && is_direct && components.iter().all(holds_in)
     }

@@ -72,7 +72,7 @@ impl<'s> Campaign<'s> {
     }
 
     pub fn run(mut self, options: Options) -> Findings {
-        let steps = if self.study.lemma.is_brief { BRIEF_STEPS } else { STEPS };
+        let steps = if self.study.goal.is_brief { BRIEF_STEPS } else { STEPS };
         let budget = steps.saturating_mul(options.effort.max(1));
         // More effort goes to longer cases as well as to more of them.
         self.knowledge.case_steps = CASE_STEPS * options.effort.clamp(1, 10_000).isqrt();

@@ -14,11 +14,12 @@ mod trial;
 pub use trial::trials;
 
 use crate::eval::{DEFAULT_STEPS, Decision, Limit, Machine, Program, Record, Terms};
+use crate::proof::Goal;
 use crate::verdict::SearchSummary;
 use campaign::Campaign;
-use obligato_core::ir::{Dependencies, LemmaId, Type, Value};
+use obligato_core::ir::{Type, Value};
 use small::Enumeration;
-use study::Study;
+use study::{Study, claim};
 
 /// The steps of [`smallest`].
 const SMALLEST_STEPS: u64 = 150_000;
@@ -63,25 +64,24 @@ pub struct Findings {
 }
 
 /// The smallest counterexample among the very smallest values, confirmed. Takes milliseconds.
-pub fn smallest(program: &Program, lemma: LemmaId) -> Option<Vec<Value>> {
-    let lemma = &program.calculus[lemma];
-    let used = Dependencies::of_lemma(program.calculus, lemma);
+pub fn smallest(program: &Program, goal: &Goal) -> Option<Vec<Value>> {
+    let used = goal.sequent.dependencies(program.calculus);
     if used.any_abstract(program.calculus) {
         return None;
     }
-    Campaign::new(&Study::new(program, lemma), &used, 0).try_smallest(SMALLEST_STEPS)
+    Campaign::new(&Study::new(program, goal), &used, 0).try_smallest(SMALLEST_STEPS)
 }
 
 /// Evaluates every case of a finite domain, smallest first. An example has one case.
-pub fn exhaust(program: &Program, lemma: LemmaId, options: Options) -> Exhaustion {
-    let (lemma, effort) = (&program.calculus[lemma], options.effort.max(1));
+pub fn exhaust(program: &Program, goal: &Goal, options: Options) -> Exhaustion {
+    let (lemma, effort) = (&goal.sequent, options.effort.max(1));
     let types: Vec<&Type> = lemma.parameters().iter().map(|it| &it.ty).collect();
     let cases =
         types.iter().try_fold(1u64, |all, ty| all.checked_mul(program.calculus.cardinality(ty)?));
     if cases.is_none_or(|cases| cases > MOST_CASES.saturating_mul(effort)) {
         return Exhaustion::TooLarge;
     }
-    let (claim, steps) = (program.claim(lemma), options.evaluation_steps());
+    let (claim, steps) = (claim(program, lemma), options.evaluation_steps());
     // One case that never ends must not hide a counterexample in the next.
     let case_steps = steps / cases.map_or(1, |cases| cases.min(16));
     let (mut verdict, mut tried) = (Exhaustion::Holds, 0);
@@ -116,9 +116,8 @@ pub fn exhaust(program: &Program, lemma: LemmaId, options: Options) -> Exhaustio
 }
 
 /// Tries small values, then values drawn from the premises, on the current thread pool.
-pub fn search(program: &Program, lemma: LemmaId, options: Options) -> Findings {
-    let lemma = &program.calculus[lemma];
-    let used = Dependencies::of_lemma(program.calculus, lemma);
+pub fn search(program: &Program, goal: &Goal, options: Options) -> Findings {
+    let used = goal.sequent.dependencies(program.calculus);
     if used.any_abstract(program.calculus) {
         let summary = SearchSummary { seed: options.seed, ..SearchSummary::default() };
         return Findings {
@@ -127,5 +126,5 @@ pub fn search(program: &Program, lemma: LemmaId, options: Options) -> Findings {
             reason: Some(Limit::Abstract.to_string()),
         };
     }
-    Campaign::new(&Study::new(program, lemma), &used, options.seed).run(options)
+    Campaign::new(&Study::new(program, goal), &used, options.seed).run(options)
 }

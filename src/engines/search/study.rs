@@ -6,13 +6,15 @@
 use crate::eval::{
     Claim, Known, Planner, Program, Prop, Readiness, Signature, Statement, conjuncts,
 };
+use crate::proof::{Goal, Sequent};
 use obligato_core::ir::{
-    Calculus, ExprKind, Formula, FormulaKind, JudgmentId, JudgmentOrigin, Lemma, VarId,
+    Calculus, ExprKind, Formula, FormulaKind, JudgmentId, JudgmentOrigin, VarId,
 };
 
 pub struct Study<'p> {
     pub program: &'p Program<'p>,
-    pub lemma: &'p Lemma,
+    pub goal: &'p Goal,
+    pub lemma: &'p Sequent,
     pub claim: Claim,
     pub inputs: Vec<usize>,
     /// The premises, for when the inputs have values.
@@ -43,7 +45,8 @@ enum Role {
 }
 
 impl<'p> Study<'p> {
-    pub fn new(program: &'p Program<'p>, lemma: &'p Lemma) -> Self {
+    pub fn new(program: &'p Program<'p>, goal: &'p Goal) -> Self {
+        let lemma = &goal.sequent;
         let mut premises = Vec::new();
         lemma.premises.iter().for_each(|premise| flatten(premise, &mut premises));
         let (inputs, roles) = assign_roles(program.calculus, lemma, &premises);
@@ -53,11 +56,12 @@ impl<'p> Study<'p> {
         let over = signature(&[]);
         Self {
             program,
+            goal,
             lemma,
-            claim: program.claim_over(&over, lemma),
+            claim: claim_over(program, &over, lemma),
             inputs: inputs.iter().map(|var| var.index()).collect(),
             forwards: program.statement(&over, &lemma.premises, Some(inputs)),
-            drawing: if lemma.samples.is_empty() { over } else { signature(&lemma.samples) },
+            drawing: if goal.samples.is_empty() { over } else { signature(&goal.samples) },
             roles: premises.into_iter().zip(roles).collect(),
         }
     }
@@ -75,7 +79,7 @@ impl<'p> Study<'p> {
         let needed =
             early().filter(|(formula, role)| *role == Role::Generates || only_inputs(formula));
         let needed: Vec<Formula> = needed.map(|(formula, _)| formula.clone()).collect();
-        let own = if self.lemma.samples.is_empty() { 2.0 } else { 1.0 };
+        let own = if self.goal.samples.is_empty() { 2.0 } else { 1.0 };
         let mut generators = vec![generator(&needed, self.inputs.clone(), own)];
 
         // Starting from a later premise, such as a step, makes sure that its rare rules apply.
@@ -95,13 +99,13 @@ impl<'p> Study<'p> {
             }),
         );
 
-        for sample in &self.lemma.samples {
+        for sample in &self.goal.samples {
             let mut gives: Known = sample.free_variables().into_iter().collect();
             let covers = self.inputs.iter().all(|&input| gives.contains(&VarId(input as u32)));
             gives.extend(self.inputs.iter().map(|&input| VarId(input as u32)));
             let formulas: Vec<Formula> =
                 [sample].into_iter().chain(needed.iter().filter(|_| !covers)).cloned().collect();
-            let share = 5.0 / self.lemma.samples.len() as f32;
+            let share = 5.0 / self.goal.samples.len() as f32;
             generators.push(generator(
                 &formulas,
                 gives.iter().map(|var| var.index()).collect(),
@@ -111,6 +115,18 @@ impl<'p> Study<'p> {
         generators.push(generator(&[], self.inputs.clone(), 0.1));
         generators
     }
+}
+
+/// A statement, compiled for when all its parameters have values.
+pub fn claim(program: &Program, lemma: &Sequent) -> Claim {
+    claim_over(program, &program.signature(&lemma.variables, lemma.arity, lemma.formulas()), lemma)
+}
+
+fn claim_over(program: &Program, over: &Signature, lemma: &Sequent) -> Claim {
+    let parameters = || (0..lemma.arity as u32).map(VarId).collect();
+    let compile = |formulas| program.statement(over, formulas, Some(parameters()));
+    let conclusion = std::slice::from_ref(&lemma.conclusion);
+    Claim { premises: compile(&lemma.premises), conclusion: compile(conclusion) }
 }
 
 fn flatten(formula: &Formula, parts: &mut Vec<Formula>) {
@@ -138,7 +154,7 @@ fn has_judgment(formula: &Formula) -> bool {
 }
 
 /// The inputs, and the role of each premise.
-fn assign_roles(calculus: &Calculus, lemma: &Lemma, premises: &[Formula]) -> (Known, Vec<Role>) {
+fn assign_roles(calculus: &Calculus, lemma: &Sequent, premises: &[Formula]) -> (Known, Vec<Role>) {
     let as_one = |formula| match conjuncts(formula, true) {
         mut props if props.len() == 1 => props.remove(0),
         props => Prop::Exists(&[], props),

@@ -3,6 +3,7 @@
 use super::{Options, search};
 use crate::error::{Error, Result};
 use crate::eval::Program;
+use crate::proof::Goal;
 use crate::{sources, threads};
 use obligato_core::notation;
 use std::time::{Duration, Instant};
@@ -29,9 +30,10 @@ pub fn trials(source: &str, lemma: &str, seeds: std::ops::Range<u64>) -> Result<
                 .map(|(parameter, value)| notation::show(&calculus, &parameter.ty, value))
                 .collect()
         };
+        let goal = Goal::without_facts(&calculus, id);
         let trial = |seed| {
             let start = Instant::now();
-            let findings = search(&Program::new(&calculus), id, Options { seed, effort: 1 });
+            let findings = search(&Program::new(&calculus), &goal, Options { seed, effort: 1 });
             Trial { time: start.elapsed(), counterexample: findings.counterexample.map(show) }
         };
         Ok(seeds.map(trial).collect())

@@ -1,4 +1,4 @@
-//! Each case of a lemma as stand-alone SMT-LIB, and Z3's answer to that very text.
+//! Each case of a goal as stand-alone SMT-LIB, and Z3's answer to that very text.
 //!
 //! `unsat` can be trusted for one reason. Read each sort as the values of its type, and each symbol
 //! as what it names: then every assertion but the negated goal is true. Only `Int` has more values
@@ -21,8 +21,9 @@ mod theory;
 mod triggers;
 mod writer;
 
+use crate::proof::FactId;
 use obligato_core::induction::{Case, Origin};
-use obligato_core::ir::{Calculus, LemmaId};
+use obligato_core::ir::Calculus;
 use rustc_hash::FxHashMap;
 #[cfg(test)]
 pub use solve::TEST_CLOCK;
@@ -54,14 +55,15 @@ impl<'a> Encoder<'a> {
     }
 }
 
-/// The queries of one lemma.
+/// The queries of one goal.
 pub struct Queries<'a> {
     /// The lemmas, laws and assumptions that the text asserts.
-    pub given: Vec<LemmaId>,
+    pub given: Vec<FactId>,
     /// One for each case of its induction.
     pub cases: Vec<Query>,
     encoder: &'a Encoder<'a>,
-    lemma: LemmaId,
+    /// That of the goal's statement.
+    name: String,
     /// The text before that of each case.
     shared: String,
     /// Whether every model of the text is a true counterexample.
@@ -69,7 +71,7 @@ pub struct Queries<'a> {
     units: Vec<Unit>,
 }
 
-/// One case of a lemma.
+/// One case of a goal.
 pub struct Query {
     pub name: String,
     pub case: Case,
@@ -90,7 +92,7 @@ impl Query {
 impl Queries<'_> {
     /// Each file's path within the calculus's folder, and its text.
     pub fn files(&self) -> Vec<(String, String)> {
-        let stem = self.encoder.calculus.lemma_path(self.lemma).replace("::", "/");
+        let stem = self.name.replace("::", "/");
         if self.shared.len() * self.cases.len().saturating_sub(1) > MOST_REPEATED {
             let scoped = |query: &Query| format!("\n(push 1){}(pop 1)\n", query.section());
             let cases: String = self.cases.iter().map(scoped).collect();

@@ -1,13 +1,14 @@
-//! The text of a lemma's queries: what they share, and each case.
+//! The text of a goal's queries: what they share, and each case.
 
 use super::formula::{Side, hinted_instances};
 use super::term::{Binder, Term};
 use super::theory::{Style, Unit};
 use super::writer::{Scope, Writer};
 use super::{Encoder, Queries, Query};
+use crate::proof::{Fact, Goal, Sequent, Usage};
 use askama::Template;
-use obligato_core::induction::{self, Case};
-use obligato_core::ir::{Dependencies, ExprKind, LemmaId, LemmaKind, Type, VarId, Wanted};
+use obligato_core::induction::Case;
+use obligato_core::ir::{ExprKind, Type, VarId};
 
 /// Laws were not asked for, and feed one another; this keeps them to a few steps.
 const LAW_WEIGHT: Option<u32> = Some(4);
@@ -20,29 +21,24 @@ struct Shared<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    /// The queries for `lemma`. Of the facts that it names or has at hand, they are given only
-    /// those that are `usable`.
-    pub fn queries(&self, lemma: LemmaId, usable: &dyn Fn(LemmaId) -> bool) -> Queries<'_> {
+    /// A query for each case of `goal`.
+    pub fn queries(&self, goal: &Goal) -> Queries<'_> {
         let calculus = self.calculus;
-        let (style, given) = self.plan(lemma, usable);
+        let (style, given) = self.plan(goal);
         let mut writer = Writer::new(self, style);
-        writer.infers =
-            calculus[lemma].wanted == Wanted::Proved && calculus[lemma].kind != LemmaKind::Example;
+        writer.infers = goal.infers_outputs;
         let mut facts = String::new();
         for &fact in &given {
-            let using = &calculus[lemma].using;
-            let mut uses = using.iter().filter(|it| it.lemma == fact);
-            if uses.any(|it| it.arguments.is_none()) {
+            let is_offered =
+                |usage: Usage| goal.facts.iter().any(|it| it.id == fact.id && it.usage == usage);
+            if is_offered(Usage::General) {
                 facts += &writer.fact(fact, None);
-            } else if calculus[lemma].at_hand.contains(&fact)
-                || using.iter().all(|it| it.lemma != fact)
-            {
-                let is_law = matches!(calculus[fact].kind, LemmaKind::Law(..));
-                facts += &writer.fact(fact, LAW_WEIGHT.filter(|_| is_law));
+            } else if is_offered(Usage::Background) {
+                facts += &writer.fact(fact, LAW_WEIGHT.filter(|_| fact.law.is_some()));
             }
         }
-        let cases = induction::cases(calculus, lemma).into_iter();
-        let cases: Vec<Query> = cases.map(|case| writer.case(case, &given)).collect();
+        let cases = goal.cases(calculus).into_iter();
+        let cases: Vec<Query> = cases.map(|case| writer.case(goal, case, &given)).collect();
         let mut needs = std::mem::take(&mut writer.needs);
         // There is always one more name, which a witness may have to be.
         let outside = |unit: &Unit| match unit {
@@ -62,24 +58,27 @@ impl<'a> Encoder<'a> {
             ("Definitions", &theory.definitions),
             ("Facts", &facts),
         ];
-        let shared = Shared { id: calculus.obligation_id(lemma), sections }.to_string();
+        let name = goal.sequent.name.clone();
+        let id = format!("{}::{name}", calculus.info.name);
+        let shared = Shared { id, sections }.to_string();
         // A model may have too few names, which only a quantifier can tell.
         let exact = theory.exact && !(has_names && writer.quantifies);
-        Queries { encoder: self, lemma, given, cases, shared, exact, units: theory.units }
+        let given = given.iter().map(|it| it.id.clone()).collect();
+        Queries { encoder: self, name, given, cases, shared, exact, units: theory.units }
     }
 
-    /// The style of a lemma's queries, and the facts to give them.
-    fn plan(&self, id: LemmaId, usable: &dyn Fn(LemmaId) -> bool) -> (Style, Vec<LemmaId>) {
-        let (calculus, lemma) = (self.calculus, &self.calculus[id]);
-        let mut reach = Dependencies::of_lemma(calculus, lemma);
-        let mut given: Vec<LemmaId> =
-            lemma.using.iter().map(|it| it.lemma).filter(|&it| usable(it)).collect();
+    /// The style of a goal's queries, and the facts to give them.
+    fn plan<'g>(&self, goal: &'g Goal) -> (Style, Vec<&'g Fact>) {
+        let calculus = self.calculus;
+        let mut reach = goal.sequent.dependencies(calculus);
+        let (background, mut given): (Vec<&Fact>, Vec<&Fact>) =
+            goal.facts.iter().partition(|it| it.usage == Usage::Background);
         let is_finite = reach.types.iter().all(|ty| calculus.cardinality(ty).is_some());
-        for other in lemma.together.iter().map(|&it| &calculus[it]) {
+        for other in goal.together.iter().map(|it| &it.sequent) {
             reach.add(calculus, &other.variables, other.formulas());
         }
-        let arguments = lemma.using.iter().flat_map(|it| it.arguments.iter().flatten());
-        for value in lemma.hints.iter().map(|hint| &hint.value).chain(arguments) {
+        let arguments = given.iter().flat_map(|it| it.arguments().unwrap_or_default());
+        for value in goal.hints.iter().map(|hint| &hint.value).chain(arguments) {
             reach.add_expr(calculus, value);
         }
         let is_plain = reach.judgments.is_empty()
@@ -88,51 +87,47 @@ impl<'a> Encoder<'a> {
         if is_plain && (is_finite || given.is_empty()) {
             return (Style::Definitions, Vec::new());
         }
-        for fact in given.iter().map(|&it| &calculus[it]) {
+        for fact in given.iter().map(|it| &it.sequent) {
             reach.add(calculus, &fact.variables, fact.formulas());
         }
-        let bears = |fact: LemmaId| {
+        let bears = |fact: &Fact| {
             let mut bears = true;
-            for formula in calculus[fact].formulas() {
+            for formula in fact.sequent.formulas() {
                 formula.walk_expressions(&mut |expr| {
                     bears &= !matches!(expr.kind, ExprKind::Call(it, _) if !reach.functions.contains(&it))
                 });
             }
-            bears
-                || calculus[fact].wanted == Wanted::Assumed
-                || !matches!(calculus[fact].kind, LemmaKind::Law(..))
+            bears || fact.is_assumed || fact.law.is_none()
         };
-        given.extend(lemma.at_hand.iter().filter(|&&it| bears(it) && usable(it)));
-        given.sort();
-        given.dedup();
+        given.extend(background.into_iter().filter(|it| bears(it)));
+        given.sort_by_key(|it| &it.id);
+        given.dedup_by_key(|it| &it.id);
         (Style::Axioms, given)
     }
 }
 
 impl Writer<'_> {
     /// A lemma at all values. Each part of its conclusion gets its own triggers.
-    fn fact(&mut self, id: LemmaId, weight: Option<u32>) -> String {
-        let lemma = &self.calculus[id];
+    fn fact(&mut self, fact: &Fact, weight: Option<u32>) -> String {
+        let lemma = &fact.sequent;
         self.names = Default::default();
         let binders = self.binders(lemma.parameters());
         let mut scope = Scope::new(&lemma.variables, binders.iter().map(Binder::term));
-        let (premises, conclusion) = self.statement(id, &mut scope);
+        let (premises, conclusion) = self.statement(lemma, &mut scope);
         let parts = conclusion.conjuncts();
         let part = |part: &Term| {
             self.for_all(binders.clone(), premises.clone().implies(part.clone()), weight)
         };
-        let kind = if lemma.wanted == Wanted::Assumed { "assumed" } else { "proved" };
-        Term::all(parts.iter().map(part))
-            .assertion(&format!("{} ({kind})", self.calculus.lemma_path(id)))
+        let kind = if fact.is_assumed { "assumed" } else { "proved" };
+        Term::all(parts.iter().map(part)).assertion(&format!("{} ({kind})", lemma.name))
     }
 
-    fn statement(&mut self, id: LemmaId, scope: &mut Scope) -> (Term, Term) {
-        let lemma = &self.calculus[id];
+    fn statement(&mut self, lemma: &Sequent, scope: &mut Scope) -> (Term, Term) {
         let premises = Term::all(self.formulas(scope, &lemma.premises, Side::Shown));
         (premises, self.formula(scope, &lemma.conclusion, Side::Given))
     }
 
-    fn case(&mut self, case: Case, given: &[LemmaId]) -> Query {
+    fn case(&mut self, goal: &Goal, case: Case, given: &[&Fact]) -> Query {
         self.names = Default::default();
         let constants = self.binders(case.parameters());
         let names = self.names.clone();
@@ -149,10 +144,13 @@ impl Writer<'_> {
         for (hint, value) in case.hints.iter().zip(&hints) {
             scope.hints.extend(hint.targets.iter().map(|&target| (target, value.clone())));
         }
-        for using in case.using.iter().filter(|it| given.contains(&it.lemma)) {
+        for (fact, instance) in goal.facts.iter().zip(&case.instances) {
+            if fact.usage == Usage::Background || given.iter().all(|it| it.id != fact.id) {
+                continue;
+            }
             self.names = names.clone();
-            let arguments = using.arguments.as_ref().map(|it| self.exprs(&mut scope, it));
-            text += &self.instances(using.lemma, arguments, &case, &hints);
+            let arguments = fact.arguments().map(|_| self.exprs(&mut scope, instance));
+            text += &self.instances(&fact.sequent, arguments, &case, &hints);
         }
         for hypothesis in &case.hypotheses {
             self.names = names.clone();
@@ -169,12 +167,11 @@ impl Writer<'_> {
     /// A lemma that a case uses, at these arguments or else at the case's hints.
     fn instances(
         &mut self,
-        id: LemmaId,
+        lemma: &Sequent,
         arguments: Option<Vec<Term>>,
         case: &Case,
         hints: &[Term],
     ) -> String {
-        let lemma = &self.calculus[id];
         let mut scope = Scope::new(&lemma.variables, []);
         for (hint, value) in case.hints.iter().zip(hints) {
             let variables = (0..).map(VarId).zip(&lemma.variables);
@@ -189,10 +186,10 @@ impl Writer<'_> {
             Some(arguments) => vec![arguments.into_iter().map(Some).collect()],
             None => hinted_instances(&scope, &parameters).split_off(shared),
         };
-        let comment = format!("{}, at chosen values", self.calculus.lemma_path(id));
+        let comment = format!("{}, at chosen values", lemma.name);
         let instance = |values| {
             let binders = self.bind(&mut scope, &parameters, values);
-            let (premises, conclusion) = self.statement(id, &mut scope);
+            let (premises, conclusion) = self.statement(lemma, &mut scope);
             self.for_all(binders, premises.implies(conclusion), None).assertion(&comment)
         };
         instances.into_iter().map(instance).collect()

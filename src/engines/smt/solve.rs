@@ -63,7 +63,8 @@ impl Queries<'_> {
     fn ask(&self, query: &Query, rlimit: u32, instances: Instances) -> Result<Answer> {
         z3::with_z3_config(&Config::new(), || {
             let solver = load(&self.text(query)).ok_or_else(|| {
-                let (id, case) = (self.encoder.calculus.obligation_id(self.lemma), &query.name);
+                let id = format!("{}::{}", self.encoder.calculus.info.name, self.name);
+                let case = &query.name;
                 Error::internal(format!("Z3 cannot read the query for `{id}`, case `{case}`"))
             })?;
             let (mut params, clock) = (Params::new(), clock(rlimit));

@@ -1,13 +1,13 @@
 //! Copies parts of lemmas and rules into one case, so that no variable captures another.
 
 use super::names::{self, Taken};
-use super::{Case, CaseHint, Hypothesis, Origin, Role};
-use crate::ir::{Calculus, Expr, Formula, Frame, LemmaId, Type, Using, VarId, Variable};
+use super::{Case, CaseHint, Hypothesis, Origin, Problem, Role, Sequent};
+use crate::ir::{Calculus, Expr, Formula, Frame, Type, VarId, Variable};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Builder<'a> {
     pub calculus: &'a Calculus,
-    lemma: LemmaId,
+    problem: &'a Problem<'a>,
     pub frame: Frame,
     /// The name that each variable had where it was written.
     written: Vec<String>,
@@ -20,17 +20,17 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     /// Reserves the names of the parameters that are not `fixed`.
-    pub fn new(calculus: &'a Calculus, lemma: LemmaId, fixed: &[VarId]) -> Self {
+    pub fn new(calculus: &'a Calculus, problem: &'a Problem<'a>, fixed: &[VarId]) -> Self {
         let mut general = Taken::default();
-        for (index, parameter) in calculus[lemma].parameters().iter().enumerate() {
+        for (index, parameter) in problem.sequent().parameters().iter().enumerate() {
             if !fixed.contains(&VarId(index as u32)) {
                 general.claim(&parameter.name);
             }
         }
         Builder {
             calculus,
-            lemma,
-            frame: Frame::new(calculus[lemma].info.span),
+            problem,
+            frame: Frame::new(problem.sequent().span),
             written: Vec::new(),
             arity: 0,
             general,
@@ -49,7 +49,7 @@ impl<'a> Builder<'a> {
 
     /// Makes the case general in the parameters with no value, and in nothing after them.
     pub fn declare_rest(&mut self, values: Vec<Option<Expr>>) -> Vec<Expr> {
-        let parameters = self.calculus[self.lemma].parameters();
+        let parameters = self.problem.sequent().parameters();
         let mut declare = |parameter: &Variable| {
             self.written.push(parameter.name.clone());
             self.frame.bind(&parameter.name, &parameter.ty).1
@@ -69,11 +69,11 @@ impl<'a> Builder<'a> {
     /// Binds the parameters of `lemma` that have no value. Returns them, and every value.
     pub fn bind_rest(
         &mut self,
-        lemma: LemmaId,
+        lemma: &Sequent,
         values: Vec<Option<Expr>>,
     ) -> (Vec<VarId>, Vec<Expr>) {
         let (mut rest, mut instance) = (Vec::new(), Vec::new());
-        for (value, parameter) in values.into_iter().zip(self.calculus[lemma].parameters()) {
+        for (value, parameter) in values.into_iter().zip(lemma.parameters()) {
             instance.push(value.unwrap_or_else(|| {
                 let var = self.declare_bound(&parameter.name, &parameter.ty);
                 rest.push(var);
@@ -113,11 +113,10 @@ impl<'a> Builder<'a> {
     /// The premises of `lemma` but `skipped` imply its conclusion, at `instance`.
     pub fn statement(
         &mut self,
-        lemma: LemmaId,
+        lemma: &Sequent,
         instance: &[Expr],
         skipped: Option<usize>,
     ) -> Formula {
-        let lemma = &self.calculus[lemma];
         let kept = lemma.premises.iter().enumerate().filter(|(index, _)| Some(*index) != skipped);
         let premises = kept.map(|(_, it)| self.formula(&lemma.variables, instance, it)).collect();
         self.formula(&lemma.variables, instance, &lemma.conclusion).given(premises)
@@ -136,7 +135,7 @@ impl<'a> Builder<'a> {
         instance: Vec<Expr>,
         skipped: Option<usize>,
     ) -> Case {
-        let lemma = &self.calculus[self.lemma];
+        let (problem, lemma) = (self.problem, self.problem.sequent());
         let source = &lemma.variables;
         for (index, premise) in lemma.premises.iter().enumerate() {
             if Some(index) != skipped {
@@ -148,7 +147,7 @@ impl<'a> Builder<'a> {
         let goal = self.formula(source, &instance, &lemma.conclusion);
         let bound = self.arity..self.frame.variables.len();
         let mut hints = Vec::new();
-        for hint in &lemma.hints {
+        for hint in problem.hints {
             let targets = bound.clone().filter(|&index| {
                 self.written[index] == hint.variable
                     && self.frame.variables[index].ty == hint.value.ty
@@ -159,8 +158,9 @@ impl<'a> Builder<'a> {
                 value: self.expr(source, &instance, &hint.value),
             });
         }
-        let mut using: Vec<Using> = lemma.using.clone();
-        for argument in using.iter_mut().flat_map(|it| it.arguments.iter_mut().flatten()) {
+        let mut instances: Vec<Vec<Expr>> =
+            problem.instances.iter().map(|it| it.to_vec()).collect();
+        for argument in instances.iter_mut().flatten() {
             *argument = self.expr(source, &instance, argument);
         }
         // The lemma's premises choose first, so that each has one name in every case.
@@ -170,7 +170,7 @@ impl<'a> Builder<'a> {
             hypothesis.name = self.general.claim(&hypothesis.name);
         }
         let Builder { frame: Frame { variables, .. }, arity, hypotheses, .. } = self;
-        Case { name, origin, variables, arity, instance, hypotheses, goal, using, hints }
+        Case { name, origin, variables, arity, instance, hypotheses, goal, instances, hints }
     }
 }
 

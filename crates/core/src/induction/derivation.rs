@@ -1,10 +1,9 @@
 //! Induction on a derivation.
 
 use super::builder::Builder;
-use super::{Case, Origin, Role, group, names};
+use super::{Case, Member, Origin, Problem, Role, Sequent, names};
 use crate::ir::{
-    Calculus, Expr, ExprKind, Formula, FormulaKind, Induction, JudgmentId, JudgmentOrigin, Lemma,
-    LemmaId, VarId,
+    Calculus, Expr, ExprKind, Formula, FormulaKind, Induction, JudgmentId, JudgmentOrigin, VarId,
 };
 
 /// For each argument of the premise that an induction is on, the parameter that it fixes: the
@@ -19,8 +18,7 @@ pub fn fixed_parameters(arguments: &[Expr]) -> Vec<Option<VarId>> {
 
 /// The premise that a lemma's induction is on.
 struct Subject<'a> {
-    id: LemmaId,
-    lemma: &'a Lemma,
+    lemma: &'a Sequent,
     premise: usize,
     judgment: JudgmentId,
     arguments: &'a [Expr],
@@ -29,14 +27,14 @@ struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     /// An abstract judgment has no derivations to do induction on.
-    fn of(calculus: &'a Calculus, id: LemmaId) -> Option<Self> {
-        let lemma = &calculus[id];
-        let Some(Induction::Derivation(premise)) = lemma.induction else { return None };
+    fn of(calculus: &Calculus, member: Member<'a>) -> Option<Self> {
+        let lemma = member.sequent;
+        let Some(&Induction::Derivation(premise)) = member.induction else { return None };
         let FormulaKind::Judge(judgment, arguments) = &lemma.premises.get(premise)?.kind else {
             return None;
         };
         let (judgment, fixed) = (*judgment, fixed_parameters(arguments));
-        let subject = Subject { id, lemma, premise, judgment, arguments, fixed };
+        let subject = Subject { lemma, premise, judgment, arguments, fixed };
         (calculus[judgment].origin != JudgmentOrigin::Abstract).then_some(subject)
     }
 
@@ -60,27 +58,33 @@ impl<'a> Subject<'a> {
     }
 
     fn motive(&self, builder: &mut Builder, actual: &[Expr]) -> Formula {
-        let (rest, instance) = builder.bind_rest(self.id, self.values(actual));
+        let (rest, instance) = builder.bind_rest(self.lemma, self.values(actual));
         let equations = self.equations(builder, actual, &instance);
-        let statement = builder.statement(self.id, &instance, Some(self.premise));
+        let statement = builder.statement(self.lemma, &instance, Some(self.premise));
         statement.given(equations.into_iter().map(|(_, it)| it).collect()).for_all(rest)
     }
 }
 
 /// `None` if there is no derivation to do induction on.
-pub(super) fn cases(calculus: &Calculus, id: LemmaId) -> Option<Vec<Case>> {
-    let subject = Subject::of(calculus, id)?;
+pub(super) fn cases(calculus: &Calculus, problem: &Problem) -> Option<Vec<Case>> {
+    let subject = Subject::of(calculus, problem.group[problem.own])?;
     let group: Vec<Subject> =
-        group(calculus, id).into_iter().filter_map(|it| Subject::of(calculus, it)).collect();
+        problem.group.iter().filter_map(|&it| Subject::of(calculus, it)).collect();
     let rules = 0..calculus[subject.judgment].rules.len();
-    Some(rules.map(|rule| case(calculus, &subject, &group, rule)).collect())
+    Some(rules.map(|rule| case(calculus, problem, &subject, &group, rule)).collect())
 }
 
-fn case(calculus: &Calculus, subject: &Subject, group: &[Subject], index: usize) -> Case {
+fn case(
+    calculus: &Calculus,
+    problem: &Problem,
+    subject: &Subject,
+    group: &[Subject],
+    index: usize,
+) -> Case {
     let judgment = &calculus[subject.judgment];
     let rule = &judgment.rules[index];
     let fixed: Vec<VarId> = subject.fixed.iter().flatten().copied().collect();
-    let mut builder = Builder::new(calculus, subject.id, &fixed);
+    let mut builder = Builder::new(calculus, problem, &fixed);
     let general = builder.declare_general(&rule.variables[..rule.arity]);
     let general: Vec<Expr> = general.into_iter().map(|var| builder.frame.var(var)).collect();
     // The parameters that remain must be declared before any variable that the conclusion binds.

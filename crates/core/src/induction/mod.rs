@@ -1,6 +1,8 @@
 //! The cases of a lemma: the one definition of induction that Z3, Coq and Twelf share.
 //!
-//! A lemma holds if every case of it, and of each lemma that it is `together` with, holds.
+//! "Lemma" here means any [`Sequent`], in the calculus or not. A lemma holds if every case of it,
+//! and of each lemma that it is proved together with, holds. Structural induction gives a case for
+//! each choice of constructors, and rule induction one for each rule of the judgment.
 //!
 //! Induction hypotheses are instances of a lemma's *motive*. That is its statement at given values,
 //! `Forall(rest, e₁ ==> … ==> p₁ ==> … ==> conclusion)`, where `rest` are the parameters that the
@@ -11,13 +13,13 @@
 mod builder;
 mod derivation;
 mod names;
+mod problem;
 mod structure;
 
-use crate::ir::{
-    Calculus, Ctor, Expr, Formula, Induction, JudgmentId, LemmaId, Using, VarId, Variable,
-};
+use crate::ir::{Calculus, Ctor, Expr, Formula, Induction, JudgmentId, LemmaId, VarId, Variable};
 use builder::Builder;
 pub use derivation::fixed_parameters;
+pub use problem::{Member, Problem, Sequent};
 
 /// For all values of the first `arity` variables, if the hypotheses hold then the goal does.
 #[derive(Clone, Debug)]
@@ -39,9 +41,9 @@ pub struct Case {
     pub hypotheses: Vec<Hypothesis>,
     /// The lemma's conclusion.
     pub goal: Formula,
-    /// The lemma's `#[using]`, with instances over this case's variables.
-    pub using: Vec<Using>,
-    /// The lemma's `#[hint]`s, likewise.
+    /// The [instances](Problem::instances) of facts, over this case's variables.
+    pub instances: Vec<Vec<Expr>>,
+    /// The hints, likewise.
     pub hints: Vec<CaseHint>,
 }
 
@@ -90,14 +92,14 @@ pub enum Role {
     Equation(usize),
     /// The rule's premise with this index, in the same shape, with each judgment that the
     /// induction is on replaced by `Formula::all` of: that judgment itself, if it is beneath an
-    /// `Exists` or an `Or`; then the motive of each lemma of the [`group`] that is on it. Nothing
+    /// `Exists` or an `Or`; then the motive of each member of the [group](Problem::group) that is on it. Nothing
     /// is replaced beneath a `Not` or on the left of an `Implies`.
     Subderivation(usize),
-    /// The motive of `lemma` at a part of a parameter. The parameters split before that one stay
+    /// The motive of `member` at a part of a parameter. The parameters split before that one stay
     /// as they are in this case.
     Part {
-        /// This lemma, or one that it is `together` with.
-        lemma: LemmaId,
+        /// An index into [`Problem::group`].
+        member: usize,
         /// An index into [`Origin::Constructors`].
         split: usize,
         /// An index into [`Split::fields`].
@@ -139,25 +141,42 @@ impl Case {
     }
 }
 
-/// The cases of a lemma, in the order of the constructors (the last parameter's varying fastest)
-/// or of the rules.
-pub fn cases(calculus: &Calculus, lemma: LemmaId) -> Vec<Case> {
-    let split = match &calculus[lemma].induction {
-        Some(Induction::Structure(parameters)) => structure::cases(calculus, lemma, parameters),
-        Some(Induction::Derivation(_)) => derivation::cases(calculus, lemma),
-        None => None,
-    };
-    let mut cases = split.unwrap_or_else(|| vec![whole(calculus, lemma)]);
-    let mut taken = names::Taken::default();
-    cases.iter_mut().for_each(|case| case.name = taken.claim(&case.name));
-    cases
+impl Problem<'_> {
+    /// The cases, in the order of the constructors (the last parameter's varying fastest) or of the
+    /// rules. With nothing to do induction on, the statement itself is the one case.
+    pub fn cases(&self, calculus: &Calculus) -> Vec<Case> {
+        let split = match self.group[self.own].induction {
+            Some(Induction::Structure(parameters)) => structure::cases(calculus, self, parameters),
+            Some(Induction::Derivation(_)) => derivation::cases(calculus, self),
+            None => None,
+        };
+        let mut cases = split.unwrap_or_else(|| vec![self.whole(calculus)]);
+        let mut taken = names::Taken::default();
+        cases.iter_mut().for_each(|case| case.name = taken.claim(&case.name));
+        cases
+    }
+
+    fn whole(&self, calculus: &Calculus) -> Case {
+        let mut builder = Builder::new(calculus, self, &[]);
+        let instance = builder.declare_rest(vec![None; self.sequent().arity]);
+        builder.finish("main".to_owned(), Origin::Whole, instance, None)
+    }
 }
 
-/// A lemma as one case, whatever its `#[induction]`. Its parameters are the case's.
-pub fn whole(calculus: &Calculus, lemma: LemmaId) -> Case {
-    let mut builder = Builder::new(calculus, lemma, &[]);
-    let instance = builder.declare_rest(vec![None; calculus[lemma].arity]);
-    builder.finish("main".to_owned(), Origin::Whole, instance, None)
+/// The cases of a lemma under its own attributes. Their `instances` line up with its `#[using]`.
+pub fn cases(calculus: &Calculus, id: LemmaId) -> Vec<Case> {
+    let (lemma, ids) = (&calculus[id], group(calculus, id));
+    let sequents: Vec<Sequent> = ids.iter().map(|&it| Sequent::of_lemma(calculus, it)).collect();
+    let group = (ids.iter().zip(&sequents))
+        .map(|(&it, sequent)| Member { sequent, induction: calculus[it].induction.as_ref() });
+    let instances = lemma.using.iter().map(|it| it.arguments.as_deref().unwrap_or_default());
+    let problem = Problem {
+        group: group.collect(),
+        own: ids.partition_point(|it| *it < id),
+        hints: &lemma.hints,
+        instances: instances.collect(),
+    };
+    problem.cases(calculus)
 }
 
 /// A lemma and those that it is `together` with, in source order.

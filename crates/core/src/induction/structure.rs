@@ -1,17 +1,20 @@
 //! Induction on the structure of parameters.
 
 use super::builder::Builder;
-use super::{Case, Origin, Role, Split, Step, group, names};
+use super::{Case, Origin, Problem, Role, Sequent, Split, Step, names};
 use crate::ir::{
-    Calculus, Ctor, Expr, ExprKind, Formula, FormulaKind, Induction, LemmaId, Prim, Type, VarId,
-    Variable,
+    Calculus, Ctor, Expr, ExprKind, Formula, FormulaKind, Induction, Prim, Type, VarId, Variable,
 };
 
 /// `None` if a parameter has no constructors to split on.
-pub(super) fn cases(calculus: &Calculus, id: LemmaId, parameters: &[VarId]) -> Option<Vec<Case>> {
+pub(super) fn cases(
+    calculus: &Calculus,
+    problem: &Problem,
+    parameters: &[VarId],
+) -> Option<Vec<Case>> {
     let mut choices: Vec<Vec<Ctor>> = vec![Vec::new()];
     for (index, parameter) in parameters.iter().enumerate() {
-        let ctors = calculus.constructors(&calculus[id].variables[parameter.index()].ty);
+        let ctors = calculus.constructors(&problem.sequent().variables[parameter.index()].ty);
         if ctors.is_empty() || parameters[..index].contains(parameter) {
             return None;
         }
@@ -20,12 +23,12 @@ pub(super) fn cases(calculus: &Calculus, id: LemmaId, parameters: &[VarId]) -> O
         };
         choices = choices.iter().flat_map(longer).collect();
     }
-    Some(choices.iter().map(|ctors| case(calculus, id, parameters, ctors)).collect())
+    Some(choices.iter().map(|ctors| case(calculus, problem, parameters, ctors)).collect())
 }
 
-fn case(calculus: &Calculus, id: LemmaId, parameters: &[VarId], ctors: &[Ctor]) -> Case {
-    let lemma = &calculus[id];
-    let mut builder = Builder::new(calculus, id, parameters);
+fn case(calculus: &Calculus, problem: &Problem, parameters: &[VarId], ctors: &[Ctor]) -> Case {
+    let lemma = problem.sequent();
+    let mut builder = Builder::new(calculus, problem, parameters);
     let mut values = vec![None; lemma.arity];
     let mut splits = Vec::new();
     for (&parameter, &ctor) in parameters.iter().zip(ctors) {
@@ -39,9 +42,10 @@ fn case(calculus: &Calculus, id: LemmaId, parameters: &[VarId], ctors: &[Ctor]) 
     for (index, split) in splits.iter().enumerate() {
         // The lemmas of a group share only the first component of the lexicographic order.
         let motives: Vec<Motive> = if index == 0 {
-            group(calculus, id).into_iter().filter_map(|it| Motive::first(calculus, it)).collect()
+            (0..problem.group.len()).filter_map(|it| Motive::first(problem, it)).collect()
         } else {
-            vec![Motive { lemma: id, parameter: split.parameter, values: unchanged.clone() }]
+            let (member, parameter) = (problem.own, split.parameter);
+            vec![Motive { member, lemma, parameter, values: unchanged.clone() }]
         };
         assume_parts(&mut builder, index, split, &motives);
         unchanged[split.parameter.index()] = Some(instance[split.parameter.index()].clone());
@@ -62,23 +66,26 @@ fn construct(builder: &Builder, ctor: Ctor, fields: &[VarId], ty: &Type) -> Expr
 }
 
 /// A lemma that may be assumed of smaller values of `parameter`, with others fixed at `values`.
-struct Motive {
-    lemma: LemmaId,
+struct Motive<'a> {
+    /// The index of `lemma` in the group.
+    member: usize,
+    lemma: &'a Sequent,
     parameter: VarId,
     values: Vec<Option<Expr>>,
 }
 
-impl Motive {
-    fn first(calculus: &Calculus, lemma: LemmaId) -> Option<Motive> {
-        let Some(Induction::Structure(parameters)) = &calculus[lemma].induction else {
+impl<'a> Motive<'a> {
+    fn first(problem: &Problem<'a>, member: usize) -> Option<Self> {
+        let Some(Induction::Structure(parameters)) = problem.group[member].induction else {
             return None;
         };
-        let values = vec![None; calculus[lemma].arity];
-        Some(Motive { lemma, parameter: *parameters.first()?, values })
+        let lemma = problem.group[member].sequent;
+        let values = vec![None; lemma.arity];
+        Some(Motive { member, lemma, parameter: *parameters.first()?, values })
     }
 
-    fn ty<'a>(&self, calculus: &'a Calculus) -> &'a Type {
-        &calculus[self.lemma].variables[self.parameter.index()].ty
+    fn ty(&self) -> &'a Type {
+        &self.lemma.variables[self.parameter.index()].ty
     }
 }
 
@@ -88,11 +95,11 @@ fn assume_parts(builder: &mut Builder, index: usize, split: &Split, motives: &[M
         let value = builder.frame.var(var);
         for (path, motive) in parts(calculus, &value.ty, motives, &mut Vec::new()) {
             let mut name = format!("IH_{}", builder.frame.variables[var.index()].name);
-            if motives.iter().filter(|it| it.ty(calculus) == motive.ty(calculus)).count() > 1 {
-                name = format!("{name}_{}", calculus[motive.lemma].info.name);
+            if motives.iter().filter(|it| it.ty() == motive.ty()).count() > 1 {
+                name = format!("{name}_{}", motive.lemma.name);
             }
             let formula = along(builder, value.clone(), &path, motive);
-            let role = Role::Part { lemma: motive.lemma, split: index, field, path };
+            let role = Role::Part { member: motive.member, split: index, field, path };
             builder.assume(name, role, formula);
         }
     }
@@ -102,17 +109,17 @@ fn assume_parts(builder: &mut Builder, index: usize, split: &Split, motives: &[M
 fn parts<'a>(
     calculus: &Calculus,
     ty: &Type,
-    motives: &'a [Motive],
+    motives: &'a [Motive<'a>],
     passed: &mut Vec<Type>,
-) -> Vec<(Vec<Step>, &'a Motive)> {
-    let here = motives.iter().filter(|motive| motive.ty(calculus) == ty);
+) -> Vec<(Vec<Step>, &'a Motive<'a>)> {
+    let here = motives.iter().filter(|motive| motive.ty() == ty);
     let mut found: Vec<_> = here.map(|motive| (Vec::new(), motive)).collect();
     if !found.is_empty() || passed.contains(ty) {
         return found;
     }
     // A type that holds none of them is not entered: structs may share parts exponentially.
     let within = calculus.types_within(ty);
-    if !motives.iter().any(|motive| within.contains(motive.ty(calculus))) {
+    if !motives.iter().any(|motive| within.contains(motive.ty())) {
         return found;
     }
     let steps: Vec<(Step, Type)> = match (ty, calculus.constructors(ty).as_slice()) {

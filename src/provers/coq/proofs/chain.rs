@@ -19,7 +19,7 @@ impl Development<'_> {
     ) -> Option<String> {
         let (mut script, chains) = (String::new(), self.ledger.chains.get(&id)?);
         for chain in chains {
-            if !chain.steps.iter().filter_map(|step| step.by).all(usable) {
+            if !chain.steps.iter().filter_map(|step| step.by.as_ref()?.lemma()).all(usable) {
                 return None;
             }
             let end = chain.steps.last().map_or(&chain.start, |step| &step.term);
@@ -128,7 +128,7 @@ impl Development<'_> {
     }
 
     fn reason(&self, step: &ChainStep, scope: &mut Scope) -> String {
-        match step.by {
+        match step.by.as_ref().and_then(|it| it.lemma()) {
             Some(law) => format!(
                 "by_law {}",
                 Term::apply(self.names.lemma(law), &scope.exprs(&step.arguments)).argument()

@@ -4,7 +4,7 @@ use crate::provers::coq::Development;
 use crate::provers::coq::printer::formula::{for_all, implication};
 use crate::provers::coq::printer::judgments::{Carrier, conjunction};
 use crate::provers::coq::printer::term::{Term, bullets, hang, proof, sentence, words};
-use obligato_core::induction::{Case, Origin, Role, Split, Step, fixed_parameters};
+use obligato_core::induction::{self, Case, Origin, Role, Split, Step, fixed_parameters};
 use obligato_core::ir::{Ctor, Expr, FormulaKind, Induction, JudgmentId, LemmaId, Type, VarId};
 
 /// A case as the glue applies it.
@@ -160,14 +160,20 @@ impl Development<'_> {
     fn leaf(&self, id: LemmaId, it: &Applied, group: Option<&[LemmaId]>) -> String {
         let (mut proofs, mut goals) = (Vec::new(), Vec::new());
         for (hypothesis, name) in it.case.hypotheses.iter().zip(&it.hypotheses) {
-            let Role::Part { lemma, split, field, path } = &hypothesis.role else { continue };
+            let Role::Part { member, split, field, path } = &hypothesis.role else { continue };
             if group.is_none() {
                 proofs.push(name.clone());
                 continue;
             }
             let at = &it.splits()[*split];
             let (induction, bound) = match split {
-                0 => (format!("IH'{}", self.names.lemma(*lemma)), "small'"),
+                0 => (
+                    format!(
+                        "IH'{}",
+                        self.names.lemma(induction::group(&self.calculus, id)[*member])
+                    ),
+                    "small'",
+                ),
                 _ => (format!("IH'{}", self.primed(id, &[])[at.parameter.index()]), "(le_n _)"),
             };
             let (fields, ty) = (it.fields(at), &it.case.variables[at.fields[*field].index()].ty);

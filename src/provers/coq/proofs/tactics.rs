@@ -92,9 +92,11 @@ impl Development<'_> {
         let is_given =
             |it| lemma.at_hand.contains(&it) || lemma.using.iter().any(|used| used.lemma == it);
         let mut steps = self.forget_assumptions(is_given);
-        for using in case.using.iter().filter(|it| is_stated(it.lemma)) {
+        for (using, instance) in
+            lemma.using.iter().zip(&case.instances).filter(|it| is_stated(it.0.lemma))
+        {
             if using.arguments.is_some() || !self.is_built_in(using.lemma) {
-                let arguments = scope.exprs(using.arguments.as_deref().unwrap_or_default());
+                let arguments = scope.exprs(instance);
                 let instance = Term::apply(self.names.lemma(using.lemma), &arguments);
                 steps.push(format!("pose proof {}", instance.argument()));
             }
