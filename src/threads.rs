@@ -23,7 +23,7 @@ pub fn pool(jobs: Option<usize>) -> Result<ThreadPool> {
 }
 
 /// In bytes, the lower of `ulimit -v` and `ulimit -d`, where Linux tells of one.
-fn memory_cap() -> Option<usize> {
+pub fn memory_cap() -> Option<usize> {
     let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
     let cap = |name| limits.split_once(name)?.1.split_whitespace().next()?.parse().ok();
     ["Max address space", "Max data size"].into_iter().filter_map(cap).min()

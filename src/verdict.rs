@@ -8,6 +8,8 @@ use obligato_core::source::Span;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
 
 /// How much is known about a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,7 +30,7 @@ impl Status {
     /// The status that an author asked for. An assumption asks for nothing, as `#[open]` does.
     pub(crate) fn wanted(wanted: Wanted) -> Status {
         match wanted {
-            Wanted::Proved | Wanted::ProvedInCoq | Wanted::ProvedInTwelf => Status::Proved,
+            Wanted::Proved | Wanted::ProvedIn(_) => Status::Proved,
             Wanted::Tested => Status::Tested,
             Wanted::Open | Wanted::Assumed => Status::Open,
             Wanted::Refuted => Status::Refuted,
@@ -51,25 +53,50 @@ pub enum Engine {
     Exhaustive,
     Egg,
     Search,
-    Coq,
-    Twelf,
-}
-
-impl Engine {
-    /// The prover that `#[proved(…)]` names.
-    pub fn asked_by(wanted: Wanted) -> Option<Engine> {
-        match wanted {
-            Wanted::ProvedInCoq => Some(Engine::Coq),
-            Wanted::ProvedInTwelf => Some(Engine::Twelf),
-            _ => None,
-        }
-    }
+    /// A proof in a scaffold. Such a verdict is never stored.
+    #[serde(untagged, skip_deserializing)]
+    Prover(ProverName),
 }
 
 impl fmt::Display for Engine {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(&format!("{self:?}").to_lowercase())
+        match self {
+            Engine::Prover(prover) => formatter.pad(prover.id),
+            _ => formatter.pad(&format!("{self:?}").to_lowercase()),
+        }
     }
+}
+
+/// What a prover is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(transparent)]
+pub struct ProverName {
+    /// In attributes, flags, paths and JSON.
+    pub id: &'static str,
+    /// In a sentence.
+    #[serde(skip)]
+    pub title: &'static str,
+}
+
+/// What one prover says of a verdict that is proved or refuted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Check {
+    pub prover: ProverName,
+    /// Why it has not accepted the verdict; `None` if it has.
+    pub objection: Option<String>,
+}
+
+/// An error that a prover finds in text that a person wrote.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Rejection {
+    /// As the user would type it.
+    pub file: PathBuf,
+    /// Counted from 1.
+    pub line: usize,
+    /// The key of the region to blame; `None` in a file of the user's own.
+    pub region: Option<String>,
+    /// The prover's own words.
+    pub message: String,
 }
 
 /// The verdict on one obligation. Other lemmas are named by `Calculus::lemma_path`, so that a
@@ -92,6 +119,9 @@ pub struct Verdict {
     /// A clock stopped an attempt at a proof, so a faster or idler machine may do better.
     #[serde(skip)]
     pub is_timed_out: bool,
+    /// If it is proved or refuted, what each prover that was run says of that.
+    #[serde(skip)]
+    pub checks: Vec<Check>,
 }
 
 impl Verdict {
@@ -107,7 +137,13 @@ impl Verdict {
             leans_on: Vec::new(),
             assumes: Vec::new(),
             is_timed_out: false,
+            checks: Vec::new(),
         }
+    }
+
+    /// The provers that have accepted it.
+    pub fn checked_by(&self) -> impl Iterator<Item = ProverName> {
+        self.checks.iter().filter(|it| it.objection.is_none()).map(|it| it.prover)
     }
 }
 
@@ -200,8 +236,14 @@ pub struct Ledger {
     pub chains: BTreeMap<LemmaId, Vec<Chain>>,
     /// For what is refuted.
     pub workings: BTreeMap<LemmaId, Working>,
-    /// `Coq` and `Twelf`, if their proofs were read back.
-    pub provers: Vec<Engine>,
+    /// The provers whose scaffolds were read back.
+    pub provers: Vec<ProverName>,
+    /// Those of them that must accept a proof or a refutation for it to count.
+    pub required: Vec<ProverName>,
+    /// The errors in the scaffolds.
+    pub rejections: Vec<(ProverName, Rejection)>,
+    /// How long each verdict took in this run.
+    pub times: BTreeMap<LemmaId, Duration>,
     /// How many of the verdicts came from the cache.
     pub cached: usize,
 }
@@ -213,14 +255,25 @@ impl Ledger {
 
     /// The status to reach in this run. A proof is asked of a prover only if that was run.
     pub fn wanted(&self, wanted: Wanted) -> Status {
-        match Engine::asked_by(wanted) {
-            Some(prover) if !self.provers.contains(&prover) => Status::Open,
+        match wanted {
+            Wanted::ProvedIn(id) if !self.provers.iter().any(|it| it.id == id) => Status::Open,
             _ => Status::wanted(wanted),
         }
     }
 
-    /// Whether `verdict` is what its author wants, or better.
+    /// Whether `verdict` is what its author wants, or better, and has every check required.
     pub fn satisfies(&self, verdict: &Verdict, wanted: Wanted) -> bool {
+        self.has_status_wanted(verdict, wanted) && self.missing_checks(verdict).next().is_none()
+    }
+
+    /// The required provers that have not accepted `verdict`.
+    pub fn missing_checks(&self, verdict: &Verdict) -> impl Iterator<Item = ProverName> {
+        let objecting = verdict.checks.iter().filter(|it| it.objection.is_some());
+        objecting.map(|it| it.prover).filter(|prover| self.required.contains(prover))
+    }
+
+    /// Whether the status of `verdict` is what its author wants, or better.
+    pub fn has_status_wanted(&self, verdict: &Verdict, wanted: Wanted) -> bool {
         match (self.wanted(wanted), verdict.status) {
             (Status::Tested, Status::Proved) => true,
             (Status::Open, status) => status != Status::Refuted,

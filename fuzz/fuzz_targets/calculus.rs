@@ -12,7 +12,7 @@ fn typeset_all(calculus: Calculus) {
             assert!(!typeset::lemma(&calculus, style, id).to_string().is_empty());
         }
         for id in calculus.judgment_ids() {
-            for rule in &calculus[id].rules {
+            for rule in calculus[id].rules().unwrap_or_default() {
                 assert!(!typeset::rule(&calculus, style, id, rule).to_string().is_empty());
             }
         }
@@ -25,7 +25,7 @@ fn typeset_all(calculus: Calculus) {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let files = [("fuzz.rs".into(), bytes)];
-    let loader = Loader::new(Store::Memory(&files), Store::Memory(&[]));
+    let loader = Loader::new(Store::Memory(&files), Store::Memory(&[])).with_provers(["coq"]);
     let checked = loader.text("fuzz.rs".as_ref(), decode(bytes)).and_then(|loaded| {
         loaded.units.iter().try_for_each(|unit| elaborate::calculus(unit).map(typeset_all))
     });

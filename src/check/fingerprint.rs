@@ -149,8 +149,9 @@ impl Writer<'_> {
 
     fn judgment(&mut self, judgment: &Judgment) {
         self.put((&judgment.info.name, judgment.inputs, discriminant(&judgment.origin)));
+        self.put(judgment.is_abstract());
         self.variables(&judgment.parameters);
-        self.each(&judgment.rules, |this, rule| {
+        self.each(judgment.rules().unwrap_or_default(), |this, rule| {
             this.put((&rule.info.name, rule.arity, rule.guards));
             this.variables(&rule.variables);
             this.each(&rule.premises, Self::formula);

@@ -17,7 +17,7 @@ mod tests;
 mod working;
 
 use crate::error::Result;
-use crate::verdict::Ledger;
+use crate::verdict::{Ledger, ProverName};
 use cache::Unsaved;
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
 use run::{Purpose, Run};
@@ -35,16 +35,23 @@ pub struct Options {
     pub read_only: bool,
     /// The folder that holds `proofs/`.
     pub root: PathBuf,
-    /// Also count what Coq accepts there.
-    pub coq: bool,
-    /// Also count what Twelf accepts there.
-    pub twelf: bool,
+    /// The provers whose scaffolds there are read back.
+    pub provers: Vec<ProverName>,
+    /// Those of them that must accept each proof and each refutation.
+    pub required: Vec<ProverName>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let (cache, root) = (Some(PathBuf::from(".obligato")), PathBuf::from("."));
-        Self { seed: 0, effort: 1, cache, read_only: false, root, coq: false, twelf: false }
+        Self {
+            seed: 0,
+            effort: 1,
+            cache: Some(PathBuf::from(".obligato")),
+            read_only: false,
+            root: PathBuf::from("."),
+            provers: Vec::new(),
+            required: Vec::new(),
+        }
     }
 }
 
@@ -65,7 +72,10 @@ pub fn ledger_of(
     options: &Options,
     decided: &(dyn Fn(LemmaId) + Sync),
 ) -> Result<Ledger> {
-    let readings = provers::read_back(calculus, options)?;
+    let readings = match options.provers.is_empty() {
+        true => provers::Readings::default(),
+        false => provers::read_back(calculus, &for_generation(calculus, options)?, options)?,
+    };
     let run = Run::new(calculus, options, Purpose::Report, readings);
     Ok(saved(run.ledger(selected, decided)?, options))
 }

@@ -13,6 +13,7 @@ use crate::verdict::{self, Chain, Engine, Ledger, Status, Verdict};
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 
 /// What the verdicts are for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +36,7 @@ pub struct Run<'c> {
 struct Decided {
     verdict: Verdict,
     is_cached: bool,
+    time: Duration,
 }
 
 /// The cache, with what its keys are made from.
@@ -134,6 +136,7 @@ impl<'c> Run<'c> {
         if group.iter().all(|&lemma| self.calculus[lemma].wanted == Wanted::Assumed) {
             return Ok(());
         }
+        let start = Instant::now();
         let slot = memory.and_then(|it| Some((&it.cache, self.key(it, group, facts)?)));
         let stored = slot.and_then(|(cache, key)| cache.get(key, self.calculus, group));
         let is_cached = stored.is_some();
@@ -142,9 +145,10 @@ impl<'c> Run<'c> {
         if let Some((cache, key)) = slot.filter(|_| !is_cached && !is_timed_out) {
             cache.put(key, verdicts.clone());
         }
+        let time = start.elapsed().div_f64(group.len().max(1) as f64);
         for (&lemma, verdict) in group.iter().zip(verdicts) {
             let verdict = self.readings.count(self.calculus, lemma, verdict)?;
-            self.decided[lemma.index()].get_or_init(|| Decided { verdict, is_cached });
+            self.decided[lemma.index()].get_or_init(|| Decided { verdict, is_cached, time });
         }
         Ok(())
     }
@@ -178,16 +182,22 @@ impl<'c> Run<'c> {
         }
         for &fact in facts {
             let standing = self.verdict(fact).map(|it| (it.status as u8, &it.assumes));
-            key.put((statement(fact)?, self.calculus[fact].wanted as u8, standing));
+            key.put((statement(fact)?, self.calculus[fact].wanted, standing));
         }
         key.digest()
     }
 
     fn collect(&self, selected: &[LemmaId]) -> Result<Ledger> {
         let verdicts = vec![None; self.calculus.lemmas.len()];
-        let mut ledger = Ledger { verdicts, provers: self.readings.provers(), ..Ledger::default() };
+        let mut ledger = Ledger {
+            verdicts,
+            provers: self.options.provers.clone(),
+            required: self.options.required.clone(),
+            rejections: self.readings.rejections(),
+            ..Ledger::default()
+        };
         for &lemma in selected {
-            let Decided { verdict, is_cached } = self.decided[lemma.index()]
+            let Decided { verdict, is_cached, time } = self.decided[lemma.index()]
                 .get()
                 .ok_or_else(|| self.fault(lemma, "it was left undecided"))?;
             if verdict.engine == Some(Engine::Egg) {
@@ -196,6 +206,7 @@ impl<'c> Run<'c> {
             if let (Some(values), Purpose::Report) = (&verdict.counterexample, self.purpose) {
                 ledger.workings.insert(lemma, working::work_out(&self.program, lemma, values));
             }
+            ledger.times.insert(lemma, *time);
             ledger.cached += usize::from(*is_cached);
             ledger.verdicts[lemma.index()] = Some(verdict.clone());
         }

@@ -37,16 +37,3 @@ fn z3_against_evaluation_is_an_internal_error() {
         assert!(is_internal(run.cross_check(LEMMA, !holds)));
     }
 }
-
-#[test]
-fn a_prover_counts_only_where_it_agrees_with_the_evaluator() {
-    let calculus = calculus("#[proved(coq)] lemma claim(b: bool) { b }");
-    let count = |coq, engines| {
-        let read = [(LEMMA, Verdict::new(coq, Some(Engine::Coq)))].into();
-        let engines = Verdict::new(engines, Some(Engine::Z3));
-        Readings(vec![(Engine::Coq, read)]).count(&calculus, LEMMA, engines)
-    };
-    assert!(is_internal(count(Status::Proved, Status::Refuted)));
-    assert_eq!(count(Status::Proved, Status::Tested).unwrap().status, Status::Proved);
-    assert_eq!(count(Status::Open, Status::Proved).unwrap().status, Status::Open);
-}

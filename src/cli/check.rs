@@ -4,16 +4,21 @@ mod selection;
 mod watch;
 
 use super::Outcome;
+use super::provers::{ProverFlags, named};
 use crate::check::{self, Options};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::provers;
 use crate::report::{self, Checked, Format};
 use crate::sources::SourceArgs;
 use crate::terminal;
 use crate::verdict::Ledger;
+use clap::builder::PossibleValuesParser;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use obligato_core::ir::{Calculus, LemmaId};
 use rayon::prelude::*;
 use selection::Selection;
+use std::fs::OpenOptions;
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -22,7 +27,8 @@ Examples:
   obligato check                            Every calculus in this folder
   obligato check --bundled                  The bundled calculi
   obligato check cat --only 'star_*'        Some obligations, each in full
-  obligato check --coq                      Also count the proofs under proofs/coq
+  obligato check --coq                      Have Coq check the proofs under proofs/coq
+  obligato check --require coq              Count no proof that Coq has not checked
   obligato check --format junit > junit.xml
   obligato check --effort 100 --seed 7 --shard 2/4";
 
@@ -40,13 +46,12 @@ pub struct Args {
     #[arg(long, value_enum, default_value = "human")]
     format: Format,
 
-    /// Also count what Coq accepts under proofs/coq
-    #[arg(long)]
-    coq: bool,
+    #[command(flatten)]
+    provers: ProverFlags,
 
-    /// Also count what Twelf accepts under proofs/twelf
-    #[arg(long)]
-    twelf: bool,
+    /// Count a proof or a refutation only if this prover has checked it; may be repeated
+    #[arg(long, value_name = "PROVER", value_parser = PossibleValuesParser::new(provers::ids()))]
+    require: Vec<String>,
 
     /// The folder that holds proofs/
     #[arg(long, value_name = "DIR", default_value = ".")]
@@ -85,13 +90,18 @@ impl Args {
         let checked: Vec<_> =
             pairs.map(|(calculus, ledger)| Checked { calculus, ledger }).collect();
         terminal::print(&report::render(&checked, self.format, self.selection.is_by_name())?)?;
+        if self.format == Format::Github {
+            append_job_summary(&checked)?;
+        }
 
-        let entries = || checked.iter().flat_map(|it| it.entries());
         let cached: usize = ledgers.iter().map(|it| it.cached).sum();
         if cached > 0 && self.format == Format::Human {
-            terminal::note(&format!("{cached} of {} from the cache", entries().count()));
+            terminal::note(&format!(
+                "{cached} of {} from the cache",
+                checked.iter().flat_map(|it| it.entries()).count()
+            ));
         }
-        Ok(Outcome::of(entries().all(|it| it.is_ok())))
+        Ok(Outcome::of(checked.iter().all(|it| it.is_ok())))
     }
 
     fn ledgers(&self, calculi: &[Calculus], selected: &[Vec<LemmaId>]) -> Result<Vec<Ledger>> {
@@ -101,8 +111,8 @@ impl Args {
             cache: Options::default().cache.filter(|_| !self.no_cache),
             read_only: false,
             root: self.out.clone(),
-            coq: self.coq,
-            twelf: self.twelf,
+            provers: self.provers.and(&self.require),
+            required: named(|id| self.require.iter().any(|it| it == id)),
         };
         let progress = progress_bar(selected.iter().map(Vec::len).sum());
         let ledger = |(calculus, selected): (&Calculus, &Vec<LemmaId>)| {
@@ -119,6 +129,15 @@ impl Args {
         let ledgers: Vec<_> = calculi.par_iter().zip(selected).map(ledger).collect();
         ledgers.into_iter().collect()
     }
+}
+
+/// GitHub shows the file that this variable names on the page of the run.
+fn append_job_summary(checked: &[Checked<'_>]) -> Result<()> {
+    let named = std::env::var_os("GITHUB_STEP_SUMMARY").filter(|it| !it.is_empty());
+    let Some(path) = named.map(PathBuf::from) else { return Ok(()) };
+    let file = OpenOptions::new().create(true).append(true).open(&path);
+    file.and_then(|mut file| file.write_all(report::job_summary(checked).as_bytes()))
+        .map_err(|cause| Error::io("write", &path, cause))
 }
 
 /// On standard error, if that is a terminal. It goes when it is dropped.

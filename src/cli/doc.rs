@@ -1,10 +1,12 @@
 //! `obligato doc`.
 
 use super::Outcome;
+use super::provers::ProverFlags;
 use crate::check::{self, Options};
 use crate::doc::{self, File, Listing, Subject};
 use crate::error::{Error, Result};
 use crate::sources::SourceArgs;
+use crate::verdict::Rejection;
 use crate::{generate, terminal};
 use obligato_core::ir::Calculus;
 use rayon::prelude::*;
@@ -37,13 +39,8 @@ pub struct Args {
     #[arg(long)]
     check: bool,
 
-    /// Also count what Coq accepts under proofs/coq
-    #[arg(long)]
-    coq: bool,
-
-    /// Also count what Twelf accepts under proofs/twelf
-    #[arg(long)]
-    twelf: bool,
+    #[command(flatten)]
+    provers: ProverFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -93,13 +90,13 @@ pub fn run(args: Args) -> Result<Outcome> {
 
 impl Args {
     fn subject<'a>(&self, calculus: &'a Calculus) -> Result<Subject<'a>> {
-        let options = Options {
-            coq: self.coq,
-            twelf: self.twelf,
-            read_only: self.check,
-            ..Options::default()
-        };
+        let options =
+            Options { provers: self.provers.and(&[]), read_only: self.check, ..Options::default() };
         let ledger = check::ledger(calculus, &options)?;
+        for (prover, Rejection { file, line, message, .. }) in &ledger.rejections {
+            let (prover, file) = (prover.title, file.display());
+            terminal::note(&format!("warning: {prover} rejects {file}:{line}: {message}"));
+        }
         Ok(Subject { calculus, ledger, listings: self.listings(calculus, &options)? })
     }
 

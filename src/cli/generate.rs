@@ -14,7 +14,7 @@ Examples:
   obligato gen cat --out scratch  For one bundled calculus, under `scratch/`
   obligato gen --check            In CI: fail if the files are stale";
 
-/// Write SMT-LIB, Coq and Twelf, keeping the proofs written into them
+/// Write SMT-LIB and a scaffold for each prover, keeping the proofs written there
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

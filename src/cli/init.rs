@@ -4,7 +4,7 @@ mod origin;
 
 use super::Outcome;
 use crate::error::{Error, Result};
-use crate::terminal;
+use crate::{provers, terminal};
 use askama::Template;
 use obligato_core::notation::identifier;
 use std::fs::{self, OpenOptions};
@@ -15,10 +15,6 @@ const EXAMPLES: &str = "\
 Examples:
   obligato init my-calculus    In a new folder
   obligato init                In this one";
-
-/// The cache, and what Coq leaves beside its sources.
-const IGNORED: [&str; 7] =
-    [".obligato/", "*.vo", "*.vok", "*.vos", "*.glob", ".*.aux", ".lia.cache"];
 
 /// Start a project that passes
 #[derive(clap::Args)]
@@ -99,11 +95,15 @@ fn create(path: &Path, text: &str) -> io::Result<()> {
     fs::File::create_new(path)?.write_all(text.as_bytes())
 }
 
-/// Adds the lines that it lacks.
+/// Has git ignore the cache and what the provers build.
 fn extend_gitignore(path: &Path) -> io::Result<()> {
     let mut file = OpenOptions::new().create(true).append(true).open(path)?;
     let known = String::from_utf8_lossy(&fs::read(path)?).into_owned();
     let unfinished = (!known.is_empty() && !known.ends_with('\n')).then_some("");
-    let missing = IGNORED.into_iter().filter(|pattern| !known.lines().any(|line| line == *pattern));
+    let by_products = provers::ALL.iter().flat_map(|it| it.by_products()).copied();
+    let missing = [".obligato/"]
+        .into_iter()
+        .chain(by_products)
+        .filter(|pattern| !known.lines().any(|line| line == *pattern));
     unfinished.into_iter().chain(missing).try_for_each(|line| writeln!(file, "{line}"))
 }

@@ -7,6 +7,7 @@ mod doc;
 mod explore;
 mod generate;
 mod init;
+mod provers;
 
 use crate::error::{Error, Result};
 use crate::{terminal, threads};
@@ -18,12 +19,12 @@ Examples:
   obligato init my-calculus       Start a project
   obligato check                  Decide every law and lemma in this folder
   obligato check --bundled        The same for the bundled calculi
-  obligato gen                    Write SMT-LIB, Coq and Twelf
+  obligato gen                    Write SMT-LIB, and a scaffold for each prover
   obligato doc --out site         Typeset the rules
 
 Exit codes:
   0  All is as wanted
-  1  A verdict falls short, output is stale, or a query has no derivation
+  1  A verdict falls short, a proof has an error, output is stale, or a query has no derivation
   2  A mistake in the input, the call or the set-up";
 
 /// A metatheory harness for type-and-effect systems

@@ -29,7 +29,7 @@ fn premise(calculus: &Calculus, failed: &FailedPremise) -> String {
         None => format!("no derivation of {formula}"),
         Some(rule) => {
             let judgment = &calculus[rule.judgment];
-            let name = &judgment.rules[rule.index].info.name;
+            let name = &judgment.rule(rule.index).info.name;
             format!("  {}::{name} needs {formula}", judgment.info.name)
         }
     }

@@ -27,7 +27,7 @@ pub struct Subject<'a> {
     pub listings: Vec<Listing>,
 }
 
-/// A file of SMT-LIB, Coq or Twelf that lemmas link to.
+/// A file of SMT-LIB, or of a scaffold, that lemmas link to.
 pub struct Listing {
     pub language: &'static str,
     /// From the root of the project, with `/` between folders.

@@ -8,7 +8,7 @@ use super::names::Renaming;
 use super::outcome::{Limit, RuleId};
 use super::tables::Answer;
 use super::term::{Term, Terms, tag};
-use obligato_core::ir::{JudgmentId, JudgmentOrigin, Type};
+use obligato_core::ir::{JudgmentId, Type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -94,7 +94,7 @@ impl<'p> Machine<'p> {
         edges: &mut Vec<Edge>,
     ) -> Run<Option<Limit>> {
         let judgment = &self.program.calculus[system.step];
-        if judgment.origin == JudgmentOrigin::Abstract {
+        if judgment.is_abstract() {
             return Err(Limit::Abstract);
         }
         let types: SmallVec<[&Type; 4]> =

@@ -113,11 +113,15 @@ impl<'p> Explainer<'p> {
         let program = self.machine.program;
         let declared = &program.calculus[judgment];
         let mut stops = Vec::new();
-        if declared.origin != JudgmentOrigin::Written {
+        if declared.origin != JudgmentOrigin::Written || declared.is_abstract() {
             return stops;
         }
-        for (index, (rule, code)) in
-            declared.rules.iter().zip(&program.judgment(judgment).rules).enumerate()
+        for (index, (rule, code)) in declared
+            .rules()
+            .unwrap_or_default()
+            .iter()
+            .zip(&program.judgment(judgment).rules)
+            .enumerate()
         {
             let id = Some(RuleId { judgment, index });
             let premises = Premises {
@@ -184,6 +188,7 @@ impl<'p> Explainer<'p> {
         args.truncate(declared.inputs);
         let outputs = &declared.parameters[declared.inputs..];
         if declared.origin != JudgmentOrigin::Written
+            || declared.is_abstract()
             || args.iter().any(|&it| self.machine.store.has_hole(it))
         {
             return None;

@@ -84,7 +84,7 @@ impl<'c> Program<'c> {
         }
         let mut first_rules = vec![0];
         for (index, judgment) in calculus.judgments.iter().enumerate() {
-            first_rules.push(first_rules[index] + judgment.rules.len());
+            first_rules.push(first_rules[index] + judgment.rules().unwrap_or_default().len());
         }
         Self {
             calculus,
@@ -152,7 +152,11 @@ impl<'c> Program<'c> {
     #[inline]
     pub(super) fn judgment(&self, id: JudgmentId) -> &JudgmentCode {
         self.judgments[id.index()].get_or_init(|| {
-            let numbered = self.calculus[id].rules.iter().zip(self.first_rules[id.index()]..);
+            let numbered = self.calculus[id]
+                .rules()
+                .unwrap_or_default()
+                .iter()
+                .zip(self.first_rules[id.index()]..);
             let rules: Box<[RuleCode]> =
                 numbered.map(|(rule, number)| Compiler::rule(self, id, rule, number)).collect();
             let loops = rules.iter().any(|rule| rule.loops);
@@ -186,7 +190,8 @@ impl<'c> Program<'c> {
         };
         let mut used = Dependencies::default();
         used.add(self.calculus, &[], formulas.iter().copied());
-        let rules = used.judgments.iter().flat_map(|&id| &self.calculus[id].rules);
+        let rules =
+            used.judgments.iter().flat_map(|&id| self.calculus[id].rules().unwrap_or_default());
         for formula in rules.clone().flat_map(|rule| &rule.premises).chain(formulas.iter().copied())
         {
             formula.walk_expressions(&mut note);

@@ -17,7 +17,7 @@ const LISTING_STEPS: u64 = 5_000;
 impl<'p> Machine<'p> {
     pub(super) fn call(&mut self, call: &'p Call, args: Term, depth: i32) -> Run<bool> {
         let (id, judgment) = (call.judgment, &self.program.calculus[call.judgment]);
-        if judgment.origin == JudgmentOrigin::Abstract {
+        if judgment.is_abstract() {
             return Err(Limit::Abstract);
         }
         let (mut ground, mut descends) = (true, false);

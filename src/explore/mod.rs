@@ -89,7 +89,7 @@ impl Explored<'_> {
 
     /// The rules that made a step, outermost first.
     fn rules(&self, rules: Rules) -> String {
-        let name = |rule: RuleId| self.calculus[rule.judgment].rules[rule.index].info.name.as_str();
+        let name = |rule: RuleId| self.calculus[rule.judgment].rule(rule.index).info.name.as_str();
         let mut names: Vec<_> = self.graph.space.rules(rules).into_iter().map(name).collect();
         names.dedup();
         names.join(" ")

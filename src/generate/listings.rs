@@ -4,7 +4,6 @@ use super::{Output, queries};
 use crate::doc::Listing;
 use crate::error::Result;
 use crate::provers::scaffold::{Folder, MergedFile, Plan};
-use crate::provers::{coq, twelf};
 use crate::verdict::Ledger;
 use obligato_core::ir::Calculus;
 use std::path::Path;
@@ -26,8 +25,9 @@ pub fn listings(
             Plan::new(&folder, &output.documents(calculus, ledger, folder.written())?, false)?;
         let (language, places) = match output {
             Output::Smt => ("SMT-LIB", queries::locations(calculus, ledger)),
-            Output::Coq => ("Coq", coq::locations(calculus, ledger).into_iter().collect()),
-            Output::Twelf => ("Twelf", twelf::locations(calculus, ledger).into_iter().collect()),
+            Output::Scaffold(prover) => {
+                (prover.name().title, prover.locations(calculus, ledger).into_iter().collect())
+            }
         };
         let listing = |file: &MergedFile| {
             let text = String::from_utf8_lossy(&file.bytes).into_owned();
@@ -47,5 +47,5 @@ pub fn listings(
             .filter_map(listing)
             .collect())
     };
-    Output::ALL.map(list).into()
+    Output::all().map(list).collect()
 }

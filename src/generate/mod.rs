@@ -1,4 +1,4 @@
-//! Writes the SMT-LIB, Coq and Twelf of calculi, keeping the proofs written into them.
+//! Writes the SMT-LIB queries and the scaffolds of calculi, keeping the proofs written into them.
 
 mod listings;
 mod queries;
@@ -8,7 +8,7 @@ pub use listings::listings;
 
 use crate::error::{Error, Result};
 use crate::provers::scaffold::{self, Document, Folder, Lock, Plan, Written};
-use crate::provers::{coq, twelf};
+use crate::provers::{self, Prover};
 use crate::verdict::Ledger;
 use obligato_core::ir::Calculus;
 use rayon::prelude::*;
@@ -20,18 +20,18 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Copy)]
 enum Output {
     Smt,
-    Coq,
-    Twelf,
+    Scaffold(&'static dyn Prover),
 }
 
 impl Output {
-    const ALL: [Self; 3] = [Self::Smt, Self::Coq, Self::Twelf];
+    fn all() -> impl Iterator<Item = Self> {
+        [Self::Smt].into_iter().chain(provers::ALL.iter().map(|it| Self::Scaffold(*it)))
+    }
 
     fn parent(self, root: &Path) -> PathBuf {
         match self {
             Self::Smt => root.join("obligations"),
-            Self::Coq => root.join("proofs").join("coq"),
-            Self::Twelf => root.join("proofs").join("twelf"),
+            Self::Scaffold(prover) => prover.scaffolds(root),
         }
     }
 
@@ -43,8 +43,7 @@ impl Output {
     ) -> Result<Vec<Document>> {
         match self {
             Self::Smt => Ok(queries::documents(calculus, ledger)),
-            Self::Coq => coq::documents(calculus, ledger, written),
-            Self::Twelf => twelf::documents(calculus, ledger),
+            Self::Scaffold(prover) => prover.documents(calculus, ledger, written),
         }
     }
 }
@@ -62,7 +61,7 @@ impl Generation {
         refuse_namesakes(calculi)?;
         let lock = Lock::on(&Path::new(".").join(root));
         let folders: Vec<_> =
-            calculi.iter().flat_map(|it| Output::ALL.map(|output| (it, output))).collect();
+            calculi.iter().flat_map(|it| Output::all().map(move |output| (it, output))).collect();
         let plan = |((calculus, ledger), output): (&(&Calculus, Ledger), Output)| {
             let folder = Folder::open(&output.parent(root).join(&calculus.info.name))?;
             Plan::new(&folder, &output.documents(calculus, ledger, folder.written())?, force)
@@ -88,8 +87,8 @@ impl Generation {
 
     /// The generated folders under `root` that belong to none of its calculi.
     pub fn strays(&self, root: &Path) -> Vec<PathBuf> {
-        let parents = Output::ALL.map(|output| output.parent(root));
-        let entries = parents.iter().flat_map(fs::read_dir).flatten().flatten();
+        let parents = Output::all().map(|output| output.parent(root));
+        let entries = parents.flat_map(fs::read_dir).flatten().flatten();
         let mut strays: Vec<_> = entries.map(|entry| entry.path()).collect();
         strays.retain(|path| {
             self.plans.iter().all(|plan| plan.merged.folder != *path)

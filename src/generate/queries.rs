@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use std::path::PathBuf;
 
 pub fn documents(calculus: &Calculus, ledger: &Ledger) -> Vec<Document> {
-    let document = |(_, path, text): (_, String, String)| Document::new(path, Comment::Smt, &text);
+    let document =
+        |(_, path, text): (_, String, String)| Document::new(path, Comment::Semicolon, &text);
     files(calculus, ledger).into_iter().map(document).collect()
 }
 

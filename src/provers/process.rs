@@ -1,6 +1,7 @@
 //! Runs a proof assistant in a scratch folder.
 
 use crate::error::{Error, Result};
+use std::env::consts::EXE_SUFFIX;
 use std::fs;
 use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -34,7 +35,7 @@ impl Scratch {
 }
 
 /// A program found on the PATH.
-pub struct Prover(PathBuf);
+pub struct Executable(PathBuf);
 
 /// What a prover printed, and how it ended.
 pub struct Answer {
@@ -46,15 +47,24 @@ pub struct Answer {
     pub stderr: String,
 }
 
-impl Prover {
-    /// `cure` ends the error if `program` is missing, as in "install Coq, or leave out `--coq`".
-    pub fn find(program: &str, cure: &str) -> Result<Self> {
-        let name = format!("{program}{}", std::env::consts::EXE_SUFFIX);
-        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-            .filter_map(|folder| std::path::absolute(folder.join(&name)).ok())
-            .find(|path| is_executable(path))
-            .map(Self)
-            .ok_or_else(|| Error::message(format!("`{program}` is not on the PATH: {cure}")))
+impl Executable {
+    /// The first on the PATH with any of these names; in one folder, the earlier name wins. `cure`
+    /// ends the error if there is none, as in "install it".
+    pub fn find(names: &[&str], cure: &str) -> Result<Self> {
+        let folders = std::env::var_os("PATH").unwrap_or_default();
+        let found = std::env::split_paths(&folders).find_map(|folder| Self::within(&folder, names));
+        found.ok_or_else(|| {
+            let missing = match names {
+                [name] => format!("`{name}` is not"),
+                _ => format!("neither `{}` is", names.join("` nor `")),
+            };
+            Error::message(format!("{missing} on the PATH: {cure}"))
+        })
+    }
+
+    fn within(folder: &Path, names: &[&str]) -> Option<Self> {
+        let path = |name| std::path::absolute(folder.join(format!("{name}{EXE_SUFFIX}"))).ok();
+        names.iter().filter_map(path).find(|path| is_executable(path)).map(Self)
     }
 
     /// Runs it in `scratch`, with `input` as its standard input.

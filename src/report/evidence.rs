@@ -20,6 +20,7 @@ impl<'a> Entry<'a> {
         if self.verdict.status != Status::Refuted {
             parts.extend([self.open_cases(), self.coverage(), self.assumptions()]);
         }
+        parts.push(self.objections());
         parts.retain(|part| !part.is_empty());
         parts.join(&String::new())
     }

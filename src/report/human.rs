@@ -1,8 +1,9 @@
 //! The report for a person: a line for each verdict, then all about those that fall short.
 
-use super::{Checked, Entry, summary};
+use super::summary::summary;
+use super::{Checked, Entry};
 use crate::terminal::count;
-use crate::verdict::Status;
+use crate::verdict::{Check, Status};
 use anstyle::{AnsiColor, Style};
 use obligato_core::ir::{AlgebraId, LemmaKind};
 use rayon::prelude::*;
@@ -25,7 +26,7 @@ pub fn report(checked: &[Checked<'_>], in_full: bool) -> String {
 fn section(checked: &Checked<'_>, in_full: bool) -> (Vec<String>, Vec<String>) {
     let (mut lines, mut explanations) = (Vec::new(), Vec::new());
     let entries: Vec<Entry> = checked.entries().collect();
-    let mut folded = BTreeSet::new();
+    let mut folded = Vec::new();
     let is_explained = |it: &Entry| !it.is_ok() || in_full && it.verdict.status == Status::Refuted;
     let all_details: Vec<Vec<String>> = entries
         .par_iter()
@@ -33,8 +34,12 @@ fn section(checked: &Checked<'_>, in_full: bool) -> (Vec<String>, Vec<String>) {
         .collect();
     for (&entry, details) in entries.iter().zip(all_details) {
         match plain_law(entry).filter(|_| !in_full) {
-            Some(algebra) if folded.insert(algebra) => lines.push(laws(&entries, algebra)),
-            Some(_) => {}
+            Some(group) if folded.contains(&group) => {}
+            Some(group) => {
+                folded.push(group);
+                lines.push(laws(&entries, group));
+                lines.extend(indent(8, entry.objections()));
+            }
             None if is_explained(&entry) => {
                 lines.push(line(entry));
                 explanations.extend([entry.excerpt(), String::new()]);
@@ -43,31 +48,40 @@ fn section(checked: &Checked<'_>, in_full: bool) -> (Vec<String>, Vec<String>) {
             }
             None => {
                 lines.push(line(entry));
-                lines.extend(indent(8, details));
+                lines.extend(indent(8, [details, entry.objections()].concat()));
             }
         }
     }
     if !entries.is_empty() {
         lines.push(String::new());
     }
+    for rejection in checked.rejections() {
+        let heading = format!("{BAD}error{BAD:#}{BOLD}: {}{BOLD:#}", rejection.title());
+        explanations.extend([heading, format!("  --> {}", rejection.place())]);
+        explanations.extend(indent(2, rejection.message().lines().map(str::to_owned).collect()));
+        explanations.push(String::new());
+    }
     (lines, explanations)
 }
 
-/// The algebra of a law that is proved, with no more to say.
-fn plain_law(entry: Entry<'_>) -> Option<AlgebraId> {
+/// Laws that share a line: they are of one algebra, and the provers say the same of them.
+type Group<'a> = (AlgebraId, &'a [Check]);
+
+/// The group of a law that is proved, with no more to say.
+fn plain_law(entry: Entry<'_>) -> Option<Group<'_>> {
     let LemmaKind::Law(algebra, _) = entry.lemma().kind else { return None };
     let is_proved = entry.verdict.status == Status::Proved && entry.is_ok();
-    (is_proved && details(entry).is_empty()).then_some(algebra)
+    (is_proved && details(entry).is_empty()).then_some((algebra, &entry.verdict.checks))
 }
 
-fn laws(entries: &[Entry<'_>], algebra: AlgebraId) -> String {
-    let laws: Vec<_> = entries.iter().filter(|it| plain_law(**it) == Some(algebra)).collect();
+fn laws(entries: &[Entry<'_>], group: Group<'_>) -> String {
+    let laws: Vec<_> = entries.iter().filter(|it| plain_law(**it) == Some(group)).collect();
     let engines = laws.iter().filter_map(|it| Some(it.verdict.engine?.to_string()));
-    let engines = Vec::from_iter(engines.collect::<BTreeSet<_>>()).join(", ");
+    let remarks = engines.collect::<BTreeSet<_>>().into_iter().chain(laws[0].checks());
     let calculus = entries[0].calculus;
-    let name = format!("{}::{}", calculus.info.name, calculus[algebra].info.name);
+    let name = format!("{}::{}", calculus.info.name, calculus[group.0].info.name);
     let name = format!("{name}: {}", count(laws.len(), "law"));
-    row(true, Status::Proved, &name, &engines)
+    row(true, Status::Proved, &name, &Vec::from_iter(remarks).join(", "))
 }
 
 fn line(entry: Entry<'_>) -> String {
@@ -76,9 +90,9 @@ fn line(entry: Entry<'_>) -> String {
         .filter(|_| entry.verdict.status == Status::Proved && entry.lemma().induction.is_some())
         .filter(|&cases| cases > 0)
         .map(|cases| count(cases, "case"));
-    let wanted = (!entry.is_ok()).then(|| format!("wants {}", entry.wanted()));
-    let remarks: Vec<String> = [engine, cases, wanted].into_iter().flatten().collect();
-    row(entry.is_ok(), entry.verdict.status, &entry.id(), &remarks.join(", "))
+    let wanted = (!entry.has_status_wanted()).then(|| format!("wants {}", entry.wanted()));
+    let remarks = engine.into_iter().chain(cases).chain(entry.checks()).chain(wanted);
+    row(entry.is_ok(), entry.verdict.status, &entry.id(), &Vec::from_iter(remarks).join(", "))
 }
 
 fn row(is_ok: bool, status: Status, name: &str, remarks: &str) -> String {

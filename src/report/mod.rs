@@ -6,10 +6,13 @@ mod github;
 mod human;
 mod json;
 mod junit;
+mod rejection;
+mod summary;
+
+pub use github::job_summary;
 
 use crate::error::Result;
-use crate::terminal::count;
-use crate::verdict::{Ledger, Status, Verdict};
+use crate::verdict::{Engine, Ledger, Status, Verdict};
 use obligato_core::ir::{Calculus, Lemma, LemmaId};
 use obligato_core::notation;
 
@@ -56,6 +59,11 @@ impl<'a> Checked<'a> {
         let entry = move |id| Some(Entry { calculus, ledger, id, verdict: ledger.verdict(id)? });
         calculus.lemma_ids().filter_map(entry)
     }
+
+    /// Whether every verdict is as wanted, and no prover found an error.
+    pub fn is_ok(self) -> bool {
+        self.ledger.rejections.is_empty() && self.entries().all(Entry::is_ok)
+    }
 }
 
 impl<'a> Entry<'a> {
@@ -83,6 +91,33 @@ impl<'a> Entry<'a> {
         self.ids(&self.verdict.assumes)
     }
 
+    fn has_status_wanted(self) -> bool {
+        self.ledger.has_status_wanted(self.verdict, self.lemma().wanted)
+    }
+
+    /// The engine, then what each prover says of its verdict.
+    fn provenance(self) -> Vec<String> {
+        let engine = self.verdict.engine.map(|it| it.to_string());
+        engine.into_iter().chain(self.checks()).collect()
+    }
+
+    /// As in "checked by coq". A prover that is itself the engine is not named twice.
+    fn checks(self) -> impl Iterator<Item = String> {
+        let checks = self.verdict.checks.iter();
+        checks.filter(move |it| self.verdict.engine != Some(Engine::Prover(it.prover))).map(|it| {
+            let not = if it.objection.is_some() { "not " } else { "" };
+            format!("{not}checked by {}", it.prover.id)
+        })
+    }
+
+    /// Why each prover that has not accepted the verdict has not.
+    fn objections(self) -> Vec<String> {
+        let lines = self.verdict.checks.iter().filter_map(|it| {
+            Some(format!("{} has not accepted it: {}", it.prover.title, it.objection.as_ref()?))
+        });
+        lines.flat_map(|it| Vec::from_iter(it.lines().map(str::to_owned))).collect()
+    }
+
     fn ids(self, paths: &[String]) -> Vec<String> {
         paths.iter().map(|path| format!("{}::{path}", self.calculus.info.name)).collect()
     }
@@ -102,6 +137,11 @@ impl<'a> Entry<'a> {
     /// One line on a verdict that falls short.
     fn shortfall(self) -> String {
         match (self.verdict.status, self.wanted()) {
+            (status, _) if self.has_status_wanted() => {
+                let missing = self.ledger.missing_checks(self.verdict).map(|it| it.title);
+                let missing = Vec::from_iter(missing).join(" or ");
+                format!("`{}` is {status}, but not checked by {missing}", self.id())
+            }
             (Status::Refuted, _) => format!("`{}` is refuted", self.id()),
             (status, Status::Refuted) => {
                 format!("`{}` is marked `#[refuted]`, but is {status}", self.id())
@@ -109,24 +149,4 @@ impl<'a> Entry<'a> {
             (status, wanted) => format!("`{}` is {status}, but wants {wanted}", self.id()),
         }
     }
-}
-
-/// The last line of a report in text.
-fn summary(checked: &[Checked<'_>]) -> String {
-    let entries: Vec<Entry> = checked.iter().flat_map(|it| it.entries()).collect();
-    if entries.is_empty() {
-        return "0 obligations: there is no algebra, lemma or example to check.".to_owned();
-    }
-    let tally = |status: Status| {
-        let number = entries.iter().filter(|it| it.verdict.status == status).count();
-        (number > 0).then(|| format!("{number} {status}"))
-    };
-    let statuses = [Status::Proved, Status::Tested, Status::Open, Status::Refuted];
-    let tallies: Vec<String> = statuses.into_iter().filter_map(tally).collect();
-    let outcome = match entries.iter().filter(|it| !it.is_ok()).count() {
-        0 => "All as wanted.".to_owned(),
-        1 => "1 falls short.".to_owned(),
-        number => format!("{number} fall short."),
-    };
-    format!("{}: {}. {outcome}", count(entries.len(), "obligation"), tallies.join(", "))
 }

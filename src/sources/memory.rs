@@ -2,6 +2,7 @@
 
 use super::{bundled, input_error};
 use crate::error::{Error, Result};
+use crate::provers;
 use obligato_core::elaborate;
 use obligato_core::ir::Calculus;
 use obligato_core::load::{Loader, Store, decode};
@@ -17,7 +18,7 @@ pub fn embedded(path: &str, text: &str, files: &[(&str, &[u8])]) -> Result<Calcu
         )));
     }
     let files: Vec<_> = files.iter().map(|(path, bytes)| (PathBuf::from(path), *bytes)).collect();
-    let loader = Loader::new(Store::Memory(&files), bundled::store());
+    let loader = Loader::new(Store::Memory(&files), bundled::store()).with_provers(provers::ids());
     let loaded = loader.text(Path::new(path), decode(text.as_bytes()))?;
     match &loaded.units[..] {
         [unit] => Ok(elaborate::calculus(unit)?),

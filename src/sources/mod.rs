@@ -7,6 +7,7 @@ mod memory;
 pub use memory::embedded;
 
 use crate::error::{Error, Result};
+use crate::provers;
 use obligato_core::diagnostic::{Diagnostic, Diagnostics, closest};
 use obligato_core::elaborate;
 use obligato_core::ir::{Calculus, Query};
@@ -177,7 +178,8 @@ fn files(source: &Path) -> Result<Vec<Location>> {
 }
 
 fn read(file: &Location) -> Result<std::result::Result<Loaded, Diagnostics>> {
-    let loader = Loader::new(Store::Disk(Path::new("")), bundled::store());
+    let loader =
+        Loader::new(Store::Disk(Path::new("")), bundled::store()).with_provers(provers::ids());
     loader.file(file).map_err(|cause| Error::io("read", &file.path, cause))
 }
 

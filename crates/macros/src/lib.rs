@@ -8,6 +8,7 @@ use obligato_core::elaborate;
 use obligato_core::load::{Loaded, Loader, Store};
 use proc_macro::{Span, TokenStream, TokenTree};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use transcript::Transcript;
 
 /// The checker recurses as deep as the input nests, and the compiler's own stack is small.
@@ -52,8 +53,20 @@ struct Checked {
     files: Vec<PathBuf>,
 }
 
+/// The library's provers, known by their folders: each has one under `src/provers` and one of the
+/// same name under `templates`.
+fn provers(home: &Path) -> &'static [String] {
+    static NAMES: OnceLock<Vec<String>> = OnceLock::new();
+    NAMES.get_or_init(|| {
+        let folders = home.join("src/provers").read_dir().into_iter().flatten().flatten();
+        let names = folders.filter_map(|folder| folder.file_name().into_string().ok());
+        names.filter(|name| home.join("templates").join(name).is_dir()).collect()
+    })
+}
+
 fn check(home: &Path, path: &Path, text: &str) -> Result<Option<Checked>, Diagnostics> {
-    let loader = Loader::new(Store::Disk(Path::new("")), Store::Disk(home));
+    let loader = Loader::new(Store::Disk(Path::new("")), Store::Disk(home))
+        .with_provers(provers(home).iter().map(String::as_str));
     let Loaded { units, read, .. } = loader.text(path, text.to_owned())?;
     let Some(unit) = units.first() else { return Ok(None) };
     elaborate::calculus(unit)?;

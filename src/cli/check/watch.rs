@@ -2,7 +2,7 @@
 
 use super::{Args, Outcome};
 use crate::error::Result;
-use crate::terminal;
+use crate::{provers, terminal};
 use ignore::WalkBuilder;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::IsTerminal;
@@ -11,8 +11,6 @@ use std::time::{Duration, SystemTime};
 
 const PAUSE: Duration = Duration::from_millis(200);
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
-/// Calculi, and the files of Coq and Twelf.
-const EXTENSIONS: [&str; 3] = ["rs", "v", "elf"];
 /// How far below the folder of `cat.rs` a part may lie: `cat/typing/mod.rs`.
 const PART_DEPTH: usize = 3;
 
@@ -25,7 +23,7 @@ pub fn forever(args: &Args) -> Result<Outcome> {
     if roots.is_empty() && !args.sources.bundled {
         roots.insert(PathBuf::from("."));
     }
-    if args.coq || args.twelf {
+    if !args.provers.and(&args.require).is_empty() {
         roots.insert(args.out.join("proofs"));
     }
     loop {
@@ -66,7 +64,8 @@ pub fn forever(args: &Args) -> Result<Outcome> {
 
 fn stamps(roots: &BTreeSet<PathBuf>, depth: Option<usize>) -> Stamps {
     let stamp = |path: &Path| {
-        let is_source = EXTENSIONS.iter().any(|it| path.extension() == Some(it.as_ref()));
+        let mut extensions = provers::ALL.iter().map(|it| it.extension()).chain(["rs"]);
+        let is_source = extensions.any(|it| path.extension() == Some(it.as_ref()));
         let file = (is_source || roots.contains(path)).then(|| path.metadata().ok())??;
         file.is_file().then_some((path.to_owned(), (file.len(), file.modified().ok()?)))
     };

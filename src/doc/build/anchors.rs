@@ -55,7 +55,7 @@ pub fn rule(calculus: &Calculus, judgment: JudgmentId, index: usize) -> String {
         JudgmentOrigin::Closure(_) => {
             target(calculus, Target::Judgment(judgment)).unwrap_or_default()
         }
-        _ => format!("rule-{}-{}", owner.info.name, owner.rules[index].info.name),
+        _ => format!("rule-{}-{}", owner.info.name, owner.rule(index).info.name),
     }
 }
 

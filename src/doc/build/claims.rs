@@ -4,7 +4,7 @@ use super::{Builder, anchors, entry, joined};
 use crate::doc::page::{Badge, Block, Entry, Row, Rows, Rule};
 use crate::doc::prose::{Content, Prose};
 use crate::proof::FactId;
-use crate::verdict::{Chain, Engine, SearchSummary, Status, Verdict};
+use crate::verdict::{Chain, Check, Engine, SearchSummary, Status, Verdict};
 use obligato_core::ir::{AlgebraKind, LemmaId, LemmaKind, Wanted};
 use obligato_core::typeset::{self, Style};
 
@@ -46,9 +46,9 @@ impl Builder<'_> {
         let Some(verdict) = self.ledger.verdict(id) else {
             return Prose::say("as a hypothesis of whatever leans on it.");
         };
-        let mut prose = Prose::say(grounds(verdict));
+        let mut prose = Prose::say(grounds(verdict) + &checks(verdict));
         let wanted = self.calculus[id].wanted;
-        if !self.ledger.satisfies(verdict, wanted) {
+        if !self.ledger.has_status_wanted(verdict, wanted) {
             prose = prose.text(" ").strong(format!("It should be {}.", Status::wanted(wanted)));
         }
         if let Some(search) = verdict.search.as_ref().filter(|_| verdict.status == Status::Tested) {
@@ -144,8 +144,7 @@ fn grounds(verdict: &Verdict) -> String {
         Engine::Exhaustive => "exhaustive evaluation",
         Engine::Egg => "egg",
         Engine::Search => "search",
-        Engine::Coq => "Coq",
-        Engine::Twelf => "Twelf",
+        Engine::Prover(prover) => prover.title,
     });
     match (verdict.status, engine, verdict.cases.len()) {
         (Status::Open, ..) | (_, None, _) => {
@@ -154,6 +153,17 @@ fn grounds(verdict: &Verdict) -> String {
         (Status::Proved, Some(engine), cases @ 2..) => format!("by {engine}, in {cases} cases."),
         (_, Some(engine), _) => format!("by {engine}."),
     }
+}
+
+/// Whether each prover that was run has accepted a verdict that some engine gave.
+fn checks(verdict: &Verdict) -> String {
+    let others =
+        verdict.checks.iter().filter(|it| verdict.engine != Some(Engine::Prover(it.prover)));
+    let sentence = |check: &Check| match check.objection {
+        None => format!(" Checked by {}.", check.prover.title),
+        Some(_) => format!(" Not checked by {}.", check.prover.title),
+    };
+    others.map(sentence).collect()
 }
 
 fn coverage(prose: Prose, search: &SearchSummary) -> Prose {

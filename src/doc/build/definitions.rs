@@ -5,7 +5,7 @@ use crate::doc::page::{Block, Entry, Judgment, Row, Rows, Rule};
 use crate::doc::prose::Prose;
 use obligato_core::ir::{
     Body, Calculus, Constructor, ContextId, Ctor, DataId, DataOrigin, Field, FnId, Info,
-    JudgmentId, JudgmentOrigin, Shape, SubsetId, Type,
+    JudgmentId, Shape, SubsetId, Type,
 };
 use obligato_core::typeset::{self, Inference, Phrase, Role, Style, Target};
 
@@ -153,7 +153,7 @@ impl Builder<'_> {
     pub(super) fn judgment(&self, id: JudgmentId) -> Entry {
         let (judgment, setter) = (&self.calculus[id], self.setter(&[]));
         let name = &judgment.info.name;
-        let rules = judgment.rules.iter().enumerate().map(|(index, rule)| {
+        let rules = judgment.rules().unwrap_or_default().iter().enumerate().map(|(index, rule)| {
             Rule::new(
                 typeset::rule(self.calculus, Style::Notation, id, rule),
                 format!("{name}::{}", rule.info.name),
@@ -167,7 +167,7 @@ impl Builder<'_> {
             parameters: joined(judgment.parameters.iter().map(|it| setter.declaration(it)), ", "),
             rules: rules.collect(),
         };
-        let is_abstract = judgment.origin == JudgmentOrigin::Abstract;
+        let is_abstract = judgment.is_abstract();
         let kind = if is_abstract { "abstract judgment" } else { "judgment" };
         entry(
             kind,

@@ -63,7 +63,7 @@ impl Builder<'_> {
     }
 
     fn rule_label(&self, RuleId { judgment, index }: RuleId) -> (String, String) {
-        let name = self.calculus[judgment].rules[index].info.name.clone();
+        let name = self.calculus[judgment].rule(index).info.name.clone();
         (name, anchors::rule(self.calculus, judgment, index))
     }
 

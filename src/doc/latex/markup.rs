@@ -136,7 +136,7 @@ impl<'a> Markup<'a> {
                 _ => String::new(),
             },
             Target::Rule(id, index) => {
-                format!("{}::{}", calculus[id].info.name, calculus[id].rules[index].info.name)
+                format!("{}::{}", calculus[id].info.name, calculus[id].rule(index).info.name)
             }
             Target::Data(id) => calculus[id].info.name.clone(),
             Target::Subset(id) => calculus[id].info.name.clone(),

@@ -43,11 +43,9 @@ impl<'s> Campaign<'s> {
         let (rules, calculus) = (study.program.rule_count(), study.program.calculus);
 
         let prolific = vec![false; calculus.judgments.len()];
-        let written = used
-            .judgments
-            .iter()
-            .copied()
-            .filter(|&id| calculus[id].origin == JudgmentOrigin::Written);
+        let written = used.judgments.iter().copied().filter(|&id| {
+            calculus[id].origin == JudgmentOrigin::Written && !calculus[id].is_abstract()
+        });
         Self {
             study,
             seed,
@@ -93,7 +91,7 @@ impl<'s> Campaign<'s> {
             if self.hits[self.study.program.rule_number(rule)] == 0 {
                 let judgment = &calculus[rule.judgment];
                 let name =
-                    format!("{}::{}", judgment.info.name, judgment.rules[rule.index].info.name);
+                    format!("{}::{}", judgment.info.name, judgment.rule(rule.index).info.name);
                 self.summary.rules_never_fired.push(name);
             }
         }
@@ -105,7 +103,7 @@ impl<'s> Campaign<'s> {
     }
 
     fn rules(&self, judgment: JudgmentId) -> impl Iterator<Item = RuleId> + use<> {
-        (0..self.study.program.calculus[judgment].rules.len())
+        (0..self.study.program.calculus[judgment].rules().unwrap_or_default().len())
             .map(move |index| RuleId { judgment, index })
     }
 

@@ -18,7 +18,7 @@ impl Writer<'_> {
         let judgment = &self.calculus[id];
         let infers = self.infers
             && judgment.inputs < judgment.parameters.len()
-            && !judgment.rules.is_empty();
+            && judgment.rules().is_some_and(|rules| !rules.is_empty());
         if infers {
             self.need(Unit::Inference(id));
         }
@@ -73,7 +73,7 @@ impl Writer<'_> {
         let mut axioms =
             axiom(inputs, vec![vec![mark.clone()]], mark.clone(), None).assertion(&comment);
         axioms += &axiom(parameters, vec![vec![holds]], mark, None).assertion("");
-        for rule in &judgment.rules {
+        for rule in judgment.rules().unwrap_or_default() {
             self.names = Default::default();
             axioms.extend(
                 self.rule_from_inputs(id, rule).iter().flatten().map(|it| it.assertion("")),

@@ -9,7 +9,7 @@ use super::function::declaration;
 use super::term::{Binder, Head, Node, Term};
 use super::theory::Chunk;
 use super::writer::{Scope, Writer, axiom};
-use obligato_core::ir::{ExprKind, JudgmentId, JudgmentOrigin, Rule};
+use obligato_core::ir::{ExprKind, JudgmentId, Rule};
 
 /// Rules and their inversion can go on for ever; this stops them a few steps from the goal.
 pub const WEIGHT: Option<u32> = Some(3);
@@ -19,7 +19,7 @@ impl Writer<'_> {
         let judgment = &self.calculus[id];
         let (name, symbol) = (&judgment.info.name, self.symbols.judgment(id));
         let mut axioms = String::new();
-        for rule in &judgment.rules {
+        for rule in judgment.rules().unwrap_or_default() {
             self.names = Default::default();
             axioms += &self
                 .introduction(&symbol, rule)
@@ -28,10 +28,10 @@ impl Writer<'_> {
         self.names = Default::default();
         let parameters = self.binders(&judgment.parameters);
         let declaration = declaration(&symbol, &parameters, "Bool");
-        if judgment.origin != JudgmentOrigin::Abstract {
+        if let Some(rules) = judgment.rules() {
             let arguments: Vec<Term> = parameters.iter().map(Binder::term).collect();
             let ways: Vec<Term> =
-                judgment.rules.iter().map(|rule| self.concludes(rule, &arguments)).collect();
+                rules.iter().map(|rule| self.concludes(rule, &arguments)).collect();
             let holds = Term::apply(Head::Function, symbol, arguments);
             let inversion = axiom(
                 parameters,

@@ -4,11 +4,12 @@ mod printer;
 mod proofs;
 mod read_back;
 
-pub use read_back::{Reading, read_back};
-
+use super::interface::{Job, Prover};
+use super::process::Executable;
+use super::reading::Report;
 use crate::error::Result;
 use crate::provers::scaffold::{Comment, Document, Region, Written};
-use crate::verdict::Ledger;
+use crate::verdict::{Ledger, ProverName};
 use askama::Template;
 use obligato_core::induction::Case;
 use obligato_core::ir::{Calculus, LemmaId};
@@ -36,24 +37,66 @@ struct Automation<'a> {
     library: &'a str,
 }
 
-/// The files of `proofs/coq/NAME/`.
-pub fn documents(calculus: &Calculus, ledger: &Ledger, written: &Written) -> Result<Vec<Document>> {
-    Ok(Development::new(calculus, ledger).documents(written))
-}
+pub struct Coq;
 
-/// For each lemma, its file and some text that first occurs where its statement begins.
-pub fn locations(calculus: &Calculus, ledger: &Ledger) -> BTreeMap<LemmaId, (PathBuf, String)> {
-    let development = Development::new(calculus, ledger);
-    let place = |id: LemmaId| {
-        let (treatment, name) = (development.treatment(id), development.names.lemma(id));
-        let start = match treatment {
-            Treatment::Assumed => format!("Hypothesis {name} "),
-            Treatment::Disproved | Treatment::Negated => format!("Theorem {name}_refuted "),
-            Treatment::Decided | Treatment::Skeleton => format!("Theorem {name} "),
+impl Prover for Coq {
+    fn name(&self) -> ProverName {
+        ProverName { id: "coq", title: "Coq" }
+    }
+
+    fn extension(&self) -> &'static str {
+        "v"
+    }
+
+    fn by_products(&self) -> &'static [&'static str] {
+        &[
+            "*.vo",
+            "*.vok",
+            "*.vos",
+            "*.glob",
+            ".*.aux",
+            ".lia.cache",
+            ".nia.cache",
+            "**/proofs/coq/*/*Makefile",
+            "**/proofs/coq/*/*Makefile.conf",
+            "**/proofs/coq/*/.*Makefile.d",
+        ]
+    }
+
+    fn documents(
+        &self,
+        calculus: &Calculus,
+        ledger: &Ledger,
+        written: &Written,
+    ) -> Result<Vec<Document>> {
+        Ok(Development::new(calculus, ledger).documents(written))
+    }
+
+    fn locations(
+        &self,
+        calculus: &Calculus,
+        ledger: &Ledger,
+    ) -> BTreeMap<LemmaId, (PathBuf, String)> {
+        let development = Development::new(calculus, ledger);
+        let place = |id: LemmaId| {
+            let (treatment, name) = (development.treatment(id), development.names.lemma(id));
+            let start = match treatment {
+                Treatment::Assumed => format!("Hypothesis {name} "),
+                Treatment::Disproved | Treatment::Negated => format!("Theorem {name}_refuted "),
+                Treatment::Decided | Treatment::Skeleton => format!("Theorem {name} "),
+            };
+            (id, (PathBuf::from(treatment.file()), start))
         };
-        (id, (PathBuf::from(treatment.file()), start))
-    };
-    calculus.lemma_ids().map(place).collect()
+        calculus.lemma_ids().map(place).collect()
+    }
+
+    fn find(&self) -> Result<Executable> {
+        read_back::find()
+    }
+
+    fn read_back(&self, coq: &Executable, job: &Job) -> Result<Report> {
+        read_back::read_back(coq, job)
+    }
 }
 
 /// A calculus with its names in Coq, and what is known of its lemmas.
@@ -91,7 +134,8 @@ impl<'a> Development<'a> {
         let files: Vec<&str> = self.files().collect();
         let own = Region::free("project.files");
         let project = format!("-Q . {}\n{}\n{own}\n", self.names.library, files.join("\n"));
-        let documents = files.iter().map(|file| Document::new(*file, Comment::Coq, &text(file)));
+        let documents =
+            files.iter().map(|file| Document::new(*file, Comment::Parentheses, &text(file)));
         documents.chain([Document::new("_CoqProject", Comment::Hash, &project)]).collect()
     }
 

@@ -9,25 +9,26 @@ use std::sync::LazyLock;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comment {
     /// `(* … *)`
-    Coq,
-    /// `% …`, also in `sources.cfg`.
-    Twelf,
-    /// `# …`, as in `_CoqProject`.
+    Parentheses,
+    /// `% …`
+    Percent,
+    /// `# …`
     Hash,
     /// `; …`
-    Smt,
+    Semicolon,
 }
 
 impl Comment {
-    pub(super) const ALL: [Self; 4] = [Self::Coq, Self::Twelf, Self::Hash, Self::Smt];
+    pub(super) const ALL: [Self; 4] =
+        [Self::Parentheses, Self::Percent, Self::Hash, Self::Semicolon];
 
     /// What comes before the text, and after it.
     pub(super) fn delimiters(self) -> (&'static str, &'static str) {
         match self {
-            Self::Coq => ("(* ", " *)"),
-            Self::Twelf => ("% ", ""),
+            Self::Parentheses => ("(* ", " *)"),
+            Self::Percent => ("% ", ""),
             Self::Hash => ("# ", ""),
-            Self::Smt => ("; ", ""),
+            Self::Semicolon => ("; ", ""),
         }
     }
 

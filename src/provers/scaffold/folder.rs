@@ -74,6 +74,10 @@ impl Folder {
         Self { path: path.to_owned(), files, typed, written }
     }
 
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub fn written(&self) -> &Written {
         &self.written
     }

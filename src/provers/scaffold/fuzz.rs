@@ -39,7 +39,7 @@ fn regenerate(files: &mut Files, keys: &[&str], force: bool) -> Option<usize> {
         format!("{statement}\n{}\n", Region::proof(*key, &statement, "Admitted."))
     };
     let text: String = keys.iter().map(section).collect();
-    let documents = [Document::new(FILE, Comment::Coq, &text)];
+    let documents = [Document::new(FILE, Comment::Parentheses, &text)];
     let plan = Plan::new(&open(files), &documents, force).ok()?;
     plan.problems.is_empty().then(|| {
         apply(files, &plan.actions);

@@ -2,7 +2,7 @@
 //!
 //! A back end renders [`Document`]s: generated text around keyed [`Region`]s. A [`Folder`] reads
 //! what those regions hold on disk and merges it into the new documents. `gen` commits the
-//! resulting [`Plan`], and a [`Prover`] checks the merged files in a scratch copy.
+//! resulting [`Plan`], and a prover checks the merged files in a scratch copy.
 
 mod aside;
 mod commit;
@@ -14,7 +14,6 @@ mod fuzz;
 mod marker;
 mod parse;
 mod plan;
-mod prover;
 mod render;
 #[cfg(test)]
 mod tests;
@@ -23,5 +22,4 @@ pub use commit::{Lock, commit};
 pub use document::{Comment, Document, Region};
 pub use folder::{Folder, Written};
 pub use plan::{Action, Event, Fate, Merged, Plan};
-pub use prover::{Prover, Scratch};
 pub use render::MergedFile;

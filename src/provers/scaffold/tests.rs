@@ -7,8 +7,11 @@ use proptest::test_runner::RngSeed;
 use std::collections::BTreeMap;
 
 const KEYS: [&str; 5] = ["imports", "progress/App", "progress/λ", "step*/Refl", "Cost::order_refl"];
-const FILES: [(&str, Comment); 3] =
-    [("A.v", Comment::Coq), ("deep/B.v", Comment::Coq), ("c.elf", Comment::Twelf)];
+const FILES: [(&str, Comment); 3] = [
+    ("A.v", Comment::Parentheses),
+    ("deep/B.v", Comment::Parentheses),
+    ("c.elf", Comment::Percent),
+];
 const LINES: [&[u8]; 10] = [
     b"  intros; auto.\n",
     b"\tQed.  \r\n",
@@ -182,7 +185,9 @@ fn two_versions_of_one_proof_are_both_kept() {
 #[test]
 fn a_file_is_removed_before_its_successor_is_written() {
     let plan = |files: &Files, path| {
-        Plan::new(&open(files), &[Document::new(path, Comment::Smt, "")], false).unwrap().actions
+        Plan::new(&open(files), &[Document::new(path, Comment::Semicolon, "")], false)
+            .unwrap()
+            .actions
     };
     let mut files = Files::new();
     apply(&mut files, &plan(&Files::new(), "Up.smt2"));

@@ -126,7 +126,8 @@ pub fn files(calculus: &Calculus, ledger: &Ledger) -> Result<Files> {
     let list: String = texts.iter().map(|(path, _)| format!("{path}\n")).collect();
     let configuration = Configuration { list }.to_string();
     let texts = texts.into_iter().chain([("sources.cfg", configuration)]);
-    let documents = texts.map(|(path, text)| Document::new(path, Comment::Twelf, &text)).collect();
+    let documents =
+        texts.map(|(path, text)| Document::new(path, Comment::Percent, &text)).collect();
     Ok(Files { documents, entries })
 }
 

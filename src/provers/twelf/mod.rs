@@ -9,40 +9,59 @@ mod names;
 mod prove;
 mod skeleton;
 
+use super::interface::{Job, Prover};
+use super::process::Executable;
+use super::reading::Report;
+use super::scaffold::{Document, Written};
 use crate::error::Result;
-use crate::provers::scaffold::{Document, Folder, Prover};
-use crate::verdict::{CaseVerdict, Ledger};
+use crate::verdict::{Ledger, ProverName};
 use obligato_core::ir::{Calculus, LemmaId};
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-/// What Twelf made of one lemma. A proof never rests on an assumption.
-#[derive(Clone, Debug)]
-pub enum Reading {
-    Proved,
-    NotProved { reason: String, cases: Vec<CaseVerdict> },
-}
+const NAME: ProverName = ProverName { id: "twelf", title: "Twelf" };
 
-/// The files of `proofs/twelf/NAME/`.
-pub fn documents(calculus: &Calculus, ledger: &Ledger) -> Result<Vec<Document>> {
-    Ok(files::files(calculus, ledger)?.documents)
-}
+pub struct Twelf;
 
-/// The file of each lemma, and the text of the line that it starts with.
-pub fn locations(calculus: &Calculus, ledger: &Ledger) -> BTreeMap<LemmaId, (PathBuf, String)> {
-    let entries = files::files(calculus, ledger).into_iter().flat_map(|it| it.entries);
-    entries.map(|(id, entry)| (id, (entry.file.into(), files::title(calculus, id)))).collect()
-}
+impl Prover for Twelf {
+    fn name(&self) -> ProverName {
+        NAME
+    }
 
-/// Checks the proofs under `root/proofs/twelf/NAME/` against the current statements. It reports
-/// on the lemmas that want a proof in Twelf, and on those for which someone has begun one.
-pub fn read_back(
-    calculus: &Calculus,
-    ledger: &Ledger,
-    root: &Path,
-) -> Result<BTreeMap<LemmaId, Reading>> {
-    let twelf = Prover::find("twelf-server", "install Twelf, or leave out `--twelf`")?;
-    let files = files::files(calculus, ledger)?;
-    let folder = Folder::open(&root.join("proofs/twelf").join(&calculus.info.name))?;
-    audit::audit(calculus, &files, &folder.merge(&files.documents)?, &twelf)
+    fn extension(&self) -> &'static str {
+        "elf"
+    }
+
+    fn by_products(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn documents(
+        &self,
+        calculus: &Calculus,
+        ledger: &Ledger,
+        _: &Written,
+    ) -> Result<Vec<Document>> {
+        Ok(files::files(calculus, ledger)?.documents)
+    }
+
+    fn locations(
+        &self,
+        calculus: &Calculus,
+        ledger: &Ledger,
+    ) -> BTreeMap<LemmaId, (PathBuf, String)> {
+        let entries = files::files(calculus, ledger).into_iter().flat_map(|it| it.entries);
+        entries.map(|(id, entry)| (id, (entry.file.into(), files::title(calculus, id)))).collect()
+    }
+
+    fn find(&self) -> Result<Executable> {
+        Executable::find(&["twelf-server"], "install Twelf, or leave out `--twelf`")
+    }
+
+    fn read_back(&self, twelf: &Executable, job: &Job) -> Result<Report> {
+        let files = files::files(job.calculus, job.ledger)?;
+        let merged = job.folder.merge(&files.documents)?;
+        let readings = audit::audit(job.calculus, &files, &merged, twelf)?;
+        Ok(Report { readings, rejections: Vec::new() })
+    }
 }

@@ -94,7 +94,7 @@ fn add_cases(
         match case.origin {
             _ if clause.is_none() => remark += " cannot arise.",
             Origin::Rule(judgment, index) => {
-                let rule = &calculus[judgment].rules[index];
+                let rule = calculus[judgment].rule(index);
                 remark += &format!("\n{}", typeset::rule(calculus, Style::Dsl, judgment, rule));
             }
             _ => {}

@@ -1,8 +1,8 @@
 //! The laws and assumptions that a proof may use without naming them.
 
 use crate::ir::{
-    Body, Calculus, Dependencies, Expr, ExprKind, FnId, Formula, FormulaKind, JudgmentId,
-    JudgmentOrigin, Lemma, LemmaId, LemmaKind, Type, Wanted,
+    Body, Calculus, Dependencies, Expr, ExprKind, FnId, Formula, FormulaKind, JudgmentId, Lemma,
+    LemmaId, LemmaKind, Type, Wanted,
 };
 use fixedbitset::FixedBitSet;
 
@@ -20,7 +20,7 @@ impl Facts {
             Body::Table(_) | Body::Abstract => Vec::new(),
         });
         let judgments = calculus.judgments.iter().map(|judgment| {
-            let rules = || judgment.rules.iter();
+            let rules = || judgment.rules().unwrap_or_default().iter();
             let conclusions = rules().flat_map(|rule| &rule.conclusion);
             mentioned(calculus, rules().flat_map(|rule| &rule.premises), conclusions)
         });
@@ -67,7 +67,7 @@ impl Facts {
         let mut shares = |theirs: &Dependencies| {
             let is_abstract = |it: &&FnId| matches!(calculus[**it].body, Body::Abstract);
             let functions = theirs.functions.iter().filter(is_abstract).map(|it| it.index());
-            let is_abstract = |it: &&JudgmentId| calculus[**it].origin == JudgmentOrigin::Abstract;
+            let is_abstract = |it: &&JudgmentId| calculus[**it].is_abstract();
             let judgments = theirs.judgments.iter().filter(is_abstract);
             let mut abstracts = functions.chain(judgments.map(|&it| node(calculus, it))).peekable();
             if abstracts.peek().is_some() {

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
+use crate::ir::Wanted;
 use crate::syntax::ast::{self, AttributeKind, ItemKind};
 use std::mem::discriminant;
 
@@ -31,6 +32,20 @@ impl Place {
 }
 
 impl Checker<'_> {
+    /// The verdict that an attribute asks for, and the laws that it names.
+    pub(super) fn wanted<'n>(
+        &self,
+        wanted: Wanted,
+        names: &'n [ast::Name],
+    ) -> (Wanted, &'n [ast::Name]) {
+        let prover =
+            names.first().and_then(|first| self.provers.iter().find(|it| **it == first.text));
+        match (wanted, prover) {
+            (Wanted::Proved, Some(prover)) => (Wanted::ProvedIn(prover), &names[1..]),
+            _ => (wanted, names),
+        }
+    }
+
     pub(super) fn check_attributes(&mut self, head: &ast::Head, place: Place) {
         use AttributeKind::*;
         for (index, attribute) in head.attributes.iter().enumerate() {
@@ -41,7 +56,7 @@ impl Checker<'_> {
                 ),
                 Variable | Binds(..) => (&[Place::Constructor], "a constructor or a struct"),
                 Lattice => (&[Place::Algebra], "an algebra"),
-                Want(_, laws) if !laws.is_empty() => {
+                Want(wanted, names) if !self.wanted(*wanted, names).1.is_empty() => {
                     (&[Place::Algebra], "an algebra, when it names laws")
                 }
                 Want(..) => (

@@ -6,8 +6,8 @@ use super::types::TypeName;
 use super::{Callable, Checker, info, repeated, unknown};
 use crate::ir::{
     AbstractId, Algebra, AlgebraId, AlgebraKind, AtomId, Body, Context, ContextId, Data, DataId,
-    DataOrigin, FnId, FnOrigin, Function, Item, Judgment, JudgmentId, JudgmentOrigin, Subset,
-    SubsetId, Type, Variable,
+    DataOrigin, FnId, FnOrigin, Function, Item, Judgment, JudgmentBody, JudgmentId, JudgmentOrigin,
+    Subset, SubsetId, Type, Variable,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, AlgebraForm, ItemKind};
@@ -195,16 +195,17 @@ impl<'a> Checker<'a> {
         self.lowering.taken.insert(name.clone());
         if let ItemKind::Judgment { inputs, rules, .. } = &item.kind {
             let id = JudgmentId(calculus.judgments.len() as u32);
-            let origin =
-                if rules.is_some() { JudgmentOrigin::Written } else { JudgmentOrigin::Abstract };
-            let (parameters, rules, inputs) = (Vec::new(), Vec::new(), inputs.len());
+            let body = match rules {
+                Some(_) => JudgmentBody::Rules(Vec::new()),
+                None => JudgmentBody::Abstract,
+            };
             calculus.judgments.push(Judgment {
                 info,
-                parameters,
-                inputs,
-                rules,
+                parameters: Vec::new(),
+                inputs: inputs.len(),
+                body,
                 show: None,
-                origin,
+                origin: JudgmentOrigin::Written,
             });
             self.callables.insert(name, Callable::Judgment(id));
             return Item::Judgment(id);
@@ -277,8 +278,8 @@ impl<'a> Checker<'a> {
             }
             (ItemKind::Judgment { rules: Some(rules), .. }, &Item::Judgment(id)) => {
                 self.distinct("rule", rules.iter().map(|rule| &rule.head.name));
-                self.lowering.calculus[id].rules =
-                    rules.iter().map(|it| self.rule(id, it)).collect();
+                self.lowering.calculus[id].body =
+                    JudgmentBody::Rules(rules.iter().map(|it| self.rule(id, it)).collect());
             }
             _ => {}
         }

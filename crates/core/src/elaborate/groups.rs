@@ -78,7 +78,11 @@ impl Checker<'_> {
         let calculus = &self.lowering.calculus;
         let uses = |at: usize| {
             let mut found = Vec::new();
-            let premises = calculus.judgments[at].rules.iter().flat_map(|rule| &rule.premises);
+            let premises = calculus.judgments[at]
+                .rules()
+                .unwrap_or_default()
+                .iter()
+                .flat_map(|rule| &rule.premises);
             premises.for_each(|premise| judgments_in(premise, false, &mut found));
             found
         };

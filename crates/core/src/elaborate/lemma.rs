@@ -121,7 +121,8 @@ impl<'a> Checker<'a> {
                 AttributeKind::Using(_) => {
                     attributes.extend(laws.iter().map(|&law| (law, attribute)))
                 }
-                AttributeKind::Want(_, names) => {
+                AttributeKind::Want(verdict, names) => {
+                    let (_, names) = self.wanted(*verdict, names);
                     wanted.extend(names);
                     attributes.extend(
                         names.iter().filter_map(|it| Some((self.law_named(id, it)?, attribute))),
@@ -172,16 +173,17 @@ impl<'a> Checker<'a> {
 
     fn apply(&mut self, item: &ast::Item, id: LemmaId, attribute: &ast::Attribute) {
         match &attribute.kind {
-            AttributeKind::Want(wanted, _) => {
+            AttributeKind::Want(wanted, names) => {
+                let (wanted, _) = self.wanted(*wanted, names);
                 let place = ast::Name { text: String::new(), span: attribute.span };
                 let lemma = self.calculus()[id].clone();
                 if lemma.wanted == Wanted::Assumed {
                     return self.error(attribute.span, "an assumption wants no verdict");
                 }
-                let wanted = if *wanted == Wanted::Assumed {
+                let wanted = if wanted == Wanted::Assumed {
                     self.assumed(item, &lemma, &place)
                 } else {
-                    *wanted
+                    wanted
                 };
                 self.lowering.calculus[id].wanted = wanted;
             }

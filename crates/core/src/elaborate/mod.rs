@@ -43,7 +43,7 @@ pub fn calculus(unit: &ast::Unit) -> Result<Calculus, Diagnostics> {
 
 /// Checks a calculus, and formulas about it whose unknowns are inferred as a rule's are.
 pub fn query(unit: &ast::Unit, formulas: &[ast::Expr]) -> Result<(Calculus, Query), Diagnostics> {
-    let mut checker = Checker::default();
+    let mut checker = Checker { provers: &unit.provers, ..Checker::default() };
     checker.lowering.calculus.sources = unit.sources.clone();
     checker.lowering.calculus.info =
         Info { name: unit.name.text.clone(), doc: unit.doc.clone(), span: unit.name.span };
@@ -99,6 +99,7 @@ struct Checker<'a> {
     /// By `lemma` or `Algebra::law`.
     lemmas: FxHashMap<String, LemmaId>,
     constructors: FxHashMap<String, Vec<Ctor>>,
+    provers: &'a [&'static str],
     notation: Notation,
     /// Whether there was a mistake in a declaration.
     spoilt_grammar: bool,

@@ -2,9 +2,7 @@
 
 use super::builder::Builder;
 use super::{Case, Member, Origin, Problem, Role, Sequent, names};
-use crate::ir::{
-    Calculus, Expr, ExprKind, Formula, FormulaKind, Induction, JudgmentId, JudgmentOrigin, VarId,
-};
+use crate::ir::{Calculus, Expr, ExprKind, Formula, FormulaKind, Induction, JudgmentId, VarId};
 
 /// For each argument of the premise that an induction is on, the parameter that it fixes: the
 /// argument is that parameter, and no earlier argument is. Each other argument leaves an equation.
@@ -35,7 +33,7 @@ impl<'a> Subject<'a> {
         };
         let (judgment, fixed) = (*judgment, fixed_parameters(arguments));
         let subject = Subject { lemma, premise, judgment, arguments, fixed };
-        (calculus[judgment].origin != JudgmentOrigin::Abstract).then_some(subject)
+        (!calculus[judgment].is_abstract()).then_some(subject)
     }
 
     /// The values of the parameters that the judgment's arguments fix, when those are `actual`.
@@ -70,7 +68,7 @@ pub(super) fn cases(calculus: &Calculus, problem: &Problem) -> Option<Vec<Case>>
     let subject = Subject::of(calculus, problem.group[problem.own])?;
     let group: Vec<Subject> =
         problem.group.iter().filter_map(|&it| Subject::of(calculus, it)).collect();
-    let rules = 0..calculus[subject.judgment].rules.len();
+    let rules = 0..calculus[subject.judgment].rules()?.len();
     Some(rules.map(|rule| case(calculus, problem, &subject, &group, rule)).collect())
 }
 
@@ -82,7 +80,7 @@ fn case(
     index: usize,
 ) -> Case {
     let judgment = &calculus[subject.judgment];
-    let rule = &judgment.rules[index];
+    let rule = judgment.rule(index);
     let fixed: Vec<VarId> = subject.fixed.iter().flatten().copied().collect();
     let mut builder = Builder::new(calculus, problem, &fixed);
     let general = builder.declare_general(&rule.variables[..rule.arity]);

@@ -1,4 +1,4 @@
-//! The cases of a lemma: the one definition of induction that Z3, Coq and Twelf share.
+//! The cases of a lemma: the one definition of induction that Z3 and the provers share.
 //!
 //! "Lemma" here means any [`Sequent`], in the calculus or not. A lemma holds if every case of it,
 //! and of each lemma that it is proved together with, holds. Structural induction gives a case for

@@ -1,8 +1,7 @@
 //! What a statement depends on.
 
 use super::{
-    Body, Calculus, Expr, ExprKind, FnId, Formula, FormulaKind, JudgmentId, JudgmentOrigin, Lemma,
-    Type, Variable,
+    Body, Calculus, Expr, ExprKind, FnId, Formula, FormulaKind, JudgmentId, Lemma, Type, Variable,
 };
 use std::collections::BTreeSet;
 
@@ -45,7 +44,7 @@ impl Dependencies {
     pub fn any_abstract(&self, calculus: &Calculus) -> bool {
         self.types.iter().any(|ty| matches!(ty, Type::Abstract(_)))
             || self.functions.iter().any(|&id| matches!(calculus[id].body, Body::Abstract))
-            || self.judgments.iter().any(|&id| calculus[id].origin == JudgmentOrigin::Abstract)
+            || self.judgments.iter().any(|&id| calculus[id].is_abstract())
     }
 
     fn close<'a>(
@@ -72,7 +71,7 @@ impl Dependencies {
                 if let FormulaKind::Judge(id, _) = formula.kind
                     && self.judgments.insert(id)
                 {
-                    for rule in &calculus[id].rules {
+                    for rule in calculus[id].rules().unwrap_or_default() {
                         self.add_variables(calculus, &rule.variables);
                         formulas.extend(&rule.premises);
                         exprs.extend(&rule.conclusion);

@@ -2,7 +2,7 @@
 
 use super::{Expr, Formula, Info, JudgmentId, Show, Variable};
 
-/// The least relation closed under its rules. It never depends on its own negation.
+/// A relation between values. It never depends on its own negation.
 #[derive(Clone, Debug)]
 pub struct Judgment {
     /// Its name and doc comment.
@@ -11,21 +11,48 @@ pub struct Judgment {
     pub parameters: Vec<Variable>,
     /// How many of `parameters` are inputs.
     pub inputs: usize,
-    /// Its rules.
-    pub rules: Vec<Rule>,
+    /// Which relation it is.
+    pub body: JudgmentBody,
     /// Its notation; a slot is the index of a parameter.
     pub show: Option<Show>,
     /// What it came from.
     pub origin: JudgmentOrigin,
 }
 
+/// What is known of a judgment.
+#[derive(Clone, Debug)]
+pub enum JudgmentBody {
+    /// It is the least relation closed under these rules. With no rule it is empty.
+    Rules(Vec<Rule>),
+    /// It stands for any relation of its type.
+    Abstract,
+}
+
+impl Judgment {
+    /// Its rules; `None` if it is abstract, which is not the same as having no rule.
+    pub fn rules(&self) -> Option<&[Rule]> {
+        match &self.body {
+            JudgmentBody::Rules(rules) => Some(rules),
+            JudgmentBody::Abstract => None,
+        }
+    }
+
+    /// The rule with this index, which must come from [`Self::rules`].
+    pub fn rule(&self, index: usize) -> &Rule {
+        &self.rules().unwrap_or_default()[index]
+    }
+
+    /// Whether it stands for any relation of its type.
+    pub fn is_abstract(&self) -> bool {
+        self.rules().is_none()
+    }
+}
+
 /// What a judgment came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JudgmentOrigin {
-    /// A `judgment` with rules.
+    /// A `judgment` item.
     Written,
-    /// A `judgment` with no body: any relation of this type. Its empty `rules` say nothing.
-    Abstract,
     /// `step*`, with the parameters of `step` and the rules `Refl` and `Step` (one step, then the
     /// rest). With k outputs, the last k inputs are the state and those before stay fixed.
     Closure(JudgmentId),

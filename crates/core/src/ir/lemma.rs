@@ -91,14 +91,12 @@ pub enum LemmaKind {
 }
 
 /// The verdict that an author wants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Wanted {
     /// The default.
     Proved,
-    /// `#[proved(coq)]`.
-    ProvedInCoq,
-    /// `#[proved(twelf)]`.
-    ProvedInTwelf,
+    /// `#[proved(NAME)]`: a proof that the prover of this name accepts.
+    ProvedIn(&'static str),
     /// `#[tested]`.
     Tested,
     /// `#[open]`.

@@ -35,6 +35,7 @@ pub struct Loaded {
 pub struct Loader<'a> {
     files: Store<'a>,
     bundled: Store<'a>,
+    provers: Vec<&'static str>,
     sources: Sources,
     errors: Vec<Diagnostic>,
     /// The calculi and parts in each file that was read; `None` if it has a mistake.
@@ -52,6 +53,7 @@ impl<'a> Loader<'a> {
         Self {
             files,
             bundled,
+            provers: Vec::new(),
             sources: Sources::default(),
             errors: Vec::new(),
             parsed: FxHashMap::default(),
@@ -59,6 +61,11 @@ impl<'a> Loader<'a> {
             open: Vec::new(),
             included: Vec::new(),
         }
+    }
+
+    /// Lets `#[proved(…)]` name these provers. The core knows none of its own.
+    pub fn with_provers(self, names: impl IntoIterator<Item = &'static str>) -> Self {
+        Self { provers: names.into_iter().collect(), ..self }
     }
 
     /// Loads the file at `location`, if it can be read.
@@ -93,6 +100,7 @@ impl<'a> Loader<'a> {
             doc: module.doc.clone(),
             sources: self.sources.clone(),
             items: items.map(Rc::unwrap_or_clone).unwrap_or_default(),
+            provers: self.provers.clone(),
         };
         let units = wholes.into_iter().zip(items).map(unit).collect();
         let parts = parts

@@ -2,7 +2,8 @@
 
 use super::Lowering;
 use crate::ir::{
-    Expr, Formula, FormulaKind, Frame, Info, Judgment, JudgmentId, JudgmentOrigin, Rule, Variable,
+    Expr, Formula, FormulaKind, Frame, Info, Judgment, JudgmentBody, JudgmentId, JudgmentOrigin,
+    Rule, Variable,
 };
 
 impl Lowering {
@@ -49,7 +50,7 @@ impl Lowering {
             info: Info { name, doc: String::new(), span },
             parameters,
             inputs,
-            rules: vec![stay, go_on],
+            body: JudgmentBody::Rules(vec![stay, go_on]),
             show: None,
             origin: JudgmentOrigin::Closure(step),
         });

@@ -16,6 +16,8 @@ pub struct Unit {
     pub sources: Sources,
     /// Its items, in source order.
     pub items: Vec<Item>,
+    /// The names that `#[proved(…)]` takes for provers.
+    pub provers: Vec<&'static str>,
 }
 
 /// An identifier without its `r#`, a field's number, or the value of a string literal.
@@ -249,8 +251,8 @@ pub enum AttributeKind {
     Brief,
     /// `lattice`.
     Lattice,
-    /// `tested`, `open`, `refuted`, `assume` and `proved`, each with the laws that it names; and
-    /// `proved(coq)` and `proved(twelf)`.
+    /// `tested`, `open`, `refuted`, `assume` and `proved`, each with the laws that it names. The
+    /// first name after `proved` may be a prover's instead.
     Want(Wanted, Vec<Name>),
     /// `induction(x, …)`; `true` for `step*`.
     Induction(Vec<(Name, bool)>),

@@ -119,17 +119,11 @@ impl Parser<'_> {
     }
 
     fn want(&mut self, wanted: Wanted) -> Parsed<AttributeKind> {
-        let mut laws = if self.peek() == Kind::OpenParen {
+        let laws = if self.peek() == Kind::OpenParen {
             self.arguments_of(Self::name)?
         } else {
             Vec::new()
         };
-        let wanted = match (wanted, laws.first().map(|first| first.text.as_str())) {
-            (Wanted::Proved, Some("coq")) => Wanted::ProvedInCoq,
-            (Wanted::Proved, Some("twelf")) => Wanted::ProvedInTwelf,
-            _ => return Ok(AttributeKind::Want(wanted, laws)),
-        };
-        laws.remove(0);
         Ok(AttributeKind::Want(wanted, laws))
     }
 

@@ -3,7 +3,7 @@
 use super::Printer;
 use super::term::{comment, indent, words};
 use askama::Template;
-use obligato_core::ir::{Body, JudgmentOrigin};
+use obligato_core::ir::Body;
 
 #[derive(Template)]
 #[template(path = "coq/Definitions.v", escape = "none")]
@@ -105,8 +105,7 @@ impl Printer<'_> {
                     names.arrow(calculus[id].parameters(), &names.ty(&calculus[id].result).text);
                 (&calculus[id].info.doc, names.function(id), ty)
             });
-        let judgments =
-            calculus.judgment_ids().filter(|id| calculus[*id].origin == JudgmentOrigin::Abstract);
+        let judgments = calculus.judgment_ids().filter(|id| calculus[*id].is_abstract());
         let judgments = judgments.map(|id| {
             (
                 &calculus[id].info.doc,

@@ -2,13 +2,12 @@
 
 use super::Printer;
 use super::term::{filled, words};
-use obligato_core::ir::{Body, FnId, FnOrigin, JudgmentOrigin};
+use obligato_core::ir::{Body, FnId, FnOrigin};
 
 impl Printer<'_> {
     pub fn hints(&self) -> Option<String> {
         let (calculus, names) = (&*self.calculus, &self.names);
-        let judgments =
-            calculus.judgment_ids().filter(|id| calculus[*id].origin != JudgmentOrigin::Abstract);
+        let judgments = calculus.judgment_ids().filter(|id| !calculus[*id].is_abstract());
         let judgments = filled(judgments.map(|id| names.judgment(id).to_owned()), "");
         let unfolded = calculus.function_ids().filter(|id| self.is_unfolded(*id));
         let unfolded = filled(unfolded.map(|id| names.function(id).to_owned()), "");

@@ -3,12 +3,12 @@
 use super::Printer;
 use super::formula::{each, for_all, implication};
 use super::term::{Term, bullets, comment, hang, indent, level, proof, words};
-use obligato_core::ir::{Formula, FormulaKind, JudgmentId, JudgmentOrigin, Rule};
+use obligato_core::ir::{Formula, FormulaKind, JudgmentId, Rule};
 
 impl Printer<'_> {
     /// One group of mutually recursive judgments; nothing if it is abstract.
     pub fn judgments(&self, group: &[JudgmentId]) -> Option<String> {
-        if group.iter().any(|id| self.calculus[*id].origin == JudgmentOrigin::Abstract) {
+        if group.iter().any(|id| self.calculus[*id].is_abstract()) {
             return None;
         }
         let declare = |(index, id): (usize, &JudgmentId)| {
@@ -30,7 +30,8 @@ impl Printer<'_> {
                     indent(&indent(&lines.join("\n")))
                 )
             };
-            let rules: String = judgment.rules.iter().enumerate().map(rule).collect();
+            let rules: String =
+                judgment.rules().unwrap_or_default().iter().enumerate().map(rule).collect();
             let (keyword, ty) = (
                 if index == 0 { "Inductive" } else { "with" },
                 self.names.arrow(&judgment.parameters, "Prop"),
@@ -43,7 +44,8 @@ impl Printer<'_> {
 
     /// Whether the judgment recurs only as a whole premise, so that Coq's own principle is enough.
     pub fn is_flat(&self, id: JudgmentId) -> bool {
-        let mut premises = self.calculus[id].rules.iter().flat_map(|rule| &rule.premises);
+        let mut premises =
+            self.calculus[id].rules().unwrap_or_default().iter().flat_map(|rule| &rule.premises);
         premises.all(|it| {
             matches!(it.kind, FormulaKind::Judge(..)) || !recurs(it, &|other| other == id)
         })
@@ -66,7 +68,7 @@ impl Printer<'_> {
                 self.names.arrow(&judgment.parameters, "Prop")
             );
             let (mut patterns, mut cases) = (Vec::new(), Vec::new());
-            for (index, rule) in judgment.rules.iter().enumerate() {
+            for (index, rule) in judgment.rules().unwrap_or_default().iter().enumerate() {
                 let mut scope = self.scope(&rule.variables);
                 scope.motives.clone_from(&motives);
                 let (step, mut pattern) =

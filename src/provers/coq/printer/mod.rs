@@ -45,7 +45,11 @@ impl<'a> Printer<'a> {
         }
         let cases: Vec<Vec<Case>> =
             calculus.lemma_ids().map(|id| induction::cases(&calculus, id)).collect();
-        let rules = calculus.judgments.iter().flat_map(|it| &it.rules).flat_map(|it| &it.premises);
+        let rules = calculus
+            .judgments
+            .iter()
+            .flat_map(|it| it.rules().unwrap_or_default())
+            .flat_map(|it| &it.premises);
         let mut widest_each = 0;
         for formula in rules.chain(calculus.lemmas.iter().flat_map(|it| it.formulas())) {
             formula.walk(&mut |part| {

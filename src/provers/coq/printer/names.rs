@@ -69,7 +69,12 @@ impl Names {
         names.name_functions(calculus);
         for (judgment, name) in calculus.judgments.iter().zip(names.judgments.clone()) {
             let rule = |it: &obligato_core::ir::Rule| format!("{name}_{}", it.info.name);
-            let rules = judgment.rules.iter().map(|it| names.claim(&rule(it), &[])).collect();
+            let rules = judgment
+                .rules()
+                .unwrap_or_default()
+                .iter()
+                .map(|it| names.claim(&rule(it), &[]))
+                .collect();
             names.rules.push(rules);
         }
         for id in calculus.lemma_ids() {

@@ -135,7 +135,7 @@ impl<'a, 'p> Evidence<'a, 'p> {
         let derivation =
             self.solve(variables, &[], vec![goal.clone()])??.derivations.into_iter().next()?;
         let (calculus, index) = (&*self.development.calculus, derivation.rule.index);
-        let rule = &calculus[id].rules[index];
+        let rule = calculus[id].rule(index);
         let general: Vec<VarId> = (0..rule.arity as u32).map(VarId).collect();
         let actual = derivation
             .arguments

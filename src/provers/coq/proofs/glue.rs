@@ -346,7 +346,9 @@ impl Development<'_> {
             on_it.map(|(id, _)| format!("{}_by_induction", self.names.lemma(*id))).collect()
         };
         let (mut patterns, mut scripts) = (Vec::new(), Vec::new());
-        for (it, rule) in self.applied(id).iter().zip(&self.calculus[subject.judgment].rules) {
+        for (it, rule) in
+            self.applied(id).iter().zip(self.calculus[subject.judgment].rules().unwrap_or_default())
+        {
             let (mut proofs, mut goals) = (Vec::new(), Vec::new());
             for (hypothesis, name) in it.case.hypotheses.iter().zip(&it.hypotheses) {
                 match (&hypothesis.role, proofs.last()) {

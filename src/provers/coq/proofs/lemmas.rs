@@ -148,7 +148,7 @@ impl Development<'_> {
             let (keyword, doc) = match case.origin {
                 Origin::Whole => ("Theorem", self.doc(id)),
                 Origin::Rule(judgment, rule) => {
-                    let rule = &self.calculus[judgment].rules[rule];
+                    let rule = self.calculus[judgment].rule(rule);
                     let shown = typeset::rule(&self.calculus, Style::Notation, judgment, rule);
                     ("Lemma", comment(&format!("Rule {}:\n{shown}", rule.info.name)))
                 }

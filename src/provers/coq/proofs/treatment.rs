@@ -44,9 +44,7 @@ fn of(calculus: &Calculus, ledger: &Ledger, id: LemmaId) -> Treatment {
     match (lemma.wanted, status) {
         (Wanted::Assumed, _) => Treatment::Assumed,
         // Its proofs stay where they are while the calculus is being mended.
-        (Wanted::Tested | Wanted::Open | Wanted::ProvedInCoq | Wanted::ProvedInTwelf, _)
-            if !is_finite =>
-        {
+        (Wanted::Tested | Wanted::Open | Wanted::ProvedIn(_), _) if !is_finite => {
             Treatment::Skeleton
         }
         _ if !lemma.together.is_empty() => Treatment::Skeleton,

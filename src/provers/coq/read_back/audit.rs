@@ -6,7 +6,7 @@
 use crate::error::{Error, Result};
 use crate::provers::coq::Development;
 use crate::provers::coq::proofs::treatment::Treatment;
-use crate::provers::scaffold::{Prover, Scratch};
+use crate::provers::process::{Executable, Scratch};
 use askama::Template;
 use obligato_core::ir::LemmaId;
 
@@ -54,7 +54,7 @@ impl Development<'_> {
     /// A finding for each target.
     pub fn audit(
         &self,
-        coqc: &Prover,
+        coqc: &Executable,
         scratch: &Scratch,
         targets: Vec<Target>,
     ) -> Result<Vec<Finding>> {

@@ -3,12 +3,13 @@
 use super::checks;
 use crate::error::{Error, Result};
 use crate::provers::coq::{Development, FILES, LEMMAS};
-use crate::provers::scaffold::{Merged, MergedFile, Prover, Scratch};
+use crate::provers::process::{Executable, Scratch};
+use crate::provers::scaffold::{Merged, MergedFile};
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-pub(super) const CURE: &str = "install Coq, or leave out `--coq`";
+pub const CURE: &str = "install Coq, or leave out `--coq`";
 
 /// How many broken regions are put out of the way, one compilation each, to reach the rest.
 const BROKEN_REGIONS: usize = 24;
@@ -52,7 +53,12 @@ impl Failure {
 }
 
 impl Development<'_> {
-    pub fn compile(&self, coqc: &Prover, scratch: &Scratch, file: &str) -> Result<Option<Failure>> {
+    pub fn compile(
+        &self,
+        coqc: &Executable,
+        scratch: &Scratch,
+        file: &str,
+    ) -> Result<Option<Failure>> {
         let answer = coqc.run(
             scratch,
             &["-q", "-noglob", "-w", "none", "-Q", ".", &self.names.library, file],
@@ -85,12 +91,12 @@ impl Development<'_> {
     /// the region that imports it.
     pub fn compile_own_files(
         &self,
-        coqc: &Prover,
+        coqc: &Executable,
         scratch: &Scratch,
         folder: &Path,
     ) -> Result<Errors> {
         let mut errors = Errors::new();
-        let Ok(coqdep) = Prover::find("coqdep", CURE) else { return Ok(errors) };
+        let Ok(coqdep) = Executable::find(&["coqdep"], CURE) else { return Ok(errors) };
         let order =
             coqdep.run(scratch, &["-Q", ".", &self.names.library, "-sort", LEMMAS], "")?.stdout;
         for file in order.split_whitespace().map(|it| it.trim_start_matches("./")) {
@@ -108,7 +114,7 @@ impl Development<'_> {
     /// got round so, if any.
     pub fn compile_lemmas(
         &self,
-        coqc: &Prover,
+        coqc: &Executable,
         scratch: &Scratch,
         file: &MergedFile,
         path: &Path,

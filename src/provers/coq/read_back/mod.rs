@@ -8,48 +8,31 @@ use crate::error::{Error, Result};
 use crate::provers::coq::printer::formula::for_all;
 use crate::provers::coq::proofs::treatment::Treatment;
 use crate::provers::coq::{Development, LEMMAS};
-use crate::provers::scaffold::{Folder, MergedFile, Prover, Scratch};
-use crate::verdict::{CaseVerdict, Ledger, Status};
+use crate::provers::interface::Job;
+use crate::provers::process::{Executable, Scratch};
+use crate::provers::reading::{Reading, Report};
+use crate::provers::scaffold::MergedFile;
+use crate::verdict::{CaseVerdict, Status};
 use audit::{Finding, Target};
 use compile::{CURE, Errors, is_free};
-use obligato_core::ir::{Calculus, LemmaId};
+use obligato_core::ir::LemmaId;
 use std::collections::BTreeMap;
-use std::path::Path;
 
-/// What Coq made of one lemma.
-#[derive(Clone, Debug)]
-pub enum Reading {
-    /// Coq proves the current statement from these assumptions of the calculus and nothing else.
-    Proved {
-        assumes: Vec<LemmaId>,
-    },
-    NotProved {
-        reason: String,
-        cases: Vec<CaseVerdict>,
-    },
+pub fn find() -> Result<Executable> {
+    Executable::find(&["coqc"], CURE)
 }
 
-/// Checks the proofs under `root/proofs/coq/NAME/` against the current statements. `ledger` is the
-/// one that `gen` uses.
-pub fn read_back(
-    calculus: &Calculus,
-    ledger: &Ledger,
-    root: &Path,
-) -> Result<BTreeMap<LemmaId, Reading>> {
-    let coqc = Prover::find("coqc", CURE)?;
-    let development = Development::new(calculus, ledger);
-    let path = root.join("proofs").join("coq").join(&calculus.info.name);
-    let folder = Folder::open(&path)?;
-    if !folder.is_generated() {
-        return Ok(development.nothing_proved(&format!(
-            "`{}` holds no scaffold: run `obligato gen`",
-            path.display()
-        )));
-    }
+pub fn read_back(coqc: &Executable, job: &Job) -> Result<Report> {
+    Ok(Report { readings: readings(coqc, job)?, rejections: Vec::new() })
+}
+
+fn readings(coqc: &Executable, job: &Job) -> Result<BTreeMap<LemmaId, Reading>> {
+    let development = Development::new(job.calculus, job.ledger);
+    let (folder, path) = (job.folder, job.folder.path());
     let merged = folder.merge(&development.documents(folder.written()))?;
     let scratch = compile::scratch_copy(&merged)?;
     for file in development.files().filter(|file| *file != LEMMAS) {
-        if let Some(failure) = development.compile(&coqc, &scratch, file)? {
+        if let Some(failure) = development.compile(coqc, &scratch, file)? {
             return Err(Error::message(format!(
                 "Coq rejects generated text at {}",
                 failure.at(&path.join(file))
@@ -58,12 +41,12 @@ pub fn read_back(
     }
     let lemmas = merged.files.iter().find(|file| file.path == LEMMAS);
     let lemmas = lemmas.ok_or_else(|| Error::internal("the scaffold has no file of lemmas"))?;
-    let mut errors = development.compile_own_files(&coqc, &scratch, &path)?;
-    match development.compile_lemmas(&coqc, &scratch, lemmas, &path.join(LEMMAS), &mut errors)? {
+    let mut errors = development.compile_own_files(coqc, &scratch, path)?;
+    match development.compile_lemmas(coqc, &scratch, lemmas, &path.join(LEMMAS), &mut errors)? {
         Some(fatal) => {
             Ok(development.nothing_proved(&format!("the scaffold does not compile: {fatal}")))
         }
-        None => development.readings(&coqc, &scratch, lemmas, &errors),
+        None => development.readings(coqc, &scratch, lemmas, &errors),
     }
 }
 
@@ -80,7 +63,7 @@ impl Development<'_> {
 
     fn readings(
         &self,
-        coqc: &Prover,
+        coqc: &Executable,
         scratch: &Scratch,
         file: &MergedFile,
         errors: &Errors,

@@ -7,11 +7,12 @@
 mod policy;
 mod script;
 
-use super::Reading;
 use super::encode::{Total, totality};
 use super::files::{CaseEntry, Claim, DECIDED, Files, HELPERS, LEMMAS, audit_name};
 use crate::error::Result;
-use crate::provers::scaffold::{Merged, Prover};
+use crate::provers::process::Executable;
+use crate::provers::reading::Reading;
+use crate::provers::scaffold::Merged;
 use crate::verdict::{CaseVerdict, Status};
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,7 +24,7 @@ pub fn audit(
     calculus: &Calculus,
     files: &Files,
     merged: &Merged,
-    twelf: &Prover,
+    twelf: &Executable,
 ) -> Result<BTreeMap<LemmaId, Reading>> {
     let regions = merged.files.iter().flat_map(|file| &file.regions);
     let written: FxHashSet<&str> =
@@ -32,7 +33,7 @@ pub fn audit(
         files.entries.iter().filter_map(|(id, it)| Some((*id, it.file, it.claim.as_ref()?)));
     let claims: Vec<(LemmaId, &str, &Claim)> = claims
         .filter(|(id, _, claim)| {
-            calculus[*id].wanted == Wanted::ProvedInTwelf
+            calculus[*id].wanted == Wanted::ProvedIn(super::NAME.id)
                 || claim.keys().any(|it| written.contains(it))
         })
         .collect();
@@ -77,7 +78,7 @@ pub fn audit(
             reason: why.to_string(),
             cases: findings.cases(&script, claim, on_trust[end]),
         },
-        None => Reading::Proved,
+        None => Reading::Proved { assumes: Vec::new() },
     };
     let judged = claims.iter().zip(reasons).zip(ends);
     Ok(judged.map(|(((id, _, claim), reason), end)| (*id, reading(claim, reason, end))).collect())

@@ -2,7 +2,8 @@
 
 use super::policy::objection;
 use crate::error::Result;
-use crate::provers::scaffold::{Merged, MergedFile, Prover, Scratch};
+use crate::provers::process::{Executable, Scratch};
+use crate::provers::scaffold::{Merged, MergedFile};
 use crate::provers::twelf::lexer::{self, Declaration};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -165,7 +166,7 @@ impl<'t> Script<'t> {
     /// marked as total. Gives what was loaded at last, or why generated text was not.
     pub fn load(
         &mut self,
-        twelf: &Prover,
+        twelf: &Executable,
         is_safe: bool,
     ) -> Result<std::result::Result<Vec<bool>, String>> {
         loop {

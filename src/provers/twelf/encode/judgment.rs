@@ -3,7 +3,7 @@
 use super::function::Site;
 use super::{Encoder, Name, Scope, Term};
 use crate::provers::twelf::names;
-use obligato_core::ir::{Expr, ExprKind, JudgmentId, JudgmentOrigin, Rule, VarId};
+use obligato_core::ir::{Expr, ExprKind, JudgmentId, Rule, VarId};
 use obligato_core::typeset::{self, Style};
 
 /// A rule as a constructor.
@@ -21,7 +21,7 @@ impl Encoder<'_> {
         for &id in group {
             let (judgment, name) = (&calculus[id], self.judgment_names[id.index()].clone());
             self.judgments += &names::comment(&judgment.info.doc);
-            if judgment.origin == JudgmentOrigin::Abstract {
+            if judgment.is_abstract() {
                 self.judgments +=
                     "%% Abstract: it stands for any relation, not for the empty one.\n";
             }
@@ -31,7 +31,7 @@ impl Encoder<'_> {
         }
         let mut gap = None;
         for &id in group {
-            for rule in &calculus[id].rules {
+            for rule in calculus[id].rules().unwrap_or_default() {
                 gap = gap.or(self.define_rule(id, rule));
             }
         }
