@@ -156,6 +156,14 @@ pub struct CaseVerdict {
     pub reason: Option<String>,
 }
 
+/// How the reason starts for a lemma or a case whose proof lacks only lemmas that are not proved.
+pub const WOULD_FOLLOW: &str = "would follow from";
+
+/// Whether `reason` says that a proof lacks only such lemmas.
+pub fn is_conditional(reason: &str) -> bool {
+    reason.lines().any(|line| line.starts_with(WOULD_FOLLOW))
+}
+
 /// What a search for a counterexample covered.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SearchSummary {

@@ -126,6 +126,63 @@ fn an_open_case_shows_its_goal() {
     );
 }
 
+/// `mirror_twice` under this attribute, then `items`.
+fn top_down(attribute: &str, items: &str) -> Project {
+    let start = "enum Tree { Leaf, Fork(Tree, Tree) }
+        fn mirror(t: Tree) -> Tree { match t { Leaf => t, Fork(l, r) => Fork(mirror(r), mirror(l)) } }
+        fn turn(t: Tree, n: Nat) -> Tree { match n { 0 => t, k + 1 => mirror(mirror(turn(t, k))) } }";
+    let helper = "#[brief] lemma mirror_twice(t: Tree) { mirror(mirror(t)) == t }";
+    Project::with("top", &format!("{start} {attribute} {helper} {items}"))
+}
+
+const WOULD_FOLLOW: &str = "would follow from `mirror_twice`, which is tested";
+
+#[test]
+fn a_lemma_that_would_follow_from_an_unproved_one_says_so_and_is_not_proved() {
+    let items = "#[brief] #[induction(n)] #[using(mirror_twice)]
+                 lemma stays(t: Tree, n: Nat) { turn(t, n) == t }
+                 #[brief] #[tested] #[using(stays)]
+                 lemma agree(t: Tree, m: Nat, n: Nat) { turn(t, m) == turn(t, n) }";
+    let project = top_down("#[tested]", items);
+    let run = project.check().exits(1);
+    let stays = run.obligation("top::stays");
+    assert_eq!((&stays["status"], &stays["reason"]), (&"tested".into(), &WOULD_FOLLOW.into()));
+    assert!(stays["search"]["cases"].as_u64().unwrap() > 0);
+    for case in [0, 1].map(|at| &stays["cases"][at]) {
+        assert_eq!((&case["status"], &case["reason"]), (&"open".into(), &WOULD_FOLLOW.into()));
+    }
+    let agree = run.obligation("top::agree");
+    assert_eq!(agree["status"], "tested");
+    assert_eq!(agree["reason"], "would follow from `stays`, which is tested");
+    let text = project.run(&["check"]).exits(1).stdout;
+    assert!(text.contains(&format!("cases Zero, Succ {WOULD_FOLLOW}")), "{text}");
+    assert!(text.contains("would follow from `stays`") && !text.contains("goal:"), "{text}");
+    let finished = top_down("#[induction(t)]", items).check().exits(0);
+    assert_eq!(finished.obligation("top::agree")["status"], "proved");
+}
+
+#[test]
+fn a_case_that_would_not_follow_shows_its_goal() {
+    let items =
+        "fn count(n: Nat, sum: Nat) -> Nat { match n { 0 => sum, k + 1 => count(k, sum + 1) } }
+                 #[brief] #[tested] #[induction(n)] #[using(mirror_twice)]
+                 lemma narrow(t: Tree, n: Nat) { turn(t, n) == t && count(n, 0) == n }";
+    let text = top_down("#[tested]", items).run(&["check"]).exits(0).stdout;
+    assert!(text.contains(&format!("case Zero {WOULD_FOLLOW}")), "{text}");
+    assert!(text.contains("case Succ is open") && text.contains("goal: turn("), "{text}");
+}
+
+#[test]
+fn nothing_would_follow_from_a_refuted_lemma_and_a_false_one_is_still_refuted() {
+    let items = "#[refuted] lemma wrong(t: Tree) { mirror(t) == t }
+                 #[brief] #[using(mirror_twice, wrong)] lemma misled(t: Tree) { turn(t, 1) == t }
+                 #[using(mirror_twice)] lemma false_one(t: Tree) { turn(t, 1) == mirror(t) }";
+    let run = top_down("#[tested]", items).check().exits(1);
+    let reason = "it leans on `wrong`, which is refuted, not proved";
+    assert_eq!(run.obligation("top::misled")["reason"], reason);
+    assert_eq!(run.obligation("top::false_one")["status"], "refuted");
+}
+
 /// The text with the first choice of each `«a¦b»`, but for a few taken at random.
 fn mutant(template: &str, random: &mut impl Rng) -> String {
     let piece = |(index, piece): (usize, &str)| {

@@ -6,7 +6,7 @@ use crate::engines::smt::{self, Answer, Queries};
 use crate::error::Result;
 use crate::eval::Decision;
 use crate::proof::{FactId, Goal};
-use crate::verdict::{CaseVerdict, Engine, Status, Verdict};
+use crate::verdict::{self, CaseVerdict, Engine, Status, Verdict};
 use obligato_core::ir::{Dependencies, LemmaId, LemmaKind, Value, Wanted};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
@@ -27,57 +27,111 @@ impl Attempt {
     }
 }
 
+/// How much Z3 is given for one lemma.
+#[derive(Clone, Copy)]
+struct Budget {
+    /// The steps for each case.
+    rlimit: u32,
+    /// Whether the cases after one that stays open are left untried.
+    stops_early: bool,
+}
+
 impl Run<'_> {
     /// An attempt on each lemma of `group`, whose verdicts `so_far` come from evaluation.
     pub fn prove(&self, group: &[LemmaId], so_far: &[Verdict]) -> Result<Vec<Attempt>> {
-        if let Some(reason) = self.obstacle(group, so_far) {
-            return Ok(vec![Attempt::open(Some(reason)); group.len()]);
+        let given_up = |reason| Ok(vec![Attempt::open(reason); group.len()]);
+        if let Some(at) = so_far.iter().position(|it| it.status == Status::Refuted) {
+            let other = self.calculus.lemma_path(group[at]);
+            return given_up(Some(format!(
+                "it is proved together with `{other}`, which is refuted"
+            )));
         }
-        let [lemma] = *group else { return self.ask_z3(group) };
-        match self.saturate(lemma)? {
-            Ok(proof) => {
-                let verdict = self.proved(Engine::Egg, &proof.leans_on);
-                Ok(vec![Attempt { verdict, counterexample: None }])
-            }
-            Err(why) => {
-                let mut attempts = self.ask_z3(group)?;
-                attempts[0].verdict.is_timed_out |= why == Unproved::TimedOut;
-                Ok(attempts)
+        let missing = self.missing_facts(group);
+        let refuted = missing.iter().find(|&&fact| self.status(fact) == Status::Refuted);
+        let obstacle = refuted
+            .or(missing.first())
+            .map(|&fact| format!("it leans on {}, not proved", self.standing(&[fact])));
+        let is_hopeless = refuted.is_some() || self.wants(group, Wanted::Refuted);
+        if obstacle.is_some() && (is_hopeless || self.purpose == Purpose::Generation) {
+            return given_up(obstacle);
+        }
+        let mut is_timed_out = false;
+        if let [lemma] = *group {
+            match self.saturate(lemma, &missing)? {
+                Ok(proof) => {
+                    let verdict = self.conclude(Engine::Egg, &proof.leans_on, &missing);
+                    return Ok(vec![Attempt { verdict, counterexample: None }]);
+                }
+                Err(why) => is_timed_out = why == Unproved::TimedOut,
             }
         }
+        let mut attempts = match self.budget(group, !missing.is_empty()) {
+            Some(budget) => self.solve(group, &missing, budget)?,
+            None => given_up(None)?,
+        };
+        attempts[0].verdict.is_timed_out |= is_timed_out;
+        for verdict in attempts.iter_mut().map(|it| &mut it.verdict) {
+            if let (Some(obstacle), Some(reason)) = (&obstacle, &mut verdict.reason)
+                && !verdict::is_conditional(reason)
+            {
+                *reason = format!("{obstacle}\n{reason}");
+            }
+        }
+        Ok(attempts)
     }
 
-    /// Gives Z3 as many steps as the verdicts wanted call for.
-    fn ask_z3(&self, group: &[LemmaId]) -> Result<Vec<Attempt>> {
-        let wants = |wanted| group.iter().any(|&it| self.calculus[it].wanted == wanted);
+    /// The lemmas that the `#[using]` of `group` names, and that no proof may lean on yet.
+    fn missing_facts(&self, group: &[LemmaId]) -> Vec<LemmaId> {
+        let mut missing = Vec::new();
+        for fact in group.iter().flat_map(|&it| &self.calculus[it].using).map(|it| it.lemma) {
+            if !self.is_usable(fact) && !missing.contains(&fact) {
+                missing.push(fact);
+            }
+        }
+        missing
+    }
+
+    fn wants(&self, group: &[LemmaId], wanted: Wanted) -> bool {
+        group.iter().any(|&it| self.calculus[it].wanted == wanted)
+    }
+
+    fn status(&self, fact: LemmaId) -> Status {
+        self.verdict(fact).map_or(Status::Open, |it| it.status)
+    }
+
+    /// As in "`a`, which is tested, and `b`, which is open".
+    fn standing(&self, facts: &[LemmaId]) -> String {
+        let each = |&it: &LemmaId| {
+            format!("`{}`, which is {}", self.calculus.lemma_path(it), self.status(it))
+        };
+        facts.iter().map(each).collect::<Vec<_>>().join(", and ")
+    }
+
+    fn would_follow(&self, missing: &[LemmaId]) -> String {
+        format!("{} {}", verdict::WOULD_FOLLOW, self.standing(missing))
+    }
+
+    /// As much as the verdicts wanted call for; `None` if Z3 is not worth asking. Someone who
+    /// works top-down, from facts that are not proved yet, is told about every case.
+    fn budget(&self, group: &[LemmaId], is_top_down: bool) -> Option<Budget> {
         let is_about_rules = |&lemma: &LemmaId| {
             !Dependencies::of_lemma(self.calculus, &self.calculus[lemma]).judgments.is_empty()
         };
-        if wants(Wanted::Refuted) || wants(Wanted::Proved) && self.purpose == Purpose::Report {
-            self.solve(group, smt::RLIMIT.saturating_mul(self.options.effort), false)
-        } else if self.purpose == Purpose::Generation || group.iter().any(is_about_rules) {
-            Ok(vec![Attempt::open(None); group.len()])
-        } else {
-            self.solve(group, smt::QUICK_RLIMIT, true)
+        let is_report = self.purpose == Purpose::Report;
+        if self.wants(group, Wanted::Refuted) || self.wants(group, Wanted::Proved) && is_report {
+            let rlimit = smt::RLIMIT.saturating_mul(self.options.effort);
+            return Some(Budget { rlimit, stops_early: false });
         }
+        (is_report && (is_top_down || !group.iter().any(is_about_rules)))
+            .then_some(Budget { rlimit: smt::QUICK_RLIMIT, stops_early: !is_top_down })
     }
 
-    /// Why no proof of the group can count.
-    fn obstacle(&self, group: &[LemmaId], so_far: &[Verdict]) -> Option<String> {
-        let path = |lemma| self.calculus.lemma_path(lemma);
-        if let Some(at) = so_far.iter().position(|it| it.status == Status::Refuted) {
-            return Some(format!(
-                "it is proved together with `{}`, which is refuted",
-                path(group[at])
-            ));
-        }
-        let mut used = group.iter().flat_map(|&it| &self.calculus[it].using).map(|it| it.lemma);
-        let fact = used.find(|&fact| !self.is_usable(fact))?;
-        let status = self.verdict(fact).map_or(Status::Open, |it| it.status);
-        Some(format!("it leans on `{}`, which is {status}, not proved", path(fact)))
-    }
-
-    pub fn saturate(&self, lemma: LemmaId) -> Result<egraph::Found<egraph::Proof>> {
+    /// Asks egg, which is also given the `missing` facts.
+    pub fn saturate(
+        &self,
+        lemma: LemmaId,
+        missing: &[LemmaId],
+    ) -> Result<egraph::Found<egraph::Proof>> {
         let statement = &self.calculus[lemma];
         // No law follows from the other laws by rewriting alone.
         let is_bare_law =
@@ -85,12 +139,17 @@ impl Run<'_> {
         if is_bare_law || statement.induction.is_some() {
             return Ok(Err(Unproved::NotFound));
         }
-        let goal = Goal::of_lemma(self.calculus, lemma, &|fact| self.is_usable(fact));
+        let is_given = |fact| self.is_usable(fact) || missing.contains(&fact);
+        let goal = Goal::of_lemma(self.calculus, lemma, &is_given);
         egraph::prove(self.calculus, &goal, self.options.effort)
     }
 
-    /// The one way from a proof that leans on `facts` to the status `Proved`.
-    fn proved(&self, engine: Engine, facts: &BTreeSet<FactId>) -> Verdict {
+    /// The one way from a proof that leans on `facts` to the status `Proved`. A lemma whose author names
+    /// `missing` facts stays open, whether or not the proof needed them.
+    fn conclude(&self, engine: Engine, facts: &BTreeSet<FactId>, missing: &[LemmaId]) -> Verdict {
+        if !missing.is_empty() {
+            return Attempt::open(Some(self.would_follow(missing))).verdict;
+        }
         if !facts.iter().all(|fact| fact.lemma().is_some_and(|it| self.is_known(it))) {
             return Verdict::new(Status::Open, Some(engine));
         }
@@ -108,15 +167,20 @@ impl Run<'_> {
         Verdict { assumes: assumes.into_iter().collect(), ..verdict }
     }
 
-    /// Puts every case to Z3 or, if `is_hasty`, those up to the first that stays open.
-    fn solve(&self, group: &[LemmaId], rlimit: u32, is_hasty: bool) -> Result<Vec<Attempt>> {
+    /// Puts the cases to Z3, which is also given the `missing` facts.
+    fn solve(
+        &self,
+        group: &[LemmaId],
+        missing: &[LemmaId],
+        budget: Budget,
+    ) -> Result<Vec<Attempt>> {
         let mut given = BTreeSet::new();
         let mut attempts = Vec::new();
         for &lemma in group {
-            let goal = Goal::of_lemma(self.calculus, lemma, &|fact| self.is_known(fact));
-            let queries = self.encoder().queries(&goal);
+            let is_given = |fact| self.is_known(fact) || missing.contains(&fact);
+            let queries = self.encoder().queries(&Goal::of_lemma(self.calculus, lemma, &is_given));
             given.extend(queries.given.iter().cloned());
-            attempts.push(self.attempt(lemma, &queries, answers(&queries, rlimit, is_hasty)?));
+            attempts.push(self.attempt(lemma, &queries, answers(&queries, budget)?));
         }
         let unfinished = attempts.iter().position(|it| it.verdict.reason.is_some());
         for Attempt { verdict, .. } in &mut attempts {
@@ -128,7 +192,12 @@ impl Run<'_> {
                 }
                 None => {
                     let cases = std::mem::take(&mut verdict.cases);
-                    *verdict = Verdict { cases, ..self.proved(Engine::Z3, &given) };
+                    *verdict = Verdict { cases, ..self.conclude(Engine::Z3, &given, missing) };
+                }
+            }
+            if !missing.is_empty() {
+                for case in verdict.cases.iter_mut().filter(|it| it.status == Status::Proved) {
+                    (case.status, case.reason) = (Status::Open, Some(self.would_follow(missing)));
                 }
             }
         }
@@ -166,8 +235,9 @@ impl Run<'_> {
     }
 }
 
-fn answers(queries: &Queries, rlimit: u32, is_hasty: bool) -> Result<Vec<Answer>> {
-    if !is_hasty {
+fn answers(queries: &Queries, budget: Budget) -> Result<Vec<Answer>> {
+    let Budget { rlimit, stops_early } = budget;
+    if !stops_early {
         let answers: Vec<_> =
             queries.cases.par_iter().map(|it| queries.solve(it, rlimit)).collect();
         return answers.into_iter().collect();

@@ -215,7 +215,7 @@ impl<'c> Run<'c> {
 
     /// A chain is full of ids, and quick to find again, so it is not stored.
     fn chains(&self, lemma: LemmaId) -> Result<Vec<Chain>> {
-        let proof = self.saturate(lemma)?;
+        let proof = self.saturate(lemma, &[])?;
         Ok(proof.map_err(|_| self.fault(lemma, "egg did not find its proof again"))?.chains)
     }
 

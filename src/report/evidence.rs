@@ -2,7 +2,7 @@
 
 use super::Entry;
 use crate::terminal::count;
-use crate::verdict::{CaseVerdict, Claim, SearchSummary, Status};
+use crate::verdict::{self, CaseVerdict, Claim, SearchSummary, Status};
 use obligato_core::induction;
 use obligato_core::ir::LemmaKind;
 use obligato_core::notation::{self, Notation};
@@ -129,9 +129,38 @@ impl<'a> Entry<'a> {
         open.map(|case| (case, goal(&case.name).unwrap_or_default())).collect()
     }
 
+    /// The cases that lack only lemmas that are not proved: a line for those that lack the same.
+    fn conditional_cases(self) -> Vec<String> {
+        let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
+        for case in &self.verdict.cases {
+            let reason = case.reason.as_deref().filter(|it| verdict::is_conditional(it));
+            let Some(reason) = reason else { continue };
+            match groups.iter_mut().find(|it| it.0 == reason) {
+                Some((_, names)) => names.push(&case.name),
+                None => groups.push((reason, vec![&case.name])),
+            }
+        }
+        let line = |(reason, names): (&str, Vec<&str>)| {
+            let noun = if names.len() == 1 { "case" } else { "cases" };
+            format!("{noun} {} {reason}", names.join(", "))
+        };
+        groups.into_iter().map(line).collect()
+    }
+
+    /// How far the proof has got, if it or some of its cases would follow from other lemmas.
+    pub(super) fn progress(self) -> Vec<String> {
+        let cases = self.verdict.cases.iter().map(|it| &it.reason);
+        let mut reasons = cases.chain([&self.verdict.reason]).flatten();
+        match reasons.any(|it| verdict::is_conditional(it)) {
+            true => [self.reason(), self.open_cases()].concat(),
+            false => Vec::new(),
+        }
+    }
+
     fn open_cases(self) -> Vec<String> {
-        let goals = self.goals();
-        let mut lines = Vec::new();
+        let mut goals = self.goals();
+        goals.retain(|(case, _)| !case.reason.as_deref().is_some_and(verdict::is_conditional));
+        let mut lines = self.conditional_cases();
         for (case, goal) in goals.iter().take(MOST_GOALS) {
             let reason = case.reason.as_ref().map_or(String::new(), |it| format!(": {it}"));
             lines.extend(format!("case {} is open{reason}", case.name).lines().map(str::to_owned));

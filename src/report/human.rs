@@ -104,7 +104,11 @@ fn row(is_ok: bool, status: Status, name: &str, remarks: &str) -> String {
 
 /// What is worth saying of a verdict that is as wanted.
 fn details(entry: Entry<'_>) -> Vec<String> {
+    let progress = entry.progress();
     match entry.verdict.status {
+        Status::Tested | Status::Open if !progress.is_empty() => {
+            [progress, entry.coverage()].concat()
+        }
         Status::Proved => [entry.chains(), entry.assumptions()].concat(),
         Status::Tested if entry.ledger.provers.is_empty() => entry.coverage(),
         Status::Tested | Status::Open => [entry.reason(), entry.coverage()].concat(),

@@ -94,6 +94,15 @@ fn rewriting_beneath_an_operation_needs_it_to_be_monotone() {
 }
 
 #[test]
+fn a_chain_through_an_open_lemma_is_no_proof() {
+    let items = "#[open] lemma swap(a: Effect, b: Effect) { equiv(seq(a, b), seq(b, a)) }
+        #[open] #[using(swap)] lemma goal(a: Effect) { equiv(seq(star(a), a, a), seq(a, a, star(a))) }";
+    let entry = in_any_algebra(&[], items);
+    assert_eq!(text(&entry, "status"), "open");
+    assert_eq!(text(&entry, "reason"), "would follow from `swap`, which is open");
+}
+
+#[test]
 fn equivalent_is_not_identical() {
     let goal = "#[open] lemma goal(a: Effect, b: Effect) { join(a, b) == join(b, a) }";
     assert_eq!(in_any_algebra(&[], goal)["status"], "open");
