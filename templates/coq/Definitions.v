@@ -2,6 +2,8 @@
 From {{ library }} Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+(* Rocq 9 prefers [Abbreviation], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation".
 {%- for item in general %}
 
 {{ item }}

@@ -1,6 +1,9 @@
 (** What every calculus is built on: names, finite sets and maps, decidable equality, and tactics.
     It is the same in every folder, and uses the standard library alone. *)
 
+(* Rocq 9 prefers [From Stdlib], [Abbreviation] and [Create Rewrite HintDb], which Coq 8 lacks. *)
+Local Set Warnings "-deprecated-from-Coq,-notation-for-abbreviation,-implicit-create-rewrite-hint-db".
+
 {% include "coq/prelude/codes.v" %}
 
 {% include "coq/prelude/collections.v" %}
