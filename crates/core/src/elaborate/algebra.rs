@@ -8,6 +8,7 @@ use crate::ir::{AlgebraId, Ctor, FnId, Item, Type};
 use crate::lower::Finite;
 use crate::syntax::ast::{self, AlgebraForm, ExprKind, ItemKind};
 use crate::syntax::limits;
+use crate::syntax::scope::{Namespace, resolve};
 
 const MOST_FACTORS: usize = 8;
 
@@ -24,8 +25,9 @@ impl<'a> Checker<'a> {
         while !pending.is_empty() {
             let is_ready = |(item, form, _): &(&ast::Item, &AlgebraForm, AlgebraId)| {
                 let AlgebraForm::Product { components, .. } = form else { return true };
+                let scope = item.scope.as_deref();
                 let mut factors =
-                    components.iter().map(|it| item.renames.get(&it.text).unwrap_or(&it.text));
+                    components.iter().filter_map(|it| resolve(scope, Namespace::Types, &it.text));
                 factors.all(|name| pending.iter().all(|(other, ..)| other.head.name.text != *name))
             };
             let ready = pending.iter().position(is_ready);
@@ -171,7 +173,7 @@ impl<'a> Checker<'a> {
     }
 
     fn operation(&mut self, name: &ast::Name, parameters: &[Type], result: &Type) -> Option<FnId> {
-        let Some(Callable::Function(id)) = self.callable(name) else {
+        let Some(Callable::Function(id)) = self.declared_callable(name) else {
             let error = Diagnostic::new(name.span, format!("there is no function `{}`", name.text));
             self.report(error.suggest(&name.text, self.callables.keys().map(String::as_str)));
             return None;

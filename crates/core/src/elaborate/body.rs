@@ -53,8 +53,44 @@ pub(super) struct Mark {
 }
 
 impl<'a> Checker<'a> {
-    /// Runs `pass` until it has no doubts, or learns no more.
+    /// Checks one body by `pass`. If it calls one of the [rivals](super::resolve::Rivals) of the
+    /// built-in functions, exactly one of the two readings must be well typed.
     pub(super) fn infer<T>(
+        &mut self,
+        owner: &str,
+        span: Span,
+        implicit: bool,
+        pass: impl Fn(&mut Body<'_, 'a>) -> T,
+    ) -> (Frame, T) {
+        let (errors, functions) = (self.errors.len(), self.calculus().functions.len());
+        let read = |this: &mut Self, built_in_wins: bool| {
+            this.errors.truncate(errors);
+            this.lowering.forget_since(functions);
+            this.rivals.built_in_wins = built_in_wins;
+            let result = this.run_passes(owner, span, implicit, &pass);
+            (result, this.errors.len() == errors, this.rivals.met.take())
+        };
+        let (result, copy_fits, met) = read(self, false);
+        let Some((name, place)) = met else { return result };
+        let (result, built_in_fits, _) = read(self, true);
+        if !built_in_fits {
+            return read(self, false).0;
+        }
+        if copy_fits {
+            let text = &name.text;
+            let message =
+                format!("`{text}` may be the built-in function, or one that `use` copied");
+            let error = Diagnostic::new(name.span, message).related(place, "this one was copied");
+            self.report(error.help(format!(
+                "add `{text}` to the `use` to mean the copy, or `{text} as other_name` to mean \
+                 the built-in function"
+            )));
+        }
+        result
+    }
+
+    /// Runs `pass` until it has no doubts, or learns no more.
+    fn run_passes<T>(
         &mut self,
         owner: &str,
         span: Span,

@@ -1,6 +1,7 @@
 //! Calls of functions: written ones, the operations of algebras, and those on binders.
 
 use super::body::{Body, spoilt};
+use super::resolve::BUILT_IN;
 use super::{Callable, is_capital, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
@@ -11,9 +12,6 @@ use crate::syntax::ast;
 
 /// No item may take these names, since their meaning depends on types or on the place.
 pub(super) const RESERVED: [&str; 7] = ["seq", "join", "star", "unit", "equiv", "forall", "exists"];
-/// An item of one of these names hides the built-in function.
-const BUILT_IN: [&str; 8] =
-    ["defined", "subst", "subst_all", "is_free", "free", "occurs", "names", "fresh"];
 
 impl Body<'_, '_> {
     pub(super) fn call(
@@ -72,16 +70,16 @@ impl Body<'_, '_> {
     pub(super) fn operands(&mut self, parts: &[&ast::Expr], expected: Option<&Type>) -> Vec<Expr> {
         let mark = self.mark();
         let operands = self.alike(parts, expected);
-        let is_vague = |it: &Expr| {
-            matches!(it.ty, Type::Tuple(_)) && self.checker.algebra_over(&it.ty).is_none()
-        };
+        let is_vague =
+            |it: &Expr| matches!(it.ty, Type::Tuple(_)) && self.visible_algebra(&it.ty).is_none();
         if !self.lenient || expected.is_some() || !operands.iter().all(is_vague) {
             return operands;
         }
         self.undo(&mark);
         let learned = self.learned.clone();
+        let visible = self.calculus().algebra_ids().filter(|&id| self.checker.sees_algebra(id));
         let mut fitting: Vec<Type> =
-            self.calculus().algebras.iter().map(|it| it.carrier.clone()).collect();
+            visible.map(|id| self.calculus()[id].carrier.clone()).collect();
         self.lenient = false;
         fitting.retain(|ty| {
             self.alike(parts, Some(ty));
@@ -95,8 +93,12 @@ impl Body<'_, '_> {
         operands
     }
 
+    fn visible_algebra(&self, ty: &Type) -> Option<AlgebraId> {
+        self.checker.algebra_over(ty).filter(|&id| self.checker.sees_algebra(id))
+    }
+
     pub(super) fn algebra_of(&mut self, value: &Expr, wanted: &str) -> Option<AlgebraId> {
-        let found = self.checker.algebra_over(&value.ty);
+        let found = self.visible_algebra(&value.ty);
         if found.is_none() && !is_unknown(&value.ty) {
             let message = format!(
                 "{} is no algebra, so it does not have {wanted}",

@@ -22,23 +22,6 @@ pub(super) enum Found {
 }
 
 impl Checker<'_> {
-    /// The constructor of `ty` called `name`.
-    pub(super) fn constructor_of(&self, ty: &Type, name: &ast::Name) -> Option<Ctor> {
-        let is_of = |ctor: &Ctor| matches!((ctor, ty), (Ctor::Data(a, _), Type::Data(b)) if a == b);
-        match (ty, name.text.as_str()) {
-            (Type::Option(_), "Some") => Some(Ctor::Some),
-            (Type::Option(_), "None") => Some(Ctor::None),
-            _ => self.constructors_named(name).into_iter().find(is_of),
-        }
-    }
-
-    pub(super) fn constructors_named(&self, name: &ast::Name) -> Vec<Ctor> {
-        // A struct's constructor is renamed with the struct.
-        let mut names = vec![name.text.as_str(), self.global(name)];
-        names.dedup();
-        names.into_iter().filter_map(|it| self.constructors.get(it)).flatten().copied().collect()
-    }
-
     pub(super) fn find_constructor(&mut self, path: &ast::Path, expected: Option<&Type>) -> Found {
         let name = &path.name;
         let owner =
@@ -142,8 +125,7 @@ impl Body<'_, '_> {
     ) -> Expr {
         if let (None, [ast::Expr { kind: ExprKind::Text(text), .. }]) = (&path.owner, args)
             && expected.is_none_or(|ty| self.checker.constructor_of(ty, &path.name).is_none())
-            && let Some(TypeName::Type(ty @ Type::Atom(_))) =
-                self.checker.types.get(self.checker.global(&path.name))
+            && let Some(TypeName::Type(ty @ Type::Atom(_))) = self.checker.type_named(&path.name)
         {
             return Expr { kind: ir::ExprKind::Atom(text.text.clone()), ty: ty.clone(), span };
         }
@@ -257,9 +239,9 @@ impl Body<'_, '_> {
         let Some(ty) = expected else {
             let parts: Vec<Expr> = parts.iter().map(|part| self.expr(part, None)).collect();
             let types: Vec<Type> = parts.iter().map(|part| part.ty.clone()).collect();
-            let mut products =
-                self.checker.algebras.values().map(|&id| self.checker.factor_types(id));
-            if !self.lenient && products.any(|factors| factors == types) {
+            let is_product =
+                |&id| self.checker.factor_types(id) == types && self.checker.sees_algebra(id);
+            if !self.lenient && self.checker.algebras.values().any(is_product) {
                 return self.doubt(span, None, "this tuple", NAME_THE_TYPE);
             }
             return Expr::make(Ctor::Tuple, parts, &self.checker.tuple_type(types, span), span);

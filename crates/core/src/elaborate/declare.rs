@@ -2,6 +2,7 @@
 
 use super::attributes::Place;
 use super::call::RESERVED;
+use super::resolve::BUILT_IN;
 use super::types::TypeName;
 use super::{Callable, Checker, info, repeated, unknown};
 use crate::ir::{
@@ -11,6 +12,7 @@ use crate::ir::{
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, AlgebraForm, ItemKind};
+use crate::syntax::scope::Namespace;
 use rustc_hash::FxHashMap;
 
 /// An item as written, and what it is in the core; `None` for a lemma, which gets its id later.
@@ -101,7 +103,7 @@ impl<'a> Checker<'a> {
     fn names_its_carrier(&self, item: &ast::Item) -> bool {
         let ItemKind::Algebra(algebra) = &item.kind else { return false };
         matches!(&algebra.form, AlgebraForm::Functions { carrier: ast::Type::Named(name, _), .. }
-            if self.global(name) == item.head.name.text)
+            if self.global(Namespace::Types, name) == Some(&item.head.name.text))
     }
 
     /// Gives an item its id and its name. What it means is filled in later.
@@ -193,6 +195,9 @@ impl<'a> Checker<'a> {
         let (info, calculus) = (info(&item.head), &mut self.lowering.calculus);
         let name = info.name.clone();
         self.lowering.taken.insert(name.clone());
+        if item.is_dependency && BUILT_IN.contains(&name.as_str()) {
+            self.rivals.names.insert(name.clone());
+        }
         if let ItemKind::Judgment { inputs, rules, .. } = &item.kind {
             let id = JudgmentId(calculus.judgments.len() as u32);
             let body = match rules {

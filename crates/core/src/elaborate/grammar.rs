@@ -131,7 +131,7 @@ impl<'a> Checker<'a> {
         let constant = self
             .constructor_of(ty, name)
             .is_some_and(|it| self.calculus().field_types(it, ty).is_empty());
-        let (shape, found) = match self.types.get(self.global(name)) {
+        let (shape, found) = match self.type_named(name) {
             _ if constant => return None,
             _ if name.text == "hole" => (Shape::Hole, ty.clone()),
             Some(&TypeName::Subset(id)) => (Shape::Subset(id), self.calculus()[id].base.clone()),

@@ -93,17 +93,25 @@ impl Body<'_, '_> {
     /// `!step(e) -> next` reads as "no step", yet one `next` that is no step would meet it.
     fn refuse_only_negated(&mut self, premises: &[Formula], conclusion: &[Expr]) {
         let given: Vec<VarId> = conclusion.iter().flat_map(Expr::free_variables).collect();
-        let negated = only_negated(premises);
-        for (var, first) in self.implicit.clone().unwrap_or_default() {
-            if negated.contains(&var) && !given.contains(&var) {
-                let name = &self.frame.variables[var.index()].name;
-                let error = Diagnostic::new(first, format!("nothing gives `{name}` a value"))
-                    .label("under `!`, before `==>`, or tested by `if`");
-                self.checker.report(error.help(format!(
-                    "any one `{name}` that fails the test would do; write `_` or `forall` to speak \
-                     of them all, or declare `{name}` after the rule's name if one is meant"
-                )));
-            }
+        let mut suspects = self.implicit.clone().unwrap_or_default();
+        suspects.retain(|(var, _)| !given.contains(var));
+        let vars: Vec<VarId> = suspects.iter().map(|(var, _)| *var).collect();
+        let negated = only_negated(self.calculus(), &self.frame.variables, &vars, premises);
+        for (var, first) in suspects.into_iter().filter(|(it, _)| negated.variables.contains(it)) {
+            let name = &self.frame.variables[var.index()].name;
+            let error = Diagnostic::new(first, format!("nothing gives `{name}` a value"))
+                .label("only negated, or tested both ways");
+            self.checker.report(error.help(format!(
+                "any one `{name}` that fails the test would do; write `_` or `forall` to speak \
+                 of them all, or declare `{name}` after the rule's name if one is meant"
+            )));
+        }
+        for place in negated.wildcards {
+            let error = Diagnostic::new(place, "nothing gives the `_` in this premise a value");
+            self.checker.report(error.help(
+                "any one value that fails the test would do; to speak of them all, put `!` before \
+                 the premise that should fail",
+            ));
         }
     }
 

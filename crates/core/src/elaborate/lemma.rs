@@ -12,10 +12,11 @@ use crate::ir::{
 };
 use crate::lower::laws_of;
 use crate::syntax::ast::{self, AttributeKind, ExprKind, ItemKind};
+use crate::syntax::scope::Namespace;
 
 impl<'a> Checker<'a> {
     pub(super) fn define_lemmas(&mut self, declared: &mut [Declared<'a>]) {
-        let mut attributes: Vec<(&ast::Item, LemmaId, &ast::Attribute)> = Vec::new();
+        let mut attributes: Vec<(&'a ast::Item, LemmaId, &ast::Attribute)> = Vec::new();
         for (item, id) in declared.iter_mut() {
             if self.has_enough_errors() {
                 return;
@@ -88,7 +89,7 @@ impl<'a> Checker<'a> {
         if Dependencies::of_lemma(self.calculus(), lemma).any_abstract(self.calculus()) {
             return Wanted::Assumed;
         }
-        if item.renames.is_empty() && self.errors.is_empty() {
+        if !item.scope.as_ref().is_some_and(|it| it.is_renamed) && self.errors.is_empty() {
             let error =
                 Diagnostic::new(place.span, "an assumption must speak of something abstract");
             self.report(error.help("this is either true or false: prove it, or mark it `#[open]`"));
@@ -159,11 +160,15 @@ impl<'a> Checker<'a> {
     }
 
     fn lemma_named(&mut self, owner: Option<&ast::Name>, name: &ast::Name) -> Option<LemmaId> {
-        let path = match owner {
-            Some(owner) => format!("{}::{}", self.global(owner), name.text),
-            None => self.global(name).to_owned(),
+        let global = match owner {
+            Some(owner) => self.global(Namespace::Types, owner),
+            None => self.global(Namespace::Lemmas, name),
         };
-        let found = self.lemmas.get(&path).copied();
+        let path = match owner {
+            Some(owner) => format!("{}::{}", global.unwrap_or(&owner.text), name.text),
+            None => global.unwrap_or(&name.text).to_owned(),
+        };
+        let found = global.and(self.lemmas.get(&path)).copied();
         if found.is_none() {
             let error = Diagnostic::new(name.span, format!("there is no lemma or law `{path}`"));
             self.report(error.suggest(&path, self.lemmas.keys().map(String::as_str)));
@@ -274,7 +279,7 @@ impl<'a> Checker<'a> {
             |name: &ast::Name| lemma.parameters().iter().position(|it| it.name == name.text);
         if let [(name, closure)] = names
             && (*closure || parameter(name).is_none())
-            && let Some(Callable::Judgment(judgment)) = self.callable(name)
+            && let Some(Callable::Judgment(judgment)) = self.declared_callable(name)
         {
             let judgment = if *closure { self.lowering.closure(judgment) } else { Some(judgment) };
             let is_it = |it: &Formula| matches!(it.kind, FormulaKind::Judge(found, _) if Some(found) == judgment);

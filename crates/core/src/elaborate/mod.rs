@@ -20,6 +20,7 @@ mod lemma;
 mod method;
 mod negation;
 mod pattern;
+mod resolve;
 mod show;
 mod table;
 mod termination;
@@ -31,8 +32,9 @@ use crate::lower::Lowering;
 use crate::notation::Notation;
 use crate::source::Span;
 use crate::syntax::ast;
+use crate::syntax::scope::Scope;
+use resolve::Rivals;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use types::TypeName;
 
@@ -48,7 +50,7 @@ pub fn query(unit: &ast::Unit, formulas: &[ast::Expr]) -> Result<(Calculus, Quer
     checker.lowering.calculus.info =
         Info { name: unit.name.text.clone(), doc: unit.doc.clone(), span: unit.name.span };
     checker.check_items(&unit.items);
-    checker.renames = Arc::default();
+    checker.scope = None;
     let query = checker.query(if checker.errors.is_empty() { formulas } else { &[] });
     if checker.errors.is_empty() {
         checker.check_recursion();
@@ -103,8 +105,9 @@ struct Checker<'a> {
     notation: Notation,
     /// Whether there was a mistake in a declaration.
     spoilt_grammar: bool,
-    /// Those of the item at hand.
-    renames: Arc<BTreeMap<String, String>>,
+    /// The scope of the item that is being checked, if `use` copied it.
+    scope: Option<&'a Scope>,
+    rivals: Rivals,
 }
 
 impl Checker<'_> {
@@ -123,24 +126,6 @@ impl Checker<'_> {
     /// Past this, more mistakes tell nothing, and a "did you mean" for each would take minutes.
     fn has_enough_errors(&self) -> bool {
         self.errors.len() > 200
-    }
-
-    fn enter(&mut self, item: &ast::Item) {
-        self.renames = item.renames.clone();
-    }
-
-    /// What this calculus calls the item that the item at hand calls `name`.
-    fn global<'n>(&'n self, name: &'n ast::Name) -> &'n str {
-        self.renames.get(&name.text).unwrap_or(&name.text)
-    }
-
-    fn callable(&self, name: &ast::Name) -> Option<Callable> {
-        self.callables.get(self.global(name)).copied()
-    }
-
-    /// The algebra over `ty`.
-    fn algebra_over(&self, ty: &Type) -> Option<AlgebraId> {
-        self.algebras.values().copied().find(|&id| self.calculus()[id].carrier == *ty)
     }
 
     /// Reports each of `names` that repeats an earlier one.

@@ -49,7 +49,7 @@ impl Checker<'_> {
             ExprKind::Path(path) | ExprKind::Call(path, _) | ExprKind::Record(path, ..) => path,
             _ => return None,
         };
-        match (self.types.get(self.global(&path.name)), &self.constructors_named(&path.name)[..]) {
+        match (self.type_named(&path.name), &self.constructors_named(&path.name)[..]) {
             (Some(&TypeName::Subset(id)), []) => Some(self.calculus()[id].base.clone()),
             (_, &[Ctor::Data(data, _)]) => Some(Type::Data(data)),
             _ => None,

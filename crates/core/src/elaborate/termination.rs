@@ -1,13 +1,21 @@
-//! That every recursion ends: each call passes a part of a parameter.
+//! Checks that recursion is structural: each cycle of calls passes a proper part of a parameter.
+//!
+//! A closure has been lowered to a *loop*, a function that recurs on a list. A group is first tried
+//! with its loops as ordinary members. That cannot follow a recursive call on a variable that the
+//! closure captures, since the loop passes it on unchanged. So the second try reads each closure in
+//! the place where it was written: a loop calls it once for each member of a finite list, and ends
+//! if those calls do.
 
 use super::{Checker, groups};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Body, Calculus, Ctor, Expr, ExprKind, FnId, FnOrigin, Pattern, VarId};
+use crate::ir::{
+    Body, Calculus, Ctor, Expr, ExprKind, FnId, FnOrigin, Loop, LoopKind, Pattern, VarId,
+};
 use crate::source::Span;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A value that is a parameter, or lies within one.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Descent {
     parameter: usize,
     proper: bool,
@@ -24,6 +32,10 @@ struct Call {
 struct Walker<'c> {
     calculus: &'c Calculus,
     group: &'c [FnId],
+    /// The loops whose closures are read in place. None of them is in `group`.
+    inlined: &'c [FnId],
+    /// The calls of those that have been read.
+    seen: FxHashSet<(FnId, Vec<Option<Descent>>)>,
     caller: usize,
     known: FxHashMap<VarId, Option<Descent>>,
     calls: &'c mut Vec<Call>,
@@ -94,40 +106,81 @@ impl Walker<'_> {
                         arguments,
                         span: expr.span,
                     });
+                } else if let FnOrigin::Loop(closure) = &self.calculus[*id].origin
+                    && self.inlined.binary_search(id).is_ok()
+                {
+                    self.walk_closure(*id, closure, args);
                 }
             }
             _ => {}
         }
         expr.children().into_iter().for_each(|child| self.walk(child));
     }
+
+    fn walk_closure(&mut self, id: FnId, closure: &Loop, args: &[Expr]) {
+        let mut arguments: Vec<Option<Descent>> = args.iter().map(|it| self.descent(it)).collect();
+        if closure.kind == LoopKind::Fold {
+            // After the first member, the accumulator is whatever the closure returned.
+            arguments[1] = None;
+        }
+        if !self.seen.insert((id, arguments.clone())) {
+            return;
+        }
+        let member = (closure.member, arguments[0].map(|it| Descent { proper: true, ..it }));
+        let inner = (0..).map(VarId).zip(arguments).chain([member]).collect();
+        let outer = std::mem::replace(&mut self.known, inner);
+        self.walk(&closure.body);
+        self.known = outer;
+    }
+}
+
+/// The calls that the functions of `group` make to each other, directly or in an `inlined` loop.
+fn calls_within(calculus: &Calculus, group: &[FnId], inlined: &[FnId]) -> Vec<Call> {
+    let mut calls = Vec::new();
+    for (caller, &id) in group.iter().enumerate() {
+        let whole = |parameter: usize| {
+            (VarId(parameter as u32), Some(Descent { parameter, proper: false }))
+        };
+        let (known, seen) = ((0..calculus[id].arity).map(whole).collect(), FxHashSet::default());
+        if let Body::Expr(body) = &calculus[id].body {
+            Walker { calculus, group, inlined, seen, caller, known, calls: &mut calls }.walk(body);
+        }
+    }
+    calls
+}
+
+/// The decreasing parameters of each function of `group`, or the place of a call that shrinks none.
+fn measures(
+    calculus: &Calculus,
+    group: &[FnId],
+    inlined: &[FnId],
+) -> Result<Vec<Vec<usize>>, Span> {
+    let (calls, arity) = (calls_within(calculus, group, inlined), calculus[group[0]].arity);
+    if group.len() == 1 {
+        return lexicographic(arity, &calls).map(|order| vec![order]).map_err(|call| call.span);
+    }
+    (0..arity).find_map(|start| one_each(group.len(), start, &calls)).ok_or_else(|| {
+        let shrinks = |call: &&Call| call.arguments.iter().flatten().any(|it| it.proper);
+        calls.iter().find(|call| !shrinks(call)).unwrap_or(&calls[0]).span
+    })
 }
 
 impl Checker<'_> {
     pub(super) fn check_termination(&mut self, group: &[FnId]) {
-        let (calculus, mut calls) = (self.calculus(), Vec::new());
-        for (caller, &id) in group.iter().enumerate() {
-            let whole = |parameter: usize| {
-                (VarId(parameter as u32), Some(Descent { parameter, proper: false }))
-            };
-            let known = (0..calculus[id].arity).map(whole).collect();
-            if let Body::Expr(body) = &calculus[id].body {
-                Walker { calculus, group, caller, known, calls: &mut calls }.walk(body);
+        let (loops, others): (Vec<FnId>, Vec<FnId>) =
+            group.iter().partition(|&&id| matches!(self.calculus()[id].origin, FnOrigin::Loop(_)));
+        let (mut group, mut found) = (group, measures(self.calculus(), group, &[]));
+        if found.is_err() && !loops.is_empty() && !others.is_empty() {
+            (group, found) = (&others, measures(self.calculus(), &others, &loops));
+            for &id in &loops {
+                let function = &mut self.lowering.calculus[id];
+                function.decreasing = vec![0];
+                if let FnOrigin::Loop(closure) = &mut function.origin {
+                    closure.ends_in_place = true;
+                }
             }
         }
-        if calls.is_empty() {
-            return;
-        }
-        let first = &calculus[group[0]];
-        let found = match group {
-            [_] => lexicographic(first.arity, &calls).map(|order| vec![order]),
-            _ => (0..first.arity)
-                .find_map(|start| one_each(group.len(), start, &calls))
-                .ok_or_else(|| {
-                    let shrinks =
-                        |call: &&Call| call.arguments.iter().flatten().any(|it| it.proper);
-                    calls.iter().find(|call| !shrinks(call)).unwrap_or(&calls[0])
-                }),
-        };
+        let (calculus, first) = (self.calculus(), &self.calculus()[group[0]]);
         match found {
             Ok(orders) => {
                 group
@@ -135,11 +188,11 @@ impl Checker<'_> {
                     .zip(orders)
                     .for_each(|(&id, it)| self.lowering.calculus[id].decreasing = it);
             }
-            Err(call) => {
+            Err(place) => {
                 let (name, span) = match first.origin {
                     FnOrigin::InSubset(id) => (&calculus[id].info.name, calculus[id].info.span),
                     FnOrigin::IsContext(id) => (&calculus[id].info.name, calculus[id].info.span),
-                    _ => (&first.info.name, call.span),
+                    _ => (&first.info.name, place),
                 };
                 let error =
                     Diagnostic::new(span, format!("the recursion of `{name}` is not seen to end"));
@@ -191,6 +244,8 @@ fn one_each(count: usize, start: usize, calls: &[Call]) -> Option<Vec<Vec<usize>
     let mut chosen: Vec<Option<usize>> = vec![None; count];
     let mut pending = vec![(0, start)];
     let mut whole: Vec<Vec<usize>> = vec![Vec::new(); count];
+    let mut calls_of: Vec<Vec<&Call>> = vec![Vec::new(); count];
+    calls.iter().for_each(|call| calls_of[call.callee].push(call));
     // An argument comes from one parameter, so a callee's choice fixes each of its callers'.
     while let Some((callee, parameter)) = pending.pop() {
         match chosen[callee].replace(parameter) {
@@ -198,7 +253,7 @@ fn one_each(count: usize, start: usize, calls: &[Call]) -> Option<Vec<Vec<usize>
             Some(_) => return None,
             None => {}
         }
-        for call in calls.iter().filter(|call| call.callee == callee) {
+        for call in &calls_of[callee] {
             let descent = call.arguments[parameter]?;
             pending.push((call.caller, descent.parameter));
             whole[call.caller].extend((!descent.proper).then_some(callee));

@@ -5,6 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{ContextId, DataOrigin, Shape, SubsetId, Type};
 use crate::source::Span;
 use crate::syntax::ast;
+use crate::syntax::scope::Namespace;
 
 /// Each with the number of types that it takes.
 pub(super) const BUILT_IN: [(&str, usize); 6] =
@@ -25,7 +26,7 @@ pub(super) enum TypeName<'a> {
     Context(ContextId),
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     pub(super) fn ty(&mut self, written: &ast::Type) -> Type {
         let (ty, shape) = self.range(written);
         let mut leaf = &shape;
@@ -54,7 +55,8 @@ impl Checker<'_> {
                 return (self.tuple_type(parts, *span), Shape::Any);
             }
         };
-        let built_in = BUILT_IN.iter().find(|(it, _)| *it == self.global(name));
+        let global = self.global(Namespace::Types, name).unwrap_or(&name.text);
+        let built_in = BUILT_IN.iter().find(|(it, _)| *it == global);
         let meaning = if built_in.is_some() { None } else { self.type_name(name) };
         let wanted = built_in.map_or(0, |(_, count)| *count);
         if arguments.len() != wanted && (built_in.is_some() || meaning.is_some()) {
@@ -127,8 +129,8 @@ impl Checker<'_> {
 
     /// What `name` stands for, never an alias; `None` after an error.
     pub(super) fn type_name(&mut self, name: &ast::Name) -> Option<TypeName<'static>> {
-        let key = self.global(name).to_owned();
-        match self.types.get(&key).cloned() {
+        let key = self.global(Namespace::Types, name).unwrap_or(&name.text).to_owned();
+        match self.type_named(name).cloned() {
             Some(TypeName::Type(ty)) => Some(TypeName::Type(ty)),
             Some(TypeName::Subset(id)) => Some(TypeName::Subset(id)),
             Some(TypeName::Context(id)) => Some(TypeName::Context(id)),
@@ -156,14 +158,14 @@ impl Checker<'_> {
     }
 
     /// The type that the alias `item`, called `name`, stands for.
-    pub(super) fn alias(&mut self, name: &str, item: &ast::Item) -> Type {
+    pub(super) fn alias(&mut self, name: &str, item: &'a ast::Item) -> Type {
         match self.types.get(name).cloned() {
             Some(TypeName::Type(ty)) => ty,
             Some(TypeName::Alias(_, written)) => {
                 self.types.insert(name.to_owned(), TypeName::Resolving);
-                let outer = std::mem::replace(&mut self.renames, item.renames.clone());
+                let outer = std::mem::replace(&mut self.scope, item.scope.as_deref());
                 let ty = self.ty(written);
-                self.renames = outer;
+                self.scope = outer;
                 self.types.insert(name.to_owned(), TypeName::Type(ty.clone()));
                 ty
             }

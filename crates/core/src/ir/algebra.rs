@@ -2,6 +2,7 @@
 
 use super::{AlgebraId, Calculus, Ctor, Expr, FnId, Info, LemmaId, Type};
 use crate::source::Span;
+use serde::{Deserialize, Serialize};
 
 /// An ordered type with operations.
 #[derive(Clone, Debug)]
@@ -64,7 +65,7 @@ pub struct Cells {
 macro_rules! laws {
     ($($law:ident $name:literal $statement:literal,)*) => {
         /// The laws that an algebra may have.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub enum Law {
             $(#[doc = $statement] $law,)*
         }

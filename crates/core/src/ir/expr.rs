@@ -2,9 +2,10 @@
 
 use super::{Ctor, FnId, Type};
 use crate::source::Span;
+use serde::{Deserialize, Serialize};
 
 /// An index into the `variables` of the function, rule, lemma or case at hand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct VarId(pub u32);
 
 impl VarId {
@@ -15,7 +16,7 @@ impl VarId {
 }
 
 /// A parameter or a bound variable. Names may repeat in one owner; only the id tells them apart.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Variable {
     /// As written, or made up for a `_` or by lowering.
     pub name: String,
@@ -24,13 +25,14 @@ pub struct Variable {
 }
 
 /// A total, pure expression. Equality ignores places.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Expr {
     /// What it is.
     pub kind: ExprKind,
     /// Its type.
     pub ty: Type,
     /// Where it was written, or what it was generated from.
+    #[serde(skip)]
     pub span: Span,
 }
 
@@ -41,7 +43,7 @@ impl PartialEq for Expr {
 }
 
 /// The forms of [`Expr`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum ExprKind {
     /// A variable.
     Var(VarId),
@@ -64,7 +66,7 @@ pub enum ExprKind {
 }
 
 /// One arm of a match.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Arm {
     /// When it is taken.
     pub pattern: Pattern,
@@ -73,7 +75,7 @@ pub struct Arm {
 }
 
 /// A pattern. No variable occurs twice in one.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Pattern {
     /// `_`.
     Any,
@@ -86,7 +88,7 @@ pub enum Pattern {
 }
 
 /// The operations that the core cannot define for itself. Arguments are as listed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Prim {
     /// `a == b`, at any type.
     Equal,

@@ -2,13 +2,15 @@
 
 use super::{Expr, JudgmentId, VarId};
 use crate::source::Span;
+use serde::{Deserialize, Serialize};
 
 /// A statement about values. Equality ignores places.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Formula {
     /// What it says.
     pub kind: FormulaKind,
     /// Where it was written, or what it was generated from.
+    #[serde(skip)]
     pub span: Span,
 }
 
@@ -19,7 +21,7 @@ impl PartialEq for Formula {
 }
 
 /// The forms of [`Formula`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum FormulaKind {
     /// A `bool` expression is true.
     Holds(Expr),

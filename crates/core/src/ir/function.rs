@@ -136,6 +136,11 @@ pub struct Loop {
     pub member: VarId,
     /// The closure's body. That of a fold also sees the accumulator, which is parameter 1.
     pub body: Expr,
+    /// Whether the recursion of its group is structural only with each closure read in the place
+    /// where it was written, as when a closure recurs on a part that it captures. Then
+    /// [`Function::decreasing`] describes the group's other functions in that reading, and for a
+    /// loop only its calls of itself.
+    pub ends_in_place: bool,
 }
 
 /// The methods that take a closure.

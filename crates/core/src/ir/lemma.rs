@@ -1,6 +1,7 @@
 //! Things to be proved: laws, lemmas and examples; and assumptions.
 
 use super::{AlgebraId, Calculus, Expr, Formula, Info, Law, LemmaId, VarId, Variable};
+use serde::{Deserialize, Serialize};
 
 /// For all values of the parameters, if the premises hold then the conclusion does.
 #[derive(Clone, Debug)]
@@ -109,7 +110,7 @@ pub enum Wanted {
 }
 
 /// What to do induction on.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Induction {
     /// The structure of these parameters, lexicographically.
     Structure(Vec<VarId>),

@@ -5,10 +5,10 @@ use super::{Loader, Location};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::{Head, Item, ItemKind, Name};
+use crate::syntax::scope::Namespace;
 use crate::syntax::{Entry, Module, Use, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
-use std::sync::Arc;
 
 /// One calculus, as far as it has been put together.
 struct Assembly<'a> {
@@ -18,8 +18,6 @@ struct Assembly<'a> {
     copies: Copies,
     /// The `mod` that brought in each part.
     parts: FxHashMap<Location, Span>,
-    /// The items of this calculus that a `with` names.
-    replacements: Vec<Name>,
 }
 
 /// The `index`th of the `modules` in the file at `location`.
@@ -31,7 +29,7 @@ struct Found {
 
 fn section(name: Name, doc: &str) -> Item {
     let head = Head { doc: doc.to_owned(), attributes: Vec::new(), name };
-    Item { head, kind: ItemKind::Section, renames: Arc::default() }
+    Item { head, kind: ItemKind::Section, scope: None, is_dependency: false }
 }
 
 impl Loader<'_> {
@@ -47,9 +45,11 @@ impl Loader<'_> {
             items: Vec::new(),
             copies: Copies::default(),
             parts: FxHashMap::default(),
-            replacements: Vec::new(),
         };
         let is_whole = self.add(&mut assembly, root, module, name);
+        for item in assembly.items.iter_mut().filter(|item| item.scope.is_some()) {
+            item.is_dependency = !assembly.copies.requested.contains(&item.head.name.text);
+        }
         let items = is_whole
             .and_then(|()| self.check_replacements(&assembly))
             .map(|()| Rc::new(assembly.items));
@@ -178,7 +178,6 @@ impl Loader<'_> {
         let theirs = self.assemble(&found.location, module)?;
         let copied = copy::items(import, &theirs, &mut assembly.copies);
         let copied = copied.map_err(|errors| self.errors.extend(errors)).ok()?;
-        assembly.replacements.extend(import.with.iter().map(|(_, ours)| ours.clone()));
         assembly
             .items
             .extend((!copied.is_empty()).then(|| section(import.from.clone(), &module.doc)));
@@ -188,16 +187,24 @@ impl Loader<'_> {
 
     /// Left to the checker, a slip in a `with` would be blamed on the other calculus's file.
     fn check_replacements(&mut self, assembly: &Assembly) -> Option<()> {
-        let declared = assembly.items.iter().filter(|item| !matches!(item.kind, ItemKind::Section));
-        let names: FxHashSet<&str> =
-            declared.map(|item| item.head.name.text.as_str()).chain(["Nat", "bool"]).collect();
+        let declared = assembly.items.iter();
+        let names: FxHashSet<(Namespace, &str)> = declared
+            .filter_map(|item| Some((item.namespace()?, item.head.name.text.as_str())))
+            .chain(["Nat", "bool"].map(|name| (Namespace::Types, name)))
+            .collect();
         let mut outcome = Some(());
-        for Name { text, span } in
-            assembly.replacements.iter().filter(|ours| !names.contains(ours.text.as_str()))
-        {
-            let error =
-                Diagnostic::new(*span, format!("`{}` has no item `{text}`", assembly.name.text));
-            outcome = self.fail(error.suggest(text, names.iter().copied()));
+        for (namespace, Name { text, span }) in &assembly.copies.replacements {
+            if !names.contains(&(*namespace, text.as_str())) {
+                let noun = match namespace {
+                    _ if names.iter().all(|(_, name)| name != text) => "item",
+                    Namespace::Types => "type",
+                    Namespace::Callables => "function or judgment",
+                    Namespace::Lemmas => "lemma",
+                };
+                let message = format!("`{}` has no {noun} `{text}`", assembly.name.text);
+                let known = names.iter().filter(|(it, _)| it == namespace).map(|(_, name)| *name);
+                outcome = self.fail(Diagnostic::new(*span, message).suggest(text, known));
+            }
         }
         outcome
     }

@@ -4,6 +4,7 @@ mod assemble;
 mod copy;
 mod decode;
 mod mentions;
+mod selection;
 mod store;
 
 pub use decode::decode;

@@ -45,7 +45,13 @@ impl Lowering {
         };
         let known = self.generated.get(&key).and_then(|ids| ids.iter().find(same)).copied();
         let function = known.unwrap_or_else(|| {
-            self.new_loop(owner, key, frame, arity, Loop { kind, member, body })
+            self.new_loop(
+                owner,
+                key,
+                frame,
+                arity,
+                Loop { kind, member, body, ends_in_place: false },
+            )
         });
         let captured = captured.into_iter().map(|var| outer.var(var));
         self.call(function, [list].into_iter().chain(start).chain(captured).collect())
@@ -72,7 +78,7 @@ impl Lowering {
         let id = self.declare(Some(key), signature);
         self.fill(id, |this, frame| {
             *frame = inner;
-            let Loop { kind, member, body } = it;
+            let Loop { kind, member, body, .. } = it;
             let tail = frame.declare_unique("rest", &list.ty);
             let mut args: Vec<Expr> = (0..arity).map(|at| frame.var(VarId(at as u32))).collect();
             args[0] = frame.var(tail);

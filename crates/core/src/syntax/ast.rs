@@ -1,8 +1,8 @@
 //! A calculus as written: no name is resolved and nothing has a type yet.
 
+use super::scope::{Namespace, Scope};
 use crate::ir::{Associativity, Wanted};
 use crate::source::{Sources, Span};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// One calculus, with the items of its `mod`s and `use`s in their places.
@@ -47,9 +47,24 @@ pub struct Item {
     pub head: Head,
     /// What it declares.
     pub kind: ItemKind,
-    /// For an item copied by `use`: what this calculus calls each type, subset, context, function,
-    /// judgment or lemma that the item knows by another name.
-    pub renames: Arc<BTreeMap<String, String>>,
+    /// For an item copied by `use`: what the names in it stand for.
+    pub scope: Option<Arc<Scope>>,
+    /// Whether `use` copied it only because another item needs it.
+    pub is_dependency: bool,
+}
+
+impl Item {
+    /// Where it has its name; `None` for a section.
+    pub fn namespace(&self) -> Option<Namespace> {
+        match self.kind {
+            ItemKind::Section => None,
+            ItemKind::Function { .. } | ItemKind::Judgment { .. } => Some(Namespace::Callables),
+            ItemKind::Lemma(_) | ItemKind::Example(_) | ItemKind::Assume(_) => {
+                Some(Namespace::Lemmas)
+            }
+            _ => Some(Namespace::Types),
+        }
+    }
 }
 
 /// The forms of [`Item`].

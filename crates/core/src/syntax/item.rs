@@ -6,7 +6,6 @@ use super::ast::{
 use super::cursor::{Parsed, Parser};
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
-use std::sync::Arc;
 
 pub(super) const ITEM_WORDS: [&str; 15] = [
     "name", "mod", "use", "atom", "type", "enum", "struct", "algebra", "subset", "context", "fn",
@@ -45,7 +44,7 @@ impl Parser<'_> {
             let error = Diagnostic::new(self.span(), "an item cannot be generic");
             return self.fail(error.help("write it for each type, or over an abstract `type T;`"));
         }
-        Ok(Item { head, kind: read(self)?, renames: Arc::default() })
+        Ok(Item { head, kind: read(self)?, scope: None, is_dependency: false })
     }
 
     /// `value`, once a `;` has been read.

@@ -13,6 +13,7 @@ pub mod limits;
 mod literal;
 mod module;
 mod primary;
+pub mod scope;
 pub(crate) mod stray;
 mod string;
 
