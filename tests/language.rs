@@ -52,3 +52,12 @@ fn a_brief_search_takes_fewer_steps() {
     };
     assert_eq!(steps("#[brief]").map(|it| it * 8), Some(steps("").unwrap_or(0)));
 }
+
+#[test]
+fn a_counterexample_is_explained_plainly() {
+    let project = Project::copying("tests/language/explained.rs");
+    let report = project.run(&["check"]).exits(1).stdout;
+    let working = |part: &'_ str| part.split("\n\n").next().unwrap_or_default().to_owned();
+    let workings: Vec<String> = report.split("  counterexample:\n").skip(1).map(working).collect();
+    insta::assert_snapshot!(workings.join("\n\n"));
+}

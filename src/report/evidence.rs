@@ -54,8 +54,10 @@ impl<'a> Entry<'a> {
         let values = self.verdict.counterexample.iter().flatten();
         let values = self.lemma().parameters().iter().zip(values).map(|(parameter, value)| {
             let dsl = notation::dsl(self.calculus, &parameter.ty, value);
-            let own = own.show(self.calculus, &parameter.ty, value);
-            let own = if own == dsl { String::new() } else { format!("  (that is, {own})") };
+            let own = notation::has_own_notation(self.calculus, value)
+                .then(|| own.show(self.calculus, &parameter.ty, value))
+                .filter(|own| *own != dsl)
+                .map_or(String::new(), |own| format!("  (that is, {own})"));
             format!("{} = {dsl}{own}", parameter.name)
         });
         let mut lines = under("counterexample:", values);
@@ -68,8 +70,14 @@ impl<'a> Entry<'a> {
         let typesetter = self.typesetter();
         let formula = typesetter.formula(&claim.formula).to_string();
         let outcome = typesetter.formula(&claim.outcome).to_string();
-        let truth = if claim.holds { "true" } else { "false" };
-        let mut lines = vec![format!("{formula} is {truth}")];
+        // `e is Value is false` would be hard to read.
+        let truth = match (formula.contains(" is "), claim.holds) {
+            (true, true) => "holds",
+            (true, false) => "does not hold",
+            (false, true) => "is true",
+            (false, false) => "is false",
+        };
+        let mut lines = vec![format!("{formula} {truth}")];
         for side in &claim.sides {
             let mut steps: Vec<_> = side.iter().map(|it| typesetter.expr(it).to_string()).collect();
             steps.dedup();
@@ -79,7 +87,7 @@ impl<'a> Entry<'a> {
             lines.extend(text.lines().map(|line| format!("  {line}")));
         }
         if outcome != formula {
-            lines.push(format!("  that is, {outcome} is {truth}"));
+            lines.push(format!("  that is, {outcome} {truth}"));
         }
         lines
     }

@@ -71,10 +71,11 @@ fn worked(setter: &Typesetter, claim: &Claim) -> Vec<Block> {
         true => Prose::say("Here ").math(formula).text(" holds"),
         false => Prose::say("But ").math(formula).text(" ").strong("fails"),
     };
-    let sentence = sentence
-        .text(", for it comes to ")
-        .math(outcome)
-        .text(if claim.sides.is_empty() { "." } else { ":" });
+    let sentence = match claim.outcome == claim.formula {
+        true => sentence,
+        false => sentence.text(", for it comes to ").math(outcome),
+    };
+    let sentence = sentence.text(if claim.sides.is_empty() { "." } else { ":" });
     let side = |steps: &Vec<Expr>| {
         let mut steps = steps.iter().map(|step| setter.expr(step));
         let mut left = steps.next();

@@ -18,7 +18,7 @@ pub use dsl::{dsl, identifier};
 pub use layout::{Edges, Layout};
 
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Calculus, Type, Value};
+use crate::ir::{Calculus, Ctor, Type, Value};
 use crate::source::Span;
 use form::{ByType, Forms};
 use grammar::{Grammar, Tables};
@@ -32,6 +32,23 @@ const READ_BACK: u64 = 20_000;
 /// [`Notation::show`], for one value.
 pub fn show(calculus: &Calculus, ty: &Type, value: &Value) -> String {
     Notation::default().show(calculus, ty, value)
+}
+
+/// Whether a constructor in `value` has a `#[show]`. If none has, its notation is much like the DSL.
+pub fn has_own_notation(calculus: &Calculus, value: &Value) -> bool {
+    let within = |part: &Value| has_own_notation(calculus, part);
+    match value {
+        Value::Nat(_) | Value::Atom(_) => false,
+        Value::Make(ctor, fields) => {
+            let is_shown =
+                |ctor: &Ctor| calculus.constructor(*ctor).is_some_and(|it| it.show.is_some());
+            let components = calculus.constructor(*ctor).map_or(&[][..], |it| &it.components);
+            is_shown(ctor) || components.iter().any(is_shown) || fields.iter().any(within)
+        }
+        Value::List(members) => members.iter().any(within),
+        Value::Set(members) => members.iter().any(within),
+        Value::Map(entries) => entries.keys().chain(entries.values()).any(within),
+    }
 }
 
 /// Reads and prints the texts of one calculus, building each part of its grammar once.

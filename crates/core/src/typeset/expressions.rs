@@ -5,7 +5,7 @@ use super::forms::number;
 use super::phrase::{Phrase, Role, Target, say};
 use super::term::{Level, Term, call};
 use crate::ir::Associativity::{Left, Right};
-use crate::ir::{Arm, Ctor, Expr, ExprKind, Pattern, Prim, Type};
+use crate::ir::{Arm, Ctor, Expr, ExprKind, Pattern, Prim, Type, VarId};
 
 /// The value of `expr`, if it is `true` or `false`.
 pub fn truth(expr: &Expr) -> Option<bool> {
@@ -34,9 +34,20 @@ impl Typesetter<'_> {
                 let [condition, then, otherwise] = &**parts;
                 self.choice(self.expr(condition), self.expr_term(then), self.expr_term(otherwise))
             }
+            // Lowering names the subject of an `is` with alternatives.
+            ExprKind::Let(var, value, body) if self.is_named_subject(*var, body) => {
+                let mut inner = self.clone();
+                inner.aliases.insert(*var, self.expr_term(value));
+                inner.expr_term(body)
+            }
             ExprKind::Let(var, value, body) => self.binding(self.variable(*var), value, body),
             ExprKind::Match(subject, arms) => self.matching(subject, arms),
         }
+    }
+
+    fn is_named_subject(&self, var: VarId, body: &Expr) -> bool {
+        self.variables.get(var.index()).is_some_and(|it| it.name == "subject")
+            && matches!(&body.kind, ExprKind::Match(it, _) if it.kind == ExprKind::Var(var))
     }
 
     fn atom(&self, name: &str, ty: &Type) -> Term {
