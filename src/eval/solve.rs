@@ -9,7 +9,7 @@ use super::plan::Known;
 use super::program::{Program, Signature, Statement, first_variables};
 use super::questions::LAST_BOUND;
 use super::term::{Term, Terms, tag};
-use obligato_core::ir::{Expr, ExprKind, Lemma, Query, Value, Variable};
+use obligato_core::ir::{Expr, ExprKind, Lemma, Query, Type, Value, Variable};
 use obligato_core::source::Span;
 use rustc_hash::FxHashSet;
 
@@ -40,6 +40,13 @@ impl Program<'_> {
         });
         let value = machine.within(DEFAULT_STEPS, |machine| machine.eval(&code, 0))?;
         Ok(machine.export(value, &expr.ty))
+    }
+
+    /// The smallest value of `ty`, unless it is past the limit on size.
+    pub fn smallest_value(&self, ty: &Type) -> Option<Value> {
+        let mut machine = Machine::new(self, Record::Nothing);
+        let term = machine.within(DEFAULT_STEPS, |machine| Ok(machine.smallest(ty))).ok()?;
+        Some(machine.export(term, ty))
     }
 
     pub fn claim(&self, lemma: &Lemma) -> Claim {
