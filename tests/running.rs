@@ -237,13 +237,8 @@ fn the_graph_is_written_for_graphviz() {
       0 -> 1 [label="Dim"];
     }
     "#);
-    match Command::new("dot").arg("-Tsvg").arg(project.path("g.dot")).output() {
-        Ok(drawn) => {
-            let svg = String::from_utf8_lossy(&drawn.stdout);
-            assert!(svg.contains(r"&quot;\N&quot; &amp;lt;"), "{svg}");
-        }
-        Err(_) => eprintln!("skipped drawing the graph: `dot` is not on the PATH"),
-    }
+    let drawn = Run::of(Command::new("dot").arg("-Tsvg").arg(project.path("g.dot"))).exits(0);
+    assert!(drawn.stdout.contains(r"&quot;\N&quot; &amp;lt;"), "{}", drawn.stdout);
 }
 
 #[test]
@@ -269,4 +264,46 @@ fn a_choice_within_choices_is_planned_once() {
     let (open, close) = ("up(k) -> 0 || up(0) -> j && (".repeat(60), ")".repeat(60));
     let run = on(COUNTING, "derive", &[&format!("up(1) -> k && ({open} up(k) -> m {close})")]);
     assert!(run.exits(0).stdout.contains("m = 3"));
+}
+
+/// `derive` under a cap of 1 GB on its address space.
+#[cfg(target_os = "linux")]
+fn derive_under_a_cap(items: &str, query: &str) -> Run {
+    let project = Project::with("toy", items);
+    let script = r#"ulimit -v 1000000; exec "$0" derive toy.rs "$1" --effort 1000"#;
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_obligato"), query]);
+    Run::of(shell.current_dir(project.path("")))
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_search_that_hoards_memory_stops_at_the_limit() {
+    let sets = "fn upto(n: Nat, s: Set<Nat>) -> Set<Nat> {
+            match n { 0 => s, m + 1 => upto(m, s.insert(n)) }
+        }";
+    let suspensions = "enum T { Leaf, Pair(T, T) }
+        fn flip(t: T) -> T { match t { Leaf => Leaf, Pair(a, b) => Pair(b, a) } }
+        fn fan(n: Nat, t: T) -> T {
+            match n { 0 => flip(t), m + 1 => Pair(fan(m, t), fan(m, t)) }
+        }";
+    let cases = [(sets, "upto(15000, Set::new()).contains(0)"), (suspensions, "fan(60, t) == u")];
+    for (items, query) in cases {
+        let run = derive_under_a_cap(items, query).exits(1);
+        assert!(run.stdout.contains("the limit on memory"), "{query}: {}", run.stdout);
+    }
+}
+
+/// The derivation shares one term among all its steps, but would be printed as a tree.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_derivation_too_large_to_write_out_is_refused() {
+    let items = "enum T { Leaf, Pair(T, T) }
+        fn full(n: Nat) -> T { match n { 0 => Leaf, m + 1 => { let t = full(m); Pair(t, t) } } }
+        judgment carry(t: T, n: Nat) {
+            rule Stop { carry(t, 0) }
+            rule On { carry(t, n), --- carry(t, n + 1) }
+        }";
+    let run = derive_under_a_cap(items, "carry(full(15), 200)").exits(1);
+    assert!(run.stdout.contains("the limit on memory"), "{}", run.stdout);
 }

@@ -6,7 +6,7 @@ use crate::engines::search::{self, Exhaustion};
 use crate::engines::smt::{self, Answer};
 use crate::error::Result;
 use crate::eval::Decision;
-use crate::proof::Goal;
+use crate::proof::{Goal, Sequent};
 use crate::verdict::{Engine, Status, Verdict};
 use obligato_core::ir::{Body, Dependencies, Function, LemmaId, Value, Wanted};
 use obligato_core::notation;
@@ -70,7 +70,7 @@ impl Run<'_> {
     }
 
     pub fn decide_at(&self, lemma: LemmaId, values: &[Value]) -> Decision {
-        let claim = self.program.claim(&self.calculus[lemma]);
+        let claim = self.program.claim(&Sequent::of_lemma(self.calculus, lemma));
         self.program.decide(&claim, values, self.search_options().evaluation_steps())
     }
 

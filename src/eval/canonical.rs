@@ -43,6 +43,7 @@ impl Machine<'_> {
             let mut entries: SmallVec<[&[Term]; 8]> = parts.chunks(width).collect();
             while !entries.is_empty() {
                 self.spend(entries.len())?;
+                self.store.meter.tick(entries.len() * order.len());
                 let numbered = |entry: &&[Term]| order.iter().position(|name| *name == entry[0]);
                 let first = entries
                     .iter()
@@ -72,10 +73,13 @@ impl Machine<'_> {
         if entries.len() == 1 {
             return 0;
         }
-        let name = |_: &Self, name: Term| match order.iter().position(|it| *it == name) {
-            Some(number) => mix((1, number)),
-            None if loose.has(name) => 0,
-            None => mix(name),
+        let name = |this: &Self, name: Term| {
+            this.store.meter.tick(order.len());
+            match order.iter().position(|it| *it == name) {
+                Some(number) => mix((1, number)),
+                None if loose.has(name) => 0,
+                None => mix(name),
+            }
         };
         let mut key = |entry: &[Term]| {
             entry.iter().fold(0, |sum, &it| mix((sum, self.digest(it, &name, loose.plain))))
@@ -85,6 +89,7 @@ impl Machine<'_> {
 
     fn meet_names(&mut self, term: Term, loose: Loose, order: &mut Terms, collections: &mut Terms) {
         if term.is_name() {
+            self.store.meter.tick(order.len());
             if !order.contains(&term) && loose.has(term) {
                 order.push(term);
             }
@@ -93,11 +98,12 @@ impl Machine<'_> {
         } else {
             self.store.has_invented(term)
         } {
-            self.fuel -= 1;
+            self.store.meter.charge(1);
             let (tag, children) = self.store.view(term);
             if matches!(tag, tag::SET | tag::MAP) {
                 return collections.push(term);
             }
+            self.store.meter.tick(children.len() & !7);
             for index in 0..children.len() {
                 self.meet_names(self.store.child(term, index), loose, order, collections);
             }
@@ -112,7 +118,7 @@ impl Machine<'_> {
         } else if term.kind() != Kind::Node || !thorough && !self.store.has_invented(term) {
             return mix(term);
         }
-        self.fuel -= 1;
+        self.store.meter.charge(1);
         let (tag, parts) = (self.store.view(term).0, self.store.parts(term));
         let width = match tag {
             tag::SET => 1,

@@ -95,7 +95,7 @@ impl<'p> Machine<'p> {
             let weight = weight(self, index);
             self.stack.push(Term(weight.to_bits()));
         }
-        self.fuel -= count as i64 / 4;
+        self.store.meter.tick(count * 4);
         self.choices.push(Choice {
             marks: self.marks(),
             alternatives,
@@ -178,6 +178,7 @@ impl<'p> Machine<'p> {
 
     /// Picks one of the weights on the stack, and makes it nothing.
     fn draw(&mut self, start: usize, count: usize) -> Option<usize> {
+        self.store.meter.tick(2 * (count & !7));
         let weights = &mut self.stack[start..start + count];
         let total: f32 = weights.iter().map(|it| f32::from_bits(it.0)).sum();
         let mut point = self.chance.rng.random::<f32>() * total;

@@ -46,12 +46,19 @@ struct Graph {
 pub(super) struct Graphs {
     ids: FxHashMap<(Term, bool), u32>,
     all: Vec<Graph>,
+    /// How many states they have, besides their first.
+    states: usize,
 }
 
 impl Graphs {
     pub fn clear(&mut self) {
         self.ids.clear();
         self.all.clear();
+        self.states = 0;
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.all.len() * (size_of::<Graph>() + size_of::<System>() + 128) + self.states * 32
     }
 }
 
@@ -109,6 +116,7 @@ impl<'p> Machine<'p> {
             cut = Some(Limit::Depth);
         }
         for index in 0..self.tables.all[table as usize].answers.len() {
+            self.store.meter.tick(4);
             let (answer, first) = (self.tables.all[table as usize].answers[index], edges.len());
             let open = self.store.has_hole(answer.values) || self.store.has_hole(answer.proofs);
             if open {
@@ -144,6 +152,7 @@ impl<'p> Machine<'p> {
                         this.smallest_instance(this.proofs)?,
                         this.signature,
                     ));
+                    this.check_memory(size_of_val(&edges[..]))?;
                     Ok(false)
                 })?)
         };
@@ -159,6 +168,7 @@ impl<'p> Machine<'p> {
         edges: &mut Vec<Edge>,
     ) -> Run<()> {
         let present = self.names_of_call(call);
+        self.store.meter.tick(system.rigid.len() * present.len() / 2);
         let lost: Terms = system.rigid.iter().copied().filter(|it| !present.contains(it)).collect();
         for at in if lost.is_empty() { 0..0 } else { first..edges.len() } {
             let (state, proofs, signature) = edges[at];
@@ -275,6 +285,7 @@ impl<'p> Machine<'p> {
                 let next = self.canonical(next, Loose { rigid: &system.rigid, plain: false })?.0;
                 let graph = &mut self.graphs.all[id as usize];
                 graph.indices.entry(next).or_insert_with(|| {
+                    self.graphs.states += 1;
                     graph.states.push((next, from as u32));
                     graph.states.len() as u32 - 1
                 });

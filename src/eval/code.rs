@@ -2,8 +2,11 @@
 
 use super::term::{Term, tag_of};
 use obligato_core::ir::{Arm, AtomId, Ctor, Expr, ExprKind, FnId, Pattern, Prim, Type, VarId};
+use rustc_hash::FxHashMap;
 
-/// An index into a frame. A variable's slot is its `VarId`; temporaries follow.
+/// An index into a frame. The first slots are those of the variables that are in scope throughout, by
+/// `VarId`. A variable that an expression binds borrows a later slot while it is in scope, so a frame
+/// does not grow with the number of arms of a `match`.
 pub type Slot = usize;
 
 pub enum Code {
@@ -63,13 +66,17 @@ pub enum Test {
 pub struct Coder {
     /// The size of the frame so far.
     pub slots: usize,
+    /// The first slot that is not in use.
+    free: Slot,
+    /// The slots of the variables that expressions have bound.
+    locals: FxHashMap<VarId, Slot>,
     /// The next feature to give to a branch.
     features: usize,
 }
 
 impl Coder {
     pub fn new(slots: usize, salt: u64) -> Self {
-        Self { slots, features: (salt >> 40) as usize }
+        Self { slots, free: slots, locals: FxHashMap::default(), features: (salt >> 40) as usize }
     }
 
     fn features(&mut self, count: usize) -> usize {
@@ -78,8 +85,32 @@ impl Coder {
     }
 
     fn temporary(&mut self) -> Slot {
-        self.slots += 1;
-        self.slots - 1
+        self.free += 1;
+        self.slots = self.slots.max(self.free);
+        self.free - 1
+    }
+
+    fn slot(&self, var: VarId) -> Slot {
+        self.locals.get(&var).copied().unwrap_or(var.index())
+    }
+
+    /// Runs `compile` with a slot lent to each of `vars`.
+    fn binding<T>(&mut self, vars: &[VarId], compile: impl FnOnce(&mut Self) -> T) -> T {
+        let free = self.free;
+        let lend = |&var: &VarId| {
+            let slot = self.temporary();
+            (var, self.locals.insert(var, slot))
+        };
+        let shadowed: Vec<_> = vars.iter().map(lend).collect();
+        let compiled = compile(self);
+        for (var, slot) in shadowed.into_iter().rev() {
+            match slot {
+                Some(slot) => self.locals.insert(var, slot),
+                None => self.locals.remove(&var),
+            };
+        }
+        self.free = free;
+        compiled
     }
 
     pub fn all(&mut self, exprs: &[Expr]) -> Box<[Code]> {
@@ -89,7 +120,7 @@ impl Coder {
     pub fn code(&mut self, expr: &Expr) -> Code {
         let truth = |value: bool| Code::Constant(Term::truth(value));
         match &expr.kind {
-            ExprKind::Var(var) => Code::Slot(var.index()),
+            ExprKind::Var(var) => Code::Slot(self.slot(*var)),
             ExprKind::Nat(number) => {
                 Term::small(*number).map_or(Code::Number(*number), Code::Constant)
             }
@@ -119,7 +150,10 @@ impl Coder {
                 self.branch(&parts[0], then, otherwise, expr)
             }
             ExprKind::Let(var, value, body) => {
-                Code::Let(var.index(), Box::new([self.code(value), self.code(body)]))
+                let value = self.code(value);
+                self.binding(&[*var], |this| {
+                    Code::Let(this.slot(*var), Box::new([value, this.code(body)]))
+                })
             }
             ExprKind::Match(subject, arms) => self.cases(subject, arms, &expr.ty),
         }
@@ -127,7 +161,7 @@ impl Coder {
 
     fn branch(&mut self, condition: &Expr, then: Code, otherwise: Code, whole: &Expr) -> Code {
         let live = whole.children().into_iter().skip(1).flat_map(Expr::free_variables);
-        let closure = self.closure(live.map(VarId::index).collect(), &whole.ty);
+        let closure = self.closure(live.map(|var| self.slot(var)).collect(), &whole.ty);
         let (condition, feature) = (self.code(condition), self.features(2));
         Code::Branch(Box::new(Branch { condition, then, otherwise, feature, closure }))
     }
@@ -139,24 +173,18 @@ impl Coder {
     }
 
     fn cases(&mut self, subject: &Expr, arms: &[Arm], ty: &Type) -> Code {
-        let mut patterns = Vec::new();
-        for (index, arm) in arms.iter().enumerate() {
-            alternatives(&arm.pattern, &mut |pattern| patterns.push((pattern, index)));
+        let mut binds_whole = false;
+        for arm in arms {
+            alternatives(&arm.pattern, &mut |it| binds_whole |= matches!(it, Pattern::Bind(_)));
         }
-        let binds_whole = patterns.iter().any(|(pattern, _)| matches!(pattern, Pattern::Bind(_)));
         let (parts, apart) = match &subject.kind {
             ExprKind::Make(Ctor::Tuple, parts) if !binds_whole => (parts.as_slice(), true),
             _ => (std::slice::from_ref(subject), false),
         };
-        let row = |&(pattern, body): &(&Pattern, usize)| match pattern {
-            Pattern::Ctor(_, fields) if apart => (fields.iter().map(test).collect(), body),
-            _ => (parts.iter().map(|_| test(pattern)).collect(), body),
-        };
-        let rows: Box<[(Box<[Test]>, usize)]> = patterns.iter().map(row).collect();
-
+        let free = self.free;
         let mut computed = Vec::new();
         let slot = |part: &Expr| match part.kind {
-            ExprKind::Var(var) => var.index(),
+            ExprKind::Var(var) => self.slot(var),
             _ => {
                 let slot = self.temporary();
                 computed.push((slot, self.code(part)));
@@ -165,11 +193,23 @@ impl Coder {
         };
         let subjects: Box<[Slot]> = parts.iter().map(slot).collect();
         let mut live = subjects.to_vec();
-        for arm in arms {
+        let (mut rows, mut bodies) = (Vec::new(), Vec::new());
+        for (body, arm) in arms.iter().enumerate() {
             let (bound, used) = (arm.pattern.variables(), arm.body.free_variables());
-            live.extend(used.iter().filter(|var| !bound.contains(var)).map(|var| var.index()));
+            live.extend(used.iter().filter(|var| !bound.contains(var)).map(|&var| self.slot(var)));
+            self.binding(&bound, |this| {
+                alternatives(&arm.pattern, &mut |pattern| {
+                    let tests = match pattern {
+                        Pattern::Ctor(_, fields) if apart => this.tests(fields),
+                        _ => parts.iter().map(|_| this.test(pattern)).collect(),
+                    };
+                    rows.push((tests, body));
+                });
+                bodies.push(this.code(&arm.body));
+            });
         }
-        let bodies = arms.iter().map(|arm| self.code(&arm.body)).collect();
+        self.free = free;
+        let (rows, bodies): (Box<[_]>, _) = (rows.into(), bodies.into());
         let (first_row, closure) = (first_rows(&rows), self.closure(live, ty));
         let feature = self.features(arms.len());
         let cases =
@@ -178,23 +218,27 @@ impl Coder {
             .into_iter()
             .rfold(cases, |body, (slot, value)| Code::Let(slot, Box::new([value, body])))
     }
+
+    fn tests(&self, patterns: &[Pattern]) -> Box<[Test]> {
+        patterns.iter().map(|pattern| self.test(pattern)).collect()
+    }
+
+    fn test(&self, pattern: &Pattern) -> Test {
+        match pattern {
+            Pattern::Any => Test::Any,
+            Pattern::Bind(var) => Test::Bind(self.slot(*var)),
+            Pattern::Ctor(Ctor::Zero, _) => Test::Zero,
+            Pattern::Ctor(Ctor::Succ, fields) => Test::Succ(Box::new(self.test(&fields[0]))),
+            Pattern::Ctor(ctor, fields) => Test::Tag(tag_of(*ctor), self.tests(fields)),
+            Pattern::Or(parts) => Test::Either(self.tests(parts)),
+        }
+    }
 }
 
 fn alternatives<'a>(pattern: &'a Pattern, visit: &mut impl FnMut(&'a Pattern)) {
     match pattern {
         Pattern::Or(parts) => parts.iter().for_each(|part| alternatives(part, visit)),
         _ => visit(pattern),
-    }
-}
-
-fn test(pattern: &Pattern) -> Test {
-    match pattern {
-        Pattern::Any => Test::Any,
-        Pattern::Bind(var) => Test::Bind(var.index()),
-        Pattern::Ctor(Ctor::Zero, _) => Test::Zero,
-        Pattern::Ctor(Ctor::Succ, fields) => Test::Succ(Box::new(test(&fields[0]))),
-        Pattern::Ctor(ctor, fields) => Test::Tag(tag_of(*ctor), fields.iter().map(test).collect()),
-        Pattern::Or(parts) => Test::Either(parts.iter().map(test).collect()),
     }
 }
 

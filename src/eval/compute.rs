@@ -55,10 +55,11 @@ impl<'p> Machine<'p> {
                     return Ok(self.finish(result, Delayed::Prim(*prim), base, ty));
                 }
                 Code::Let(slot, parts) => {
+                    self.store.meter.tick(1);
                     self.stack[frame + slot] = self.eval(&parts[0], frame)?;
                     &parts[1]
                 }
-                Code::Branch(branch) => match self.eval(&branch.condition, frame)? {
+                Code::Branch(branch) => match self.condition(&branch.condition, frame)? {
                     Term::TRUE => {
                         self.coverage.note(branch.feature);
                         &branch.then
@@ -94,6 +95,12 @@ impl<'p> Machine<'p> {
         }
     }
 
+    #[inline(always)]
+    fn condition(&mut self, code: &'p Code, frame: usize) -> Run<Term> {
+        self.store.meter.tick(1);
+        self.eval(code, frame)
+    }
+
     #[inline]
     pub(super) fn eval_node(&mut self, tag: u32, fields: &'p [Code], frame: usize) -> Run<Term> {
         let base = self.push_values(fields, frame)?;
@@ -112,6 +119,7 @@ impl<'p> Machine<'p> {
     #[inline]
     fn push_values(&mut self, codes: &'p [Code], frame: usize) -> Run<usize> {
         let base = self.stack.len();
+        self.store.meter.tick(codes.len() & !7);
         for code in codes {
             let value = self.eval(code, frame)?;
             self.stack.push(value);
@@ -121,6 +129,7 @@ impl<'p> Machine<'p> {
 
     pub(super) fn push_slots(&mut self, slots: &[Slot], frame: usize) -> usize {
         let base = self.stack.len();
+        self.store.meter.tick(slots.len() & !7);
         for slot in slots {
             self.stack.push(self.walk(self.stack[frame + slot]));
         }
@@ -130,7 +139,7 @@ impl<'p> Machine<'p> {
     /// Pushes a frame with the children of `values` in `slots`.
     pub(super) fn push_frame(&mut self, size: usize, slots: &[Slot], values: Term) -> usize {
         let frame = self.stack.len();
-        self.stack.resize(frame + size, Term::NIL);
+        self.grow_frame(frame, size);
         for (slot, &value) in slots.iter().zip(self.store.children(values)) {
             self.stack[frame + slot] = value;
         }
@@ -165,12 +174,13 @@ impl<'p> Machine<'p> {
             return Ok(result);
         }
         let renamings = self.names.renamings;
-        self.stack.resize(base + frame_size, Term::NIL);
+        self.grow_frame(base, frame_size);
         let result = self.eval(body, base)?;
         self.stack.truncate(base);
         // A renaming must be seen each time, for it limits what an invented name stands for.
         if let Some((salt, key)) = key
             && renamings == self.names.renamings
+            && self.store.exceeded.is_none()
         {
             self.memo.set(salt, key, result);
         }
@@ -214,6 +224,7 @@ impl<'p> Machine<'p> {
                 self.coverage.note(cases.feature + body);
                 return Ok(verdict.map(|_| &cases.bodies[*body]));
             }
+            self.store.meter.tick(2 * tests.len());
         }
         // The front end has checked that some arm fits every value.
         Err(Limit::Abstract)
@@ -230,6 +241,7 @@ impl<'p> Machine<'p> {
     }
 
     fn fits_compound(&mut self, test: &Test, term: Term, frame: usize) -> Run<OrBlocked<bool>> {
+        self.store.meter.tick(1);
         match test {
             Test::Either(tests) => {
                 for test in tests {

@@ -2,12 +2,17 @@
 
 use super::machine::{Machine, Run};
 use super::names::spelling;
-use super::outcome::Derivation;
+use super::outcome::{Derivation, Limit};
 use super::program::Literals;
 use super::shapes::field_types;
+use super::store::MAX_SIZE;
 use super::term::{Kind, Term, Terms, tag, tag_of};
 use obligato_core::ir::{AtomId, Ctor, Expr, ExprKind, Prim, Type, Value, VarId};
 use obligato_core::source::Span;
+
+/// About the bytes of one node of a [`Value`], and of an [`Expr`].
+const VALUE_BYTES: usize = 64;
+const EXPR_BYTES: usize = 160;
 
 impl<'p> Machine<'p> {
     pub fn import(&mut self, value: &Value, ty: &Type) -> Term {
@@ -47,6 +52,7 @@ impl<'p> Machine<'p> {
         } else if term.kind() != Kind::Node {
             return term;
         }
+        self.store.meter.tick(4);
         let (tag, children) = other.store.view(term);
         let children: Terms = children.iter().map(|&child| self.copy(other, child)).collect();
         self.store.remake(tag, &children)
@@ -57,11 +63,12 @@ impl<'p> Machine<'p> {
         if let Some(text) = self.store.text(name) {
             return text.to_owned();
         }
+        self.store.meter.charge((1 + name.invented_index()) * (1 + taken.len() / 4));
         let atom = self.store.atom(name);
         let is_free = |text: &String| {
             taken.iter().all(|&it| self.store.atom(it) != atom || self.store.text(it) != Some(text))
         };
-        let spellings = (0..).map(|index| spelling(self.program.calculus, atom, index));
+        let spellings = (0..).map(|index| spelling(self.program, atom, index));
         spellings.filter(is_free).nth(name.invented_index()).unwrap_or_default()
     }
 
@@ -150,27 +157,54 @@ impl<'p> Machine<'p> {
                 parts.reverse();
                 node(ExprKind::Prim(Prim::Add, parts))
             }
-            tag::MAP => parts
-                .chunks(2)
-                .fold(node(ExprKind::Prim(Prim::MapEmpty, Vec::new())), |map, entry| {
-                    node(ExprKind::Prim(Prim::MapInsert, [&[map], entry].concat()))
-                }),
+            tag::MAP => {
+                let mut map = node(ExprKind::Prim(Prim::MapEmpty, Vec::new()));
+                let mut parts = parts.into_iter();
+                while let (Some(key), Some(value)) = (parts.next(), parts.next()) {
+                    map = node(ExprKind::Prim(Prim::MapInsert, vec![map, key, value]));
+                }
+                map
+            }
             _ => node(ExprKind::Make(self.constructor(ty, tag), parts)),
         }
     }
 
+    /// Pays for writing `term` out as a tree of expressions, in which nothing is shared.
+    pub(super) fn pay_for_expression(&mut self, term: Term) -> Run<()> {
+        self.pay_for_export(self.store.size(term) as usize, EXPR_BYTES)
+    }
+
+    fn pay_for_export(&mut self, nodes: usize, bytes: usize) -> Run<()> {
+        self.exported += nodes * bytes;
+        self.check_memory(0)?;
+        self.spend(nodes)
+    }
+
     /// The derivations in a ground list of proofs, in the order in which they were made.
-    pub(super) fn derivations(&self, proofs: Term) -> Vec<Derivation> {
+    pub(super) fn derivations(&mut self, proofs: Term) -> Run<Vec<Derivation>> {
+        let proofs = self.store.members(proofs);
         let derivation = |&proof: &Term| {
             let rule = self.program.rule_id(self.store.view(proof).0 as usize);
             let types = self.program.calculus[rule.judgment].parameters.iter().map(|it| &it.ty);
-            let arguments = self.export_all(self.store.child(proof, 0), types);
-            Derivation { rule, arguments, premises: self.derivations(self.store.child(proof, 1)) }
+            let (args, premises) = (self.store.child(proof, 0), self.store.child(proof, 1));
+            let sizes = self.store.children(args).iter().map(|&it| self.store.size(it) as usize);
+            self.pay_for_export(2 + sizes.sum::<usize>(), VALUE_BYTES)?;
+            let arguments = self.export_all(args, types);
+            Ok(Derivation { rule, arguments, premises: self.derivations(premises)? })
         };
-        self.store.members(proofs).iter().rev().map(derivation).collect()
+        proofs.iter().rev().map(derivation).collect()
     }
 
     /// The smallest value of a type.
+    pub fn smallest_term(&mut self, ty: &Type) -> Run<Term> {
+        let size = self.program.shapes().least_size(ty);
+        if size > MAX_SIZE {
+            return Err(Limit::Size);
+        }
+        self.spend(size as usize)?;
+        Ok(self.smallest(ty))
+    }
+
     pub fn smallest(&mut self, ty: &Type) -> Term {
         match ty {
             Type::Nat => self.store.nat(0),
@@ -192,7 +226,7 @@ impl<'p> Machine<'p> {
         let mut unknowns = Terms::new();
         self.freeze(term, &mut unknowns)?;
         for unknown in unknowns {
-            let value = self.smallest(self.unknowns[unknown.payload()].ty);
+            let value = self.smallest_term(self.unknowns[unknown.payload()].ty)?;
             self.bind(unknown, value);
         }
         self.ground(term)

@@ -205,6 +205,7 @@ impl<'p> Machine<'p> {
     }
 
     fn push_children(&mut self, node: Term) {
+        self.store.meter.tick(self.store.children(node).len() & !7);
         for index in 0..self.store.children(node).len() {
             self.stack.push(self.walk(self.store.child(node, index)));
         }
@@ -224,7 +225,9 @@ impl<'p> Machine<'p> {
     /// Takes one step towards solving the suspensions from `from` on.
     pub(super) fn settle(&mut self, policy: Policy, from: u32) -> Run<bool> {
         let end = self.suspensions.len() as u32;
-        let from = (from..end).find(|&id| self.suspensions[id as usize].pending).unwrap_or(end);
+        let first = (from..end).find(|&id| self.suspensions[id as usize].pending).unwrap_or(end);
+        self.store.meter.tick(2 * (first - from) as usize);
+        let from = first;
         self.spend((end - from) as usize / 8)?;
         let mut best = None;
         for id in from..end {
@@ -261,6 +264,7 @@ impl<'p> Machine<'p> {
     pub(super) fn split_for(&self, mut id: u32) -> Split {
         let waits_for = |id: u32| self.walk(self.suspensions[id as usize].blocker);
         for _ in 0..MAX_CHASE {
+            self.store.meter.tick(8);
             let (unknown, suspension) = (waits_for(id), &self.suspensions[id as usize]);
             let Some(producer) = self.producer(unknown) else {
                 let looks_up =

@@ -44,7 +44,7 @@ struct Explainer<'p> {
     machine: Machine<'p>,
     literals: &'p Literals,
     /// The calls that have been gone into.
-    visited: Vec<Term>,
+    visited: rustc_hash::FxHashSet<Term>,
 }
 
 impl Program<'_> {
@@ -54,9 +54,10 @@ impl Program<'_> {
         let mut machine = Machine::new(self, Record::Nothing);
         let given: Vec<_> =
             machine.import_all(given, &statement.types).into_iter().map(Some).collect();
-        machine.fuel = steps.try_into().unwrap_or(i64::MAX / 2);
+        machine.store.meter.restrict(steps);
+        machine.store.allow(super::meter::memory_for(steps));
         let mut explainer =
-            Explainer { machine, literals: &statement.literals, visited: Vec::new() };
+            Explainer { machine, literals: &statement.literals, visited: Default::default() };
         let premises = Premises {
             rule: None,
             formulas: &query.formulas,
@@ -90,7 +91,7 @@ impl<'p> Explainer<'p> {
                 // Failing for the same call again, as subsumption does, explains nothing.
                 Some((_, (call, _))) if self.visited.contains(call) => continue,
                 Some((judgment, call)) if depth < MAX_PATH => {
-                    self.visited.push(call.0);
+                    self.visited.insert(call.0);
                     self.stops_of_rules(*judgment, call)
                 }
                 _ => Vec::new(),
@@ -285,6 +286,7 @@ impl<'p> Blame<'p> {
     ) -> Run<(Term, Vec<Variable>, Vec<&'p Type>)> {
         let (node, mut holes) = (machine.store.make(tag, terms), Terms::new());
         let frozen = machine.freeze(node, &mut holes)?;
+        machine.pay_for_expression(frozen)?;
         let mut unknowns = machine.variables_for(&holes);
         for var in formula.free_variables() {
             let value = machine.walk(machine.stack[place.frame as usize + var.index()]);

@@ -31,6 +31,10 @@ impl Foci {
         self.fields.clear();
         self.last = None;
     }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.all[..]) + size_of_val(&self.fields[..]) + self.known.len() * 32
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -81,7 +85,7 @@ impl<'p> Machine<'p> {
             },
         };
         self.foci.last = Some((question, (start, end)));
-        self.fuel -= i64::from(end - start) / 4;
+        self.store.meter.tick(4 * (end - start) as usize);
         Ok(start as usize..end as usize)
     }
 
@@ -97,7 +101,7 @@ impl<'p> Machine<'p> {
     }
 
     fn context_parts(&mut self, at: usize) -> (u32, Terms) {
-        self.fuel -= 1;
+        self.store.meter.charge(1);
         let Focus { tag, fields: (start, end), inner, .. } = self.foci.all[at];
         let mut fields = Terms::from_slice(&self.foci.fields[start as usize..end as usize]);
         if let Some((field, focus)) = inner {
@@ -120,6 +124,9 @@ impl<'p> Machine<'p> {
             self.fit_shapes(&todo, &mut fitting)?;
         }
         self.spend(2 + fitting.found.len() / 2)?;
+        if fitting.found.spilled() {
+            self.check_memory(0)?;
+        }
         let start = self.foci.all.len() as u32;
         self.foci.all.extend_from_slice(&fitting.found);
         let range = (start, self.foci.all.len() as u32);
@@ -137,6 +144,7 @@ impl<'p> Machine<'p> {
                 None => self.add_foci(fitting),
             };
         };
+        self.store.meter.tick(2);
         let (rest, count) = (&Todo { shapes, terms, then: todo.then }, fitting.fields.len());
         match shape {
             Shape::Ctor(ctor, shapes) => {
@@ -218,6 +226,9 @@ impl<'p> Machine<'p> {
             ..whole
         };
         inner?.for_each(|at| fitting.found.push(nest(at)));
+        if fitting.found.spilled() {
+            self.check_memory(size_of_val(&fitting.found[..]))?;
+        }
         Ok(())
     }
 
@@ -233,6 +244,7 @@ impl<'p> Machine<'p> {
 
     /// Whether a ground term has a shape with no hole.
     fn has_shape(&mut self, shape: &Shape, term: Term) -> Run<bool> {
+        self.store.meter.tick(2);
         let parts: SmallVec<[(&Shape, Term); 8]> = match shape {
             Shape::Subset(subset) => {
                 self.stack.push(term);

@@ -18,6 +18,7 @@ impl<'p> Machine<'p> {
                 if self.store.view(term).0 != *tag {
                     return Ok(false);
                 }
+                self.store.meter.tick(fields.len());
                 for (index, field) in fields.iter().enumerate() {
                     if !field.is_variable()
                         && !self.may_match(field, self.store.child(term, index))?
@@ -70,6 +71,7 @@ impl<'p> Machine<'p> {
                 if self.store.view(term).0 != *tag {
                     return Ok(false);
                 }
+                self.store.meter.tick(fields.len());
                 for (index, field) in fields.iter().enumerate() {
                     if !self.fit(field, self.store.child(term, index), place)? {
                         return Ok(false);
@@ -87,6 +89,7 @@ impl<'p> Machine<'p> {
             Pat::Constant(constant) => Ok(*constant),
             Pat::Make(tag, fields) => {
                 let base = self.stack.len();
+                self.store.meter.tick(4 * fields.len());
                 for field in fields {
                     let value = self.build(field, frame)?;
                     self.stack.push(value);
@@ -126,6 +129,7 @@ impl<'p> Machine<'p> {
                 while let &[_, tail] = self.store.children(rest) {
                     (length, rest) = (length + 1, self.walk(tail));
                 }
+                self.store.meter.tick(2 * length);
                 if rest == Term::NIL {
                     return Ok(self.choose(Alternatives::Cuts(parts, term, place), length + 1));
                 }

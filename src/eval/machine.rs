@@ -8,6 +8,7 @@ use super::delay::{Policy, Suspension};
 use super::foci::Foci;
 use super::goal::{Call, Closed, Each, Goal, Pat};
 use super::memo::Memo;
+use super::meter::memory_for;
 use super::names::Names;
 use super::outcome::Limit;
 use super::program::{Literals, Program};
@@ -142,7 +143,10 @@ pub struct Machine<'p> {
     pub chance: Chance,
     pub(super) coverage: Coverage,
     pub(super) record: Record,
-    pub(super) fuel: i64,
+    /// Counts the turns of the loop, to check the memory now and then.
+    turns: u8,
+    /// The bytes of the values that the current question has handed out.
+    pub(super) exported: usize,
     pub(super) nesting: u32,
     /// Frames, and arguments on their way.
     pub(super) stack: Vec<Term>,
@@ -173,7 +177,6 @@ pub struct Machine<'p> {
 }
 
 static NO_LITERALS: Literals = Literals { names: Vec::new(), numbers: Vec::new() };
-const UNLIMITED: i64 = i64::MAX / 2;
 
 impl<'p> Machine<'p> {
     pub fn new(program: &'p Program<'p>, record: Record) -> Self {
@@ -184,7 +187,8 @@ impl<'p> Machine<'p> {
             chance: Chance::new(program),
             coverage: Coverage::new(program.rule_count()),
             record,
-            fuel: UNLIMITED,
+            turns: 0,
+            exported: 0,
             nesting: 0,
             stack: Vec::new(),
             unknowns: Vec::new(),
@@ -225,27 +229,66 @@ impl<'p> Machine<'p> {
 
     /// The steps taken so far. Ask outside [`Machine::within`].
     pub fn steps(&self) -> u64 {
-        (UNLIMITED - self.fuel) as u64
+        self.store.meter.steps()
     }
 
     /// Runs `work` with at most `steps` more steps.
     pub fn within<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> Run<T>) -> Run<T> {
-        let granted = self.fuel.min(steps.try_into().unwrap_or(i64::MAX));
-        let (withheld, nesting) = (self.fuel - granted, self.nesting);
-        self.fuel = granted;
+        let outermost = self.store.memory.is_none();
+        if outermost {
+            self.store.allow(memory_for(steps));
+            self.exported = 0;
+        }
+        let (withheld, nesting) = (self.store.meter.restrict(steps), self.nesting);
         let result = work(self);
-        self.fuel += withheld;
+        self.store.meter.release(withheld);
         self.nesting = nesting;
-        if std::mem::take(&mut self.store.overgrown) { Err(Limit::Size) } else { result }
+        if outermost {
+            self.store.memory = None;
+        }
+        self.store.exceeded.take().map_or(result, Err)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn spend(&mut self, steps: usize) -> Run<()> {
-        self.fuel -= steps as i64;
-        match (self.fuel < 0, self.store.overgrown) {
-            (false, false) => Ok(()),
-            (_, true) => Err(Limit::Size),
-            (true, _) => Err(Limit::Steps),
+        self.store.meter.charge(steps);
+        match self.store.exceeded {
+            Some(limit) => Err(limit),
+            None if self.store.meter.is_spent() => Err(Limit::Steps),
+            None => Ok(()),
+        }
+    }
+
+    /// Fails if the machine holds more memory than it may, with `extra` bytes besides.
+    pub(super) fn check_memory(&self, extra: usize) -> Run<()> {
+        let bytes = self.store.bytes()
+            + size_of_val(&self.stack[..])
+            + size_of_val(&self.unknowns[..])
+            + size_of_val(&self.trail[..])
+            + size_of_val(&self.tasks[..])
+            + size_of_val(&self.choices[..])
+            + size_of_val(&self.suspensions[..])
+            + size_of_val(&self.watches[..])
+            + size_of_val(&self.known[..])
+            + self.tables.bytes()
+            + self.graphs.bytes()
+            + self.foci.bytes()
+            + self.exported;
+        match self.store.memory {
+            Some(memory) if bytes + extra > memory => Err(Limit::Memory),
+            _ => Ok(()),
+        }
+    }
+
+    /// Extends the stack to the end of a frame of `size` slots that starts at `frame`.
+    #[inline(always)]
+    pub(super) fn grow_frame(&mut self, frame: usize, size: usize) {
+        self.stack.resize(frame + size, Term::NIL);
+        if size >= 16 {
+            self.store.meter.tick(size);
+            if let Err(limit) = self.check_memory(0) {
+                self.store.exceeded = Some(limit);
+            }
         }
     }
 
@@ -353,6 +396,10 @@ impl<'p> Machine<'p> {
         let mut going = true;
         loop {
             self.spend(1)?;
+            self.turns = self.turns.wrapping_add(1);
+            if self.turns == 0 {
+                self.check_memory(0)?;
+            }
             going = going && self.propagate()?;
             going = if !going {
                 if self.choices.len() == base {

@@ -16,6 +16,7 @@ mod compute;
 mod convert;
 mod delay;
 mod memo;
+mod meter;
 mod primitives;
 mod store;
 mod term;

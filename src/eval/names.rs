@@ -6,9 +6,9 @@
 use super::choice::Alternatives;
 use super::machine::{Machine, Mode, Run, Source};
 use super::outcome::Limit;
-use super::program::Literals;
+use super::program::{Literals, Program};
 use super::term::{Kind, Term, Terms, tag};
-use obligato_core::ir::{AtomId, Calculus, JudgmentId, split_atom};
+use obligato_core::ir::{AtomId, JudgmentId, split_atom};
 use smallvec::SmallVec;
 
 /// Pairs of a name and the name to put for it.
@@ -41,9 +41,9 @@ impl Names {
 }
 
 /// The `index`-th name to give to values of a type: `x`, `y`, `z` for variables, else as in `l1`.
-pub(super) fn spelling(calculus: &Calculus, atom: AtomId, index: usize) -> String {
-    let constructors = calculus.datas.iter().flat_map(|data| &data.constructors);
-    if constructors.flat_map(|it| &it.binders).any(|binder| binder.atom == atom) {
+pub(super) fn spelling(program: &Program, atom: AtomId, index: usize) -> String {
+    let calculus = program.calculus;
+    if program.shapes().is_variable(atom) {
         return ["x", "y", "z"]
             .get(index)
             .map_or_else(|| format!("x{}", index - 2), |it| it.to_string());
@@ -57,7 +57,7 @@ impl<'p> Machine<'p> {
     pub fn plain_name(&mut self, atom: AtomId, index: usize) -> Term {
         self.names.plain.resize_with(self.program.calculus.atoms.len(), Vec::new);
         while self.names.plain[atom.index()].len() <= index {
-            let text = spelling(self.program.calculus, atom, self.names.plain[atom.index()].len());
+            let text = spelling(self.program, atom, self.names.plain[atom.index()].len());
             let name = self.store.name(atom, &text);
             self.names.plain[atom.index()].push(name);
         }
@@ -88,13 +88,14 @@ impl<'p> Machine<'p> {
     /// Adds the names in a ground or frozen term to `names`, each once.
     pub fn gather_names(&mut self, term: Term, names: &mut Terms) {
         if term.is_name() {
-            self.fuel -= names.len() as i64 / 32;
+            self.store.meter.tick(names.len());
             if !names.contains(&term) {
                 names.push(term);
             }
         } else if self.store.has_name(term) {
-            self.fuel -= 1;
-            for index in 0..self.store.children(term).len() {
+            let count = self.store.children(term).len();
+            self.store.meter.charge(1 + count / 8);
+            for index in 0..count {
                 self.gather_names(self.store.child(term, index), names);
             }
         }
@@ -121,6 +122,7 @@ impl<'p> Machine<'p> {
     /// The names that the current search can tell from an invented one, other than `except`.
     pub(super) fn names_in_play(&mut self, except: &[Term]) -> Terms {
         let mut names = Terms::from_slice(except);
+        self.store.meter.tick(2 * (self.known.len() - self.scope.first_known));
         for at in self.scope.first_known..self.known.len() {
             self.gather_names(self.known[at], &mut names);
         }
@@ -186,11 +188,12 @@ impl<'p> Machine<'p> {
 
     fn rename_within(&mut self, term: Term, renaming: &[(Term, Term)], plain: bool) -> Term {
         if term.is_name() {
+            self.store.meter.tick(renaming.len());
             return renaming.iter().find(|(from, _)| *from == term).map_or(term, |(_, to)| *to);
         } else if !(if plain { self.store.has_name(term) } else { self.store.has_invented(term) }) {
             return term;
         }
-        self.fuel -= 1;
+        self.store.meter.charge(1);
         let (tag, mut children) = (self.store.view(term).0, self.store.parts(term));
         children.iter_mut().for_each(|child| *child = self.rename_within(*child, renaming, plain));
         self.store.remake(tag, &children)
@@ -202,6 +205,7 @@ impl<'p> Machine<'p> {
         if self.store.has_invented(term) {
             self.gather_names(term, &mut names);
         }
+        self.store.meter.tick(names.len() * rigid.len());
         names.retain(|name| name.kind() == Kind::Invented && !rigid.contains(name));
         names
     }
@@ -238,6 +242,7 @@ impl<'p> Machine<'p> {
         let visible = self.new_names(values, rigid);
         let same_type =
             |this: &Self, left: Term, right: Term| this.store.atom(left) == this.store.atom(right);
+        self.store.meter.tick(visible.len() * others.len());
         if !visible.iter().any(|&name| others.iter().any(|&other| same_type(self, name, other))) {
             return Ok(Vec::new());
         }
@@ -245,6 +250,9 @@ impl<'p> Machine<'p> {
         for &name in names {
             for renaming in std::mem::take(&mut renamings) {
                 self.spend(1 + others.len())?;
+                self.store.meter.tick(2 * (1 + others.len()) * (renaming.len() + visible.len()));
+                let bytes = size_of::<Renaming>() + size_of_val(&renaming[..]);
+                self.check_memory(2 * renamings.len() * bytes)?;
                 let used = |it: Term| renaming.iter().any(|(_, to)| *to == it);
                 let taken = |it: Term| used(it) || rigid.contains(&it) || others.contains(&it);
                 let new = self.first_invented(self.store.atom(name), taken)?;

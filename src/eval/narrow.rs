@@ -51,8 +51,7 @@ impl<'p> Machine<'p> {
             }
             Type::Nat => self.choose(Alternatives::Numbers(unknown), 2),
             Type::Set(key) | Type::Map(key, _) => {
-                let keys =
-                    shapes.is_finite(key).then(|| self.program.calculus.cardinality(key)).flatten();
+                let keys = shapes.cardinality(key);
                 let keys = keys.map_or(usize::MAX, |count| count.try_into().unwrap_or(usize::MAX));
                 let allowed = match self.scope.mode {
                     Mode::Drawing => MOST_DRAWN_MEMBERS,
@@ -88,6 +87,7 @@ impl<'p> Machine<'p> {
         let constructors = self.program.shapes().constructors(ty);
         let (tag, least) = constructors[index];
         let types = field_types(self.program.calculus, ty, tag, 0);
+        self.store.meter.tick(4 * (types.len() & !3));
         // The smallest constructors lead nowhere endless, so they are always allowed.
         if least > constructors[0].1 && !types.is_empty() && !self.may_grow(ty, depth) {
             return false;
@@ -135,6 +135,7 @@ impl<'p> Machine<'p> {
             _ => depth + 1,
         };
         let types = field_types(self.program.calculus, ty, 0, size * width);
+        self.store.meter.tick(8 * types.len());
         let entries: Terms = types.into_iter().map(|ty| self.unknown(ty, depth)).collect();
         let node = self.store.make(tag::TUPLE, &entries);
         self.then(Task::Collect(unknown, node));

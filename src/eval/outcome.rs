@@ -12,6 +12,8 @@ pub enum Limit {
     Depth,
     /// A term grew too large.
     Size,
+    /// The search would have had to hold more memory than its steps allow.
+    Memory,
     /// A number passed 2⁶⁴ − 1.
     Number,
     /// An invented name met a substitution that renames, so it no longer stands for all names.
@@ -26,6 +28,7 @@ impl fmt::Display for Limit {
             Limit::Steps => "the limit on steps was reached",
             Limit::Depth => "the limit on depth was reached",
             Limit::Size => "a term outgrew the limit on size",
+            Limit::Memory => "the limit on memory was reached",
             Limit::Number => "a number outgrew 64 bits",
             Limit::Renaming => "an invented name met a substitution that renames a binder",
             Limit::Abstract => "an abstract item cannot be run",

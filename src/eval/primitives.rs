@@ -84,7 +84,7 @@ impl Machine<'_> {
         }
         let length = self.stack.len();
         while let &[head, tail] = self.store.children(list) {
-            self.fuel -= 1;
+            self.store.meter.charge(1);
             match op {
                 ListOp::Append | ListOp::Len => self.stack.push(head),
                 ListOp::Contains if head == other => return Some(Term::TRUE),
@@ -128,6 +128,10 @@ impl Machine<'_> {
         }
         let (tag, entries) = self.store.view(whole);
         let width = if tag == tag::MAP { 2 } else { 1 };
+        if matches!(prim, SetIsSubset | SetIntersection | SetDifference) {
+            let probes = self.store.children(other).len().max(1).ilog2();
+            self.store.meter.tick(entries.len() * (1 + probes as usize));
+        }
         let in_other =
             |member: &Term| self.position(self.store.children(other), 1, *member).is_ok();
         let changed: Terms = match prim {

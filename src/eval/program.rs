@@ -130,7 +130,7 @@ impl<'c> Program<'c> {
                     FunctionCode::Table(function.parameters().iter().map(width).collect())
                 }
                 Body::Expr(body) => {
-                    let mut coder = Coder::new(function.variables.len(), salt(&function.info.name));
+                    let mut coder = Coder::new(function.arity, salt(&function.info.name));
                     let costly = function.arity == 0 || !function.decreasing.is_empty();
                     let salt = (costly && function.arity <= MEMO_ARITY)
                         .then(|| salt(&function.info.name) as u32);

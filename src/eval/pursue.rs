@@ -29,6 +29,7 @@ impl<'p> Machine<'p> {
             }
             Goal::Or(sides) => Ok(self.choose(Alternatives::Sides(sides, place), sides.len())),
             Goal::Exists(unknowns, body) => {
+                self.store.meter.tick(4 * (unknowns.len() & !3));
                 for (slot, ty) in unknowns {
                     self.stack[frame + slot] = self.unknown(ty, self.first_depth(place.depth));
                 }
@@ -172,6 +173,7 @@ impl<'p> Machine<'p> {
         }
         let (outer, frame) = (place.frame as usize, self.stack.len());
         if more {
+            self.store.meter.tick(each.frame_size & !15);
             self.stack.extend_from_within(outer..outer + each.frame_size);
         }
         for (list, (slot, member_type, _)) in lists.iter_mut().zip(&each.lists) {

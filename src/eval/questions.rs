@@ -50,7 +50,7 @@ impl<'p> Machine<'p> {
             self.stack.push(value);
         }
         let row = self.store.make(tag::TUPLE, &self.stack[frame..]);
-        self.stack.resize(frame + statement.frame_size, Term::NIL);
+        self.grow_frame(frame, statement.frame_size);
         let depth = if self.scope.mode == Mode::Drawing { size } else { self.scope.bound };
         (Place { frame: frame as u32, depth, rule: NOTHING }, row)
     }

@@ -24,6 +24,7 @@ impl Machine<'_> {
         let mut steps = Vec::new();
         for pair in path.windows(2).rev() {
             let (proofs, numbering) = self.edge_between(system, pair[0], pair[1], depth)?;
+            self.spend(names.len() * (names.len() + used.len()) / 16)?;
             let later =
                 |name: Term| names.iter().find(|(from, _)| *from == name).map_or(name, |it| it.1);
             let mut earlier: Renaming =

@@ -69,7 +69,7 @@ impl<'p> Machine<'p> {
             }
             // Rules that loop would be drawn over and over to no end, so their answers are listed.
             if self.program.judgment(id).loops && !self.chance.prolific[id.index()] {
-                let enough = self.fuel > LISTING_STEPS as i64;
+                let enough = self.store.meter.has_more_than(LISTING_STEPS);
                 match self.within(LISTING_STEPS, |this| this.consult(id, args, this.scope.bound)) {
                     Err(Limit::Steps) if enough => self.chance.prolific[id.index()] = true,
                     outcome => return outcome,
@@ -163,7 +163,7 @@ impl<'p> Machine<'p> {
     ) -> Run<bool> {
         self.spend(1 + rule.unknowns.len() / 4)?;
         let depth = self.first_depth(place.depth);
-        self.stack.resize(place.frame as usize + rule.frame_size, Term::NIL);
+        self.grow_frame(place.frame as usize, rule.frame_size);
         for (slot, ty) in &rule.unknowns {
             self.stack[place.frame as usize + slot] = self.unknown(ty, depth);
         }

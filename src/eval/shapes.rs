@@ -1,15 +1,17 @@
 //! What is known of each type ahead of making up its values.
 
-use obligato_core::ir::{Calculus, DataId, Type};
+use obligato_core::ir::{AtomId, Calculus, DataId, Type};
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 /// The types of the fields of a constructor.
 pub type FieldTypes<'t> = SmallVec<[&'t Type; 4]>;
 
-pub struct Shapes(Vec<DataShape>);
+pub struct Shapes(Vec<DataShape>, FxHashSet<AtomId>);
 
 struct DataShape {
-    finite: bool,
+    /// How many values it has, up to `u64::MAX`, if they are finitely many.
+    count: Option<u64>,
     /// Each constructor with the size of its smallest value, smallest first.
     constructors: Vec<(u32, u32)>,
 }
@@ -18,14 +20,19 @@ const NO_VALUE: u32 = u32::MAX;
 
 impl Shapes {
     pub(super) fn of(calculus: &Calculus) -> Self {
-        let unknown = |_| DataShape { finite: false, constructors: vec![(0, NO_VALUE)] };
-        let mut shapes = Shapes(calculus.datas.iter().map(unknown).collect());
+        let unknown = |_| DataShape { count: None, constructors: vec![(0, NO_VALUE)] };
+        let binders =
+            calculus.datas.iter().flat_map(|it| &it.constructors).flat_map(|it| &it.binders);
+        let mut shapes = Shapes(
+            calculus.datas.iter().map(unknown).collect(),
+            binders.map(|it| it.atom).collect(),
+        );
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for id in calculus.data_groups.iter().flatten().copied() {
                 let shape = shapes.measure(calculus, id);
                 let old = &mut shapes.0[id.index()];
-                changed |= (old.finite, &old.constructors) != (shape.finite, &shape.constructors);
+                changed |= (old.count, &old.constructors) != (shape.count, &shape.constructors);
                 *old = shape;
             }
         }
@@ -38,9 +45,35 @@ impl Shapes {
             declared.iter().map(|it| self.least_sum(it.fields.iter().map(|field| &field.ty)));
         let mut constructors: Vec<(u32, u32)> = (0..).zip(sizes).collect();
         constructors.sort_by_key(|&(_, size)| size);
-        let finite =
-            declared.iter().flat_map(|it| &it.fields).all(|field| self.is_finite(&field.ty));
-        DataShape { finite, constructors }
+        let count = declared.iter().try_fold(0u64, |sum, it| {
+            Some(sum.saturating_add(self.product(it.fields.iter().map(|field| &field.ty))?))
+        });
+        DataShape { count, constructors }
+    }
+
+    fn product<'t>(&self, fields: impl IntoIterator<Item = &'t Type>) -> Option<u64> {
+        fields.into_iter().try_fold(1u64, |all, ty| Some(all.saturating_mul(self.cardinality(ty)?)))
+    }
+
+    /// How many values `ty` has, up to `u64::MAX`, if they are finitely many.
+    pub fn cardinality(&self, ty: &Type) -> Option<u64> {
+        let power = |base: u64, exponent: u64| base.saturating_pow(exponent.min(64) as u32);
+        Some(match ty {
+            Type::Bool => 2,
+            Type::Nat | Type::Atom(_) | Type::Abstract(_) | Type::List(_) => return None,
+            Type::Data(id) => self.0[id.index()].count?,
+            Type::Option(inner) => self.cardinality(inner)?.saturating_add(1),
+            Type::Set(member) => power(2, self.cardinality(member)?),
+            Type::Map(key, value) => {
+                power(self.cardinality(value)?.saturating_add(1), self.cardinality(key)?)
+            }
+            Type::Tuple(parts) => self.product(parts.iter())?,
+        })
+    }
+
+    /// Whether some constructor binds names of this type.
+    pub fn is_variable(&self, atom: AtomId) -> bool {
+        self.1.contains(&atom)
     }
 
     /// The size of the smallest value with these fields.
@@ -57,14 +90,7 @@ impl Shapes {
     }
 
     pub fn is_finite(&self, ty: &Type) -> bool {
-        match ty {
-            Type::Bool => true,
-            Type::Nat | Type::Atom(_) | Type::Abstract(_) | Type::List(_) => false,
-            Type::Data(id) => self.0[id.index()].finite,
-            Type::Option(inner) | Type::Set(inner) => self.is_finite(inner),
-            Type::Map(key, value) => self.is_finite(key) && self.is_finite(value),
-            Type::Tuple(parts) => parts.iter().all(|part| self.is_finite(part)),
-        }
+        self.cardinality(ty).is_some()
     }
 
     /// The tags of the constructors of `ty`, each with the size of its smallest value, smallest

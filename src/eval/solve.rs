@@ -9,7 +9,8 @@ use super::plan::Known;
 use super::program::{Program, Signature, Statement, first_variables};
 use super::questions::LAST_BOUND;
 use super::term::{Term, Terms, tag};
-use obligato_core::ir::{Expr, ExprKind, Lemma, Query, Type, Value, Variable};
+use obligato_core::induction::Sequent;
+use obligato_core::ir::{Expr, ExprKind, Query, Type, Value, Variable};
 use obligato_core::source::Span;
 use rustc_hash::FxHashSet;
 
@@ -22,15 +23,11 @@ pub struct Claim {
 impl Program<'_> {
     /// The value of `expr`, where `variables[i]` is that of `VarId(i)`.
     pub fn evaluate(&self, expr: &Expr, variables: &[Value]) -> Result<Value, Limit> {
-        let mut coder = Coder::new(variables.len(), 0);
-        expr.clone().renumber(&mut |var| {
-            coder.slots = coder.slots.max(var.index() + 1);
-            var
-        });
+        let free = expr.free_variables();
+        let mut coder = Coder::new(free.iter().map(|var| var.index() + 1).max().unwrap_or(0), 0);
         let code = coder.code(expr);
         let mut machine = Machine::new(self, Record::Nothing);
         machine.stack.resize(coder.slots, Term::NIL);
-        let free = expr.free_variables();
         expr.walk(&mut |part| {
             if let ExprKind::Var(var) = part.kind
                 && let Some(value) = variables.get(var.index()).filter(|_| free.contains(&var))
@@ -45,16 +42,16 @@ impl Program<'_> {
     /// The smallest value of `ty`, unless it is past the limit on size.
     pub fn smallest_value(&self, ty: &Type) -> Option<Value> {
         let mut machine = Machine::new(self, Record::Nothing);
-        let term = machine.within(DEFAULT_STEPS, |machine| Ok(machine.smallest(ty))).ok()?;
+        let term = machine.within(DEFAULT_STEPS, |machine| machine.smallest_term(ty)).ok()?;
         Some(machine.export(term, ty))
     }
 
-    pub fn claim(&self, lemma: &Lemma) -> Claim {
+    pub fn claim(&self, lemma: &Sequent) -> Claim {
         let over = self.signature(&lemma.variables, lemma.arity, lemma.formulas());
         self.claim_over(&over, lemma)
     }
 
-    pub fn claim_over(&self, over: &Signature, lemma: &Lemma) -> Claim {
+    pub fn claim_over(&self, over: &Signature, lemma: &Sequent) -> Claim {
         let compile = |formulas| self.statement(over, formulas, Some(first_variables(lemma.arity)));
         Claim {
             premises: compile(&lemma.premises),
@@ -144,11 +141,13 @@ impl<'p> Machine<'p> {
         let both = self.store.make(tag::TUPLE, &[general, proofs]);
         let both = self.spell_out(both, &statement.literals);
         let [general, proofs] = [0, 1].map(|index| self.store.child(both, index));
+        self.pay_for_expression(general)?;
+        let derivations = self.derivations(proofs)?;
         let typed = self.store.children(general).iter().zip(&statement.types);
         Ok(Solution {
             general: typed.map(|(&term, ty)| self.express(term, ty, 0, span)).collect(),
             open: self.variables_for(open),
-            derivations: self.derivations(proofs),
+            derivations,
         })
     }
 }

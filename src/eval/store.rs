@@ -3,6 +3,8 @@
 //! A term with no unknown in it is hash-consed, so two such terms are equal exactly when their
 //! words are. The others live in an arena that backtracking cuts back.
 
+use super::meter::{Meter, memory_share};
+use super::outcome::Limit;
 use super::term::{INVENTED_BITS, Kind, Term, Terms, tag};
 use hashbrown::HashTable;
 use obligato_core::ir::AtomId;
@@ -17,11 +19,15 @@ const TAG_MASK: u32 = 0xff_ffff;
 const HAS_HOLE: u32 = 1 << 24;
 const HAS_INVENTED: u32 = 1 << 25;
 const HAS_NAME: u32 = 1 << 26;
+const OVERSIZED: u32 = 1 << 27;
 const HEIGHT_BITS: u32 = 14;
 /// Bounds the recursion of everything that walks a term.
 const MAX_HEIGHT: u32 = 10_000;
-const MAX_SIZE: u32 = 250_000;
+/// The most nodes of a term, counted as a tree.
+pub(super) const MAX_SIZE: u32 = 250_000;
 const MAX_WORDS: usize = 1 << 28;
+/// An arena with fewer words is far from any limit on memory.
+const FEW_WORDS: usize = 1 << 20;
 
 /// The nodes and the names. A node is its tag and flags, its arity, its size and height, its heirs,
 /// then its children.
@@ -33,8 +39,13 @@ pub struct Store {
     pub(super) open: Vec<Term>,
     names: Vec<(AtomId, String)>,
     name_ids: Vec<FxHashMap<String, Term>>,
-    /// Set when a term passes a limit; the machine stops at its next step.
-    pub(super) overgrown: bool,
+    pub meter: Meter,
+    /// Set when a term or the store passes a limit; the machine stops at its next step.
+    pub(super) exceeded: Option<Limit>,
+    /// The bytes that the current question may hold.
+    pub(super) memory: Option<usize>,
+    /// How many words there were before that question.
+    first_word: usize,
 }
 
 #[inline]
@@ -63,23 +74,53 @@ fn push_node(words: &mut Vec<Term>, header: [u32; 3], children: &[Term]) {
 }
 
 impl Store {
+    /// Starts a question that may hold this many bytes.
+    pub(super) fn allow(&mut self, bytes: usize) {
+        (self.memory, self.first_word) = (Some(bytes), self.words.len());
+    }
+
+    /// The bytes of the nodes that the current question has made.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.words[self.first_word..]) + size_of_val(&self.open[..])
+    }
+
+    /// Evaluation alone can fill the memory, so the store looks to its own share as it grows. An
+    /// open node counts fourfold, for the unknown and the suspension that come with it.
+    #[cold]
+    fn check_memory(&mut self) {
+        let bytes = self.bytes() + 3 * size_of_val(&self.open[..]);
+        if self.memory.is_some_and(|memory| bytes > memory)
+            || self.words.len().max(self.open.len()) > MAX_WORDS.min(memory_share() / 3)
+        {
+            self.exceeded = Some(Limit::Memory);
+        }
+    }
+
     /// A constructor applied to `children`; the constant, if there are none.
     #[inline]
     pub fn make(&mut self, tag: u32, children: &[Term]) -> Term {
         if children.is_empty() {
             return Term::constant(tag);
         }
+        self.meter.tick(children.len() & !7);
         if !children.iter().all(|child| child.is_ground()) {
             return self.make_open(tag, children, 0);
         }
-        self.intern(tag, children)
+        let term = self.intern(tag, children);
+        // An earlier question may have left this node behind, and it is still too large.
+        if self.words[term.payload()].0 & OVERSIZED != 0 {
+            self.exceeded = Some(Limit::Size);
+        }
+        term
     }
 
     /// A node that is not hash-consed, and so can carry a `mark` of its own.
     #[inline]
     pub(super) fn make_open(&mut self, tag: u32, children: &[Term], mark: u32) -> Term {
         let at = self.open.len();
-        self.overgrown |= at > MAX_WORDS;
+        if at > FEW_WORDS {
+            self.check_memory();
+        }
         push_node(&mut self.open, [tag, children.len() as u32, mark], children);
         Term::new(Kind::Open, at)
     }
@@ -135,7 +176,12 @@ impl Store {
             size = 1 + size / 64;
         }
         let at = self.words.len();
-        self.overgrown |= size > MAX_SIZE || height >= MAX_HEIGHT || at > MAX_WORDS;
+        if size > MAX_SIZE || height >= MAX_HEIGHT {
+            flags |= OVERSIZED;
+        }
+        if at > FEW_WORDS {
+            self.check_memory();
+        }
         let measures = size.min(MAX_SIZE) << HEIGHT_BITS | (height + 1).min(MAX_HEIGHT);
         push_node(&mut self.words, [tag | flags, children.len() as u32, measures], children);
         at as u32
@@ -161,6 +207,7 @@ impl Store {
     pub fn parts(&self, term: Term) -> Terms {
         let children = self.children(term);
         if children.len() > 8 {
+            self.meter.tick(children.len());
             return Terms::from_slice(children);
         }
         let inline = std::array::from_fn(|index| children.get(index).copied().unwrap_or(Term::NIL));
@@ -228,11 +275,13 @@ impl Store {
             members.push(head);
             list = tail;
         }
+        self.meter.tick(2 * members.len());
         members
     }
 
     /// A set (`width` 1) or a map (`width` 2) of `entries`; the first entry for a key counts.
     pub fn collection(&mut self, entries: &[Term], width: usize) -> Term {
+        self.meter.tick(entries.len() * entries.len().max(1).ilog2() as usize);
         let mut sorted: SmallVec<[&[Term]; 8]> = entries.chunks(width).collect();
         sorted.sort_by(|left, right| self.compare(left[0], right[0]));
         sorted.dedup_by_key(|entry| entry[0]);
@@ -253,6 +302,7 @@ impl Store {
     pub fn compare(&self, mut left: Term, mut right: Term) -> Ordering {
         while left != right && left.kind() == Kind::Node && right.kind() == Kind::Node {
             let ((left_tag, lefts), (right_tag, rights)) = (self.view(left), self.view(right));
+            self.meter.tick(2 + lefts.len());
             match lefts.iter().zip(rights).find(|(left, right)| left != right) {
                 Some(pair) if left_tag == right_tag => (left, right) = (*pair.0, *pair.1),
                 _ => return (left_tag, lefts.len()).cmp(&(right_tag, rights.len())),
@@ -262,6 +312,7 @@ impl Store {
     }
 
     pub fn name(&mut self, atom: AtomId, text: &str) -> Term {
+        self.meter.tick(4 + text.len() / 16);
         if self.name_ids.len() <= atom.index() {
             self.name_ids.resize_with(atom.index() + 1, FxHashMap::default);
         }

@@ -60,7 +60,8 @@ pub(super) struct Tables<'p> {
     provisional: Vec<u32>,
     /// The outermost active call whose answers have been used while incomplete.
     pub circle: usize,
-    added: u64,
+    /// How many answers all tables have.
+    added: usize,
 }
 
 impl Default for Tables<'_> {
@@ -80,6 +81,14 @@ impl Tables<'_> {
         self.all.clear();
         self.seen.clear();
         self.types.clear();
+        self.added = 0;
+    }
+
+    pub fn bytes(&self) -> usize {
+        // Each table and each answer also has an entry in a hash table.
+        self.all.len() * (size_of::<Table>() + 16)
+            + self.added * (size_of::<Answer>() + 16)
+            + size_of_val(&self.types[..])
     }
 
     pub fn is_done(&self, table: u32) -> bool {
@@ -139,6 +148,7 @@ impl<'p> Machine<'p> {
     pub(super) fn assume(&mut self, answer: Answer, target: Term) -> Run<bool> {
         let depth = if self.scope.mode == Mode::Drawing { 2 } else { 0 };
         let (start, end) = answer.types;
+        self.store.meter.tick(4 * (end - start) as usize);
         let holes: Terms =
             (start..end).map(|at| self.unknown(self.tables.types[at as usize], depth)).collect();
         let mut values = self.thaw(answer.values, &holes);
@@ -166,7 +176,9 @@ impl<'p> Machine<'p> {
         let mut parts: Terms = smallvec![self.freeze(values, &mut holes)?];
         for id in self.scope.first_suspension as usize..self.suspensions.len() {
             let suspension = self.suspensions[id];
+            self.store.meter.tick(2);
             if suspension.pending {
+                self.store.meter.tick(self.tables.codes.len() + parts.len());
                 let codes = &mut self.tables.codes;
                 let code =
                     codes.iter().position(|it| *it == suspension.code).unwrap_or_else(|| {
@@ -242,6 +254,7 @@ impl<'p> Machine<'p> {
             }
             Ok((false, cut)) => (Status::Done, Status::Done, cut),
         };
+        self.store.meter.tick(2 * (tables.provisional.len() - first_provisional));
         for &other in &tables.provisional[first_provisional..] {
             (tables.all[other as usize].status, tables.all[other as usize].cut) = (others, cut);
         }
@@ -277,6 +290,7 @@ impl<'p> Machine<'p> {
         let mut circling: Option<SmallVec<[usize; 4]>> = None;
         let mut circle = NO_CIRCLE;
         for _ in 0..=self.scope.bound {
+            self.store.meter.tick(2 * circling.as_ref().map_or(0, SmallVec::len));
             let (added, again) = (self.tables.added, circling.replace(SmallVec::new()));
             for position in 0..again.as_ref().map_or(rules.len(), SmallVec::len) {
                 let index = again.as_ref().map_or(position, |again| again[position]);

@@ -40,6 +40,7 @@ impl<'p> Machine<'p> {
             if value == term {
                 break;
             }
+            self.store.meter.tick(1);
             term = value;
         }
         term
@@ -53,6 +54,7 @@ impl<'p> Machine<'p> {
         let mut watch = cell.watch;
         self.trail.push(Undo::Bind(unknown.payload() as u32));
         while let Some(&(suspension, next)) = self.watches.get(watch as usize) {
+            self.store.meter.tick(4);
             self.woken.push(suspension);
             watch = next;
         }
@@ -92,6 +94,7 @@ impl<'p> Machine<'p> {
             return pair.map_or(Ok(false), |(left, right)| self.unify(left, right));
         }
         let Some(count) = self.same_constructor(left, right) else { return Ok(false) };
+        self.store.meter.tick(count & !7);
         for index in 0..count {
             if !self.unify(self.store.child(left, index), self.store.child(right, index))? {
                 return Ok(false);
@@ -128,7 +131,7 @@ impl<'p> Machine<'p> {
             if rest.is_ground() {
                 return Ok((known, None));
             }
-            self.fuel -= 1;
+            self.store.meter.charge(1);
             rest = self.walk(self.store.child(rest, 1));
         }
         Ok((known, Some(rest)))
@@ -184,7 +187,9 @@ impl<'p> Machine<'p> {
             return Ok((term.is_unknown() && wanted(self, term)).then_some(term));
         }
         self.nested(|this| {
-            for index in 0..this.store.children(term).len() {
+            let count = this.store.children(term).len();
+            this.store.meter.tick(count & !7);
+            for index in 0..count {
                 let found = this.find_unknown(this.store.child(term, index), wanted)?;
                 if found.is_some() {
                     return Ok(found);
@@ -214,7 +219,7 @@ impl<'p> Machine<'p> {
             return Ok(term);
         }
         if term.is_unknown() {
-            self.fuel -= unknowns.len() as i64 / 16;
+            self.store.meter.tick(unknowns.len());
             return Ok(Term::hole(unknowns.iter().position(|&it| it == term).unwrap_or_else(
                 || {
                     unknowns.push(term);
@@ -243,7 +248,7 @@ impl<'p> Machine<'p> {
         } else if !self.store.has_hole(term) {
             return term;
         }
-        self.fuel -= 1;
+        self.store.meter.charge(1);
         let (tag, mut children) = (self.store.view(term).0, self.store.parts(term));
         children.iter_mut().for_each(|child| *child = self.thaw(*child, unknowns));
         self.store.make(tag, &children)

@@ -13,6 +13,9 @@ use obligato_core::ir::Value;
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashSet;
 
+/// Larger inputs are not kept in the corpus, where they would be written out as trees.
+const MOST_KEPT_NODES: u32 = 2_000;
+
 /// A way to come by a case.
 #[derive(Clone, Copy)]
 pub enum Strategy<'s> {
@@ -81,6 +84,8 @@ pub struct Report {
     pub yields: Vec<Yield>,
     pub corpus: Corpus,
     pub steps: u64,
+    /// The limit, other than that on steps, which stopped it making inputs.
+    pub limit: Option<Limit>,
 }
 
 pub struct Batch<'a, 's> {
@@ -123,9 +128,10 @@ impl<'a, 's> Batch<'a, 's> {
         };
         let literals = &study.claim.conclusion.literals;
         // Running out of steps is how this ends, unless the inputs have few values.
-        let _ = lister.within(steps, |it| {
+        let outcome = lister.within(steps, |it| {
             Enumeration::new(it, Terms::new(), literals, &mut visit).run(&types, 1_000)
         });
+        self.report.limit = outcome.err().filter(|&limit| limit != Limit::Steps);
         self.finish()
     }
 
@@ -234,7 +240,7 @@ impl<'a, 's> Batch<'a, 's> {
         traits.iter().for_each(|&shown| corpus.count(shown, 1));
         let wanted =
             |&shown: &_| self.knowledge.corpus.wants(shown, size) && corpus.wants(shown, size);
-        if outcome.inconclusive == 0 && traits.iter().any(wanted) {
+        if outcome.inconclusive == 0 && size <= MOST_KEPT_NODES && traits.iter().any(wanted) {
             let values = self.runner.export(inputs.tuple, self.runner.types(inputs.parameters));
             let given = values.into_iter().zip(inputs.parameters);
             let values = given

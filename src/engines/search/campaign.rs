@@ -164,6 +164,7 @@ impl<'s> Campaign<'s> {
 
     fn absorb(&mut self, report: Report) -> Option<Vec<Value>> {
         self.steps += report.steps;
+        self.limit = self.limit.or(report.limit);
         for (fingerprint, outcome) in report.cases {
             if self.knowledge.seen.insert(fingerprint) {
                 self.inputs += u64::from(outcome.decided > 0);

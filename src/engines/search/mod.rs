@@ -9,6 +9,8 @@ mod shrink;
 mod sites;
 mod small;
 mod study;
+#[cfg(test)]
+mod tests;
 mod trial;
 
 pub use trial::trials;
@@ -19,7 +21,7 @@ use crate::verdict::SearchSummary;
 use campaign::Campaign;
 use obligato_core::ir::{Type, Value};
 use small::Enumeration;
-use study::{Study, claim};
+use study::Study;
 
 /// The steps of [`smallest`].
 const SMALLEST_STEPS: u64 = 150_000;
@@ -81,7 +83,7 @@ pub fn exhaust(program: &Program, goal: &Goal, options: Options) -> Exhaustion {
     if cases.is_none_or(|cases| cases > MOST_CASES.saturating_mul(effort)) {
         return Exhaustion::TooLarge;
     }
-    let (claim, steps) = (claim(program, lemma), options.evaluation_steps());
+    let (claim, steps) = (program.claim(lemma), options.evaluation_steps());
     // One case that never ends must not hide a counterexample in the next.
     let case_steps = steps / cases.map_or(1, |cases| cases.min(16));
     let (mut verdict, mut tried) = (Exhaustion::Holds, 0);

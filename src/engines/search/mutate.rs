@@ -51,10 +51,8 @@ impl<'s> Runner<'s> {
             }
             (Mutation::Splice, 1) => self.donor(&sites, site.ty, site.term)?,
             (Mutation::Splice, _) => self.wrap(site, |this, ty| {
-                Some(
-                    this.donor(&sites, ty, Term::hole(0))
-                        .unwrap_or_else(|| this.machine.smallest(ty)),
-                )
+                this.donor(&sites, ty, Term::hole(0))
+                    .or_else(|| this.machine.smallest_term(ty).ok())
             })?,
             (Mutation::Redraw(_), _) if site.in_key => return None,
             (Mutation::Redraw(_), kind) => {
@@ -112,6 +110,7 @@ impl<'s> Runner<'s> {
 
     /// Some part of type `ty`, other than `except`.
     fn donor(&mut self, sites: &Sites, ty: &Type, except: Term) -> Option<Term> {
+        self.machine.store.meter.tick(sites.all.len());
         let donors: Terms = sites
             .all
             .iter()
@@ -139,6 +138,7 @@ impl<'s> Runner<'s> {
                     .map(|(at, _)| (tag, at)),
             );
         }
+        self.machine.store.meter.tick(8 * (program.shapes().constructors(site.ty).len() & !31));
         let (tag, place) = places[self.pick(places.len())?];
         let field = |(at, ty)| if at == place { Some(site.term) } else { other(self, ty) };
         let children = fields(tag).into_iter().enumerate().map(field).collect::<Option<Terms>>()?;

@@ -13,6 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const SHRINKING_STEPS: u64 = 12_000_000;
 /// How many of the smallest values of its type are tried in place of a part.
 const SMALL_VALUES: usize = 12;
+/// How many entries of a set or a map are tried for removal at a time. Each try copies the rest.
+const MOST_REMOVALS: usize = 64;
 
 struct Shrinker<'a, 's> {
     runner: &'a mut Runner<'s>,
@@ -82,9 +84,13 @@ impl<'s> Shrinker<'_, 's> {
         let mut at = 0;
         while at < sites.all.len() && self.has_steps() {
             let site = sites.all[at];
+            self.runner.machine.store.meter.tick(2 * (sites.all.len() - at));
             let repeated =
                 sites.all[at + 1..].iter().any(|it| (it.term, it.ty) == (site.term, site.ty));
             let improved = self.candidates(&sites, at).into_iter().any(|candidate| {
+                if !self.has_steps() {
+                    return false;
+                }
                 let machine = &mut self.runner.machine;
                 let everywhere = repeated.then(|| sites.replace_all(machine, at, candidate));
                 let here = sites.replace(machine, at, candidate);
@@ -120,7 +126,7 @@ impl<'s> Shrinker<'_, 's> {
                 let width = if let Type::Set(_) = site.ty { 1 } else { 2 };
                 let without =
                     |at: usize| store.make(tag, &[&parts[..at], &parts[at + width..]].concat());
-                candidates.extend((0..parts.len()).step_by(width).map(without));
+                candidates.extend((0..parts.len()).step_by(width).take(MOST_REMOVALS).map(without));
             }
             _ => {}
         }
@@ -165,6 +171,9 @@ impl<'s> Shrinker<'_, 's> {
         let mut pairs =
             (0..names.len()).flat_map(|later| (0..later).map(move |earlier| (later, earlier)));
         pairs.any(|(later, earlier)| {
+            if !self.has_steps() {
+                return false;
+            }
             let machine = &mut self.runner.machine;
             machine.store.atom(names[later]) == machine.store.atom(names[earlier]) && {
                 let merged = machine.rename(current, &[(names[later], names[earlier])]);

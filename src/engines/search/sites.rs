@@ -27,6 +27,7 @@ impl<'p> Sites<'p> {
         for (index, (&term, ty)) in machine.store.children(tuple).iter().zip(types).enumerate() {
             sites.add(machine, Site { term, ty, in_key: false, parent: (None, index), end: 0 });
         }
+        machine.store.meter.tick(8 * (sites.all.len() & !255));
         sites
     }
 
@@ -47,6 +48,7 @@ impl<'p> Sites<'p> {
         let (parent, index) = self.all[at].parent;
         let whole = parent.map_or(self.tuple, |parent| self.all[parent].term);
         let (tag, mut children) = (machine.store.view(whole).0, machine.store.parts(whole));
+        machine.store.meter.tick(8);
         children[index] = term;
         let whole = machine.store.remake(tag, &children);
         parent.map_or(whole, |parent| self.replace(machine, parent, whole))
@@ -54,6 +56,7 @@ impl<'p> Sites<'p> {
 
     /// The tuple with `term` at every site that is like this one.
     pub fn replace_all(&self, machine: &mut Machine, like: usize, term: Term) -> Term {
+        machine.store.meter.tick(8 * self.all.len());
         self.rebuild(machine, self.tuple, 0..self.all.len(), (self.all[like], term))
     }
 

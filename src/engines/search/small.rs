@@ -1,7 +1,10 @@
 //! All values of some types, smallest first. Values that differ only in names come once.
 
-use crate::eval::{Literals, Machine, Run, Term, Terms, field_types, tag};
+use crate::eval::{Limit, Literals, Machine, Run, Term, Terms, field_types, tag};
 use obligato_core::ir::{AtomId, Type};
+
+/// The most items that one tuple may take, each of which is a level of recursion.
+const MOST_ITEMS: usize = 100_000;
 
 /// Sees a tuple of values, and returns whether to stop.
 pub type Visit<'a, 'p> = &'a mut dyn FnMut(&mut Machine<'p>, Term) -> Run<bool>;
@@ -24,6 +27,8 @@ pub struct Enumeration<'a, 'p> {
     values: Vec<Term>,
     /// Whether some value was too large for the size at hand.
     larger: bool,
+    /// How many items have gone into the tuple so far.
+    done: usize,
 }
 
 impl<'a, 'p> Enumeration<'a, 'p> {
@@ -35,12 +40,15 @@ impl<'a, 'p> Enumeration<'a, 'p> {
         visit: Visit<'a, 'p>,
     ) -> Self {
         machine.gather_literals(literals, &mut names);
-        Self { machine, visit, names, todo: Vec::new(), values: Vec::new(), larger: false }
+        Self { machine, visit, names, todo: Vec::new(), values: Vec::new(), larger: false, done: 0 }
     }
 
     /// Visits each tuple of `types`, up to `most_size`. Returns whether it was told to stop.
     pub fn run(mut self, types: &[&'p Type], most_size: u32) -> Run<bool> {
         let least = self.machine.program.shapes().least_sum(types.iter().copied()) - 1;
+        if least as usize > MOST_ITEMS {
+            return Err(Limit::Size);
+        }
         self.todo.push(Item::Node(tag::TUPLE, types.len()));
         self.todo.extend(types.iter().rev().map(|ty| Item::Value(ty)));
         for size in least..=most_size {
@@ -59,6 +67,10 @@ impl<'a, 'p> Enumeration<'a, 'p> {
         let Some(item) = self.todo.pop() else {
             return Ok(spare == 0 && (self.visit)(self.machine, self.values[0])?);
         };
+        if self.done >= MOST_ITEMS {
+            return Err(Limit::Size);
+        }
+        self.done += 1;
         let stop = match item {
             Item::Value(ty) => self.value(ty, spare)?,
             Item::Node(tag, count) => {
@@ -74,6 +86,7 @@ impl<'a, 'p> Enumeration<'a, 'p> {
                     && self.next(spare)?
             }
         };
+        self.done -= 1;
         self.todo.push(item);
         Ok(stop)
     }
@@ -86,7 +99,7 @@ impl<'a, 'p> Enumeration<'a, 'p> {
     }
 
     fn value(&mut self, ty: &'p Type, spare: u32) -> Run<bool> {
-        let (program, shapes) = (self.machine.program, self.machine.program.shapes());
+        let shapes = self.machine.program.shapes();
         match ty {
             Type::Nat => {
                 self.larger = true;
@@ -102,8 +115,7 @@ impl<'a, 'p> Enumeration<'a, 'p> {
             Type::Set(key) | Type::Map(key, _) => {
                 let (tag, width) =
                     if let Type::Set(_) = ty { (tag::SET, 1) } else { (tag::MAP, 2) };
-                let keys =
-                    shapes.is_finite(key).then(|| program.calculus.cardinality(key)).flatten();
+                let keys = shapes.cardinality(key);
                 for count in 0..=keys.unwrap_or(u64::MAX).min(u64::from(spare) + 1) as usize {
                     if self.node(ty, tag, count * width, spare)? {
                         return Ok(true);
@@ -112,7 +124,12 @@ impl<'a, 'p> Enumeration<'a, 'p> {
                 Ok(false)
             }
             _ => {
-                for &(tag, _) in shapes.constructors(ty) {
+                for &(tag, least) in shapes.constructors(ty) {
+                    // The constructors come smallest first, so none of the rest fits either.
+                    if matches!(ty, Type::Data(_)) && least - shapes.least_size(ty) > spare {
+                        self.larger = true;
+                        break;
+                    }
                     if self.node(ty, tag, 0, spare)? {
                         return Ok(true);
                     }
@@ -125,6 +142,7 @@ impl<'a, 'p> Enumeration<'a, 'p> {
     fn node(&mut self, ty: &'p Type, tag: u32, count: usize, spare: u32) -> Run<bool> {
         let shapes = self.machine.program.shapes();
         let types = field_types(self.machine.program.calculus, ty, tag, count);
+        self.machine.store.meter.tick(2 * (types.len() & !7));
         // The size of a list counts its members, not its cells.
         let cell = u32::from(matches!(ty, Type::List(_)) && !types.is_empty());
         let extra = shapes.least_sum(types.iter().copied()) - cell - shapes.least_size(ty);
@@ -146,6 +164,7 @@ impl<'a, 'p> Enumeration<'a, 'p> {
     }
 
     fn name(&mut self, atom: AtomId, spare: u32) -> Run<bool> {
+        self.machine.store.meter.tick(self.names.len() * self.names.len() / 4);
         for at in 0..self.names.len() {
             if self.machine.store.atom(self.names[at]) == atom
                 && self.with(self.names[at], spare)?

@@ -58,7 +58,7 @@ impl<'p> Study<'p> {
             program,
             goal,
             lemma,
-            claim: claim_over(program, &over, lemma),
+            claim: program.claim_over(&over, lemma),
             inputs: inputs.iter().map(|var| var.index()).collect(),
             forwards: program.statement(&over, &lemma.premises, Some(inputs)),
             drawing: if goal.samples.is_empty() { over } else { signature(&goal.samples) },
@@ -115,18 +115,6 @@ impl<'p> Study<'p> {
         generators.push(generator(&[], self.inputs.clone(), 0.1));
         generators
     }
-}
-
-/// A statement, compiled for when all its parameters have values.
-pub fn claim(program: &Program, lemma: &Sequent) -> Claim {
-    claim_over(program, &program.signature(&lemma.variables, lemma.arity, lemma.formulas()), lemma)
-}
-
-fn claim_over(program: &Program, over: &Signature, lemma: &Sequent) -> Claim {
-    let parameters = || (0..lemma.arity as u32).map(VarId).collect();
-    let compile = |formulas| program.statement(over, formulas, Some(parameters()));
-    let conclusion = std::slice::from_ref(&lemma.conclusion);
-    Claim { premises: compile(&lemma.premises), conclusion: compile(conclusion) }
 }
 
 fn flatten(formula: &Formula, parts: &mut Vec<Formula>) {
