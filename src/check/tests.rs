@@ -4,7 +4,7 @@ use super::Options;
 use super::provers::Readings;
 use super::run::{Purpose, Run};
 use crate::sources;
-use crate::verdict::{Engine, Status, Verdict};
+use crate::verdict::{Engine, Status};
 use obligato_core::ir::{Calculus, LemmaId, Value};
 
 const LEMMA: LemmaId = LemmaId(0);

@@ -51,7 +51,7 @@ pub struct Job<'a> {
     pub calculus: &'a Calculus,
     pub ledger: &'a Ledger,
     pub folder: &'a Folder,
-    /// A folder for this scaffold alone, where work may be kept between runs.
+    /// A file for this scaffold alone, where work may be kept between runs.
     pub cache: Option<&'a Path>,
     /// Whether the cache is only to be read.
     pub read_only: bool,

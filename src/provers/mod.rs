@@ -5,10 +5,12 @@
 
 pub mod common;
 mod coq;
+mod findings;
 mod interface;
 mod process;
 mod reading;
 pub mod scaffold;
+mod store;
 mod twelf;
 
 pub use interface::{Job, Prover};

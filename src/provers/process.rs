@@ -3,9 +3,11 @@
 use crate::error::{Error, Result};
 use std::env::consts::EXE_SUFFIX;
 use std::fs;
-use std::io::{Read, Seek, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, ChildStdin, Command, Stdio};
+use std::sync::mpsc;
+use std::thread;
 use std::time::Duration;
 use wait_timeout::ChildExt;
 
@@ -35,6 +37,7 @@ impl Scratch {
 }
 
 /// A program found on the PATH.
+#[derive(Clone)]
 pub struct Executable(PathBuf);
 
 /// What a prover printed, and how it ended.
@@ -67,45 +70,92 @@ impl Executable {
         names.iter().filter_map(path).find(|path| is_executable(path)).map(Self)
     }
 
+    /// The program of this name in the same folder or, failing that, on the PATH.
+    pub fn companion(&self, name: &str) -> Option<Self> {
+        Self::within(self.0.parent()?, &[name]).or_else(|| Self::find(&[name], "").ok())
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
     /// Runs it in `scratch`, with `input` as its standard input.
     pub fn run(&self, scratch: &Scratch, arguments: &[&str], input: &str) -> Result<Answer> {
+        let running = self.start(scratch, arguments)?;
+        running.send(input.to_owned());
+        running.finish()
+    }
+
+    /// Starts it in `scratch`, and does not wait.
+    pub fn start(&self, scratch: &Scratch, arguments: &[&str]) -> Result<Running> {
         // Files, unlike pipes, cannot fill up and block the prover.
         let file = || tempfile::tempfile().map_err(|cause| temporary("file", cause));
-        let (mut stdin, stdout, stderr) = (file()?, file()?, file()?);
-        let run = || {
-            stdin.write_all(input.as_bytes())?;
-            stdin.rewind()?;
+        let (stdout, stderr) = (file()?, file()?);
+        let start = || {
             let mut child = Command::new(&self.0)
                 .args(arguments)
                 .current_dir(scratch.path())
-                .stdin(stdin)
+                .stdin(Stdio::piped())
                 .stdout(stdout.try_clone()?)
                 .stderr(stderr.try_clone()?)
                 .spawn()?;
-            let status = child.wait_timeout(CLOCK)?;
-            if status.is_none() {
-                child.kill()?;
-                child.wait()?;
-            }
-            Ok(Answer {
-                succeeded: status.is_some_and(|status| status.success()),
-                timed_out: status.is_none(),
-                stdout: read_back(stdout)?,
-                stderr: read_back(stderr)?,
-            })
+            let (stdin, (input, texts)) = (child.stdin.take(), mpsc::channel::<String>());
+            let running = Running { path: self.0.clone(), child, input: Some(input), stdout, stderr };
+            // A thread of its own, so that a prover that does not read blocks nobody.
+            let feed = move |mut stdin: ChildStdin| texts.iter().try_for_each(|it| stdin.write_all(it.as_bytes()));
+            thread::Builder::new().spawn(move || stdin.map(feed))?;
+            Ok(running)
         };
-        run().map_err(|cause: std::io::Error| Error::io("run", &self.0, cause))
+        start().map_err(|cause: io::Error| Error::io("run", &self.0, cause))
     }
 }
 
-fn read_back(mut file: fs::File) -> std::io::Result<String> {
+/// A program that has been started. It is killed if this is dropped.
+pub struct Running {
+    path: PathBuf,
+    child: Child,
+    input: Option<mpsc::Sender<String>>,
+    stdout: fs::File,
+    stderr: fs::File,
+}
+
+impl Running {
+    /// Adds to its standard input. That it has stopped reading shows in its answer.
+    pub fn send(&self, text: String) {
+        self.input.iter().for_each(|input| _ = input.send(text.clone()));
+    }
+
+    /// Closes its input, and waits for its end.
+    pub fn finish(mut self) -> Result<Answer> {
+        self.input = None;
+        let mut wait = || {
+            let status = self.child.wait_timeout(CLOCK)?;
+            Ok(Answer {
+                succeeded: status.is_some_and(|status| status.success()),
+                timed_out: status.is_none(),
+                stdout: contents(&self.stdout)?,
+                stderr: contents(&self.stderr)?,
+            })
+        };
+        wait().map_err(|cause: io::Error| Error::io("run", &self.path, cause))
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // Either fails only if the program has ended already.
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
+
+fn contents(mut file: &fs::File) -> io::Result<String> {
     let mut bytes = Vec::new();
     file.rewind()?;
     file.read_to_end(&mut bytes)?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
-fn temporary(what: &str, cause: std::io::Error) -> Error {
+fn temporary(what: &str, cause: io::Error) -> Error {
     Error::io(&format!("make a temporary {what} in"), &std::env::temp_dir(), cause)
 }
 

@@ -22,4 +22,4 @@ pub use commit::{Lock, commit};
 pub use document::{Comment, Document, Region};
 pub use folder::{Folder, Written};
 pub use plan::{Action, Event, Fate, Merged, Plan};
-pub use render::MergedFile;
+pub use render::{MergedFile, MergedRegion};

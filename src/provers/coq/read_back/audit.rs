@@ -1,136 +1,155 @@
-//! Asks Coq what a compiled proof proves, and what it rests on.
+//! Asks Coq what each compiled theorem proves, and what it rests on.
 //!
-//! The statement comes from the calculus, in a file that imports nothing of the user's. So no
-//! notation, definition or lemma in a region can change what has to be proved.
+//! The statements come from the calculus, and Coq reads them before it loads anything of the
+//! user's. So no notation, definition or lemma in a region can change what has to be proved.
+//!
+//! Two things keep this quick. The statements go to a toplevel while the scaffold is still being
+//! compiled. And since `Print Assumptions` walks the whole library each time, theorems are asked
+//! about in groups, and a group is split only if it rests on something.
 
-use crate::error::{Error, Result};
-use crate::provers::coq::Development;
-use crate::provers::coq::proofs::treatment::Treatment;
-use crate::provers::process::{Executable, Scratch};
+use super::assumptions::finding;
+use super::toolchain::Toolchain;
+use crate::error::Result;
+use crate::provers::findings::{Finding, Target};
+use crate::provers::process::Running;
 use askama::Template;
-use obligato_core::ir::LemmaId;
+use std::collections::BTreeMap;
+use std::fs;
 
 const FILE: &str = "Obligato_audit.v";
-const CLOSED: &str = "Closed under the global context";
-const SECTION: [&str; 2] = ["the_sorts", "the_operations"];
+/// Longer groups would nest too deep for Coq's parser.
+const LARGEST_GROUP: usize = 200;
+pub const FOLDERS: &str = "folders.out";
+pub const LIBRARIES: &str = "libraries.out";
 
 #[derive(Template)]
 #[template(path = "coq/Audit.v", escape = "none")]
-struct Audit<'a> {
+struct Statements<'a> {
     library: &'a str,
     parameters: &'a str,
-    arguments: String,
-    assumptions: Vec<Numbered>,
-    targets: Vec<Numbered>,
-    /// What a lemma may have become general in, at the end of its section.
+    statements: Vec<(usize, &'a str)>,
+}
+
+#[derive(Template)]
+#[template(path = "coq/Questions.v", escape = "none")]
+struct Questions<'a> {
+    library: &'a str,
+    parameters: &'a str,
+    arguments: &'a str,
+    assumptions: usize,
     givens: Vec<String>,
+    groups: Vec<Vec<(usize, String)>>,
 }
 
-struct Numbered {
-    number: usize,
-    name: String,
-    statement: String,
+/// A theorem to ask about.
+#[derive(Clone, Copy)]
+pub struct Question<'a> {
+    /// That of its statement. The assumptions have the first numbers.
+    pub number: usize,
+    /// The same for the theorems of one lemma, which often stand or fall together.
+    pub family: usize,
+    pub target: &'a Target,
 }
 
-/// A constant, as `File.name`, and what it should prove.
-pub struct Target {
-    pub name: String,
-    pub statement: String,
+pub struct Audit<'a> {
+    pub coq: &'a Toolchain<'a>,
+    /// Whether the calculus has abstract items, so that its lemmas are in a section.
+    pub is_abstract: bool,
+    /// The statements of its assumptions.
+    pub assumptions: &'a [String],
 }
 
-#[derive(Debug, PartialEq)]
-pub enum Finding {
-    /// It proves the statement from these assumptions of the calculus.
-    Sound(Vec<LemmaId>),
-    /// It proves something else.
-    Mismatch,
-    /// What Coq lists that is no assumption of the calculus.
-    RestsOn(Vec<String>),
-    /// Coq could not be made to say.
-    Unread(String),
-}
-
-impl Development<'_> {
-    /// A finding for each target.
-    pub fn audit(
-        &self,
-        coqc: &Executable,
-        scratch: &Scratch,
-        targets: Vec<Target>,
-    ) -> Result<Vec<Finding>> {
-        if targets.is_empty() {
-            return Ok(Vec::new());
-        }
-        let assumed: Vec<LemmaId> = self.treated(Treatment::Assumed).collect();
-        let assumption = |(number, id): (usize, &LemmaId)| Numbered {
-            number,
-            name: String::new(),
-            statement: self.statement(*id).text,
-        };
-        let numbers = assumed.len()..assumed.len() + targets.len();
-        let target = |(number, Target { name, statement })| Numbered { number, name, statement };
-        let section = if self.is_abstract() { &SECTION[..] } else { &[] };
-        let audit = Audit {
-            library: &self.names.library,
-            parameters: if section.is_empty() {
-                ""
-            } else {
-                "(the_sorts : Sorts) (the_operations : Operations)"
-            },
-            arguments: section.join(" "),
-            assumptions: assumed.iter().enumerate().map(assumption).collect(),
-            targets: numbers.clone().zip(targets).map(target).collect(),
-            givens: section
-                .iter()
-                .map(|it| (*it).to_owned())
-                .chain((0..assumed.len()).map(|it| format!("assumed'{it}")))
-                .collect(),
-        };
-        scratch.write(FILE, audit.to_string())?;
-        // A region could have written these files itself.
-        let output = |number: usize| format!("audit{number}.out");
-        numbers.clone().try_for_each(|number| scratch.write(output(number), ""))?;
-        if let Some(failure) = self.compile(coqc, scratch, FILE)? {
-            return Ok(numbers.map(|_| Finding::Unread(failure.message.clone())).collect());
-        }
-        let finding = |number: usize| {
-            let path = scratch.path().join(output(number));
-            let listing = std::fs::read(&path).map_err(|cause| Error::io("read", &path, cause))?;
-            Ok(Finding::of(&String::from_utf8_lossy(&listing), &assumed))
-        };
-        numbers.map(finding).collect()
+impl Audit<'_> {
+    /// A toplevel that is reading the statements of `questions`.
+    pub fn prepare(&self, questions: &[Question]) -> Option<Running> {
+        self.coq.toplevel().inspect(|toplevel| toplevel.send(self.statements(questions)))
     }
-}
 
-impl Finding {
-    /// Reads the output of `Print Assumptions`. Anything unexpected counts against the proof.
-    fn of(listing: &str, assumed: &[LemmaId]) -> Finding {
-        if listing.trim() == CLOSED {
-            return Finding::Sound(Vec::new());
-        }
-        let (mut assumes, mut foreign, mut is_in_section) = (Vec::new(), Vec::new(), false);
-        let entries = listing
-            .lines()
-            .filter(|line| line.starts_with(|first: char| !first.is_whitespace() && first != ':'));
-        for line in entries {
-            let name = line.split([' ', ':']).next().unwrap_or(line);
-            let number = name.strip_prefix("assumed'").and_then(|it| it.parse::<usize>().ok());
-            match (line, number.and_then(|it| assumed.get(it))) {
-                ("Section Variables:" | "Axioms:" | "Theory:", _) => {
-                    is_in_section = name == "Section"
+    /// A finding for each question, by name. `prepared` is for these questions or more. Those that
+    /// are `doubtful` are asked alone from the start.
+    pub fn ask(
+        &self,
+        mut prepared: Option<Running>,
+        questions: &[Question],
+        doubtful: impl Fn(&Question) -> bool,
+    ) -> Result<BTreeMap<String, Finding>> {
+        let (alone, together): (Vec<Question>, Vec<Question>) = questions.iter().partition(|it| doubtful(it));
+        let mut groups: Vec<&[Question]> = together.chunks(LARGEST_GROUP).chain(alone.chunks(1)).collect();
+        let mut findings = BTreeMap::new();
+        loop {
+            let answers = self.round(prepared.take(), &groups)?;
+            let mut smaller = Vec::new();
+            for (group, answer) in groups.into_iter().zip(answers) {
+                if group.len() == 1 || answer == Finding::Sound(Vec::new()) {
+                    findings.extend(group.iter().map(|it| (it.target.name.clone(), answer.clone())));
+                } else if group.iter().all(|it| it.family == group[0].family) {
+                    smaller.extend(group.chunks(1));
+                } else {
+                    smaller.extend(group.chunk_by(|a, b| a.family == b.family));
                 }
-                (_, Some(id)) if is_in_section => assumes.push(*id),
-                _ if is_in_section && SECTION.contains(&name) => {}
-                _ if name == "another_statement'" => return Finding::Mismatch,
-                _ => foreign
-                    .push(line.split(" :").next().unwrap_or(line).trim_end_matches('.').to_owned()),
+            }
+            if smaller.is_empty() {
+                return Ok(findings);
+            }
+            groups = smaller;
+        }
+    }
+
+    /// One run of Coq, and a finding for each group.
+    fn round(&self, prepared: Option<Running>, groups: &[&[Question]]) -> Result<Vec<Finding>> {
+        let outputs: Vec<String> = (0..groups.len()).map(|it| format!("audit{it}.out")).collect();
+        // A region could have written these files itself.
+        for output in outputs.iter().map(String::as_str).chain([FOLDERS, LIBRARIES]) {
+            self.coq.scratch.write(output, "")?;
+        }
+        let read = |output: &str| {
+            let bytes = fs::read(self.coq.scratch.path().join(output)).unwrap_or_default();
+            String::from_utf8_lossy(&bytes).into_owned()
+        };
+        let (all, questions) = (groups.concat(), self.questions(groups));
+        if let Some(toplevel) = prepared.or_else(|| self.prepare(&all)) {
+            toplevel.send(questions.clone());
+            toplevel.finish()?;
+        }
+        // There may be no toplevel, or only one of another version. The compiler can do the same,
+        // but an error stops it.
+        let mut silence = "no theorem of that name has that statement".to_owned();
+        if !read(LIBRARIES).contains(&format!("{}.Lemmas", self.coq.library)) {
+            self.coq.scratch.write(FILE, self.statements(&all) + &questions)?;
+            if let Err(failure) = self.coq.compile(FILE)? {
+                silence = failure.message;
             }
         }
-        assumes.sort();
-        match (foreign.is_empty(), is_in_section) {
-            (true, true) if listing.starts_with("Section Variables:") => Finding::Sound(assumes),
-            (true, _) => Finding::Unread(format!("`Print Assumptions` said {:?}", listing.trim())),
-            (false, _) => Finding::RestsOn(foreign),
-        }
+        let answer = |output: &String| match read(output) {
+            listing if listing.is_empty() => Finding::Unread(silence.clone()),
+            listing => finding(&listing, self.assumptions.len()),
+        };
+        Ok(outputs.iter().map(answer).collect())
+    }
+
+    fn parameters(&self) -> &'static str {
+        if self.is_abstract { "(the_sorts : Sorts) (the_operations : Operations)" } else { "" }
+    }
+
+    fn statements(&self, questions: &[Question]) -> String {
+        let assumed = self.assumptions.iter().map(String::as_str).enumerate();
+        let asked = questions.iter().map(|it| (it.number, it.target.statement.as_str()));
+        let (library, parameters) = (self.coq.library, self.parameters());
+        Statements { library, parameters, statements: assumed.chain(asked).collect() }.to_string() + "\n"
+    }
+
+    fn questions(&self, groups: &[&[Question]]) -> String {
+        let arguments = if self.is_abstract { "the_sorts the_operations" } else { "" };
+        let assumed = (0..self.assumptions.len()).map(|number| format!("assumed'{number}"));
+        let named = |it: &Question| (it.number, format!("{}.{}", it.target.module, it.target.name));
+        let questions = Questions {
+            library: self.coq.library,
+            parameters: self.parameters(),
+            arguments,
+            assumptions: self.assumptions.len(),
+            givens: arguments.split_whitespace().map(str::to_owned).chain(assumed).collect(),
+            groups: groups.iter().map(|group| group.iter().map(named).collect()).collect(),
+        };
+        questions.to_string() + "\n"
     }
 }

@@ -1,174 +1,202 @@
 //! Says what a scaffold proves of the current statements.
+//!
+//! What people wrote is put under the statements as they are now, and compiled in a scratch folder
+//! (`build`), so that no compiled file from the project is ever loaded. Text that Coq rejects is
+//! reported and put aside (`repair`). A second run of Coq then states each lemma afresh, and asks
+//! whether the theorem of that name proves it, and from what (`audit`).
+//!
+//! The compiled files, and the findings as a whole, are kept in a signed [`Store`].
 
+mod assumptions;
 mod audit;
+mod build;
 mod checks;
-mod compile;
+mod claims;
+mod installed;
+mod repair;
+mod sentences;
+mod toolchain;
 
+pub use toolchain::find;
+
+use super::proofs::treatment::Treatment;
+use super::{Development, LEMMAS};
 use crate::error::{Error, Result};
-use crate::provers::coq::printer::formula::for_all;
-use crate::provers::coq::proofs::treatment::Treatment;
-use crate::provers::coq::{Development, LEMMAS};
+use crate::provers::findings::{Claim, Finding, Findings, Reader, Target};
 use crate::provers::interface::Job;
 use crate::provers::process::{Executable, Scratch};
-use crate::provers::reading::{Reading, Report};
-use crate::provers::scaffold::MergedFile;
-use crate::verdict::{CaseVerdict, Status};
-use audit::{Finding, Target};
-use compile::{CURE, Errors, is_free};
+use crate::provers::reading::Report;
+use crate::provers::scaffold::{Merged, MergedFile};
+use crate::provers::store::{Key, Stamp, Store};
+use audit::{Audit, Question};
+use build::Build;
 use obligato_core::ir::LemmaId;
-use std::collections::BTreeMap;
+use repair::Source;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use toolchain::Toolchain;
 
-pub fn find() -> Result<Executable> {
-    Executable::find(&["coqc"], CURE)
-}
+/// What a failed `attempt` prints before the name of its case.
+const LEFT_OPEN: &str = "Left open: ";
 
-pub fn read_back(coqc: &Executable, job: &Job) -> Result<Report> {
-    Ok(Report { readings: readings(coqc, job)?, rejections: Vec::new() })
-}
-
-fn readings(coqc: &Executable, job: &Job) -> Result<BTreeMap<LemmaId, Reading>> {
+pub fn read_back(program: &Executable, job: &Job) -> Result<Report> {
     let development = Development::new(job.calculus, job.ledger);
-    let (folder, path) = (job.folder, job.folder.path());
-    let merged = folder.merge(&development.documents(folder.written()))?;
-    let scratch = compile::scratch_copy(&merged)?;
-    for file in development.files().filter(|file| *file != LEMMAS) {
-        if let Some(failure) = development.compile(coqc, &scratch, file)? {
-            return Err(Error::message(format!(
-                "Coq rejects generated text at {}",
-                failure.at(&path.join(file))
-            )));
-        }
-    }
-    let lemmas = merged.files.iter().find(|file| file.path == LEMMAS);
-    let lemmas = lemmas.ok_or_else(|| Error::internal("the scaffold has no file of lemmas"))?;
-    let mut errors = development.compile_own_files(coqc, &scratch, path)?;
-    match development.compile_lemmas(coqc, &scratch, lemmas, &path.join(LEMMAS), &mut errors)? {
-        Some(fatal) => {
-            Ok(development.nothing_proved(&format!("the scaffold does not compile: {fatal}")))
-        }
-        None => development.readings(coqc, &scratch, lemmas, &errors),
-    }
+    let merged = job.folder.merge(&development.documents(job.folder.written()))?;
+    let (claims, assumed) = (claims::claims(&development), development.treated(Treatment::Assumed));
+    let assumed: Vec<LemmaId> = assumed.collect();
+    let generated: Vec<&MergedFile> =
+        development.files().filter_map(|name| merged.files.iter().find(|it| it.path == name)).collect();
+    let (lemmas, generated) = generated.split_last().filter(|(last, _)| last.path == LEMMAS)
+        .ok_or_else(|| Error::internal("the scaffold has no file of lemmas"))?;
+    let scaffold = Scaffold {
+        library: &development.names.library,
+        is_abstract: development.is_abstract(),
+        assumptions: assumed.iter().map(|id| development.statement(*id).to_string()).collect(),
+        claims: &claims,
+        generated,
+        own: own_files(&merged)?,
+        lemmas,
+    };
+    let mut findings = scaffold.findings(program, job)?;
+    findings.rejections.iter_mut().for_each(|it| it.file = job.folder.path().join(&it.file));
+    let reader = Reader::new(job.calculus, &claims, &assumed, &lemmas.regions, &findings);
+    let readings = claims.iter().map(|claim| (claim.lemma, reader.reading(claim))).collect();
+    Ok(Report { readings, rejections: findings.rejections })
 }
 
-impl Development<'_> {
-    fn claimed(&self) -> impl Iterator<Item = LemmaId> {
-        self.treated(Treatment::Decided).chain(self.treated(Treatment::Skeleton))
-    }
-
-    fn nothing_proved(&self, reason: &str) -> BTreeMap<LemmaId, Reading> {
-        self.claimed()
-            .map(|id| (id, Reading::NotProved { reason: reason.to_owned(), cases: Vec::new() }))
-            .collect()
-    }
-
-    fn readings(
-        &self,
-        coqc: &Executable,
-        scratch: &Scratch,
-        file: &MergedFile,
-        errors: &Errors,
-    ) -> Result<BTreeMap<LemmaId, Reading>> {
-        let unwritten = file
-            .regions
-            .iter()
-            .filter(|it| !it.is_written && it.text.trim_end().ends_with("Admitted."));
-        let mut faults: Errors =
-            unwritten.map(|it| (it.key.clone(), "no proof is written".to_owned())).collect();
-        faults.extend(errors.clone());
-        let keys = |id: LemmaId| self.cases(id).iter().map(move |case| self.key(id, case));
-        let hopeful: Vec<LemmaId> =
-            self.claimed().filter(|id| keys(*id).all(|key| !faults.contains_key(&key))).collect();
-        let lemma = |id: &LemmaId| {
-            let file = self.treatment(*id).file().trim_end_matches(".v");
-            Target {
-                name: format!("{file}.{}", self.names.lemma(*id)),
-                statement: self.statement(*id).text,
-            }
-        };
-        let findings = self.audit(coqc, scratch, hopeful.iter().map(lemma).collect())?;
-        let findings: BTreeMap<LemmaId, Finding> = hopeful.into_iter().zip(findings).collect();
-
-        // Only to say where a lemma falls short.
-        let (mut doubtful, mut targets) = (Vec::new(), Vec::new());
-        let is_unproved = |id: &LemmaId| !matches!(findings.get(id), Some(Finding::Sound(_)));
-        for id in
-            self.treated(Treatment::Skeleton).filter(is_unproved).filter(|id| self.is_split(*id))
-        {
-            for (index, key) in keys(id).enumerate().filter(|(_, key)| !faults.contains_key(key)) {
-                let (binders, goal) = self.case_statement(&self.cases(id)[index]);
-                targets.push(Target {
-                    name: format!("Lemmas.{}", self.names.case(id, index)),
-                    statement: for_all(&binders, goal).text,
-                });
-                doubtful.push(key);
-            }
+/// The user's own sources, by their paths within the folder.
+fn own_files(merged: &Merged) -> Result<BTreeMap<String, Vec<u8>>> {
+    let mut files = BTreeMap::new();
+    let entries = ignore::WalkBuilder::new(&merged.folder).standard_filters(false).build();
+    for path in entries.flatten().map(ignore::DirEntry::into_path) {
+        let name = path.strip_prefix(&merged.folder).unwrap_or(&path).to_string_lossy().replace('\\', "/");
+        if name.ends_with(".v") && path.is_file() && merged.files.iter().all(|it| it.path != name) {
+            let bytes = fs::read(&path).map_err(|cause| Error::io("read", &path, cause))?;
+            files.insert(name, checks::kept_on(&bytes));
         }
-        let cases = doubtful.into_iter().zip(self.audit(coqc, scratch, targets)?);
-        faults.extend(cases.filter_map(|(key, finding)| Some((key, finding.fault()?))));
-
-        let reading = |id: LemmaId| match findings.get(&id) {
-            Some(Finding::Sound(assumes)) => Reading::Proved { assumes: assumes.clone() },
-            finding => self.shortfall(id, finding.and_then(Finding::fault), &faults, errors),
-        };
-        Ok(self.claimed().map(|id| (id, reading(id))).collect())
     }
-
-    fn shortfall(
-        &self,
-        id: LemmaId,
-        fault: Option<String>,
-        faults: &Errors,
-        errors: &Errors,
-    ) -> Reading {
-        let verdict = |case| {
-            let reason = faults.get(&self.key(id, case)).cloned();
-            let status = if reason.is_some() { Status::Open } else { Status::Proved };
-            CaseVerdict { name: case.name.clone(), status, reason }
-        };
-        let mut cases: Vec<CaseVerdict> = self.cases(id).iter().map(verdict).collect();
-        let open: Vec<&CaseVerdict> = cases.iter().filter(|it| it.reason.is_some()).collect();
-        let mut reason = match &open[..] {
-            [] => fault.unwrap_or_default(),
-            [only] if !self.is_split(id) => only.reason.clone().unwrap_or_default(),
-            _ => {
-                let names: Vec<String> = open.iter().map(|it| format!("`{}`", it.name)).collect();
-                format!("{} of {} cases open: {}", open.len(), cases.len(), names.join(", "))
-            }
-        };
-        let own = |key: &str| {
-            is_free(key)
-                || key.split_once('/').is_some_and(|(it, _)| it == self.calculus.lemma_path(id))
-        };
-        if let Some((key, error)) =
-            errors.iter().filter(|(key, _)| own(key)).min_by_key(|(key, _)| !is_free(key))
-        {
-            reason += &format!("; in `{key}`, {error}");
-        }
-        if !self.is_split(id) {
-            cases.clear();
-        }
-        Reading::NotProved { reason, cases }
-    }
+    Ok(files)
 }
 
-impl Finding {
-    fn fault(&self) -> Option<String> {
-        match self {
-            Finding::Sound(_) => None,
-            Finding::Mismatch => {
-                Some("what Coq proves under this name is another statement".to_owned())
-            }
-            Finding::Unread(message) => Some(format!("Coq could not confirm it: {message}")),
-            Finding::RestsOn(names) => {
-                let name = |it: &String| match it.ends_with("proof_admitted") {
-                    true => "an `attempt` that failed".to_owned(),
-                    false => format!("`{}`", it.strip_prefix("Lemmas.").unwrap_or(it)),
-                };
-                Some(format!(
-                    "it rests on {}",
-                    names.iter().map(name).collect::<Vec<_>>().join(", ")
-                ))
+/// All that the findings depend on, besides Coq itself.
+struct Scaffold<'a> {
+    library: &'a str,
+    is_abstract: bool,
+    assumptions: Vec<String>,
+    claims: &'a [Claim],
+    /// The files with no region, in the order in which they are compiled.
+    generated: &'a [&'a MergedFile],
+    own: BTreeMap<String, Vec<u8>>,
+    lemmas: &'a MergedFile,
+}
+
+impl Scaffold<'_> {
+    fn findings(&self, program: &Executable, job: &Job) -> Result<Findings> {
+        let cache = job.cache.filter(|_| !self.reads_elsewhere());
+        let mut store = cache.map(Store::open).unwrap_or_default();
+        let identity = toolchain::identity(program).and(self.library);
+        let (key, doubts_key) = (self.key(identity), identity.and("doubts"));
+        if let Some(findings) = store.get(key).and_then(|it| serde_json::from_slice(it).ok()) {
+            return Ok(findings);
+        }
+        // Only a guess at which theorems rest on something, from the last run.
+        let doubts: Option<BTreeSet<String>> = store.get(doubts_key).and_then(|it| serde_json::from_slice(it).ok());
+        let scratch = Scratch::new()?;
+        let coq = Toolchain { program, scratch: &scratch, library: self.library };
+        let mut build = Build {
+            coq: &coq,
+            store: &mut store,
+            folder: job.folder.path(),
+            key: identity,
+            findings: Findings::default(),
+            timed_out: false,
+        };
+        self.check(&mut build, &doubts.unwrap_or_default())?;
+        let Build { findings, timed_out, .. } = build;
+        let read = |file| fs::read_to_string(scratch.path().join(file)).unwrap_or_default();
+        if let Some(path) = cache.filter(|_| !job.read_only && !timed_out && !findings.is_fatal)
+            && let Some(stamps) = installed::stamps(&read(audit::FOLDERS), &read(audit::LIBRARIES), scratch.path())
+        {
+            let doubts = findings.targets.iter().filter(|(_, it)| **it != Finding::Sound(Vec::new()));
+            let doubts: Vec<&String> = doubts.map(|(name, _)| name).collect();
+            store.put(doubts_key, serde_json::to_vec(&doubts).unwrap_or_default());
+            store.put(key, serde_json::to_vec(&findings).unwrap_or_default());
+            // A folder that cannot be written to is checked without a cache.
+            let _ = store.save(path, stamps);
+        }
+        Ok(findings)
+    }
+
+    fn key(&self, coq: Key) -> Key {
+        let obligato = std::env::current_exe().map(|it| Stamp::of(&it)).ok();
+        let start = coq.and(format!("{obligato:?} {} {:?}", self.is_abstract, self.assumptions));
+        let files = self.generated.iter().chain([&self.lemmas]).map(|it| (&it.path, &it.bytes));
+        let key = files.chain(&self.own).fold(start, |key, (path, bytes)| key.and(path).and(bytes));
+        let targets = self.claims.iter().flat_map(Claim::targets);
+        targets.fold(key, |key, it| key.and(&it.name).and(&it.statement))
+    }
+
+    fn reads_elsewhere(&self) -> bool {
+        let written = self.lemmas.regions.iter().filter(|it| it.is_written).map(|it| it.text.as_bytes());
+        let texts = written.chain(self.own.values().map(Vec::as_slice));
+        texts.flat_map(sentences::sentences).any(|it| it.reads_elsewhere())
+    }
+
+    /// Compiles everything, and asks about each theorem that may have a proof.
+    fn check(&self, build: &mut Build, doubts: &BTreeSet<String>) -> Result<()> {
+        let coq = build.coq;
+        let lemmas = checks::kept_on(&self.lemmas.bytes);
+        coq.scratch.write(LEMMAS, &lemmas)?;
+        self.own.iter().try_for_each(|(path, text)| coq.scratch.write(path, text))?;
+        for file in self.generated {
+            coq.scratch.write(&file.path, &file.bytes)?;
+            build.generated(&file.path, &file.bytes)?;
+        }
+        let audit = Audit { coq, is_abstract: self.is_abstract, assumptions: &self.assumptions };
+        let mut questions = self.questions();
+        let prepared = audit.prepare(&questions);
+        if !self.own.is_empty() {
+            for path in coq.requirements(LEMMAS)? {
+                self.own.get(&path).map_or(Ok(()), |text| build.own(&path, text))?;
             }
         }
+        let printed = build.repaired(LEMMAS, Source::scaffold(&lemmas, &self.lemmas.regions))?;
+        let findings = &mut build.findings;
+        let Some(printed) = printed else {
+            findings.is_fatal = true;
+            return Ok(());
+        };
+        let left_open = printed.lines().filter_map(|line| line.strip_prefix(LEFT_OPEN));
+        findings.failed_attempts = left_open.map(|name| name.trim().trim_matches('"').to_owned()).collect();
+        // What is known to be open would only spoil its group.
+        let broken: BTreeSet<&String> = findings.rejections.iter().flat_map(|it| &it.region).collect();
+        let is_open = |it: &Target| {
+            findings.failed_attempts.contains(&it.name) || it.region.as_ref().is_some_and(|key| broken.contains(key))
+        };
+        let is_doubtful = |it: &Question| {
+            let is_whole = it.target.region.is_none();
+            doubts.contains(&it.target.name) || is_open(it.target) || is_whole && self.claims[it.family].targets().any(is_open)
+        };
+        questions.retain(|it| it.target.region.as_ref().is_none_or(|key| !findings.skipped.contains(key)));
+        findings.targets = audit.ask(prepared, &questions, is_doubtful)?;
+        Ok(())
+    }
+
+    /// All theorems but those that still hold their `Admitted`, and those that are put together
+    /// from one that does.
+    fn questions(&self) -> Vec<Question<'_>> {
+        let unwritten = self.lemmas.regions.iter().filter(|it| !it.is_written && it.text.trim_end().ends_with("Admitted."));
+        let unwritten: BTreeSet<&String> = unwritten.map(|it| &it.key).collect();
+        let is_hopeful = |it: &&Target| it.region.as_ref().is_none_or(|key| !unwritten.contains(key));
+        let mut questions = Vec::new();
+        for (family, claim) in self.claims.iter().enumerate() {
+            let cases = claim.cases.iter().map(|(_, target)| target).filter(is_hopeful);
+            let whole = claim.targets().all(|it| is_hopeful(&it)).then_some(&claim.whole);
+            for target in cases.chain(whole) {
+                let number = self.assumptions.len() + questions.len();
+                questions.push(Question { number, family, target });
+            }
+        }
+        questions
     }
 }
