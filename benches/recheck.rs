@@ -3,19 +3,11 @@
 
 mod common;
 
-use common::{Measurement, heading, measure, median, obligato, repository, row, seconds};
+use common::{Measurement, copy, heading, measure, median, obligato, repository, row, seconds};
 use std::path::Path;
 
 /// The laws of the bundled algebras that are finite.
 const FINITE: &str = "--only={Atomicity,Mover,Yielding,Combined}::*";
-
-fn copy(from: &Path, to: &Path) {
-    for entry in ignore::Walk::new(from).flatten().filter(|it| it.path().is_file()) {
-        let target = to.join(entry.path().strip_prefix(from).unwrap());
-        std::fs::create_dir_all(target.parent().unwrap()).unwrap();
-        std::fs::copy(entry.path(), target).unwrap();
-    }
-}
 
 /// Renames the first rule of the first file under `folder` that has one.
 fn edit_a_rule(folder: &Path) {

@@ -12,6 +12,15 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// Copies the files under a folder, less those that git ignores.
+pub fn copy(from: &Path, to: &Path) {
+    for entry in ignore::Walk::new(from).flatten().filter(|it| it.path().is_file()) {
+        let target = to.join(entry.path().strip_prefix(from).unwrap());
+        std::fs::create_dir_all(target.parent().unwrap()).unwrap();
+        std::fs::copy(entry.path(), target).unwrap();
+    }
+}
+
 /// The binary named by `OBLIGATO`, or else the one that Cargo has built, to be run in `folder`.
 pub fn obligato(folder: &Path, args: &[&str]) -> Command {
     let built = || env!("CARGO_BIN_EXE_obligato").into();

@@ -194,7 +194,11 @@ impl<'a> Reader<'a> {
 
     /// All failed attempts end in one axiom, so the kernel cannot say which of them a proof needs.
     /// These are the ones whose lemma the proof names or, if it names none, all of them.
-    fn attempts_named_by(&self, claim: &Claim, target: &Target) -> impl Iterator<Item = &'a String> {
+    fn attempts_named_by(
+        &self,
+        claim: &Claim,
+        target: &Target,
+    ) -> impl Iterator<Item = &'a String> {
         let parts = claim.targets().filter(|it| target.region.is_none() || it.name == target.name);
         let texts = parts.filter_map(|it| self.regions.get(it.region.as_deref()?));
         let is_gap = |letter: char| !letter.is_alphanumeric() && !"_'".contains(letter);

@@ -100,9 +100,12 @@ impl Executable {
                 .stderr(stderr.try_clone()?)
                 .spawn()?;
             let (stdin, (input, texts)) = (child.stdin.take(), mpsc::channel::<String>());
-            let running = Running { path: self.0.clone(), child, input: Some(input), stdout, stderr };
+            let running =
+                Running { path: self.0.clone(), child, input: Some(input), stdout, stderr };
             // A thread of its own, so that a prover that does not read blocks nobody.
-            let feed = move |mut stdin: ChildStdin| texts.iter().try_for_each(|it| stdin.write_all(it.as_bytes()));
+            let feed = move |mut stdin: ChildStdin| {
+                texts.iter().try_for_each(|it| stdin.write_all(it.as_bytes()))
+            };
             thread::Builder::new().spawn(move || stdin.map(feed))?;
             Ok(running)
         };

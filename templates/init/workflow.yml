@@ -13,16 +13,22 @@ jobs:
   check:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - name: Install Z3
-        run: sudo apt-get update && sudo apt-get install -y libz3-dev
-      - uses: actions/cache@v4
+      - uses: actions/checkout@v6
+      - name: Install Z3 and Coq
+        run: sudo apt-get update && sudo apt-get install -y --no-install-recommends libz3-dev coq
+      - uses: actions/cache@v5
         id: installed
         with:
           path: ~/.cargo/bin/obligato
           key: {% raw %}obligato ${{ env.OBLIGATO_SOURCE }}{% endraw %}
       - name: Install Obligato
         if: steps.installed.outputs.cache-hit != 'true'
-        run: cargo install --locked obligato ${OBLIGATO_SOURCE:?is empty, so set it in this workflow}
-      - run: obligato check --format github
+        run: |
+          read -ra source <<<"${OBLIGATO_SOURCE:?is empty, so set it in this workflow}"
+          cargo install --locked obligato "${source[@]}"
+      # Once you commit proofs/, add `--check` here, so that stale scaffolds fail.
+      - run: obligato gen
+      # A proof or a refutation counts only if Coq has checked it. With `--coq` in place of
+      # `--require coq`, one that Coq has not checked is only a warning.
+      - run: obligato check --require coq --format github
 

@@ -62,6 +62,9 @@ fn junit_counts_what_json_does() {
         assert_eq!(case.attribute("file"), entry["file"].as_str());
         assert_eq!(case.children().any(|it| it.has_tag_name("failure")), entry["ok"] == false);
     }
+    for element in ["testsuites", "testsuite", "testcase"].into_iter().flat_map(named) {
+        assert!(element.attribute("time").unwrap().parse::<f64>().unwrap() >= 0.0);
+    }
     let failures = named("failure").count().to_string();
     assert_eq!(document.root_element().attribute("failures"), Some(failures.as_str()));
     assert!(named("failure").next().unwrap().text().unwrap().contains("a = Cheap"));
@@ -72,6 +75,23 @@ fn github_annotates_the_line_of_the_law() {
     let project = Project::empty();
     project.write("100%, sure.rs", calculus("costs", BROKEN));
     insta::assert_snapshot!(project.run(&["check", "--format=github"]).exits(1).stdout);
+}
+
+#[test]
+fn github_gets_in_a_summary_what_annotations_cannot_hold() {
+    let long = format!("example long {{ [{}] == [0] }}", "1000000, ".repeat(600));
+    let many: String = (0..12).map(|it| format!("example wrong{it} {{ {it} == 99 }}\n")).collect();
+    let project = Project::with("many", &(many + &long));
+    let mut command = project.command(&["check", "--format=github"]);
+    let log = crate::Run::of(command.env("GITHUB_STEP_SUMMARY", "summary.md")).exits(1).stdout;
+    let errors: Vec<&str> = log.lines().filter_map(|it| it.strip_prefix("::error ")).collect();
+    assert_eq!(errors.len(), 13);
+    let message = errors[12].split_once("::`").unwrap().1;
+    assert!(message.chars().count() < 4096 && message.ends_with("the job's summary."));
+    assert!(log.contains("Only 10 of 13 failures") && log.contains("| `many::wrong11` is refuted"));
+    let summary = project.read("summary.md");
+    assert_eq!(summary.matches("\n### ").count(), 13);
+    assert!(summary.matches("1000000").count() >= 600 && summary.contains("13 fall short"));
 }
 
 #[test]

@@ -104,6 +104,10 @@ impl Project {
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_obligato"));
         command.args(args).current_dir(self.0.path()).env("NO_COLOR", "1");
+        // Tests must not write to the summary of the job that runs them, nor to the user's cache.
+        command
+            .env_remove("GITHUB_STEP_SUMMARY")
+            .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
         command
     }
 

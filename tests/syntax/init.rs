@@ -12,13 +12,28 @@ fn a_new_project_passes_and_can_fail() {
     assert_eq!(run.obligation("my_calculus::pure_is_silent")["status"], "proved");
 
     let workflow = project.read("My Calculus/.github/workflows/obligato.yml");
-    let (_, last_step) = workflow.rsplit_once("run: obligato ").unwrap();
-    check(&last_step.split_whitespace().collect::<Vec<_>>()).exits(0);
+    let steps = workflow.lines().filter_map(|line| line.split_once("run: obligato "));
+    let runs = steps.map(|(_, step)| check(&Vec::from_iter(step.split_whitespace())).exits(0));
+    assert!(Vec::from_iter(runs).last().unwrap().stdout.starts_with("Coq has checked "));
 
     let path = "My Calculus/my_calculus.rs";
     project.write(path, project.read(path).replace("Print(n)) -> Prints", "Print(n)) -> Pure"));
     let run = check(&["check", "--format", "json"]).exits(1);
     assert_eq!(run.obligation("my_calculus::pure_is_silent")["status"], "refuted");
+}
+
+#[test]
+fn git_ignores_what_building_a_scaffold_leaves() {
+    let project = Project::empty();
+    project.run(&["init"]).exits(0);
+    project.run(&["gen"]).exits(0);
+    let build = "git init -q . && git add -A && (cd proofs/coq/* && coq_makefile -f _CoqProject \
+                 -o Makefile && make Prelude.vo && test -f Prelude.vo) >&2 && git ls-files -o --exclude-standard";
+    let mut shell = std::process::Command::new("bash");
+    assert_eq!(
+        Run::of(shell.args(["-c", build]).current_dir(project.path(""))).exits(0).stdout,
+        ""
+    );
 }
 
 #[test]

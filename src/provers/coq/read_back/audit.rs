@@ -73,15 +73,18 @@ impl Audit<'_> {
         questions: &[Question],
         doubtful: impl Fn(&Question) -> bool,
     ) -> Result<BTreeMap<String, Finding>> {
-        let (alone, together): (Vec<Question>, Vec<Question>) = questions.iter().partition(|it| doubtful(it));
-        let mut groups: Vec<&[Question]> = together.chunks(LARGEST_GROUP).chain(alone.chunks(1)).collect();
+        let (alone, together): (Vec<Question>, Vec<Question>) =
+            questions.iter().partition(|it| doubtful(it));
+        let mut groups: Vec<&[Question]> =
+            together.chunks(LARGEST_GROUP).chain(alone.chunks(1)).collect();
         let mut findings = BTreeMap::new();
         loop {
             let answers = self.round(prepared.take(), &groups)?;
             let mut smaller = Vec::new();
             for (group, answer) in groups.into_iter().zip(answers) {
                 if group.len() == 1 || answer == Finding::Sound(Vec::new()) {
-                    findings.extend(group.iter().map(|it| (it.target.name.clone(), answer.clone())));
+                    findings
+                        .extend(group.iter().map(|it| (it.target.name.clone(), answer.clone())));
                 } else if group.iter().all(|it| it.family == group[0].family) {
                     smaller.extend(group.chunks(1));
                 } else {
@@ -135,7 +138,8 @@ impl Audit<'_> {
         let assumed = self.assumptions.iter().map(String::as_str).enumerate();
         let asked = questions.iter().map(|it| (it.number, it.target.statement.as_str()));
         let (library, parameters) = (self.coq.library, self.parameters());
-        Statements { library, parameters, statements: assumed.chain(asked).collect() }.to_string() + "\n"
+        Statements { library, parameters, statements: assumed.chain(asked).collect() }.to_string()
+            + "\n"
     }
 
     fn questions(&self, groups: &[&[Question]]) -> String {

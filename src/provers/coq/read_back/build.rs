@@ -50,7 +50,9 @@ impl Build<'_> {
     ) -> Result<()> {
         self.key = self.key.and(file).and(text);
         let compiled = Path::new(file).with_extension("vo");
-        if let Some(bytes) = self.store.get(self.key).filter(|_| self.findings.rejections.is_empty()) {
+        if let Some(bytes) =
+            self.store.get(self.key).filter(|_| self.findings.rejections.is_empty())
+        {
             return self.coq.scratch.write(compiled, bytes);
         }
         compile(self)?;
@@ -68,7 +70,8 @@ impl Build<'_> {
         let mut compiled = self.compile(file, &source)?;
         let mut retries = 0;
         'errors: while let Err(failure) = compiled {
-            let repairs = if failure.timed_out { Vec::new() } else { source.repairs(failure.place) };
+            let repairs =
+                if failure.timed_out { Vec::new() } else { source.repairs(failure.place) };
             if repairs.is_empty() && !failure.timed_out && self.findings.rejections.is_empty() {
                 return Err(self.not_the_users_fault(file, &failure));
             }
@@ -103,16 +106,30 @@ impl Build<'_> {
         Ok(compiled)
     }
 
-    fn reject(&mut self, file: &str, source: &Source, failure: &Failure, region: Option<String>, blame: Blame) {
+    fn reject(
+        &mut self,
+        file: &str,
+        source: &Source,
+        failure: &Failure,
+        region: Option<String>,
+        blame: Blame,
+    ) {
         let (text, said) = (source.text(), &failure.message);
         let last = text.iter().filter(|byte| **byte == b'\n').count().max(1);
         let (line, message) = match (blame, failure.line().unwrap_or(last)) {
-            (Blame::Unfinished(start), _) => (start, format!("What starts here does not end. Further down, Coq says: {said}")),
+            (Blame::Unfinished(start), _) => {
+                (start, format!("What starts here does not end. Further down, Coq says: {said}"))
+            }
             (_, line) if checks::is_refused(&text, line) => (line, checks::REFUSAL.to_owned()),
             (Blame::Here, line) => (line, said.clone()),
             (Blame::Above, line) => (line, format!("{said} (The cause is above this line.)")),
         };
-        self.findings.rejections.push(Rejection { file: PathBuf::from(file), line, region, message });
+        self.findings.rejections.push(Rejection {
+            file: PathBuf::from(file),
+            line,
+            region,
+            message,
+        });
     }
 
     fn not_the_users_fault(&self, file: &str, failure: &Failure) -> Error {

@@ -26,16 +26,17 @@ fn claim(development: &Development, id: LemmaId) -> Option<Claim> {
         true => (format!("{name}_refuted"), negation(&statement)),
         false => (name.to_owned(), statement),
     };
-    let cases = development.cases(id).iter().enumerate().filter(|_| is_split).map(|(index, case)| {
-        let (binders, goal) = development.case_statement(case);
-        let target = Target {
-            module,
-            name: development.names.case(id, index).to_owned(),
-            statement: for_all(&binders, goal).to_string(),
-            region: Some(development.key(id, case)),
-        };
-        (case.name.clone(), target)
-    });
+    let cases =
+        development.cases(id).iter().enumerate().filter(|_| is_split).map(|(index, case)| {
+            let (binders, goal) = development.case_statement(case);
+            let target = Target {
+                module,
+                name: development.names.case(id, index).to_owned(),
+                statement: for_all(&binders, goal).to_string(),
+                region: Some(development.key(id, case)),
+            };
+            (case.name.clone(), target)
+        });
     let whole = Target { module, name, statement: statement.to_string(), region };
     Some(Claim { lemma: id, is_negation, whole, cases: cases.collect() })
 }

@@ -44,9 +44,13 @@ pub fn read_back(program: &Executable, job: &Job) -> Result<Report> {
     let merged = job.folder.merge(&development.documents(job.folder.written()))?;
     let (claims, assumed) = (claims::claims(&development), development.treated(Treatment::Assumed));
     let assumed: Vec<LemmaId> = assumed.collect();
-    let generated: Vec<&MergedFile> =
-        development.files().filter_map(|name| merged.files.iter().find(|it| it.path == name)).collect();
-    let (lemmas, generated) = generated.split_last().filter(|(last, _)| last.path == LEMMAS)
+    let generated: Vec<&MergedFile> = development
+        .files()
+        .filter_map(|name| merged.files.iter().find(|it| it.path == name))
+        .collect();
+    let (lemmas, generated) = generated
+        .split_last()
+        .filter(|(last, _)| last.path == LEMMAS)
         .ok_or_else(|| Error::internal("the scaffold has no file of lemmas"))?;
     let scaffold = Scaffold {
         library: &development.names.library,
@@ -69,7 +73,8 @@ fn own_files(merged: &Merged) -> Result<BTreeMap<String, Vec<u8>>> {
     let mut files = BTreeMap::new();
     let entries = ignore::WalkBuilder::new(&merged.folder).standard_filters(false).build();
     for path in entries.flatten().map(ignore::DirEntry::into_path) {
-        let name = path.strip_prefix(&merged.folder).unwrap_or(&path).to_string_lossy().replace('\\', "/");
+        let name =
+            path.strip_prefix(&merged.folder).unwrap_or(&path).to_string_lossy().replace('\\', "/");
         if name.ends_with(".v") && path.is_file() && merged.files.iter().all(|it| it.path != name) {
             let bytes = fs::read(&path).map_err(|cause| Error::io("read", &path, cause))?;
             files.insert(name, checks::kept_on(&bytes));
@@ -100,7 +105,8 @@ impl Scaffold<'_> {
             return Ok(findings);
         }
         // Only a guess at which theorems rest on something, from the last run.
-        let doubts: Option<BTreeSet<String>> = store.get(doubts_key).and_then(|it| serde_json::from_slice(it).ok());
+        let doubts: Option<BTreeSet<String>> =
+            store.get(doubts_key).and_then(|it| serde_json::from_slice(it).ok());
         let scratch = Scratch::new()?;
         let coq = Toolchain { program, scratch: &scratch, library: self.library };
         let mut build = Build {
@@ -115,9 +121,11 @@ impl Scaffold<'_> {
         let Build { findings, timed_out, .. } = build;
         let read = |file| fs::read_to_string(scratch.path().join(file)).unwrap_or_default();
         if let Some(path) = cache.filter(|_| !job.read_only && !timed_out && !findings.is_fatal)
-            && let Some(stamps) = installed::stamps(&read(audit::FOLDERS), &read(audit::LIBRARIES), scratch.path())
+            && let Some(stamps) =
+                installed::stamps(&read(audit::FOLDERS), &read(audit::LIBRARIES), scratch.path())
         {
-            let doubts = findings.targets.iter().filter(|(_, it)| **it != Finding::Sound(Vec::new()));
+            let doubts =
+                findings.targets.iter().filter(|(_, it)| **it != Finding::Sound(Vec::new()));
             let doubts: Vec<&String> = doubts.map(|(name, _)| name).collect();
             store.put(doubts_key, serde_json::to_vec(&doubts).unwrap_or_default());
             store.put(key, serde_json::to_vec(&findings).unwrap_or_default());
@@ -137,7 +145,8 @@ impl Scaffold<'_> {
     }
 
     fn reads_elsewhere(&self) -> bool {
-        let written = self.lemmas.regions.iter().filter(|it| it.is_written).map(|it| it.text.as_bytes());
+        let written =
+            self.lemmas.regions.iter().filter(|it| it.is_written).map(|it| it.text.as_bytes());
         let texts = written.chain(self.own.values().map(Vec::as_slice));
         texts.flat_map(sentences::sentences).any(|it| it.reads_elsewhere())
     }
@@ -167,17 +176,24 @@ impl Scaffold<'_> {
             return Ok(());
         };
         let left_open = printed.lines().filter_map(|line| line.strip_prefix(LEFT_OPEN));
-        findings.failed_attempts = left_open.map(|name| name.trim().trim_matches('"').to_owned()).collect();
+        findings.failed_attempts =
+            left_open.map(|name| name.trim().trim_matches('"').to_owned()).collect();
         // What is known to be open would only spoil its group.
-        let broken: BTreeSet<&String> = findings.rejections.iter().flat_map(|it| &it.region).collect();
+        let broken: BTreeSet<&String> =
+            findings.rejections.iter().flat_map(|it| &it.region).collect();
         let is_open = |it: &Target| {
-            findings.failed_attempts.contains(&it.name) || it.region.as_ref().is_some_and(|key| broken.contains(key))
+            findings.failed_attempts.contains(&it.name)
+                || it.region.as_ref().is_some_and(|key| broken.contains(key))
         };
         let is_doubtful = |it: &Question| {
             let is_whole = it.target.region.is_none();
-            doubts.contains(&it.target.name) || is_open(it.target) || is_whole && self.claims[it.family].targets().any(is_open)
+            doubts.contains(&it.target.name)
+                || is_open(it.target)
+                || is_whole && self.claims[it.family].targets().any(is_open)
         };
-        questions.retain(|it| it.target.region.as_ref().is_none_or(|key| !findings.skipped.contains(key)));
+        questions.retain(|it| {
+            it.target.region.as_ref().is_none_or(|key| !findings.skipped.contains(key))
+        });
         findings.targets = audit.ask(prepared, &questions, is_doubtful)?;
         Ok(())
     }
@@ -185,9 +201,14 @@ impl Scaffold<'_> {
     /// All theorems but those that still hold their `Admitted`, and those that are put together
     /// from one that does.
     fn questions(&self) -> Vec<Question<'_>> {
-        let unwritten = self.lemmas.regions.iter().filter(|it| !it.is_written && it.text.trim_end().ends_with("Admitted."));
+        let unwritten = self
+            .lemmas
+            .regions
+            .iter()
+            .filter(|it| !it.is_written && it.text.trim_end().ends_with("Admitted."));
         let unwritten: BTreeSet<&String> = unwritten.map(|it| &it.key).collect();
-        let is_hopeful = |it: &&Target| it.region.as_ref().is_none_or(|key| !unwritten.contains(key));
+        let is_hopeful =
+            |it: &&Target| it.region.as_ref().is_none_or(|key| !unwritten.contains(key));
         let mut questions = Vec::new();
         for (family, claim) in self.claims.iter().enumerate() {
             let cases = claim.cases.iter().map(|(_, target)| target).filter(is_hopeful);

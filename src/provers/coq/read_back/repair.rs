@@ -135,7 +135,9 @@ impl Source {
     fn locate(&self, place: Option<(usize, usize)>) -> (usize, usize) {
         let text = self.text();
         let lines = text.split_inclusive(|byte| *byte == b'\n').map(<[u8]>::len);
-        let mut at = place.map_or(text.len(), |(line, byte)| lines.take(line.saturating_sub(1)).sum::<usize>() + byte);
+        let mut at = place.map_or(text.len(), |(line, byte)| {
+            lines.take(line.saturating_sub(1)).sum::<usize>() + byte
+        });
         for (index, piece) in self.0.iter().enumerate() {
             match at.checked_sub(piece.text.len()) {
                 Some(rest) if index + 1 < self.0.len() => at = rest,
@@ -163,7 +165,8 @@ impl Piece {
 
     /// With blanks in place of `bytes`, and then `end`.
     fn replacing(&self, bytes: Range<usize>, end: &[u8]) -> Vec<u8> {
-        let breaks: Vec<u8> = self.text[bytes.clone()].iter().copied().filter(|it| *it == b'\n').collect();
+        let breaks: Vec<u8> =
+            self.text[bytes.clone()].iter().copied().filter(|it| *it == b'\n').collect();
         [&self.text[..bytes.start], b" ", &breaks, end, &self.text[bytes.end..]].concat()
     }
 
@@ -190,7 +193,8 @@ impl Piece {
     /// With the helper that has an error at `at` put aside: only its proof, if that is where it is.
     fn without_sentence(&self, at: usize) -> Option<Vec<u8>> {
         let all = sentences(&self.text);
-        let broken = all.iter().position(|it| at < it.bytes.end).filter(|_| self.kind == Kind::Free)?;
+        let broken =
+            all.iter().position(|it| at < it.bytes.end).filter(|_| self.kind == Kind::Free)?;
         let head = all[..=broken].iter().rposition(Sentence::is_declaration);
         let proof = head.and_then(|head| Some((head, proof_of(&all, head)?)));
         Some(match proof.filter(|(_, last)| broken <= *last) {
@@ -205,7 +209,10 @@ impl Piece {
     fn without_settings(&self) -> Option<Vec<u8>> {
         let mut text = self.text.clone();
         for setting in sentences(&self.text).iter().filter(|it| it.is_setting()) {
-            text[setting.bytes.clone()].iter_mut().filter(|it| **it != b'\n').for_each(|it| *it = b' ');
+            text[setting.bytes.clone()]
+                .iter_mut()
+                .filter(|it| **it != b'\n')
+                .for_each(|it| *it = b' ');
         }
         (text != self.text).then_some(text)
     }

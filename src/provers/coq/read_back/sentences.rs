@@ -9,12 +9,35 @@ const THEOREMS: [&str; 8] =
     ["Lemma", "Theorem", "Fact", "Remark", "Corollary", "Proposition", "Property", "Goal"];
 /// These start a proof only if they have no body.
 const DEFINITIONS: [&str; 9] = [
-    "Definition", "Example", "Fixpoint", "CoFixpoint", "Instance", "Let", "Function", "Next", "Add",
+    "Definition",
+    "Example",
+    "Fixpoint",
+    "CoFixpoint",
+    "Instance",
+    "Let",
+    "Function",
+    "Next",
+    "Add",
 ];
 /// Commands that change how later text is read, and define no term.
 const SETTINGS: [&str; 17] = [
-    "Open", "Close", "Notation", "Infix", "Reserved", "Import", "Export", "Set", "Unset",
-    "Arguments", "Implicit", "Opaque", "Coercion", "Section", "Module", "End", "Generalizable",
+    "Open",
+    "Close",
+    "Notation",
+    "Infix",
+    "Reserved",
+    "Import",
+    "Export",
+    "Set",
+    "Unset",
+    "Arguments",
+    "Implicit",
+    "Opaque",
+    "Coercion",
+    "Section",
+    "Module",
+    "End",
+    "Generalizable",
 ];
 
 /// A command or a tactic, up to its full stop.
@@ -93,7 +116,11 @@ pub fn sentences(text: &[u8]) -> Vec<Sentence<'_>> {
         is_begun |= !byte.is_ascii_whitespace() && !rest.starts_with(b"(*");
         at += length;
         if (byte, length) == (b'.', 1) && text.get(at).is_none_or(u8::is_ascii_whitespace) {
-            found.push(Sentence { bytes: start..at, words: std::mem::take(&mut words), is_whole: true });
+            found.push(Sentence {
+                bytes: start..at,
+                words: std::mem::take(&mut words),
+                is_whole: true,
+            });
             (start, is_begun) = (at, false);
         }
     }
@@ -131,13 +158,19 @@ mod tests {
     use super::*;
 
     fn split(text: &str) -> Vec<(&str, bool)> {
-        sentences(text.as_bytes()).iter().map(|it| (text[it.bytes.clone()].trim(), it.is_whole)).collect()
+        sentences(text.as_bytes())
+            .iter()
+            .map(|it| (text[it.bytes.clone()].trim(), it.is_whole))
+            .collect()
     }
 
     #[test]
     fn a_full_stop_ends_a_sentence_only_outside_comments_strings_and_names() {
         let first = "apply Nat.le_0_l (* a. (* \"*) . \" *) b. *) \"c. d\" [x; .. ; y].";
-        assert_eq!(split(&format!("{first} auto... Qed. (* e. *)")), [(first, true), ("auto...", true), ("Qed.", true)]);
+        assert_eq!(
+            split(&format!("{first} auto... Qed. (* e. *)")),
+            [(first, true), ("auto...", true), ("Qed.", true)]
+        );
         assert_eq!(split("Qed. (* open. "), [("Qed.", true), ("(* open.", false)]);
         assert_eq!(split("Check 1"), [("Check 1", false)]);
     }

@@ -44,7 +44,8 @@ pub fn identity(program: &Executable) -> Key {
     let is_setting = |name: &str| {
         ["COQ", "ROCQ", "OCAMLPATH", "OCAMLFIND", "XDG_DATA"].iter().any(|it| name.starts_with(it))
     };
-    let mut settings: Vec<_> = env::vars_os().filter(|it| is_setting(&it.0.to_string_lossy())).collect();
+    let mut settings: Vec<_> =
+        env::vars_os().filter(|it| is_setting(&it.0.to_string_lossy())).collect();
     settings.sort();
     Key::default().and(format!("{:?} {settings:?}", Stamp::of(program.path())))
 }
@@ -82,7 +83,11 @@ impl Toolchain<'_> {
 
     fn arguments<'s>(&'s self, subcommand: &'s str, rest: &[&'s str]) -> Vec<&'s str> {
         let subcommand = self.is_rocq().then_some(subcommand);
-        subcommand.into_iter().chain(["-Q", ".", self.library]).chain(rest.iter().copied()).collect()
+        subcommand
+            .into_iter()
+            .chain(["-Q", ".", self.library])
+            .chain(rest.iter().copied())
+            .collect()
     }
 }
 
