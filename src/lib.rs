@@ -32,16 +32,24 @@
 //!
 //! [`Calculus::load`] reads calculi at run time instead.
 
+// Much of what the command needs, such as writing scaffolds, has no other caller.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod api;
 mod check;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
 mod derive;
+#[cfg(feature = "cli")]
 mod doc;
 mod engines;
 mod error;
 mod eval;
+#[cfg(feature = "cli")]
 mod explore;
+#[cfg(feature = "cli")]
 mod generate;
 mod macros;
 mod proof;

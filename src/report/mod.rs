@@ -17,7 +17,8 @@ use obligato_core::ir::{Calculus, Lemma, LemmaId};
 use obligato_core::notation;
 
 /// The form of a report.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Format {
     Human,
     Json,

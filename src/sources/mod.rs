@@ -19,14 +19,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::{Path, PathBuf};
 
 /// The calculi that a command works on.
-#[derive(clap::Args, Clone, Debug, Default)]
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
 pub struct SourceArgs {
     /// A file, a folder, or the name of a bundled calculus [default: the current folder]
-    #[arg(value_name = "SOURCE")]
+    #[cfg_attr(feature = "cli", arg(value_name = "SOURCE"))]
     pub sources: Vec<PathBuf>,
 
     /// Take every bundled calculus
-    #[arg(long)]
+    #[cfg_attr(feature = "cli", arg(long))]
     pub bundled: bool,
 }
 
