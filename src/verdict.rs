@@ -125,7 +125,7 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// With nothing more to say.
+    /// A verdict with no reason, evidence or cases.
     pub fn new(status: Status, engine: Option<Engine>) -> Self {
         Self {
             status,
@@ -295,7 +295,7 @@ impl Ledger {
     }
 }
 
-/// Whether a lemma is at hand once all is as wanted.
+/// Whether a lemma is proved or assumed, or will be once every verdict is the one wanted.
 pub fn is_presumed(wanted: Wanted, verdict: Option<&Verdict>) -> bool {
     match verdict.map(|it| it.status) {
         Some(Status::Proved) => true,

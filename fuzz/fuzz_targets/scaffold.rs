@@ -10,7 +10,7 @@ mod error;
 #[path = "../../src/provers/scaffold"]
 mod scaffold {
     mod aside;
-    mod commit;
+    mod comment;
     mod document;
     mod edits;
     mod folder;
@@ -20,9 +20,10 @@ mod scaffold {
     mod plan;
     mod render;
 
-    use document::{Comment, Document, Region};
+    use comment::Comment;
+    use document::{Document, Region};
     use folder::Folder;
-    use plan::{Action, Merged, Plan};
+    use plan::{Action, Plan};
     use render::MergedFile;
 }
 

@@ -30,7 +30,7 @@ pub struct Args {
     effort: Effort,
 }
 
-/// The allowance of the evaluator.
+/// The limit on the evaluator's steps.
 #[derive(clap::Args)]
 pub struct Effort {
     /// Multiply the limit on the evaluator's steps

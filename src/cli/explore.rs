@@ -85,7 +85,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     Ok(Outcome::of(report.succeeded))
 }
 
-/// A slip in the arguments must not cost a calculus or a program.
+/// Refuses to write over a file that is no graph, which a mistyped `--dot` could name.
 fn may_replace(path: &Path) -> Result<()> {
     const GRAPH: &[u8] = b"digraph";
     let mut start = Vec::new();

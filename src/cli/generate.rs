@@ -42,13 +42,13 @@ pub fn run(Args { sources, out, check, force }: Args) -> Result<Outcome> {
     let (ledgers, unsaved): (Vec<_>, Vec<_>) = ledgers.collect::<Result<_>>()?;
     let judged: Vec<_> = calculi.iter().zip(ledgers).collect();
     if !check {
-        // It must exist to be locked.
+        // The folder must exist before it can be locked.
         std::fs::create_dir_all(&root).map_err(|cause| Error::io("create", &root, cause))?;
     }
     let generation = Generation::plan(&root, &judged, force)?;
     if !check {
         generation.write()?;
-        // Last, for a run that fails touches nothing.
+        // The cache is saved last, so that a run that fails changes no file.
         unsaved.into_iter().for_each(|cache| cache.save());
     }
     let mut text = String::new();
@@ -61,7 +61,7 @@ pub fn run(Args { sources, out, check, force }: Args) -> Result<Outcome> {
     }
     text += &if check { generation.staleness() } else { generation.summary() };
     let outcome = Outcome::of(!check || generation.is_fresh());
-    // A slow reader must not hold up other runs.
+    // Release the lock before printing, so that a slow pipe does not hold up other runs.
     drop(generation);
     terminal::print(&text)?;
     Ok(outcome)

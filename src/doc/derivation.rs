@@ -1,6 +1,6 @@
 //! Derivation trees, and how one too large for a page is cut into named parts.
 
-use super::page::width;
+use super::names::width;
 use obligato_core::typeset::{Phrase, Role};
 
 /// The most characters across one part, and the most rules up it.
@@ -33,7 +33,7 @@ impl Tree {
         parts
     }
 
-    /// Sets premises apart until it is small enough.
+    /// Marks premises to be shown as parts of their own, until the rest fits a page.
     fn measured(&self) -> Measured<'_> {
         let mut premises: Vec<Measured> = self.premises.iter().map(Tree::measured).collect();
         let label = self.rule.as_ref().map_or(0, |(name, _)| name.chars().count() + MARGIN);

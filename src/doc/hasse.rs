@@ -1,6 +1,6 @@
 //! The Hasse diagram of a finite order. Lengths are in ems, and `y` grows downwards.
 
-use super::page::width;
+use super::names::width;
 use layout::adt::dag::{DAG, NodeHandle};
 use layout::topo::optimizer::EdgeCrossOptimizer;
 use obligato_core::typeset::Phrase;

@@ -90,3 +90,8 @@ impl Atom {
 pub fn plain(phrase: &Phrase) -> String {
     atoms(phrase).iter().map(Atom::text).collect()
 }
+
+/// How many characters `phrase` has.
+pub fn width(phrase: &Phrase) -> usize {
+    phrase.to_string().chars().count()
+}

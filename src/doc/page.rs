@@ -2,6 +2,7 @@
 
 use super::derivation::Tree;
 use super::hasse::Diagram;
+use super::names::width;
 use super::prose::Prose;
 use crate::verdict::Status;
 use obligato_core::ir::Calculus;
@@ -171,11 +172,6 @@ impl Rule {
         let least = widths.iter().copied().chain([width(&self.conclusion)]).max().unwrap_or(0);
         (least..most).map(fill).find(|lines| lines.len() == fewest.len()).unwrap_or(fewest)
     }
-}
-
-/// How many characters `phrase` has.
-pub fn width(phrase: &Phrase) -> usize {
-    phrase.to_string().chars().count()
 }
 
 pub enum Figure {

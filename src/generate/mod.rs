@@ -1,4 +1,6 @@
 //! Writes the SMT-LIB queries and the scaffolds of calculi, keeping the proofs written into them.
+//!
+//! It first plans the changes to every folder, and writes only if nothing stands in the way of any.
 
 mod listings;
 mod queries;
@@ -99,7 +101,7 @@ impl Generation {
     }
 }
 
-/// Where case does not count, as on macOS and Windows, they would share their folders.
+/// Calculi whose names differ only in case would share their folders on macOS and Windows.
 fn refuse_namesakes(calculi: &[(&Calculus, Ledger)]) -> Result<()> {
     let mut seen = BTreeMap::new();
     for name in calculi.iter().map(|(calculus, _)| &calculus.info.name) {

@@ -1,4 +1,7 @@
 //! Tells the verdicts: to a person, as JSON, as JUnit, or as annotations on GitHub.
+//!
+//! An [`Entry`] is one obligation with its verdict. `evidence` words what stands behind it once, as
+//! plain lines, and each format arranges those. Nothing here decides anything.
 
 mod evidence;
 mod excerpt;

@@ -29,7 +29,7 @@ pub fn rust_files(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// A line of a `.gitignore` further up that is no glob or no UTF-8. Git has no quarrel with it.
+/// A line of a `.gitignore` further up that is no glob or no UTF-8. Git ignores such a line too.
 fn is_about_a_pattern(error: &ignore::Error) -> bool {
     match error {
         ignore::Error::Partial(errors) => errors.iter().all(is_about_a_pattern),

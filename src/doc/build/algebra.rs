@@ -128,7 +128,7 @@ impl Builder<'_> {
         (!labels.is_empty()).then(|| Diagram::new(&algebra.info.name, labels, below))
     }
 
-    /// The table of an operation. With `marked`, the arguments of some cells, it is an exhibit.
+    /// The table of an operation. `marked` lists, by their arguments, the cells that a counterexample uses.
     pub(super) fn table(
         &self,
         id: AlgebraId,

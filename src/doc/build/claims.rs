@@ -41,7 +41,7 @@ impl Builder<'_> {
         Badge((!is_assumed).then_some(status))
     }
 
-    /// What follows the word of a verdict.
+    /// The sentences after a status: the engine, the provers, the search, and the facts used.
     pub(super) fn evidence(&self, id: LemmaId) -> Prose {
         let Some(verdict) = self.ledger.verdict(id) else {
             return Prose::say("as a hypothesis of whatever leans on it.");

@@ -3,7 +3,8 @@
 use super::refutation::unnamed;
 use super::{Builder, anchors, joined};
 use crate::doc::derivation::Tree;
-use crate::doc::page::{Block, Row, width};
+use crate::doc::names::width;
+use crate::doc::page::{Block, Row};
 use crate::doc::prose::{Content, Prose};
 use crate::eval::{DEFAULT_STEPS, Derivation, RuleId};
 use crate::verdict::Status;
@@ -67,7 +68,7 @@ impl Builder<'_> {
         (name, anchors::rule(self.calculus, judgment, index))
     }
 
-    /// Why `query` has no derivation. That a state is never reached has no one reason.
+    /// Why `query` has no derivation. There is nothing to say of `step*`, which has no single failing premise.
     fn failure(&self, query: &Query) -> Vec<Block> {
         let mut has_closure = false;
         query.formulas[0].walk(&mut |formula| {
@@ -140,7 +141,7 @@ impl Builder<'_> {
         let among = |these: &[Variable], those: &[Variable]| {
             !these.is_empty() && these.iter().all(|this| those.iter().any(|it| it.ty == this.ty))
         };
-        // A premise is a step if it gives what it takes, or all that its conclusion gives.
+        // A premise is a step if its outputs have the types of its inputs, or are those of the conclusion.
         let is_step = |premise: &Derivation, outer: &Derivation| {
             let (inputs, outputs) = sides(premise);
             among(outputs, inputs) || among(sides(outer).1, outputs)

@@ -35,8 +35,13 @@ struct Tile<'a> {
 }
 
 fn tiles(table: &Table) -> Vec<Tile<'_>> {
-    let widest =
-        table.rows.iter().map(|(head, _)| head).chain(&table.columns).map(super::page::width).max();
+    let widest = table
+        .rows
+        .iter()
+        .map(|(head, _)| head)
+        .chain(&table.columns)
+        .map(super::names::width)
+        .max();
     let across = (MOST_CHARACTERS / (widest.unwrap_or(0) + 2)).saturating_sub(1).max(1);
     let evenly = |count: usize, most: usize| -> Vec<Range<usize>> {
         let size = count.div_ceil(count.div_ceil(most).max(1)).max(1);

@@ -16,7 +16,7 @@ fn length(text: &str) -> usize {
     text.chars().count()
 }
 
-/// `phrase` in lines of `room` characters, broken as far out in the term as will do.
+/// `phrase` in lines of `room` characters, broken at the outermost places that make it fit.
 fn wrapped(phrase: &Phrase, room: usize) -> Vec<String> {
     let atoms = names::atoms(phrase);
     let (mut lines, mut line) = (Vec::new(), String::new());

@@ -3,13 +3,12 @@
 //! Every new file is first written in full beside its place. Only then do they take their places,
 //! each by one rename, in the order of the plan.
 
+use super::folder::STAGED;
 use super::{Action, Plan};
 use crate::error::{Error, Result};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-
-const STAGED: &str = ".obligato-staged";
 
 /// Keeps other runs of `gen` out of a folder until it is dropped, or the process dies.
 pub struct Lock {
@@ -24,13 +23,9 @@ impl Lock {
     }
 }
 
-pub(super) fn is_staged(name: &str) -> bool {
-    name.ends_with(STAGED)
-}
-
 /// The plans must have no problems.
 pub fn commit(plans: &[Plan]) -> Result<()> {
-    // Litter harms nothing but the free space, so a failure to remove it is no error.
+    // Files left by a killed run only waste space, so a failure to remove one is no error.
     plans.iter().flat_map(|plan| &plan.litter).for_each(|path| drop(fs::remove_file(path)));
     let mut steps = Vec::new();
     for plan in plans {

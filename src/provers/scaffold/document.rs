@@ -1,42 +1,10 @@
-//! What a back end renders: generated text around regions that belong to the user.
+//! What a prover's printer renders: generated text around regions that belong to the user.
 
+use super::comment::Comment;
 use super::marker::{self, Marker};
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::LazyLock;
-
-/// How a file spells a comment of one line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comment {
-    /// `(* … *)`
-    Parentheses,
-    /// `% …`
-    Percent,
-    /// `# …`
-    Hash,
-    /// `; …`
-    Semicolon,
-}
-
-impl Comment {
-    pub(super) const ALL: [Self; 4] =
-        [Self::Parentheses, Self::Percent, Self::Hash, Self::Semicolon];
-
-    /// What comes before the text, and after it.
-    pub(super) fn delimiters(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Parentheses => ("(* ", " *)"),
-            Self::Percent => ("% ", ""),
-            Self::Hash => ("# ", ""),
-            Self::Semicolon => ("; ", ""),
-        }
-    }
-
-    pub(super) fn line(self, text: impl fmt::Display) -> String {
-        let (open, close) = self.delimiters();
-        format!("{open}{text}{close}\n")
-    }
-}
 
 /// Whole lines that belong to the user. Print it on a line of its own, as `{{ region }}` in a
 /// template or `{region}` in a format string, and hand the text to [`Document::new`].

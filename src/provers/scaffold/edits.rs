@@ -31,7 +31,7 @@ fn text_above<'a>(document: &'a Document, key: Option<&str>) -> Option<&'a str> 
     section.map(|(text, _)| text.as_str())
 }
 
-/// `is_original` tells that `fresh` is what the section held before the edit.
+/// `is_original` says that `fresh` is the text that the section had before the edit.
 fn locate(section: &Section, fresh: Option<&[u8]>, is_original: bool) -> (usize, String) {
     let marker_line = section.line + marker::lines(&section.text).count();
     if section.sum.is_none() {

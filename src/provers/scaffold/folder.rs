@@ -1,7 +1,7 @@
-//! The folder of one calculus in one back end, as it is on disk.
+//! The folder of one calculus for one prover, as it is on disk.
 
 use super::parse::{self, Entry, Problem, Scaffold};
-use super::{Document, Merged, Plan, aside, commit, marker};
+use super::{aside, marker};
 use crate::error::{Error, Result};
 use std::collections::BTreeMap;
 use std::fs;
@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 
 /// A file with no header this near its start is not ours, and is read no further.
 const HEAD: u64 = 4096;
+/// Ends the name of a new file until it takes its place.
+pub(super) const STAGED: &str = ".obligato-staged";
 
 /// What people have typed into a folder's regions, by key. The default is empty.
 #[derive(Clone, Debug, Default)]
@@ -86,17 +88,6 @@ impl Folder {
     pub fn is_generated(&self) -> bool {
         self.files.values().any(|file| file.parsed.is_some())
     }
-
-    /// All the folder's documents, with what people wrote. Nothing is written to disk. Fails,
-    /// naming the place, if generated text was edited or markers are damaged.
-    pub fn merge(&self, documents: &[Document]) -> Result<Merged> {
-        let plan = Plan::new(self, documents, false)?;
-        if plan.problems.is_empty() {
-            Ok(plan.merged)
-        } else {
-            Err(Error::message(plan.problems.join("\nerror: ")))
-        }
-    }
 }
 
 /// Follows links to files, but not to folders, which could lead in a circle.
@@ -126,7 +117,7 @@ fn read_tree(folder: &Path, prefix: &str, files: &mut Vec<(String, Vec<u8>)>) ->
 
 fn read_file(path: &Path, name: &str) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if !commit::is_staged(name) {
+    if !name.ends_with(STAGED) {
         let mut file = fs::File::open(path)?;
         file.by_ref().take(HEAD).read_to_end(&mut bytes)?;
         if marker::lines(&bytes).any(|line| marker::header_version(line, name).is_some()) {

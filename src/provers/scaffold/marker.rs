@@ -16,12 +16,12 @@ const CHANGED: &str = "Its statement has changed: check this proof, then delete 
 pub struct Sum(u64);
 
 impl Sum {
-    /// Blind to line ends and trailing blanks, which git and editors change unasked.
+    /// Ignores line ends and trailing blanks, which git and editors change by themselves.
     pub fn of_text(text: &[u8]) -> Self {
         Self::of(lines(text).map(<[u8]>::trim_ascii_end))
     }
 
-    /// Blind to layout.
+    /// Ignores how the words are spaced and broken into lines.
     pub fn of_statement(statement: &str) -> Self {
         Self::of(statement.split_ascii_whitespace().map(str::as_bytes))
     }
@@ -127,7 +127,7 @@ pub fn is_key(key: &str) -> bool {
     !key.is_empty() && !key.contains(|it: char| it.is_whitespace() || "()\"".contains(it))
 }
 
-/// With their line ends.
+/// The lines of `text`, each with its line end.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split_inclusive(|byte| *byte == b'\n')
 }

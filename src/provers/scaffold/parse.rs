@@ -29,7 +29,7 @@ impl Entry {
         Sum::of_text(&self.body) == self.label.default
     }
 
-    /// For reading, not for writing back.
+    /// The body as text. Bytes that are not UTF-8 are lost, so it must never be written back.
     pub fn text(&self) -> String {
         String::from_utf8_lossy(&self.body).replace("\r\n", "\n")
     }
@@ -92,7 +92,7 @@ pub fn parse(path: &str, bytes: &[u8]) -> Option<Result<Scaffold, Problem>> {
     }))
 }
 
-/// The opening line tells by itself. A pair of lines could come about as regions change places.
+/// Only a conflict's opening line is looked for: a rule about two lines could start to match when regions move.
 fn conflict(bytes: &[u8]) -> Option<usize> {
     let opens = |line: &[u8]| {
         let rest = line.strip_prefix(marker::CONFLICT_START.as_bytes());

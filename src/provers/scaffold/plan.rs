@@ -1,10 +1,10 @@
 //! Works out what regeneration does to a folder, without touching it.
 
-use super::folder::Found;
+use super::folder::{Found, STAGED};
 use super::marker::{self, Label, Sum};
 use super::parse::{Entry, Problem, Scaffold};
 use super::render::Renderer;
-use super::{Document, Folder, MergedFile, Region, aside, commit, edits};
+use super::{Document, Folder, MergedFile, Region, aside, edits};
 use crate::error::{Error, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::PathBuf;
@@ -72,7 +72,7 @@ impl Plan {
     /// With `force`, edited generated text is no problem: a copy of the file is kept.
     pub fn new(folder: &Folder, documents: &[Document], force: bool) -> Result<Self> {
         validate(documents)?;
-        let staged = folder.files.keys().filter(|name| commit::is_staged(name));
+        let staged = folder.files.keys().filter(|name| name.ends_with(STAGED));
         let plan = Self {
             merged: Merged { folder: folder.path.clone(), files: Vec::new() },
             problems: Vec::new(),
@@ -95,6 +95,19 @@ impl Plan {
         documents.iter().for_each(|document| planner.merge(document));
         planner.schedule();
         Ok(planner.plan)
+    }
+}
+
+impl Folder {
+    /// All the folder's documents, with what people wrote. Nothing is written to disk. Fails,
+    /// naming the place, if generated text was edited or markers are damaged.
+    pub fn merge(&self, documents: &[Document]) -> Result<Merged> {
+        let plan = Plan::new(self, documents, false)?;
+        if plan.problems.is_empty() {
+            Ok(plan.merged)
+        } else {
+            Err(Error::message(plan.problems.join("\nerror: ")))
+        }
     }
 }
 
@@ -246,7 +259,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Removes first, for where case does not count, a new name may be that of an old file.
+    /// Removals come first: on a file system that ignores case, a new name may be that of an old file.
     fn write_documents(&mut self) {
         for (name, file) in &self.folder.files {
             let is_wanted =
