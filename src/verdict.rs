@@ -1,6 +1,6 @@
 //! What the engines found out about each obligation.
 
-use crate::proof::FactId;
+use crate::proof::{Chain, Evidence, Proof};
 use obligato_core::ir::{
     AlgebraId, Calculus, Ctor, Expr, Formula, LemmaId, Operation, Value, Wanted,
 };
@@ -116,6 +116,10 @@ pub struct Verdict {
     pub leans_on: Vec<String>,
     /// The assumptions that it holds under, those of `leans_on` included.
     pub assumes: Vec<String>,
+    /// Its proofs or its refutation. The cache keeps them apart, and loads those of a report only
+    /// where the report shows them.
+    #[serde(skip)]
+    pub evidence: Evidence,
     /// A clock stopped an attempt at a proof, so a faster or idler machine may do better.
     #[serde(skip)]
     pub is_timed_out: bool,
@@ -136,6 +140,7 @@ impl Verdict {
             search: None,
             leans_on: Vec::new(),
             assumes: Vec::new(),
+            evidence: Evidence::default(),
             is_timed_out: false,
             checks: Vec::new(),
         }
@@ -176,27 +181,6 @@ pub struct SearchSummary {
     pub bounds: BTreeMap<String, u64>,
     /// As `judgment::Rule`, among the rules that the lemma depends on.
     pub rules_never_fired: Vec<String>,
-}
-
-/// A chain of equalities from egg, over a lemma's parameters. In an algebra of functions, equal
-/// means `<=` both ways.
-#[derive(Clone, Debug)]
-pub struct Chain {
-    pub start: Expr,
-    pub steps: Vec<ChainStep>,
-}
-
-/// One rewrite of a [`Chain`].
-#[derive(Clone, Debug)]
-pub struct ChainStep {
-    /// The whole term after the step.
-    pub term: Expr,
-    /// The law or lemma applied, in either direction; `None` for a premise of the lemma being proved.
-    pub by: Option<FactId>,
-    /// A value for each parameter of `by`.
-    pub arguments: Vec<Expr>,
-    /// The argument indices that lead to the rewritten subterm.
-    pub path: Vec<usize>,
 }
 
 /// A counterexample, worked out for a reader.
@@ -240,8 +224,6 @@ pub struct Cell {
 #[derive(Clone, Debug, Default)]
 pub struct Ledger {
     pub verdicts: Vec<Option<Verdict>>,
-    /// For what egg proved: a chain for each equation of the conclusion.
-    pub chains: BTreeMap<LemmaId, Vec<Chain>>,
     /// For what is refuted.
     pub workings: BTreeMap<LemmaId, Working>,
     /// The provers whose scaffolds were read back.
@@ -259,6 +241,15 @@ pub struct Ledger {
 impl Ledger {
     pub fn verdict(&self, lemma: LemmaId) -> Option<&Verdict> {
         self.verdicts.get(lemma.index())?.as_ref()
+    }
+
+    /// For what egg proved: a chain for each equation of the conclusion.
+    pub fn chains(&self, lemma: LemmaId) -> &[Chain] {
+        let verdict = self.verdict(lemma).filter(|it| it.engine == Some(Engine::Egg));
+        match verdict.and_then(|it| it.evidence.proofs.first()) {
+            Some(Proof::Rewrite(chains)) => chains,
+            _ => &[],
+        }
     }
 
     /// The status to reach in this run. A proof is asked of a prover only if that was run.

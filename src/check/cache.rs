@@ -1,10 +1,12 @@
-//! Verdicts kept between runs, under a digest of all that they depend on.
+//! Verdicts and their proofs, kept between runs under a digest of all that they depend on.
 //!
 //! A calculus has one file: a checksum on the first line, then JSON. Whatever is wrong with a file,
 //! or with writing it, costs only time.
 
-use super::fingerprint::{Digest, digest};
+use super::fingerprint::{Digest, Fingerprints, digest, hex};
+use super::store::Store;
 use crate::engines::smt;
+use crate::proof::Evidence;
 use crate::verdict::Verdict;
 use obligato_core::ir::{Calculus, Ctor, LemmaId, Type, Value};
 use std::collections::BTreeMap;
@@ -17,14 +19,19 @@ use std::time::SystemTime;
 const KEPT: usize = 4;
 
 /// The verdicts on a group of lemmas, by key.
-type Entry = (String, Vec<Verdict>);
+type Entry = (String, Vec<Kept>);
 
-pub struct Cache {
+/// A verdict, and its evidence if it has any. That stays text until a run needs it.
+type Kept = (Verdict, Option<String>);
+
+pub struct Cache<'c> {
+    calculus: &'c Calculus,
+    store: Store<'c>,
     path: PathBuf,
     /// Newest first.
     stored: Vec<Entry>,
     index: BTreeMap<String, usize>,
-    used: Mutex<BTreeMap<String, Option<Vec<Verdict>>>>,
+    used: Mutex<BTreeMap<String, Option<Vec<Kept>>>>,
 }
 
 /// What tells this build of the tool, with its Z3, from any other.
@@ -40,31 +47,60 @@ pub fn build() -> Option<&'static (u64, SystemTime, String)> {
     BUILD.get_or_init(identify).as_ref()
 }
 
-impl Cache {
-    pub fn open(path: PathBuf) -> Self {
+impl<'c> Cache<'c> {
+    /// `None` if nothing about this calculus may be cached.
+    pub fn open(path: PathBuf, calculus: &'c Calculus) -> Option<Self> {
+        let store = Store::new(calculus, Fingerprints::new(calculus)?);
         let stored = read(&path).unwrap_or_default();
         let index = stored.iter().enumerate().map(|(at, entry)| (entry.0.clone(), at)).collect();
-        Self { path, stored, index, used: Mutex::default() }
+        Some(Self { calculus, store, path, stored, index, used: Mutex::default() })
     }
 
-    pub fn get(&self, key: Digest, calculus: &Calculus, group: &[LemmaId]) -> Option<Vec<Verdict>> {
+    pub fn fingerprints(&self) -> &Fingerprints<'c> {
+        &self.store.fingerprints
+    }
+
+    /// The verdicts on `group`, each with its evidence if the caller `needs` that.
+    pub fn get(
+        &self,
+        key: Digest,
+        group: &[LemmaId],
+        needs: &dyn Fn(&Verdict) -> bool,
+    ) -> Option<Vec<Verdict>> {
         let key = hex(key);
-        let mut verdicts = self.stored[*self.index.get(&key)?].1.clone();
-        for (verdict, &lemma) in verdicts.iter_mut().zip(group) {
+        let kept =
+            Some(&self.stored[*self.index.get(&key)?].1).filter(|it| it.len() == group.len())?;
+        let load = |((verdict, evidence), &lemma): (&Kept, &LemmaId)| {
+            let mut verdict = verdict.clone();
             let values = verdict.counterexample.iter_mut().flatten();
-            for (value, parameter) in values.zip(calculus[lemma].parameters()) {
-                *value = renumbered(calculus, value, &parameter.ty)?;
+            for (value, parameter) in values.zip(self.calculus[lemma].parameters()) {
+                *value = renumbered(self.calculus, value, &parameter.ty)?;
             }
-        }
+            if let Some(text) = evidence.as_ref().filter(|_| needs(&verdict)) {
+                verdict.evidence = self.store.read(text)?;
+            }
+            Some(verdict)
+        };
+        let verdicts = kept.iter().zip(group).map(load).collect::<Option<_>>()?;
         self.used.lock().unwrap_or_else(PoisonError::into_inner).insert(key, None);
-        (verdicts.len() == group.len()).then_some(verdicts)
+        Some(verdicts)
     }
 
-    pub fn put(&self, key: Digest, verdicts: Vec<Verdict>) {
-        self.used.lock().unwrap_or_else(PoisonError::into_inner).insert(hex(key), Some(verdicts));
+    pub fn put(&self, key: Digest, verdicts: &[Verdict]) {
+        let keep = |verdict: &Verdict| {
+            let mut verdict = verdict.clone();
+            let evidence = std::mem::take(&mut verdict.evidence);
+            if evidence == Evidence::default() {
+                return Some((verdict, None));
+            }
+            Some((verdict, Some(self.store.write(&evidence)?)))
+        };
+        if let Some(kept) = verdicts.iter().map(keep).collect() {
+            self.used.lock().unwrap_or_else(PoisonError::into_inner).insert(hex(key), Some(kept));
+        }
     }
 
-    pub fn close(self, calculus: &Calculus) -> Unsaved {
+    pub fn close(self) -> Unsaved {
         let used = self.used.into_inner().unwrap_or_else(PoisonError::into_inner);
         let new = used.iter().filter_map(|(key, it)| Some((key.clone(), it.clone()?)));
         let mut entries: Vec<Entry> = new.collect();
@@ -74,7 +110,7 @@ impl Cache {
         let (hit, older): (Vec<_>, Vec<_>) =
             self.stored.into_iter().partition(|(key, _)| used.contains_key(key));
         entries.extend(hit.into_iter().filter(|(key, _)| used[key].is_none()).chain(older));
-        entries.truncate(KEPT * calculus.lemmas.len() + 256);
+        entries.truncate(KEPT * self.calculus.lemmas.len() + 256);
         Unsaved(Some((self.path, entries)))
     }
 }
@@ -113,10 +149,6 @@ fn write(path: &Path, entries: &[Entry]) -> std::io::Result<()> {
     file.write_all(format!("{}\n{json}", hex(digest(json.as_bytes()))).as_bytes())?;
     file.persist(path)?;
     Ok(())
-}
-
-fn hex(digest: Digest) -> String {
-    format!("{:032x}", u128::from_be_bytes(digest))
 }
 
 /// A stored value of type `ty`, with the ids that its types have now.

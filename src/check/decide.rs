@@ -2,7 +2,7 @@
 
 use super::prove::Attempt;
 use super::run::{Purpose, Run};
-use crate::engines::search;
+use crate::engines::{search, simplify, witness};
 use crate::error::Result;
 use crate::proof::Goal;
 use crate::verdict::{Engine, Status, Verdict};
@@ -12,6 +12,29 @@ use rayon::prelude::*;
 impl Run<'_> {
     /// A verdict on each lemma of a group that is proved together.
     pub fn decide(&self, group: &[LemmaId]) -> Result<Vec<Verdict>> {
+        let mut verdicts = self.verdicts(group)?;
+        group.iter().zip(&mut verdicts).for_each(|(&lemma, it)| self.add_evidence(lemma, it));
+        Ok(verdicts)
+    }
+
+    /// Adds the proofs that change no status. Those that take work are only for generated files.
+    fn add_evidence(&self, lemma: LemmaId, verdict: &mut Verdict) {
+        let goal = Goal::without_facts(self.calculus, lemma);
+        let (is_proved, evidence) = (verdict.status == Status::Proved, &mut verdict.evidence);
+        if self.purpose == Purpose::Report {
+            evidence
+                .proofs
+                .extend(is_proved.then(|| witness::computation(self.calculus, &goal)).flatten());
+            return;
+        }
+        evidence.proofs.extend(is_proved.then(|| witness::prove(&self.program, &goal)).flatten());
+        evidence.proofs.extend(simplify::prove(self.calculus, &goal));
+        if let Some(values) = &verdict.counterexample {
+            evidence.refutation = witness::refute(&self.program, &goal, values);
+        }
+    }
+
+    fn verdicts(&self, group: &[LemmaId]) -> Result<Vec<Verdict>> {
         let evaluated = group.iter().map(|&lemma| self.evaluate(lemma));
         let mut verdicts: Vec<Verdict> = evaluated.collect::<Result<_>>()?;
         let is_settled = |it: &Verdict| matches!(it.status, Status::Proved | Status::Refuted);

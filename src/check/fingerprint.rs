@@ -15,6 +15,10 @@ pub fn digest(bytes: &[u8]) -> Digest {
     std::array::from_fn(|index| whole[index])
 }
 
+pub fn hex(digest: Digest) -> String {
+    format!("{:032x}", u128::from_be_bytes(digest))
+}
+
 /// The digests of the definitions of one calculus.
 pub struct Fingerprints<'c> {
     calculus: &'c Calculus,
@@ -55,6 +59,10 @@ impl<'c> Fingerprints<'c> {
         digest_groups!(this, function_groups, functions, function);
         digest_groups!(this, judgment_groups, judgments, judgment);
         Some(this)
+    }
+
+    pub fn of_function(&self, id: FnId) -> String {
+        hex(self.functions[id.index()].unwrap_or_default())
     }
 
     pub fn writer(&self) -> Writer<'_> {
@@ -134,9 +142,10 @@ impl Writer<'_> {
     }
 
     fn function(&mut self, function: &Function) {
-        // A generated name may be numbered by what else the calculus holds.
-        let is_written = matches!(function.origin, FnOrigin::Written);
-        self.put((is_written.then_some(&function.info.name), discriminant(&function.origin)));
+        // A loop or a list operation is shown in place, and its name is numbered by what else the
+        // calculus holds. Any other name may be shown in a proof, even if two bodies are the same.
+        let is_named = !matches!(function.origin, FnOrigin::Loop(_) | FnOrigin::List(_));
+        self.put((is_named.then_some(&function.info.name), discriminant(&function.origin)));
         self.put((function.arity, &function.decreasing, discriminant(&function.body)));
         self.variables(&function.variables);
         self.ty(&function.result);

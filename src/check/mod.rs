@@ -12,6 +12,7 @@ mod prove;
 mod provers;
 mod run;
 mod schedule;
+mod store;
 #[cfg(test)]
 mod tests;
 mod working;
@@ -81,7 +82,7 @@ pub fn ledger_of(
 }
 
 /// The verdicts that generated files are made from: which finite statements hold, the
-/// counterexamples of false statements, and egg's chains. All else is `Open`, and so is a lemma
+/// counterexamples of false statements, and the proofs that need no solver. All else is `Open`, and so is a lemma
 /// whose chain leans on a law that is only [presumed](Ledger::presumes).
 ///
 /// It is cheap: Z3 is asked only about a `#[refuted]` lemma that no search refutes. Of `options`

@@ -5,8 +5,9 @@ use crate::engines::egraph::{self, Unproved};
 use crate::engines::smt::{self, Answer, Queries};
 use crate::error::Result;
 use crate::eval::Decision;
-use crate::proof::{FactId, Goal};
+use crate::proof::{FactId, Given, Goal, Proof, Usage};
 use crate::verdict::{self, CaseVerdict, Engine, Status, Verdict};
+use obligato_core::induction::Case;
 use obligato_core::ir::{Dependencies, LemmaId, LemmaKind, Value, Wanted};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
@@ -58,8 +59,8 @@ impl Run<'_> {
         let mut is_timed_out = false;
         if let [lemma] = *group {
             match self.saturate(lemma, &missing)? {
-                Ok(proof) => {
-                    let verdict = self.conclude(Engine::Egg, &proof.leans_on, &missing);
+                Ok(egraph::Proved { proof, leans_on }) => {
+                    let verdict = self.conclude(Engine::Egg, proof, &leans_on, &missing);
                     return Ok(vec![Attempt { verdict, counterexample: None }]);
                 }
                 Err(why) => is_timed_out = why == Unproved::TimedOut,
@@ -127,11 +128,11 @@ impl Run<'_> {
     }
 
     /// Asks egg, which is also given the `missing` facts.
-    pub fn saturate(
+    fn saturate(
         &self,
         lemma: LemmaId,
         missing: &[LemmaId],
-    ) -> Result<egraph::Found<egraph::Proof>> {
+    ) -> Result<egraph::Found<egraph::Proved>> {
         let statement = &self.calculus[lemma];
         // No law follows from the other laws by rewriting alone.
         let is_bare_law =
@@ -146,14 +147,21 @@ impl Run<'_> {
 
     /// The one way from a proof that leans on `facts` to the status `Proved`. A lemma whose author names
     /// `missing` facts stays open, whether or not the proof needed them.
-    fn conclude(&self, engine: Engine, facts: &BTreeSet<FactId>, missing: &[LemmaId]) -> Verdict {
+    fn conclude(
+        &self,
+        engine: Engine,
+        proof: Proof,
+        facts: &BTreeSet<FactId>,
+        missing: &[LemmaId],
+    ) -> Verdict {
         if !missing.is_empty() {
             return Attempt::open(Some(self.would_follow(missing))).verdict;
         }
+        let mut verdict = Verdict::new(Status::Open, Some(engine));
+        verdict.evidence.proofs.push(proof);
         if !facts.iter().all(|fact| fact.lemma().is_some_and(|it| self.is_known(it))) {
-            return Verdict::new(Status::Open, Some(engine));
+            return verdict;
         }
-        let mut verdict = Verdict::new(Status::Proved, Some(engine));
         let mut assumes = BTreeSet::new();
         for fact in facts.iter().filter_map(FactId::lemma) {
             let path = self.calculus.lemma_path(fact);
@@ -164,7 +172,7 @@ impl Run<'_> {
                 verdict.leans_on.push(path);
             }
         }
-        Verdict { assumes: assumes.into_iter().collect(), ..verdict }
+        Verdict { status: Status::Proved, assumes: assumes.into_iter().collect(), ..verdict }
     }
 
     /// Puts the cases to Z3, which is also given the `missing` facts.
@@ -175,15 +183,17 @@ impl Run<'_> {
         budget: Budget,
     ) -> Result<Vec<Attempt>> {
         let mut given = BTreeSet::new();
-        let mut attempts = Vec::new();
+        let (mut attempts, mut proofs) = (Vec::new(), Vec::new());
         for &lemma in group {
             let is_given = |fact| self.is_known(fact) || missing.contains(&fact);
-            let queries = self.encoder().queries(&Goal::of_lemma(self.calculus, lemma, &is_given));
+            let goal = Goal::of_lemma(self.calculus, lemma, &is_given);
+            let queries = self.encoder().queries(&goal);
+            proofs.push(self.by_solver(&goal, &queries));
             given.extend(queries.given.iter().cloned());
             attempts.push(self.attempt(lemma, &queries, answers(&queries, budget)?));
         }
         let unfinished = attempts.iter().position(|it| it.verdict.reason.is_some());
-        for Attempt { verdict, .. } in &mut attempts {
+        for (Attempt { verdict, .. }, proof) in attempts.iter_mut().zip(proofs) {
             match unfinished.map(|at| self.calculus.lemma_path(group[at])) {
                 Some(other) => {
                     let reason =
@@ -192,7 +202,8 @@ impl Run<'_> {
                 }
                 None => {
                     let cases = std::mem::take(&mut verdict.cases);
-                    *verdict = Verdict { cases, ..self.conclude(Engine::Z3, &given, missing) };
+                    *verdict =
+                        Verdict { cases, ..self.conclude(Engine::Z3, proof, &given, missing) };
                 }
             }
             if !missing.is_empty() {
@@ -202,6 +213,19 @@ impl Run<'_> {
             }
         }
         Ok(attempts)
+    }
+
+    /// The proof that there is if Z3 closes every case: the induction, and what each case was given.
+    fn by_solver(&self, goal: &Goal, queries: &Queries) -> Proof {
+        let is_given = |fact: &FactId| queries.given.contains(fact);
+        let laws = goal.facts.iter().filter(|it| it.usage == Usage::Background && !it.is_assumed);
+        let reserve: Vec<FactId> = laws.map(|it| it.id.clone()).filter(is_given).collect();
+        let cases: Vec<Case> = queries.cases.iter().map(|it| it.case.clone()).collect();
+        let proof = |case| {
+            let last = Proof::Auto { reserve: reserve.clone() };
+            Proof::Given(Given::of(goal, case, &is_given), Box::new(last))
+        };
+        Proof::by_cases(self.calculus, goal, &cases, cases.iter().map(proof).collect())
     }
 
     /// An open verdict, which has a reason unless every case holds.

@@ -1,7 +1,7 @@
 //! One run over one calculus: what is known so far, and the way from there to a ledger.
 
 use super::cache::{self, Cache, Unsaved};
-use super::fingerprint::{Digest, Fingerprints};
+use super::fingerprint::Digest;
 use super::provers::Readings;
 use super::{Options, schedule, working};
 use crate::engines::finite::Finite;
@@ -9,7 +9,7 @@ use crate::engines::smt::Encoder;
 use crate::error::{Error, Result};
 use crate::eval::Program;
 use crate::proof::Goal;
-use crate::verdict::{self, Chain, Engine, Ledger, Status, Verdict};
+use crate::verdict::{self, Engine, Ledger, Status, Verdict};
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
@@ -41,8 +41,7 @@ struct Decided {
 
 /// The cache, with what its keys are made from.
 struct Memory<'c> {
-    cache: Cache,
-    fingerprints: Fingerprints<'c>,
+    cache: Cache<'c>,
     statements: Vec<OnceLock<Option<Digest>>>,
 }
 
@@ -111,7 +110,7 @@ impl<'c> Run<'c> {
         };
         let wanted = selected.iter().map(|lemma| group_of[lemma.index()]);
         schedule::run(&needs.collect::<Vec<_>>(), wanted, &task)?;
-        let unsaved = memory.map(|it| it.cache.close(calculus)).unwrap_or_default();
+        let unsaved = memory.map(|it| it.cache.close()).unwrap_or_default();
         Ok((self.collect(selected)?, unsaved))
     }
 
@@ -138,12 +137,14 @@ impl<'c> Run<'c> {
         }
         let start = Instant::now();
         let slot = memory.and_then(|it| Some((&it.cache, self.key(it, group, facts)?)));
-        let stored = slot.and_then(|(cache, key)| cache.get(key, self.calculus, group));
+        let needs_evidence =
+            |it: &Verdict| self.purpose == Purpose::Generation || it.engine == Some(Engine::Egg);
+        let stored = slot.and_then(|(cache, key)| cache.get(key, group, &needs_evidence));
         let is_cached = stored.is_some();
         let verdicts = stored.map_or_else(|| self.decide(group), Ok)?;
         let is_timed_out = verdicts.iter().any(|it| it.is_timed_out);
         if let Some((cache, key)) = slot.filter(|_| !is_cached && !is_timed_out) {
-            cache.put(key, verdicts.clone());
+            cache.put(key, &verdicts);
         }
         let time = start.elapsed().div_f64(group.len().max(1) as f64);
         for (&lemma, verdict) in group.iter().zip(verdicts) {
@@ -156,8 +157,7 @@ impl<'c> Run<'c> {
     fn memory(&self) -> Option<Memory<'c>> {
         let file = format!("{}.{:?}", self.calculus.info.name, self.purpose).to_lowercase();
         Some(Memory {
-            cache: Cache::open(self.options.cache.as_ref()?.join(file)),
-            fingerprints: Fingerprints::new(self.calculus)?,
+            cache: Cache::open(self.options.cache.as_ref()?.join(file), self.calculus)?,
             statements: self.calculus.lemmas.iter().map(|_| OnceLock::new()).collect(),
         })
     }
@@ -165,12 +165,12 @@ impl<'c> Run<'c> {
     fn key(&self, memory: &Memory, group: &[LemmaId], facts: &[LemmaId]) -> Option<Digest> {
         let statement = |lemma: LemmaId| {
             *memory.statements[lemma.index()].get_or_init(|| {
-                let mut writer = memory.fingerprints.writer();
+                let mut writer = memory.cache.fingerprints().writer();
                 writer.statement(lemma);
                 writer.digest()
             })
         };
-        let mut key = memory.fingerprints.writer();
+        let mut key = memory.cache.fingerprints().writer();
         let Options { seed, effort, .. } = self.options;
         key.put((cache::build()?, self.purpose, seed, effort, &self.calculus.info.name));
         key.put(group.len());
@@ -200,9 +200,6 @@ impl<'c> Run<'c> {
             let Decided { verdict, is_cached, time } = self.decided[lemma.index()]
                 .get()
                 .ok_or_else(|| self.fault(lemma, "it was left undecided"))?;
-            if verdict.engine == Some(Engine::Egg) {
-                ledger.chains.insert(lemma, self.chains(lemma)?);
-            }
             if let (Some(values), Purpose::Report) = (&verdict.counterexample, self.purpose) {
                 ledger.workings.insert(lemma, working::work_out(&self.program, lemma, values));
             }
@@ -211,12 +208,6 @@ impl<'c> Run<'c> {
             ledger.verdicts[lemma.index()] = Some(verdict.clone());
         }
         Ok(ledger)
-    }
-
-    /// A chain is full of ids, and quick to find again, so it is not stored.
-    fn chains(&self, lemma: LemmaId) -> Result<Vec<Chain>> {
-        let proof = self.saturate(lemma, &[])?;
-        Ok(proof.map_err(|_| self.fault(lemma, "egg did not find its proof again"))?.chains)
     }
 
     /// Engines disagree about `lemma`, or one of them broke its word.

@@ -1,10 +1,10 @@
 //! Each engine, asked about statements and inductions that the calculus does not hold.
 
 use super::smt::{self, Answer};
-use super::{egraph, finite, search};
+use super::{egraph, finite, search, simplify, witness};
 use crate::eval::Program;
 use crate::proof::goal::Partner;
-use crate::proof::{Fact, FactId, Goal, Sequent, Usage};
+use crate::proof::{Fact, FactId, Goal, Proof, Refutation, Sequent, Usage};
 use crate::{sources, threads};
 use obligato_core::ir::{Calculus, Induction, LemmaId, Value, VarId};
 
@@ -13,6 +13,8 @@ const DEFINITIONS: &str = "
     fn plus(m: Nat, n: Nat) -> Nat { match m { 0 => n, k + 1 => plus(k, n) + 1 } }
     fn ping(n: Nat) -> Nat { match n { 0 => 0, k + 1 => pong(k) + 1 } }
     fn pong(n: Nat) -> Nat { match n { 0 => 0, k + 1 => ping(k) + 1 } }
+    judgment small(n: Nat) { rule Zero { small(0) } rule One { small(0), --- small(1) } }
+    judgment cheap(c: Cost) { rule Cheap { cheap(Cheap) } }
     fn even(n: Nat) -> bool { match n { 0 => true, k + 1 => odd(k) } }
     fn odd(n: Nat) -> bool { match n { 0 => false, k + 1 => even(k) } }";
 
@@ -129,5 +131,47 @@ fn the_search_refutes_a_conjecture_under_any_induction() {
         }
         let goal = Goal::new(conjecture("guess", "(flag: bool) { flag || even(4) }"));
         assert!(matches!(search::exhaust(&program, &goal, options), search::Exhaustion::Holds));
+    });
+}
+
+#[test]
+fn simplification_closes_only_the_cases_that_unfold_to_truth() {
+    let calculus = calculus("");
+    let goal = Goal::new(conjecture(
+        "guess",
+        "(n: Nat, cs: List<Cost>) { match cs { [] => true, _ => even(n) } }",
+    ));
+    assert_eq!(simplify::prove(&calculus, &goal), None);
+    let proof = simplify::prove(&calculus, &Goal { induction: on(1), ..goal }).unwrap();
+    assert_eq!(proof.cases(), [Proof::Simplify, Proof::Open]);
+}
+
+#[test]
+fn a_closed_conjecture_gets_its_derivation_and_its_witnesses() {
+    let calculus = calculus("");
+    let judgment = calculus.judgment_ids().next().unwrap();
+    let by_rule = |rule, premises| Proof::Rule { judgment, rule, arguments: Vec::new(), premises };
+    threads::pool(Some(1)).unwrap().install(|| {
+        let program = Program::new(&calculus);
+        let goal = |statement| Goal::new(conjecture("guess", statement));
+        let prove = |statement| witness::prove(&program, &goal(statement));
+        let Some(Proof::Exists { witnesses, proof }) =
+            prove("() { exists(|n: Nat| small(n) && odd(n)) }")
+        else {
+            panic!("no witness");
+        };
+        assert_eq!(program.evaluate(&witnesses[0], &[]), Ok(Value::Nat(1)));
+        let derivation = by_rule(1, vec![by_rule(0, Vec::new())]);
+        assert_eq!(*proof, Proof::And(vec![derivation, Proof::Compute]));
+
+        let refutation = Box::new(Refutation::Invert);
+        let absurd = Proof::Absurd { hypothesis: 1, refutation };
+        assert_eq!(prove("() { small(0), cheap(Dear), --- small(7) }"), Some(absurd));
+        // Nothing here shows that an infinite relation lacks a derivation.
+        assert_eq!(prove("() { !small(2) }"), None);
+
+        let false_one = goal("(n: Nat) { small(n), --- odd(n) }");
+        let why = Refutation::Implies(by_rule(0, Vec::new()).into(), Refutation::Compute.into());
+        assert_eq!(witness::refute(&program, &false_one, &[Value::Nat(0)]), Some(why));
     });
 }

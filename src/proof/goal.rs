@@ -56,6 +56,13 @@ pub enum FactId {
     Conjecture(String),
 }
 
+/// A fact at a term for each of its parameters, or with no terms, at all values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Instance {
+    pub fact: FactId,
+    pub arguments: Vec<Expr>,
+}
+
 /// How a fact is offered.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Usage {

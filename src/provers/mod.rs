@@ -7,6 +7,7 @@ pub mod common;
 mod coq;
 mod findings;
 mod interface;
+mod plan;
 mod process;
 mod reading;
 pub mod scaffold;

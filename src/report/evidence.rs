@@ -95,10 +95,11 @@ impl<'a> Entry<'a> {
     /// Each of egg's chains: a term, then each next term with the law that gives it.
     pub(super) fn chain_steps(self) -> Vec<Vec<(String, Option<String>)>> {
         let typesetter = self.typesetter();
-        let chains = self.ledger.chains.get(&self.id).into_iter().flatten();
+        let chains = self.ledger.chains(self.id).iter();
         let steps = chains.map(|chain| {
             let steps = chain.steps.iter().map(|step| {
-                let by = step.by.as_ref().map_or("premise".to_owned(), |it| it.name(self.calculus));
+                let by =
+                    step.by.as_ref().map_or("premise".to_owned(), |it| it.fact.name(self.calculus));
                 (typesetter.expr(&step.term).to_string(), Some(by))
             });
             std::iter::once((typesetter.expr(&chain.start).to_string(), None))

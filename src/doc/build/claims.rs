@@ -3,8 +3,8 @@
 use super::{Builder, anchors, entry, joined};
 use crate::doc::page::{Badge, Block, Entry, Row, Rows, Rule};
 use crate::doc::prose::{Content, Prose};
-use crate::proof::FactId;
-use crate::verdict::{Chain, Check, Engine, SearchSummary, Status, Verdict};
+use crate::proof::{Chain, FactId};
+use crate::verdict::{Check, Engine, SearchSummary, Status, Verdict};
 use obligato_core::ir::{AlgebraKind, LemmaId, LemmaKind, Wanted};
 use obligato_core::typeset::{self, Style};
 
@@ -121,7 +121,7 @@ impl Builder<'_> {
                 self.calculus.algebra_over(&chain.start.ty).map(|it| &self.calculus[it].kind);
             let sign = if matches!(algebra, Some(AlgebraKind::Functions)) { "≡" } else { "=" };
             let steps = chain.steps.iter().map(|step| {
-                let note = match &step.by {
+                let note = match step.by.as_ref().map(|it| &it.fact) {
                     Some(FactId::Lemma(law)) => self.cite(Prose::say("by "), *law),
                     Some(FactId::Conjecture(name)) => Prose::say(&format!("by {name}")),
                     None => Prose::say("by a premise"),
@@ -131,7 +131,10 @@ impl Builder<'_> {
             let start = Row { right: setter.expr(&chain.start), ..Row::default() };
             Block::Rows(Rows { key: None, rows: [start].into_iter().chain(steps).collect() })
         };
-        let Some(chains) = self.ledger.chains.get(&id) else { return Vec::new() };
+        let chains = self.ledger.chains(id);
+        if chains.is_empty() {
+            return Vec::new();
+        }
         let heading = Prose::default().strong(format!("Proof of {}.", self.calculus[id].info.name));
         [Block::Prose(heading)].into_iter().chain(chains.iter().map(rows)).collect()
     }

@@ -1,5 +1,9 @@
 //! Proves equations between effect expressions by equality saturation, from laws alone.
 //!
+//! Both sides of an equation go into an e-graph, which the facts of the goal, as rewrites in both
+//! directions, grow until the sides meet or a limit is reached. egg then explains the meeting as a
+//! list of terms, and `replay` checks each step of that and finds the instance that it applies.
+//!
 //! Only `seq`, `join` and `star` are looked into. Every other term is a constant of which nothing
 //! is known, so a proof holds in any algebra that has the laws it names.
 
@@ -10,8 +14,7 @@ mod rules;
 mod theory;
 
 use crate::error::Result;
-use crate::proof::{FactId, Goal};
-use crate::verdict::Chain;
+use crate::proof::{Chain, FactId, Goal, Proof};
 use egg::{BackoffScheduler, Runner, StopReason};
 use equation::Equation;
 use language::{Node, Vocabulary};
@@ -25,10 +28,10 @@ const ITERATIONS: usize = 24;
 /// Stands behind the limits above, which count steps.
 const CLOCK: Duration = Duration::from_secs(600);
 
-/// A proof of a lemma, replayed step by step apart from the e-graph.
-pub struct Proof {
-    /// One for each equation of the conclusion.
-    pub chains: Vec<Chain>,
+/// A proof of a goal, replayed step by step apart from the e-graph.
+pub struct Proved {
+    /// A chain for each equation of the conclusion.
+    pub proof: Proof,
     /// What the steps apply, and the laws that make rewriting with `<=` both ways sound.
     pub leans_on: BTreeSet<FactId>,
 }
@@ -44,12 +47,12 @@ pub enum Unproved {
 pub type Found<T> = std::result::Result<T, Unproved>;
 
 /// Tries to prove the statement of `goal` from its facts. Its induction is not needed.
-pub fn prove(calculus: &Calculus, goal: &Goal, effort: u32) -> Result<Found<Proof>> {
+pub fn prove(calculus: &Calculus, goal: &Goal, effort: u32) -> Result<Found<Proved>> {
     let (equations, is_all) = equation::within(calculus, &goal.sequent.conclusion);
     if equations.is_empty() || !is_all {
         return Ok(Err(Unproved::NotFound));
     }
-    let mut proof = Proof { chains: Vec::new(), leans_on: BTreeSet::new() };
+    let (mut chains, mut leans_on) = (Vec::new(), BTreeSet::new());
     for equation in &equations {
         let Some(theory) = Theory::of(calculus, goal, equation) else {
             return Ok(Err(Unproved::NotFound));
@@ -58,10 +61,10 @@ pub fn prove(calculus: &Calculus, goal: &Goal, effort: u32) -> Result<Found<Proo
             Ok(chain) => chain,
             Err(why) => return Ok(Err(why)),
         };
-        proof.leans_on.extend(theory.needs(&chain));
-        proof.chains.push(chain);
+        leans_on.extend(theory.needs(&chain));
+        chains.push(chain);
     }
-    Ok(Ok(proof))
+    Ok(Ok(Proved { proof: Proof::Rewrite(chains), leans_on }))
 }
 
 fn saturate(theory: &Theory<'_>, goal: &Equation<'_>, effort: u32) -> Result<Found<Chain>> {

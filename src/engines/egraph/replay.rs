@@ -5,13 +5,13 @@ use super::language::Rewritten;
 use super::rules;
 use super::theory::Theory;
 use crate::error::{Error, Result};
-use crate::verdict::{Chain, ChainStep};
+use crate::proof::{Chain, Instance, Rewrite};
 use obligato_core::ir::Expr;
 
 /// The chain from the left side of `goal` to its right, through `terms`.
 pub fn chain(theory: &Theory<'_>, goal: &Equation<'_>, terms: Vec<Rewritten>) -> Result<Chain> {
     let broken = || Error::internal("a step of egg's explanation does not follow from its law");
-    let mut steps: Vec<ChainStep> = Vec::new();
+    let mut steps: Vec<Rewrite> = Vec::new();
     for next in terms.into_iter().skip(1) {
         let before = steps.last().map_or(goal.left, |it| &it.term);
         let step = step(theory, before, next).ok_or_else(broken)?;
@@ -27,13 +27,14 @@ pub fn chain(theory: &Theory<'_>, goal: &Equation<'_>, terms: Vec<Rewritten>) ->
     if steps.last().map_or(goal.left, |it| &it.term) != goal.right {
         return Err(broken());
     }
-    Ok(Chain { start: goal.left.clone(), steps })
+    Ok(Chain { relation: theory.relation.clone(), start: goal.left.clone(), steps })
 }
 
-fn step(theory: &Theory<'_>, before: &Expr, after: Rewritten) -> Option<ChainStep> {
+fn step(theory: &Theory<'_>, before: &Expr, after: Rewritten) -> Option<Rewrite> {
     let (path, rule) = after.step?;
     let fact = theory.facts.get(rules::fact_of(rule)?)?;
     let (mut old, mut new) = (before, &after.term);
+    let mut congruence = Vec::new();
     for &index in &path {
         let (function, olds) = theory.operation(old)?;
         let (_, news) = theory.operation(new).filter(|it| it.0 == function)?;
@@ -41,6 +42,7 @@ fn step(theory: &Theory<'_>, before: &Expr, after: Rewritten) -> Option<ChainSte
         if pairs.any(|(at, (old, new))| at != index && old != new) {
             return None;
         }
+        congruence.extend(theory.congruence(function, index).cloned());
         (old, new) = (olds.get(index)?, news.get(index)?);
     }
     let instance = |(left, right)| {
@@ -50,5 +52,6 @@ fn step(theory: &Theory<'_>, before: &Expr, after: Rewritten) -> Option<ChainSte
         arguments.into_iter().collect::<Option<_>>().filter(|_| matches)
     };
     let arguments = [(old, new), (new, old)].into_iter().find_map(instance)?;
-    Some(ChainStep { term: after.term, by: fact.by.cloned(), arguments, path })
+    let by = fact.by.map(|fact| Instance { fact: fact.clone(), arguments });
+    Some(Rewrite { term: after.term, by, path, congruence })
 }

@@ -1,17 +1,15 @@
 //! What one equation may be proved from.
 
 use super::equation::{self, Equation, Relation};
-use crate::proof::{FactId, Goal};
-use crate::verdict::Chain;
+use crate::proof::{self, Chain, FactId, Goal};
 use obligato_core::ir::{Calculus, Expr, ExprKind, FnId, Law};
 
 /// The equations that may be applied, and the operations that they may be applied beneath.
 pub struct Theory<'c> {
     pub facts: Vec<Fact<'c>>,
-    /// Each with the laws by which it keeps the equality.
+    /// Each with the laws by which it keeps the equality: one for each argument, or one for all.
     operations: Vec<(FnId, Vec<FactId>)>,
-    /// The laws by which the equality is reflexive and transitive.
-    equivalence: Vec<FactId>,
+    pub relation: proof::Relation,
 }
 
 /// An equation that holds.
@@ -44,11 +42,13 @@ impl<'c> Theory<'c> {
             (algebra.star, &[Law::StarMono]),
         ];
         let operations = monotone.into_iter().filter_map(|(it, by)| Some((it?, laws(by)?)));
-        let mut theory = Theory {
-            facts: Vec::new(),
-            operations: operations.collect(),
-            equivalence: laws(&[Law::OrderRefl, Law::OrderTrans])?,
+        let relation = match <[FactId; 2]>::try_from(laws(&[Law::OrderRefl, Law::OrderTrans])?) {
+            Ok([reflexivity, transitivity]) => {
+                proof::Relation::Equivalent { reflexivity, transitivity }
+            }
+            Err(_) => proof::Relation::Equal,
         };
+        let mut theory = Theory { facts: Vec::new(), operations: operations.collect(), relation };
 
         let premises = goal.sequent.premises.iter().map(|premise| (None, premise, Vec::new()));
         let unconditional = goal.facts.iter().filter(|it| it.sequent.premises.is_empty());
@@ -75,11 +75,16 @@ impl<'c> Theory<'c> {
         self.operations.iter().any(|(it, _)| it == function).then_some((*function, arguments))
     }
 
-    /// The lemmas that `chain` is a proof from.
+    /// The law that allows rewriting in this argument of `function`, if one is needed.
+    pub fn congruence(&self, function: FnId, argument: usize) -> Option<&FactId> {
+        let (_, laws) = self.operations.iter().find(|(it, _)| *it == function)?;
+        laws.get(argument).or(laws.first())
+    }
+
+    /// The facts that `chain` names, and all the laws of each operation that it rewrites beneath.
     pub fn needs(&self, chain: &Chain) -> Vec<FactId> {
-        let mut needed = self.equivalence.clone();
+        let mut needed = Vec::from_iter(chain.facts().into_iter().cloned());
         for step in &chain.steps {
-            needed.extend(step.by.clone());
             let mut term = &step.term;
             for &index in &step.path {
                 let Some((function, arguments)) = self.operation(term) else { break };

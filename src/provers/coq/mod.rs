@@ -1,22 +1,25 @@
 //! The Coq back end: a calculus as a Coq development, and its proofs read back.
+//!
+//! `printer` writes the definitions, `proofs` writes the lemmas as a [`Plan`] has them, and
+//! `read_back` runs Coq on the result.
 
 mod printer;
 mod proofs;
 mod read_back;
 
 use super::interface::{Job, Prover};
+use super::plan::{FILES_KEY, Limits, Plan, Treatment};
 use super::process::Executable;
 use super::reading::Report;
 use crate::error::Result;
 use crate::provers::scaffold::{Comment, Document, Region, Written};
 use crate::verdict::{Ledger, ProverName};
 use askama::Template;
-use obligato_core::induction::Case;
 use obligato_core::ir::{Calculus, LemmaId};
 use printer::Printer;
-use proofs::treatment::{self, Treatment};
+use proofs::files::Files;
+use proofs::statement;
 use std::collections::BTreeMap;
-use std::ops::Deref;
 use std::path::PathBuf;
 
 /// Only the last has regions.
@@ -26,6 +29,9 @@ const DEFINITIONS: &str = "Definitions.v";
 const SUBSTITUTION: &str = "Substitution.v";
 const LAWS: &str = "Laws.v";
 const LEMMAS: &str = "Lemmas.v";
+
+/// Coq's numbers are unary, so it computes only with small ones.
+const LIMITS: Limits = Limits { largest_number: 5000, longest_terms: 6000 };
 
 #[derive(Template)]
 #[template(path = "coq/Prelude.v", escape = "none")]
@@ -77,15 +83,17 @@ impl Prover for Coq {
         calculus: &Calculus,
         ledger: &Ledger,
     ) -> BTreeMap<LemmaId, (PathBuf, String)> {
-        let development = Development::new(calculus, ledger);
+        let Development { printer, plan } = Development::new(calculus, ledger);
         let place = |id: LemmaId| {
-            let (treatment, name) = (development.treatment(id), development.names.lemma(id));
+            let (treatment, name) = (plan.treatment(id), printer.names.lemma(id));
             let start = match treatment {
                 Treatment::Assumed => format!("Hypothesis {name} "),
-                Treatment::Disproved | Treatment::Negated => format!("Theorem {name}_refuted "),
+                Treatment::Disproved | Treatment::Negated => {
+                    format!("Theorem {} ", statement::negation_name(&printer, id))
+                }
                 Treatment::Decided | Treatment::Skeleton => format!("Theorem {name} "),
             };
-            (id, (PathBuf::from(treatment.file()), start))
+            (id, (PathBuf::from(file_of(treatment)), start))
         };
         calculus.lemma_ids().map(place).collect()
     }
@@ -99,41 +107,38 @@ impl Prover for Coq {
     }
 }
 
-/// A calculus with its names in Coq, and what is known of its lemmas.
-struct Development<'a> {
-    printer: Printer<'a>,
-    ledger: &'a Ledger,
-    cases: Vec<Vec<Case>>,
-    treatments: Vec<Treatment>,
+/// The file that states a lemma.
+fn file_of(treatment: Treatment) -> &'static str {
+    if treatment.is_computed() { LAWS } else { LEMMAS }
 }
 
-impl<'a> Deref for Development<'a> {
-    type Target = Printer<'a>;
-
-    fn deref(&self) -> &Printer<'a> {
-        &self.printer
-    }
+/// The files of one calculus.
+struct Development<'a> {
+    printer: Printer<'a>,
+    plan: Plan<'a>,
 }
 
 impl<'a> Development<'a> {
     fn new(calculus: &'a Calculus, ledger: &'a Ledger) -> Self {
         let (printer, cases) = Printer::new(calculus);
-        let treatments = treatment::of_each(&printer.calculus, ledger);
-        Development { printer, ledger, cases, treatments }
+        Development { printer, plan: Plan::new(calculus, ledger, cases, LIMITS) }
     }
 
     fn documents(&self, written: &Written) -> Vec<Document> {
+        let Development { printer, plan } = self;
+        let files: Vec<&str> = self.files().collect();
+        let earlier = files.iter().filter(|it| **it != LEMMAS);
+        let modules: Vec<&str> = earlier.map(|it| it.trim_end_matches(".v")).collect();
         let text = |file: &str| match file {
-            AUTOMATION => Automation { library: &self.names.library }.to_string(),
-            DEFINITIONS => self.definitions(),
-            SUBSTITUTION => self.substitution(),
-            LAWS => self.laws(),
-            LEMMAS => self.lemmas(written),
+            AUTOMATION => Automation { library: &printer.names.library }.to_string(),
+            DEFINITIONS => printer.definitions(),
+            SUBSTITUTION => printer.substitution(),
+            LAWS => Files { printer, plan }.laws(),
+            LEMMAS => Files { printer, plan }.lemmas(&modules, written),
             _ => Prelude.to_string(),
         };
-        let files: Vec<&str> = self.files().collect();
-        let own = Region::free("project.files");
-        let project = format!("-Q . {}\n{}\n{own}\n", self.names.library, files.join("\n"));
+        let own = Region::free(FILES_KEY);
+        let project = format!("-Q . {}\n{}\n{own}\n", printer.names.library, files.join("\n"));
         let documents =
             files.iter().map(|file| Document::new(*file, Comment::Parentheses, &text(file)));
         documents.chain([Document::new("_CoqProject", Comment::Hash, &project)]).collect()
@@ -142,21 +147,9 @@ impl<'a> Development<'a> {
     /// In the order in which they are compiled.
     fn files(&self) -> impl Iterator<Item = &'static str> {
         FILES.into_iter().filter(|file| match *file {
-            AUTOMATION => self.has_regions(),
-            SUBSTITUTION => self.substitutions().next().is_some(),
+            AUTOMATION => self.plan.has_regions(),
+            SUBSTITUTION => self.printer.substitutions().next().is_some(),
             _ => true,
         })
-    }
-
-    fn has_regions(&self) -> bool {
-        self.treatments.iter().any(|it| matches!(it, Treatment::Negated | Treatment::Skeleton))
-    }
-
-    fn cases(&self, id: LemmaId) -> &[Case] {
-        &self.cases[id.index()]
-    }
-
-    fn treatment(&self, id: LemmaId) -> Treatment {
-        self.treatments[id.index()]
     }
 }

@@ -135,6 +135,14 @@ impl Case {
         &self.variables[..self.arity]
     }
 
+    /// The parameters that were taken apart, in the order of the induction.
+    pub fn splits(&self) -> &[Split] {
+        match &self.origin {
+            Origin::Constructors(splits) => splits,
+            Origin::Whole | Origin::Rule(..) => &[],
+        }
+    }
+
     /// The hypotheses, then the goal.
     pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
         self.hypotheses.iter().map(|it| &it.formula).chain([&self.goal])

@@ -1,42 +1,43 @@
 //! The theorems of a development, each with the statement that it should have.
 
-use crate::provers::coq::Development;
 use crate::provers::coq::printer::formula::{for_all, negation};
-use crate::provers::coq::proofs::treatment::Treatment;
+use crate::provers::coq::proofs::statement;
+use crate::provers::coq::{Development, file_of};
 use crate::provers::findings::{Claim, Target};
+use crate::provers::plan::Treatment;
 use obligato_core::ir::LemmaId;
 
 pub fn claims(development: &Development) -> Vec<Claim> {
-    development.calculus.lemma_ids().filter_map(|id| claim(development, id)).collect()
+    development.printer.calculus.lemma_ids().filter_map(|id| claim(development, id)).collect()
 }
 
 fn claim(development: &Development, id: LemmaId) -> Option<Claim> {
-    let (treatment, path) = (development.treatment(id), development.calculus.lemma_path(id));
-    let (name, statement) = (development.names.lemma(id), development.statement(id));
-    let module = treatment.file().trim_end_matches(".v");
-    let is_split = treatment == Treatment::Skeleton && development.is_split(id);
+    let Development { printer, plan } = development;
+    let treatment = plan.treatment(id);
+    let (name, statement) = (printer.names.lemma(id), statement::of_lemma(printer, id));
+    let module = file_of(treatment).trim_end_matches(".v");
+    let is_split = treatment == Treatment::Skeleton && plan.is_split(id);
     let region = match treatment {
         Treatment::Assumed => return None,
-        Treatment::Negated => Some(format!("{path}.refuted")),
-        Treatment::Skeleton if !is_split => Some(path),
+        Treatment::Negated => Some(plan.refutation_key(id)),
+        Treatment::Skeleton if !is_split => Some(plan.case_key(id, plan.cases(id).first()?)),
         _ => None,
     };
-    let is_negation = matches!(treatment, Treatment::Disproved | Treatment::Negated);
+    let is_negation = treatment.is_negated();
     let (name, statement) = match is_negation {
-        true => (format!("{name}_refuted"), negation(&statement)),
+        true => (statement::negation_name(printer, id), negation(&statement)),
         false => (name.to_owned(), statement),
     };
-    let cases =
-        development.cases(id).iter().enumerate().filter(|_| is_split).map(|(index, case)| {
-            let (binders, goal) = development.case_statement(case);
-            let target = Target {
-                module,
-                name: development.names.case(id, index).to_owned(),
-                statement: for_all(&binders, goal).to_string(),
-                region: Some(development.key(id, case)),
-            };
-            (case.name.clone(), target)
-        });
+    let cases = plan.cases(id).iter().enumerate().filter(|_| is_split).map(|(index, case)| {
+        let (binders, goal) = statement::of_case(printer, case);
+        let target = Target {
+            module,
+            name: printer.names.case(id, index).to_owned(),
+            statement: for_all(&binders, goal).to_string(),
+            region: Some(plan.case_key(id, case)),
+        };
+        (case.name.clone(), target)
+    });
     let whole = Target { module, name, statement: statement.to_string(), region };
     Some(Claim { lemma: id, is_negation, whole, cases: cases.collect() })
 }

@@ -19,11 +19,12 @@ mod toolchain;
 
 pub use toolchain::find;
 
-use super::proofs::treatment::Treatment;
+use super::proofs::statement;
 use super::{Development, LEMMAS};
 use crate::error::{Error, Result};
 use crate::provers::findings::{Claim, Finding, Findings, Reader, Target};
 use crate::provers::interface::Job;
+use crate::provers::plan::Treatment;
 use crate::provers::process::{Executable, Scratch};
 use crate::provers::reading::Report;
 use crate::provers::scaffold::{Merged, MergedFile};
@@ -42,7 +43,8 @@ const LEFT_OPEN: &str = "Left open: ";
 pub fn read_back(program: &Executable, job: &Job) -> Result<Report> {
     let development = Development::new(job.calculus, job.ledger);
     let merged = job.folder.merge(&development.documents(job.folder.written()))?;
-    let (claims, assumed) = (claims::claims(&development), development.treated(Treatment::Assumed));
+    let (claims, assumed) =
+        (claims::claims(&development), development.plan.treated(Treatment::Assumed));
     let assumed: Vec<LemmaId> = assumed.collect();
     let generated: Vec<&MergedFile> = development
         .files()
@@ -53,9 +55,12 @@ pub fn read_back(program: &Executable, job: &Job) -> Result<Report> {
         .filter(|(last, _)| last.path == LEMMAS)
         .ok_or_else(|| Error::internal("the scaffold has no file of lemmas"))?;
     let scaffold = Scaffold {
-        library: &development.names.library,
-        is_abstract: development.is_abstract(),
-        assumptions: assumed.iter().map(|id| development.statement(*id).to_string()).collect(),
+        library: &development.printer.names.library,
+        is_abstract: development.printer.is_abstract(),
+        assumptions: assumed
+            .iter()
+            .map(|id| statement::of_lemma(&development.printer, *id).to_string())
+            .collect(),
         claims: &claims,
         generated,
         own: own_files(&merged)?,

@@ -1,5 +1,10 @@
-//! Foresees, with no Coq at hand, the cases that simplification alone closes.
+//! Closes the cases that need only the unfolding of definitions.
+//!
+//! This is partial evaluation: a variable is unknown, a constructor is known, and a function is
+//! unfolded unless its recursion is on an unknown. Formulas then have three truth values, true, false
+//! and unknown, which the connectives combine as in Kleene's logic.
 
+use crate::proof::{Goal, Proof};
 use obligato_core::induction::Case;
 use obligato_core::ir::{
     Body, Calculus, Ctor, Expr, ExprKind, Formula, FormulaKind, Pattern, Prim,
@@ -9,8 +14,16 @@ use std::rc::Rc;
 /// How many expressions are looked at for one case, which also bounds the depth of recursion.
 const STEPS: u32 = 2000;
 
+/// A proof that is open in each case that simplification does not close; `None` if it closes none.
+pub fn prove(calculus: &Calculus, goal: &Goal) -> Option<Proof> {
+    let cases = goal.cases(calculus);
+    let proof = |case| if closes(calculus, case) { Proof::Simplify } else { Proof::Open };
+    let proofs: Vec<Proof> = cases.iter().map(proof).collect();
+    proofs.contains(&Proof::Simplify).then(|| Proof::by_cases(calculus, goal, &cases, proofs))
+}
+
 /// Whether a hypothesis simplifies to a falsehood or is the goal, or the goal simplifies to a truth.
-pub(super) fn is_obvious(calculus: &Calculus, case: &Case) -> bool {
+fn closes(calculus: &Calculus, case: &Case) -> bool {
     let mut simplifier = Simplifier { calculus, steps: STEPS };
     let mut known = vec![Shape::Unknown; case.variables.len()];
     let mut hypotheses = case.hypotheses.iter().map(|it| &it.formula);
@@ -39,8 +52,8 @@ impl Shape {
         }
     }
 
-    /// Whether it fits `pattern`, whose variables it gives values.
-    fn fits(&self, pattern: &Pattern, known: &mut [Shape]) -> Option<bool> {
+    /// Whether it matches `pattern`, if that can be told. It sets the pattern's variables in `known`.
+    fn matches(&self, pattern: &Pattern, known: &mut [Shape]) -> Option<bool> {
         match (pattern, self) {
             (Pattern::Any, _) => Some(true),
             (Pattern::Bind(var), _) => {
@@ -49,13 +62,13 @@ impl Shape {
             }
             (Pattern::Or(each), _) => each
                 .iter()
-                .map(|it| self.fits(it, known))
+                .map(|it| self.matches(it, known))
                 .find(|it| *it != Some(false))
                 .unwrap_or(Some(false)),
             (Pattern::Ctor(..), Shape::Unknown) => None,
             (Pattern::Ctor(wanted, _), Shape::Built(ctor, _)) if wanted != ctor => Some(false),
             (Pattern::Ctor(_, patterns), Shape::Built(_, fields)) => {
-                all(fields.iter().zip(patterns).map(|(field, it)| field.fits(it, known)))
+                all(fields.iter().zip(patterns).map(|(field, it)| field.matches(it, known)))
             }
         }
     }
@@ -150,7 +163,7 @@ impl Simplifier<'_> {
             ExprKind::Match(subject, arms) => {
                 let subject = self.shape(subject, known);
                 for arm in arms {
-                    if subject.fits(&arm.pattern, known)? {
+                    if subject.matches(&arm.pattern, known)? {
                         return self.simplified(&arm.body, known);
                     }
                 }

@@ -1,11 +1,14 @@
-//! The proofs that put the cases of a lemma together.
+//! The proofs that put the cases of an induction together.
 
-use crate::provers::coq::Development;
+use super::statement::Context;
+use crate::proof::{OnDerivation, Scheme, Splits};
+use crate::provers::coq::printer::Printer;
 use crate::provers::coq::printer::formula::{for_all, implication};
 use crate::provers::coq::printer::judgments::{Carrier, conjunction};
 use crate::provers::coq::printer::term::{Term, bullets, hang, proof, sentence, words};
-use obligato_core::induction::{self, Case, Origin, Role, Split, Step, fixed_parameters};
-use obligato_core::ir::{Ctor, Expr, FormulaKind, Induction, JudgmentId, LemmaId, Type, VarId};
+use crate::provers::plan::Plan;
+use obligato_core::induction::{Case, Role, Split, Step};
+use obligato_core::ir::{Calculus, Ctor, JudgmentId, LemmaId, Type, VarId};
 
 /// A case as the glue applies it.
 struct Applied<'a> {
@@ -17,13 +20,6 @@ struct Applied<'a> {
 }
 
 impl Applied<'_> {
-    fn splits(&self) -> &[Split] {
-        match &self.case.origin {
-            Origin::Constructors(splits) => splits,
-            _ => &[],
-        }
-    }
-
     fn fields(&self, split: &Split) -> Vec<String> {
         split.fields.iter().map(|var| self.variables[var.index()].clone()).collect()
     }
@@ -37,77 +33,90 @@ impl Applied<'_> {
     }
 }
 
-/// The premise that a rule induction is on.
-struct Subject<'a> {
-    premise: usize,
-    judgment: JudgmentId,
-    arguments: &'a [Expr],
-    fixed: Vec<Option<VarId>>,
+/// What the lemmas of one induction share, and the script of each.
+pub fn glue(
+    printer: &Printer,
+    plan: &Plan,
+    group: &[(LemmaId, Scheme)],
+) -> (Option<String>, Vec<String>) {
+    let glue = Glue { printer, calculus: &printer.calculus, plan };
+    let (mut structural, mut derivations) = (Vec::new(), Vec::new());
+    for (id, scheme) in group {
+        match scheme {
+            Scheme::Derivation(subject) => derivations.push((*id, subject)),
+            Scheme::Structure { parameters, splits, is_direct } => {
+                let member = Structural { id: *id, parameters, splits };
+                if *is_direct {
+                    return (None, vec![glue.on_structure(&member, None)]);
+                }
+                structural.push(member);
+            }
+        }
+    }
+    if !derivations.is_empty() {
+        let scripts = derivations.iter().map(|(id, subject)| glue.use_derivation(*id, subject));
+        return (Some(glue.on_derivations(&derivations)), scripts.collect());
+    }
+    if structural.is_empty() {
+        return (None, Vec::new());
+    }
+    let (shared, scripts) = glue.on_size(&structural);
+    (Some(shared), scripts)
 }
 
-impl Development<'_> {
-    /// What the lemmas of one induction share, and the script of each.
-    pub fn glue(&self, group: &[LemmaId]) -> (String, Vec<String>) {
-        let subjects: Vec<(LemmaId, Subject)> =
-            group.iter().filter_map(|id| Some((*id, self.subject(*id)?))).collect();
-        if !subjects.is_empty() {
-            let scripts = subjects.iter().map(|(id, subject)| self.use_derivation(*id, subject));
-            return (self.on_derivations(&subjects), scripts.collect());
-        }
-        let hypotheses =
-            group.iter().flat_map(|id| self.cases(*id)).flat_map(|case| &case.hypotheses);
-        let is_direct = hypotheses
-            .into_iter()
-            .all(|it| !matches!(&it.role, Role::Part { path, .. } if !path.is_empty()));
-        match group {
-            [only] if is_direct => (String::new(), vec![self.on_structure(*only, None)]),
-            _ => self.on_size(group),
-        }
-    }
+struct Structural<'a> {
+    id: LemmaId,
+    parameters: &'a [VarId],
+    splits: &'a Splits,
+}
 
+struct Glue<'a> {
+    printer: &'a Printer<'a>,
+    calculus: &'a Calculus,
+    plan: &'a Plan<'a>,
+}
+
+impl Glue<'_> {
     fn applied(&self, id: LemmaId) -> Vec<Applied<'_>> {
-        let applied = self.cases(id).iter().enumerate().map(|(index, case)| {
-            let (_, variables, hypotheses) = self.enter(case);
-            Applied { case, name: self.names.case(id, index), variables, hypotheses }
+        let applied = self.plan.cases(id).iter().enumerate().map(|(index, case)| {
+            let Context { variables, hypotheses, .. } = Context::of(self.printer, case);
+            Applied { case, name: self.printer.names.case(id, index), variables, hypotheses }
         });
         applied.collect()
-    }
-
-    fn split_parameters(&self, id: LemmaId) -> &[VarId] {
-        match &self.calculus[id].induction {
-            Some(Induction::Structure(parameters)) => parameters,
-            _ => &[],
-        }
     }
 
     /// The parameters of a lemma but `fixed`, under names that no case uses.
     fn primed(&self, id: LemmaId, fixed: &[VarId]) -> Vec<String> {
         let lemma = &self.calculus[id];
-        let names = self.scope(&lemma.variables).bind_first(lemma.arity).into_iter().zip(0..);
+        let names =
+            self.printer.scope(&lemma.variables).bind_first(lemma.arity).into_iter().zip(0..);
         names.filter(|(_, at)| !fixed.contains(&VarId(*at))).map(|(name, _)| name + "'").collect()
     }
 
     /// By Coq's own `induction`, or, given the `group` whose hypotheses are in scope, by size.
-    fn on_structure(&self, id: LemmaId, group: Option<&[LemmaId]>) -> String {
-        let mut cases = self.applied(id);
-        // Coq lists `true` before `false`, and `Some` before `None`.
-        let is_late = |split: &Split| match split.ctor {
-            Ctor::Data(_, index) => index,
-            ctor => u32::from(matches!(ctor, Ctor::False | Ctor::None | Ctor::Succ | Ctor::Cons)),
-        };
-        cases.sort_by_key(|it| it.splits().iter().map(is_late).collect::<Vec<_>>());
-        self.split(id, &cases, 0, group)
+    fn on_structure(&self, member: &Structural, group: Option<&[Structural]>) -> String {
+        self.split(member, &self.applied(member.id), member.splits, 0, group)
     }
 
     fn split(
         &self,
-        id: LemmaId,
+        member: &Structural,
         cases: &[Applied],
+        splits: &Splits,
         depth: usize,
-        group: Option<&[LemmaId]>,
+        group: Option<&[Structural]>,
     ) -> String {
-        let parameters = self.split_parameters(id);
-        let Some(parameter) = parameters.get(depth) else { return self.leaf(id, &cases[0], group) };
+        let Structural { id, parameters, .. } = *member;
+        let mut branches: Vec<&(Ctor, Splits)> = match splits {
+            Splits::Case(index) => return self.leaf(id, &cases[*index], group),
+            Splits::Branches(branches) => branches.iter().collect(),
+        };
+        // Coq lists `true` before `false`, and `Some` before `None`.
+        branches.sort_by_key(|(ctor, _)| match *ctor {
+            Ctor::Data(_, index) => index,
+            ctor => u32::from(matches!(ctor, Ctor::False | Ctor::None | Ctor::Succ | Ctor::Cons)),
+        });
+        let parameter = parameters[depth];
         let subject = self.primed(id, &[])[parameter.index()].clone();
         let (before, after) =
             (self.primed(id, &parameters[..depth]), self.primed(id, &parameters[..=depth]));
@@ -116,11 +125,9 @@ impl Development<'_> {
             _ if before[0] == subject => format!("intros {subject}."),
             _ => words([sentence("intros", &before), sentence("revert", &after)]),
         };
-        let branches: Vec<&[Applied]> =
-            cases.chunk_by(|a, b| a.splits()[depth].ctor == b.splits()[depth].ctor).collect();
         let mut is_recursive = false;
         let mut pattern = |it: &Applied| {
-            let mut fields = it.fields(&it.splits()[depth]);
+            let mut fields = it.fields(&it.case.splits()[depth]);
             for (hypothesis, name) in it.case.hypotheses.iter().zip(&it.hypotheses) {
                 if let (Role::Part { split, field, .. }, None) = (&hypothesis.role, group)
                     && *split == depth
@@ -129,7 +136,7 @@ impl Development<'_> {
                     is_recursive = true;
                 }
             }
-            if it.splits()[depth].ctor == Ctor::Tuple {
+            if it.case.splits()[depth].ctor == Ctor::Tuple {
                 let last = fields.pop().unwrap_or_default();
                 fields = fields
                     .into_iter()
@@ -140,7 +147,8 @@ impl Development<'_> {
             }
             fields.join(" ")
         };
-        let patterns: Vec<String> = branches.iter().map(|branch| pattern(&branch[0])).collect();
+        let patterns: Vec<String> =
+            branches.iter().map(|branch| pattern(&cases[branch.1.first_case()])).collect();
         let by_size = match group {
             Some(_) if depth > 0 => {
                 format!("induction {subject} as [{subject} IH'{subject}] using size_induction.")
@@ -148,7 +156,8 @@ impl Development<'_> {
             _ => String::new(),
         };
         let tactic = if is_recursive { "induction" } else { "destruct" };
-        let scripts = branches.iter().map(|branch| self.split(id, branch, depth + 1, group));
+        let scripts =
+            branches.iter().map(|branch| self.split(member, cases, &branch.1, depth + 1, group));
         let scripts = bullets(depth + usize::from(group.is_some()), scripts);
         words([
             focus,
@@ -157,23 +166,17 @@ impl Development<'_> {
         ])
     }
 
-    fn leaf(&self, id: LemmaId, it: &Applied, group: Option<&[LemmaId]>) -> String {
+    fn leaf(&self, id: LemmaId, it: &Applied, group: Option<&[Structural]>) -> String {
         let (mut proofs, mut goals) = (Vec::new(), Vec::new());
         for (hypothesis, name) in it.case.hypotheses.iter().zip(&it.hypotheses) {
             let Role::Part { member, split, field, path } = &hypothesis.role else { continue };
-            if group.is_none() {
+            let Some(group) = group else {
                 proofs.push(name.clone());
                 continue;
-            }
-            let at = &it.splits()[*split];
+            };
+            let at = &it.case.splits()[*split];
             let (induction, bound) = match split {
-                0 => (
-                    format!(
-                        "IH'{}",
-                        self.names.lemma(induction::group(&self.calculus, id)[*member])
-                    ),
-                    "small'",
-                ),
+                0 => (format!("IH'{}", self.printer.names.lemma(group[*member].id)), "small'"),
                 _ => (format!("IH'{}", self.primed(id, &[])[at.parameter.index()]), "(le_n _)"),
             };
             let (fields, ty) = (it.fields(at), &it.case.variables[at.fields[*field].index()].ty);
@@ -181,7 +184,7 @@ impl Development<'_> {
             proofs.push("_".to_owned());
             goals.push(self.along(&fields[*field], ty, path, &small, &induction));
         }
-        it.script(it.splits().iter().map(|split| split.fields.len()).sum(), &proofs, &goals)
+        it.script(it.case.splits().iter().map(|split| split.fields.len()).sum(), &proofs, &goals)
     }
 
     /// A proof that a field is below the bound that the whole is at most.
@@ -189,6 +192,7 @@ impl Development<'_> {
         let whole = |fields: &[String]| match fields {
             [only] if ctor == Ctor::Tuple => only.clone(),
             _ => self
+                .printer
                 .names
                 .construct(ctor, &fields.iter().map(Term::atom).collect::<Vec<_>>())
                 .argument(),
@@ -243,12 +247,12 @@ impl Development<'_> {
     }
 
     /// One induction on a bound for the sizes, which serves any types and any way between them.
-    fn on_size(&self, group: &[LemmaId]) -> (String, Vec<String>) {
-        let name = format!("{}_by_induction", self.names.lemma(group[0]));
+    fn on_size(&self, group: &[Structural]) -> (String, Vec<String>) {
+        let name = format!("{}_by_induction", self.printer.names.lemma(group[0].id));
         let (mut claims, mut scripts) = (Vec::new(), Vec::new());
-        for (at, id) in group.iter().enumerate() {
-            let (lemma, first) = (&self.calculus[*id], self.split_parameters(*id)[0]);
-            let mut scope = self.scope(&lemma.variables);
+        for (at, member) in group.iter().enumerate() {
+            let (lemma, first) = (&self.calculus[member.id], member.parameters[0]);
+            let mut scope = self.printer.scope(&lemma.variables);
             let mut names = scope.bind_first(lemma.arity);
             let rest =
                 scope.binders((0..lemma.arity as u32).map(VarId).filter(|var| *var != first));
@@ -265,36 +269,23 @@ impl Development<'_> {
                 words([own, subject, "(le_n _)".into(), words(names)])
             ));
         }
-        let hypotheses = group.iter().rev().map(|id| format!("IH'{}", self.names.lemma(*id)));
+        let hypotheses =
+            group.iter().rev().map(|it| format!("IH'{}", self.printer.names.lemma(it.id)));
         let pattern =
             hypotheses.reduce(|rest, first| format!("[{first} {rest}]")).unwrap_or_default();
         let holes = conjunction(vec!["_".to_owned(); group.len()]);
         let script = format!(
             "induction bound' as [| bound' {pattern}]; refine {holes}.\n1-{}: intros ? small'; inversion small'.{}",
             group.len(),
-            bullets(0, group.iter().map(|id| self.on_structure(*id, Some(group)))),
+            bullets(0, group.iter().map(|it| self.on_structure(it, Some(group)))),
         );
         let heading = hang(&format!("Lemma {name} (bound' : nat) :"), &claims.join(" /\\\n"));
         (format!("{heading}.\n{}", proof(&script)), scripts)
     }
 
-    fn subject(&self, id: LemmaId) -> Option<Subject<'_>> {
-        let Some(Induction::Derivation(premise)) = self.calculus[id].induction else { return None };
-        let FormulaKind::Judge(judgment, arguments) = &self.calculus[id].premises[premise].kind
-        else {
-            return None;
-        };
-        Some(Subject {
-            premise,
-            judgment: *judgment,
-            arguments,
-            fixed: fixed_parameters(arguments),
-        })
-    }
-
-    fn on_derivations(&self, group: &[(LemmaId, Subject)]) -> String {
+    fn on_derivations(&self, group: &[(LemmaId, &OnDerivation)]) -> String {
         if let [(id, subject)] = group
-            && self.is_flat(subject.judgment)
+            && subject.is_direct
         {
             let heading = self.motive(*id, subject, "");
             return format!("Lemma {heading}.\n{}", proof(&self.on_rules(*id, subject, None)));
@@ -306,31 +297,34 @@ impl Development<'_> {
     }
 
     /// The lemma for any arguments of its judgment, with an equation for each that it had fixed.
-    fn motive(&self, id: LemmaId, subject: &Subject, decreasing: &str) -> String {
+    fn motive(&self, id: LemmaId, subject: &OnDerivation, decreasing: &str) -> String {
         let lemma = &self.calculus[id];
-        let mut scope = self.scope(&lemma.variables);
+        let mut scope = self.printer.scope(&lemma.variables);
         scope.bind_first(lemma.arity);
+        let arguments = lemma.premises[subject.premise].expressions();
         let indices: Vec<Term> =
             (0..subject.fixed.len()).map(|at| Term::atom(format!("x'{at}"))).collect();
         for (var, index) in subject.fixed.iter().zip(&indices) {
             var.iter().for_each(|var| scope.set(*var, index.clone()));
         }
         let loose = (0..indices.len()).filter(|at| subject.fixed[*at].is_none());
-        let mut premises: Vec<Term> = loose
-            .map(|at| indices[at].relation("=", &scope.expr(&subject.arguments[at])))
-            .collect();
+        let mut premises: Vec<Term> =
+            loose.map(|at| indices[at].relation("=", &scope.expr(arguments[at]))).collect();
         let others = lemma.premises.iter().enumerate().filter(|(at, _)| *at != subject.premise);
         premises.extend(scope.formulas(others.map(|(_, premise)| premise)));
         let claim = implication(premises, scope.formula(&lemma.conclusion));
         let rest = scope.binders(
             (0..lemma.arity as u32).map(VarId).filter(|var| !subject.fixed.contains(&Some(*var))),
         );
-        let binders = self.names.binders(
-            indices.iter().zip(subject.arguments).map(|(name, it)| (name.text.clone(), &it.ty)),
+        let binders = self
+            .printer
+            .names
+            .binders(indices.iter().zip(arguments).map(|(name, it)| (name.text.clone(), &it.ty)));
+        let derivation = format!(
+            "(D' : {})",
+            Term::apply(self.printer.names.judgment(subject.judgment), &indices)
         );
-        let derivation =
-            format!("(D' : {})", Term::apply(self.names.judgment(subject.judgment), &indices));
-        let name = format!("{}_by_induction", self.names.lemma(id));
+        let name = format!("{}_by_induction", self.printer.names.lemma(id));
         hang(&words([&name, &binders, &derivation, decreasing, ":"]), &for_all(&rest, claim).text)
     }
 
@@ -338,12 +332,12 @@ impl Development<'_> {
     fn on_rules(
         &self,
         id: LemmaId,
-        subject: &Subject,
-        group: Option<&[(LemmaId, Subject)]>,
+        subject: &OnDerivation,
+        group: Option<&[(LemmaId, &OnDerivation)]>,
     ) -> String {
         let recursion = |judgment: JudgmentId| {
             let on_it = group.into_iter().flatten().filter(|(_, it)| it.judgment == judgment);
-            on_it.map(|(id, _)| format!("{}_by_induction", self.names.lemma(*id))).collect()
+            on_it.map(|(id, _)| format!("{}_by_induction", self.printer.names.lemma(*id))).collect()
         };
         let (mut patterns, mut scripts) = (Vec::new(), Vec::new());
         for (it, rule) in
@@ -375,15 +369,15 @@ impl Development<'_> {
             + &bullets(usize::from(group.is_some()), scripts)
     }
 
-    fn use_derivation(&self, id: LemmaId, subject: &Subject) -> String {
+    fn use_derivation(&self, id: LemmaId, subject: &OnDerivation) -> String {
         let lemma = &self.calculus[id];
-        let names = self.scope(&lemma.variables).bind_first(lemma.arity);
+        let names = self.printer.scope(&lemma.variables).bind_first(lemma.arity);
         let premises: Vec<String> = (0..lemma.premises.len()).map(|at| format!("H'{at}")).collect();
         let rest =
             names.iter().zip(0..).filter(|(_, at)| !subject.fixed.contains(&Some(VarId(*at))));
         let others = premises.iter().filter(|it| **it != premises[subject.premise]);
         let term = words([
-            format!("{}_by_induction", self.names.lemma(id)),
+            format!("{}_by_induction", self.printer.names.lemma(id)),
             words(subject.fixed.iter().map(|_| "_")),
             premises[subject.premise].clone(),
             words(rest.map(|(name, _)| name)),
