@@ -1,10 +1,10 @@
-//! Tells why a query has no derivation: the way down to its deepest failing premise.
+//! Tells why a query has no derivation: the path of rules down to its deepest failing premise.
 
 use crate::eval::{FailedPremise, Failure, Program};
 use obligato_core::ir::{Calculus, Expr, ExprKind, FormulaKind};
 use obligato_core::typeset::{Style, Typesetter};
 
-/// Of a long way down, so many premises are shown at each end.
+/// Of a long path, this many premises are shown at each end.
 const SHOWN_AT_EACH_END: usize = 8;
 
 pub fn describe(program: &Program, failure: Option<&Failure>) -> String {
@@ -17,7 +17,7 @@ pub fn describe(program: &Program, failure: Option<&Failure>) -> String {
     }
     if let Some(deepest) = failure.path.last() {
         lines.push(verdict(calculus, failure, deepest));
-        lines.extend(worked_out(program, deepest));
+        lines.extend(operand_values(program, deepest));
     }
     lines.join("\n") + "\n"
 }
@@ -59,8 +59,8 @@ fn verdict(calculus: &Calculus, failure: &Failure, deepest: &FailedPremise) -> S
     format!("{subject} does not hold; what holds is {}", setter.judgment(*id, &arguments))
 }
 
-/// The values of a failed premise's operands, where they are known and not plain to see.
-fn worked_out(program: &Program, failed: &FailedPremise) -> Vec<String> {
+/// The value of each ground operand of a failed premise, unless it is written as that value.
+fn operand_values(program: &Program, failed: &FailedPremise) -> Vec<String> {
     let FailedPremise { formula, variables, .. } = failed;
     let operands = match &formula.kind {
         FormulaKind::Holds(Expr {
@@ -71,10 +71,10 @@ fn worked_out(program: &Program, failed: &FailedPremise) -> Vec<String> {
         _ => formula.expressions(),
     };
     let setter = Typesetter::new(program.calculus, Style::Notation, variables);
-    let work_out = |operand: &Expr| {
+    let evaluate = |operand: &Expr| {
         let value = setter.value(&program.evaluate(operand, &[]).ok()?, &operand.ty).to_string();
         let written = setter.expr(operand).to_string();
         (written != value).then(|| format!("  {written} is {value}"))
     };
-    operands.into_iter().filter(|it| it.free_variables().is_empty()).filter_map(work_out).collect()
+    operands.into_iter().filter(|it| it.free_variables().is_empty()).filter_map(evaluate).collect()
 }

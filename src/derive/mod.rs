@@ -1,4 +1,8 @@
 //! Answers a query with its derivations, or with why it has none.
+//!
+//! The evaluator finds solutions by iterative deepening, and `tree` draws the derivation of each.
+//! If there is none, the evaluator finds the deepest premise that fails, and `failure` describes
+//! it.
 
 mod failure;
 mod tree;
@@ -8,7 +12,7 @@ use crate::terminal::count;
 use obligato_core::ir::{Calculus, Query};
 use obligato_core::typeset::{Style, Typesetter};
 
-/// What came of a query.
+/// The answer to a query, as text.
 pub struct Report {
     pub text: String,
     pub is_derived: bool,

@@ -1,62 +1,35 @@
-//! Runs a calculus: evaluates its functions and solves its judgments.
+//! The evaluator: runs the functions of a calculus, solves its judgments, and generates solutions.
 //!
 //! Every answer is yes, no, or a [`Limit`]; "no" means that the search was complete. Call it on a
 //! thread of [`crate::threads::pool`], for deep terms need a deep stack.
+//!
+//! Each part has its own state, and imports only the parts above it in this list:
+//!
+//! - `store`: terms, unknowns, the trail, and the count of steps;
+//! - `program`: the compiled functions and rules;
+//! - `interpreter`: evaluation, which suspends where it needs an unknown (residuation);
+//! - `solver`: resolution with narrowing and tabling, steered by a strategy;
+//! - `generator`: the strategy that draws random solutions;
+//! - `query`: questions in terms of the core's values, as methods of [`Program`].
+//!
+//! `docs/evaluator.md` is an introduction.
 
-// Compiling.
-mod code;
-mod compiler;
-mod goal;
-mod plan;
-mod program;
-mod shapes;
-
-// Terms and functions.
-mod compute;
-mod convert;
-mod delay;
-mod memo;
-mod meter;
-mod primitives;
-mod store;
-mod term;
-mod unify;
-
-// The solver.
-mod canonical;
-mod chance;
-mod choice;
-mod closure;
-mod coverage;
-mod foci;
-mod inverse;
-mod machine;
-mod names;
-mod narrow;
-mod pursue;
-mod replay;
-mod rules;
-mod tables;
-
-// What it can be asked.
-mod explain;
+mod generator;
+mod interpreter;
 mod outcome;
-mod questions;
-mod solve;
-mod space;
+mod program;
+mod query;
+mod solver;
+mod store;
+#[cfg(test)]
+mod tests;
 
-pub use closure::most_states;
-pub use coverage::FEATURES;
-pub use machine::{Machine, Record, Run};
+pub use generator::Generator;
+pub use interpreter::FEATURES;
 pub use outcome::*;
-pub use plan::{Known, Planner, Prop, Readiness, conjuncts};
-pub use program::{Literals, Program, Signature, Statement};
-pub use questions::USUAL_BOUND;
-pub use shapes::field_types;
-pub use solve::Claim;
-pub use space::*;
-pub use tables::Answer;
-pub use term::{Term, Terms, tag};
-
-/// The steps that one question may take by default: about a second.
-pub const DEFAULT_STEPS: u64 = 30_000_000;
+pub use program::{
+    Claim, Known, Planner, Program, Prop, Readiness, Signature, Statement, USUAL_BOUND, conjuncts,
+};
+pub use query::{Condition, Rules, Space, State, Step};
+pub use solver::{Answer, Record, Solver, most_states};
+pub use store::{Literals, Metered, Store, Term, Terms, field_types, tag};

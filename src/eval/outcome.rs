@@ -1,7 +1,13 @@
-//! What running a calculus can come to.
+//! The results of running a calculus, and the limits that can stop it.
 
 use obligato_core::ir::{Expr, Formula, JudgmentId, Value, Variable};
 use std::fmt;
+
+/// The steps that one question may take by default: about a second.
+pub const DEFAULT_STEPS: u64 = 30_000_000;
+
+/// The result of work that a limit may stop.
+pub type Run<T> = Result<T, Limit>;
 
 /// Why a run stopped short of an answer. It never means "no".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +42,7 @@ impl fmt::Display for Limit {
     }
 }
 
-/// A lemma at one value for each parameter.
+/// Whether a lemma holds at one value for each parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decision {
     /// The premises and the conclusion hold.
@@ -104,7 +110,8 @@ pub struct Failure {
 /// A formula that fails once those before it have been met.
 #[derive(Clone, Debug)]
 pub struct FailedPremise {
-    /// The rule that has it as a premise, tried for the entry before; `None` for the first.
+    /// The rule that has it as a premise, and that was tried for the entry before it; `None` for
+    /// the first.
     pub rule: Option<RuleId>,
     /// The formula, with its place, and with values put for the variables that had them.
     pub formula: Formula,

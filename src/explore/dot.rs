@@ -5,7 +5,7 @@ use super::Explored;
 impl Explored<'_> {
     pub(super) fn dot(&self) -> String {
         let graph = &self.graph;
-        let mut looks = vec![String::new(); graph.nodes.len()];
+        let mut attributes = vec![String::new(); graph.nodes.len()];
         let cut_short = graph.cut_short.iter().map(|(node, _)| *node);
         let kinds = [
             (vec![0], ", penwidth=2"),
@@ -14,12 +14,12 @@ impl Explored<'_> {
             (cut_short.chain(graph.visited..graph.nodes.len()).collect(), ", style=dashed"),
             (Vec::from_iter(graph.goal), ", style=filled, xlabel=found"),
         ];
-        for (nodes, look) in kinds {
-            nodes.into_iter().for_each(|node| looks[node] += look);
+        for (nodes, attribute) in kinds {
+            nodes.into_iter().for_each(|node| attributes[node] += attribute);
         }
         let mut text = String::from("digraph states {\n  node [shape=box];\n");
-        for (node, look) in looks.iter().enumerate() {
-            text += &format!("  {node} [label={}{look}];\n", quoted(&self.state(node)));
+        for (node, attribute) in attributes.iter().enumerate() {
+            text += &format!("  {node} [label={}{attribute}];\n", quoted(&self.state(node)));
         }
         for (from, to, rules) in &graph.edges {
             text += &format!("  {from} -> {to} [label={}];\n", quoted(&self.rules(*rules)));

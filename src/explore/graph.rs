@@ -7,15 +7,15 @@ use rustc_hash::FxHashMap;
 const STATES_PER_PROGRESS: usize = 256;
 
 /// The conditions of [`Options`], compiled.
-pub struct Tests<'p> {
+pub struct Conditions<'p> {
     pub until: Option<&'p Condition>,
     pub is_final: Option<&'p Condition>,
 }
 
 pub struct Node {
     pub state: State,
-    /// The last step of a shortest way here; `None` for the start.
-    pub way: Option<(u32, Rules)>,
+    /// The node before it on a shortest path, and the rules of that step; `None` for the start.
+    pub parent: Option<(u32, Rules)>,
 }
 
 pub struct Graph<'p> {
@@ -25,7 +25,7 @@ pub struct Graph<'p> {
     /// How many of the first nodes have been visited: all their steps are known.
     pub visited: usize,
     pub steps: u64,
-    /// From, to, and by what. Kept only to be drawn.
+    /// The two nodes and the rules of each step. They are kept only for `--dot`.
     pub edges: Vec<(usize, usize, Rules)>,
     pub finals: Vec<usize>,
     pub stuck: Vec<usize>,
@@ -33,14 +33,14 @@ pub struct Graph<'p> {
     pub cut_short: Vec<(usize, Limit)>,
     /// The nearest node known to meet `until`.
     pub goal: Option<usize>,
-    /// A state was left out, for want of room.
+    /// Whether a state was left out because there were already as many as allowed.
     pub is_full: bool,
 }
 
 impl<'p> Graph<'p> {
     pub fn explore(
         space: Space<'p>,
-        tests: &Tests<'p>,
+        conditions: &Conditions<'p>,
         options: &Options,
         progress: &dyn Fn(usize, usize),
     ) -> Self {
@@ -58,37 +58,37 @@ impl<'p> Graph<'p> {
             goal: None,
             is_full: false,
         };
-        graph.add(Node { state: start, way: None }, tests);
+        graph.add(Node { state: start, parent: None }, conditions);
         let mut steps = Vec::new();
         while graph.visited < graph.nodes.len() && graph.goal.is_none() && !graph.is_full {
             if graph.visited.is_multiple_of(STATES_PER_PROGRESS) {
                 progress(graph.visited, graph.nodes.len());
             }
-            graph.visit(tests, options, &mut steps);
+            graph.visit(conditions, options, &mut steps);
         }
         graph
     }
 
     /// Whether every state that can be reached is here, with nothing left open.
-    pub fn is_whole(&self) -> bool {
+    pub fn is_complete(&self) -> bool {
         self.visited == self.nodes.len() && self.cut_short.is_empty()
     }
 
-    /// The nodes of a shortest way from the start to `node`.
+    /// The nodes of a shortest path from the start to `node`.
     pub fn path(&self, node: usize) -> Vec<&Node> {
-        let back = |node: &&Node| node.way.map(|(from, _)| &self.nodes[from as usize]);
+        let back = |node: &&Node| node.parent.map(|(from, _)| &self.nodes[from as usize]);
         let mut path: Vec<_> = std::iter::successors(Some(&self.nodes[node]), back).collect();
         path.reverse();
         path
     }
 
-    fn visit(&mut self, tests: &Tests<'p>, options: &Options, steps: &mut Vec<Step>) {
+    fn visit(&mut self, conditions: &Conditions<'p>, options: &Options, steps: &mut Vec<Step>) {
         let from = self.visited;
         steps.clear();
         match self.space.successors(self.nodes[from].state, steps) {
             Err(limit) => self.leave_open(from, limit),
             Ok(()) if !steps.is_empty() => {}
-            Ok(()) => match tests.is_final.map_or(Some(true), |it| self.meets(from, it)) {
+            Ok(()) => match conditions.is_final.map_or(Some(true), |it| self.meets(from, it)) {
                 Some(true) => self.finals.push(from),
                 Some(false) => self.stuck.push(from),
                 None => {}
@@ -102,9 +102,10 @@ impl<'p> Graph<'p> {
                     self.is_full = true;
                     return;
                 }
-                None => {
-                    self.add(Node { state: step.to, way: Some((from as u32, step.rules)) }, tests)
-                }
+                None => self.add(
+                    Node { state: step.to, parent: Some((from as u32, step.rules)) },
+                    conditions,
+                ),
             };
             self.steps += 1;
             if options.wants_dot {
@@ -114,11 +115,11 @@ impl<'p> Graph<'p> {
         self.visited += 1;
     }
 
-    fn add(&mut self, node: Node, tests: &Tests<'p>) -> usize {
+    fn add(&mut self, node: Node, conditions: &Conditions<'p>) -> usize {
         let number = self.nodes.len();
         self.numbers.insert(node.state, number as u32);
         self.nodes.push(node);
-        if tests.until.and_then(|until| self.meets(number, until)) == Some(true) {
+        if conditions.until.and_then(|until| self.meets(number, until)) == Some(true) {
             self.goal = Some(number);
         }
         number

@@ -1,4 +1,8 @@
-//! Every state that a step judgment reaches.
+//! Visits every state that a step judgment reaches, as an explicit-state model checker does.
+//!
+//! `start` reads the query. `graph` searches breadth first, so the trace to any state is a shortest
+//! one. The evaluator gives the successors of each state in a canonical form, which merges states
+//! that differ only in invented names. `report` and `dot` print the result.
 
 mod dot;
 mod graph;
@@ -7,7 +11,7 @@ mod start;
 
 use crate::error::{Error, Result};
 use crate::eval::{Limit, Program, RuleId, Rules, Space};
-use graph::{Graph, Tests};
+use graph::{Conditions, Graph};
 use obligato_core::ir::{Calculus, Query, Value};
 use obligato_core::typeset::{Style, Typesetter};
 use start::Start;
@@ -21,12 +25,12 @@ pub struct Options {
     pub most_states: usize,
     /// How many final states, and how many stuck ones, to list.
     pub listed: usize,
-    /// The evaluator's allowance for each state.
+    /// The steps that the evaluator may take for each state.
     pub steps: u64,
     pub wants_dot: bool,
 }
 
-/// What came of an exploration.
+/// The result of an exploration.
 pub struct Report {
     pub text: String,
     pub dot: Option<String>,
@@ -52,8 +56,8 @@ pub fn explore(
     let (until, is_final) = (options.until.map(condition), options.is_final.map(condition));
     let space = Space::new(&program, start.step, &start.inputs, options.steps)
         .map_err(|limit| Error::message(format!("cannot explore: {limit}")))?;
-    let tests = Tests { until: until.as_ref(), is_final: is_final.as_ref() };
-    let graph = Graph::explore(space, &tests, options, progress);
+    let conditions = Conditions { until: until.as_ref(), is_final: is_final.as_ref() };
+    let graph = Graph::explore(space, &conditions, options, progress);
     let mut explored = Explored { calculus, start, graph };
     Ok(Report {
         text: explored.describe(options),
@@ -61,7 +65,7 @@ pub fn explore(
         ran_out_of_steps: explored.graph.cut_short.iter().any(|(_, it)| *it == Limit::Steps),
         succeeded: match options.until {
             Some(_) => explored.graph.goal.is_some(),
-            None => explored.graph.is_whole(),
+            None => explored.graph.is_complete(),
         },
     })
 }

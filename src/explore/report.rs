@@ -18,7 +18,7 @@ impl Explored<'_> {
             if let Some(&nearest) = graph.stuck.first() {
                 lines.extend(self.trace("the nearest is stuck", nearest));
             }
-            lines.extend(options.until.map(|_| match self.graph.is_whole() {
+            lines.extend(options.until.map(|_| match self.graph.is_complete() {
                 true => "no state meets the condition".to_owned(),
                 false => {
                     "undecided: none of these states is known to meet the condition".to_owned()
@@ -30,7 +30,7 @@ impl Explored<'_> {
     }
 
     fn list(&self, nodes: &[usize], noun: &str, options: &Options) -> Vec<String> {
-        let so_far = if self.graph.is_whole() { "" } else { " so far" };
+        let so_far = if self.graph.is_complete() { "" } else { " so far" };
         let mut lines = vec![count(nodes.len(), noun) + so_far];
         lines.extend(nodes.iter().take(options.listed).map(|it| format!("  {}", self.state(*it))));
         if nodes.len() > options.listed {
@@ -41,14 +41,17 @@ impl Explored<'_> {
 
     fn trace(&mut self, what: &str, node: usize) -> Vec<String> {
         let path = self.graph.path(node);
-        let (states, ways): (Vec<_>, Vec<_>) = path.iter().map(|it| (it.state, it.way)).unzip();
-        // Failing that, each state is shown with its own numbering of invented names.
+        let (states, parents): (Vec<_>, Vec<_>) =
+            path.iter().map(|it| (it.state, it.parent)).unzip();
+        // If the path cannot be replayed, each state is shown with its own numbering of invented
+        // names.
         let values = self.graph.space.trace(&states).unwrap_or_else(|_| {
             states.iter().map(|state| self.graph.space.values(*state)).collect()
         });
-        let label =
-            |way: &Option<_>| way.map_or(String::new(), |(_, it)| format!("[{}]", self.rules(it)));
-        let labels: Vec<_> = ways.iter().map(label).collect();
+        let label = |parent: &Option<_>| {
+            parent.map_or(String::new(), |(_, it)| format!("[{}]", self.rules(it)))
+        };
+        let labels: Vec<_> = parents.iter().map(label).collect();
         let width = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
         let mut lines = vec![format!("{what} after {}", count(states.len() - 1, "step"))];
         for (label, parts) in labels.iter().zip(&values) {

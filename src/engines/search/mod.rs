@@ -1,34 +1,45 @@
-//! Looks for counterexamples to lemmas.
+//! Looks for counterexamples to a goal, by property-based testing guided by coverage.
+//!
+//! A `plan` splits the goal's parameters into *inputs*, which are made up, and the rest, which the
+//! premises determine. A `case` solves the premises at some inputs, and checks the conclusion at
+//! each solution. Inputs come from three places: they are enumerated smallest first, drawn at
+//! random from the solutions of the premises, or mutated from a `corpus` of earlier ones that
+//! showed something new, as in a fuzzer.
+//!
+//! A `campaign` runs rounds of `batch`es in parallel. Between rounds it merges their coverage and
+//! favours the rules that have fired least. A batch depends only on its seed and on earlier rounds,
+//! so the result does not depend on the number of threads. A failing case is shrunk, and then
+//! confirmed from its exported values by a solver of its own.
 
 mod batch;
 mod campaign;
 mod case;
 mod corpus;
+mod enumerate;
 mod mutate;
+mod plan;
 mod shrink;
-mod sites;
-mod small;
-mod study;
+mod subterms;
 #[cfg(test)]
 mod tests;
 mod trial;
 
 pub use trial::trials;
 
-use crate::eval::{DEFAULT_STEPS, Decision, Limit, Machine, Program, Record, Terms};
+use crate::eval::{DEFAULT_STEPS, Decision, Limit, Metered, Program, Record, Solver, Terms};
 use crate::proof::Goal;
 use crate::verdict::SearchSummary;
 use campaign::Campaign;
+use enumerate::Enumeration;
 use obligato_core::ir::{Type, Value};
-use small::Enumeration;
-use study::Study;
+use plan::Plan;
 
 /// The steps of [`smallest`].
 const SMALLEST_STEPS: u64 = 150_000;
 /// The most cases that [`exhaust`] takes on, at effort 1.
 const MOST_CASES: u64 = 300_000;
 
-/// How hard to look.
+/// The seed of a search, and how long it goes on.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub seed: u64,
@@ -43,7 +54,7 @@ impl Options {
     }
 }
 
-/// What evaluating every case of a lemma came to.
+/// The result of evaluating every case of a goal.
 #[derive(Clone, Debug)]
 pub enum Exhaustion {
     Holds,
@@ -55,13 +66,13 @@ pub enum Exhaustion {
     TooLarge,
 }
 
-/// What a search came to.
+/// The result of a search.
 #[derive(Clone, Debug)]
 pub struct Findings {
     /// Shrunk and confirmed: a value for each parameter.
     pub counterexample: Option<Vec<Value>>,
     pub summary: SearchSummary,
-    /// If no case counts, why not.
+    /// If no case was decided, why not.
     pub reason: Option<String>,
 }
 
@@ -71,7 +82,7 @@ pub fn smallest(program: &Program, goal: &Goal) -> Option<Vec<Value>> {
     if used.any_abstract(program.calculus) {
         return None;
     }
-    Campaign::new(&Study::new(program, goal), &used, 0).try_smallest(SMALLEST_STEPS)
+    Campaign::new(&Plan::new(program, goal), &used, 0).try_smallest(SMALLEST_STEPS)
 }
 
 /// Evaluates every case of a finite domain, smallest first. An example has one case.
@@ -87,31 +98,26 @@ pub fn exhaust(program: &Program, goal: &Goal, options: Options) -> Exhaustion {
     // One case that never ends must not hide a counterexample in the next.
     let case_steps = steps / cases.map_or(1, |cases| cases.min(16));
     let (mut verdict, mut tried) = (Exhaustion::Holds, 0);
-    let mut machine = Machine::new(program, Record::Nothing);
-    let outcome = machine.within(steps, |machine| {
-        Enumeration::new(
-            machine,
-            Terms::new(),
-            &claim.conclusion.literals,
-            &mut |machine, tuple| {
-                machine.forget();
-                tried += 1;
-                match machine.decide(&claim, &machine.store.parts(tuple), case_steps) {
-                    Decision::Holds | Decision::PremiseFails => {}
-                    Decision::CutShort(limit) => verdict = Exhaustion::CutShort(limit),
-                    Decision::Fails => {
-                        verdict =
-                            Exhaustion::Refuted(machine.export_all(tuple, types.iter().copied()))
-                    }
+    let mut solver = Solver::new(program, Record::Nothing);
+    let outcome = solver.within(steps, |solver| {
+        Enumeration::new(solver, Terms::new(), &claim.conclusion.literals, &mut |solver, tuple| {
+            solver.forget();
+            tried += 1;
+            match solver.decide(&claim, &solver.store().parts(tuple), case_steps) {
+                Decision::Holds | Decision::PremiseFails => {}
+                Decision::CutShort(limit) => verdict = Exhaustion::CutShort(limit),
+                Decision::Fails => {
+                    verdict =
+                        Exhaustion::Refuted(solver.store().export_all(tuple, types.iter().copied()))
                 }
-                Ok(matches!(verdict, Exhaustion::Refuted(_)))
-            },
-        )
+            }
+            Ok(matches!(verdict, Exhaustion::Refuted(_)))
+        })
         .run(&types, u32::MAX)
     });
     match (verdict, outcome) {
         (Exhaustion::Holds, Err(limit)) => Exhaustion::CutShort(limit),
-        // A proof rests on this count, which owes nothing to the enumeration.
+        // This is a proof, so the enumeration is checked against an independent count.
         (Exhaustion::Holds, Ok(_)) if Some(tried) != cases => Exhaustion::CutShort(Limit::Size),
         (verdict, _) => verdict,
     }
@@ -128,5 +134,5 @@ pub fn search(program: &Program, goal: &Goal, options: Options) -> Findings {
             reason: Some(Limit::Abstract.to_string()),
         };
     }
-    Campaign::new(&Study::new(program, goal), &used, options.seed).run(options)
+    Campaign::new(&Plan::new(program, goal), &used, options.seed).run(options)
 }

@@ -4,9 +4,9 @@
 //! smaller term is not lost for having another type or another successor.
 
 use super::case::{Inputs, Runner};
-use super::sites::Sites;
-use super::small::Enumeration;
-use crate::eval::{Literals, Machine, Term, Terms};
+use super::enumerate::Enumeration;
+use super::subterms::Subterms;
+use crate::eval::{Literals, Metered, Solver, Term, Terms};
 use obligato_core::ir::{Type, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,14 +26,15 @@ struct Shrinker<'a, 's> {
     small: FxHashMap<&'s Type, Vec<Term>>,
     last_step: u64,
     /// The steps for one try. A smaller case that takes much longer is likely to be a loop.
-    patience: u64,
+    case_steps: u64,
 }
 
 impl Runner<'_> {
-    /// The smallest counterexample that can be found from this one, which took `steps`, and confirmed.
+    /// The smallest counterexample that can be found from this one, which took `steps`, and
+    /// confirmed.
     pub fn minimise(&mut self, inputs: Inputs, failure: Term, steps: u64) -> Option<Vec<Value>> {
         let (types, last_step) =
-            (self.types(inputs.parameters), self.machine.steps() + SHRINKING_STEPS);
+            (self.types(inputs.parameters), self.solver.store().steps() + SHRINKING_STEPS);
         let (failures, (tried, small)) = (vec![(inputs.tuple, failure)], Default::default());
         let mut shrinker = Shrinker {
             runner: self,
@@ -43,7 +44,7 @@ impl Runner<'_> {
             tried,
             small,
             last_step,
-            patience: 2 * steps + 2_000,
+            case_steps: 2 * steps + 2_000,
         };
         while shrinker.shrink_parts() || shrinker.merge_names() {}
         shrinker.tidy_names();
@@ -59,12 +60,12 @@ impl<'s> Shrinker<'_, 's> {
         self.failures[self.failures.len() - 1].0
     }
 
-    fn sites(&self, tuple: Term) -> Sites<'s> {
-        Sites::of(&self.runner.machine, tuple, &self.types)
+    fn subterms(&self, tuple: Term) -> Subterms<'s> {
+        Subterms::of(self.runner.solver.store(), tuple, &self.types)
     }
 
     fn has_steps(&self) -> bool {
-        self.runner.machine.steps() < self.last_step
+        self.runner.steps() < self.last_step
     }
 
     /// Takes `tuple` if the lemma fails at it.
@@ -73,31 +74,33 @@ impl<'s> Shrinker<'_, 's> {
             return false;
         }
         let failure =
-            self.runner.run(Inputs { tuple, parameters: self.parameters }, self.patience).failure;
+            self.runner.run(Inputs { tuple, parameters: self.parameters }, self.case_steps).failure;
         self.failures.extend(failure.map(|failure| (tuple, failure)));
         failure.is_some()
     }
 
     /// One pass over the parts, outermost first. Returns whether any was made smaller.
     fn shrink_parts(&mut self) -> bool {
-        let (mut sites, before) = (self.sites(self.current()), self.failures.len());
+        let (mut subterms, before) = (self.subterms(self.current()), self.failures.len());
         let mut at = 0;
-        while at < sites.all.len() && self.has_steps() {
-            let site = sites.all[at];
-            self.runner.machine.store.meter.tick(2 * (sites.all.len() - at));
-            let repeated =
-                sites.all[at + 1..].iter().any(|it| (it.term, it.ty) == (site.term, site.ty));
-            let improved = self.candidates(&sites, at).into_iter().any(|candidate| {
+        while at < subterms.all.len() && self.has_steps() {
+            let subterm = subterms.all[at];
+            self.runner.solver.store().tick(2 * (subterms.all.len() - at));
+            let repeated = subterms.all[at + 1..]
+                .iter()
+                .any(|it| (it.term, it.ty) == (subterm.term, subterm.ty));
+            let improved = self.candidates(&subterms, at).into_iter().any(|candidate| {
                 if !self.has_steps() {
                     return false;
                 }
-                let machine = &mut self.runner.machine;
-                let everywhere = repeated.then(|| sites.replace_all(machine, at, candidate));
-                let here = sites.replace(machine, at, candidate);
+                let solver = &mut self.runner.solver;
+                let everywhere =
+                    repeated.then(|| subterms.replace_all(solver.store_mut(), at, candidate));
+                let here = subterms.replace(solver.store_mut(), at, candidate);
                 everywhere.into_iter().chain([here]).any(|tuple| self.attempt(tuple))
             });
             if improved {
-                sites = self.sites(self.current());
+                subterms = self.subterms(self.current());
             } else {
                 at += 1;
             }
@@ -105,16 +108,16 @@ impl<'s> Shrinker<'_, 's> {
         self.failures.len() > before
     }
 
-    /// Values for a site that are smaller than the one that it has.
-    fn candidates(&mut self, sites: &Sites<'s>, at: usize) -> Vec<Term> {
-        let site = sites.all[at];
-        let store = &mut self.runner.machine.store;
-        let (tag, parts) = (store.view(site.term).0, store.parts(site.term));
+    /// Smaller values to try in place of a subterm.
+    fn candidates(&mut self, subterms: &Subterms<'s>, at: usize) -> Vec<Term> {
+        let subterm = subterms.all[at];
+        let store = self.runner.solver.store_mut();
+        let (tag, parts) = (store.view(subterm.term).0, store.parts(subterm.term));
         let mut candidates = Vec::new();
-        match site.ty {
+        match subterm.ty {
             Type::Atom(_) => return candidates,
             Type::Nat => {
-                let number = store.number(site.term);
+                let number = store.number(subterm.term);
                 let smaller = [0, 1, number / 2, number - number / 8, number.saturating_sub(1)];
                 return smaller
                     .into_iter()
@@ -123,7 +126,7 @@ impl<'s> Shrinker<'_, 's> {
                     .collect();
             }
             Type::Set(_) | Type::Map(..) => {
-                let width = if let Type::Set(_) = site.ty { 1 } else { 2 };
+                let width = if let Type::Set(_) = subterm.ty { 1 } else { 2 };
                 let without =
                     |at: usize| store.make(tag, &[&parts[..at], &parts[at + width..]].concat());
                 candidates.extend((0..parts.len()).step_by(width).take(MOST_REMOVALS).map(without));
@@ -132,27 +135,30 @@ impl<'s> Shrinker<'_, 's> {
         }
         if !parts.is_empty() {
             candidates.extend(
-                sites.all[at + 1..site.end].iter().filter(|it| it.ty == site.ty).map(|it| it.term),
+                subterms.all[at + 1..subterm.end]
+                    .iter()
+                    .filter(|it| it.ty == subterm.ty)
+                    .map(|it| it.term),
             );
-            candidates.extend(self.small_values(site.ty));
+            candidates.extend(self.small_values(subterm.ty));
         }
-        let machine = &self.runner.machine;
-        candidates.retain(|&it| machine.store.size(it) < machine.store.size(site.term));
-        candidates.sort_by_key(|&it| machine.store.size(it));
+        let solver = &self.runner.solver;
+        candidates.retain(|&it| solver.store().size(it) < solver.store().size(subterm.term));
+        candidates.sort_by_key(|&it| solver.store().size(it));
         candidates
     }
 
     fn small_values(&mut self, ty: &'s Type) -> Vec<Term> {
-        let (current, machine) = (self.current(), &mut self.runner.machine);
+        let (current, solver) = (self.current(), &mut self.runner.solver);
         let list = || {
             let (mut values, mut names) = (Vec::new(), Terms::new());
-            machine.gather_names(current, &mut names);
-            let mut visit = |machine: &mut Machine, tuple| {
-                values.push(machine.store.child(tuple, 0));
+            solver.store_mut().gather_names(current, &mut names);
+            let mut visit = |solver: &mut Solver, tuple| {
+                values.push(solver.store().child(tuple, 0));
                 Ok(values.len() >= SMALL_VALUES)
             };
             // Too few small values only make for less shrinking.
-            let _ = machine.within(10_000, |it| {
+            let _ = solver.within(10_000, |it| {
                 Enumeration::new(it, names, &Literals::default(), &mut visit).run(&[ty], 12)
             });
             values
@@ -162,10 +168,11 @@ impl<'s> Shrinker<'_, 's> {
 
     fn names(&mut self) -> Terms {
         let (current, mut names) = (self.current(), Terms::new());
-        self.runner.machine.gather_names(current, &mut names);
+        self.runner.solver.store_mut().gather_names(current, &mut names);
         names
     }
 
+    /// Makes two names one, if the goal still fails then.
     fn merge_names(&mut self) -> bool {
         let (names, current) = (self.names(), self.current());
         let mut pairs =
@@ -174,32 +181,32 @@ impl<'s> Shrinker<'_, 's> {
             if !self.has_steps() {
                 return false;
             }
-            let machine = &mut self.runner.machine;
-            machine.store.atom(names[later]) == machine.store.atom(names[earlier]) && {
-                let merged = machine.rename(current, &[(names[later], names[earlier])]);
+            let solver = &mut self.runner.solver;
+            solver.store().atom(names[later]) == solver.store().atom(names[earlier]) && {
+                let merged = solver.store_mut().rename(current, &[(names[later], names[earlier])]);
                 self.attempt(merged)
             }
         })
     }
 
-    /// Gives the names that the calculus does not mention the first spellings, in order.
+    /// Renames the names that the calculus does not mention to the standard ones, in order.
     fn tidy_names(&mut self) {
         let (names, current) = (self.names(), self.current());
-        let (machine, mut taken) = (&mut self.runner.machine, Terms::new());
-        machine.gather_literals(&self.runner.study.drawing.literals, &mut taken);
+        let (solver, mut taken) = (&mut self.runner.solver, Terms::new());
+        solver.store_mut().gather_literals(&self.runner.plan.drawing.literals, &mut taken);
         let written = taken.len();
         let mut renaming = Vec::new();
         for name in names {
             if !taken[..written].contains(&name) {
-                let atom = machine.store.atom(name);
+                let atom = solver.store().atom(name);
                 let new = (0..=taken.len())
-                    .map(|index| machine.plain_name(atom, index))
+                    .map(|index| solver.store_mut().standard_name(atom, index))
                     .find(|it| !taken.contains(it));
                 taken.extend(new);
                 renaming.extend(new.map(|new| (name, new)));
             }
         }
-        let tidy = machine.rename(current, &renaming);
+        let tidy = solver.store_mut().rename(current, &renaming);
         if tidy != current {
             self.tried.remove(&tidy);
             self.attempt(tidy);

@@ -1,4 +1,4 @@
-//! One search with a clock on it, for benchmarks that leave start-up out.
+//! Timed searches, for benchmarks that leave start-up out.
 
 use super::{Options, search};
 use crate::error::{Error, Result};
@@ -8,7 +8,7 @@ use crate::{sources, threads};
 use obligato_core::notation;
 use std::time::{Duration, Instant};
 
-/// What one search came to.
+/// The result of one search.
 #[derive(Debug)]
 pub struct Trial {
     /// From compiling the rules to the counterexample, shrunk and confirmed.
