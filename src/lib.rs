@@ -58,14 +58,15 @@ mod report;
 mod sources;
 mod terminal;
 mod threads;
+mod trial;
 mod verdict;
 
 pub use api::{Calculus, Obligation, Report};
 #[doc(hidden)]
 pub use api::{assert as __assert, embedded as __embedded};
-#[doc(hidden)]
-pub use engines::search::trials as __search_trials;
 pub use error::Error;
 #[doc(hidden)]
 pub use obligato_macros::calculus as __expand;
+#[doc(hidden)]
+pub use trial::trials as __search_trials;
 pub use verdict::Status;

@@ -22,9 +22,6 @@ mod shrink;
 mod subterms;
 #[cfg(test)]
 mod tests;
-mod trial;
-
-pub use trial::trials;
 
 use crate::eval::{DEFAULT_STEPS, Decision, Limit, Metered, Program, Record, Solver, Terms};
 use crate::proof::Goal;

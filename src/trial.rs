@@ -1,6 +1,6 @@
 //! Timed searches, for benchmarks that leave start-up out.
 
-use super::{Options, search};
+use crate::engines::search::{Options, search};
 use crate::error::{Error, Result};
 use crate::eval::Program;
 use crate::proof::Goal;
