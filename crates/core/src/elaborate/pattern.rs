@@ -158,30 +158,32 @@ impl Checker<'_> {
     }
 
     pub(super) fn check_coverage(&mut self, subject: &Expr, patterns: &[Pattern], places: &[Span]) {
-        let earlier: Vec<&Pattern> = patterns.iter().collect();
+        let mut arms = coverage::Arms::new(self.calculus());
+        let mut errors = Vec::new();
         for (at, pattern) in patterns.iter().chain([&Pattern::Any]).enumerate() {
-            match (
-                coverage::escaping(self.calculus(), &subject.ty, &earlier[..at], pattern),
-                places.get(at),
-            ) {
+            match (arms.escaping(pattern), places.get(at)) {
                 (Ok(None), Some(&place)) => {
-                    self.error(place, "this is never reached: the patterns before it cover it");
+                    let message = "this is never reached: the patterns before it cover it";
+                    errors.push(Diagnostic::new(place, message));
                 }
                 (Ok(Some(missing)), None) => {
                     let missing = describe(self.calculus(), &missing);
                     let error =
                         Diagnostic::new(subject.span, format!("no pattern covers `{missing}`"));
-                    self.report(
+                    errors.push(
                         error.help("a function is total: match every value, with `_` if need be"),
                     );
                 }
                 (Err(TooIntricate), _) => {
-                    return self
-                        .error(subject.span, "this match is too intricate to check: split it");
+                    let message = "this match is too intricate to check: split it";
+                    errors.push(Diagnostic::new(subject.span, message));
+                    break;
                 }
                 _ => {}
             }
+            arms.add(pattern);
         }
+        errors.into_iter().for_each(|error| self.report(error));
     }
 }
 

@@ -79,7 +79,7 @@ impl Lowering {
         }
         for mut arms in matches {
             let patterns: Vec<&Pattern> = arms.iter().map(|(pattern, _)| pattern).collect();
-            if !coverage::is_complete(&self.calculus, &subject.ty, &patterns) {
+            if !coverage::is_complete(&self.calculus, &patterns) {
                 arms.push((Pattern::Any, Expr::truth(false, span)));
             }
             tests.push(subject.clone().matching(arms));
