@@ -3,11 +3,10 @@
 
 mod common;
 
-use common::{Project, Run, calculus, has_twelf, repository};
+use common::{Project, Run, calculus, repository};
 use rand::{Rng, SeedableRng};
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::Write;
 use std::path::Path;
 
 const PROVERS: [&str; 2] = ["coq", "twelf"];
@@ -357,18 +356,10 @@ fn proofs_stored_by_the_first_release_are_kept_and_count() {
     assert_says(&summary, "proofs: 16 kept, ");
     assert_says(&summary, " 0 changed, 0 set aside, 0 returned\n");
 
-    let mut arguments = vec!["check", "--format", "json", "--coq"];
-    let mut proofs = vec![("positive", "coq"), ("shrinks", "coq"), ("found", "coq")];
-    if has_twelf() {
-        arguments.push("--twelf");
-        proofs.extend([("stays_closed", "twelf"), ("twice", "twelf")]);
-    } else {
-        writeln!(std::io::stderr(), "SKIPPED the stored Twelf proofs: no `twelf-server`").unwrap();
-    }
-    let run = project.run(&arguments).exits(0);
-    for (lemma, prover) in proofs {
+    let run = project.run(&["check", "--format", "json", "--coq"]).exits(0);
+    for lemma in ["positive", "shrinks", "found"] {
         let entry = run.obligation(&format!("stored::{lemma}"));
-        assert!(entry["status"] == "proved" && entry["engine"] == prover, "{entry:#}");
+        assert!(entry["status"] == "proved" && entry["engine"] == "coq", "{entry:#}");
     }
 }
 

@@ -1,23 +1,37 @@
-//! The Twelf back end, judged by `twelf-server`.
+//! The Twelf back end, judged by `twelf-server`. Without that, its tests are reported as ignored.
 #![allow(clippy::unwrap_used, clippy::panic, reason = "helpers of tests")]
 
 mod common;
 
 use common::{Project, Run, repository};
+use libtest_mimic::{Arguments, Trial};
 use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitCode, Stdio};
 
-/// Ends the test if there is no Twelf, and says so past the harness's capture of output.
-macro_rules! needs_twelf {
-    () => {
-        if !crate::common::has_twelf() {
-            let test = std::thread::current().name().unwrap_or_default().to_owned();
-            writeln!(std::io::stderr(), "SKIPPED {test}: `twelf-server` is not on the PATH")
-                .unwrap();
-            return;
+/// Lists the tests of a module. The compiler warns of one that is left out, as dead code.
+macro_rules! tests {
+    (alone: [$($alone:ident),* $(,)?], with_twelf: [$($with:ident),* $(,)?] $(,)?) => {
+        pub fn trials() -> Vec<Trial> {
+            let module = module_path!().rsplit("::").next().unwrap();
+            vec![
+                $(trial(module, stringify!($alone), $alone),)*
+                $(trial(module, stringify!($with), $with).with_ignored_flag(!common::has_twelf()),)*
+            ]
         }
     };
+}
+
+fn trial(module: &str, name: &str, test: fn()) -> Trial {
+    Trial::test(format!("{module}::{name}"), move || {
+        test();
+        Ok(())
+    })
+}
+
+fn main() -> ExitCode {
+    let trials = [loading::trials(), reading::trials(), scaling::trials()];
+    libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }
 
 /// What Twelf says when it refuses a folder. Only a folder with a `%trustme` gets unsafe mode.
@@ -50,6 +64,26 @@ fn trusted(folder: &Path) -> Vec<String> {
     names.sort();
     names.dedup();
     names
+}
+
+/// Has Twelf check that each function has one result. Totality would not notice arms that overlap.
+#[track_caller]
+fn assert_functional(project: &Project, name: &str) {
+    let path = format!("proofs/twelf/{name}/functions.elf");
+    let text = project.read(&path);
+    let mut checks = String::new();
+    for worlds in text.split("%worlds ()").skip(1) {
+        checks += "%unique";
+        for pattern in worlds.split('.').next().unwrap().split('(').skip(1) {
+            let words: Vec<&str> = pattern.split_whitespace().collect();
+            let inputs: String = (2..words.len()).map(|it| format!(" +I{it}")).collect();
+            checks += &format!(" ({}{inputs} -1O)", words[0]);
+        }
+        checks += ".\n";
+    }
+    assert!(checks.lines().count() > 30);
+    project.write(&path, text + &checks);
+    assert_loads(&project.path(&format!("proofs/twelf/{name}")));
 }
 
 fn generated(path: &str) -> Project {
@@ -89,7 +123,17 @@ fn assert_proved(run: &Run, id: &str) {
     assert!(entry["status"] == "proved" && entry["engine"] == "twelf", "{entry:#}");
 }
 
+/// The names of the obligations that Twelf has checked.
+fn checked(run: &Run) -> Vec<String> {
+    let report = run.json();
+    let entries = report["obligations"].as_array().unwrap().iter();
+    let entries = entries.filter(|it| it["checked_by"] == serde_json::json!(["twelf"]));
+    entries.map(|it| it["id"].as_str().unwrap().split_once("::").unwrap().1.to_owned()).collect()
+}
+
 #[path = "twelf/loading.rs"]
 mod loading;
 #[path = "twelf/reading.rs"]
 mod reading;
+#[path = "twelf/scaling.rs"]
+mod scaling;

@@ -2,91 +2,102 @@
 
 use super::*;
 
-/// Loads a calculus of `tests/twelf/calculi`, in which just the families `open` are trusted.
-fn loads_with(name: &str, open: &[&str]) -> Project {
-    let project = generated(&format!("tests/twelf/calculi/{name}.rs"));
-    let folder = project.path(&format!("proofs/twelf/{name}"));
-    assert_loads(&folder);
-    assert_eq!(trusted(&folder), open);
-    let decided = project.read(&format!("proofs/twelf/{name}/decided.elf"));
-    assert!(!decided.contains("Twelf has not"), "a counterexample is not checked:\n{decided}");
-    project
+tests! {
+    alone: [
+        only_what_has_no_proof_is_trusted,
+        the_finite_examples_trust_nothing,
+        the_text_grows_in_step_with_the_calculus,
+    ],
+    with_twelf: [
+        functions_are_total_and_compute_what_the_evaluator_does,
+        judgments_derive_what_the_evaluator_does,
+        every_function_has_one_result,
+        no_name_or_comment_means_anything_to_twelf,
+        abstract_items_load,
+        every_example_loads,
+        every_bundled_calculus_loads,
+        the_proofs_of_laws_fail_when_a_table_changes,
+    ],
 }
 
-#[test]
-fn functions_are_total_and_compute_what_the_evaluator_does() {
-    needs_twelf!();
-    loads_with("functions", &["ackermann_grows-open", "trees_have_size-open"]);
+/// The calculi in `tests/twelf/calculi`, each with the families that it takes on trust.
+const CALCULI: [(&str, &[&str]); 5] = [
+    ("functions", &["ackermann_grows-open", "trees_have_size-open"]),
+    (
+        "judgments",
+        &[
+            "lists_weaken-open",
+            "stuck_is_no_value-open",
+            "terms_weaken-open",
+            "threads_stay-open",
+            "trichotomy-open",
+            "values_rest-open",
+            "variables_are_bound-open",
+        ],
+    ),
+    ("witnesses", &["no_evidence-open"]),
+    ("names", &["helpers-open", "void'3-open"]),
+    ("abstracts", &["always_safe-open", "next", "next_is_safe", "safe_is_rare-open"]),
+];
+
+fn calculus(name: &str) -> Project {
+    generated(&format!("tests/twelf/calculi/{name}.rs"))
 }
 
-#[test]
-fn judgments_derive_what_the_evaluator_does() {
-    needs_twelf!();
-    let open = [
-        "lists_weaken-open",
-        "stuck_is_no_value-open",
-        "terms_weaken-open",
-        "threads_stay-open",
-        "trichotomy-open",
-        "values_rest-open",
-        "variables_are_bound-open",
-    ];
-    loads_with("judgments", &open);
+fn loads(name: &str) {
+    assert_loads(&calculus(name).path(&format!("proofs/twelf/{name}")));
 }
 
-/// Totality would not notice arms that overlap, and give a function two results.
-#[test]
-fn every_function_has_one_result() {
-    needs_twelf!();
-    for name in ["functions", "judgments"] {
-        let project = generated(&format!("tests/twelf/calculi/{name}.rs"));
-        let path = format!("proofs/twelf/{name}/functions.elf");
-        let text = project.read(&path);
-        let mut checks = String::new();
-        for worlds in text.split("%worlds ()").skip(1) {
-            checks += "%unique";
-            for pattern in worlds.split('.').next().unwrap().split('(').skip(1) {
-                let words: Vec<&str> = pattern.split_whitespace().collect();
-                let inputs: String = (2..words.len()).map(|it| format!(" +I{it}")).collect();
-                checks += &format!(" ({}{inputs} -1O)", words[0]);
-            }
-            checks += ".\n";
-        }
-        assert!(checks.lines().count() > 30);
-        project.write(&path, text + &checks);
-        assert_loads(&project.path(&format!("proofs/twelf/{name}")));
+fn only_what_has_no_proof_is_trusted() {
+    for (name, open) in CALCULI {
+        let project = calculus(name);
+        assert_eq!(trusted(&project.path(&format!("proofs/twelf/{name}"))), open);
+        let decided = project.read(&format!("proofs/twelf/{name}/decided.elf"));
+        assert!(!decided.contains("Twelf has not"), "a counterexample has no proof:\n{decided}");
     }
 }
 
-#[test]
+fn functions_are_total_and_compute_what_the_evaluator_does() {
+    loads("functions");
+}
+
+fn judgments_derive_what_the_evaluator_does() {
+    loads("judgments");
+    loads("witnesses");
+}
+
+fn every_function_has_one_result() {
+    for name in ["functions", "judgments"] {
+        assert_functional(&calculus(name), name);
+    }
+}
+
 fn no_name_or_comment_means_anything_to_twelf() {
-    needs_twelf!();
-    loads_with("names", &["helpers-open", "void'3-open"]);
+    loads("names");
 }
 
-#[test]
-fn abstract_items_are_marked_as_trusted() {
-    needs_twelf!();
-    loads_with("abstracts", &["always_safe-open", "next", "next_is_safe", "safe_is_rare-open"]);
+fn abstract_items_load() {
+    loads("abstracts");
 }
 
-#[test]
-fn every_example_loads_and_the_finite_ones_trust_nothing() {
-    needs_twelf!();
+fn the_finite_examples_trust_nothing() {
+    for name in ["atomicity", "movers", "published"] {
+        let project = Project::empty();
+        let source = repository(&format!("examples/{name}.rs"));
+        project.run(&["gen", source.to_str().unwrap(), "--out", "."]).exits(0);
+        assert_eq!(trusted(&project.path(&format!("proofs/twelf/{name}"))), [""; 0]);
+        let decided = project.read(&format!("proofs/twelf/{name}/decided.elf"));
+        assert!(name != "atomicity" || decided.contains("star_distributes-refuted :"));
+    }
+}
+
+fn every_example_loads() {
     let project = Project::empty();
     project.run(&["gen", repository("examples").to_str().unwrap(), "--out", "."]).exits(0);
-    for name in ["atomicity", "movers", "published"] {
-        assert_eq!(trusted(&project.path(&format!("proofs/twelf/{name}"))), [""; 0]);
-    }
-    assert!(
-        project.read("proofs/twelf/atomicity/decided.elf").contains("star_distributes-refuted :")
-    );
     load_all(&project.path("proofs/twelf"));
 }
 
-#[test]
 fn every_bundled_calculus_loads() {
-    needs_twelf!();
     load_all(&repository("proofs/twelf"));
 }
 
@@ -100,9 +111,7 @@ fn load_all(root: &Path) {
     });
 }
 
-#[test]
 fn the_proofs_of_laws_fail_when_a_table_changes() {
-    needs_twelf!();
     let project = generated("examples/atomicity.rs");
     let path = "proofs/twelf/atomicity/functions.elf";
     let text = project.read(path);
@@ -113,7 +122,6 @@ fn the_proofs_of_laws_fail_when_a_table_changes() {
     assert!(said.contains("Coverage error") && said.contains("decided.elf"), "{said}");
 }
 
-#[test]
 fn the_text_grows_in_step_with_the_calculus() {
     let size = |count: usize| {
         let each = |text: &dyn Fn(usize) -> String| (0..count).map(text).collect::<String>();

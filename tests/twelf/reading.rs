@@ -2,6 +2,27 @@
 
 use super::*;
 
+tests! {
+    alone: [
+        the_example_is_fresh_and_trusts_nothing,
+        a_missing_twelf_is_a_mistake_in_the_set_up,
+        a_written_proof_is_kept_when_one_could_be_generated,
+    ],
+    with_twelf: [
+        the_example_is_proved,
+        a_new_rule_opens_only_its_own_case,
+        errors_point_to_the_case,
+        a_case_counts_only_when_nothing_trusted_stands_in_for_it,
+        no_region_makes_a_false_lemma_count,
+        a_proof_counts_only_when_what_it_uses_does,
+        a_statement_that_lf_cannot_make_never_counts,
+        a_proof_may_use_the_laws,
+        proofs_stored_by_the_first_release_count,
+        twelf_is_named_for_just_what_it_has_checked,
+        text_that_twelf_refuses_is_an_error_at_its_line,
+    ],
+}
+
 const PRESERVATION: &str = "arithmetic::preservation";
 
 /// The example, with the proof that was written for it.
@@ -26,8 +47,7 @@ fn open_cases(entry: &serde_json::Value) -> Vec<&str> {
     open.map(|it| it["name"].as_str().unwrap()).collect()
 }
 
-#[test]
-fn the_example_is_fresh_and_proved() {
+fn the_example_is_fresh_and_trusts_nothing() {
     let project = arithmetic();
     let path = "proofs/twelf/arithmetic";
     let read = |file: &str| project.read(&format!("{path}/{file}"));
@@ -35,15 +55,16 @@ fn the_example_is_fresh_and_proved() {
     let before = all();
     project.run(&["gen"]).exits(0);
     assert_eq!(before, all());
-    needs_twelf!();
     assert_eq!(trusted(&project.path(path)), [""; 0]);
-    assert_loads(&project.path(path));
+}
+
+fn the_example_is_proved() {
+    let project = arithmetic();
+    assert_loads(&project.path("proofs/twelf/arithmetic"));
     assert_proved(&read_back(&project).exits(0), PRESERVATION);
 }
 
-#[test]
 fn a_new_rule_opens_only_its_own_case() {
-    needs_twelf!();
     let project = arithmetic();
     let rule = "rule Same { step(If(test, e, e)) -> e }\n        rule Then {";
     edit(&project, "arithmetic.rs", "rule Then {", rule);
@@ -57,9 +78,7 @@ fn a_new_rule_opens_only_its_own_case() {
     assert_proved(&read_back(&project).exits(0), PRESERVATION);
 }
 
-#[test]
 fn errors_point_to_the_case() {
-    needs_twelf!();
     let faults = [
         ("- : preservation step/Then (typed/IsZero Test) Test.", "mismatch"),
         ("- : preservation step/Then H Goal.", "ground"),
@@ -81,9 +100,7 @@ fn errors_point_to_the_case() {
     assert_open(&project, PRESERVATION, &["preservation/Then not covered", "Coverage error"]);
 }
 
-#[test]
 fn a_case_counts_only_when_nothing_trusted_stands_in_for_it() {
-    needs_twelf!();
     let trust = "%trustme %total {} (preservation-open _ _ _).";
     let open = |step: &str| format!("- : preservation {step} H G <- preservation-open {step} H G.");
     let trusted = |step: &str| format!("{trust} {}", open(step));
@@ -117,9 +134,7 @@ const FALSE_LEMMA: &str = "
     #[proved(twelf)]
     lemma never(n: Nat) { big(n), --- hopeless(n) }";
 
-#[test]
 fn no_region_makes_a_false_lemma_count() {
-    needs_twelf!();
     let by_cheat = "- : never H Goal <- cheat H Goal.";
     let cheat = "cheat : big N -> hopeless N -> type. %mode cheat +H -G. %worlds () (cheat _ _).";
     let total = "%worlds () (never _ _). %total {} (never _ _).";
@@ -167,9 +182,7 @@ fn no_region_makes_a_false_lemma_count() {
     }
 }
 
-#[test]
 fn a_proof_counts_only_when_what_it_uses_does() {
-    needs_twelf!();
     let items = "
         judgment even(n: Nat) { rule Zero { even(0) } rule Step { even(n), --- even(n + 2) } }
         #[open] lemma once(n: Nat) { even(n), --- even(n + 2) }
@@ -188,9 +201,7 @@ fn a_proof_counts_only_when_what_it_uses_does() {
     assert_proved(&read_back(&project).exits(0), "parity::twice");
 }
 
-#[test]
 fn a_statement_that_lf_cannot_make_never_counts() {
-    needs_twelf!();
     let items = "
         judgment even(n: Nat) { rule Zero { even(0) } rule Step { even(n), --- even(n + 2) } }
         judgment odd(n: Nat) { rule Odd { n + 0 == n, !even(n), --- odd(n) } }
@@ -209,9 +220,7 @@ fn a_statement_that_lf_cannot_make_never_counts() {
     assert_proved(&read_back(&project), "gaps::assumed");
 }
 
-#[test]
 fn a_proof_may_use_the_laws() {
-    needs_twelf!();
     let items = "
         algebra Cost { elements Cheap, Dear; order Cheap < Dear; }
         fn worst(costs: List<Cost>) -> Cost {
@@ -225,9 +234,84 @@ fn a_proof_may_use_the_laws() {
     assert_proved(&read_back(&project).exits(0), "costs::reflexive");
 }
 
-#[test]
 fn a_missing_twelf_is_a_mistake_in_the_set_up() {
     let project = arithmetic();
     let run = Run::of(project.command(&["check", "--twelf"]).env("PATH", project.path("nowhere")));
     assert!(run.exits(2).stderr.contains("`twelf-server` is not on the PATH"));
+}
+
+/// The fixture is frozen: never regenerate it, and never mend its proofs.
+fn proofs_stored_by_the_first_release_count() {
+    let project = Project::copying("tests/fixtures/release-0.1/stored.rs");
+    let folder = "proofs/twelf/stored";
+    for entry in
+        std::fs::read_dir(repository(&format!("tests/fixtures/release-0.1/{folder}"))).unwrap()
+    {
+        let path = entry.unwrap().path();
+        let name = path.file_name().unwrap().to_str().unwrap();
+        project.write(&format!("{folder}/{name}"), std::fs::read(&path).unwrap());
+    }
+    project.run(&["gen"]).exits(0);
+    let run = read_back(&project).exits(0);
+    assert_proved(&run, "stored::stays_closed");
+    assert_proved(&run, "stored::twice");
+}
+
+const MIXED: &str = "
+    enum Light { Red, Amber, Green }
+    judgment next(a: Light) -> (b: Light) { rule Go { next(Red) -> Green } rule Slow { next(Green) -> Amber } }
+    judgment stopped(a: Light) { rule Stopped { !next(a) -> _, --- stopped(a) } }
+    judgment even(n: Nat) { rule Zero { even(0) } rule Step { even(n), --- even(n + 2) } }
+    lemma changes(a: Light, b: Light) { next(a) -> b, --- a != b }
+    example four { even(4) }
+    #[refuted] lemma goes_on(a: Light) { next(a) -> _ }
+    #[refuted] lemma small(n: Nat) { even(n), --- n < 3 }
+    #[open] #[induction(next)] lemma vacuous(n: Nat, b: Light) { next(Amber) -> b, --- even(n) }
+    lemma by_z3(m: Nat, n: Nat) { m + n == n + m }
+    example beyond_lf { stopped(Amber) }
+    #[refuted] lemma false_beyond_lf(a: Light) { stopped(a), --- a == Red }";
+
+fn twelf_is_named_for_just_what_it_has_checked() {
+    let project = Project::with("mixed", MIXED);
+    project.run(&["gen"]).exits(0);
+    let mut names = checked(&read_back(&project).exits(0));
+    names.sort();
+    assert_eq!(names, ["changes", "four", "goes_on", "small", "vacuous"]);
+    project.run(&["check", "--require", "twelf"]).exits(1);
+    project.run(&["check", "--require", "twelf", "--only", "goes_on"]).exits(0);
+}
+
+fn text_that_twelf_refuses_is_an_error_at_its_line() {
+    let project = Project::with("mixed", MIXED);
+    project.run(&["gen"]).exits(0);
+    let faults = [
+        ("helpers", "mine : nonsense.", "nonsense"),
+        ("by_z3.helpers", "two : even (s z) = even/Zero.", "mismatch"),
+        ("by_z3.helpers", "unfinished : type", "final dot"),
+    ];
+    for (key, text, word) in faults {
+        fill(&project, "mixed", key, &format!("% First a comment.\n{text}"));
+        let file = project.read("proofs/twelf/mixed/lemmas.elf");
+        let line = 1 + file.lines().position(|it| it == text).unwrap();
+        let run = project.run(&["check", "--twelf"]).exits(1);
+        let said = run.stdout + &run.stderr;
+        assert!(said.contains(&format!("lemmas.elf:{line}")) && said.contains(word), "{said}");
+        fill(&project, "mixed", key, "% Nothing.");
+    }
+    // A proof that is only unfinished is no error.
+    let trusted =
+        "mine : nat -> type. %mode mine -N. %worlds () (mine _). %trustme %total {} (mine _).";
+    fill(&project, "mixed", "helpers", trusted);
+    assert!(checked(&read_back(&project).exits(0)).contains(&"four".to_owned()));
+}
+
+fn a_written_proof_is_kept_when_one_could_be_generated() {
+    let lemma = |ty: &str| format!("lemma same(x: {ty}) {{ x == x }}");
+    let project = Project::with("kept", &lemma("Nat"));
+    project.run(&["gen"]).exits(0);
+    fill(&project, "kept", "same/main", "- : same X bool-is/refl.");
+    project.write("kept.rs", common::calculus("kept", &lemma("bool")));
+    project.run(&["gen"]).exits(0);
+    assert!(project.read("proofs/twelf/kept/lemmas.elf").contains("- : same X bool-is/refl."));
+    assert!(!project.read("proofs/twelf/kept/decided.elf").contains("same"));
 }

@@ -202,7 +202,8 @@ impl Search<'_, '_> {
             };
             for former in tried {
                 let mut inner = wildcards.clone();
-                for (fields, rest) in former.and_then(|it| demanding.get(&it.0)).into_iter().flatten()
+                for (fields, rest) in
+                    former.and_then(|it| demanding.get(&it.0)).into_iter().flatten()
                 {
                     inner.push(self.rows.with_fields(column, fields, *rest));
                 }

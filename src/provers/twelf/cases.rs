@@ -1,6 +1,7 @@
 //! The clause that stands in for each case of a lemma until someone proves it.
 
-use super::encode::{Encoder, Name, Statement, Term, trust};
+use super::encode::{Encoder, Statement};
+use super::lf::{Declaration, Name, Style, Term, names};
 use obligato_core::induction::{Case, Origin, Split};
 
 /// The family that is taken on trust in the open cases of `statement`.
@@ -15,18 +16,19 @@ pub fn constants(encoder: &mut Encoder, statement: &Statement, case: &Case) -> V
         Origin::Rule(judgment, index) => vec![encoder.rules[judgment.index()][*index].name.clone()],
         Origin::Constructors(splits) => {
             let ty = |split: &Split| &statement.scope.slots[split.parameter.index()].ty;
-            splits
-                .iter()
-                .map(|it| encoder.make(it.ctor, ty(it), Vec::new()).family().into())
-                .collect()
+            splits.iter().map(|it| encoder.constant(it.ctor, ty(it))).collect()
         }
     }
 }
 
-/// A clause with the case's pattern and every type spelled out, whose one goal is taken on trust.
+/// A `%trustme`, and a clause that needs it, with the case's pattern and every type spelled out.
 /// `None` if the rule cannot give the lemma's premise, for then no clause would be well typed.
-pub fn open_clause(encoder: &mut Encoder, statement: &Statement, case: &Case) -> Option<String> {
-    let mut scope = statement.scope.clone();
+pub fn open_clause(
+    encoder: &mut Encoder,
+    statement: &Statement,
+    case: &Case,
+) -> Option<[Declaration; 2]> {
+    let mut scope = statement.scope.without_goals();
     let mut last_rule = None;
     match (&case.origin, statement.subject) {
         (Origin::Constructors(splits), _) => {
@@ -75,13 +77,11 @@ pub fn open_clause(encoder: &mut Encoder, statement: &Statement, case: &Case) ->
             (*typed, *plain) = (typed.typed(ty), plain.typed(ty));
         }
     }
-    let (name, open, mut printer) = (&statement.name, open_family(statement), scope.printer());
-    let (mut head, mut goal) = (name.to_string(), open.clone());
-    for (index, (typed, plain)) in arguments.iter().enumerate() {
-        let gap = if index < statement.explicit.len() { " " } else { "\n    " };
-        head += &format!("{gap}{}", printer.argument(typed).replace(") (D", ")\n      (D"));
-        goal += &format!(" {}", printer.argument(plain));
-    }
-    let (trusted, label) = (trust(&open, statement.arity()), super::names::word(&case.name));
-    Some(format!("{trusted}{name}/{label} : {head}\n  <- {goal}.\n"))
+    let (name, open) = (&statement.name, open_family(statement));
+    let (typed, plain) = arguments.into_iter().unzip();
+    scope.require(open.as_str(), plain);
+    let (label, style) =
+        (format!("{name}/{}", names::word(&case.name)), Style::Case(statement.explicit.len()));
+    let clause = scope.closer().clause(&label, &Term::app(name.clone(), typed), style);
+    Some([Declaration::trust(&open, statement.arity()), clause.into()])
 }

@@ -1,134 +1,24 @@
-//! The files of a calculus, and what reading back needs to know of each lemma in them.
+//! The files of a calculus: which lemma goes where, and the text of each file.
 
-use super::encode::{Encoder, Name, Scope, Statement};
-use super::names::comment;
-use super::prove::{Program, Prover};
+use super::encode::{Counterexample, Encoding, Subject, encode};
+use super::entry::{
+    Claim, DECIDED, Entry, HELPERS, LEMMAS, case_key, induction_parameters, outer_keys,
+};
+use super::lf::{Declaration, Signature, print};
+use super::prove::{self, Context, Program};
 use super::skeleton::{Lemmas, scaffold};
-use crate::error::Result;
-use crate::provers::scaffold::{Comment, Document, Region};
+use crate::provers::scaffold::{Comment, Document, Region, Written};
 use crate::verdict::{Ledger, Status};
 use askama::Template;
-use obligato_core::ir::{Calculus, Dependencies, Induction, LemmaId, Value, VarId};
-use obligato_core::notation;
+use obligato_core::ir::{Calculus, LemmaId, Value};
 use obligato_core::typeset::{self, Style};
+use obligato_core::{induction, notation};
 use std::collections::BTreeMap;
-
-pub const DECIDED: &str = "decided.elf";
-pub const LEMMAS: &str = "lemmas.elf";
-
-/// The key of the region above all lemmas.
-pub const HELPERS: &str = "helpers";
 
 pub struct Files {
     /// In the order of loading, then `sources.cfg`.
     pub documents: Vec<Document>,
     pub entries: BTreeMap<LemmaId, Entry>,
-}
-
-/// A lemma in the files.
-pub struct Entry {
-    pub file: &'static str,
-    /// `None` if it is refuted or assumed.
-    pub claim: Option<Claim>,
-}
-
-/// A metatheorem that may be proved.
-pub struct Claim {
-    pub statement: Statement,
-    /// Its kind and mode, for a family that [`audit_name`] names.
-    pub audit_heading: String,
-    /// Why a proof of it in Twelf would not show the lemma.
-    pub inadequacy: Option<String>,
-    pub cases: Vec<CaseEntry>,
-    /// The keys of its regions and of those that it is proved together with, from the top.
-    pub regions: Vec<String>,
-}
-
-pub struct CaseEntry {
-    pub name: String,
-    /// The key of its region, unless it cannot arise.
-    pub key: Option<String>,
-    /// The rule or the constructors that Twelf names when the case is not covered.
-    pub constants: Vec<Name>,
-}
-
-pub fn audit_name(statement: &Statement) -> String {
-    format!("{}-audit", statement.name)
-}
-
-/// The line that a lemma starts with.
-pub fn title(calculus: &Calculus, id: LemmaId) -> String {
-    format!("%%% {} %%%", calculus.lemma_path(id))
-}
-
-/// What a lemma comes to in LF.
-enum Subject<'v> {
-    Statement(Box<Statement>),
-    Counterexample(&'v [Value], Scope, Vec<Scope>),
-}
-
-pub fn files(calculus: &Calculus, ledger: &Ledger) -> Result<Files> {
-    let mut encoder = Encoder::new(calculus);
-    let judgments = std::mem::take(&mut encoder.judgments);
-    let mut subjects = BTreeMap::new();
-    for id in calculus.lemma_ids() {
-        let subject = match ledger.verdict(id).and_then(|it| it.counterexample.as_deref()) {
-            Some(values) => {
-                let (holding, denied) = encoder.counterexample(id, values);
-                Subject::Counterexample(values, holding, denied)
-            }
-            None => Subject::Statement(Box::new(encoder.statement(id))),
-        };
-        subjects.insert(id, (std::mem::take(&mut encoder.judgments), subject));
-    }
-    let status = |id: LemmaId| ledger.verdict(id).map(|it| it.status);
-    let is_decided = |id| matches!(status(id), Some(Status::Proved | Status::Refuted));
-    let mut program = Program::default();
-    if calculus.lemma_ids().any(is_decided) {
-        let supports = subjects.values().map(|(support, _)| support);
-        let texts = [&encoder.syntax, &encoder.functions, &judgments].into_iter().chain(supports);
-        texts.into_iter().try_for_each(|text| program.read(text))?;
-    }
-    let mut prover = Prover { encoder: &mut encoder, program, derivable: Default::default() };
-    let (mut decided, mut groups, mut entries) = (String::new(), Vec::new(), BTreeMap::new());
-    for group in &calculus.lemma_groups {
-        let mut open = Vec::new();
-        for &id in group {
-            let (support, subject) = &subjects[&id];
-            let preamble = preamble(calculus, id) + support;
-            let (text, claim) = match subject {
-                Subject::Counterexample(values, holding, denied) => {
-                    (refutation(&prover, id, values, holding, denied), None)
-                }
-                Subject::Statement(statement) => {
-                    let is_easy = group.len() == 1 && is_decided(id) && !is_abstract(calculus, id);
-                    let Some((form, proof)) = is_easy.then(|| prover.finite(statement)).flatten()
-                    else {
-                        open.push((id, preamble, statement.customary(split(calculus, id))));
-                        continue;
-                    };
-                    (proof, Some(claim(prover.encoder, id, form)))
-                }
-            };
-            decided += &format!("\n{preamble}{text}");
-            entries.insert(id, Entry { file: DECIDED, claim });
-        }
-        groups.extend(scaffold(prover.encoder, open, &mut entries));
-    }
-    let lemmas = Lemmas { helpers: Region::free(HELPERS), groups };
-    let texts = [
-        ("syntax.elf", format!("{}\n{}", comment(&calculus.info.doc), encoder.syntax)),
-        ("functions.elf", format!("\n{}", encoder.functions)),
-        ("judgments.elf", format!("\n{judgments}")),
-        (DECIDED, decided),
-        (LEMMAS, lemmas.to_string()),
-    ];
-    let list: String = texts.iter().map(|(path, _)| format!("{path}\n")).collect();
-    let configuration = Configuration { list }.to_string();
-    let texts = texts.into_iter().chain([("sources.cfg", configuration)]);
-    let documents =
-        texts.map(|(path, text)| Document::new(path, Comment::Percent, &text)).collect();
-    Ok(Files { documents, entries })
 }
 
 #[derive(Template)]
@@ -137,49 +27,99 @@ struct Configuration {
     list: String,
 }
 
-fn preamble(calculus: &Calculus, id: LemmaId) -> String {
-    let (doc, shown) = (&calculus[id].info.doc, typeset::lemma(calculus, Style::Dsl, id));
-    format!("{}\n{}{}", title(calculus, id), comment(doc), comment(&shown.to_string()))
+/// The line that a lemma starts with.
+pub fn title(calculus: &Calculus, id: LemmaId) -> Declaration {
+    Declaration::Title(calculus.lemma_path(id))
 }
 
-fn is_abstract(calculus: &Calculus, id: LemmaId) -> bool {
-    Dependencies::of_lemma(calculus, &calculus[id]).any_abstract(calculus)
-}
-
-pub fn split(calculus: &Calculus, id: LemmaId) -> &[VarId] {
-    match &calculus[id].induction {
-        Some(Induction::Structure(parameters)) => parameters,
-        _ => &[],
+pub fn files(calculus: &Calculus, ledger: &Ledger, written: &Written) -> Files {
+    let Encoding { mut encoder, judgments, lemmas } = encode(calculus, ledger);
+    let status = |id: LemmaId| ledger.verdict(id).map(|it| it.status);
+    let is_decided = |id| matches!(status(id), Some(Status::Proved | Status::Refuted));
+    let mut program = Program::default();
+    if calculus.lemma_ids().any(is_decided) {
+        let auxiliaries = lemmas.values().map(|(auxiliaries, _)| auxiliaries);
+        let parts = [&encoder.syntax, &encoder.functions, &judgments].into_iter();
+        parts.chain(auxiliaries).for_each(|part| program.add(part));
     }
+    let mut context = Context::new(&mut encoder, program);
+    let (mut decided, mut groups, mut entries) = (Vec::new(), Vec::new(), BTreeMap::new());
+    for group in &calculus.lemma_groups {
+        let mut open = Vec::new();
+        for &id in group {
+            let (auxiliaries, subject) = &lemmas[&id];
+            let preamble = [&preamble(calculus, id)[..], auxiliaries].concat();
+            let (proof, entry) = match subject {
+                Subject::Counterexample(values, claims) => refutation(&context, id, values, claims),
+                Subject::Statement(statement) => {
+                    let may_generate = group.len() == 1
+                        && is_decided(id)
+                        && context.encoder.omission(id).is_none()
+                        && !is_begun(calculus, id, written);
+                    let proof = may_generate.then(|| prove::finite(&mut context, statement));
+                    let Some((form, proof)) = proof.flatten() else {
+                        let form = statement.idiomatic(induction_parameters(calculus, id));
+                        open.push((id, preamble, form));
+                        continue;
+                    };
+                    (proof, Entry::Proved(Claim::new(context.encoder, id, &form)))
+                }
+            };
+            decided.extend([Declaration::BlankLine].into_iter().chain(preamble).chain(proof));
+            entries.insert(id, entry);
+        }
+        groups.extend(scaffold(context.encoder, open, &mut entries));
+    }
+    let introduction = print(&[Declaration::comment(&calculus.info.doc)]);
+    let texts = [
+        ("syntax.elf", format!("{introduction}\n{}", print(&encoder.syntax))),
+        ("functions.elf", format!("\n{}", print(&encoder.functions))),
+        ("judgments.elf", format!("\n{}", print(&judgments))),
+        (DECIDED, print(&decided)),
+        (LEMMAS, Lemmas { helpers: Region::free(HELPERS), groups }.to_string()),
+    ];
+    let list: String = texts.iter().map(|(path, _)| format!("{path}\n")).collect();
+    let texts = texts.into_iter().chain([("sources.cfg", Configuration { list }.to_string())]);
+    let documents = texts.map(|(path, text)| Document::new(path, Comment::Percent, &text));
+    Files { documents: documents.collect(), entries }
 }
 
-fn refutation(
-    prover: &Prover,
+/// Whether someone has written in a region of the lemma. It then keeps its regions and its
+/// statement, even if a proof could be generated.
+fn is_begun(calculus: &Calculus, id: LemmaId, written: &Written) -> bool {
+    let cases =
+        induction::cases(calculus, id).into_iter().map(|it| case_key(calculus, id, &it.name));
+    cases.chain(outer_keys(calculus, id)).any(|key| written.get(&key).is_some())
+}
+
+fn preamble(calculus: &Calculus, id: LemmaId) -> [Declaration; 3] {
+    let shown = typeset::lemma(calculus, Style::Dsl, id).to_string();
+    [title(calculus, id), Declaration::comment(&calculus[id].info.doc), Declaration::comment(shown)]
+}
+
+fn refutation<'c>(
+    context: &Context<'_, 'c>,
     id: LemmaId,
     values: &[Value],
-    holding: &Scope,
-    denied: &[Scope],
-) -> String {
-    let (calculus, name) = (prover.encoder.calculus, &prover.encoder.lemma_names[id.index()]);
+    claims: &Counterexample<'c>,
+) -> (Signature, Entry) {
+    let calculus = context.encoder.calculus;
     let shown = calculus[id].parameters().iter().zip(values).map(|(parameter, value)| {
         format!("\n  {} = {}", parameter.name, notation::dsl(calculus, &parameter.ty, value))
     });
-    let proof = (!is_abstract(calculus, id)).then(|| prover.counterexample(name, holding, denied));
-    comment(&format!("This is false.{}", shown.collect::<String>()))
-        + &proof
-            .flatten()
-            .unwrap_or_else(|| comment("The evaluator has confirmed that; Twelf has not."))
-}
-
-pub fn claim(encoder: &mut Encoder, id: LemmaId, statement: Statement) -> Claim {
-    let inadequacy = match &statement.gap {
-        _ if is_abstract(encoder.calculus, id) => {
-            Some("it speaks of something abstract, of which LF has only one instance".to_owned())
-        }
-        gap => gap
-            .as_ref()
-            .map(|it| format!("its conclusion rests on {it}, for which LF has no evidence")),
+    let mut text =
+        vec![Declaration::comment(format!("This is false.{}", shown.collect::<String>()))];
+    let proof = match context.encoder.omission(id) {
+        Some(why) => Err(why),
+        None => prove::refutation(context, id, claims).ok_or_else(|| {
+            "its counterexample is past the limits of generated proofs, or needs evidence that LF lacks".into()
+        }),
     };
-    let audit_heading = encoder.heading(&statement, &audit_name(&statement));
-    Claim { statement, audit_heading, inadequacy, cases: Vec::new(), regions: Vec::new() }
+    match &proof {
+        Ok((declarations, _)) => text.extend_from_slice(declarations),
+        Err(_) => {
+            text.push(Declaration::comment("The evaluator has confirmed that; Twelf has not."))
+        }
+    }
+    (text, Entry::Refuted(proof.map(|(_, results)| results)))
 }

@@ -1,11 +1,16 @@
 //! The Twelf back end: a calculus as an LF signature, and its proofs read back.
+//!
+//! `encode` turns the core into the trees of `lf`. `prove` adds proofs of the finite statements and
+//! the counterexamples that the engines have decided. Each other lemma gets a `skeleton`, with a
+//! region and a stand-in clause for each of its `cases`. `files` prints all that, and notes an
+//! `entry` for each lemma, by which `audit` has Twelf check what the folder now holds.
 
 mod audit;
 mod cases;
 mod encode;
+mod entry;
 mod files;
-mod lexer;
-mod names;
+mod lf;
 mod prove;
 mod skeleton;
 
@@ -40,9 +45,9 @@ impl Prover for Twelf {
         &self,
         calculus: &Calculus,
         ledger: &Ledger,
-        _: &Written,
+        written: &Written,
     ) -> Result<Vec<Document>> {
-        Ok(files::files(calculus, ledger)?.documents)
+        Ok(files::files(calculus, ledger, written).documents)
     }
 
     fn locations(
@@ -50,8 +55,9 @@ impl Prover for Twelf {
         calculus: &Calculus,
         ledger: &Ledger,
     ) -> BTreeMap<LemmaId, (PathBuf, String)> {
-        let entries = files::files(calculus, ledger).into_iter().flat_map(|it| it.entries);
-        entries.map(|(id, entry)| (id, (entry.file.into(), files::title(calculus, id)))).collect()
+        let entries = files::files(calculus, ledger, &Written::default()).entries.into_iter();
+        let title = |id| lf::print(&[files::title(calculus, id)]).trim_end().to_owned();
+        entries.map(|(id, entry)| (id, (entry.file().into(), title(id)))).collect()
     }
 
     fn find(&self) -> Result<Executable> {
@@ -59,9 +65,8 @@ impl Prover for Twelf {
     }
 
     fn read_back(&self, twelf: &Executable, job: &Job) -> Result<Report> {
-        let files = files::files(job.calculus, job.ledger)?;
+        let files = files::files(job.calculus, job.ledger, job.folder.written());
         let merged = job.folder.merge(&files.documents)?;
-        let readings = audit::audit(job.calculus, &files, &merged, twelf)?;
-        Ok(Report { readings, rejections: Vec::new() })
+        audit::audit(job.calculus, &files.entries, &merged, twelf)
     }
 }

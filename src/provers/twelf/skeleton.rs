@@ -1,9 +1,9 @@
 //! The lemmas that are left to prove, with a region for each case.
 
 use super::cases::{constants, open_clause, open_family};
-use super::encode::{Encoder, Statement, Total, totality, trust, unproved};
-use super::files::{CaseEntry, Entry, LEMMAS, claim, split};
-use super::names::{self, comment};
+use super::encode::{Encoder, Statement};
+use super::entry::{CaseEntry, Claim, Entry, case_key, induction_parameters, outer_keys};
+use super::lf::{Declaration, Signature, Total, print, totality, unproved};
 use crate::provers::scaffold::Region;
 use askama::Template;
 use obligato_core::induction::{self, Origin};
@@ -32,37 +32,43 @@ struct Proof {
     totality: Region,
 }
 
-/// `members` have the text that goes above their statements.
+/// `members` come with the declarations that go above their statements.
 pub fn scaffold(
     encoder: &mut Encoder,
-    members: Vec<(LemmaId, String, Statement)>,
+    members: Vec<(LemmaId, Signature, Statement)>,
     entries: &mut BTreeMap<LemmaId, Entry>,
 ) -> Option<Group> {
     let calculus = encoder.calculus;
-    let first = names::key(&calculus.lemma_path(members.first()?.0));
-    let (helpers, closing) = (format!("{first}.helpers"), format!("{first}.totality"));
-    let (mut statements, mut cases, mut totals) = (String::new(), Vec::new(), Vec::new());
+    let [helpers, closing] = outer_keys(calculus, members.first()?.0);
+    let (mut statements, mut cases, mut totals) = (Vec::new(), Vec::new(), Vec::new());
     let mut claims = Vec::new();
     for (id, preamble, statement) in members {
         let (name, arity) = (statement.name.clone(), statement.arity());
-        statements += &(preamble + &encoder.heading(&statement, &name));
+        statements.extend(preamble.into_iter().chain(encoder.heading(&statement, &name)));
         if calculus[id].wanted == Wanted::Assumed {
-            statements += &(unproved(&name, arity) + &trust(&name, arity));
-            entries.insert(id, Entry { file: LEMMAS, claim: None });
+            statements.extend(
+                unproved(&name, arity).into_iter().chain([Declaration::trust(&name, arity)]),
+            );
+            entries.insert(id, Entry::Assumed);
             continue;
         }
         let position = |var: &VarId| statement.explicit.iter().position(|it| *it == var.index());
         let derivation = statement.subject.map(|it| statement.explicit.len() + it);
-        let measure = split(calculus, id).iter().filter_map(position).chain(derivation).collect();
+        let measure = induction_parameters(calculus, id)
+            .iter()
+            .filter_map(position)
+            .chain(derivation)
+            .collect();
         totals.push(Total { name, arity, measure });
-        let mut claim = claim(encoder, id, statement);
+        let mut claim = Claim::new(encoder, id, &statement);
         if let Some(why) = &claim.inadequacy {
-            statements += &comment(&format!("No proof here can count: {why}."));
+            statements.push(Declaration::comment(format!("No proof here can count: {why}.")));
         }
-        let open = open_family(&claim.statement);
-        statements +=
-            &format!("\n{}{}", encoder.heading(&claim.statement, &open), unproved(&open, arity));
-        claim.cases = add_cases(encoder, id, &claim.statement, &mut cases);
+        let open = open_family(&statement);
+        statements.push(Declaration::BlankLine);
+        statements
+            .extend(encoder.heading(&statement, &open).into_iter().chain(unproved(&open, arity)));
+        claim.cases = add_cases(encoder, id, &statement, &mut cases);
         claims.push((id, claim));
     }
     let keys = claims.iter().flat_map(|(_, claim)| &claim.cases).filter_map(|it| it.key.clone());
@@ -70,14 +76,20 @@ pub fn scaffold(
         [helpers.clone()].into_iter().chain(keys).chain([closing.clone()]).collect();
     for (id, mut claim) in claims {
         claim.regions.clone_from(&regions);
-        entries.insert(id, Entry { file: LEMMAS, claim: Some(claim) });
+        entries.insert(id, Entry::Open(claim));
     }
     let proof = (!totals.is_empty()).then(|| Proof {
         helpers: Region::free(helpers),
         cases,
-        totality: Region::proof(closing, totality(&totals), totality(&totals)),
+        totality: region(closing, &totality(&totals)),
     });
-    Some(Group { statements, proof })
+    Some(Group { statements: print(&statements), proof })
+}
+
+/// A region that holds `default` until someone writes in it, and is flagged if that changes.
+fn region(key: String, default: &[Declaration]) -> Region {
+    let text = print(default);
+    Region::proof(key, text.clone(), text)
 }
 
 fn add_cases(
@@ -99,10 +111,9 @@ fn add_cases(
             }
             _ => {}
         }
-        let key =
-            clause.as_ref().map(|_| format!("{}/{}", names::key(&path), names::key(&case.name)));
-        let region = key.clone().zip(clause).map(|(key, it)| Region::proof(key, it.clone(), it));
-        regions.push((comment(&remark), region));
+        let key = clause.as_ref().map(|_| case_key(calculus, id, &case.name));
+        let region = key.clone().zip(clause).map(|(key, it)| region(key, &it));
+        regions.push((print(&[Declaration::Comment(remark)]), region));
         entries.push(CaseEntry {
             constants: constants(encoder, statement, &case),
             name: case.name,

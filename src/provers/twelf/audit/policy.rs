@@ -1,6 +1,6 @@
 //! What a region may declare, so that the generated text means what it meant without it.
 
-use crate::provers::twelf::lexer::{Declaration, is_identifier, is_variable};
+use super::lexer::{Declaration, is_identifier, is_variable};
 use rustc_hash::FxHashSet;
 
 /// Declarations that Twelf checks, or that change nothing but how it prints.
@@ -15,6 +15,11 @@ impl<'t> Declaration<'t> {
 
     pub fn is_trusted(&self) -> bool {
         self.tokens.first() == Some(&"%trustme")
+    }
+
+    /// A pragma after its start, as when the dot before that is missing.
+    pub fn inner_pragma(&self) -> Option<&'t str> {
+        self.body().iter().skip(1).copied().find(|token| token.starts_with('%'))
     }
 
     /// The constant that it declares.
@@ -81,7 +86,7 @@ pub fn objection(declaration: &Declaration, generated: &FxHashSet<&str>) -> Opti
     if declaration.is_trusted() && !declaration.is_guarantee() {
         return Some("`%trustme` may only precede `%total`, `%terminates` or `%reduces`".into());
     }
-    if let Some(pragma) = body.iter().skip(1).find(|token| token.starts_with('%')) {
+    if let Some(pragma) = declaration.inner_pragma() {
         return Some(format!("`{pragma}` stands inside another declaration: is a dot missing?"));
     }
     match (body.first().copied().unwrap_or_default(), declaration.declares()) {

@@ -1,10 +1,12 @@
 //! The declarations of a folder, loaded into Twelf until all that remain are accepted.
 
+use super::lexer::{self, Declaration};
 use super::policy::objection;
 use crate::error::Result;
 use crate::provers::process::{Executable, Scratch};
+use crate::provers::reading::Rejection;
 use crate::provers::scaffold::{Merged, MergedFile};
-use crate::provers::twelf::lexer::{self, Declaration};
+use crate::provers::twelf::entry::LEMMAS;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -33,16 +35,20 @@ pub struct Script<'t> {
     pub items: Vec<Item<'t>>,
     /// The regions that are not runs of whole declarations, and why.
     pub unreadable: Vec<(&'t str, Rc<str>)>,
+    /// The errors in regions so far: what is no Twelf, and what Twelf has refused.
+    pub rejections: Vec<Rejection>,
 }
 
 /// What keeps each constant from being relied on.
 pub type Causes<'t> = FxHashMap<&'t str, Rc<str>>;
 
 impl<'t> Script<'t> {
-    /// `texts` holds the text of each of the merged files.
-    pub fn new(merged: &'t Merged, texts: &'t [String]) -> Self {
-        let mut script = Script { merged, items: Vec::new(), unreadable: Vec::new() };
-        let files = merged.files.iter().zip(texts).filter(|(file, _)| file.path.ends_with(".elf"));
+    /// `texts` holds the text of each of the merged files. Those in `left_out` are not loaded.
+    pub fn new(merged: &'t Merged, texts: &'t [String], left_out: &[&str]) -> Self {
+        let (items, unreadable, rejections) = Default::default();
+        let mut script = Script { merged, items, unreadable, rejections };
+        let is_loaded = |path: &str| path.ends_with(".elf") && !left_out.contains(&path);
+        let files = merged.files.iter().zip(texts).filter(|(file, _)| is_loaded(&file.path));
         files.for_each(|(file, text)| script.add_file(file, text));
         let generated = script.items.iter().filter(|it| it.source == Source::Generated);
         let generated: FxHashSet<&str> =
@@ -52,7 +58,11 @@ impl<'t> Script<'t> {
             if item.source != Source::Generated
                 && let Some(why) = objection(&item.declaration, &generated)
             {
+                let is_malformed = item.declaration.inner_pragma().is_some();
                 script.items[index].fault = Some(format!("{}: {why}", script.place(item)).into());
+                if is_malformed {
+                    script.reject_item(index, &why);
+                }
             }
         }
         script
@@ -83,8 +93,21 @@ impl<'t> Script<'t> {
                 let key = if let Source::Region(key) = source { key } else { "" };
                 let place = self.place_of(file, first_line + line, source);
                 self.unreadable.push((key, format!("{place}: {why}").into()));
+                self.reject(file, first_line + line, source, why);
             }
         }
+    }
+
+    fn reject(&mut self, file: &str, line: usize, source: Source, message: &str) {
+        if let Source::Region(key) = source {
+            let (file, region) = (self.merged.folder.join(file), Some(key.to_owned()));
+            self.rejections.push(Rejection { file, line, region, message: message.to_owned() });
+        }
+    }
+
+    fn reject_item(&mut self, index: usize, message: &str) {
+        let Item { file, first_line, source, ref declaration, .. } = self.items[index];
+        self.reject(file, first_line + declaration.lines[0], source, message);
     }
 
     pub fn place(&self, item: &Item) -> String {
@@ -135,8 +158,7 @@ impl<'t> Script<'t> {
         spared: Option<&str>,
     ) -> Vec<Option<Rc<str>>> {
         let mut all = Vec::new();
-        let is_fixed =
-            |item: &&Item| item.source == Source::Generated && item.file != super::LEMMAS;
+        let is_fixed = |item: &&Item| item.source == Source::Generated && item.file != LEMMAS;
         let fixed: FxHashSet<&str> =
             self.items.iter().filter(is_fixed).filter_map(|it| it.declaration.declares()).collect();
         for item in &self.items {
@@ -207,7 +229,9 @@ impl<'t> Script<'t> {
             let (Some(number), true) = (accepted.checked_sub(4), reply.ends_with("%% ABORT %%\n"))
             else {
                 let what = if answer.timed_out { "did not finish" } else { "stopped" };
-                let last = accepted.checked_sub(4).map(|it| self.place(&self.items[parts[it][0]]));
+                let last = accepted.checked_sub(4).map(|it| parts[it][0]);
+                last.into_iter().for_each(|it| self.reject_item(it, &format!("Twelf {what} here")));
+                let last = last.map(|it| self.place(&self.items[it]));
                 return Ok(Err(format!("Twelf {what} {}", last.unwrap_or("at its start".into()))));
             };
             let failed = parts[number][0];
@@ -220,6 +244,8 @@ impl<'t> Script<'t> {
             if self.items[failed].source == Source::Generated {
                 return Ok(Err(format!("Twelf refuses generated text: {fault}")));
             }
+            let is_in_region = matches!(self.items[blamed].source, Source::Region(_));
+            self.reject_item(if is_in_region { blamed } else { failed }, &message);
             let fault: Rc<str> = fault.into();
             for index in [blamed, failed] {
                 self.items[index].fault = Some(fault.clone());

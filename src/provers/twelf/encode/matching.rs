@@ -1,171 +1,302 @@
-//! Turns arms that are tried in order into cases that do not overlap.
+//! Arms that are tried in order, as the rows of a pattern matrix.
+//!
+//! The clauses of a function must not overlap, so a match is compiled: [`Encoder::step`] matches
+//! the rows as far as their terms are known, and says which variable to split into cases next.
 
-use super::function::Site;
+use super::encoder::Encoder;
+use super::owner::{Owner, Strategy};
 use super::types::position;
-use super::{Encoder, Scope, Term};
-use crate::provers::twelf::names;
-use obligato_core::ir::{Ctor, Expr, ExprKind, Pattern, Type, VarId};
+use crate::provers::twelf::lf::{Name, Scope, Term, names};
+use obligato_core::ir::{self, Expr, ExprKind, FnId, Type, VarId};
+use std::rc::Rc;
 
-static TRUE: Pattern = Pattern::Ctor(Ctor::True, Vec::new());
+/// A value that is larger gets a variable, so that its uses cannot multiply the text.
+pub const LARGEST_COPIED: usize = 24;
+
+/// A field's name until a pattern gives it one.
+const UNNAMED: &str = "X";
+
+/// A pattern of the core, with each constructor as its index. It is cheap to clone.
+#[derive(Clone)]
+pub enum Pattern {
+    Any,
+    Bind(VarId),
+    Constructor(usize, Rc<[Pattern]>),
+    Or(Rc<[Pattern]>),
+}
+
+/// That a term matches a pattern.
+#[derive(Clone)]
+pub struct Test {
+    pub term: Term,
+    pub pattern: Pattern,
+    pub ty: Type,
+}
+
+/// The result of a row that matches.
+#[derive(Clone)]
+pub enum Action<'c> {
+    Expr(&'c Expr),
+    /// A constructor applied to variables of the row's pattern.
+    Make(Name, Vec<VarId>),
+    /// What a helper gives for these inputs.
+    Call {
+        helper: Name,
+        inputs: Vec<Term>,
+        recurs: bool,
+    },
+    /// Any value: no input gets this far, but Twelf cannot see that.
+    Unreachable,
+}
 
 /// An arm that is partly matched.
 #[derive(Clone)]
-pub struct Row<'e> {
+pub struct Row<'c> {
     /// What is still to be matched, from the right.
-    tests: Vec<(Term, &'e Pattern, Type)>,
+    pub tests: Vec<Test>,
     bindings: Vec<(VarId, Term)>,
-    body: &'e Expr,
+    pub action: Action<'c>,
 }
 
 /// What is known of the first row that matches.
-pub enum Step<'e> {
-    Take(&'e Expr),
-    /// It depends on the constructor of this variable.
-    Split(usize, Vec<Row<'e>>),
+pub enum Step<'c> {
+    Take(Action<'c>),
+    /// It depends on the next test of the first of these rows.
+    Test(Vec<Row<'c>>),
 }
 
-impl Row<'_> {
-    /// The former that the row wants `variable` to have.
-    pub fn wants(&self, scope: &Scope, variable: usize) -> Option<usize> {
-        self.tests.iter().find_map(|(term, pattern, _)| match pattern {
-            Pattern::Ctor(ctor, _) if *scope.head(term) == Term::Var(variable) => {
-                Some(position(*ctor))
-            }
-            _ => None,
-        })
+impl From<&ir::Pattern> for Pattern {
+    fn from(pattern: &ir::Pattern) -> Self {
+        let all = |patterns: &[ir::Pattern]| patterns.iter().map(Pattern::from).collect();
+        match pattern {
+            ir::Pattern::Any => Pattern::Any,
+            ir::Pattern::Bind(var) => Pattern::Bind(*var),
+            ir::Pattern::Ctor(ctor, fields) => Pattern::Constructor(position(*ctor), all(fields)),
+            ir::Pattern::Or(alternatives) => Pattern::Or(all(alternatives)),
+        }
+    }
+}
+
+impl Pattern {
+    pub fn truth() -> Self {
+        Pattern::Constructor(position(ir::Ctor::True), Rc::new([]))
     }
 
-    /// The terms that it can reach.
+    pub fn some(self) -> Self {
+        Pattern::Constructor(position(ir::Ctor::Some), Rc::new([self]))
+    }
+
+    /// Adds the variables that it binds.
+    pub fn variables(&self, found: &mut Vec<VarId>) {
+        match self {
+            Pattern::Any => {}
+            Pattern::Bind(var) => found.push(*var),
+            Pattern::Constructor(_, fields) => fields.iter().for_each(|it| it.variables(found)),
+            Pattern::Or(alternatives) => {
+                alternatives.iter().take(1).for_each(|it| it.variables(found))
+            }
+        }
+    }
+
+    /// Whether it binds a variable that the termination checker must see to be smaller.
+    pub fn descends(&self, owner: &Owner) -> bool {
+        let mut bound = Vec::new();
+        self.variables(&mut bound);
+        bound.iter().any(|var| owner.recursion.descending.contains(var))
+    }
+}
+
+impl Test {
+    /// The variable whose constructor it depends on, and the index of the one that it wants.
+    pub fn split(&self, scope: &Scope) -> Option<(usize, usize)> {
+        match (scope.head(&self.term), &self.pattern) {
+            (Term::Var(variable), Pattern::Constructor(index, _)) => Some((*variable, *index)),
+            _ => None,
+        }
+    }
+}
+
+impl Action<'_> {
+    fn any_expr(&self, test: impl Fn(&ExprKind) -> bool) -> bool {
+        let mut found = false;
+        if let Action::Expr(body) = self {
+            body.walk(&mut |expr| found |= test(&expr.kind));
+        }
+        found
+    }
+
+    /// Whether it needs no further cases.
+    fn is_plain(&self) -> bool {
+        !self.any_expr(|kind| matches!(kind, ExprKind::If(_) | ExprKind::Match(..)))
+    }
+
+    /// Whether it leads to a call of a function in `group`.
+    pub fn recurs(&self, group: &[FnId]) -> bool {
+        matches!(self, Action::Call { recurs: true, .. })
+            || self.any_expr(|kind| matches!(kind, ExprKind::Call(id, _) if group.contains(id)))
+    }
+
+    /// The variables of the core that it uses.
+    pub fn variables(&self) -> Vec<VarId> {
+        match self {
+            Action::Expr(body) => body.free_variables(),
+            Action::Make(_, fields) => fields.clone(),
+            Action::Call { .. } | Action::Unreachable => Vec::new(),
+        }
+    }
+}
+
+impl<'c> Row<'c> {
+    pub fn new(test: Option<Test>, action: Action<'c>) -> Self {
+        Row { tests: test.into_iter().collect(), bindings: Vec::new(), action }
+    }
+
+    /// The index of the constructor that the row wants `variable` to have.
+    pub fn wants(&self, scope: &Scope, variable: usize) -> Option<usize> {
+        let mut splits = self.tests.iter().filter_map(|test| test.split(scope));
+        splits.find(|(tested, _)| *tested == variable).map(|(_, index)| index)
+    }
+
+    /// The terms that it tests, and those that its action uses.
     pub fn terms(&self, scope: &Scope) -> (Vec<Term>, Vec<Term>) {
-        let tested = self.tests.iter().rev().map(|(term, ..)| term.clone()).collect();
+        let tested = self.tests.iter().rev().map(|test| test.term.clone()).collect();
+        if let Action::Call { inputs, .. } = &self.action {
+            return (tested, inputs.clone());
+        }
+        let mut pending = Vec::new();
+        self.tests.iter().for_each(|test| test.pattern.variables(&mut pending));
         let value = |var: VarId| match self.bindings.iter().find(|(bound, _)| *bound == var) {
             Some((_, term)) => Some(term.clone()),
-            None if self.tests.iter().any(|(_, it, _)| it.variables().contains(&var)) => None,
+            None if pending.contains(&var) => None,
             None => scope.values.get(&var).cloned(),
         };
-        (tested, self.body.free_variables().into_iter().filter_map(value).collect())
-    }
-
-    pub fn any_expr(&self, test: impl Fn(&ExprKind) -> bool) -> bool {
-        let mut found = false;
-        self.body.walk(&mut |expr| found |= test(&expr.kind));
-        found
+        (tested, self.action.variables().into_iter().filter_map(value).collect())
     }
 
     /// Whether it matches anything, and needs no further cases.
     pub fn is_plain(&self) -> bool {
-        self.tests.is_empty()
-            && !self.any_expr(|kind| matches!(kind, ExprKind::If(_) | ExprKind::Match(..)))
+        self.tests.is_empty() && self.action.is_plain()
     }
 }
 
-impl Encoder<'_> {
-    /// The arms of an `if` or a `match`, with its subject evaluated.
-    pub(super) fn rows<'e>(
+impl<'c> Encoder<'c> {
+    /// Matches as far as the terms are known, and binds the variables of a row that is taken.
+    pub(super) fn step(
         &mut self,
-        site: &mut Site,
+        owner: &mut Owner,
         scope: &mut Scope,
-        expr: &'e Expr,
-    ) -> Vec<Row<'e>> {
-        let (subject, arms): (&Expr, Vec<(&Pattern, &Expr)>) = match &expr.kind {
-            ExprKind::If(parts) => {
-                (&parts[0], vec![(&TRUE, &parts[1]), (&Pattern::Any, &parts[2])])
-            }
-            ExprKind::Match(subject, arms) => {
-                (subject, arms.iter().map(|arm| (&arm.pattern, &arm.body)).collect())
-            }
-            _ => return vec![Row { tests: Vec::new(), bindings: Vec::new(), body: expr }],
-        };
-        let term = self.expr(site, scope, subject);
-        let row = |(pattern, body)| Row {
-            tests: vec![(term.clone(), pattern, subject.ty.clone())],
-            bindings: Vec::new(),
-            body,
-        };
-        arms.into_iter().map(row).collect()
-    }
-
-    /// Matches as far as the terms are known. The rows must be complete.
-    pub(super) fn step<'e>(
-        &mut self,
-        site: &Site,
-        scope: &mut Scope,
-        mut rows: Vec<Row<'e>>,
-    ) -> Step<'e> {
+        mut rows: Vec<Row<'c>>,
+    ) -> Step<'c> {
         loop {
-            let mut settled = Vec::new();
-            rows.into_iter().for_each(|row| self.settle(scope, row, &mut settled));
-            rows = settled;
-            let first = &rows[0];
-            let Some(&Term::Var(index)) = first.tests.last().map(|(term, ..)| scope.head(term))
-            else {
-                for (var, term) in &first.bindings {
-                    if let Term::Var(index) = *scope.head(term)
-                        && *scope.slots[index].name == *UNNAMED
-                    {
-                        scope.slots[index].name =
-                            names::variable(&site.variables[var.index()].name).into();
-                    }
-                    scope.values.insert(*var, term.clone());
-                }
-                return Step::Take(first.body);
+            let mut simplified = Vec::new();
+            rows.into_iter().for_each(|row| self.simplify(owner, scope, row, &mut simplified));
+            rows = simplified;
+            let Some(first) = rows.first().filter(|_| !owner.is_overgrown()) else {
+                return Step::Take(Action::Unreachable);
             };
-            let ty = scope.slots[index].ty.clone();
-            if !site.can_split || self.formers(&ty).len() > 1 {
-                return Step::Split(index, rows);
+            let Some(test) = first.tests.last() else {
+                self.bind_row(owner, scope, first);
+                return Step::Take(first.action.clone());
+            };
+            match test.split(scope) {
+                Some((variable, _))
+                    if owner.can_split && self.constructors(&test.ty).len() == 1 =>
+                {
+                    self.split(scope, variable, 0)
+                }
+                _ => return Step::Test(rows),
             }
-            self.split(scope, index, 0);
         }
     }
 
-    /// Adds the rows that `row` comes to, each with only constructors left to test on variables.
-    fn settle<'e>(&mut self, scope: &Scope, mut row: Row<'e>, settled: &mut Vec<Row<'e>>) {
-        let mut waiting = Vec::new();
-        while let Some((term, pattern, ty)) = row.tests.pop() {
-            match (pattern, scope.head(&term)) {
+    fn bind_row(&mut self, owner: &mut Owner, scope: &mut Scope, row: &Row) {
+        for (var, term) in &row.bindings {
+            let (variable, mut term) = (&owner.variables[var.index()], term.clone());
+            if let Term::Var(index) = *scope.head(&term)
+                && *scope.slots[index].name == *UNNAMED
+            {
+                scope.slots[index].name = names::variable(&variable.name).into();
+            }
+            let size = term.size();
+            owner.spend(size);
+            if size > LARGEST_COPIED && owner.strategy != Strategy::DecisionTree {
+                let is = self.identity(&variable.ty);
+                term = scope.compute(&is, vec![term], &variable.name, &variable.ty);
+            }
+            scope.values.insert(*var, term);
+        }
+    }
+
+    /// Adds the rows that `row` comes to. All that they still test is the constructors of
+    /// variables and, under backtracking, the or-patterns that it would cost too much to expand.
+    fn simplify(
+        &mut self,
+        owner: &mut Owner,
+        scope: &Scope,
+        mut row: Row<'c>,
+        rows: &mut Vec<Row<'c>>,
+    ) {
+        owner.spend(1 + row.tests.len());
+        let mut waiting: Vec<Test> = Vec::new();
+        while let Some(test) = row.tests.pop() {
+            match (&test.pattern, scope.head(&test.term)) {
                 (Pattern::Any, _) => {}
-                (Pattern::Bind(var), _) => row.bindings.push((*var, term)),
+                (Pattern::Bind(var), _) => row.bindings.push((*var, test.term)),
                 (Pattern::Or(alternatives), _) => {
-                    for alternative in alternatives {
+                    let is_irrefutable =
+                        |it: &Test| matches!(it.pattern, Pattern::Any | Pattern::Bind(_));
+                    let is_expanded = owner.strategy == Strategy::DecisionTree
+                        || test.pattern.descends(owner)
+                        || waiting.is_empty()
+                            && row.tests.iter().all(is_irrefutable)
+                            && row.action.is_plain();
+                    if !is_expanded {
+                        waiting.push(test);
+                        continue;
+                    }
+                    for pattern in alternatives.iter().cloned() {
+                        if owner.is_overgrown() {
+                            break;
+                        }
                         let mut row = row.clone();
-                        row.tests.push((term.clone(), alternative, ty.clone()));
+                        row.tests.push(Test { pattern, ..test.clone() });
                         row.tests.extend(waiting.iter().rev().cloned());
-                        self.settle(scope, row, settled);
+                        self.simplify(owner, scope, row, rows);
                     }
                     return;
                 }
-                (Pattern::Ctor(..), Term::Var(_)) => waiting.push((term, pattern, ty)),
-                (Pattern::Ctor(ctor, patterns), Term::App(head, fields)) => {
-                    let former = &self.formers(&ty)[position(*ctor)];
-                    if former.name != *head {
+                (Pattern::Constructor(..), Term::Var(_)) => waiting.push(test),
+                (Pattern::Constructor(index, patterns), known) => {
+                    let constructor = &self.constructors(&test.ty)[*index];
+                    if *constructor.name != *known.family() {
                         return;
                     }
-                    let parts = fields.iter().zip(patterns).zip(&former.fields).rev();
-                    row.tests.extend(parts.map(|((term, it), ty)| (term.clone(), it, ty.clone())));
+                    let parts = known.arguments().iter().zip(&**patterns).zip(&constructor.fields);
+                    row.tests.extend(parts.rev().map(|((term, pattern), ty)| Test {
+                        term: term.clone(),
+                        pattern: pattern.clone(),
+                        ty: ty.clone(),
+                    }));
                 }
             }
         }
         row.tests.extend(waiting.into_iter().rev());
-        settled.push(row);
+        rows.push(row);
     }
 
-    /// Makes a variable the former with this index, applied to new variables.
+    /// Makes a variable the constructor with this index, applied to new variables.
     pub(super) fn split(&mut self, scope: &mut Scope, variable: usize, index: usize) {
         let (ty, is_input) = (scope.slots[variable].ty.clone(), scope.slots[variable].is_input);
         let declared = match ty {
             Type::Data(data) => self.calculus[data].constructors[index].fields.as_slice(),
             _ => &[],
         };
-        let former = &self.formers(&ty)[index];
+        let constructor = &self.constructors(&ty)[index];
         let field = |(at, ty)| {
-            let name =
-                declared.get(at).and_then(|it: &obligato_core::ir::Field| it.name.as_deref());
+            let name = declared.get(at).and_then(|it: &ir::Field| it.name.as_deref());
             scope.fresh(name.unwrap_or(UNNAMED), ty, is_input)
         };
-        let fields = former.fields.iter().enumerate().map(field).collect();
-        scope.slots[variable].value = Some(Term::app(former.name.clone(), fields));
+        let fields = constructor.fields.iter().enumerate().map(field).collect();
+        scope.slots[variable].value = Some(Term::app(constructor.name.clone(), fields));
     }
 }
-
-/// A field's name until a pattern gives it one.
-const UNNAMED: &str = "X";

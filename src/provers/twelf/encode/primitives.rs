@@ -1,127 +1,14 @@
-//! The built-in operations, written from templates at each type that uses them.
+//! The primitive operations of the core, as calls of the built-in relations.
 
-use super::{Encoder, Name, Scope, Term};
-use askama::Template;
-use obligato_core::ir::{Prim, Type};
+use super::builtins::Library;
+use super::encoder::Encoder;
+use crate::provers::twelf::lf::{Scope, Term};
+use obligato_core::ir::{Ctor, Prim, Type, Value};
 
 /// The largest number that is written out in unary. Larger ones are computed.
 pub const LARGEST_UNARY: u64 = 64;
 
-/// Relations that are written together.
-#[derive(Clone, Copy, Debug)]
-pub enum Kit {
-    Logic,
-    Arithmetic,
-    Rename,
-    Fresh,
-    Set,
-    Map,
-    MapEquality,
-}
-
-#[derive(Template)]
-#[template(path = "twelf/logic.elf", escape = "none")]
-struct Logic;
-
-#[derive(Template)]
-#[template(path = "twelf/arithmetic.elf", escape = "none")]
-struct Arithmetic;
-
-#[derive(Template)]
-#[template(path = "twelf/rename.elf", escape = "none")]
-struct Rename {
-    atom: Name,
-    list: Name,
-}
-
-#[derive(Template)]
-#[template(path = "twelf/fresh.elf", escape = "none")]
-struct Fresh {
-    atom: Name,
-    list: Name,
-}
-
-#[derive(Template)]
-#[template(path = "twelf/set.elf", escape = "none")]
-struct Set {
-    set: Name,
-    member: Name,
-    list: Name,
-}
-
-#[derive(Template)]
-#[template(path = "twelf/map.elf", escape = "none")]
-struct Map {
-    map: Name,
-    key: Name,
-    value: Name,
-    option: Name,
-    set: Name,
-    pair: Name,
-    list: Name,
-}
-
-#[derive(Template)]
-#[template(path = "twelf/map_equality.elf", escape = "none")]
-struct MapEquality {
-    map: Name,
-    option: Name,
-}
-
 impl Encoder<'_> {
-    /// Writes `kit` at `ty`, after all that it needs, unless that was done.
-    pub(super) fn provide(&mut self, kit: Kit, ty: &Type) {
-        let family = self.family(ty);
-        if !self.lacks(&format!("{kit:?} {family}")) {
-            return;
-        }
-        self.provide(Kit::Logic, &Type::Bool);
-        let text = match (kit, ty) {
-            (Kit::Logic, _) => Logic.to_string(),
-            (Kit::Arithmetic, _) => Arithmetic.to_string(),
-            (Kit::Rename, _) => {
-                self.provide(Kit::Arithmetic, &Type::Nat);
-                Rename { atom: family, list: self.family(&ty.list()) }.to_string()
-            }
-            (Kit::Fresh, _) => {
-                self.equality(ty);
-                Fresh { atom: family, list: self.family(&ty.list()) }.to_string()
-            }
-            (Kit::Set, Type::Set(member)) => {
-                self.equality(member);
-                let list = self.family(&member.list());
-                Set { set: family, member: self.family(member), list }.to_string()
-            }
-            (Kit::Map, Type::Map(key, value)) => {
-                self.equality(key);
-                let map = Map {
-                    map: family,
-                    key: self.family(key),
-                    value: self.family(value),
-                    option: self.family(&value.option()),
-                    set: self.family(&key.set()),
-                    pair: self.family(&key.pair(value)),
-                    list: self.family(&key.pair(value).list()),
-                };
-                map.to_string()
-            }
-            (Kit::MapEquality, Type::Map(_, value)) => {
-                self.provide(Kit::Map, ty);
-                self.equality(&value.option());
-                MapEquality { map: family, option: self.family(&value.option()) }.to_string()
-            }
-            (Kit::Set | Kit::Map | Kit::MapEquality, _) => return,
-        };
-        self.functions += &text;
-        self.functions += "\n\n";
-    }
-
-    /// `not`, `and` or `or` of truth values.
-    pub(super) fn connect(&mut self, scope: &mut Scope, word: &str, inputs: Vec<Term>) -> Term {
-        self.provide(Kit::Logic, &Type::Bool);
-        scope.compute(&format!("bool-{word}"), inputs, "B", &Type::Bool)
-    }
-
     /// `prim(inputs)`, of type `result`. `subject` is the type of its first argument, if it has one.
     pub(super) fn primitive(
         &mut self,
@@ -131,7 +18,7 @@ impl Encoder<'_> {
         subject: &Type,
         result: &Type,
     ) -> Term {
-        let (kit, word) = match prim {
+        let (library, word) = match prim {
             Prim::Equal => {
                 return scope.compute(&self.equality(subject), inputs, "Same", &Type::Bool);
             }
@@ -140,25 +27,25 @@ impl Encoder<'_> {
             Prim::Or => return self.connect(scope, "or", inputs),
             Prim::SetEmpty | Prim::MapEmpty => return self.form(result, 0, inputs),
             Prim::SetInsert | Prim::MapInsert => return self.form(result, 1, inputs),
-            Prim::Add => (Kit::Arithmetic, "add"),
-            Prim::Sub => (Kit::Arithmetic, "sub"),
-            Prim::Mul => (Kit::Arithmetic, "mul"),
-            Prim::Less => (Kit::Arithmetic, "less"),
-            Prim::LessEqual => (Kit::Arithmetic, "leq"),
-            Prim::Rename => (Kit::Rename, "rename"),
-            Prim::SetRemove => (Kit::Set, "remove"),
-            Prim::SetContains => (Kit::Set, "contains"),
-            Prim::SetUnion => (Kit::Set, "union"),
-            Prim::SetIntersection => (Kit::Set, "intersection"),
-            Prim::SetDifference => (Kit::Set, "difference"),
-            Prim::SetIsSubset => (Kit::Set, "subset"),
-            Prim::MapRemove => (Kit::Map, "remove"),
-            Prim::MapGet => (Kit::Map, "get"),
-            Prim::MapKeys => (Kit::Map, "keys"),
-            Prim::Elements if matches!(subject, Type::Set(_)) => (Kit::Set, "elements"),
-            Prim::Elements => (Kit::Map, "elements"),
+            Prim::Add => (Library::Arithmetic, "add"),
+            Prim::Sub => (Library::Arithmetic, "sub"),
+            Prim::Mul => (Library::Arithmetic, "mul"),
+            Prim::Less => (Library::Arithmetic, "less"),
+            Prim::LessEqual => (Library::Arithmetic, "leq"),
+            Prim::Rename => (Library::Rename, "rename"),
+            Prim::SetRemove => (Library::Set, "remove"),
+            Prim::SetContains => (Library::Set, "contains"),
+            Prim::SetUnion => (Library::Set, "union"),
+            Prim::SetIntersection => (Library::Set, "intersection"),
+            Prim::SetDifference => (Library::Set, "difference"),
+            Prim::SetIsSubset => (Library::Set, "subset"),
+            Prim::MapRemove => (Library::Map, "remove"),
+            Prim::MapGet => (Library::Map, "get"),
+            Prim::MapKeys => (Library::Map, "keys"),
+            Prim::Elements if matches!(subject, Type::Set(_)) => (Library::Set, "elements"),
+            Prim::Elements => (Library::Map, "elements"),
         };
-        self.provide(kit, subject);
+        self.provide(library, subject);
         scope.compute(&format!("{}-{word}", self.family(subject)), inputs, word, result)
     }
 
@@ -168,5 +55,41 @@ impl Encoder<'_> {
         }
         let factors = vec![Term::number(10), self.number(scope, value / 10)];
         self.primitive(scope, Prim::Mul, factors, &Type::Nat, &Type::Nat).plus(value % 10)
+    }
+
+    /// The term for a value of type `ty`.
+    pub(super) fn value(&mut self, scope: &mut Scope, value: &Value, ty: &Type) -> Term {
+        let parts = ty.arguments();
+        match (value, ty) {
+            (Value::Nat(number), _) => self.number(scope, *number),
+            (Value::Atom(text), Type::Atom(atom)) => self.atom(*atom, text),
+            (Value::Atom(text), _) => scope.fresh(text, ty, false),
+            (Value::Make(ctor, fields), _) => {
+                let typed = fields.iter().zip(self.calculus.field_types(*ctor, ty));
+                let fields = typed.map(|(it, ty)| self.value(scope, it, &ty)).collect();
+                self.make(*ctor, ty, fields)
+            }
+            (Value::List(members), _) => {
+                let members: Vec<Term> =
+                    members.iter().map(|it| self.value(scope, it, parts[0])).collect();
+                let nil = self.make(Ctor::Nil, ty, Vec::new());
+                members
+                    .into_iter()
+                    .rfold(nil, |tail, head| self.make(Ctor::Cons, ty, vec![head, tail]))
+            }
+            (Value::Set(members), _) => {
+                members.iter().fold(self.form(ty, 0, Vec::new()), |set, it| {
+                    let member = self.value(scope, it, parts[0]);
+                    self.form(ty, 1, vec![set, member])
+                })
+            }
+            (Value::Map(entries), _) => {
+                entries.iter().fold(self.form(ty, 0, Vec::new()), |map, it| {
+                    let (key, value) =
+                        (self.value(scope, it.0, parts[0]), self.value(scope, it.1, parts[1]));
+                    self.form(ty, 1, vec![map, key, value])
+                })
+            }
+        }
     }
 }

@@ -1,13 +1,14 @@
 //! Lemmas as metatheorems: for all derivations of the inputs, there are some of the outputs.
 
-use super::formula::{Claim, Gap, is_computed};
-use super::function::Site;
-use super::{Encoder, Name, Scope, Term, arrows, mode};
-use obligato_core::ir::{Formula, FormulaKind, Induction, LemmaId, Type, Value, VarId};
+use super::encoder::{Encoder, Gap, Signed};
+use super::formula::is_computed;
+use super::owner::Owner;
+use crate::provers::twelf::lf::{Declaration, Name, Parameter, Scope, Term};
+use obligato_core::ir::{Formula, FormulaKind, Induction, LemmaId, Value, VarId, Variable};
 
 /// The type family of a lemma.
 #[derive(Clone)]
-pub struct Statement {
+pub struct Statement<'c> {
     pub name: Name,
     /// The lemma's parameters are its first variables.
     pub scope: Scope,
@@ -21,9 +22,24 @@ pub struct Statement {
     pub subject: Option<usize>,
     /// What keeps the outputs from implying the conclusion.
     pub gap: Gap,
+    /// Those of the lemma.
+    pub variables: &'c [Variable],
+    /// The formulas that the inputs and the outputs encode, before [`Statement::idiomatic`].
+    pub premises: Vec<Signed<'c>>,
+    pub conclusion: Vec<Signed<'c>>,
 }
 
-impl Statement {
+/// What a counterexample claims.
+pub struct Counterexample<'c> {
+    /// Its goals have derivations.
+    pub holding: Scope,
+    /// The formulas that those goals encode.
+    pub formulas: Vec<Signed<'c>>,
+    /// The goals of each of these have none.
+    pub denied: Vec<Scope>,
+}
+
+impl Statement<'_> {
     pub fn arity(&self) -> usize {
         self.explicit.len() + self.inputs.len() + self.outputs.len()
     }
@@ -31,7 +47,7 @@ impl Statement {
     /// The statement as a Twelf user would put it. The conclusion's calls on known values become
     /// inputs, which says the same because functions are total. A parameter stays explicit only
     /// if no input has it, or it is among `split`.
-    pub fn customary(&self, split: &[VarId]) -> Statement {
+    pub fn idiomatic(&self, split: &[VarId]) -> Self {
         let scope = &self.scope;
         let (mut inputs, mut outputs) = (self.inputs.clone(), Vec::new());
         let mut known = [self.general.clone(), scope.variables(&inputs)].concat();
@@ -57,22 +73,25 @@ impl Statement {
     }
 }
 
-impl Encoder<'_> {
+impl<'c> Encoder<'c> {
     /// The statement with every parameter explicit, and the whole conclusion in the outputs.
-    pub fn statement(&mut self, id: LemmaId) -> Statement {
+    pub(super) fn statement(&mut self, id: LemmaId) -> Statement<'c> {
         let (lemma, name) = (&self.calculus[id], self.lemma_names[id.index()].clone());
-        let (mut site, mut scope) = (Site::new(name.clone(), &lemma.variables), Scope::default());
-        (0..lemma.arity as u32).for_each(|var| drop(site.declare(&mut scope, VarId(var))));
+        let mut owner = self.begin(name.clone(), &lemma.variables, lemma.formulas());
+        let mut scope = Scope::default();
+        (0..lemma.arity as u32).for_each(|var| drop(owner.declare(&mut scope, VarId(var))));
         let (mut general, mut subject): (Vec<usize>, _) = ((0..lemma.arity).collect(), None);
         for (index, premise) in lemma.premises.iter().enumerate() {
-            self.claim(&mut site, &mut scope, (premise, true));
+            self.require(&mut owner, &mut scope, (premise, true));
             if lemma.induction == Some(Induction::Derivation(index)) {
                 subject = scope.goals.len().checked_sub(1);
             }
         }
+        let mut premises = lemma.premises.iter().map(|it| (it, true)).collect();
+        let conclusion = (&lemma.conclusion, true);
         let options =
-            self.introduce(&mut site, &mut scope, &mut general, (&lemma.conclusion, true));
-        let premises = scope.goals.len();
+            self.introduce(&mut owner, &mut scope, &mut general, &mut premises, conclusion);
+        let input_count = scope.goals.len();
         if lemma.parameters().iter().all(|it| self.calculus.cardinality(&it.ty).is_some()) {
             // A proof by enumeration builds its outputs without looking at the inputs.
             scope.goals.iter_mut().for_each(|goal| goal.computes = false);
@@ -82,133 +101,123 @@ impl Encoder<'_> {
                 scope.require("void", Vec::new());
                 None
             }
-            [only] => self.claim(&mut site, &mut scope, *only),
-            _ => self.one_of(&mut site, &mut scope, &options),
+            [only] => self.require(&mut owner, &mut scope, *only),
+            _ => self.one_of(&mut owner, &mut scope, &options),
         };
         self.freeze();
-        let (inputs, outputs) = scope.goals.split_at(premises);
+        let (inputs, outputs) = scope.goals.split_at(input_count);
         let [inputs, outputs] =
             [inputs, outputs].map(|it| it.iter().map(|it| it.term.clone()).collect());
-        let explicit = general.clone();
-        Statement { name, scope, general, explicit, inputs, outputs, subject, gap }
+        self.end(&owner);
+        Statement {
+            name,
+            scope,
+            explicit: general.clone(),
+            general,
+            inputs,
+            outputs,
+            subject,
+            gap,
+            variables: &lemma.variables,
+            premises,
+            // Several options make one auxiliary family, whose rules have sources of their own.
+            conclusion: if options.len() == 1 { options } else { Vec::new() },
+        }
     }
 
     /// Moves the quantifiers, premises and negations that a conclusion starts with to the inputs.
-    /// It holds if one of the claims that remain does.
-    fn introduce<'f>(
+    /// It holds if one of the formulas that remain does.
+    fn introduce(
         &mut self,
-        site: &mut Site,
+        owner: &mut Owner<'c>,
         scope: &mut Scope,
         general: &mut Vec<usize>,
-        claim: Claim<'f>,
-    ) -> Vec<Claim<'f>> {
+        premises: &mut Vec<Signed<'c>>,
+        signed: Signed<'c>,
+    ) -> Vec<Signed<'c>> {
         use FormulaKind::*;
-        let (formula, truth) = claim;
-        let parts: Vec<Claim> = match (&formula.kind, truth) {
+        let (formula, truth) = signed;
+        let parts: Vec<Signed> = match (&formula.kind, truth) {
             (Implies(premise, conclusion), true) => {
-                self.claim(site, scope, (premise, true));
+                self.require(owner, scope, (premise, true));
+                premises.push((premise, true));
                 vec![(conclusion, true)]
             }
-            _ if is_computed(formula) => return vec![claim],
+            _ if is_computed(formula) => return vec![signed],
             (Forall(variables, body), true) | (Exists(variables, body), false) => {
                 for var in variables {
                     general.push(scope.slots.len());
-                    site.declare(scope, *var);
+                    owner.declare(scope, *var);
                 }
                 vec![(body, truth)]
             }
             (Not(body), _) => vec![(body, !truth)],
             (Or(parts), true) | (And(parts), false) => parts.iter().map(|it| (it, truth)).collect(),
             (Judge(..) | Each(..), false) => {
-                self.claim(site, scope, (formula, true));
+                self.require(owner, scope, (formula, true));
+                premises.push((formula, true));
                 Vec::new()
             }
-            _ => return vec![claim],
+            _ => return vec![signed],
         };
-        parts.into_iter().flat_map(|it| self.introduce(site, scope, general, it)).collect()
+        parts
+            .into_iter()
+            .flat_map(|it| self.introduce(owner, scope, general, premises, it))
+            .collect()
     }
 
     /// The kind and the mode of `statement`, under another name if need be.
-    pub fn heading(&mut self, statement: &Statement, name: &str) -> String {
+    pub fn heading(&mut self, statement: &Statement, name: &str) -> [Declaration; 2] {
         let Statement { scope, explicit, inputs, outputs, .. } = statement;
-        let mut printer = scope.printer();
-        let mut binders = String::new();
-        for &index in explicit {
-            let family = self.family(&scope.slots[index].ty);
-            binders += &format!(" {{{}:{family}}}", printer.term(&Term::Var(index)));
-        }
-        let parts = inputs.iter().chain(outputs).map(|it| printer.term(it));
-        let kind = arrows(name, parts.chain(["type".to_owned()]).collect());
-        let kind = kind.replacen(" :", &format!(" :{binders}"), 1);
-        kind + &mode(name, explicit.len() + inputs.len(), outputs.len())
+        let binder = |index: &usize| {
+            Parameter::Named(Term::Var(*index), Some(self.family(&scope.slots[*index].ty)))
+        };
+        let derivations = inputs.iter().chain(outputs).cloned().map(Parameter::Anonymous);
+        let parameters: Vec<Parameter> = explicit.iter().map(binder).chain(derivations).collect();
+        let mode = Declaration::mode(name, explicit.len() + inputs.len(), outputs.len());
+        [scope.closer().family(name, &parameters, true), mode]
     }
 
-    /// What a counterexample claims: goals that have derivations, and the judgments that have none.
-    pub fn counterexample(&mut self, id: LemmaId, values: &[Value]) -> (Scope, Vec<Scope>) {
+    /// The premises of a lemma and the negation of its conclusion, at `values`.
+    pub(super) fn counterexample(&mut self, id: LemmaId, values: &[Value]) -> Counterexample<'c> {
         let (lemma, name) = (&self.calculus[id], self.lemma_names[id.index()].clone());
-        let (mut site, mut scope) = (Site::new(name, &lemma.variables), Scope::default());
+        let mut owner = self.begin(name, &lemma.variables, lemma.formulas());
+        let mut holding = Scope::default();
         for (index, (value, parameter)) in values.iter().zip(lemma.parameters()).enumerate() {
-            let value = value.to_expr(self.calculus, &parameter.ty, lemma.info.span);
-            let term = self.expr(&mut site, &mut scope, &value);
-            scope.values.insert(VarId(index as u32), term);
+            let term = self.value(&mut holding, value, &parameter.ty);
+            holding.values.insert(VarId(index as u32), term);
         }
-        let (start, mut denied) = (scope.clone(), Vec::new());
-        let mut claims = Vec::new();
-        lemma.premises.iter().for_each(|premise| conjuncts((premise, true), &mut claims));
-        conjuncts((&lemma.conclusion, false), &mut claims);
-        for (formula, truth) in claims {
-            match (&formula.kind, truth) {
-                (FormulaKind::Judge(..) | FormulaKind::Exists(..), false)
-                | (FormulaKind::Forall(..), true) => denied.push((formula, !truth)),
-                _ => drop(self.claim(&mut site, &mut scope, (formula, truth))),
-            }
-        }
-        let deny = |claim| {
+        let (start, mut all) = (holding.clone(), Vec::new());
+        lemma.premises.iter().for_each(|premise| conjuncts((premise, true), &mut all));
+        conjuncts((&lemma.conclusion, false), &mut all);
+        let (denied, formulas): (Vec<Signed>, Vec<Signed>) = all.into_iter().partition(|it| {
+            use FormulaKind::*;
+            matches!((&it.0.kind, it.1), (Judge(..) | Exists(..), false) | (Forall(..), true))
+        });
+        self.require_all(&mut owner, &mut holding, formulas.iter().copied());
+        let deny = |(formula, truth): Signed<'c>| {
             let mut scope = start.clone();
-            self.claim(&mut site, &mut scope, claim);
+            self.require(&mut owner, &mut scope, (formula, !truth));
             scope
         };
         let denied = denied.into_iter().map(deny).collect();
         self.freeze();
-        (scope, denied)
-    }
-
-    /// Every way to give each of `types` an object, unless there are more than `most`.
-    pub fn tuples(&mut self, types: &[Type], most: u64) -> Option<Vec<Vec<Term>>> {
-        let mut tuples = vec![Vec::new()];
-        for ty in types {
-            let count = self.calculus.cardinality(ty)?.saturating_mul(tuples.len() as u64);
-            if count > most || self.is_loose(ty) {
-                return None;
-            }
-            let mut objects = Vec::new();
-            for former in self.formers(ty).iter() {
-                let fields = self.tuples(&former.fields, most)?.into_iter();
-                objects.extend(fields.map(|fields| Term::app(former.name.clone(), fields)));
-            }
-            let longer = |tuple: &Vec<Term>| -> Vec<Vec<Term>> {
-                objects
-                    .iter()
-                    .map(|it| [tuple.as_slice(), std::slice::from_ref(it)].concat())
-                    .collect()
-            };
-            tuples = tuples.iter().flat_map(longer).collect();
-        }
-        Some(tuples)
+        self.end(&owner);
+        Counterexample { holding, formulas, denied }
     }
 }
 
-/// Adds claims that all hold just when `claim` does.
-fn conjuncts<'f>(claim: (&'f Formula, bool), claims: &mut Vec<Claim<'f>>) {
-    match (&claim.0.kind, claim.1) {
-        (FormulaKind::Not(body), truth) => conjuncts((body, !truth), claims),
+/// Adds formulas that all hold just when `signed` does.
+pub fn conjuncts<'f>(signed: (&'f Formula, bool), formulas: &mut Vec<Signed<'f>>) {
+    match (&signed.0.kind, signed.1) {
+        (FormulaKind::Not(body), truth) => conjuncts((body, !truth), formulas),
         (FormulaKind::And(parts), true) | (FormulaKind::Or(parts), false) => {
-            parts.iter().for_each(|it| conjuncts((it, claim.1), claims))
+            parts.iter().for_each(|it| conjuncts((it, signed.1), formulas))
         }
         (FormulaKind::Implies(premise, conclusion), false) => {
-            conjuncts((premise, true), claims);
-            conjuncts((conclusion, false), claims);
+            conjuncts((premise, true), formulas);
+            conjuncts((conclusion, false), formulas);
         }
-        _ => claims.push(claim),
+        _ => formulas.push(signed),
     }
 }
