@@ -17,6 +17,7 @@ tests! {
         a_proof_counts_only_when_what_it_uses_does,
         a_statement_that_lf_cannot_make_never_counts,
         a_proof_may_use_the_laws,
+        nothing_counts_on_a_totality_that_twelf_cannot_check,
         proofs_stored_by_the_first_release_count,
         twelf_is_named_for_just_what_it_has_checked,
         text_that_twelf_refuses_is_an_error_at_its_line,
@@ -314,4 +315,10 @@ fn a_written_proof_is_kept_when_one_could_be_generated() {
     project.run(&["gen"]).exits(0);
     assert!(project.read("proofs/twelf/kept/lemmas.elf").contains("- : same X bool-is/refl."));
     assert!(!project.read("proofs/twelf/kept/decided.elf").contains("same"));
+}
+
+fn nothing_counts_on_a_totality_that_twelf_cannot_check() {
+    let project = generated("tests/language/accepted/closures.rs");
+    assert_loads(&project.path("proofs/twelf/closures"));
+    assert_eq!(checked(&read_back(&project).exits(0)), [""; 0]);
 }

@@ -288,7 +288,7 @@ impl<'c> Encoder<'c> {
         owner.can_split = could_split;
         match recurs {
             true => owner.recursion.relations.push(relation),
-            false => self.write_relations(&[relation], &FxHashMap::default()),
+            false => self.write_relations(&[relation], &FxHashMap::default(), true),
         }
         Action::Call { helper, inputs, recurs }
     }

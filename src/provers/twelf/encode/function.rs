@@ -5,7 +5,7 @@ use super::matching::Action;
 use super::owner::{Owner, Recursion, Relation, Strategy};
 use super::relation::TOO_LARGE;
 use crate::provers::twelf::lf::{Clause, Declaration, Scope, Signature, Style, Term};
-use obligato_core::ir::{Body, Calculus, Expr, ExprKind, FnId, VarId};
+use obligato_core::ir::{Body, Calculus, Expr, ExprKind, FnId, FnOrigin, VarId};
 use rustc_hash::FxHashSet;
 
 impl<'c> Encoder<'c> {
@@ -50,7 +50,11 @@ impl<'c> Encoder<'c> {
             recursion = owner.recursion;
         }
         if !recursion.relations.is_empty() {
-            self.write_relations(&recursion.relations, &recursion.measures);
+            // No one argument of such a loop bounds both its list and the part that it captures.
+            let captures_part =
+                |id: &FnId| matches!(&calculus[*id].origin, FnOrigin::Loop(it) if it.ends_in_place);
+            let is_checked = !group.iter().any(captures_part);
+            self.write_relations(&recursion.relations, &recursion.measures, is_checked);
         }
     }
 

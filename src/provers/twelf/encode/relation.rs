@@ -99,10 +99,12 @@ impl Encoder<'_> {
     }
 
     /// Writes relations that may call each other. `measures` has the arguments that shrink.
+    /// Unless it `is_checked`, their totality is taken on trust.
     pub(super) fn write_relations(
         &mut self,
         all: &[Relation],
         measures: &FxHashMap<Name, Vec<usize>>,
+        is_checked: bool,
     ) {
         let by_name: FxHashMap<&Name, &Relation> = all.iter().map(|it| (&it.name, it)).collect();
         let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
@@ -114,7 +116,15 @@ impl Encoder<'_> {
         };
         self.functions.extend(all.iter().rev().flat_map(|it| it.heading.iter().cloned()));
         self.functions.extend(all.iter().rev().flat_map(|it| it.clauses.iter().cloned()));
-        self.functions.extend(totality(&order.iter().map(total).collect::<Vec<_>>()));
+        let [worlds, mut total] = totality(&order.iter().map(total).collect::<Vec<_>>());
+        if let Declaration::Total { is_trusted, .. } = &mut total
+            && !is_checked
+        {
+            *is_trusted = true;
+            let remark = "Obligato has checked that these end. Twelf has no order that shows it.";
+            self.functions.push(Declaration::comment(remark));
+        }
+        self.functions.extend([worlds, total]);
         self.functions.push(Declaration::BlankLine);
     }
 
