@@ -11,6 +11,7 @@ mod names;
 mod notations;
 mod pattern;
 mod recursion;
+mod reserved;
 pub mod scope;
 mod substitution;
 pub mod term;

@@ -3,6 +3,7 @@
 use super::names::Names;
 use super::recursion::Calls;
 use super::term::{Term, filled, indent, level};
+use crate::provers::common::namespace::Locals;
 use obligato_core::ir::{Calculus, JudgmentId, Type, VarId, Variable};
 
 /// Prints the expressions and formulas of one function, rule, lemma or case.
@@ -12,8 +13,7 @@ pub struct Scope<'a> {
     pub variables: &'a [Variable],
     /// What each variable that is in scope is printed as.
     pub values: Vec<Option<Term>>,
-    /// The local names in scope, innermost last.
-    pub locals: Vec<String>,
+    locals: Locals,
     /// In the body of a recursive function, how the calls within its group are printed.
     pub calls: Option<Calls<'a>>,
     /// In an induction principle, the predicate that goes with each of these judgments.
@@ -23,16 +23,13 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn new(calculus: &'a Calculus, names: &'a Names, variables: &'a [Variable]) -> Self {
         let values = vec![None; variables.len()];
-        let (locals, motives) = (Vec::new(), Vec::new());
+        let (locals, motives) = (Locals::default(), Vec::new());
         Scope { calculus, names, variables, values, locals, calls: None, motives }
     }
 
     /// A local name that hides no other.
     pub fn fresh(&mut self, wanted: &str) -> String {
-        let wanted = if wanted == "_" { "any" } else { wanted };
-        let name = self.names.local(wanted, |name| self.locals.iter().any(|it| it == name));
-        self.locals.push(name.clone());
-        name
+        self.locals.fresh(&self.names.globals, wanted)
     }
 
     pub fn bind(&mut self, var: VarId) -> String {
@@ -56,7 +53,7 @@ impl<'a> Scope<'a> {
 
     /// The names that `print` binds go out of scope after it.
     pub fn nested<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
-        let depth = self.locals.len();
+        let depth = self.locals.depth();
         let printed = print(self);
         self.locals.truncate(depth);
         printed

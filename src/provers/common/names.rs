@@ -1,0 +1,227 @@
+//! A name for everything in a calculus, in a prover that has one namespace where the DSL has
+//! several. People's proofs use these names, so the order in which items choose must not change.
+
+use super::namespace::Namespace;
+use obligato_core::induction::{Case, Origin};
+use obligato_core::ir::{
+    Calculus, DataId, DataOrigin, FnId, FnOrigin, Item, JudgmentId, LemmaId, Type,
+};
+use rustc_hash::FxHashMap;
+
+/// What a prover asks of the names. Each `of_…` lists the suffixes of what it defines beside such
+/// an item.
+pub struct Conventions<'a> {
+    pub of_abstract: &'a [&'a str],
+    pub of_data: &'a [&'a str],
+    pub of_function: &'a [&'a str],
+    pub of_substitution: &'a [&'a str],
+    pub of_judgment: &'a [&'a str],
+    pub of_lemma: &'a [&'a str],
+    /// A constructor with one of these names gets its type's name before it.
+    pub no_constructors: &'a [&'a str],
+    /// What generated text refers to after the definitions and before the lemmas. No definition
+    /// may hide one of these, but a lemma or a variable may.
+    pub no_definitions: &'a [&'a str],
+}
+
+pub struct Names {
+    pub globals: Namespace,
+    pub atoms: Vec<String>,
+    pub abstracts: Vec<String>,
+    pub aliases: Vec<(String, Type)>,
+    datas: Vec<String>,
+    constructors: Vec<Vec<String>>,
+    /// For a struct, the function that reads each field.
+    fields: Vec<Vec<String>>,
+    functions: Vec<String>,
+    judgments: Vec<String>,
+    rules: Vec<Vec<String>>,
+    lemmas: Vec<String>,
+    cases: Vec<Vec<String>>,
+}
+
+impl Names {
+    /// `cases` are those of each lemma, and `globals` holds the reserved words.
+    pub fn new(
+        calculus: &Calculus,
+        cases: &[Vec<Case>],
+        globals: Namespace,
+        conventions: &Conventions,
+    ) -> Self {
+        let mut chooser = Chooser { calculus, globals, conventions };
+        let atoms = calculus.atoms.iter().map(|it| chooser.define(&it.name, &[])).collect();
+        let abstracts = calculus.abstracts.iter();
+        let abstracts =
+            abstracts.map(|it| chooser.define(&it.name, conventions.of_abstract)).collect();
+        let datas = calculus.datas.iter();
+        let datas = datas.map(|it| chooser.define(&it.info.name, conventions.of_data)).collect();
+        let aliases = chooser.aliases();
+        let constructors = chooser.constructors();
+        // What the author wrote chooses before what is derived.
+        let mut functions = chooser.written_functions();
+        let judgments = calculus.judgments.iter();
+        let judgments: Vec<String> =
+            judgments.map(|it| chooser.define(&it.info.name, conventions.of_judgment)).collect();
+        let fields = chooser.fields();
+        chooser.derived_functions(&fields, &mut functions);
+        let rules = chooser.rules(&judgments);
+        let mut globals = chooser.globals;
+        let lemma = |id| calculus.lemma_path(id).replace("::", "_");
+        let lemmas: Vec<String> = calculus
+            .lemma_ids()
+            .map(|id| globals.claim(&lemma(id), conventions.of_lemma))
+            .collect();
+        let name_cases = |(cases, lemma): (&Vec<Case>, &String)| {
+            let name = |case: &Case| match case.origin {
+                Origin::Whole => lemma.clone(),
+                _ => globals.claim(&format!("{lemma}_{}", case.name), &[]),
+            };
+            cases.iter().map(name).collect()
+        };
+        let cases = cases.iter().zip(&lemmas).map(name_cases).collect();
+        Names {
+            globals,
+            atoms,
+            abstracts,
+            aliases,
+            datas,
+            constructors,
+            fields,
+            functions,
+            judgments,
+            rules,
+            lemmas,
+            cases,
+        }
+    }
+
+    pub fn data(&self, id: DataId) -> &str {
+        &self.datas[id.index()]
+    }
+
+    pub fn fields(&self, id: DataId) -> &[String] {
+        &self.fields[id.index()]
+    }
+
+    pub fn constructors(&self, id: DataId) -> &[String] {
+        &self.constructors[id.index()]
+    }
+
+    /// Empty for a loop or a list operation, which is printed in place.
+    pub fn function(&self, id: FnId) -> &str {
+        &self.functions[id.index()]
+    }
+
+    pub fn judgment(&self, id: JudgmentId) -> &str {
+        &self.judgments[id.index()]
+    }
+
+    pub fn rule(&self, id: JudgmentId, index: usize) -> &str {
+        &self.rules[id.index()][index]
+    }
+
+    pub fn lemma(&self, id: LemmaId) -> &str {
+        &self.lemmas[id.index()]
+    }
+
+    pub fn case(&self, id: LemmaId, index: usize) -> &str {
+        &self.cases[id.index()][index]
+    }
+}
+
+/// Names the definitions.
+struct Chooser<'a> {
+    calculus: &'a Calculus,
+    globals: Namespace,
+    conventions: &'a Conventions<'a>,
+}
+
+impl Chooser<'_> {
+    fn define(&mut self, wanted: &str, suffixes: &[&str]) -> String {
+        match self.conventions.no_definitions.contains(&wanted) {
+            true => self.globals.claim(&format!("{wanted}_"), suffixes),
+            false => self.globals.claim(wanted, suffixes),
+        }
+    }
+
+    fn aliases(&mut self) -> Vec<(String, Type)> {
+        let items = self.calculus.outline.iter();
+        let alias = |item: &Item| match item {
+            Item::Alias(info, ty) => Some((self.define(&info.name, &[]), ty.clone())),
+            _ => None,
+        };
+        items.filter_map(alias).collect()
+    }
+
+    /// A constructor has its type's name before it if another could be meant.
+    fn constructors(&mut self) -> Vec<Vec<String>> {
+        let is_named =
+            |origin: &DataOrigin| matches!(origin, DataOrigin::Enum | DataOrigin::Algebra(_));
+        let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+        for data in self.calculus.datas.iter().filter(|it| is_named(&it.origin)) {
+            data.constructors.iter().for_each(|it| *uses.entry(&it.info.name).or_default() += 1);
+        }
+        let mut all = Vec::new();
+        for data in &self.calculus.datas {
+            let (owner, mut constructors) = (&data.info.name, Vec::new());
+            for name in data.constructors.iter().map(|it| it.info.name.as_str()) {
+                let is_clear = uses.get(name) == Some(&1)
+                    && !self.globals.is_taken(name)
+                    && !self.conventions.no_constructors.contains(&name);
+                let wanted = match &data.origin {
+                    DataOrigin::Struct => format!("Make_{owner}"),
+                    origin if is_named(origin) && is_clear => name.to_owned(),
+                    _ => format!("{owner}_{name}"),
+                };
+                constructors.push(self.define(&wanted, &[]));
+            }
+            all.push(constructors);
+        }
+        all
+    }
+
+    fn written_functions(&mut self) -> Vec<String> {
+        let (calculus, suffixes) = (self.calculus, self.conventions.of_function);
+        let name = |id: FnId| match calculus[id].origin {
+            FnOrigin::Written => self.define(&calculus[id].info.name, suffixes),
+            _ => String::new(),
+        };
+        calculus.function_ids().map(name).collect()
+    }
+
+    fn fields(&mut self) -> Vec<Vec<String>> {
+        let mut all = Vec::new();
+        for data in &self.calculus.datas {
+            let only = data.constructors.iter().filter(|_| data.origin == DataOrigin::Struct);
+            let fields = only.flat_map(|it| &it.fields).enumerate().map(|(index, field)| {
+                let field = field.name.clone().unwrap_or_else(|| index.to_string());
+                self.define(&format!("{}_{field}", data.info.name), &[])
+            });
+            all.push(fields.collect());
+        }
+        all
+    }
+
+    fn derived_functions(&mut self, fields: &[Vec<String>], names: &mut [String]) {
+        for (function, name) in self.calculus.functions.iter().zip(names) {
+            let wanted = &function.info.name;
+            *name = match function.origin {
+                FnOrigin::Written | FnOrigin::Loop(_) | FnOrigin::List(_) => continue,
+                FnOrigin::Field(data, field) => fields[data.index()][field].clone(),
+                FnOrigin::Subst(_) => self.define(wanted, self.conventions.of_substitution),
+                _ => self.define(wanted, self.conventions.of_function),
+            };
+        }
+    }
+
+    fn rules(&mut self, judgments: &[String]) -> Vec<Vec<String>> {
+        let mut all = Vec::new();
+        for (judgment, name) in self.calculus.judgments.iter().zip(judgments) {
+            let rules = judgment.rules().unwrap_or_default().iter();
+            all.push(
+                rules.map(|it| self.define(&format!("{name}_{}", it.info.name), &[])).collect(),
+            );
+        }
+        all
+    }
+}

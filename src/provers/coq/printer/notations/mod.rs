@@ -1,0 +1,149 @@
+//! `Notation`s from `#[show]`.
+//!
+//! Coq has one grammar and one set of keywords for everything. So a word gets a backslash, as in
+//! `\if`, and so does a first symbol that Coq may already use, as in `a \+ b`. Then no notation
+//! can change how any other text is read.
+//!
+//! The notations of a calculus can still conflict with each other, as `a \; b` and
+//! `a \; b ⊢ c : d` do. One that might not parse back is declared `only parsing`, for the proofs
+//! that use it. Goals show a second form with a first token of its own: `a \;₁ b ⊢ c : d`.
+
+mod conflicts;
+mod form;
+
+use super::Printer;
+use conflicts::Grammar;
+use form::{Form, INNER, JUDGMENT, LOOSEST, Part};
+use obligato_core::ir::{Associativity, Ctor, FnOrigin, Show};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+/// The levels between application and `=` that the standard library leaves free.
+const LEVELS: [u8; 36] = [
+    11, 12, 13, 14, 16, 17, 18, 19, 21, 22, 23, 24, 26, 27, 28, 29, 31, 32, 33, 34, 36, 37, 38, 39,
+    41, 42, 43, 44, 46, 47, 48, 49, 51, 52, 53, 54,
+];
+
+struct Shown<'a> {
+    name: &'a str,
+    arity: usize,
+    show: &'a Show,
+    is_judgment: bool,
+}
+
+impl Printer<'_> {
+    pub fn notations(&self) -> impl Iterator<Item = String> {
+        let (shown, forms): (Vec<Shown>, Vec<Form>) = with_forms(self.shown()).into_iter().unzip();
+        let grammar = Grammar::new(&forms);
+        let (mut lines, mut second_forms) = (Vec::new(), Vec::new());
+        let mut subscripts: FxHashMap<&str, usize> = FxHashMap::default();
+        for (index, (it, form)) in shown.iter().zip(&forms).enumerate() {
+            let parses_back = grammar.parses_back(index);
+            lines.push(declare(it, form, |_| INNER, !parses_back));
+            if !parses_back {
+                let number = subscripts.entry(form.first_token()).or_default();
+                *number += 1;
+                let form = form.subscripted(*number);
+                second_forms.push(declare(it, &form, |next| grammar.level_before(next), false));
+            }
+        }
+        let is_postfix =
+            |it: &Form| it.has_left_operand() && it.parts.last().and_then(Part::token).is_some();
+        if forms.iter().any(is_postfix) {
+            lines.insert(0, "Local Set Warnings \"-postfix-notation-not-level-1\".".into());
+        }
+        if !second_forms.is_empty() {
+            lines.insert(0, "Local Set Warnings \"-notation-incompatible-prefix\".".into());
+        }
+        lines.into_iter().chain(second_forms).reduce(|above, line| above + "\n" + &line).into_iter()
+    }
+
+    fn shown(&self) -> Vec<Shown<'_>> {
+        let (calculus, names, mut shown) = (&*self.calculus, &self.names, Vec::new());
+        for id in calculus.data_ids() {
+            for (constructor, index) in calculus[id].constructors.iter().zip(0..) {
+                let (name, arity) =
+                    (names.constructor(Ctor::Data(id, index)), constructor.fields.len());
+                shown.extend(constructor.show.iter().map(|show| Shown {
+                    name,
+                    arity,
+                    show,
+                    is_judgment: false,
+                }));
+            }
+        }
+        for id in
+            calculus.function_ids().filter(|id| matches!(calculus[*id].origin, FnOrigin::Written))
+        {
+            let (name, arity) = (names.function(id), calculus[id].arity);
+            shown.extend(calculus[id].show.iter().map(|show| Shown {
+                name,
+                arity,
+                show,
+                is_judgment: false,
+            }));
+        }
+        for id in calculus.judgment_ids() {
+            let (name, arity) = (names.judgment(id), calculus[id].parameters.len());
+            shown.extend(calculus[id].show.iter().map(|show| Shown {
+                name,
+                arity,
+                show,
+                is_judgment: true,
+            }));
+        }
+        shown
+    }
+}
+
+/// Those that Coq can read, but for any that looks like an earlier one.
+fn with_forms(shown: Vec<Shown>) -> Vec<(Shown, Form)> {
+    let rank =
+        |show: &Show| show.precedence.map(|(side, level)| (std::cmp::Reverse(level), side as u8));
+    let ranks: BTreeSet<_> = shown.iter().filter_map(|it| rank(it.show)).collect();
+    let mut seen = BTreeSet::new();
+    let mut form = |it: &Shown| {
+        let parts = form::parts(it.show, it.arity)?;
+        let free_level = ranks.iter().zip(LEVELS).find(|(own, _)| Some(**own) == rank(it.show));
+        let is_closed = parts.first()?.token().is_some() && parts.last()?.token().is_some();
+        let (level, side) = match (free_level, it.show.precedence) {
+            _ if is_closed => (0, None),
+            _ if it.is_judgment => (JUDGMENT, None),
+            (Some((_, level)), Some((side, _))) => (level, Some(side)),
+            _ => (LOOSEST, None),
+        };
+        let tokens: Vec<_> = parts.iter().map(|part| part.token().map(str::to_owned)).collect();
+        seen.insert(tokens).then_some(Form { parts, level, side })
+    };
+    shown.into_iter().filter_map(|it| form(&it).map(|form| (it, form))).collect()
+}
+
+/// `level_before` gives the level of an inner slot from the token after it.
+fn declare(
+    it: &Shown,
+    form: &Form,
+    level_before: impl Fn(&str) -> u8,
+    only_parses: bool,
+) -> String {
+    let mut modifiers = vec![format!("at level {}", form.level)];
+    modifiers.extend((form.level > 0).then(|| match form.side {
+        Some(Associativity::Left) => "left associativity".to_owned(),
+        Some(Associativity::Right) => "right associativity".to_owned(),
+        _ => "no associativity".to_owned(),
+    }));
+    let inner = |(index, next)| format!("x'{index} at level {}", level_before(next));
+    modifiers.extend(form.inner_slots().map(inner));
+    modifiers.extend(only_parses.then(|| "only parsing".to_owned()));
+    let part = |part: &Part| match part {
+        Part::Token(token) => format!("'{token}'"),
+        Part::Slot(index) => format!("x'{index}"),
+    };
+    let text: Vec<String> = form.parts.iter().map(part).collect();
+    let arguments: String = (0..it.arity).map(|index| format!(" x'{index}")).collect();
+    format!(
+        "Notation \"{}\" := ({}{arguments}) ({}).",
+        text.join(" "),
+        it.name,
+        modifiers.join(", ")
+    )
+}
