@@ -1,14 +1,19 @@
 {{ doc }}
+
 From {{ library }} Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
-(* Rocq 9 prefers [Abbreviation], which Coq 8 lacks. *)
-Local Set Warnings "-notation-for-abbreviation".
-{%- for item in general %}
+(* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation,-register-all".
+{%- for item in atoms %}
 
 {{ item }}
 {%- endfor %}
-{%- if is_abstract %}
+{%- for item in eaches %}
+
+{{ item }}
+{%- endfor %}
+{%- if operations.is_some() %}
 
 (** The abstract types: any that are countable and have a value. *)
 Class Sorts := {
@@ -29,14 +34,9 @@ Context {the_sorts : Sorts}.
 
 {{ item }}
 {%- endfor %}
-{%- if is_abstract %}
+{%- if let Some(class) = operations %}
 
-(** The abstract functions and judgments. *)
-Class Operations := {
-{%- for operation in operations %}
-  {{ operation }};
-{%- endfor %}
-}.
+{{ class }}
 
 Context {the_operations : Operations}.
 {%- endif %}
@@ -44,7 +44,7 @@ Context {the_operations : Operations}.
 
 {{ item }}
 {%- endfor %}
-{%- if is_abstract %}
+{%- if operations.is_some() %}
 
 End Calculus.
 {%- endif %}
@@ -52,3 +52,14 @@ End Calculus.
 
 {{ item }}
 {%- endfor %}
+{%- if !equations.is_empty() %}
+
+Ltac unfold_step ::=
+  match goal with
+{%- for it in equations %}
+  | |- context [{{ it.name }}{% for at in 0..it.arity %} ?x'{{ at }}{% endfor %}] =>
+      {% for at in it.decreasing %}is_built x'{{ at }}; {% endfor -%}
+      rewrite ({{ it.name }}_equation{% for at in 0..it.arity %} x'{{ at }}{% endfor %})
+{%- endfor %}
+  end.
+{%- endif %}

@@ -12,6 +12,8 @@ Local Set Warnings "-deprecated-from-Coq,-notation-for-abbreviation,-implicit-cr
 
 {% include "coq/prelude/chains.v" %}
 
+{% include "coq/prelude/wide.v" %}
+
 (** [Definitions.v] fills these: with its rules, and with the functions that are not recursive. *)
 Create HintDb rules.
 Create HintDb definitions.

@@ -15,10 +15,9 @@ Context {the_sorts : Sorts} {the_operations : Operations}.
 {%- endif %}
 {%- for kind in kinds %}
 
-Lemma {{ kind.subst }}_by_size : forall bound',
-  {{ kind.claims }}.
+{{ kind.by_size }}
 Proof.
-  attempt "{{ kind.subst }}_untouched" (Binders.by_size {{ kind.variable }} {{ kind.free }} ltac:(cbn [{{ kind.functions }}] in * )).
+  attempt "{{ kind.subst }}_untouched" (Binders.by_size {{ kind.variable }} {{ kind.free }} ltac:(cbn [{{ kind.functions.join(" ") }}] in * )).
 Qed.
 
 Theorem {{ kind.subst }}_untouched e' sigma' :

@@ -90,10 +90,10 @@ Section Untouched.
 End Untouched.
 
 Ltac smaller whole part small :=
-  let rec from index :=
+  let rec from index spine :=
     first [ exact (field_smaller index whole part eq_refl small)
-          | lazymatch index with 32 => fail | _ => from (S index) end ] in
-  first [ from 0
+          | lazymatch spine with ?front _ => from (S index) front end ] in
+  first [ from 0 whole
         | lazymatch whole with (?front, _) => smaller front part (at_most (field_smaller 0 whole front eq_refl small)) end ].
 
 (** Shows that no binder is renamed. *)

@@ -129,8 +129,11 @@ pub fn conflicting_ones_parse_back(version: &Version) {
     let notations = Notations::of(&project.read("proofs/coq/shown/Definitions.v"));
     assert_eq!(notations.heads.len(), 25);
     let printed = notations.round_trip(version);
-    for plain in ["b' \\; b'", "b' ⊢ b' : b'", "⟨ b', b' ⟩", "b' \\;₁ b' ⊢ b'"] {
-        assert!(printed.lines().any(|line| line == plain), "`{plain}` is not printed");
+    for plain in ["b'\\;b'", "b'⊢b':b'", "⟨b',b'⟩", "b'\\;₁b'⊢b'"] {
+        assert!(
+            printed.lines().any(|line| line.replace(' ', "") == plain),
+            "`{plain}` is not printed"
+        );
     }
     // Goals show these with a subscript, but proofs may be written without.
     let written = [("a' → b'", "Arrow a' b'"), ("\\if a' \\then b' \\else a'", "If a' b' a'")];

@@ -6,6 +6,7 @@
 mod printer;
 mod proofs;
 mod read_back;
+mod syntax;
 
 use super::interface::{Job, Prover};
 use super::plan::{FILES_KEY, Limits, Plan, Treatment};
@@ -148,7 +149,7 @@ impl<'a> Development<'a> {
     fn files(&self) -> impl Iterator<Item = &'static str> {
         FILES.into_iter().filter(|file| match *file {
             AUTOMATION => self.plan.has_regions(),
-            SUBSTITUTION => self.printer.substitutions().next().is_some(),
+            SUBSTITUTION => self.printer.has_substitution_lemmas(),
             _ => true,
         })
     }

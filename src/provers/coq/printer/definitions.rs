@@ -1,24 +1,27 @@
-//! `Definitions.v`: the types, functions and judgments.
+//! `Definitions.v`: the types, functions and judgments, each after what it uses.
 
 use super::Printer;
-use super::term::{comment, indent, words};
+use super::hints::Equation;
+use crate::provers::common::induction::field_types;
+use crate::provers::coq::syntax::{Sentence, Signature, Term};
 use askama::Template;
-use obligato_core::ir::Body;
+use obligato_core::ir::{Body, DataId, FnId, Type};
 
 #[derive(Template)]
 #[template(path = "coq/Definitions.v", escape = "none")]
 struct Definitions<'a> {
-    doc: String,
+    doc: Sentence,
     library: &'a str,
-    /// What needs nothing abstract.
-    general: Vec<String>,
-    is_abstract: bool,
+    atoms: Vec<Sentence>,
+    eaches: Vec<Each>,
     sorts: &'a [String],
-    types: Vec<String>,
-    operations: Vec<String>,
-    definitions: Vec<String>,
+    types: Vec<Sentence>,
+    /// The class of the abstract functions and judgments, if anything is abstract.
+    operations: Option<Sentence>,
+    definitions: Vec<Sentence>,
     /// What would be lost at the end of a section.
-    afterwards: Vec<String>,
+    afterwards: Vec<Sentence>,
+    equations: Vec<Equation<'a>>,
 }
 
 /// `Forall3` and so on, which the standard library lacks.
@@ -26,105 +29,111 @@ struct Definitions<'a> {
 #[template(path = "coq/each.v", escape = "none")]
 struct Each {
     width: usize,
-    types: String,
-    arrows: String,
-    list_arrows: String,
-    empties: String,
-    heads: String,
-    tails: String,
-    conses: String,
 }
 
 impl Each {
-    fn new(width: usize) -> Each {
-        let all = |part: &str| words((0..width).map(|at| part.replace('#', &at.to_string())));
-        Each {
-            width,
-            types: all("A'#"),
-            arrows: all("A'# ->") + " ",
-            list_arrows: all("list A'# ->") + " ",
-            empties: all("[]"),
-            heads: all("x'#"),
-            tails: all("l'#"),
-            conses: all("(x'# :: l'#)"),
-        }
+    /// A variable for each list, with `before` and `after` its number.
+    fn all(&self, before: &str, after: &str) -> String {
+        (0..self.width).map(|at| format!("{before}{at}{after}")).collect::<Vec<_>>().join(" ")
     }
 }
 
 impl Printer<'_> {
     pub fn definitions(&self) -> String {
         let (calculus, names) = (&*self.calculus, &self.names);
-        let atoms = calculus.atoms.iter().zip(&names.atoms);
-        let atoms = atoms.map(|(it, name)| {
-            format!("{}Notation {name} := atom (only parsing).", comment(&it.doc))
+        let atoms = calculus.atoms.iter().zip(&names.atoms).map(|(it, name)| {
+            let abbreviation = Sentence::Abbreviation(name.clone(), Term::name("atom"));
+            Sentence::Lines(vec![Sentence::Comment(it.doc.clone()), abbreviation])
         });
-        let functions = calculus.function_groups.iter().flat_map(|group| self.functions(group));
-        let judgments = calculus.judgment_groups.iter().flat_map(|group| self.judgments(group));
-        let on_types = calculus.data_groups.iter().filter_map(|group| self.strong_induction(group));
-        let on_rules =
-            calculus.judgment_groups.iter().filter_map(|group| self.rule_induction(group));
-        let aliases = names.aliases.iter().map(|(name, ty)| {
-            format!("Notation {name} := ({})%type (only parsing).", names.ty(ty))
-        });
-        let definitions = Definitions {
-            doc: comment(&calculus.info.doc),
+        let functions = calculus.function_groups.iter().flat_map(|it| self.functions(it));
+        let judgments = calculus.judgment_groups.iter().filter_map(|it| self.judgments(it));
+        let on_types = calculus.data_groups.iter().filter_map(|it| self.induction_on_types(it));
+        let on_rules = calculus.judgment_groups.iter().filter_map(|it| self.induction_on_rules(it));
+        let alias = |(name, ty): &(String, Type)| {
+            Sentence::Abbreviation(name.clone(), names.ty(ty).in_scope("type"))
+        };
+        let aliases = names.aliases.iter().map(alias);
+        let definitions = titled("Functions", functions)
+            .chain(titled("Judgments", judgments))
+            .chain(titled("Induction principles", on_types.chain(on_rules)));
+        let file = Definitions {
+            doc: Sentence::Comment(calculus.info.doc.clone()),
             library: &names.library,
-            general: atoms
-                .chain((3..=self.widest_each).map(|width| Each::new(width).to_string()))
-                .collect(),
-            is_abstract: self.is_abstract(),
+            atoms: atoms.collect(),
+            eaches: (3..=self.widest_each).map(|width| Each { width }).collect(),
             sorts: &names.abstracts,
             types: self.types(),
-            operations: self.operations(),
-            definitions: [
-                titled("Functions", functions),
-                titled("Judgments", judgments),
-                titled("Induction principles", on_types.chain(on_rules)),
-            ]
-            .concat(),
+            operations: self.is_abstract().then(|| self.operations()),
+            definitions: definitions.collect(),
             afterwards: aliases
                 .chain(titled("Notations", self.notations()))
                 .chain(self.hints())
                 .collect(),
+            equations: self.equations(),
         };
-        definitions.to_string()
+        file.to_string()
     }
 
-    /// Whether the printer is general in `Sorts` and `Operations`.
+    /// Whether the development is general in `Sorts` and `Operations`.
     pub fn is_abstract(&self) -> bool {
-        !self.calculus.abstracts.is_empty() || !self.operations().is_empty()
+        !self.calculus.abstracts.is_empty()
+            || self.calculus.functions.iter().any(|it| matches!(it.body, Body::Abstract))
+            || self.calculus.judgments.iter().any(|it| it.is_abstract())
     }
 
-    fn operations(&self) -> Vec<String> {
+    /// Every type, then their instances, unless a set or a map needs those sooner.
+    fn types(&self) -> Vec<Sentence> {
+        let (mut sentences, mut instances) = (Vec::new(), Vec::new());
+        for group in &self.calculus.data_groups {
+            if field_types(&self.calculus, group).any(has_collection) {
+                sentences.append(&mut instances);
+            }
+            sentences.extend(self.data(group));
+            instances.extend(self.instances(group));
+        }
+        sentences.extend(titled("Decidable equality", instances));
+        sentences
+    }
+
+    fn instances(&self, group: &[DataId]) -> Vec<Sentence> {
+        let mut sentences = Vec::new();
+        if field_types(&self.calculus, group).next().is_none() {
+            sentences.extend(group.iter().flat_map(|id| self.enumeration(*id)));
+        } else {
+            sentences.extend(self.countable(group));
+            let is_finite = |id: &&DataId| self.calculus.cardinality(&Type::Data(**id)).is_some();
+            sentences.extend(group.iter().filter(is_finite).flat_map(|id| self.finite(*id)));
+        }
+        sentences.extend(group.iter().map(|id| self.decidable_equality(*id)));
+        sentences
+    }
+
+    fn operations(&self) -> Sentence {
         let (calculus, names) = (&*self.calculus, &self.names);
-        let functions = calculus
-            .function_ids()
-            .filter(|id| matches!(calculus[*id].body, Body::Abstract))
-            .map(|id| {
-                let ty =
-                    names.arrow(calculus[id].parameters(), &names.ty(&calculus[id].result).text);
-                (&calculus[id].info.doc, names.function(id), ty)
-            });
+        let function = |id: FnId| {
+            let ty = names.arrow(calculus[id].parameters(), names.ty(&calculus[id].result));
+            Signature::new(names.function(id), Vec::new(), ty).documented(&calculus[id].info.doc)
+        };
+        let functions =
+            calculus.function_ids().filter(|id| matches!(calculus[*id].body, Body::Abstract));
         let judgments = calculus.judgment_ids().filter(|id| calculus[*id].is_abstract());
-        let judgments = judgments.map(|id| {
-            (
-                &calculus[id].info.doc,
-                names.judgment(id),
-                names.arrow(&calculus[id].parameters, "Prop"),
-            )
-        });
-        functions
-            .chain(judgments)
-            .map(|(doc, name, ty)| indent(&format!("{}{name} : {ty}", comment(doc))))
-            .collect()
+        let fields = functions.map(function).chain(judgments.map(|id| self.judgment_signature(id)));
+        let signature = Signature { name: "Operations".into(), ..Signature::default() };
+        let signature = signature.documented("The abstract functions and judgments.");
+        Sentence::Class { signature, fields: fields.collect() }
     }
 }
 
-/// `items` under a heading, if there are any.
-fn titled(title: &str, items: impl Iterator<Item = String>) -> Vec<String> {
-    let mut items: Vec<String> = items.collect();
-    if !items.is_empty() {
-        items.insert(0, format!("(** * {title} *)"));
-    }
-    items
+/// `sentences` under a heading, if there are any.
+fn titled(
+    title: &str,
+    sentences: impl IntoIterator<Item = Sentence>,
+) -> impl Iterator<Item = Sentence> {
+    let mut sentences = sentences.into_iter().peekable();
+    let heading = sentences.peek().map(|_| Sentence::Comment(format!("* {title}")));
+    heading.into_iter().chain(sentences)
+}
+
+fn has_collection(ty: &Type) -> bool {
+    matches!(ty, Type::Set(_) | Type::Map(..)) || ty.arguments().into_iter().any(has_collection)
 }

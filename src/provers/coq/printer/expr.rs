@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use super::scope::Scope;
-use super::term::{Term, fits, hang, indent, level};
+use crate::provers::coq::syntax::{Operator, Pattern, Term};
 use obligato_core::ir::{
     Ctor, Expr, ExprKind, FnId, FnOrigin, Function, ListOp, Loop, LoopKind, Prim, Type, VarId,
     split_atom,
@@ -12,28 +12,26 @@ impl<'a> Scope<'a> {
     pub fn expr(&mut self, expr: &Expr) -> Term {
         match &expr.kind {
             ExprKind::Var(var) => self.value(*var),
-            ExprKind::Nat(number) => Term::atom(number.to_string()),
+            ExprKind::Nat(number) => Term::number(*number),
             ExprKind::Atom(name) => {
                 let (stem, primes) = split_atom(name);
-                Term::new(format!("Atom {} {primes}", string(stem)), level::APPLICATION)
+                Term::apply("Atom", [Term::string(stem), Term::number(primes as u64)])
             }
             ExprKind::Make(Ctor::Cons, _) => self.list(expr),
             ExprKind::Make(ctor, fields) => {
                 let fields = self.exprs(fields);
                 self.names.construct(*ctor, &fields)
             }
-            ExprKind::Call(function, args) => self.call(*function, args),
+            ExprKind::Call(function, args) => self.call(*function, args, expr),
             ExprKind::Prim(prim, args) => self.prim(*prim, args, expr),
             ExprKind::If(parts) => {
                 let [condition, yes, no] = parts.each_ref().map(|part| self.expr(part));
-                conditional(&condition, &yes, &no)
+                Term::conditional(condition, yes, no)
             }
             ExprKind::Let(var, value, body) => {
                 let value = self.typed_expr(value);
                 self.nested(|scope| {
-                    let name = scope.bind(*var);
-                    scope.set(*var, Term { descent: value.descent, ..Term::atom(&name) });
-                    let_in(&name, &value, scope.expr(body))
+                    Term::let_in(Pattern::Variable(scope.bind(*var)), value, scope.expr(body))
                 })
             }
             ExprKind::Match(subject, arms) => self.matching(subject, arms),
@@ -56,46 +54,45 @@ impl<'a> Scope<'a> {
         (if other.is_typed { left } else { self.pinned(left, &right.ty) }, other)
     }
 
+    pub(super) fn compare(&mut self, left: &Expr, operator: Operator, right: &Expr) -> Term {
+        let (left, right) = self.sides(left, right);
+        left.infix(operator, right)
+    }
+
     fn list(&mut self, mut list: &Expr) -> Term {
         let mut members = Vec::new();
         while let ExprKind::Make(Ctor::Cons, parts) = &list.kind {
             members.push(self.expr(&parts[0]));
             list = &parts[1];
         }
-        let is_typed = members.iter().any(|member| member.is_typed);
         if let ExprKind::Make(Ctor::Nil, _) = list.kind {
-            return literal(&members).typed_if(is_typed);
+            return Term::list(members);
         }
         let tail = self.expr(list);
-        let is_typed = is_typed || tail.is_typed;
+        let is_typed = tail.is_typed || members.iter().any(|member| member.is_typed);
         members
-            .iter()
-            .rfold(tail, |tail, head| head.right("::", &tail, level::LIST))
+            .into_iter()
+            .rfold(tail, |tail, head| head.infix(Operator::Cons, tail))
             .typed_if(is_typed)
     }
 
-    fn call(&mut self, id: FnId, args: &[Expr]) -> Term {
+    fn call(&mut self, id: FnId, args: &[Expr], site: &Expr) -> Term {
         let function = &self.calculus[id];
         match &function.origin {
             FnOrigin::List(op) => self.list_operation(*op, args),
             FnOrigin::Loop(closure) => self.inline(function, closure, args),
-            FnOrigin::Field(..) => {
-                let record = self.expr(&args[0]);
-                let descent = record.descent.map(|it| it.deeper(&args[0].ty));
-                Term { descent, ..Term::apply(self.names.function(id), [&record]) }
-            }
             _ => {
                 let args = self.exprs(args);
-                let recursive = self.calls.as_mut().and_then(|calls| calls.print(id, &args));
-                recursive.unwrap_or_else(|| Term::apply(self.names.function(id), &args))
+                let within =
+                    self.recursion.and_then(|it| it.call(self.calculus, self.names, site, &args));
+                within.unwrap_or_else(|| Term::apply(self.names.function(id), args))
             }
         }
     }
 
     fn list_operation(&mut self, op: ListOp, args: &[Expr]) -> Term {
         if let (ListOp::Append, [front, back]) = (op, args) {
-            let (front, back) = self.sides(front, back);
-            return front.right("++", &back, level::LIST);
+            return self.compare(front, Operator::Append, back);
         }
         let mut args: Vec<Term> = args.iter().map(|arg| self.typed_expr(arg)).collect();
         if matches!(op, ListOp::Contains | ListOp::Remove | ListOp::Lookup) {
@@ -127,11 +124,8 @@ impl<'a> Scope<'a> {
         let lambda = self.nested(|scope| {
             let bound: Vec<VarId> =
                 is_fold.then_some(VarId(1)).into_iter().chain([closure.member]).collect();
-            bound.iter().for_each(|var| drop(scope.bind(*var)));
-            let descent = args[0].descent.map(|it| it.deeper(&function.variables[0].ty));
-            scope.set(closure.member, Term { descent, ..scope.value(closure.member) });
-            let opening = format!("fun {} =>", scope.binders(bound));
-            Term::binder(&opening, &scope.typed_expr(&closure.body))
+            scope.bind_all(&bound);
+            Term::fun(scope.binders(bound), scope.typed_expr(&closure.body))
         });
         (self.values, self.variables) = (outer_values, outer_variables);
         let head = match closure.kind {
@@ -147,10 +141,10 @@ impl<'a> Scope<'a> {
 
     fn prim(&mut self, prim: Prim, args: &[Expr], whole: &Expr) -> Term {
         if let (Prim::Equal, [left, right]) = (prim, args) {
-            let (left, right) = self.sides(left, right);
-            return left.relation("==", &right);
+            return self.compare(left, Operator::Eqb, right);
         }
         let terms: Vec<Term> = args.iter().map(|arg| self.typed_expr(arg)).collect();
+        let infix = |operator| terms[0].clone().infix(operator, terms[1].clone());
         let as_given = |head: &str| Term::apply(head, &terms);
         let collection_last = |head: &str| Term::apply(head, terms[1..].iter().chain(&terms[..1]));
         match prim {
@@ -158,17 +152,17 @@ impl<'a> Scope<'a> {
             Prim::Add if args[1].kind == ExprKind::Nat(1) && args[1].span == whole.span => {
                 Term::apply("S", &terms[..1])
             }
-            Prim::Equal => as_given("eqb"),
+            Prim::Equal => infix(Operator::Eqb),
             Prim::Not => as_given("negb"),
-            Prim::And => terms[0].left("&&", &terms[1], level::PRODUCT),
-            Prim::Or => terms[0].left("||", &terms[1], level::SUM),
-            Prim::Add => terms[0].left("+", &terms[1], level::SUM),
-            Prim::Sub => terms[0].left("-", &terms[1], level::SUM),
-            Prim::Mul => terms[0].left("*", &terms[1], level::PRODUCT),
-            Prim::Less => terms[0].relation("<?", &terms[1]),
-            Prim::LessEqual => terms[0].relation("<=?", &terms[1]),
+            Prim::And => infix(Operator::Andb),
+            Prim::Or => infix(Operator::Orb),
+            Prim::Add => infix(Operator::Add),
+            Prim::Sub => infix(Operator::Sub),
+            Prim::Mul => infix(Operator::Mul),
+            Prim::Less => infix(Operator::Ltb),
+            Prim::LessEqual => infix(Operator::Leb),
             Prim::Rename => as_given("rename_atom"),
-            Prim::SetEmpty => Term::atom("set_empty").typed_if(false),
+            Prim::SetEmpty => Term::name("set_empty").typed_if(false),
             Prim::SetInsert => collection_last("set_add"),
             Prim::SetRemove => collection_last("set_remove"),
             Prim::SetContains => collection_last("set_mem"),
@@ -176,7 +170,7 @@ impl<'a> Scope<'a> {
             Prim::SetIntersection => as_given("set_inter"),
             Prim::SetDifference => as_given("set_diff"),
             Prim::SetIsSubset => as_given("set_subset"),
-            Prim::MapEmpty => Term::atom("map_empty").typed_if(false),
+            Prim::MapEmpty => Term::name("map_empty").typed_if(false),
             Prim::MapInsert => collection_last("map_put"),
             Prim::MapRemove => collection_last("map_remove"),
             Prim::MapGet => collection_last("map_get"),
@@ -188,57 +182,14 @@ impl<'a> Scope<'a> {
 }
 
 impl Names {
-    /// A constructor and its fields, as an expression or as a pattern.
+    /// A constructor and its fields.
     pub fn construct(&self, ctor: Ctor, fields: &[Term]) -> Term {
-        let is_typed = fields.iter().all(|field| field.is_typed);
         match (ctor, fields) {
-            (Ctor::Tuple, _) => {
-                let parts: Vec<String> = fields.iter().map(|it| it.within(level::ARROW)).collect();
-                Term::atom(format!("({})", parts.join(", "))).typed_if(is_typed)
-            }
-            (Ctor::Cons, [head, tail]) => head.right("::", tail, level::LIST),
-            (Ctor::None | Ctor::Nil, _) => Term::atom(self.constructor(ctor)).typed_if(false),
-            (Ctor::Some, _) => Term::apply("Some", fields).typed_if(is_typed),
+            (Ctor::Tuple, _) => Term::tuple(fields.to_vec()),
+            (Ctor::Cons, [head, tail]) => head.clone().infix(Operator::Cons, tail.clone()),
+            (Ctor::None | Ctor::Nil, _) => Term::name(self.constructor(ctor)).typed_if(false),
+            (Ctor::Some, [inner]) => Term::apply("Some", fields).typed_if(inner.is_typed),
             _ => Term::apply(self.constructor(ctor), fields),
         }
     }
-}
-
-/// `[a; b]`.
-pub fn literal(members: &[Term]) -> Term {
-    let members: Vec<String> = members.iter().map(|it| it.within(level::ARROW)).collect();
-    let is_short = fits(&members.iter().map(String::as_str).collect::<Vec<_>>());
-    let text = members.join(if is_short { "; " } else { ";\n" });
-    Term::atom(format!("[{}]", text.replace('\n', "\n ")))
-}
-
-pub fn let_in(pattern: &str, value: &Term, body: Term) -> Term {
-    let binding = hang(&format!("let {pattern} :="), &value.text);
-    Term { text: format!("{binding} in\n{body}"), level: level::BINDER, ..body }
-}
-
-fn conditional(condition: &Term, yes: &Term, no: &Term) -> Term {
-    let (opening, first) =
-        (format!("if {} then", indent(&condition.text)), yes.within(level::ARROW));
-    let text = if fits(&[&opening, &first, "else", &no.text]) {
-        format!("{opening} {first} else {no}")
-    } else if no.text.starts_with("if ") {
-        format!("{}\nelse {no}", hang(&opening, &yes.text))
-    } else {
-        format!("{}\n{}", hang(&opening, &yes.text), hang("else", &no.text))
-    };
-    Term::new(text, level::BINDER).typed_if(yes.is_typed)
-}
-
-/// A string literal. Different texts give different strings, and none holds a line end.
-fn string(text: &str) -> String {
-    let mut literal = String::from('"');
-    for letter in text.chars() {
-        match letter {
-            '"' => literal.push_str("\"\""),
-            _ if letter == '\\' || letter.is_control() => literal.extend(letter.escape_unicode()),
-            _ => literal.push(letter),
-        }
-    }
-    literal + "\""
 }

@@ -4,51 +4,43 @@
 //! lemma is an instance of the lemma in Coq too.
 
 use super::scope::Scope;
-use super::term::{Term, fits, level};
+use crate::provers::coq::syntax::{Operator, Quantifier, Term};
 use obligato_core::ir::{Expr, ExprKind, Formula, FormulaKind, Lemma, Prim, VarId};
 
 impl Scope<'_> {
     pub fn formula(&mut self, formula: &Formula) -> Term {
         match &formula.kind {
             FormulaKind::Holds(expr) => self.holds(expr),
-            FormulaKind::Equal(left, right) => {
-                let (left, right) = self.sides(left, right);
-                left.relation("=", &right)
-            }
+            FormulaKind::Equal(left, right) => self.compare(left, Operator::Equal, right),
             FormulaKind::Judge(id, args) => {
-                let args = self.exprs(args);
-                let judgment = Term::apply(self.names.judgment(*id), &args);
-                match self.motives.iter().find(|(it, _)| it == id) {
-                    Some((_, motive)) => {
-                        judgment.right("/\\", &Term::apply(motive, &args), level::AND)
-                    }
-                    None => judgment,
+                let (name, args) = (self.names.judgment(*id), self.exprs(args));
+                let judgment = Term::apply(name, &args);
+                match self.with_motives.contains(id) {
+                    true => judgment.infix(Operator::And, Term::apply(&motive(name), args)),
+                    false => judgment,
                 }
             }
             FormulaKind::Fresh { name, taken } => {
-                negation(&Term::apply("In", &[self.expr(name), self.expr(taken)]))
+                Term::apply("In", [self.expr(name), self.expr(taken)]).negated()
             }
             FormulaKind::Not(body) => match &body.kind {
-                FormulaKind::Equal(left, right) => {
-                    let (left, right) = self.sides(left, right);
-                    left.relation("<>", &right)
-                }
+                FormulaKind::Equal(left, right) => self.compare(left, Operator::Unequal, right),
                 FormulaKind::Holds(expr) if !is_restated(expr) => {
-                    self.expr(expr).relation("=", &Term::atom("false"))
+                    self.expr(expr).infix(Operator::Equal, Term::name("false"))
                 }
-                _ => negation(&self.formula(body)),
+                _ => self.formula(body).negated(),
             },
-            FormulaKind::And(parts) => self.connective(parts, "/\\", level::AND, "True"),
-            FormulaKind::Or(parts) => self.connective(parts, "\\/", level::OR, "False"),
+            FormulaKind::And(parts) => self.connective(Operator::And, parts, "True"),
+            FormulaKind::Or(parts) => self.connective(Operator::Or, parts, "False"),
             FormulaKind::Implies(premise, conclusion) => {
-                implication(vec![self.formula(premise)], self.formula(conclusion))
+                Term::arrow(vec![self.formula(premise)], self.formula(conclusion))
             }
-            FormulaKind::Forall(vars, body) => self.quantifier("forall", vars, ",", body),
-            FormulaKind::Exists(vars, body) => self.quantifier("exists", vars, ",", body),
+            FormulaKind::Forall(vars, body) => self.quantified(Quantifier::Forall, vars, body),
+            FormulaKind::Exists(vars, body) => self.quantified(Quantifier::Exists, vars, body),
             FormulaKind::Each(lists, body) => {
                 let mut args: Vec<Term> = lists.iter().map(|(_, list)| self.expr(list)).collect();
-                args.insert(0, self.quantifier("fun", &formula.binders(), " =>", body));
-                Term::apply(&each(lists.len()), &args)
+                args.insert(0, self.quantified(Quantifier::Fun, &formula.binders(), body));
+                Term::apply(&each(lists.len()), args)
             }
         }
     }
@@ -59,38 +51,29 @@ impl Scope<'_> {
 
     /// The premises of `lemma` imply its conclusion. Its parameters must be bound.
     pub fn claim(&mut self, lemma: &Lemma) -> Term {
-        implication(self.formulas(&lemma.premises), self.formula(&lemma.conclusion))
+        Term::arrow(self.formulas(&lemma.premises), self.formula(&lemma.conclusion))
     }
 
     fn holds(&mut self, expr: &Expr) -> Term {
-        let (truth, expr) = match &expr.kind {
-            ExprKind::Prim(Prim::Less, args) => {
-                return self.expr(&args[0]).relation("<", &self.expr(&args[1]));
-            }
+        let (left, operator, right) = match &expr.kind {
+            ExprKind::Prim(Prim::Less, args) => (&args[0], Operator::Less, self.expr(&args[1])),
             ExprKind::Prim(Prim::LessEqual, args) => {
-                return self.expr(&args[0]).relation("<=", &self.expr(&args[1]));
+                (&args[0], Operator::LessEqual, self.expr(&args[1]))
             }
-            ExprKind::Prim(Prim::Not, args) => ("false", &args[0]),
-            _ => ("true", expr),
+            ExprKind::Prim(Prim::Not, args) => (&args[0], Operator::Equal, Term::name("false")),
+            _ => (expr, Operator::Equal, Term::name("true")),
         };
-        self.expr(expr).relation("=", &Term::atom(truth))
+        self.expr(left).infix(operator, right)
     }
 
-    fn connective(&mut self, parts: &[Formula], operator: &str, level: u8, unit: &str) -> Term {
-        let joined = self.formulas(parts).into_iter().rev();
-        joined.reduce(|rest, part| part.right(operator, &rest, level)).unwrap_or(Term::atom(unit))
+    fn connective(&mut self, operator: Operator, parts: &[Formula], unit: &str) -> Term {
+        Term::chain(operator, self.formulas(parts)).unwrap_or_else(|| Term::name(unit))
     }
 
-    fn quantifier(&mut self, word: &str, vars: &[VarId], end: &str, body: &Formula) -> Term {
+    fn quantified(&mut self, quantifier: Quantifier, vars: &[VarId], body: &Formula) -> Term {
         self.nested(|scope| {
-            vars.iter().for_each(|var| drop(scope.bind(*var)));
-            let binders = scope.binders(vars.iter().copied());
-            let body = scope.formula(body);
-            if vars.is_empty() {
-                body
-            } else {
-                Term::binder(&format!("{word} {binders}{end}"), &body)
-            }
+            scope.bind_all(vars);
+            Term::quantified(quantifier, scope.binders(vars.iter().copied()), scope.formula(body))
         })
     }
 }
@@ -105,45 +88,7 @@ pub fn each(width: usize) -> String {
     if width == 1 { "Forall".into() } else { format!("Forall{width}") }
 }
 
-pub fn negation(body: &Term) -> Term {
-    Term::new(format!("~ {}", body.within(level::APPLICATION)), level::NOT)
-}
-
-pub fn implication(premises: Vec<Term>, conclusion: Term) -> Term {
-    if premises.is_empty() {
-        return conclusion;
-    }
-    let mut parts: Vec<String> = premises.iter().map(|it| it.within(level::ARROW - 1)).collect();
-    parts.push(conclusion.text);
-    let is_short = fits(&parts.iter().map(String::as_str).collect::<Vec<_>>());
-    Term::new(
-        parts.join(if is_short { " -> " } else { " ->\n" }),
-        conclusion.level.max(level::ARROW),
-    )
-}
-
-pub fn for_all(binders: &str, body: Term) -> Term {
-    if binders.is_empty() { body } else { Term::binder(&format!("forall {binders},"), &body) }
-}
-
-/// Whether a formula of `lemma` is a bare `bool` variable, whose value could look like anything.
-pub fn has_bare_truth(lemma: &Lemma) -> bool {
-    let mut found = false;
-    lemma.formulas().for_each(|it| it.walk(&mut |part| found |= bare_truth(part).is_some()));
-    found
-}
-
-/// Writes each such formula as `variable == true`.
-pub fn spell_out_truth(formula: &mut Formula) {
-    match bare_truth(formula) {
-        Some(variable) => *formula = variable.clone().equals(Expr::truth(true, formula.span)),
-        None => formula.parts_mut().2.into_iter().for_each(spell_out_truth),
-    }
-}
-
-fn bare_truth(formula: &Formula) -> Option<&Expr> {
-    match &formula.kind {
-        FormulaKind::Holds(expr @ Expr { kind: ExprKind::Var(_), .. }) => Some(expr),
-        _ => None,
-    }
+/// In an induction principle, the predicate to be proved of this type or judgment.
+pub fn motive(name: &str) -> String {
+    format!("P'{name}")
 }

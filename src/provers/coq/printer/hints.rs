@@ -1,25 +1,31 @@
 //! Tells Coq's automation about the definitions.
 
 use super::Printer;
-use super::term::{filled, words};
+use crate::provers::coq::syntax::Sentence;
 use obligato_core::ir::{Body, FnId, FnOrigin};
 
+/// A function that `unfold_step` rewrites with its equation.
+pub struct Equation<'a> {
+    pub name: &'a str,
+    pub arity: usize,
+    /// The parameters that must begin with a constructor.
+    pub decreasing: &'a [usize],
+}
+
 impl Printer<'_> {
-    pub fn hints(&self) -> Option<String> {
+    pub(super) fn hints(&self) -> Option<Sentence> {
         let (calculus, names) = (&*self.calculus, &self.names);
+        let hint = |kind, names: Vec<String>, database| {
+            (!names.is_empty()).then_some(Sentence::Hint { kind, names, database })
+        };
         let judgments = calculus.judgment_ids().filter(|id| !calculus[*id].is_abstract());
-        let judgments = filled(judgments.map(|id| names.judgment(id).to_owned()), "");
         let unfolded = calculus.function_ids().filter(|id| self.is_unfolded(*id));
-        let unfolded = filled(unfolded.map(|id| names.function(id).to_owned()), "");
-        let steps: String =
-            calculus.function_ids().filter_map(|id| self.unfolding_step(id)).collect();
         let hints = [
-            (&judgments, format!("#[export] Hint Constructors {judgments} : rules.")),
-            (&unfolded, format!("#[export] Hint Unfold {unfolded} : definitions.")),
-            (&steps, format!("Ltac unfold_step ::=\n  match goal with{steps}\n  end.")),
+            hint("Constructors", judgments.map(|id| names.judgment(id).into()).collect(), "rules"),
+            hint("Unfold", unfolded.map(|id| names.function(id).into()).collect(), "definitions"),
         ];
-        let hints = hints.into_iter().filter(|(content, _)| !content.is_empty());
-        hints.map(|(_, hint)| hint).reduce(|above, hint| format!("{above}\n{hint}"))
+        let hints: Vec<Sentence> = hints.into_iter().flatten().collect();
+        (!hints.is_empty()).then_some(Sentence::Lines(hints))
     }
 
     /// Whether automation puts the function's body in its place. One on finite types alone is
@@ -36,16 +42,11 @@ impl Printer<'_> {
             && (function.arity == 0 || !function.parameters().iter().all(|it| is_small(&it.ty)))
     }
 
-    fn unfolding_step(&self, id: FnId) -> Option<String> {
-        let (function, name) = (&self.calculus[id], self.names.function(id));
-        if !self.has_equation(id) {
-            return None;
-        }
-        let pattern = words((0..function.arity).map(|at| format!("?x'{at}")));
-        let guards = words(function.decreasing.iter().map(|at| format!("is_built x'{at};")));
-        let arguments = pattern.replace('?', "");
-        Some(format!(
-            "\n  | |- context [{name} {pattern}] => {guards} rewrite ({name}_equation {arguments})"
-        ))
+    pub(super) fn equations(&self) -> Vec<Equation<'_>> {
+        let equation = |id: FnId| {
+            let (name, function) = (self.names.function(id), &self.calculus[id]);
+            Equation { name, arity: function.arity, decreasing: &function.decreasing }
+        };
+        self.calculus.function_ids().filter(|id| self.has_equation(*id)).map(equation).collect()
     }
 }

@@ -1,27 +1,44 @@
-//! Prints the types, functions, judgments and formulas of a calculus in Coq.
+//! Translates the types, functions, judgments and formulas of a calculus into trees of Coq.
+//!
+//! A [`Printer`] holds what is global: the calculus and its names. A [`Scope`] holds the variables
+//! of one function, rule or lemma, and translates what stands under them. Text that is the same
+//! for every calculus is in `templates/coq/`, and what needs no syntax is in `provers::common`.
+//!
+//! | Modules | Translate |
+//! | --- | --- |
+//! | `expr`, `pattern`, `formula` | expressions and formulas, in a scope |
+//! | `data`, `countable`, `finite` | types, and the instances that give them `==` and `exhaust` |
+//! | `functions`, `fixpoints`, `calls`, `table` | functions, recursive or not |
+//! | `judgments`, `induction` | judgments, and the strong induction principles |
+//! | `definitions`, `hints`, `notations`, `substitution` | whole files, and what ends them |
 
+mod calls;
+mod countable;
 mod data;
 mod definitions;
 mod expr;
-pub mod formula;
+mod finite;
+mod fixpoints;
+mod formula;
 mod functions;
 mod hints;
-pub mod judgments;
+pub mod induction;
+mod judgments;
 mod names;
 mod notations;
 mod pattern;
-mod recursion;
 mod reserved;
 pub mod scope;
 mod substitution;
-pub mod term;
+mod table;
 
+use super::syntax::Term;
+use crate::provers::common::statements;
 use names::Names;
-use obligato_core::induction::{self, Case};
-use obligato_core::ir::{Calculus, FormulaKind, Type, Value, Variable};
+use obligato_core::induction::{Case, cases};
+use obligato_core::ir::{Calculus, Type, Value, Variable};
 use scope::Scope;
 use std::borrow::Cow;
-use term::Term;
 
 /// A calculus with its names in Coq.
 pub struct Printer<'a> {
@@ -34,31 +51,9 @@ pub struct Printer<'a> {
 impl<'a> Printer<'a> {
     /// Also gives the cases of each lemma, as they were named.
     pub fn new(calculus: &'a Calculus) -> (Self, Vec<Vec<Case>>) {
-        let mut calculus = Cow::Borrowed(calculus);
-        if calculus.lemmas.iter().any(formula::has_bare_truth) {
-            for lemma in &mut calculus.to_mut().lemmas {
-                lemma
-                    .premises
-                    .iter_mut()
-                    .chain([&mut lemma.conclusion])
-                    .for_each(formula::spell_out_truth);
-            }
-        }
-        let cases: Vec<Vec<Case>> =
-            calculus.lemma_ids().map(|id| induction::cases(&calculus, id)).collect();
-        let rules = calculus
-            .judgments
-            .iter()
-            .flat_map(|it| it.rules().unwrap_or_default())
-            .flat_map(|it| &it.premises);
-        let mut widest_each = 0;
-        for formula in rules.chain(calculus.lemmas.iter().flat_map(|it| it.formulas())) {
-            formula.walk(&mut |part| {
-                if let FormulaKind::Each(lists, _) = &part.kind {
-                    widest_each = widest_each.max(lists.len());
-                }
-            });
-        }
+        let calculus = statements::without_bare_variables(calculus);
+        let cases: Vec<Vec<Case>> = calculus.lemma_ids().map(|id| cases(&calculus, id)).collect();
+        let widest_each = statements::widest_each(&calculus);
         let names = Names::new(&calculus, &cases, widest_each);
         (Printer { calculus, names, widest_each }, cases)
     }

@@ -15,11 +15,11 @@ const PRELUDE: &[&str] = &templates![
     "prelude/codes.v",
     "prelude/collections.v",
     "prelude/decide.v",
-    "prelude/chains.v"
+    "prelude/chains.v",
+    "prelude/wide.v"
 ];
 /// The templates in whose text the definitions of a calculus are in scope.
-const AFTER_DEFINITIONS: &[&str] =
-    &templates!["Definitions.v", "each.v", "enumeration.v", "Laws.v", "Lemmas.v"];
+const AFTER_DEFINITIONS: &[&str] = &templates!["Definitions.v", "each.v", "Laws.v", "Lemmas.v"];
 const SUBSTITUTION: &[&str] = &templates!["Substitution.v"];
 
 const DEFINERS: [&str; 8] =

@@ -1,12 +1,12 @@
 //! The variables in scope, and types as Coq writes them.
 
+use super::calls::Recursion;
 use super::names::Names;
-use super::recursion::Calls;
-use super::term::{Term, filled, indent, level};
 use crate::provers::common::namespace::Locals;
+use crate::provers::coq::syntax::{Binder, Term};
 use obligato_core::ir::{Calculus, JudgmentId, Type, VarId, Variable};
 
-/// Prints the expressions and formulas of one function, rule, lemma or case.
+/// Translates the expressions and formulas of one function, rule, lemma or case.
 pub struct Scope<'a> {
     pub calculus: &'a Calculus,
     pub names: &'a Names,
@@ -14,17 +14,16 @@ pub struct Scope<'a> {
     /// What each variable that is in scope is printed as.
     pub values: Vec<Option<Term>>,
     locals: Locals,
-    /// In the body of a recursive function, how the calls within its group are printed.
-    pub calls: Option<Calls<'a>>,
-    /// In an induction principle, the predicate that goes with each of these judgments.
-    pub motives: Vec<(JudgmentId, String)>,
+    /// In the body of a recursive function, how the calls within its group are made.
+    pub(super) recursion: Option<Recursion<'a>>,
+    /// In an induction principle, the judgments that come with their motive.
+    pub(super) with_motives: &'a [JudgmentId],
 }
 
 impl<'a> Scope<'a> {
     pub fn new(calculus: &'a Calculus, names: &'a Names, variables: &'a [Variable]) -> Self {
-        let values = vec![None; variables.len()];
-        let (locals, motives) = (Locals::default(), Vec::new());
-        Scope { calculus, names, variables, values, locals, calls: None, motives }
+        let (values, locals) = (vec![None; variables.len()], Locals::default());
+        Scope { calculus, names, variables, values, locals, recursion: None, with_motives: &[] }
     }
 
     /// A local name that hides no other.
@@ -34,8 +33,12 @@ impl<'a> Scope<'a> {
 
     pub fn bind(&mut self, var: VarId) -> String {
         let name = self.fresh(&self.variables[var.index()].name);
-        self.set(var, Term::atom(&name));
+        self.set(var, Term::name(&name));
         name
+    }
+
+    pub fn bind_all(&mut self, vars: &[VarId]) {
+        vars.iter().for_each(|var| drop(self.bind(*var)));
     }
 
     /// Binds the first `count` variables.
@@ -48,33 +51,35 @@ impl<'a> Scope<'a> {
     }
 
     pub fn value(&self, var: VarId) -> Term {
-        self.values[var.index()].clone().unwrap_or_else(|| Term::atom("_"))
+        self.values[var.index()].clone().unwrap_or_else(Term::hole)
     }
 
-    /// The names that `print` binds go out of scope after it.
-    pub fn nested<T>(&mut self, print: impl FnOnce(&mut Self) -> T) -> T {
+    /// That of a variable that is bound.
+    pub fn name(&self, var: VarId) -> String {
+        self.value(var).as_name().unwrap_or("_").to_owned()
+    }
+
+    /// The names that `translate` binds go out of scope after it.
+    pub fn nested<T>(&mut self, translate: impl FnOnce(&mut Self) -> T) -> T {
         let depth = self.locals.depth();
-        let printed = print(self);
+        let translated = translate(self);
         self.locals.truncate(depth);
-        printed
+        translated
     }
 
     /// `(a b : T) (c : U)`, for variables that are bound.
-    pub fn binders(&self, vars: impl IntoIterator<Item = VarId>) -> String {
-        let typed = |var: VarId| (self.value(var).text, &self.variables[var.index()].ty);
+    pub fn binders(&self, vars: impl IntoIterator<Item = VarId>) -> Vec<Binder> {
+        let typed = |var: VarId| (self.name(var), &self.variables[var.index()].ty);
         self.names.binders(vars.into_iter().map(typed))
     }
 
-    pub fn first_binders(&self, count: usize) -> String {
+    pub fn first_binders(&self, count: usize) -> Vec<Binder> {
         self.binders((0..count as u32).map(VarId))
     }
 
     /// `term`, with its type if Coq could not tell it.
     pub fn pinned(&self, term: Term, ty: &Type) -> Term {
-        match term.is_typed {
-            true => term,
-            false => Term::atom(format!("({} : {})", term.within(level::ARROW), self.names.ty(ty))),
-        }
+        if term.is_typed { term } else { term.cast(self.names.ty(ty)) }
     }
 }
 
@@ -91,25 +96,23 @@ impl Names {
             Type::List(_) => "list",
             Type::Set(_) => "fset",
             Type::Map(..) => "fmap",
-            Type::Tuple(_) => {
-                let parts = arguments.iter().map(|it| it.within(level::APPLICATION));
-                return Term::new(parts.collect::<Vec<_>>().join(" * "), level::PRODUCT);
-            }
+            Type::Tuple(_) => return Term::product(arguments),
         };
-        Term::apply(head, &arguments)
+        Term::apply(head, arguments)
     }
 
     /// `A -> B -> result`.
-    pub fn arrow(&self, parameters: &[Variable], result: &str) -> String {
-        parameters.iter().map(|it| format!("{} -> ", self.ty(&it.ty))).collect::<String>() + result
+    pub fn arrow(&self, parameters: &[Variable], result: Term) -> Term {
+        Term::arrow(parameters.iter().map(|it| self.ty(&it.ty)).collect(), result)
     }
 
-    pub fn binders<'t>(&self, typed: impl IntoIterator<Item = (String, &'t Type)>) -> String {
+    /// Neighbours of one type share a binder.
+    pub fn binders<'t>(&self, typed: impl IntoIterator<Item = (String, &'t Type)>) -> Vec<Binder> {
         let typed: Vec<(String, &Type)> = typed.into_iter().collect();
-        let group = |run: &[(String, &Type)]| {
-            let names: Vec<&str> = run.iter().map(|(name, _)| name.as_str()).collect();
-            format!("({} : {})", names.join(" "), self.ty(run[0].1))
+        let binder = |run: &[(String, &Type)]| Binder {
+            names: run.iter().map(|(name, _)| name.clone()).collect(),
+            ty: Some(self.ty(run[0].1)),
         };
-        indent(&filled(typed.chunk_by(|a, b| a.1 == b.1).map(group), ""))
+        typed.chunk_by(|a, b| a.1 == b.1).map(binder).collect()
     }
 }

@@ -3,92 +3,92 @@
 use super::statement::{fact_name, instance};
 use crate::proof::{Chain, FactId, Relation, Rewrite};
 use crate::provers::coq::printer::scope::Scope;
-use crate::provers::coq::printer::term::{Term, indent};
+use crate::provers::coq::syntax::{Binder, Operator, Script, Step, Tactic, Term};
 use obligato_core::ir::{Algebra, Expr, ExprKind};
 
 /// A script for a conclusion whose parameters are bound in `scope` and whose premises are
 /// hypotheses. `None` if a chain is not well formed.
-pub fn script(scope: &mut Scope, chains: &[Chain]) -> Option<String> {
-    let mut script = String::new();
+pub fn script(scope: &mut Scope, chains: &[Chain]) -> Option<Script> {
+    let mut script = Script::new();
     for chain in chains {
         let (left, right) = scope.sides(&chain.start, chain.end());
         let (claim, steps) = match &chain.relation {
-            Relation::Equal => (left.relation("=", &right), equality(scope, &chain.steps)),
+            Relation::Equal => (left.infix(Operator::Equal, right), equality(scope, &chain.steps)),
             Relation::Equivalent { reflexivity, transitivity } => {
                 let algebra = &scope.calculus[scope.calculus.algebra_over(&chain.start.ty)?];
-                let order = Term::atom(scope.names.function(algebra.order));
+                let order = Term::name(scope.names.function(algebra.order));
                 let steps = equivalence(scope, algebra, &chain.steps, reflexivity, transitivity)?;
-                (Term::apply("equivalent", [&order, &left, &right]), steps)
+                (Term::apply("equivalent", [order, left, right]), steps)
             }
         };
-        script += &format!("assert ({}).\n{{ {} }}\n", indent(&claim.to_string()), indent(&steps));
+        script.extend([Step::Run(Tactic::Call("assert", vec![claim])), Step::Focus(steps)]);
     }
-    Some(script + "known.")
+    script.push(Step::Run(Tactic::word("known")));
+    Some(script)
 }
 
-fn equality(scope: &mut Scope, steps: &[Rewrite]) -> String {
-    let mut script = String::new();
+fn equality(scope: &mut Scope, steps: &[Rewrite]) -> Script {
+    let mut script = Script::new();
     for step in steps {
-        let focus = match step.path.is_empty() {
-            true => String::new(),
-            false => {
-                format!(
-                    "refine (f_equal (fun x' => {}) _). ",
-                    around(scope, &step.term, &step.path)
-                )
-            }
-        };
-        let next = scope.expr(&step.term).argument();
-        script += &format!("transitivity {next}.\n{{ {focus}{}. }}\n", justification(scope, step));
+        let mut link = Script::new();
+        if !step.path.is_empty() {
+            let context =
+                Term::fun(vec![Binder::untyped("x'")], around(scope, &step.term, &step.path));
+            link.push(Step::Run(Tactic::refine(Term::apply("f_equal", [context, Term::hole()]))));
+        }
+        link.push(Step::Run(justification(scope, step)));
+        let next = Tactic::Call("transitivity", vec![scope.expr(&step.term)]);
+        script.extend([Step::Run(next), Step::Focus(link)]);
     }
-    script + "reflexivity."
+    script.push(Step::Run(Tactic::word("reflexivity")));
+    script
 }
 
 /// `term` with `x'` at the end of `path`.
 fn around(scope: &mut Scope, term: &Expr, path: &[usize]) -> Term {
     let (ExprKind::Call(function, args), [index, rest @ ..]) = (&term.kind, path) else {
-        return Term::atom("x'");
+        return Term::name("x'");
     };
     let mut terms = scope.exprs(args);
     terms[*index] = around(scope, &args[*index], rest);
-    Term::apply(scope.names.function(*function), &terms)
+    Term::apply(scope.names.function(*function), terms)
 }
 
+/// Each step is proved in both directions at once, going down its path by monotonicity.
 fn equivalence(
     scope: &mut Scope,
     algebra: &Algebra,
     steps: &[Rewrite],
     reflexivity: &FactId,
     transitivity: &FactId,
-) -> Option<String> {
-    let (mut script, trans) = (String::new(), fact_name(scope, transitivity).to_owned());
+) -> Option<Script> {
+    let (mut script, transitivity) = (Script::new(), fact_name(scope, transitivity));
     for step in steps {
-        let (mut term, mut focus) = (&step.term, String::new());
+        let (mut term, mut link) = (&step.term, Tactic::word("split"));
         for (&index, law) in step.path.iter().zip(&step.congruence) {
             let ExprKind::Call(function, args) = &term.kind else { return None };
-            let law = fact_name(scope, law);
-            let monotone = if *function == algebra.join {
-                format!("join_keeps_{} {trans} {law} _", ["left", "right"][index])
-            } else if Some(*function) == algebra.seq {
-                format!("{law} _")
-            } else {
-                law.to_owned()
-            };
-            focus += &format!("refine ({monotone} _ _ _); ");
+            let mut monotone = fact_name(scope, law);
+            if *function == algebra.join {
+                let name = ["join_keeps_left", "join_keeps_right"][index];
+                monotone = Term::apply(name, [&transitivity, &monotone]);
+            }
+            // The other arguments, the old and the new one, and the proof that they are in order.
+            let holes = vec![Term::hole(); args.len() + 2];
+            link = link.then(Tactic::refine(monotone.applied_to(holes)));
             term = &args[index];
         }
-        let next = scope.expr(&step.term).argument();
-        script += &format!(
-            "refine (equivalent_via {trans} {next} _ _).\n{{ split; {focus}{}. }}\n",
-            justification(scope, step)
-        );
+        let via = [transitivity.clone(), scope.expr(&step.term), Term::hole(), Term::hole()];
+        script.push(Step::Run(Tactic::refine(Term::apply("equivalent_via", via))));
+        script.push(Step::Focus(vec![Step::Run(link.then(justification(scope, step)))]));
     }
-    Some(format!("{script}split; apply {}.", fact_name(scope, reflexivity)))
+    let last = Tactic::Call("apply", vec![fact_name(scope, reflexivity)]);
+    script.push(Step::Run(Tactic::word("split").then(last)));
+    Some(script)
 }
 
-fn justification(scope: &mut Scope, step: &Rewrite) -> String {
+fn justification(scope: &mut Scope, step: &Rewrite) -> Tactic {
     match &step.by {
-        Some(law) => format!("by_law {}", instance(scope, law).argument()),
-        None => "known".to_owned(),
+        Some(law) => Tactic::Call("by_law", vec![instance(scope, law)]),
+        None => Tactic::word("known"),
     }
 }

@@ -1,20 +1,17 @@
 //! `Laws.v` and `Lemmas.v`: the statements, with their proofs or a region for each.
 
 use super::statement::{self, Context};
-use super::tactic::{Tactics, specialize};
+use super::tactic::{COMPUTE, Tactics, specialize};
 use super::{chain, induction};
 use crate::proof::Proof;
 use crate::provers::coq::printer::Printer;
-use crate::provers::coq::printer::formula::negation;
-use crate::provers::coq::printer::term::{Term, comment, hang, indent, proof, sentence, words};
+use crate::provers::coq::syntax::{Ending, Keyword, Script, Sentence, Signature, Step, Tactic};
 use crate::provers::plan::{END_KEY, IMPORTS_KEY, Plan, Treatment};
 use crate::provers::scaffold::{Region, Written};
 use askama::Template;
-use obligato_core::induction::{Case, Origin};
+use obligato_core::induction::Origin;
 use obligato_core::ir::{Expr, LemmaId, LemmaKind};
 use obligato_core::typeset::{self, Style};
-
-const OPEN: &str = "Proof.\nAdmitted.";
 
 #[derive(Template)]
 #[template(path = "coq/Laws.v", escape = "none")]
@@ -51,10 +48,20 @@ impl Regions<'_> {
         Region::free(key)
     }
 
-    /// The heading of a lemma, and the place for its proof.
-    fn proof(&mut self, key: &str, heading: &str, default: &str) -> String {
-        self.note(key, default);
-        format!("{heading}\n{}", Region::proof(key, heading, default))
+    /// A statement under its comment, and the place for its proof.
+    fn proof(
+        &mut self,
+        key: &str,
+        keyword: Keyword,
+        statement: Signature,
+        default: &Sentence,
+    ) -> String {
+        let default = default.to_string();
+        self.note(key, &default);
+        // The region notes the statement that it proves, of which the comment is no part.
+        let bare = Sentence::Declare(keyword, vec![statement.clone().documented("")]).to_string();
+        let heading = Sentence::Declare(keyword, vec![statement]);
+        format!("{heading}\n{}", Region::proof(key, &bare, &default))
     }
 }
 
@@ -65,13 +72,7 @@ pub struct Files<'a> {
 
 impl<'a> Files<'a> {
     pub fn laws(&self) -> String {
-        let theorem = |id: LemmaId| {
-            let script = match self.plan.treatment(id) {
-                Treatment::Disproved => format!("{}. exhaust.", self.at_counterexample(id)?),
-                _ => self.decision(id),
-            };
-            Some(format!("{}{}\n{}", self.doc(id), self.theorem(id), proof(&script)))
-        };
+        let theorem = |id: LemmaId| Some(self.theorem(id, self.computation(id)?));
         let theorems = self.plan.computed().filter_map(theorem).collect();
         Laws { library: &self.printer.names.library, theorems }.to_string()
     }
@@ -79,11 +80,8 @@ impl<'a> Files<'a> {
     /// `modules` are those that come before it.
     pub fn lemmas(&self, modules: &[&str], written: &Written) -> String {
         let mut regions = Regions { written, has_attempts: false };
-        let assumption = |id: LemmaId| {
-            let heading = format!("Hypothesis {} :", self.printer.names.lemma(id));
-            let statement = statement::of_lemma(self.printer, id);
-            format!("{}{}.", self.doc(id), hang(&heading, &statement.to_string()))
-        };
+        let assumption =
+            |id| Sentence::Declare(Keyword::Hypothesis, vec![self.signature(id)]).to_string();
         let mut items: Vec<String> =
             self.plan.treated(Treatment::Assumed).map(assumption).collect();
         for group in self.plan.groups_with_regions() {
@@ -92,7 +90,7 @@ impl<'a> Files<'a> {
         let (imports, last) = (regions.free(IMPORTS_KEY), regions.free(END_KEY));
         Lemmas {
             library: &self.printer.names.library,
-            modules: words(modules),
+            modules: modules.join(" "),
             has_attempts: regions.has_attempts,
             is_abstract: self.printer.is_abstract(),
             imports,
@@ -106,13 +104,11 @@ impl<'a> Files<'a> {
     fn group(&self, group: &[LemmaId], regions: &mut Regions) -> Vec<String> {
         let (mut items, mut schemes) = (Vec::new(), Vec::new());
         for &id in group {
-            let title = comment(&format!("* {}", self.printer.calculus.lemma_path(id)));
-            items.push(format!("{title}\n{}", regions.free(&self.plan.helpers_key(id))));
+            let title = Sentence::Comment(format!("* {}", self.printer.calculus.lemma_path(id)));
+            items.push(format!("{title}\n\n{}", regions.free(&self.plan.helpers_key(id))));
             if self.plan.treatment(id) == Treatment::Negated {
-                let key = self.plan.refutation_key(id);
-                items.push(
-                    self.doc(id) + &regions.proof(&key, &self.theorem(id), &self.refutation(id)),
-                );
+                let (key, default) = (self.plan.refutation_key(id), self.refutation(id));
+                items.push(regions.proof(&key, Keyword::Theorem, self.signature(id), &default));
                 continue;
             }
             let proof = self.plan.proof(id, &|term| self.length(term));
@@ -124,108 +120,108 @@ impl<'a> Files<'a> {
             }
         }
         let (shared, scripts) = induction::glue(self.printer, self.plan, &schemes);
-        items.extend(shared);
-        for ((id, _), script) in schemes.iter().zip(scripts) {
-            items.push(format!("{}{}\n{}", self.doc(*id), self.theorem(*id), proof(&script)));
-        }
+        items.extend(shared.map(|it| it.to_string()));
+        items
+            .extend(schemes.iter().zip(scripts).map(|((id, _), script)| self.theorem(*id, script)));
         items
     }
 
     /// The statement of a case, and its region.
-    fn case(&self, id: LemmaId, index: usize, default: &Proof, regions: &mut Regions) -> String {
+    fn case(&self, id: LemmaId, index: usize, proof: &Proof, regions: &mut Regions) -> String {
         let (calculus, case) = (&*self.printer.calculus, &self.plan.cases(id)[index]);
         let (keyword, doc) = match case.origin {
-            Origin::Whole => ("Theorem", self.doc(id)),
+            Origin::Whole => (Keyword::Theorem, self.doc(id).to_owned()),
             Origin::Rule(judgment, rule) => {
                 let rule = calculus[judgment].rule(rule);
                 let shown = typeset::rule(calculus, Style::Notation, judgment, rule);
-                ("Lemma", comment(&format!("Rule {}:\n{shown}", rule.info.name)))
+                (Keyword::Lemma, format!("Rule {}:\n{shown}", rule.info.name))
             }
-            Origin::Constructors(_) => ("Lemma", String::new()),
+            Origin::Constructors(_) => (Keyword::Lemma, String::new()),
         };
         let name = self.printer.names.case(id, index);
         let (binders, goal) = statement::of_case(self.printer, case);
-        let heading =
-            format!("{} :\n  {}.", words([keyword, name, &binders]), indent(&goal.to_string()));
-        let mut tactics = self.tactics(case);
-        let default = match default {
-            Proof::Rewrite(chains) => {
-                chain::script(&mut tactics.context.scope, chains).map(|it| proof(&it))
-            }
-            _ => tactics.proof(default).map(|it| attempt(name, &it)),
+        let mut tactics = self.tactics(Context::of(self.printer, case));
+        let script = match proof {
+            Proof::Rewrite(chains) => chain::script(&mut tactics.context.scope, chains),
+            _ => tactics.proof(proof).map(|tactic| attempt(name, tactic)),
         };
-        doc + &regions.proof(
-            &self.plan.case_key(id, case),
-            &heading,
-            default.as_deref().unwrap_or(OPEN),
-        )
+        let default = match script {
+            Some(script) => Sentence::Proof(script, Ending::Qed),
+            None => Sentence::Proof(Script::new(), Ending::Admitted),
+        };
+        let statement = Signature::new(name, binders, goal).documented(&doc);
+        regions.proof(&self.plan.case_key(id, case), keyword, statement, &default)
     }
 
-    /// The script of a lemma that is `Decided`.
-    fn decision(&self, id: LemmaId) -> String {
+    /// The script of a lemma that is `Decided` or `Disproved`.
+    fn computation(&self, id: LemmaId) -> Option<Script> {
+        let compute = Step::Run(Tactic::word(COMPUTE));
+        if self.plan.treatment(id) == Treatment::Disproved {
+            return Some(vec![Step::Run(self.at_counterexample(id)?), compute]);
+        }
+        let Proof::Rewrite(chains) = self.plan.proof(id, &|term| self.length(term)) else {
+            return Some(vec![compute]);
+        };
         let lemma = &self.printer.calculus[id];
         let mut scope = self.printer.scope(&lemma.variables);
-        let introduce = sentence("intros", &scope.bind_first(lemma.arity));
-        let chains = match self.plan.proof(id, &|term| self.length(term)) {
-            Proof::Rewrite(chains) => chain::script(&mut scope, &chains),
-            _ => None,
-        };
-        chains.map_or("exhaust.".to_owned(), |chains| format!("{introduce} intros.\n{chains}"))
+        // The parameters by name, then the premises.
+        let start = [Tactic::intros(scope.bind_first(lemma.arity)), Tactic::Intros(Vec::new())];
+        Some(start.into_iter().map(Step::Run).chain(chain::script(&mut scope, &chains)?).collect())
     }
 
     /// What the region of a lemma that is `Negated` holds.
-    fn refutation(&self, id: LemmaId) -> String {
-        let Some(start) = self.at_counterexample(id) else { return OPEN.to_owned() };
-        let context = Context::closed(self.printer);
-        let mut tactics = Tactics { printer: self.printer, plan: self.plan, context };
+    fn refutation(&self, id: LemmaId) -> Sentence {
         let refutation = self.plan.refutation(id, &|term| self.length(term));
-        match refutation.and_then(|it| tactics.refutation(&it)) {
-            Some(rest) => {
-                attempt(&statement::negation_name(self.printer, id), &format!("{start};\n{rest}"))
+        let rest =
+            refutation.and_then(|it| self.tactics(Context::closed(self.printer)).refutation(&it));
+        match (self.at_counterexample(id), rest) {
+            (Some(start), Some(rest)) => {
+                let name = statement::negation_name(self.printer, id);
+                Sentence::Proof(attempt(&name, start.then(rest)), Ending::Qed)
             }
-            None => format!("Proof.\n  {}.\nAdmitted.", indent(&start)),
+            (start, _) => {
+                Sentence::Proof(start.into_iter().map(Step::Run).collect(), Ending::Admitted)
+            }
         }
     }
 
-    /// A tactic that turns the negation of a lemma into that of its counterexample.
-    fn at_counterexample(&self, id: LemmaId) -> Option<String> {
+    /// Turns the negation of a lemma into that of its counterexample.
+    fn at_counterexample(&self, id: LemmaId) -> Option<Tactic> {
         let typed =
             self.plan.counterexample(id)?.iter().zip(self.printer.calculus[id].parameters());
-        let values: Vec<Term> =
-            typed.map(|(value, it)| self.printer.value(value, &it.ty)).collect();
-        Some(specialize("claim'", &values))
+        Some(specialize(
+            "claim'",
+            typed.map(|(value, it)| self.printer.value(value, &it.ty)).collect(),
+        ))
     }
 
-    fn tactics(&self, case: &'a Case) -> Tactics<'a> {
-        Tactics { printer: self.printer, plan: self.plan, context: Context::of(self.printer, case) }
+    fn tactics(&self, context: Context<'a>) -> Tactics<'a> {
+        Tactics { printer: self.printer, plan: self.plan, context }
     }
 
     fn length(&self, term: &Expr) -> usize {
         self.printer.scope(&[]).expr(term).to_string().len()
     }
 
-    /// The heading of a lemma, or of its negation.
-    fn theorem(&self, id: LemmaId) -> String {
-        let statement = statement::of_lemma(self.printer, id);
-        let (name, statement) = match self.plan.treatment(id).is_negated() {
-            true => (statement::negation_name(self.printer, id), negation(&statement)),
-            false => (self.printer.names.lemma(id).to_owned(), statement),
-        };
-        hang(&format!("Theorem {name} :"), &statement.to_string()) + "."
+    fn theorem(&self, id: LemmaId, script: Script) -> String {
+        Sentence::proved(Keyword::Theorem, vec![self.signature(id)], script).to_string()
     }
 
-    fn doc(&self, id: LemmaId) -> String {
+    fn signature(&self, id: LemmaId) -> Signature {
+        let (name, statement) = statement::as_stated(self.printer, self.plan, id);
+        Signature::new(name, Vec::new(), statement).documented(self.doc(id))
+    }
+
+    fn doc(&self, id: LemmaId) -> &str {
         let lemma = &self.printer.calculus[id];
         match lemma.kind {
-            LemmaKind::Law(_, law) => comment(law.statement()),
-            _ => comment(&lemma.info.doc),
+            LemmaKind::Law(_, law) => law.statement(),
+            _ => &lemma.info.doc,
         }
     }
 }
 
-/// A proof by `tactic`, which admits the goal with a warning if that fails.
-fn attempt(name: &str, tactic: &str) -> String {
-    let tactic =
-        if tactic.contains(' ') { format!("(\n  {})", indent(tactic)) } else { tactic.to_owned() };
-    proof(&format!("attempt \"{name}\" {tactic}."))
+/// Runs `tactic`, and admits the goal with a warning if that fails.
+fn attempt(name: &str, tactic: Tactic) -> Script {
+    vec![Step::Run(Tactic::Attempt(name.to_owned(), Box::new(tactic)))]
 }

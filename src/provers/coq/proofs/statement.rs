@@ -2,9 +2,9 @@
 
 use crate::proof::{FactId, Instance};
 use crate::provers::coq::printer::Printer;
-use crate::provers::coq::printer::formula::for_all;
 use crate::provers::coq::printer::scope::Scope;
-use crate::provers::coq::printer::term::{Term, hang, indent};
+use crate::provers::coq::syntax::{Binder, Term};
+use crate::provers::plan::Plan;
 use obligato_core::induction::Case;
 use obligato_core::ir::LemmaId;
 
@@ -33,17 +33,23 @@ pub fn of_lemma(printer: &Printer, id: LemmaId) -> Term {
     let lemma = &printer.calculus[id];
     let mut scope = printer.scope(&lemma.variables);
     scope.bind_first(lemma.arity);
-    for_all(&scope.first_binders(lemma.arity), scope.claim(lemma))
+    Term::forall(scope.first_binders(lemma.arity), scope.claim(lemma))
+}
+
+/// The name and the statement under which a lemma is written: its own, or its negation's.
+pub fn as_stated(printer: &Printer, plan: &Plan, id: LemmaId) -> (String, Term) {
+    match plan.treatment(id).is_negated() {
+        true => (negation_name(printer, id), of_lemma(printer, id).negated()),
+        false => (printer.names.lemma(id).to_owned(), of_lemma(printer, id)),
+    }
 }
 
 /// The variables and the hypotheses, as binders, and the goal.
-pub fn of_case(printer: &Printer, case: &Case) -> (String, Term) {
+pub fn of_case(printer: &Printer, case: &Case) -> (Vec<Binder>, Term) {
     let Context { mut scope, hypotheses, .. } = Context::of(printer, case);
     let mut binders = scope.first_binders(case.arity);
     for (hypothesis, name) in case.hypotheses.iter().zip(hypotheses) {
-        let binder = hang(&format!("({name} :"), &scope.formula(&hypothesis.formula).to_string());
-        let gap = if binders.is_empty() { "" } else { "\n    " };
-        binders += &format!("{gap}{})", indent(&indent(&binder)));
+        binders.push(Binder::new(name, scope.formula(&hypothesis.formula)));
     }
     (binders, scope.formula(&case.goal))
 }
@@ -53,14 +59,13 @@ pub fn negation_name(printer: &Printer, id: LemmaId) -> String {
     format!("{}_refuted", printer.names.lemma(id))
 }
 
-pub fn fact_name<'a>(scope: &Scope<'a>, fact: &'a FactId) -> &'a str {
+pub fn fact_name(scope: &Scope, fact: &FactId) -> Term {
     match fact {
-        FactId::Lemma(id) => scope.names.lemma(*id),
-        FactId::Conjecture(name) => name,
+        FactId::Lemma(id) => Term::name(scope.names.lemma(*id)),
+        FactId::Conjecture(name) => Term::name(name),
     }
 }
 
 pub fn instance(scope: &mut Scope, instance: &Instance) -> Term {
-    let arguments = scope.exprs(&instance.arguments);
-    Term::apply(fact_name(scope, &instance.fact), &arguments)
+    fact_name(scope, &instance.fact).applied_to(scope.exprs(&instance.arguments))
 }

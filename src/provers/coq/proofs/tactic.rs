@@ -3,10 +3,14 @@
 use super::statement::{Context, fact_name, instance};
 use crate::proof::{FactId, Given, Proof, Refutation};
 use crate::provers::coq::printer::Printer;
-use crate::provers::coq::printer::judgments::conjunction;
-use crate::provers::coq::printer::term::{Term, filled, indent};
+use crate::provers::coq::syntax::{Tactic, Term};
 use crate::provers::plan::{Plan, Treatment};
 use obligato_core::ir::{Dependencies, Expr, LemmaId, Type};
+
+/// The tactics of the prelude that stand for the leaves of a proof.
+pub const COMPUTE: &str = "exhaust";
+const INVERT: &str = "by_inversion";
+const AUTOMATION: &str = "obligato";
 
 pub struct Tactics<'a> {
     pub printer: &'a Printer<'a>,
@@ -16,89 +20,85 @@ pub struct Tactics<'a> {
 
 impl Tactics<'_> {
     /// `None` if the proof has an open leaf, or a part that takes a script of its own.
-    pub fn proof(&mut self, proof: &Proof) -> Option<String> {
+    pub fn proof(&mut self, proof: &Proof) -> Option<Tactic> {
         Some(match proof {
             Proof::Induction { .. } | Proof::Rewrite(_) | Proof::Open => return None,
             Proof::Split { variables, then } => {
-                let split = |var: &_| format!("destruct {}", self.context.scope.value(*var));
+                let split =
+                    |var: &_| Tactic::Call("destruct", vec![self.context.scope.value(*var)]);
                 sequence(variables.iter().map(split).collect(), self.proof(then)?)
             }
             Proof::Given(given, then) => sequence(self.given(given), self.proof(then)?),
             Proof::Rule { judgment, rule, arguments, premises } => {
                 let name = self.printer.names.rule(*judgment, *rule);
-                let applied = Term::apply(name, &self.terms(arguments));
-                branches(&format!("by_rule {}", applied.argument()), &self.proofs(premises)?)
+                let applied = Term::apply(name, self.terms(arguments));
+                branches(Tactic::Call("by_rule", vec![applied]), self.proofs(premises)?)
             }
             Proof::And(parts) => {
-                let holes = conjunction(vec!["_".to_owned(); parts.len()]);
-                branches(&format!("refine {holes}"), &self.proofs(parts)?)
+                let split = Tactic::refine(Term::conj(vec![Term::hole(); parts.len()]));
+                branches(split, self.proofs(parts)?)
             }
             Proof::Or { index, count, proof } => {
-                let last = if index + 1 < *count { "left; " } else { "" };
-                format!("{}{last}{}", "right; ".repeat(*index), self.proof(proof)?)
+                let path = pick(*index, *count, Tactic::word("left"), Tactic::word("right"));
+                sequence(path, self.proof(proof)?)
             }
-            Proof::Conclusion(proof) => format!("intros _; {}", self.proof(proof)?),
+            Proof::Conclusion(proof) => Tactic::intros(["_"]).then(self.proof(proof)?),
             Proof::Vacuous(refutation) => {
-                format!("refine (Negation.vacuously _ _ _); {}", self.refutation(refutation)?)
+                by("Negation.vacuously", 3).then(self.refutation(refutation)?)
             }
             Proof::Absurd { hypothesis, refutation } => {
-                let name = self.context.hypotheses.get(*hypothesis)?.clone();
-                format!(
-                    "refine (Negation.vacuously _ _ _ {name}); {}",
-                    self.refutation(refutation)?
-                )
+                let hypothesis = Term::name(self.context.hypotheses.get(*hypothesis)?);
+                let absurdity = with_holes("Negation.vacuously", 3).applied_to([hypothesis]);
+                Tactic::refine(absurdity).then(self.refutation(refutation)?)
             }
             Proof::Exists { witnesses, proof } => {
-                let witnesses: Vec<String> =
-                    self.terms(witnesses).iter().map(Term::argument).collect();
-                format!("exists {};\n{}", witnesses.join(", "), self.proof(proof)?)
+                Tactic::Commas("exists", self.terms(witnesses)).then(self.proof(proof)?)
             }
-            Proof::Each(rows) => (self.proofs(rows)?.into_iter())
-                .rfold("constructor".to_owned(), |rest, row| branches("constructor", &[row, rest])),
+            Proof::Each(rows) => {
+                let constructor = || Tactic::word("constructor");
+                let rows = self.proofs(rows)?.into_iter();
+                rows.rfold(constructor(), |rest, row| branches(constructor(), vec![row, rest]))
+            }
             Proof::Not(refutation) => self.refutation(refutation)?,
-            Proof::Compute => "exhaust".to_owned(),
-            Proof::Simplify => sequence(self.clear_assumptions(&[]), "obligato".to_owned()),
-            Proof::Invert => "by_inversion".to_owned(),
-            Proof::Auto { reserve } if reserve.is_empty() => "obligato".to_owned(),
+            Proof::Compute => Tactic::word(COMPUTE),
+            Proof::Simplify => sequence(self.clear_assumptions(&[]), Tactic::word(AUTOMATION)),
+            Proof::Invert => Tactic::word(INVERT),
+            Proof::Auto { reserve } if reserve.is_empty() => Tactic::word(AUTOMATION),
             Proof::Auto { reserve } => {
-                let laws = reserve.iter().map(|it| fact_name(&self.context.scope, it).to_owned());
-                format!("try solve [obligato];\ngeneralize {};\nobligato", filled(laws, ","))
+                let first =
+                    Tactic::Tactical("try", Tactic::Solve(Tactic::word(AUTOMATION).into()).into());
+                let laws = reserve.iter().map(|it| fact_name(&self.context.scope, it)).collect();
+                first.then(Tactic::Commas("generalize", laws)).then(Tactic::word(AUTOMATION))
             }
         })
     }
 
-    pub fn refutation(&mut self, refutation: &Refutation) -> Option<String> {
+    pub fn refutation(&mut self, refutation: &Refutation) -> Option<Tactic> {
         Some(match refutation {
-            Refutation::Not(proof) => {
-                format!("refine (Negation.doubly _ _); {}", self.proof(proof)?)
-            }
+            Refutation::Not(proof) => by("Negation.doubly", 2).then(self.proof(proof)?),
             Refutation::Implies(premise, conclusion) => {
-                let each = [self.proof(premise)?, self.refutation(conclusion)?];
-                branches("refine (Negation.not_implied _ _ _ _)", &each)
+                let each = vec![self.proof(premise)?, self.refutation(conclusion)?];
+                branches(by("Negation.not_implied", 4), each)
             }
             Refutation::And { index, count, refutation } => {
-                let skipped = "refine (Negation.not_second _ _ _); ".repeat(*index);
-                let last =
-                    if index + 1 < *count { "refine (Negation.not_first _ _ _); " } else { "" };
-                format!("{skipped}{last}{}", self.refutation(refutation)?)
+                let (first, second) = (by("Negation.not_first", 3), by("Negation.not_second", 3));
+                sequence(pick(*index, *count, first, second), self.refutation(refutation)?)
             }
             Refutation::Or(parts) => {
-                let each: Option<Vec<String>> =
+                let each: Option<Vec<Tactic>> =
                     parts.iter().map(|it| self.refutation(it)).collect();
-                each?.into_iter().rev().reduce(|rest, first| {
-                    branches("refine (Negation.neither _ _ _ _)", &[first, rest])
-                })?
+                let both = |rest, first| branches(by("Negation.neither", 4), vec![first, rest]);
+                each?.into_iter().rev().reduce(both)?
             }
             Refutation::Forall { witnesses, refutation } => {
-                let start = specialize("all'", &self.terms(witnesses));
-                format!("{start};\n{}", self.refutation(refutation)?)
+                specialize("all'", self.terms(witnesses)).then(self.refutation(refutation)?)
             }
-            Refutation::Compute => "exhaust".to_owned(),
-            Refutation::Invert => "by_inversion".to_owned(),
+            Refutation::Compute => Tactic::word(COMPUTE),
+            Refutation::Invert => Tactic::word(INVERT),
         })
     }
 
-    fn proofs(&mut self, proofs: &[Proof]) -> Option<Vec<String>> {
+    fn proofs(&mut self, proofs: &[Proof]) -> Option<Vec<Tactic>> {
         proofs.iter().map(|it| self.proof(it)).collect()
     }
 
@@ -106,28 +106,25 @@ impl Tactics<'_> {
         self.context.scope.exprs(terms)
     }
 
-    fn given(&mut self, given: &Given) -> Vec<String> {
+    fn given(&mut self, given: &Given) -> Vec<Tactic> {
         let mut steps = self.clear_assumptions(&given.assumptions);
         for it in &given.instances {
             if !it.arguments.is_empty() || !it.fact.lemma().is_some_and(|id| self.is_built_in(id)) {
-                steps.push(format!(
-                    "pose proof {}",
-                    instance(&mut self.context.scope, it).argument()
-                ));
+                steps.push(Tactic::Call("pose proof", vec![instance(&mut self.context.scope, it)]));
             }
         }
         for hint in &given.hints {
-            steps.push(format!("suggest {}", self.context.scope.typed_expr(hint).argument()));
+            steps.push(Tactic::Call("suggest", vec![self.context.scope.typed_expr(hint)]));
         }
         steps
     }
 
     /// Automation leans on every hypothesis that it sees, and reports would list them all.
-    fn clear_assumptions(&self, kept: &[FactId]) -> Vec<String> {
+    fn clear_assumptions(&self, kept: &[FactId]) -> Vec<Tactic> {
         let assumptions = self.plan.treated(Treatment::Assumed);
         let others = assumptions.filter(|it| !kept.contains(&FactId::Lemma(*it)));
-        let names = filled(others.map(|it| self.printer.names.lemma(it).to_owned()), "");
-        (!names.is_empty()).then(|| format!("clear {names}")).into_iter().collect()
+        let names: Vec<Term> = others.map(|it| Term::name(self.printer.names.lemma(it))).collect();
+        (!names.is_empty()).then(|| Tactic::Call("clear", names)).into_iter().collect()
     }
 
     /// Whether the decision procedures of `obligato` know the lemma without being told.
@@ -143,23 +140,36 @@ impl Tactics<'_> {
 }
 
 /// Turns the negation of a universal into that of its instance at `witnesses`.
-pub fn specialize(name: &str, witnesses: &[Term]) -> String {
-    format!("intros {name}; generalize {}; clear {name}", Term::apply(name, witnesses).argument())
+pub fn specialize(name: &str, witnesses: Vec<Term>) -> Tactic {
+    Tactic::intros([name])
+        .then(Tactic::Call("generalize", vec![Term::apply(name, witnesses)]))
+        .then(Tactic::Call("clear", vec![Term::name(name)]))
 }
 
-fn sequence(steps: Vec<String>, last: String) -> String {
-    steps.iter().map(|step| format!("{step};\n")).collect::<String>() + &last
+fn with_holes(lemma: &str, holes: usize) -> Term {
+    Term::apply(lemma, vec![Term::hole(); holes])
+}
+
+fn by(lemma: &str, holes: usize) -> Tactic {
+    Tactic::refine(with_holes(lemma, holes))
+}
+
+/// The steps to the part at `index`, among `count` that a connective nests to the right.
+fn pick(index: usize, count: usize, first: Tactic, rest: Tactic) -> Vec<Tactic> {
+    std::iter::repeat_n(rest, index).chain((index + 1 < count).then_some(first)).collect()
+}
+
+fn sequence(steps: Vec<Tactic>, last: Tactic) -> Tactic {
+    steps.into_iter().rfold(last, |rest, step| step.then(rest))
 }
 
 /// `tactic`, then one of `each` on each goal that it leaves.
-fn branches(tactic: &str, each: &[String]) -> String {
-    match each {
-        [] => tactic.to_owned(),
-        _ if each.iter().all(|it| it == "exhaust") => format!("{tactic}; exhaust"),
-        [only] => format!("{tactic};\n{only}"),
-        _ => format!(
-            "{tactic};\n[ {} ]",
-            each.iter().map(|it| indent(it)).collect::<Vec<_>>().join("\n| ")
-        ),
+fn branches(tactic: Tactic, mut each: Vec<Tactic>) -> Tactic {
+    if each.iter().all(|it| matches!(it, Tactic::Call(COMPUTE, _))) {
+        each.truncate(1);
+    }
+    match each.len() {
+        0 | 1 => each.into_iter().fold(tactic, Tactic::then),
+        _ => tactic.branching(each),
     }
 }

@@ -1,7 +1,7 @@
 //! The theorems of a development, each with the statement that it should have.
 
-use crate::provers::coq::printer::formula::{for_all, negation};
 use crate::provers::coq::proofs::statement;
+use crate::provers::coq::syntax::Term;
 use crate::provers::coq::{Development, file_of};
 use crate::provers::findings::{Claim, Target};
 use crate::provers::plan::Treatment;
@@ -25,7 +25,7 @@ fn claim(development: &Development, id: LemmaId) -> Option<Claim> {
     };
     let is_negation = treatment.is_negated();
     let (name, statement) = match is_negation {
-        true => (statement::negation_name(printer, id), negation(&statement)),
+        true => (statement::negation_name(printer, id), statement.negated()),
         false => (name.to_owned(), statement),
     };
     let cases = plan.cases(id).iter().enumerate().filter(|_| is_split).map(|(index, case)| {
@@ -33,7 +33,7 @@ fn claim(development: &Development, id: LemmaId) -> Option<Claim> {
         let target = Target {
             module,
             name: printer.names.case(id, index).to_owned(),
-            statement: for_all(&binders, goal).to_string(),
+            statement: Term::forall(binders, goal).to_string(),
             region: Some(plan.case_key(id, case)),
         };
         (case.name.clone(), target)

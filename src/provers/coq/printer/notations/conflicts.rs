@@ -5,7 +5,7 @@
 //! level allows. The test here errs on the side of finding a conflict.
 
 use super::form::{Form, INNER, Part};
-use crate::provers::coq::printer::term::level;
+use crate::provers::coq::syntax::level;
 use rustc_hash::FxHashMap;
 
 pub struct Grammar<'a> {
@@ -29,7 +29,7 @@ impl<'a> Grammar<'a> {
         let form = &self.forms[index];
         let rivals = &self.by_start[&(form.has_left_operand(), form.first_token())];
         !(form.has_left_operand() && self.begins_argument(form.first_token()))
-            && form.inner_slots().all(|(_, next)| self.level_before(next) == INNER)
+            && form.after_inner_slots().all(|next| self.level_before(next) == INNER)
             && rivals.iter().all(|rival| *rival == index || self.prevails(index, *rival, rivals))
     }
 

@@ -47,12 +47,10 @@ impl Form {
         self.parts.iter().find_map(Part::token).unwrap_or_default()
     }
 
-    /// Each slot that stands between two tokens, with the token after it.
-    pub fn inner_slots(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.parts[1..].windows(2).filter_map(|pair| match pair {
-            [Part::Slot(index), Part::Token(next)] => Some((*index, next.as_str())),
-            _ => None,
-        })
+    /// The token after each slot that stands between two.
+    pub fn after_inner_slots(&self) -> impl Iterator<Item = &str> {
+        let pairs = self.parts[1..].windows(2);
+        pairs.filter(|pair| pair[0].token().is_none()).filter_map(|pair| pair[1].token())
     }
 
     /// The same with `number` as a subscript on its first token. No `#[show]` gives such a token.

@@ -12,6 +12,7 @@ mod conflicts;
 mod form;
 
 use super::Printer;
+use crate::provers::coq::syntax::{Notation, Sentence, Symbol, Term};
 use conflicts::Grammar;
 use form::{Form, INNER, JUDGMENT, LOOSEST, Part};
 use obligato_core::ir::{Associativity, Ctor, FnOrigin, Show};
@@ -32,7 +33,7 @@ struct Shown<'a> {
 }
 
 impl Printer<'_> {
-    pub fn notations(&self) -> impl Iterator<Item = String> {
+    pub(super) fn notations(&self) -> Option<Sentence> {
         let (shown, forms): (Vec<Shown>, Vec<Form>) = with_forms(self.shown()).into_iter().unzip();
         let grammar = Grammar::new(&forms);
         let (mut lines, mut second_forms) = (Vec::new(), Vec::new());
@@ -49,13 +50,14 @@ impl Printer<'_> {
         }
         let is_postfix =
             |it: &Form| it.has_left_operand() && it.parts.last().and_then(Part::token).is_some();
-        if forms.iter().any(is_postfix) {
-            lines.insert(0, "Local Set Warnings \"-postfix-notation-not-level-1\".".into());
-        }
-        if !second_forms.is_empty() {
-            lines.insert(0, "Local Set Warnings \"-notation-incompatible-prefix\".".into());
-        }
-        lines.into_iter().chain(second_forms).reduce(|above, line| above + "\n" + &line).into_iter()
+        // Both warnings ask for other levels, under which people's proofs would parse differently.
+        let warnings = [
+            (!second_forms.is_empty()).then_some("notation-incompatible-prefix"),
+            forms.iter().any(is_postfix).then_some("postfix-notation-not-level-1"),
+        ];
+        let silenced = warnings.into_iter().flatten().map(Sentence::Silence);
+        let lines: Vec<Sentence> = silenced.chain(lines).chain(second_forms).collect();
+        (!lines.is_empty()).then_some(Sentence::Lines(lines))
     }
 
     fn shown(&self) -> Vec<Shown<'_>> {
@@ -124,26 +126,20 @@ fn declare(
     form: &Form,
     level_before: impl Fn(&str) -> u8,
     only_parses: bool,
-) -> String {
-    let mut modifiers = vec![format!("at level {}", form.level)];
-    modifiers.extend((form.level > 0).then(|| match form.side {
-        Some(Associativity::Left) => "left associativity".to_owned(),
-        Some(Associativity::Right) => "right associativity".to_owned(),
-        _ => "no associativity".to_owned(),
-    }));
-    let inner = |(index, next)| format!("x'{index} at level {}", level_before(next));
-    modifiers.extend(form.inner_slots().map(inner));
-    modifiers.extend(only_parses.then(|| "only parsing".to_owned()));
-    let part = |part: &Part| match part {
-        Part::Token(token) => format!("'{token}'"),
-        Part::Slot(index) => format!("x'{index}"),
+) -> Sentence {
+    let variable = |index: usize| format!("x'{index}");
+    let symbol = |(at, part): (usize, &Part)| match part {
+        Part::Token(token) => Symbol::Token(token.clone()),
+        Part::Slot(index) => {
+            let next = form.parts.get(at + 1).and_then(Part::token).filter(|_| at > 0);
+            Symbol::Slot(variable(*index), next.map(&level_before))
+        }
     };
-    let text: Vec<String> = form.parts.iter().map(part).collect();
-    let arguments: String = (0..it.arity).map(|index| format!(" x'{index}")).collect();
-    format!(
-        "Notation \"{}\" := ({}{arguments}) ({}).",
-        text.join(" "),
-        it.name,
-        modifiers.join(", ")
-    )
+    Sentence::Notation(Notation {
+        symbols: form.parts.iter().enumerate().map(symbol).collect(),
+        meaning: Term::apply(it.name, (0..it.arity).map(variable).map(Term::name)),
+        level: form.level,
+        side: (form.level > 0).then(|| form.side.unwrap_or(Associativity::Neither)),
+        only_parses,
+    })
 }

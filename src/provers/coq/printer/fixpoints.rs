@@ -1,0 +1,184 @@
+//! A group of functions as `Definition`s and `Fixpoint`s, following its `recursion::Plan`.
+
+use super::Printer;
+use super::calls::{self, Recursion, inner};
+use super::functions::Translated;
+use crate::provers::common::recursion::{Calls, Plan, Structural};
+use crate::provers::coq::syntax::{
+    Arm, Binder, Keyword, Operator, Pattern, Sentence, Signature, Step, Tactic, Term, Unfolding,
+};
+use obligato_core::ir::{Body, Ctor, FnId, FnOrigin, Type};
+use std::collections::BTreeSet;
+
+impl Printer<'_> {
+    /// Nothing for a function that is abstract or printed in place.
+    pub(super) fn functions(&self, group: &[FnId]) -> Vec<Sentence> {
+        let is_defined = |id: &FnId| match self.calculus[*id].origin {
+            FnOrigin::Loop(_) | FnOrigin::List(_) | FnOrigin::Field(..) => false,
+            _ => !matches!(self.calculus[*id].body, Body::Abstract),
+        };
+        let group: Vec<FnId> = group.iter().copied().filter(is_defined).collect();
+        let calls = Calls::within(&self.calculus, &group);
+        let plan = Plan::new(&self.calculus, &group, &calls);
+        let recursion = Some(Recursion { calls: &calls, plan: &plan });
+        let members: Vec<Translated> =
+            group.iter().map(|id| self.function(*id, recursion)).collect();
+        match &plan {
+            _ if calls.all().is_empty() => {
+                members.iter().map(|it| it.definition(it.body.clone())).collect()
+            }
+            Plan::Structural(plan) => self.structural(&members, plan, &calls),
+            Plan::Fuel => self.fuelled(&members),
+        }
+    }
+
+    /// Whether there is a lemma `f_equation` to take a step of the function with.
+    pub(super) fn has_equation(&self, id: FnId) -> bool {
+        let plan = || Plan::new(&self.calculus, &[id], &Calls::within(&self.calculus, &[id]));
+        self.calculus[id].decreasing.len() > 1 && matches!(plan(), Plan::Structural(_))
+    }
+
+    fn structural(&self, group: &[Translated], plan: &Structural, calls: &Calls) -> Vec<Sentence> {
+        let member = |id: &FnId| group.iter().find(|it| it.id == *id);
+        let mut sentences = Vec::new();
+        for (id, roots) in &plan.opened {
+            let calls_itself = calls.all().iter().any(|it| it.caller == *id && it.callee == *id);
+            let needs_fix = calls_itself && !plan.roots.contains(id);
+            sentences.extend(member(id).map(|it| self.opened(it, roots, needs_fix)));
+        }
+        let closed = |it: &Translated| {
+            Some(it.applied(calls::opened(&self.names, it.id, plan.roots_taken_by(it.id)?)))
+        };
+        let root = |it: &Translated| {
+            let body = closed(it).unwrap_or_else(|| self.lexicographic(it));
+            (it.signature().decreasing(it.decreasing(0)), body)
+        };
+        let roots = plan.roots.iter().filter_map(member).map(root).collect();
+        sentences.push(Sentence::Define(Keyword::Fixpoint, roots));
+        for it in group.iter().filter(|it| !plan.roots.contains(&it.id)) {
+            sentences.extend(closed(it).map(|body| it.definition(body)));
+        }
+        let lexicographic = group.iter().filter(|it| it.function.decreasing.len() > 1);
+        sentences.extend(lexicographic.map(|it| self.equation(it)));
+        sentences
+    }
+
+    /// `f_with`: the function, given the roots that it calls.
+    fn opened(&self, it: &Translated, roots: &BTreeSet<FnId>, needs_fix: bool) -> Sentence {
+        let binder = |root: &FnId| {
+            let function = &self.calculus[*root];
+            let ty = self.names.arrow(function.parameters(), self.names.ty(&function.result));
+            Binder::new(self.names.function(*root), ty)
+        };
+        let (name, mut binders) = (format!("{}_with", it.name), roots.iter().map(binder).collect());
+        let (result, body) = (it.result.clone(), it.body.clone());
+        if needs_fix {
+            let fix = Term::fix(it.name, it.binders.clone(), it.decreasing(0), result, body);
+            return Sentence::definition(Signature { name, binders, ..Signature::default() }, fix);
+        }
+        binders.extend(it.binders.iter().cloned());
+        Sentence::Lines(vec![
+            Sentence::definition(Signature::new(&name, binders, result), body),
+            Sentence::Arguments(name, Unfolding::Applied(roots.len() + it.parameters.len())),
+        ])
+    }
+
+    /// The body, inside one `fix` for each decreasing parameter after the first.
+    fn lexicographic(&self, it: &Translated) -> Term {
+        let decreasing = &it.function.decreasing;
+        (1..decreasing.len()).rfold(it.body.clone(), |body, level| {
+            let kept = (0..it.parameters.len()).filter(|at| !decreasing[..level].contains(at));
+            let typed = |at: usize| (it.parameters[at].clone(), &it.function.variables[at].ty);
+            let binders = self.names.binders(kept.clone().map(typed));
+            Term::fix(
+                &inner(it.name, level),
+                binders,
+                it.decreasing(level),
+                it.result.clone(),
+                body,
+            )
+            .applied_to(kept.map(|at| Term::name(&it.parameters[at])))
+        })
+    }
+
+    /// `simpl` would expose the inner `fix`, so one step of the function is a lemma to rewrite with.
+    fn equation(&self, it: &Translated) -> Sentence {
+        let body = self.function(it.id, None).body;
+        let claim = it.applied(Term::name(it.name)).infix(Operator::Equal, body);
+        let signature = Signature::new(format!("{}_equation", it.name), it.binders.clone(), claim);
+        let split = (0..it.function.decreasing.len()).map(|level| Term::name(it.decreasing(level)));
+        let tactic = Tactic::Commas("destruct", split.collect()).then(Tactic::word("reflexivity"));
+        Sentence::Lines(vec![
+            Sentence::proved(Keyword::Lemma, vec![signature], vec![Step::Run(tactic)]),
+            Sentence::Arguments(it.name.to_owned(), Unfolding::Never),
+        ])
+    }
+
+    /// Fuel never runs out: a chain of calls is no longer than the size of what decreases, times
+    /// the number of functions.
+    fn fuelled(&self, group: &[Translated]) -> Vec<Sentence> {
+        let with_fuel = |it: &Translated, head: Term, level: usize| {
+            let size = Term::apply("size_of", [Term::name(it.decreasing(level))]);
+            let fuel =
+                Term::number(group.len() as u64).infix(Operator::Mul, Term::apply("S", [size]));
+            it.applied(head.applied_to([fuel]))
+        };
+        let member = |it: &Translated| {
+            let (name, default) =
+                (format!("{}_fuel", it.name), self.inhabitant(&it.function.result));
+            let binders = |level| {
+                [vec![Binder::new(calls::fuel(level), Term::name("nat"))], it.binders.clone()]
+                    .concat()
+            };
+            let counting_down = |level, body| {
+                let rest =
+                    Pattern::Constructor("S".into(), vec![Pattern::Variable(calls::fuel(level))]);
+                let arms =
+                    vec![Arm::new(Pattern::Number(0), default.clone()), Arm::new(rest, body)];
+                Term::matching(vec![Term::name(calls::fuel(level))], arms)
+            };
+            let body = (1..it.function.decreasing.len()).rfold(it.body.clone(), |body, level| {
+                let (fuel, body) = (calls::fuel(level), counting_down(level, body));
+                let fix =
+                    Term::fix(&inner(&name, level), binders(level), &fuel, it.result.clone(), body);
+                with_fuel(it, fix, level)
+            });
+            let signature = Signature { name, binders: binders(0), ..it.signature() };
+            (signature.decreasing(&calls::fuel(0)), counting_down(0, body))
+        };
+        let entry = |it: &Translated| {
+            it.definition(with_fuel(it, Term::name(format!("{}_fuel", it.name)), 0))
+        };
+        let fixpoint = Sentence::Define(Keyword::Fixpoint, group.iter().map(member).collect());
+        [fixpoint].into_iter().chain(group.iter().map(entry)).collect()
+    }
+
+    fn inhabitant(&self, ty: &Type) -> Term {
+        self.value_avoiding(ty, &mut Vec::new()).unwrap_or_else(Term::hole)
+    }
+
+    /// A value of `ty` that holds none of the types in `path`.
+    fn value_avoiding(&self, ty: &Type, path: &mut Vec<Type>) -> Option<Term> {
+        match ty {
+            Type::Atom(_) => return Some(Term::apply("Atom", [Term::string(""), Term::number(0)])),
+            Type::Abstract(id) => {
+                return Some(Term::name(format!(
+                    "{}_inhabitant",
+                    self.names.abstracts[id.index()]
+                )));
+            }
+            Type::Set(_) => return Some(Term::name("set_empty")),
+            Type::Map(..) => return Some(Term::name("map_empty")),
+            _ if path.contains(ty) => return None,
+            _ => path.push(ty.clone()),
+        }
+        let value = self.calculus.constructors(ty).into_iter().find_map(|ctor: Ctor| {
+            let types = self.calculus.field_types(ctor, ty);
+            let fields: Option<Vec<Term>> =
+                types.iter().map(|it| self.value_avoiding(it, path)).collect();
+            Some(self.names.construct(ctor, &fields?))
+        });
+        path.pop();
+        value
+    }
+}
