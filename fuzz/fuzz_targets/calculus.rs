@@ -1,4 +1,4 @@
-//! Any bytes, as a file, give calculi that can be typeset, or mistakes that can be shown.
+//! Any bytes, as a file, give well-formed calculi that can be typeset, or mistakes that can be shown.
 #![no_main]
 
 use obligato_core::elaborate;
@@ -7,6 +7,7 @@ use obligato_core::load::{Loader, Store, decode};
 use obligato_core::typeset::{self, Style};
 
 fn typeset_all(calculus: Calculus) {
+    assert_eq!(obligato_core::validate::validate(&calculus), Ok(()));
     for style in [Style::Dsl, Style::Notation] {
         for id in calculus.lemma_ids() {
             assert!(!typeset::lemma(&calculus, style, id).to_string().is_empty());

@@ -14,3 +14,4 @@ pub mod notation;
 pub mod source;
 pub mod syntax;
 pub mod typeset;
+pub mod validate;

@@ -56,7 +56,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn is_of_a_size(&mut self, algebra: &ast::Name, elements: usize) -> bool {
+    pub(super) fn check_element_count(&mut self, algebra: &ast::Name, elements: usize) -> bool {
         if elements == 0 {
             let error = Diagnostic::new(algebra.span, format!("`{}` has no element", algebra.text));
             self.report(error.help("list them, as in `elements Low, High;`"));
@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
         let factors: Vec<Option<AlgebraId>> = names.iter().map(|it| self.factor(it)).collect();
         let factors: Vec<AlgebraId> = factors.into_iter().collect::<Option<_>>()?;
         let sizes = factors.iter().map(|&it| self.lowering.declared_elements(it).len());
-        if !self.is_of_a_size(name, sizes.fold(1, usize::saturating_mul)) {
+        if !self.check_element_count(name, sizes.fold(1, usize::saturating_mul)) {
             return None;
         }
         self.index_constructors();

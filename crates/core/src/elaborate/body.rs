@@ -1,8 +1,8 @@
 //! Inference within one function, rule, lemma or query.
 //!
-//! Types flow down from what is expected and up from what is plain. A rule's variable gets its type
-//! where it first meets an expectation, which may be after a use that needed it; so the body is
-//! checked again for as long as that teaches something.
+//! Checking is bidirectional: an expected type is pushed down, and a type is inferred where none is
+//! expected. A rule's variable gets its type where it first meets an expected one. That may be
+//! after a use that needed it, so the body is checked again until no more variables get a type.
 
 use super::{Checker, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
@@ -11,7 +11,7 @@ use crate::source::Span;
 use crate::syntax::ast;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Each pass must teach something, so only a contrived rule needs more.
+/// Each pass must type one more variable, so only a contrived rule needs more.
 const MOST_PASSES: usize = 100;
 /// Some forms use an operand twice, which nesting would make exponential.
 const MOST_COPIED: usize = 20_000;
@@ -19,7 +19,7 @@ const MOST_COPIED: usize = 20_000;
 #[derive(Clone)]
 pub(super) enum Binding {
     Var(VarId),
-    /// The member of a `for` over a list of no known type yet, and its key in `learned`.
+    /// The member of a `for` over a list of no known type yet, and its key in `inferred_types`.
     Pending(String),
 }
 
@@ -35,26 +35,26 @@ pub(super) struct Body<'c, 'a> {
     pub wildcards: Option<Vec<VarId>>,
     /// The inputs of the conclusion, in a rule.
     pub inputs: Option<Vec<Expr>>,
-    pub learned: FxHashMap<String, Type>,
-    /// Whether to guess where a later pass might have known.
-    pub lenient: bool,
+    pub inferred_types: FxHashMap<String, Type>,
+    /// Whether to take a default, such as a plain tuple, since no further pass can tell more.
+    pub may_guess: bool,
     /// Types that could not be told. They are errors only if the last pass has no others.
-    doubts: Vec<Diagnostic>,
-    /// What has no type of its own in this pass; not trying again keeps nesting polynomial.
+    ambiguities: Vec<Diagnostic>,
+    /// The expressions whose type this pass failed to infer. To retry them would be exponential.
     stuck: FxHashSet<Span>,
 }
 
 /// A state to go back to.
 pub(super) struct Mark {
     errors: usize,
-    doubts: usize,
+    ambiguities: usize,
     functions: usize,
     variables: usize,
 }
 
 impl<'a> Checker<'a> {
-    /// Checks one body by `pass`. If it calls one of the [rivals](super::resolve::Rivals) of the
-    /// built-in functions, exactly one of the two readings must be well typed.
+    /// Checks one body by `pass`. If it calls a copy that is
+    /// [named like a built-in function](super::resolve::Shadowing), exactly one of the two readings must be well typed.
     pub(super) fn infer<T>(
         &mut self,
         owner: &str,
@@ -66,9 +66,9 @@ impl<'a> Checker<'a> {
         let read = |this: &mut Self, built_in_wins: bool| {
             this.errors.truncate(errors);
             this.lowering.forget_since(functions);
-            this.rivals.built_in_wins = built_in_wins;
+            this.shadowing.built_in_wins = built_in_wins;
             let result = this.run_passes(owner, span, implicit, &pass);
-            (result, this.errors.len() == errors, this.rivals.met.take())
+            (result, this.errors.len() == errors, this.shadowing.met.take())
         };
         let (result, copy_fits, met) = read(self, false);
         let Some((name, place)) = met else { return result };
@@ -89,7 +89,7 @@ impl<'a> Checker<'a> {
         result
     }
 
-    /// Runs `pass` until it has no doubts, or learns no more.
+    /// Runs `pass` until every type is known, or no more can be inferred.
     fn run_passes<T>(
         &mut self,
         owner: &str,
@@ -105,25 +105,25 @@ impl<'a> Checker<'a> {
             implicit: implicit.then(Vec::new),
             wildcards: None,
             inputs: None,
-            learned: FxHashMap::default(),
-            lenient: false,
-            doubts: Vec::new(),
+            inferred_types: FxHashMap::default(),
+            may_guess: false,
+            ambiguities: Vec::new(),
             stuck: FxHashSet::default(),
         };
         let start = body.mark();
         let mut passes = 0;
         loop {
-            let known = body.learned.len();
+            let known = body.inferred_types.len();
             let result = pass(&mut body);
-            let stalled = body.learned.len() == known;
+            let stalled = body.inferred_types.len() == known;
             passes += 1;
-            if body.doubts.is_empty() || (stalled && body.lenient) || passes == MOST_PASSES {
+            if body.ambiguities.is_empty() || (stalled && body.may_guess) || passes == MOST_PASSES {
                 if body.checker.errors.len() == start.errors {
-                    body.checker.errors.extend(body.doubts.into_iter().take(1));
+                    body.checker.errors.extend(body.ambiguities.into_iter().take(1));
                 }
                 return (body.frame, result);
             }
-            body.lenient = stalled;
+            body.may_guess = stalled;
             body.undo(&start);
             body.scope.clear();
             body.stuck.clear();
@@ -164,19 +164,19 @@ impl Body<'_, '_> {
     pub(super) fn mark(&self) -> Mark {
         Mark {
             errors: self.checker.errors.len(),
-            doubts: self.doubts.len(),
+            ambiguities: self.ambiguities.len(),
             functions: self.calculus().functions.len(),
             variables: self.frame.variables.len(),
         }
     }
 
     pub(super) fn is_clean_since(&self, mark: &Mark) -> bool {
-        self.checker.errors.len() == mark.errors && self.doubts.len() == mark.doubts
+        self.checker.errors.len() == mark.errors && self.ambiguities.len() == mark.ambiguities
     }
 
     pub(super) fn undo(&mut self, mark: &Mark) {
         self.checker.errors.truncate(mark.errors);
-        self.doubts.truncate(mark.doubts);
+        self.ambiguities.truncate(mark.ambiguities);
         self.checker.lowering.forget_since(mark.functions);
         self.frame.variables.truncate(mark.variables);
         self.implicit.iter_mut().for_each(|it| it.retain(|(var, _)| var.index() < mark.variables));
@@ -186,11 +186,11 @@ impl Body<'_, '_> {
     pub(super) fn fail(&mut self, error: Diagnostic) -> Expr {
         let span = error.span;
         self.checker.report(error);
-        spoilt(span)
+        error_expr(span)
     }
 
     /// The type of `what` cannot be told here, unless a mistake elsewhere hid it.
-    pub(super) fn doubt(
+    pub(super) fn cannot_infer(
         &mut self,
         span: Span,
         expected: Option<&Type>,
@@ -198,10 +198,10 @@ impl Body<'_, '_> {
         help: &str,
     ) -> Expr {
         if expected.is_none() {
-            self.doubts
+            self.ambiguities
                 .push(Diagnostic::new(span, format!("cannot tell the type of {what}")).help(help));
         }
-        spoilt(span)
+        error_expr(span)
     }
 
     /// The result of `attempt` if it has a type; otherwise nothing happened.
@@ -224,7 +224,7 @@ impl Body<'_, '_> {
     }
 
     /// Checks `parts`, which all have one type: `expected`, or that of the first that has its own.
-    pub(super) fn agree(
+    pub(super) fn check_branches(
         &mut self,
         parts: &[&ast::Expr],
         expected: Option<&Type>,
@@ -248,14 +248,23 @@ impl Body<'_, '_> {
         if ty.is_none() && parts.len() > 1 {
             // What was learned on the way may have typed some; the next pass compares them.
             let span = parts[0].span;
-            results.fill(self.doubt(span, None, "this", "name the type, as in `Type::Name`"));
+            results.fill(self.cannot_infer(
+                span,
+                None,
+                "this",
+                "name the type, as in `Type::Name`",
+            ));
         }
         results
     }
 
     /// Checks expressions of one type.
-    pub(super) fn alike(&mut self, parts: &[&ast::Expr], expected: Option<&Type>) -> Vec<Expr> {
-        self.agree(parts, expected, |this, at, expected| this.expr(parts[at], expected))
+    pub(super) fn check_same_type(
+        &mut self,
+        parts: &[&ast::Expr],
+        expected: Option<&Type>,
+    ) -> Vec<Expr> {
+        self.check_branches(parts, expected, |this, at, expected| this.expr(parts[at], expected))
     }
 
     pub(super) fn copy(&mut self, expr: &Expr) -> Expr {
@@ -272,6 +281,6 @@ impl Body<'_, '_> {
 }
 
 /// What stands for an expression that could not be checked.
-pub(super) fn spoilt(span: Span) -> Expr {
+pub(super) fn error_expr(span: Span) -> Expr {
     Expr::make(Ctor::Tuple, Vec::new(), &unknown(), span)
 }

@@ -1,6 +1,6 @@
 //! Calls of functions: written ones, the operations of algebras, and those on binders.
 
-use super::body::{Body, spoilt};
+use super::body::{Body, error_expr};
 use super::resolve::BUILT_IN;
 use super::{Callable, is_capital, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
@@ -55,41 +55,41 @@ impl Body<'_, '_> {
             }
         };
         if !self.checker.has_arity(name, "argument", arity, args.len()) {
-            return spoilt(span);
+            return error_expr(span);
         }
         let result = match name.text.as_str() {
             "subst" | "subst_all" => self.subst(args, expected),
             "is_free" | "free" | "occurs" | "names" => self.names(name, args, expected),
             _ => self.operation(name, args, expected),
         };
-        result.unwrap_or_else(|| spoilt(span))
+        result.unwrap_or_else(|| error_expr(span))
     }
 
     /// Checks the operands of an operation. If they do not tell their type, it is that of the one
     /// algebra that they fit.
     pub(super) fn operands(&mut self, parts: &[&ast::Expr], expected: Option<&Type>) -> Vec<Expr> {
         let mark = self.mark();
-        let operands = self.alike(parts, expected);
+        let operands = self.check_same_type(parts, expected);
         let is_vague =
             |it: &Expr| matches!(it.ty, Type::Tuple(_)) && self.visible_algebra(&it.ty).is_none();
-        if !self.lenient || expected.is_some() || !operands.iter().all(is_vague) {
+        if !self.may_guess || expected.is_some() || !operands.iter().all(is_vague) {
             return operands;
         }
         self.undo(&mark);
-        let learned = self.learned.clone();
+        let learned = self.inferred_types.clone();
         let visible = self.calculus().algebra_ids().filter(|&id| self.checker.sees_algebra(id));
         let mut fitting: Vec<Type> =
             visible.map(|id| self.calculus()[id].carrier.clone()).collect();
-        self.lenient = false;
+        self.may_guess = false;
         fitting.retain(|ty| {
-            self.alike(parts, Some(ty));
+            self.check_same_type(parts, Some(ty));
             let fits = self.is_clean_since(&mark);
             self.undo(&mark);
-            self.learned.clone_from(&learned);
+            self.inferred_types.clone_from(&learned);
             fits
         });
-        let operands = self.alike(parts, fitting.first().filter(|_| fitting.len() == 1));
-        self.lenient = true;
+        let operands = self.check_same_type(parts, fitting.first().filter(|_| fitting.len() == 1));
+        self.may_guess = true;
         operands
     }
 
@@ -119,9 +119,9 @@ impl Body<'_, '_> {
         let expected = expected.filter(|_| !matches!(text, "defined" | "equiv"));
         let mut operands = self.operands(&args.iter().collect::<Vec<_>>(), expected);
         let Some(ty) = expected.or(operands.first().map(|it| &it.ty)).cloned() else {
-            return Some(self.doubt(span, None, "this unit", "write the element itself"));
+            return Some(self.cannot_infer(span, None, "this unit", "write the element itself"));
         };
-        let id = self.algebra_of(&Expr { ty, ..spoilt(span) }, &format!("`{text}`"))?;
+        let id = self.algebra_of(&Expr { ty, ..error_expr(span) }, &format!("`{text}`"))?;
         let algebra = &self.calculus()[id];
         let (order, owner) = (algebra.order, algebra.info.clone());
         let function = match text {
@@ -258,12 +258,13 @@ impl Body<'_, '_> {
         found.map(|(_, ty)| ty)
     }
 
-    /// A context keeps the name in a binder or a variable of its grammar as a plain field.
-    fn expect_binders_in_sight(&mut self, value: &Expr, atoms: &[AtomId]) -> Option<()> {
+    /// Where its grammar takes a binder or a variable apart, a context holds the name as a plain
+    /// field, so its free variables cannot be told.
+    fn refuse_opened_binders(&mut self, value: &Expr, atoms: &[AtomId]) -> Option<()> {
         let calculus = self.calculus();
         let Some(context) = calculus.contexts.iter().find(|context| {
             context.alternatives.iter().any(|it| opens_binder(calculus, it, atoms))
-                && calculus.types_within(&value.ty).contains(&Type::Data(context.data))
+                && self.checker.lowering.can_hold(&value.ty, &Type::Data(context.data))
         }) else {
             return Some(());
         };
@@ -304,7 +305,7 @@ impl Body<'_, '_> {
             (atom, entries)
         };
         let atoms = self.checker.lowering.renamable(atom);
-        self.expect_binders_in_sight(&value, &atoms)?;
+        self.refuse_opened_binders(&value, &atoms)?;
         let lowering = &self.checker.lowering;
         let has_keys = |ty: &Type| matches!(ty, Type::Map(key, _) if atoms.iter().any(|&it| lowering.has_variables(key, it)));
         let fault = match () {
@@ -329,10 +330,9 @@ impl Body<'_, '_> {
     ) -> Option<Expr> {
         let free_only = function.text.ends_with("free");
         let value = self.expr(args.last()?, None);
-        let inside = self.calculus().types_within(&value.ty);
         let candidate = |this: &Self, atom: AtomId| match free_only {
             true => this.checker.lowering.has_variables(&value.ty, atom),
-            false => inside.contains(&Type::Atom(atom)),
+            false => this.checker.lowering.can_hold(&value.ty, &Type::Atom(atom)),
         };
         let (name, atom) = match (args, expected.and_then(Type::element)) {
             _ if is_unknown(&value.ty) => return None,
@@ -343,7 +343,7 @@ impl Body<'_, '_> {
             _ => match self.only_atom(candidate) {
                 Some(atom) => (None, atom),
                 None => {
-                    return Some(self.doubt(
+                    return Some(self.cannot_infer(
                         function.span,
                         None,
                         "these names",
@@ -354,7 +354,7 @@ impl Body<'_, '_> {
         };
         if free_only {
             self.term_type(atom, function.span)?;
-            self.expect_binders_in_sight(&value, &[atom])?;
+            self.refuse_opened_binders(&value, &[atom])?;
         }
         let lowering = &mut self.checker.lowering;
         let list = lowering.names(value, atom, free_only);

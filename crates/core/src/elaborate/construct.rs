@@ -1,6 +1,6 @@
 //! Expressions that build a value, or take a part of one.
 
-use super::body::{Body, spoilt};
+use super::body::{Body, error_expr};
 use super::types::TypeName;
 use super::{Checker, counted, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
@@ -133,9 +133,9 @@ impl Body<'_, '_> {
             (Found::One(ctor, ty), _) => (ctor, ty),
             (Found::Option(Ctor::Some), [inner]) => {
                 let some = self.expr(inner, None).some();
-                return Expr { ty: self.checker.sound(some.ty.clone(), span), ..some };
+                return Expr { ty: self.checker.checked_type(some.ty.clone(), span), ..some };
             }
-            (other, _) => return self.not_one(other, path),
+            (other, _) => return self.unresolved(other, path),
         };
         let types = self.calculus().field_types(ctor, &ty);
         self.checker.has_arity(&path.name, "field", types.len(), args.len());
@@ -150,15 +150,15 @@ impl Body<'_, '_> {
         span: Span,
     ) -> Vec<Expr> {
         if args.len() != types.len() {
-            return vec![spoilt(span); types.len()];
+            return vec![error_expr(span); types.len()];
         }
         args.iter().zip(types).map(|(arg, ty)| self.check(arg, ty)).collect()
     }
 
-    fn not_one(&mut self, found: Found, path: &ast::Path) -> Expr {
+    fn unresolved(&mut self, found: Found, path: &ast::Path) -> Expr {
         let ast::Name { text, span } = &path.name;
         let help = match found {
-            Found::Nothing | Found::One(..) => return spoilt(*span),
+            Found::Nothing | Found::One(..) => return error_expr(*span),
             Found::Option(_) => NAME_THE_TYPE.to_owned(),
             Found::Several(ctors) => {
                 let full = |ctor: &Ctor| match ctor {
@@ -170,7 +170,7 @@ impl Body<'_, '_> {
                 format!("write {}", ctors.iter().map(full).collect::<Vec<_>>().join(" or "))
             }
         };
-        self.doubt(*span, None, &format!("`{text}`"), &help)
+        self.cannot_infer(*span, None, &format!("`{text}`"), &help)
     }
 
     pub(super) fn record(
@@ -183,10 +183,10 @@ impl Body<'_, '_> {
     ) -> Expr {
         let (ctor, ty) = match self.checker.find_constructor(path, expected) {
             Found::One(ctor, ty) => (ctor, ty),
-            other => return self.not_one(other, path),
+            other => return self.unresolved(other, path),
         };
         let Some(written) = self.checker.in_order(ctor, given, base.is_some(), span) else {
-            return spoilt(span);
+            return error_expr(span);
         };
         let base = match (base, ctor) {
             (None | Some(ast::Expr { kind: ExprKind::Wildcard, .. }), _) => None,
@@ -217,11 +217,11 @@ impl Body<'_, '_> {
 
     pub(super) fn text(&mut self, text: &ast::Name, expected: Option<&Type>) -> Expr {
         let Some(ty) = expected.filter(|ty| !is_unknown(ty)) else {
-            return self.doubt(text.span, expected, "this text", NAME_THE_TYPE);
+            return self.cannot_infer(text.span, expected, "this text", NAME_THE_TYPE);
         };
         // A notation is read only against a grammar that has no mistake in it.
-        if self.checker.spoilt_grammar {
-            return spoilt(text.span);
+        if self.checker.has_bad_declaration {
+            return error_expr(text.span);
         }
         let Checker { notation, lowering, .. } = &mut *self.checker;
         match notation.parse(&lowering.calculus, ty, &text.text, text.span) {
@@ -241,18 +241,18 @@ impl Body<'_, '_> {
             let types: Vec<Type> = parts.iter().map(|part| part.ty.clone()).collect();
             let is_product =
                 |&id| self.checker.factor_types(id) == types && self.checker.sees_algebra(id);
-            if !self.lenient && self.checker.algebras.values().any(is_product) {
-                return self.doubt(span, None, "this tuple", NAME_THE_TYPE);
+            if !self.may_guess && self.checker.algebras.values().any(is_product) {
+                return self.cannot_infer(span, None, "this tuple", NAME_THE_TYPE);
             }
             return Expr::make(Ctor::Tuple, parts, &self.checker.tuple_type(types, span), span);
         };
         let Some((types, product)) = self.checker.components(ty, parts.len(), span) else {
-            return spoilt(span);
+            return error_expr(span);
         };
         let parts = self.arguments(parts, &types, span);
         let Some(product) = product else { return Expr::make(Ctor::Tuple, parts, ty, span) };
         if parts.iter().any(|part| is_unknown(&part.ty)) {
-            return spoilt(span);
+            return error_expr(span);
         }
         let lowering = &mut self.checker.lowering;
         let element = match parts.iter().map(Expr::constant).collect::<Option<Vec<Ctor>>>() {
@@ -281,31 +281,33 @@ impl Body<'_, '_> {
                 return self.fail(self.checker.mismatch(span, ty, "a list"));
             }
             None if members.is_empty() => {
-                return self.doubt(span, None, "this list", NAME_THE_TYPE);
+                return self.cannot_infer(span, None, "this list", NAME_THE_TYPE);
             }
             _ => {}
         }
         // Each member is first made a list by itself.
-        let runs = self.agree(&members.iter().collect::<Vec<_>>(), expected, |this, at, list| {
-            if let ExprKind::Spread(run) = &members[at].kind {
-                let run = this.expr(run, list);
-                if is_unknown(&run.ty) || matches!(run.ty, Type::List(_)) {
-                    return run;
+        let runs =
+            self.check_branches(&members.iter().collect::<Vec<_>>(), expected, |this, at, list| {
+                if let ExprKind::Spread(run) = &members[at].kind {
+                    let run = this.expr(run, list);
+                    if is_unknown(&run.ty) || matches!(run.ty, Type::List(_)) {
+                        return run;
+                    }
+                    let message =
+                        format!("`..` takes a list, not a {}", this.checker.quoted(&run.ty));
+                    return this.fail(Diagnostic::new(run.span, message));
                 }
-                let message = format!("`..` takes a list, not a {}", this.checker.quoted(&run.ty));
-                return this.fail(Diagnostic::new(run.span, message));
-            }
-            let ty = list.map(|list| list.element().unwrap_or_else(unknown));
-            let member = this.expr(&members[at], ty.as_ref());
-            Expr {
-                ty: this.checker.sound(member.ty.list(), span),
-                kind: ir::ExprKind::Make(Ctor::Cons, vec![member]),
-                span,
-            }
-        });
+                let ty = list.map(|list| list.element().unwrap_or_else(unknown));
+                let member = this.expr(&members[at], ty.as_ref());
+                Expr {
+                    ty: this.checker.checked_type(member.ty.list(), span),
+                    kind: ir::ExprKind::Make(Ctor::Cons, vec![member]),
+                    span,
+                }
+            });
         let ty = expected.or(runs.first().map(|run| &run.ty)).cloned().unwrap_or_else(unknown);
         if runs.iter().any(|run| is_unknown(&run.ty)) {
-            return Expr { ty, ..spoilt(span) };
+            return Expr { ty, ..error_expr(span) };
         }
         let join = |tail: Expr, (mut run, written): (Expr, &ast::Expr)| match &mut run.kind {
             ir::ExprKind::Make(_, fields) if !matches!(written.kind, ExprKind::Spread(_)) => {
@@ -337,7 +339,7 @@ impl Body<'_, '_> {
             (&Type::Data(data), _) if self.calculus()[data].origin == DataOrigin::Struct => {
                 let declared = self.calculus()[data].constructors[0].clone();
                 let Some(index) = self.checker.field_index(&declared, name) else {
-                    return spoilt(name.span);
+                    return error_expr(name.span);
                 };
                 let function = self.checker.lowering.field(data, index);
                 self.checker.lowering.call(function, vec![record])

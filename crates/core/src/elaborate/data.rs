@@ -127,9 +127,10 @@ impl Checker<'_> {
             }
             for &id in group {
                 let (info, origin) = (&calculus[id].info, calculus[id].origin);
-                // A spoilt algebra or context has been reported already.
-                let spoilt = calculus[id].constructors.is_empty() && origin != DataOrigin::Enum;
-                if !std::mem::replace(&mut has_value[id.index()], true) && !spoilt {
+                // An algebra or a context has no constructors only after a reported mistake.
+                let is_reported =
+                    calculus[id].constructors.is_empty() && origin != DataOrigin::Enum;
+                if !std::mem::replace(&mut has_value[id.index()], true) && !is_reported {
                     let error = Diagnostic::new(info.span, format!("`{}` has no value", info.name));
                     self.errors
                         .push(error.help("it needs a constructor that can be built without one"));

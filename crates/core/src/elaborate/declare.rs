@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
         self.define_grammars(&declared);
         self.index_constructors();
         self.check_data();
-        self.spoilt_grammar = !self.errors.is_empty();
+        self.has_bad_declaration = !self.errors.is_empty();
         self.each(&declared, Self::define_unit);
         self.each(&declared, Self::define_body);
         self.define_lemmas(&mut declared);
@@ -196,7 +196,7 @@ impl<'a> Checker<'a> {
         let name = info.name.clone();
         self.lowering.taken.insert(name.clone());
         if item.is_dependency && BUILT_IN.contains(&name.as_str()) {
-            self.rivals.names.insert(name.clone());
+            self.shadowing.names.insert(name.clone());
         }
         if let ItemKind::Judgment { inputs, rules, .. } = &item.kind {
             let id = JudgmentId(calculus.judgments.len() as u32);

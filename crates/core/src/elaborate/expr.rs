@@ -1,6 +1,6 @@
 //! Expressions: variables, operators and control.
 
-use super::body::{Binding, Body, spoilt};
+use super::body::{Binding, Body, error_expr};
 use super::{Callable, is_capital, is_unknown};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Expr, Pattern, Prim, Type};
@@ -21,7 +21,7 @@ impl Body<'_, '_> {
         let expr = Expr { span: written.span, ..self.unchecked(written, expected) };
         self.wildcards = wildcards.or(self.wildcards.take());
         match expected {
-            Some(ty) if is_unknown(ty) => spoilt(written.span),
+            Some(ty) if is_unknown(ty) => error_expr(written.span),
             Some(ty) if expr.ty != *ty && !is_unknown(&expr.ty) => {
                 self.fail(self.checker.mismatch(written.span, ty, &self.checker.quoted(&expr.ty)))
             }
@@ -57,7 +57,7 @@ impl Body<'_, '_> {
             ExprKind::Is(subject, shape) => self.is(subject, shape),
             ExprKind::If(condition, then, Some(otherwise)) => {
                 let condition = self.check(condition, &Type::Bool);
-                let mut branches = self.alike(&[then, otherwise], expected);
+                let mut branches = self.check_same_type(&[then, otherwise], expected);
                 condition.choose(branches.remove(0), branches.remove(0))
             }
             ExprKind::IfLet(parts) => {
@@ -96,7 +96,7 @@ impl Body<'_, '_> {
             return self.fail(Diagnostic::new(span, "`_` cannot stand here: give a value"));
         };
         let Some(ty) = expected else {
-            return self.doubt(span, None, "this `_`", "give it a name and a type");
+            return self.cannot_infer(span, None, "this `_`", "give it a name and a type");
         };
         let var = self.frame.declare("_", ty);
         wildcards.push(var);
@@ -127,11 +127,11 @@ impl Body<'_, '_> {
             }
         };
         if let Some(ty) = expected.filter(|ty| !is_unknown(ty)) {
-            self.learned.entry(key.clone()).or_insert_with(|| ty.clone());
+            self.inferred_types.entry(key.clone()).or_insert_with(|| ty.clone());
         }
-        let Some(ty) = self.learned.get(&key) else {
+        let Some(ty) = self.inferred_types.get(&key) else {
             let help = format!("declare it after the rule's name, as in `rule Name({text}: Type)`");
-            return self.doubt(span, expected, &format!("`{text}`"), &help);
+            return self.cannot_infer(span, expected, &format!("`{text}`"), &help);
         };
         let mut implicit = self.implicit.iter_mut().flatten();
         let var = match implicit.find(|(var, _)| self.frame.variables[var.index()].name == key) {
@@ -150,7 +150,7 @@ impl Body<'_, '_> {
 
     fn binary(&mut self, operator: Operator, left: &ast::Expr, right: &ast::Expr) -> Expr {
         let mut both = |ty: Option<&Type>| {
-            let mut sides = self.alike(&[left, right], ty);
+            let mut sides = self.check_same_type(&[left, right], ty);
             (sides.remove(0), sides.remove(0))
         };
         let (prim, ty) = match operator {
@@ -220,14 +220,14 @@ impl Body<'_, '_> {
         let subject = self.expr(subject, annotation);
         let patterns = self.patterns(&subject, arms);
         let bodies: Vec<&ast::Expr> = arms.iter().map(|(_, body)| *body).collect();
-        let mut bodies = self.agree(&bodies, expected, |this, at, expected| {
+        let mut bodies = self.check_branches(&bodies, expected, |this, at, expected| {
             this.scoped(|this| {
                 this.bring_into_scope(&patterns[at]);
                 this.expr(bodies[at], expected)
             })
         });
         match patterns[..] {
-            [] => spoilt(subject.span),
+            [] => error_expr(subject.span),
             [Pattern::Bind(var)] => subject.let_in(var, bodies.remove(0)),
             _ => subject.matching(patterns.into_iter().zip(bodies).collect()),
         }

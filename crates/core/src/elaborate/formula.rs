@@ -9,6 +9,9 @@ use crate::lower::Lowering;
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind, Operator};
 
+/// The test of an `if` among formulas is used twice, which nesting would make exponential.
+const LARGEST_CONDITION: usize = 1000;
+
 /// `left && right`, or `left || right`, with no nesting of one connective.
 fn connect(conjunction: bool, sides: Vec<Formula>, span: Span) -> Formula {
     let flatten = |side: Formula| match (side.kind, conjunction) {
@@ -112,7 +115,8 @@ impl Body<'_, '_> {
     }
 
     fn equation(&mut self, left: &ast::Expr, right: &ast::Expr) -> Formula {
-        let (mut sides, wildcards) = self.with_wildcards(|this| this.alike(&[left, right], None));
+        let (mut sides, wildcards) =
+            self.with_wildcards(|this| this.check_same_type(&[left, right], None));
         self.for_some(wildcards, sides.remove(0).equals(sides.remove(0)))
     }
 
@@ -197,7 +201,7 @@ impl Body<'_, '_> {
         let Some(otherwise) = otherwise else { return then.given(vec![test]) };
         let mut size = 0;
         test.walk(&mut |_| size += 1);
-        if size > 1000 {
+        if size > LARGEST_CONDITION {
             return self.fail(Diagnostic::new(span, "this condition is too big: split it")).holds();
         }
         let no = connect(true, vec![test.clone().negated(), self.formula(otherwise)], span);
@@ -315,7 +319,7 @@ impl Body<'_, '_> {
 
     fn awaited_type(&self, pattern: &ast::Expr) -> Option<Type> {
         match &pattern.kind {
-            ExprKind::Path(path) => self.learned.get(&pending_key(&path.name)).cloned(),
+            ExprKind::Path(path) => self.inferred_types.get(&pending_key(&path.name)).cloned(),
             ExprKind::Tuple(parts) if !parts.is_empty() => parts
                 .iter()
                 .map(|part| self.awaited_type(part))

@@ -12,6 +12,7 @@ use crate::ir::{
 };
 use crate::lower::laws_of;
 use crate::syntax::ast::{self, AttributeKind, ExprKind, ItemKind};
+use crate::syntax::limits;
 use crate::syntax::scope::Namespace;
 
 impl<'a> Checker<'a> {
@@ -321,6 +322,14 @@ impl<'a> Checker<'a> {
             }
             Some(VarId(index as u32))
         };
-        names.iter().map(one).collect::<Option<_>>().map(Induction::Structure)
+        let parameters: Vec<VarId> = names.iter().map(one).collect::<Option<_>>()?;
+        let count =
+            |var: &VarId| self.calculus().constructors(&lemma.variables[var.index()].ty).len();
+        if parameters.iter().map(count).product::<usize>() > limits::CASES {
+            let message =
+                format!("an induction has at most {} cases, which is the limit", limits::CASES);
+            self.error(names[0].0.span, message);
+        }
+        Some(Induction::Structure(parameters))
     }
 }

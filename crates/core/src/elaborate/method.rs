@@ -1,6 +1,6 @@
 //! The methods of options, lists, sets and maps.
 
-use super::body::{Body, spoilt};
+use super::body::{Body, error_expr};
 use super::{is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Ctor, Expr, ListOp, LoopKind, Pattern, Prim, Type, VarId};
@@ -55,7 +55,7 @@ impl Body<'_, '_> {
             return self.fail(Diagnostic::new(name.span, message).help(help).suggest(text, names));
         };
         if !self.checker.has_arity(name, "argument", arity, args.len()) {
-            return spoilt(name.span);
+            return error_expr(name.span);
         }
         let kind = match text {
             "all" => LoopKind::All,
@@ -69,7 +69,7 @@ impl Body<'_, '_> {
             }
             _ => return self.plain_method(receiver, text, args),
         };
-        self.iterate(kind, receiver, args, expected).unwrap_or_else(|| spoilt(name.span))
+        self.iterate(kind, receiver, args, expected).unwrap_or_else(|| error_expr(name.span))
     }
 
     /// A receiver that does not tell its type may get it from the result or from the argument.
@@ -125,14 +125,14 @@ impl Body<'_, '_> {
             _ => (ListOp::Zip, Some(self.expr(&args[0], None))),
         };
         match &argument {
-            Some(it) if is_unknown(&it.ty) => spoilt(list.span),
+            Some(it) if is_unknown(&it.ty) => error_expr(list.span),
             Some(it) if op == ListOp::Zip && !matches!(it.ty, Type::List(_)) => {
                 self.fail(Diagnostic::new(it.span, "`zip` takes a list"))
             }
             _ => {
                 let result =
                     self.checker.lowering.list(op, [list].into_iter().chain(argument).collect());
-                Expr { ty: self.checker.sound(result.ty.clone(), result.span), ..result }
+                Expr { ty: self.checker.checked_type(result.ty.clone(), result.span), ..result }
             }
         }
     }
@@ -272,7 +272,8 @@ impl Body<'_, '_> {
             None => body,
         };
         let body = members.into_iter().rfold(body, open);
-        (!is_unknown(&self.checker.sound(body.ty.clone(), body.span))).then_some((vars, body))
+        (!is_unknown(&self.checker.checked_type(body.ty.clone(), body.span)))
+            .then_some((vars, body))
     }
 
     /// Brings a pattern into scope. Gives a variable for the whole, and the pattern if it says more.

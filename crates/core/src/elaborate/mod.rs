@@ -1,6 +1,11 @@
 //! From syntax to the core: names are resolved, types inferred, and the rest lowered.
 //!
-//! A mistake does not stop the checker. What it spoils gets the [unknown] type, which fits
+//! `declare` runs the passes: it names every item, then resolves types and signatures, and then
+//! checks bodies, so that items may come in any order. Bodies are checked bidirectionally (see
+//! `body`), and each convenience is handed to `lower` where it is met. Last, `groups` finds the
+//! recursive groups and checks termination, stratified negation and the order of lemmas.
+//!
+//! A mistake does not stop the checker. The faulty part gets the [unknown] type, which fits
 //! anywhere, so that one mistake is reported once and the others are still found.
 
 mod algebra;
@@ -33,7 +38,7 @@ use crate::notation::Notation;
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::syntax::scope::Scope;
-use resolve::Rivals;
+use resolve::Shadowing;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use types::TypeName;
@@ -96,7 +101,7 @@ struct Checker<'a> {
     errors: Vec<Diagnostic>,
     types: FxHashMap<String, TypeName<'a>>,
     callables: FxHashMap<String, Callable>,
-    /// Only those that are defined, so far and without a mistake that spoils them.
+    /// The algebras that have been defined so far, less any whose definition failed.
     algebras: FxHashMap<String, AlgebraId>,
     /// By `lemma` or `Algebra::law`.
     lemmas: FxHashMap<String, LemmaId>,
@@ -104,10 +109,10 @@ struct Checker<'a> {
     provers: &'a [&'static str],
     notation: Notation,
     /// Whether there was a mistake in a declaration.
-    spoilt_grammar: bool,
+    has_bad_declaration: bool,
     /// The scope of the item that is being checked, if `use` copied it.
     scope: Option<&'a Scope>,
-    rivals: Rivals,
+    shadowing: Shadowing,
 }
 
 impl Checker<'_> {

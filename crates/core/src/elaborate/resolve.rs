@@ -19,7 +19,7 @@ pub(super) const BUILT_IN: [&str; 8] =
 /// Functions and judgments that are named like a built-in function, and that `use` copied without
 /// being asked to. The importer may not know of them, so such a name has two readings.
 #[derive(Default)]
-pub(super) struct Rivals {
+pub(super) struct Shadowing {
     pub names: FxHashSet<String>,
     /// The reading that is being tried.
     pub built_in_wins: bool,
@@ -43,21 +43,21 @@ impl<'a> Checker<'a> {
 
     pub(super) fn callable(&self, name: &ast::Name) -> Option<Callable> {
         let found = self.declared_callable(name)?;
-        let is_rival = match self.scope {
+        let is_shadowing = match self.scope {
             Some(scope) => {
                 scope.get(Namespace::Callables, &name.text)?.is_dependency
                     && BUILT_IN.contains(&name.text.as_str())
             }
-            None => self.rivals.names.contains(&name.text),
+            None => self.shadowing.names.contains(&name.text),
         };
-        if is_rival {
+        if is_shadowing {
             let place = match found {
                 Callable::Function(id) => self.calculus()[id].info.span,
                 Callable::Judgment(id) => self.calculus()[id].info.span,
             };
-            self.rivals.met.borrow_mut().get_or_insert_with(|| (name.clone(), place));
+            self.shadowing.met.borrow_mut().get_or_insert_with(|| (name.clone(), place));
         }
-        Some(found).filter(|_| !(is_rival && self.rivals.built_in_wins))
+        Some(found).filter(|_| !(is_shadowing && self.shadowing.built_in_wins))
     }
 
     /// As [`Self::callable`], for a place where no built-in function can stand.
@@ -89,16 +89,16 @@ impl<'a> Checker<'a> {
         match (ty, name.text.as_str()) {
             (Type::Option(_), "Some") => Some(Ctor::Some),
             (Type::Option(_), "None") => Some(Ctor::None),
-            (Type::Data(data), _) => {
-                self.spelt(name).find(|ctor| matches!(ctor, Ctor::Data(it, _) if it == data))
-            }
+            (Type::Data(data), _) => self
+                .constructors_written_as(name)
+                .find(|ctor| matches!(ctor, Ctor::Data(it, _) if it == data)),
             _ => None,
         }
     }
 
     /// The constructors that `name` may mean where no type is expected.
     pub(super) fn constructors_named(&self, name: &ast::Name) -> Vec<Ctor> {
-        let mut found: Vec<Ctor> = self.spelt(name).collect();
+        let mut found: Vec<Ctor> = self.constructors_written_as(name).collect();
         if let Some(scope) = self.scope {
             found.retain(|it| matches!(it, Ctor::Data(data, _) if self.sees(scope, *data, name)));
         }
@@ -107,7 +107,10 @@ impl<'a> Checker<'a> {
 
     /// The constructors of any type that the current item would spell `name`. That of a struct is
     /// renamed with the struct, and that of a context with the head of its alternative.
-    fn spelt<'s>(&'s self, name: &'s ast::Name) -> impl Iterator<Item = Ctor> + use<'s, 'a> {
+    fn constructors_written_as<'s>(
+        &'s self,
+        name: &'s ast::Name,
+    ) -> impl Iterator<Item = Ctor> + use<'s, 'a> {
         let all = |name: &str| self.constructors.get(name).into_iter().flatten().copied();
         let origin = |ctor: &Ctor| match ctor {
             Ctor::Data(data, _) => Some(self.calculus()[*data].origin),

@@ -23,7 +23,7 @@ impl Checker<'_> {
         let AlgebraForm::Tables { elements, order, unit, seq, join, star } = form else {
             return None;
         };
-        if !self.is_of_a_size(name, elements.len()) {
+        if !self.check_element_count(name, elements.len()) {
             return None;
         }
         let before = self.errors.len();

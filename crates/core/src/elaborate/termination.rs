@@ -159,7 +159,7 @@ fn measures(
     if group.len() == 1 {
         return lexicographic(arity, &calls).map(|order| vec![order]).map_err(|call| call.span);
     }
-    (0..arity).find_map(|start| one_each(group.len(), start, &calls)).ok_or_else(|| {
+    (0..arity).find_map(|start| mutual_measure(group.len(), start, &calls)).ok_or_else(|| {
         let shrinks = |call: &&Call| call.arguments.iter().flatten().any(|it| it.proper);
         calls.iter().find(|call| !shrinks(call)).unwrap_or(&calls[0]).span
     })
@@ -239,8 +239,8 @@ fn lexicographic(arity: usize, calls: &[Call]) -> Result<Vec<usize>, &Call> {
     Ok(order)
 }
 
-/// A parameter for each function that shrinks on every way round, given that of the first.
-fn one_each(count: usize, start: usize, calls: &[Call]) -> Option<Vec<Vec<usize>>> {
+/// A parameter for each function that shrinks on every cycle of calls, given that of the first.
+fn mutual_measure(count: usize, start: usize, calls: &[Call]) -> Option<Vec<Vec<usize>>> {
     let mut chosen: Vec<Option<usize>> = vec![None; count];
     let mut pending = vec![(0, start)];
     let mut whole: Vec<Vec<usize>> = vec![Vec::new(); count];

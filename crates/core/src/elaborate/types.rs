@@ -75,11 +75,11 @@ impl<'a> Checker<'a> {
             (Some(_), _) => {
                 let (member, each) = self.range(&arguments[0]);
                 let shape = if each == Shape::Any { each } else { Shape::All(Box::new(each)) };
-                return (self.sound(member.list(), name.span), shape);
+                return (self.checked_type(member.list(), name.span), shape);
             }
             (_, Some(TypeName::Type(ty))) => {
                 let shape = self.grammar_of(&ty).unwrap_or(Shape::Any);
-                return (self.sound(ty, name.span), shape);
+                return (self.checked_type(ty, name.span), shape);
             }
             (_, Some(TypeName::Subset(id))) => {
                 return (self.calculus()[id].base.clone(), Shape::Subset(id));
@@ -89,7 +89,7 @@ impl<'a> Checker<'a> {
             }
             _ => unknown(),
         };
-        (self.sound(ty, name.span), Shape::Any)
+        (self.checked_type(ty, name.span), Shape::Any)
     }
 
     /// The shape that confines a context or a list of contexts, by whatever name it goes.
@@ -108,11 +108,11 @@ impl<'a> Checker<'a> {
         if parts.is_empty() {
             self.error(span, "a tuple has at least two components");
         }
-        self.sound(Type::Tuple(parts.into()), span)
+        self.checked_type(Type::Tuple(parts.into()), span)
     }
 
     /// `ty`, unless a part of it is unknown or it is too big.
-    pub(super) fn sound(&mut self, ty: Type, span: Span) -> Type {
+    pub(super) fn checked_type(&mut self, ty: Type, span: Span) -> Type {
         let (mut pending, mut parts) = (vec![&ty], 0);
         while let Some(part) = pending.pop() {
             parts += 1;

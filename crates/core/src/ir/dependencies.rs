@@ -88,8 +88,14 @@ impl Dependencies {
     }
 
     fn add_type(&mut self, calculus: &Calculus, ty: &Type) {
-        if !self.types.contains(ty) {
-            self.types.extend(calculus.types_within(ty));
+        if self.types.contains(ty) {
+            return;
+        }
+        let mut pending = vec![ty];
+        while let Some(ty) = pending.pop() {
+            if self.types.insert(ty.clone()) {
+                pending.extend(calculus.parts(ty));
+            }
         }
     }
 }

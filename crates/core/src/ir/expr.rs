@@ -2,9 +2,10 @@
 
 use super::{Ctor, FnId, Type};
 use crate::source::Span;
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-/// An index into the `variables` of the function, rule, lemma or case at hand.
+/// An index into the `variables` of the function, rule, lemma or case that holds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct VarId(pub u32);
 
@@ -186,16 +187,16 @@ impl Expr {
 
     /// The variables that this expression uses and does not bind, in order of first use.
     pub fn free_variables(&self) -> Vec<VarId> {
-        let (mut used, mut bound) = (Vec::new(), Vec::new());
+        let (mut used, mut bound) = (Vec::new(), FxHashSet::default());
         self.walk(&mut |expr| match &expr.kind {
-            ExprKind::Var(var) if !used.contains(var) => used.push(*var),
-            ExprKind::Let(var, ..) => bound.push(*var),
+            ExprKind::Var(var) => used.push(*var),
+            ExprKind::Let(var, ..) => _ = bound.insert(*var),
             ExprKind::Match(_, arms) => {
                 bound.extend(arms.iter().flat_map(|arm| arm.pattern.variables()))
             }
             _ => {}
         });
-        used.retain(|var| !bound.contains(var));
+        used.retain(|var| bound.insert(*var));
         used
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Expr, JudgmentId, VarId};
 use crate::source::Span;
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 /// A statement about values. Equality ignores places.
@@ -123,16 +124,12 @@ impl Formula {
 
     /// The variables that this formula uses and does not bind, in order of first use.
     pub fn free_variables(&self) -> Vec<VarId> {
-        let (mut used, mut bound) = (Vec::new(), Vec::new());
+        let (mut used, mut bound) = (Vec::new(), FxHashSet::default());
         self.walk(&mut |formula| {
             bound.extend(formula.binders());
-            for var in formula.expressions().into_iter().flat_map(Expr::free_variables) {
-                if !used.contains(&var) {
-                    used.push(var);
-                }
-            }
+            used.extend(formula.expressions().into_iter().flat_map(Expr::free_variables));
         });
-        used.retain(|var| !bound.contains(var));
+        used.retain(|var| bound.insert(*var));
         used
     }
 

@@ -249,6 +249,12 @@ impl Calculus {
         self.count_values(ty, &mut rustc_hash::FxHashMap::default())
     }
 
+    /// Whether each of `types` has a [cardinality](Self::cardinality).
+    pub fn are_finite<'a>(&self, types: impl IntoIterator<Item = &'a Type>) -> bool {
+        let mut known = rustc_hash::FxHashMap::default();
+        types.into_iter().all(|ty| self.count_values(ty, &mut known).is_some())
+    }
+
     fn count_values(
         &self,
         ty: &Type,

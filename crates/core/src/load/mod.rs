@@ -1,4 +1,9 @@
 //! From files to [`Unit`]s: decoding, `mod` and `use`.
+//!
+//! Each file is read and parsed once. `assemble` walks a calculus's entries in order, and splices
+//! in the items of each `mod`. For a `use` it assembles the other calculus first; `selection` then
+//! follows the names that the requested items mention, and `copy` gives each chosen item its new
+//! name and the scope in which it was written. No type is checked here.
 
 mod assemble;
 mod copy;

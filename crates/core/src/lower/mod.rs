@@ -1,5 +1,9 @@
 //! The definitions that stand for the language's conveniences: list operations, closures, subsets,
 //! contexts, binders, algebras and their laws. All of it is well-typed core.
+//!
+//! The core has no generics and no higher-order functions. So an operation is monomorphised: it
+//! gets one function for each type at which it is used, made on first use and found again by its
+//! `Key`. A closure is lambda-lifted into a recursive function of the list and of its captures.
 
 mod closure;
 mod grammar;
@@ -22,7 +26,9 @@ use crate::ir::{
     JudgmentId, ListOp, LoopKind, Operation, Pattern, Type,
 };
 use crate::source::Span;
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
 
 /// A calculus under construction, which generates each helper function once.
 #[derive(Default)]
@@ -34,6 +40,10 @@ pub struct Lowering {
     /// The key of each generated function that [`Self::forget_since`] may drop.
     log: Vec<(Key, FnId)>,
     closures: FxHashMap<JudgmentId, JudgmentId>,
+    /// What [`Self::variable_constructor`] has found.
+    variable_constructors: RefCell<FxHashMap<AtomId, Option<(Ctor, Type)>>>,
+    /// For a type, the declared types whose values can hold one of its own.
+    holders: RefCell<FxHashMap<Type, FixedBitSet>>,
 }
 
 /// What a generated function is for.

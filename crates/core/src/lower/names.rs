@@ -3,22 +3,51 @@
 use super::lists::recurse;
 use super::{Key, Lowering, Signature, variable_name};
 use crate::ir::{AtomId, Binder, Ctor, Expr, FnOrigin, Frame, ListOp, Pattern, Type};
+use fixedbitset::FixedBitSet;
+
+/// Whether `ty` is written with `part`, or with one of the declared types `holders`.
+fn mentions(ty: &Type, part: &Type, holders: &FixedBitSet) -> bool {
+    ty == part
+        || matches!(ty, Type::Data(data) if holders.contains(data.index()))
+        || ty.arguments().into_iter().any(|inner| mentions(inner, part, holders))
+}
 
 impl Lowering {
     /// The `#[variable]` constructor for `atom`, and its type.
     pub fn variable_constructor(&self, atom: AtomId) -> Option<(Ctor, Type)> {
-        self.calculus.data_ids().find_map(|data| {
-            let index = self.calculus[data].constructors.iter().position(|it| {
-                it.is_variable && it.fields.iter().any(|field| field.ty == Type::Atom(atom))
-            })?;
-            Some((Ctor::Data(data, index as u32), Type::Data(data)))
-        })
+        let find = || {
+            self.calculus.data_ids().find_map(|data| {
+                let index = self.calculus[data].constructors.iter().position(|it| {
+                    it.is_variable && it.fields.iter().any(|field| field.ty == Type::Atom(atom))
+                })?;
+                Some((Ctor::Data(data, index as u32), Type::Data(data)))
+            })
+        };
+        self.variable_constructors.borrow_mut().entry(atom).or_insert_with(find).clone()
     }
 
     /// Whether a value of `ty` can hold a variable whose name is an `atom`.
     pub fn has_variables(&self, ty: &Type, atom: AtomId) -> bool {
-        let term = self.variable_constructor(atom);
-        term.is_some_and(|(_, term)| self.calculus.types_within(ty).contains(&term))
+        self.variable_constructor(atom).is_some_and(|(_, term)| self.can_hold(ty, &term))
+    }
+
+    /// Whether a value of `part`, an atom or a declared type, can occur in one of `ty`. The types
+    /// must be complete, since the answer is kept.
+    pub fn can_hold(&self, ty: &Type, part: &Type) -> bool {
+        let mut known = self.holders.borrow_mut();
+        let holders = known.entry(part.clone()).or_insert_with(|| {
+            let mut holders = FixedBitSet::with_capacity(self.calculus.datas.len());
+            // A group comes after those that it mentions, and each of its types holds the others.
+            for group in &self.calculus.data_groups {
+                let constructors = group.iter().flat_map(|&data| &self.calculus[data].constructors);
+                let mut fields = constructors.flat_map(|it| &it.fields);
+                if fields.any(|field| mentions(&field.ty, part, &holders)) {
+                    holders.extend(group.iter().map(|data| data.index()));
+                }
+            }
+            holders
+        });
+        mentions(ty, part, holders)
     }
 
     /// The list of the `atom`s in `value`, or of its free variables.
@@ -27,7 +56,7 @@ impl Lowering {
         let none = Expr::nil(&name, value.span);
         let possible = match free_only {
             true => self.has_variables(&ty, atom),
-            false => self.calculus.types_within(&ty).contains(&name),
+            false => self.can_hold(&ty, &name),
         };
         match ty {
             _ if !possible => return none,

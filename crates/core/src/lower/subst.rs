@@ -2,7 +2,7 @@
 //!
 //! It is simultaneous, so that renaming a binder is one more entry and the recursion stays
 //! structural: under a binder `x` the list gains `(x, Var(x'))`, where `x'` is `x` itself unless `x`
-//! is free in a term that arrives in its scope.
+//! is free in a term that is substituted into its scope.
 
 use super::lists::{member_type, recurse, unpair};
 use super::{Key, Lowering, Signature, variable_name};

@@ -2,6 +2,11 @@
 //!
 //! Each constructor has a *form*: its `#[show]`, or a default. The printer fills forms in, and the
 //! parser takes them as the productions of a grammar, so any context-free notation will do.
+//!
+//! `grammar` builds the productions on demand, with precedence folded into the nonterminals.
+//! `chart` is an Earley parser over them, which asks `lexicon` only for the tokens that it expects.
+//! `print` adds parentheses by precedence. Its text is then parsed again, and gets further
+//! parentheses or qualified names until it has one reading.
 
 mod chart;
 mod dsl;
@@ -23,7 +28,7 @@ use crate::source::Span;
 use form::{ByType, Forms};
 use grammar::{Grammar, Tables};
 use lexicon::Lexicon;
-use print::{Care, Printer};
+use print::{Disambiguator, Printer};
 use rustc_hash::FxHashMap;
 
 /// How many nodes the printer may read back, over all its tries, to be sure of one text.
@@ -55,7 +60,7 @@ pub fn has_own_notation(calculus: &Calculus, value: &Value) -> bool {
 #[derive(Default)]
 pub struct Notation {
     by_type: ByType,
-    /// The keywords of a text are those of the types within its own.
+    /// By the type of the whole text: only types that can occur in it give it keywords.
     lexicons: FxHashMap<Type, Lexicon>,
     tables: Tables,
 }
@@ -86,29 +91,31 @@ impl Notation {
         let printer = Printer { forms: &forms, lexicon, ty, value };
         let plain = printer.print(&[]);
         let mut tries = READ_BACK / value.size().max(50);
-        if plain.doubts.is_empty() || tries < 3 {
+        if plain.applicable.is_empty() || tries < 3 {
             return plain.text;
         }
 
         // Precedence does not settle everything (a dangling `else`, a separator that is also an
         // operator), so the text is read back, and gets what more it needs to have one reading.
         let mut grammar = Grammar { forms: &forms, lexicon, tables };
-        let mut reads_back = |care: &[Care]| {
+        let mut reads_back = |fixes: &[Disambiguator]| {
             tries = tries.saturating_sub(1);
             tries > 0
-                && chart::parse(&mut grammar, ty, &printer.print(care).text)
+                && chart::parse(&mut grammar, ty, &printer.print(fixes).text)
                     .is_ok_and(|read| read == *value)
         };
         if reads_back(&[]) {
             return plain.text;
         }
-        let without = |unwanted: fn(&Care) -> bool| {
-            plain.doubts.iter().copied().filter(|it| !unwanted(it)).collect()
+        let without = |unwanted: fn(&Disambiguator) -> bool| {
+            plain.applicable.iter().copied().filter(|it| !unwanted(it)).collect()
         };
-        let parentheses: Vec<Care> = without(|care| matches!(care, Care::Qualify(_)));
-        let qualified: Vec<Care> = without(|care| matches!(care, Care::Parenthesise(_)));
-        match [parentheses, qualified].into_iter().find(|care| reads_back(care)) {
-            Some(care) => printer.print(&fewest(care, reads_back)).text,
+        let parentheses: Vec<Disambiguator> =
+            without(|fixes| matches!(fixes, Disambiguator::Qualify(_)));
+        let qualified: Vec<Disambiguator> =
+            without(|fixes| matches!(fixes, Disambiguator::Parenthesise(_)));
+        match [parentheses, qualified].into_iter().find(|fixes| reads_back(fixes)) {
+            Some(fixes) => printer.print(&fewest(fixes, reads_back)).text,
             None => plain.text,
         }
     }
@@ -130,17 +137,20 @@ impl Notation {
     }
 }
 
-/// Drops from `care`, by halves, all that it `suffices` without.
-fn fewest(mut care: Vec<Care>, mut suffices: impl FnMut(&[Care]) -> bool) -> Vec<Care> {
+/// Shrinks `fixes` by bisection, to a list that still `suffices`.
+fn fewest(
+    mut fixes: Vec<Disambiguator>,
+    mut suffices: impl FnMut(&[Disambiguator]) -> bool,
+) -> Vec<Disambiguator> {
     // Later ranges go first, so that dropping one leaves the others where they are.
-    let mut pending = Vec::from([(0, care.len())]);
+    let mut pending = Vec::from([(0, fixes.len())]);
     while let Some((start, end)) = pending.pop() {
-        let rest = [&care[..start], &care[end..]].concat();
+        let rest = [&fixes[..start], &fixes[end..]].concat();
         if suffices(&rest) {
-            care = rest;
+            fixes = rest;
         } else if end - start > 1 {
             pending.extend([(start, start.midpoint(end)), (start.midpoint(end), end)]);
         }
     }
-    care
+    fixes
 }

@@ -9,7 +9,7 @@ use crate::ir::{Piece, Type, Value};
 
 /// What can be done to the node with this number, to keep it from being misread.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Care {
+pub(super) enum Disambiguator {
     Parenthesise(u32),
     /// Write `Type::Name(…)`.
     Qualify(u32),
@@ -25,8 +25,8 @@ pub(super) struct Printer<'a> {
 
 pub(super) struct Printed {
     pub(super) text: String,
-    /// All the care that could be taken, in order.
-    pub(super) doubts: Vec<Care>,
+    /// Every disambiguator that applies to the text, in order.
+    pub(super) applicable: Vec<Disambiguator>,
 }
 
 /// The text of one node.
@@ -40,25 +40,26 @@ struct Phrase {
 
 struct Pass<'a> {
     printer: &'a Printer<'a>,
-    care: &'a [Care],
-    doubts: Vec<Care>,
+    fixes: &'a [Disambiguator],
+    applicable: Vec<Disambiguator>,
     nodes: u32,
 }
 
 impl Printer<'_> {
-    /// `care` must be in order.
-    pub(super) fn print(&self, care: &[Care]) -> Printed {
-        let mut pass = Pass { printer: self, care, doubts: Vec::new(), nodes: 0 };
+    /// `fixes` must be in order.
+    pub(super) fn print(&self, fixes: &[Disambiguator]) -> Printed {
+        let mut pass = Pass { printer: self, fixes, applicable: Vec::new(), nodes: 0 };
         let text = pass.phrase(self.ty, self.value).text;
-        pass.doubts.sort_unstable();
-        Printed { text, doubts: pass.doubts }
+        pass.applicable.sort_unstable();
+        Printed { text, applicable: pass.applicable }
     }
 }
 
 impl Pass<'_> {
-    fn takes(&mut self, care: Care) -> bool {
-        self.doubts.push(care);
-        self.care.binary_search(&care).is_ok()
+    /// Notes that `fix` applies here, and says whether this pass uses it.
+    fn takes(&mut self, fix: Disambiguator) -> bool {
+        self.applicable.push(fix);
+        self.fixes.binary_search(&fix).is_ok()
     }
 
     fn phrase(&mut self, ty: &Type, value: &Value) -> Phrase {
@@ -74,7 +75,8 @@ impl Pass<'_> {
             Value::Make(ctor, fields) => {
                 match self.printer.forms.of(ty).iter().find(|it| it.ctor == *ctor) {
                     Some(written) => {
-                        let is_qualified = written.is_declared && self.takes(Care::Qualify(node));
+                        let is_qualified =
+                            written.is_declared && self.takes(Disambiguator::Qualify(node));
                         let number = if is_qualified { written.forms.len() - 1 } else { 0 };
                         let phrase = self.fill(written, &written.forms[number], fields);
                         return Phrase {
@@ -94,7 +96,7 @@ impl Pass<'_> {
         let lexicon = self.printer.lexicon;
         let is_bare =
             !name.starts_with('"') && lexicon.name(name).is_some_and(|(read, _)| read == name);
-        if !is_bare || lexicon.is_soft(name) && self.takes(Care::Quote(node)) {
+        if !is_bare || lexicon.is_soft(name) && self.takes(Disambiguator::Quote(node)) {
             quoted(name)
         } else {
             name.to_owned()
@@ -104,7 +106,9 @@ impl Pass<'_> {
     /// A value as part of another, in parentheses if its edges `need` them.
     fn part(&mut self, ty: &Type, value: &Value, need: impl Fn(Edges) -> bool) -> Phrase {
         let phrase = self.phrase(ty, value);
-        if need(phrase.edges) || phrase.is_compound && self.takes(Care::Parenthesise(phrase.node)) {
+        if need(phrase.edges)
+            || phrase.is_compound && self.takes(Disambiguator::Parenthesise(phrase.node))
+        {
             return Phrase {
                 text: format!("({})", phrase.text),
                 edges: Edges::CLOSED,

@@ -19,5 +19,8 @@ pub const FILE_NESTING: usize = 64;
 /// The items of one calculus, with those that it copies.
 pub const ITEMS: usize = 200_000;
 
+/// The cases of an induction on structure: one for each choice of constructors.
+pub const CASES: usize = 100_000;
+
 /// The steps that reading one program in a calculus's own notation may take.
 pub const PROGRAM_STEPS: usize = 16_000_000;

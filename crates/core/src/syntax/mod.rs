@@ -1,4 +1,9 @@
 //! From text to syntax trees.
+//!
+//! `lexer` splits the whole file into tokens, and `invocation` finds each `calculus! { … }` and
+//! pairs its brackets. A recursive-descent parser then reads the items. After a mistake it skips to
+//! the closing bracket or the next item, so that one run reports several. It enforces the
+//! [`limits`] on nesting, which keep every later pass within its stack.
 
 mod algebra;
 pub mod ast;

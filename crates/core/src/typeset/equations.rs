@@ -33,6 +33,8 @@ pub fn equations(calculus: &Calculus, id: FnId) -> Vec<Equation> {
 
 /// Each alternative of a pattern gets its own equation, until there are this many copies of a branch.
 const MOST_COPIES: usize = 64;
+/// Or until the copies of its body have this many nodes.
+const MOST_COPIED_NODES: usize = 1000;
 
 /// The way from the top of a body to one of its results.
 #[derive(Clone, Default)]
@@ -70,8 +72,13 @@ impl<'a> Splitter<'a> {
             }
             ExprKind::Match(subject, arms) if self.is_worth_splitting(body, subject, &branch) => {
                 for arm in arms {
+                    let may_copy = || {
+                        let (copies, mut nodes) = (branch.copies + 1, 0);
+                        arm.body.walk(&mut |_| nodes += 1);
+                        copies < MOST_COPIES && copies * nodes <= MOST_COPIED_NODES
+                    };
                     let alternatives = match &arm.pattern {
-                        Pattern::Or(parts) if branch.copies + 1 < MOST_COPIES => &parts[..],
+                        Pattern::Or(parts) if may_copy() => &parts[..],
                         pattern => std::slice::from_ref(pattern),
                     };
                     for pattern in alternatives {

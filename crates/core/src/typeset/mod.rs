@@ -1,7 +1,9 @@
 //! The core as its author wrote it: in the calculus's own notation, or in the syntax of the DSL.
 //!
 //! Origins undo the lowering, so a reader sees `ctx[e]` and `e[x := v]` and not the functions that
-//! stand for them.
+//! stand for them. Each node becomes a `Term`, a [`Phrase`] with its precedence level, and its
+//! parent adds parentheses where that level is too loose. A phrase is a list of tokens with roles,
+//! which each output format then styles in its own way.
 
 mod calls;
 mod collections;

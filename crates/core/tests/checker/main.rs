@@ -3,6 +3,7 @@
 
 mod negation;
 mod termination;
+mod validation;
 
 use obligato_core::elaborate;
 use obligato_core::ir::Calculus;
@@ -13,5 +14,7 @@ fn check(items: &str) -> Result<Calculus, String> {
     let text = format!("obligato::calculus! {{ name test; {items} }}");
     let loader = Loader::new(Store::Memory(&[]), Store::Memory(&[]));
     let loaded = loader.text("test.rs".as_ref(), text).map_err(|it| it.render(false))?;
-    elaborate::calculus(&loaded.units[0]).map_err(|it| it.render(false))
+    let calculus = elaborate::calculus(&loaded.units[0]).map_err(|it| it.render(false))?;
+    assert_eq!(obligato_core::validate::validate(&calculus), Ok(()));
+    Ok(calculus)
 }
