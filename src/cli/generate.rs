@@ -32,9 +32,13 @@ pub struct Args {
     /// Regenerate a file whose generated text was edited, and keep a copy as `FILE.edited`
     #[arg(long, conflicts_with = "check")]
     force: bool,
+
+    /// Also write the SMT-LIB queries that no verdict rests on
+    #[arg(long)]
+    all_queries: bool,
 }
 
-pub fn run(Args { sources, out, check, force }: Args) -> Result<Outcome> {
+pub fn run(Args { sources, out, check, force, all_queries }: Args) -> Result<Outcome> {
     let root = out.unwrap_or_default();
     let calculi = sources.calculi()?;
     let options = check::Options::default();
@@ -45,7 +49,7 @@ pub fn run(Args { sources, out, check, force }: Args) -> Result<Outcome> {
         // The folder must exist before it can be locked.
         std::fs::create_dir_all(&root).map_err(|cause| Error::io("create", &root, cause))?;
     }
-    let generation = Generation::plan(&root, &judged, force)?;
+    let generation = Generation::plan(&root, &judged, force, all_queries)?;
     if !check {
         generation.write()?;
         // The cache is saved last, so that a run that fails changes no file.

@@ -21,14 +21,19 @@ pub fn listings(
             return Ok(Vec::new());
         }
         let folder = Folder::open(&path)?;
-        let plan =
-            Plan::new(&folder, &output.documents(calculus, ledger, folder.written())?, false)?;
-        let (language, places) = match output {
-            Output::Smt => ("SMT-LIB", queries::locations(calculus, ledger)),
-            Output::Scaffold(prover) => {
-                (prover.name().title, prover.locations(calculus, ledger).into_iter().collect())
+        let (language, documents, places): (_, _, Vec<_>) = match output {
+            Output::Smt => {
+                let files = queries::files(calculus, ledger, &path, false);
+                let documents = files.iter().map(queries::File::document).collect();
+                ("SMT-LIB", documents, files.iter().map(queries::File::location).collect())
             }
+            Output::Scaffold(prover) => (
+                prover.name().title,
+                prover.documents(calculus, ledger, folder.written())?,
+                prover.locations(calculus, ledger).into_iter().collect(),
+            ),
         };
+        let plan = Plan::new(&folder, &documents, false)?;
         let listing = |file: &MergedFile| {
             let text = String::from_utf8_lossy(&file.bytes).into_owned();
             let here = places.iter().filter(|(_, (place, _))| place == Path::new(&file.path));

@@ -9,7 +9,7 @@ mod summary;
 pub use listings::listings;
 
 use crate::error::{Error, Result};
-use crate::provers::scaffold::{self, Document, Folder, Lock, Plan, Written};
+use crate::provers::scaffold::{self, Folder, Lock, Plan};
 use crate::provers::{self, Prover};
 use crate::verdict::Ledger;
 use obligato_core::ir::Calculus;
@@ -36,18 +36,6 @@ impl Output {
             Self::Scaffold(prover) => prover.scaffolds(root),
         }
     }
-
-    fn documents(
-        self,
-        calculus: &Calculus,
-        ledger: &Ledger,
-        written: &Written,
-    ) -> Result<Vec<Document>> {
-        match self {
-            Self::Smt => Ok(queries::documents(calculus, ledger)),
-            Self::Scaffold(prover) => prover.documents(calculus, ledger, written),
-        }
-    }
 }
 
 /// All that one `gen` would do. No other `gen` works in the same root while it lives.
@@ -59,14 +47,26 @@ pub struct Generation {
 impl Generation {
     /// Reads what is under `root`, which is empty for the current folder. With `force`, edited
     /// generated text does not stand in the way.
-    pub fn plan(root: &Path, calculi: &[(&Calculus, Ledger)], force: bool) -> Result<Self> {
+    pub fn plan(
+        root: &Path,
+        calculi: &[(&Calculus, Ledger)],
+        force: bool,
+        all_queries: bool,
+    ) -> Result<Self> {
         refuse_namesakes(calculi)?;
         let lock = Lock::on(&Path::new(".").join(root));
         let folders: Vec<_> =
             calculi.iter().flat_map(|it| Output::all().map(move |output| (it, output))).collect();
         let plan = |((calculus, ledger), output): (&(&Calculus, Ledger), Output)| {
             let folder = Folder::open(&output.parent(root).join(&calculus.info.name))?;
-            Plan::new(&folder, &output.documents(calculus, ledger, folder.written())?, force)
+            let documents = match output {
+                Output::Smt => {
+                    let files = queries::files(calculus, ledger, folder.path(), all_queries);
+                    files.iter().map(queries::File::document).collect()
+                }
+                Output::Scaffold(prover) => prover.documents(calculus, ledger, folder.written())?,
+            };
+            Plan::new(&folder, &documents, force)
         };
         let plans: Vec<_> = folders.into_par_iter().map(plan).collect();
         Ok(Self { plans: plans.into_iter().collect::<Result<_>>()?, _lock: lock })

@@ -164,3 +164,31 @@ fn a_long_chain_of_files_is_refused() {
     project.write("big.rs", (0..70).map(link).collect::<String>() + &calculus("c70", ""));
     assert_refused(capped(&project, "big.rs"), "more than 64 deep");
 }
+
+/// The reason that `check` gives, under the cap, for leaving the lemma `it` open.
+fn left_open(items: &str) -> String {
+    let run = capped(&Project::with("big", items), "big.rs").exits(1);
+    assert!(run.stdout.contains("FAIL") && !run.stdout.contains("refuted"), "{}", run.stdout);
+    run.stdout.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn types_that_double_at_each_level_are_not_given_to_z3() {
+    let nest = |level: &dyn Fn(usize) -> String| {
+        let levels: String = (1..=300).map(level).collect();
+        format!("struct A0 {{ b: bool }} {levels} #[brief] lemma it(a: A300) {{ a == a }}")
+    };
+    let structs = nest(&|at| format!("struct A{at} {{ l: A{0}, r: A{0} }}", at - 1));
+    assert!(left_open(&structs).contains("each value has more than 10000 nodes"));
+    let enums = nest(&|at| format!("enum A{at} {{ Leaf, Two(A{0}, A{0}) }}", at - 1));
+    assert!(left_open(&enums).contains("more than 2^2097152 values"));
+}
+
+#[test]
+fn an_induction_with_too_many_cases_is_refused() {
+    let constructors: String = (0..317).map(|at| format!("C{at}, ")).collect();
+    let items = format!(
+        "enum T {{ {constructors} }} #[induction(a, b)] lemma it(a: T, b: T) {{ a == b || a != b }}"
+    );
+    assert_refused(capped(&Project::with("big", &items), "big.rs"), "at most 100000 cases");
+}

@@ -1,7 +1,7 @@
 //! Expressions as terms.
 
-use super::term::{Head, Term};
-use super::theory::Unit;
+use super::syntax::{Builtin, Operation, Term};
+use super::unit::Unit;
 use super::writer::{Scope, Writer};
 use obligato_core::ir::{
     Arm, Ctor, Expr, ExprKind, FnId, FnOrigin, ListOp, Pattern, Prim, Type, VarId,
@@ -24,9 +24,9 @@ impl Writer<'_> {
     pub fn expr(&mut self, scope: &mut Scope, expr: &Expr) -> Term {
         match &expr.kind {
             // A variable with no value would be a fault of the core. Z3 then rejects the text.
-            ExprKind::Var(var) => scope.values[var.index()]
-                .clone()
-                .unwrap_or_else(|| Term::apply(Head::Variable, "unbound", Vec::new())),
+            ExprKind::Var(var) => {
+                scope.values.get(var).cloned().unwrap_or_else(|| Term::variable("unbound"))
+            }
             ExprKind::Nat(number) => Term::number(*number),
             ExprKind::Atom(name) => self.literal(&expr.ty, name),
             ExprKind::Make(ctor, fields) => {
@@ -63,7 +63,9 @@ impl Writer<'_> {
         let [left, right] = [left, right].map(|side| {
             let value = self.expr(scope, side);
             match side.ty {
-                Type::Set(_) | Type::Map(..) => self.library(&side.ty, "members", vec![value]),
+                Type::Set(_) | Type::Map(..) => {
+                    self.library(&side.ty, Operation::Members, vec![value])
+                }
                 _ => value,
             }
         });
@@ -72,7 +74,7 @@ impl Writer<'_> {
 
     fn literal(&mut self, ty: &Type, name: &str) -> Term {
         self.need(Unit::Literal(ty.clone(), name.to_owned()));
-        Term::apply(Head::View, self.symbols.literal(ty, name), Vec::new())
+        Term::apply(self.symbols.literal(ty, name), Vec::new())
     }
 
     fn call(&mut self, scope: &mut Scope, id: FnId, args: &[Expr]) -> Term {
@@ -83,13 +85,13 @@ impl Writer<'_> {
                 self.sort(&whole.ty);
                 self.field(&value, Ctor::Data(*data, 0), &whole.ty, *index, &function.result)
             }
-            (FnOrigin::List(ListOp::Len), [list]) => self.method(scope, "len", list, &[]),
+            (FnOrigin::List(ListOp::Len), [list]) => self.method(scope, Operation::Len, list, &[]),
             (FnOrigin::List(ListOp::Contains), [list, member @ ..]) => {
-                self.method(scope, "contains", list, member)
+                self.method(scope, Operation::Contains, list, member)
             }
             _ => {
                 self.need(Unit::Function(id));
-                Term::apply(Head::Function, self.symbols.function(id), self.exprs(scope, args))
+                Term::apply(self.symbols.function(id), self.exprs(scope, args))
             }
         }
     }
@@ -98,26 +100,26 @@ impl Writer<'_> {
     pub fn method(
         &mut self,
         scope: &mut Scope,
-        name: &'static str,
+        operation: Operation,
         whole: &Expr,
         rest: &[Expr],
     ) -> Term {
         let mut args = vec![self.expr(scope, whole)];
         args.extend(rest.iter().map(|arg| self.stored(scope, arg)));
-        self.library(&whole.ty, name, args)
+        self.library(&whole.ty, operation, args)
     }
 
     fn prim(&mut self, scope: &mut Scope, prim: Prim, args: &[Expr], ty: &Type) -> Term {
-        let mut builtin = |symbol: &str| Term::builtin(symbol, self.exprs(scope, args));
+        let mut builtin = |builtin: Builtin| Term::builtin(builtin, self.exprs(scope, args));
         let method = match prim {
-            Prim::Add => return builtin("+"),
-            Prim::Mul => return builtin("*"),
-            Prim::Less => return builtin("<"),
-            Prim::LessEqual => return builtin("<="),
+            Prim::Add => return builtin(Builtin::Add),
+            Prim::Mul => return builtin(Builtin::Mul),
+            Prim::Less => return builtin(Builtin::Less),
+            Prim::LessEqual => return builtin(Builtin::LessEqual),
             Prim::Sub => {
-                let (difference, mut lets) = (builtin("-"), Lets::default());
+                let (difference, mut lets) = (builtin(Builtin::Sub), Lets::default());
                 let difference = self.share(&mut lets, "difference", difference);
-                let positive = Term::builtin(">", vec![difference.clone(), Term::number(0)]);
+                let positive = difference.clone().is_positive();
                 return lets.around(positive.choose(difference, Term::number(0)));
             }
             Prim::Equal => return self.equal(scope, &args[0], &args[1]),
@@ -126,33 +128,36 @@ impl Writer<'_> {
             Prim::Or => return Term::any(self.exprs(scope, args)),
             Prim::Rename => {
                 let terms = self.exprs(scope, args);
-                return self.library(&args[1].ty, "rename", terms);
+                return self.library(&args[1].ty, Operation::Rename, terms);
             }
-            Prim::SetEmpty | Prim::MapEmpty => return self.library(ty, "empty", Vec::new()),
-            Prim::SetContains => "contains",
-            Prim::MapGet => "get",
-            Prim::SetInsert | Prim::MapInsert => "insert",
-            Prim::SetRemove | Prim::MapRemove => "remove",
-            Prim::SetUnion => "union",
-            Prim::SetIntersection => "intersection",
-            Prim::SetDifference => "difference",
-            Prim::SetIsSubset => "subset",
-            Prim::MapKeys => "keys",
-            Prim::Elements => "elements",
+            Prim::SetEmpty | Prim::MapEmpty => {
+                return self.library(ty, Operation::Empty, Vec::new());
+            }
+            Prim::SetContains => Operation::Contains,
+            Prim::MapGet => Operation::Get,
+            Prim::SetInsert | Prim::MapInsert => Operation::Insert,
+            Prim::SetRemove | Prim::MapRemove => Operation::Remove,
+            Prim::SetUnion => Operation::Union,
+            Prim::SetIntersection => Operation::Intersection,
+            Prim::SetDifference => Operation::Difference,
+            Prim::SetIsSubset => Operation::Subset,
+            Prim::MapKeys => Operation::Keys,
+            Prim::Elements => Operation::Elements,
         };
         self.method(scope, method, &args[0], &args[1..])
     }
 
-    /// A short term for `value`. A constructor stays in sight, so that a match on it is decided.
+    /// A short term for `value`. A constructor is not named, so that a match on it simplifies.
     fn share(&mut self, lets: &mut Lets, name: &str, value: Term) -> Term {
         let is_short = |term: &Term| term.width() <= SHORT || term.children().is_empty();
-        let is_built = value.built().is_some_and(|(_, fields)| fields.iter().all(is_short));
+        let is_built =
+            value.as_constructor().is_some_and(|(_, fields)| fields.iter().all(is_short));
         if is_short(&value) || is_built {
             return value;
         }
         let name = self.fresh(name);
         lets.0.push((name.clone(), value));
-        Term::apply(Head::Variable, name, Vec::new())
+        Term::variable(&name)
     }
 
     fn matching(&mut self, scope: &mut Scope, subject: &Expr, arms: &[Arm]) -> Term {
@@ -160,7 +165,7 @@ impl Writer<'_> {
         let value = self.share(&mut lets, "subject", value);
         self.sort(&subject.ty);
         let mut branches = Vec::new();
-        let built = value.built().map(|it| it.0);
+        let built = value.as_constructor().map(|it| it.0);
         let is_ruled_out = |arm: &Arm| matches!((&arm.pattern, built), (Pattern::Ctor(ctor, _), Some(built)) if *ctor != built);
         for arm in arms.iter().filter(|arm| !is_ruled_out(arm)) {
             let mut bound = Vec::new();
@@ -176,8 +181,7 @@ impl Writer<'_> {
             }
         }
         // The arms are complete, so the last that can match needs no test.
-        let last =
-            branches.pop().map_or_else(|| Term::builtin("incomplete", Vec::new()), |it| it.1);
+        let last = branches.pop().map_or_else(|| Term::variable("incomplete"), |it| it.1);
         lets.around(branches.into_iter().rfold(last, |rest, (test, body)| test.choose(body, rest)))
     }
 

@@ -1,7 +1,7 @@
 //! Formulas as terms.
 
-use super::term::{Binder, Head, Term};
-use super::theory::{Style, Unit};
+use super::syntax::{Binder, Builtin, Operation, Term};
+use super::unit::{Style, Unit};
 use super::writer::{Scope, Writer};
 use obligato_core::ir::{Calculus, Ctor, Expr, Formula, FormulaKind, Type, VarId};
 
@@ -24,7 +24,7 @@ impl Side {
 }
 
 impl Writer<'_> {
-    /// The term means what the formula does on either side, which only says where hints can help.
+    /// `side` does not change what the term means. It only says where hints can help.
     pub fn formula(&mut self, scope: &mut Scope, formula: &Formula, side: Side) -> Term {
         match &formula.kind {
             FormulaKind::Holds(expr) => self.expr(scope, expr),
@@ -34,10 +34,10 @@ impl Writer<'_> {
                 if side == Side::Shown {
                     self.infer(*id);
                 }
-                Term::apply(Head::Function, self.symbols.judgment(*id), self.exprs(scope, args))
+                Term::apply(self.symbols.judgment(*id), self.exprs(scope, args))
             }
             FormulaKind::Fresh { name, taken } => {
-                self.method(scope, "contains", taken, std::slice::from_ref(name)).negated()
+                self.method(scope, Operation::Contains, taken, std::slice::from_ref(name)).negated()
             }
             FormulaKind::Not(body) => self.formula(scope, body, side.other()).negated(),
             FormulaKind::And(parts) => Term::all(self.formulas(scope, parts, side)),
@@ -128,22 +128,23 @@ impl Writer<'_> {
             let variable = &scope.variables[var.index()];
             let member = self.stored_binder(&variable.name, &variable.ty);
             scope.set(*var, self.load(member.term(), &variable.ty));
-            let is_member = self.library(&list.ty, "contains", vec![value.clone(), member.term()]);
+            let is_member =
+                self.library(&list.ty, Operation::Contains, vec![value.clone(), member.term()]);
             let body = self.formula(scope, body, side);
             return self.for_all(vec![member], is_member.implies(body), None);
         }
         let index = self.binder("index", &Type::Nat);
         let mut lengths = Vec::new();
         for ((var, list), value) in lists.iter().zip(values) {
-            lengths.push(self.library(&list.ty, "len", vec![value.clone()]));
-            let member = self.library(&list.ty, "at", vec![value, index.term()]);
+            lengths.push(self.library(&list.ty, Operation::Len, vec![value.clone()]));
+            let member = self.library(&list.ty, Operation::At, vec![value, index.term()]);
             scope.set(*var, self.load(member, &scope.variables[var.index()].ty));
         }
         let Some(length) = lengths.first().cloned() else { return Term::truth(true) };
-        let within = Term::builtin("<", vec![index.term(), length]);
+        let within = Term::builtin(Builtin::Less, [index.term(), length]);
         let body = self.formula(scope, body, side);
         Term::all([
-            Term::builtin("=", lengths),
+            Term::builtin(Builtin::Equal, lengths),
             self.for_all(vec![index], within.implies(body), None),
         ])
     }

@@ -1,12 +1,12 @@
 //! Functions as definitions or as equations.
 
 use super::formula::combinations;
-use super::term::{Binder, Head, Node, Term};
-use super::theory::{Chunk, Style};
-use super::writer::{Scope, Writer, axiom};
+use super::syntax::{Binder, Command, Kind, Layout, Node, Op, Script, Term};
+use super::unit::{Chunk, Style};
+use super::writer::{Scope, Writer};
 use obligato_core::ir::{Body, Expr, FnId, Function, Type};
 
-/// A parameter is not taken apart if that would give one function more equations than this.
+/// A second parameter is not taken apart if that would give one function more equations than this.
 const MOST_EQUATIONS: usize = 4096;
 
 /// The left side of an equation: a term for each parameter, over these variables.
@@ -23,73 +23,61 @@ impl Writer<'_> {
         let binders = self.binders(function.parameters());
         let result = self.sort(&function.result);
         let left = Left { arguments: binders.iter().map(Binder::term).collect(), binders };
-        let call = Term::apply(Head::Function, &symbol, left.arguments.clone());
-        let on_call = |body| axiom(left.binders.clone(), vec![vec![call.clone()]], body, None);
-        let mut chunk = Chunk {
-            declaration: declaration(&symbol, &left.binders, &result),
-            exact: true,
-            ..Chunk::default()
-        };
+        let call = Term::apply(symbol.clone(), left.arguments.clone());
+        let on_call =
+            |body| Term::axiom(left.binders.clone(), vec![vec![call.clone()]], body, None);
+        let declare =
+            |symbol: &Op| Command::declare_fun(symbol.clone(), &left.binders, result.clone());
+        let mut chunk =
+            Chunk { declaration: Script::of(declare(&symbol)), exact: true, ..Chunk::default() };
         match (&function.body, self.style) {
             (Body::Table(entries), Style::Definitions) => {
-                chunk.axioms = self.table(function, &symbol, entries)
+                self.table(function, &symbol, entries, &mut chunk.axioms)
             }
-            // The entries are under another name, or each would set off the laws' triggers.
+            // The entries are under another name, or each would match the triggers of the laws.
             (Body::Table(entries), Style::Axioms) => {
-                let table = format!("{symbol}/table");
-                chunk.declaration += &declaration(&table, &left.binders, &result);
-                let entry = Term::apply(Head::Function, &table, left.arguments.clone());
-                chunk.axioms = on_call(call.clone().equals(entry)).assertion("")
-                    + &self.table(function, &table, entries);
+                let table = self.symbols.table(id);
+                chunk.declaration.push(declare(&table));
+                let entry = Term::apply(table.clone(), left.arguments.clone());
+                chunk.axioms.assert(&on_call(call.clone().equals(entry)));
+                self.table(function, &table, entries, &mut chunk.axioms);
             }
             (Body::Expr(body), Style::Definitions) => {
                 let body =
                     self.expr(&mut Scope::new(&function.variables, left.arguments.clone()), body);
-                chunk.definition =
-                    format!("(define-fun {symbol} {} {result}\n  ", Binder::list(&left.binders));
-                body.write(&mut chunk.definition, Some(2));
-                chunk.definition += ")\n";
-                chunk.declaration.clear();
+                let parameters = &left.binders;
+                chunk.definition.push(Command::DefineFun { symbol, parameters, result, body });
+                chunk.declaration = Script::default();
             }
             (Body::Expr(body), Style::Axioms) => {
                 let equations = self.equations(id, body, left.clone(), &function.decreasing, 1);
                 let summary = self.summary(function, &left.binders, &call);
-                chunk.axioms =
-                    equations.iter().chain(&summary).map(|it| it.assertion("")).collect();
+                equations.iter().chain(&summary).for_each(|it| chunk.axioms.assert(it));
             }
             (Body::Abstract, _) => {}
         }
         if function.result == Type::Nat && self.style == Style::Axioms {
-            chunk.axioms +=
-                &on_call(Term::builtin(">=", vec![call.clone(), Term::number(0)])).assertion("");
+            chunk.axioms.assert(&on_call(call.clone().is_natural()));
         }
         Chunk { needs: self.needs, ..chunk }
     }
 
-    fn table(&self, function: &Function, symbol: &str, entries: &[u16]) -> String {
-        let values = |ty: &Type| -> Vec<String> {
-            self.calculus
-                .constructors(ty)
-                .into_iter()
-                .map(|it| self.symbols.constructor(it, ty))
-                .collect()
+    fn table(&self, function: &Function, symbol: &Op, entries: &[u16], axioms: &mut Script) {
+        let values = |ty: &Type| -> Vec<Term> {
+            let ctors = self.calculus.constructors(ty).into_iter();
+            ctors.map(|it| Term::apply(self.symbols.constructor(it, ty), Vec::new())).collect()
         };
-        let columns: Vec<_> = function.parameters().iter().map(|it| values(&it.ty)).collect();
-        let columns = columns.iter().map(|it| it.iter().map(String::as_str).collect()).collect();
+        let columns = function.parameters().iter().map(|it| values(&it.ty)).collect();
         let results = values(&function.result);
-        let equation = |(arguments, &entry): (Vec<&str>, &u16)| {
-            let call = if arguments.is_empty() {
-                symbol.to_owned()
-            } else {
-                format!("({symbol} {})", arguments.join(" "))
-            };
-            format!("(assert (= {call} {}))\n", results[usize::from(entry)])
-        };
-        combinations(columns, usize::MAX).into_iter().zip(entries).map(equation).collect()
+        for (arguments, &entry) in combinations(columns, usize::MAX).into_iter().zip(entries) {
+            let result = results[usize::from(entry)].clone();
+            let equation = Term::apply(symbol.clone(), arguments).equals(result);
+            axioms.push(Command::Assert(equation, Layout::Compact));
+        }
     }
 
     /// One equation for each constructor of each parameter that the recursion takes apart. A call
-    /// then unfolds only as far as its arguments are built, so unfolding ends.
+    /// then unfolds only as far as its arguments are constructor terms, so unfolding ends.
     fn equations(
         &mut self,
         id: FnId,
@@ -102,14 +90,15 @@ impl Writer<'_> {
         let names = self.names.clone();
         let right = self.expr(&mut Scope::new(&function.variables, left.arguments.clone()), body);
         self.names = names.clone();
-        let recurs = siblings == 1 || right.mentions(&self.symbols.function(id));
+        let symbol = self.symbols.function(id);
+        let recurs = siblings == 1 || right.contains(&|part| part.op() == Some(&symbol));
         for (position, &parameter) in splits.iter().enumerate().filter(|_| recurs) {
             let (whole, variable) = (&function.variables[parameter], &left.arguments[parameter]);
             let ctors = self.calculus.constructors(&whole.ty);
             let siblings = siblings * ctors.len();
             if whole.ty == Type::Nat
-                || siblings > MOST_EQUATIONS
-                || !self.takes_apart(&right, variable, &whole.ty)
+                || siblings > MOST_EQUATIONS.max(ctors.len())
+                || !takes_apart(&right, variable)
             {
                 continue;
             }
@@ -137,24 +126,15 @@ impl Writer<'_> {
             }
             return equations;
         }
-        let call = Term::apply(Head::Function, self.symbols.function(id), left.arguments);
-        vec![axiom(left.binders, vec![vec![call.clone()]], call.equals(right), None)]
-    }
-
-    /// Whether `term` applies a tester or a selector to `variable`.
-    fn takes_apart(&self, term: &Term, variable: &Term, ty: &Type) -> bool {
-        let of_constructor = format!("{}.", self.symbols.sort(ty));
-        term.contains(&|part| match part.node() {
-            Node::Apply(Head::Builtin | Head::View, symbol, args) => {
-                symbol.trim_start_matches("(_ is ").starts_with(&of_constructor)
-                    && args.first() == Some(variable)
-            }
-            _ => false,
-        })
+        let call = Term::apply(symbol, left.arguments);
+        vec![Term::axiom(left.binders, vec![vec![call.clone()]], call.equals(right), None)]
     }
 }
 
-pub fn declaration(symbol: &str, parameters: &[Binder], result: &str) -> String {
-    let sorts: Vec<&str> = parameters.iter().map(|it| it.sort.as_str()).collect();
-    format!("(declare-fun {symbol} ({}) {result})\n", sorts.join(" "))
+/// Whether `term` applies a tester or a selector to `variable`.
+fn takes_apart(term: &Term, variable: &Term) -> bool {
+    term.contains(&|part| {
+        matches!(part.node(), Node::Apply(Op::Declared(Kind::Tester | Kind::Selector, _), args)
+            if args.first() == Some(variable))
+    })
 }

@@ -6,10 +6,10 @@
 
 use super::formula::Side;
 use super::judgment::WEIGHT;
-use super::term::{Binder, Head, Term};
-use super::theory::{Chunk, Unit};
-use super::writer::{Scope, Writer, axiom};
-use super::{function, triggers};
+use super::syntax::{Binder, Command, Script, Sort, Term};
+use super::triggers;
+use super::unit::{Chunk, Unit};
+use super::writer::{Scope, Writer};
 use obligato_core::ir::{Expr, Formula, FormulaKind, JudgmentId, Rule, VarId};
 
 impl Writer<'_> {
@@ -46,11 +46,7 @@ impl Writer<'_> {
     }
 
     fn mark(&self, id: JudgmentId, inputs: Vec<Term>) -> Term {
-        Term::apply(Head::Function, self.mark_symbol(id), inputs)
-    }
-
-    fn mark_symbol(&self, id: JudgmentId) -> String {
-        format!("{}/asked", self.symbols.judgment(id))
+        Term::apply(self.symbols.asked(id), inputs)
     }
 
     pub fn inference(mut self, id: JudgmentId) -> Chunk {
@@ -59,37 +55,37 @@ impl Writer<'_> {
         let judgment = &self.calculus[id];
         let parameters = self.binders(&judgment.parameters);
         let inputs = parameters[..judgment.inputs].to_vec();
-        let declaration = function::declaration(&self.mark_symbol(id), &inputs, "Bool");
+        let declaration =
+            Script::of(Command::declare_fun(self.symbols.asked(id), &inputs, Sort::Bool));
         let mark = self.mark(id, inputs.iter().map(Binder::term).collect());
-        let holds = Term::apply(
-            Head::Function,
-            self.symbols.judgment(id),
-            parameters.iter().map(Binder::term).collect(),
-        );
+        let holds =
+            Term::apply(self.symbols.judgment(id), parameters.iter().map(Binder::term).collect());
         let comment = format!(
             "{}: its rules again, set off by inputs that are asked about",
             judgment.info.name
         );
-        let mut axioms =
-            axiom(inputs, vec![vec![mark.clone()]], mark.clone(), None).assertion(&comment);
-        axioms += &axiom(parameters, vec![vec![holds]], mark, None).assertion("");
+        let mut axioms = Script::default();
+        axioms.assert_as(
+            &comment,
+            &Term::axiom(inputs, vec![vec![mark.clone()]], mark.clone(), None),
+        );
+        axioms.assert(&Term::axiom(parameters, vec![vec![holds]], mark, None));
         for rule in judgment.rules().unwrap_or_default() {
             self.names = Default::default();
-            axioms.extend(
-                self.rule_from_inputs(id, rule).iter().flatten().map(|it| it.assertion("")),
-            );
+            self.rule_from_inputs(id, rule).iter().flatten().for_each(|it| axioms.assert(it));
         }
         Chunk { declaration, axioms, needs: self.needs, ..Chunk::default() }
     }
 
-    /// The spreading of the mark, and the rule, so far as each has a trigger.
+    /// An axiom that marks the inputs of the premises, and the rule. Each is `None` if no trigger
+    /// covers its variables.
     fn rule_from_inputs(&mut self, id: JudgmentId, rule: &Rule) -> [Option<Term>; 2] {
         let binders = self.binders(&rule.variables[..rule.arity]);
         let mut scope = Scope::new(&rule.variables, binders.iter().map(Binder::term));
         let arguments = self.exprs(&mut scope, &rule.conclusion);
         let mark = self.mark(id, arguments[..self.calculus[id].inputs].to_vec());
         let (known, unknown): (Vec<_>, Vec<_>) =
-            (0..).map(VarId).zip(&binders).partition(|(_, it)| mark.mentions(&it.name));
+            (0..).map(VarId).zip(&binders).partition(|(_, it)| mark.mentions(it));
         let known: Vec<Binder> = known.into_iter().map(|(_, binder)| binder.clone()).collect();
         let unknown: Vec<VarId> = unknown.into_iter().map(|(var, _)| var).collect();
         let marks = Term::all(
@@ -99,10 +95,10 @@ impl Writer<'_> {
                 .collect::<Vec<_>>(),
         );
         let premises = Term::all(self.formulas(&mut scope, &rule.premises, Side::Shown));
-        let conclusion = Term::apply(Head::Function, self.symbols.judgment(id), arguments);
+        let conclusion = Term::apply(self.symbols.judgment(id), arguments);
         let triggered = |binders: Vec<Binder>, body: Term| {
             let trigger = triggers::starting_with(&binders, &mark, &premises)?;
-            (!body.is(true)).then(|| axiom(binders, vec![trigger], body, WEIGHT))
+            (!body.is(true)).then(|| Term::axiom(binders, vec![trigger], body, WEIGHT))
         };
         [triggered(known, marks), triggered(binders, premises.clone().implies(conclusion))]
     }

@@ -5,11 +5,10 @@
 //! an induction uses that.
 
 use super::formula::Side;
-use super::function::declaration;
-use super::term::{Binder, Head, Node, Term};
-use super::theory::Chunk;
-use super::writer::{Scope, Writer, axiom};
-use obligato_core::ir::{ExprKind, JudgmentId, Rule};
+use super::syntax::{Binder, Command, Node, Op, Script, Sort, Term};
+use super::unit::Chunk;
+use super::writer::{Scope, Writer};
+use obligato_core::ir::{ExprKind, JudgmentId, Rule, VarId};
 
 /// Rules and their inversion can go on for ever; this stops them a few steps from the goal.
 pub const WEIGHT: Option<u32> = Some(3);
@@ -18,33 +17,34 @@ impl Writer<'_> {
     pub fn judgment(mut self, id: JudgmentId) -> Chunk {
         let judgment = &self.calculus[id];
         let (name, symbol) = (&judgment.info.name, self.symbols.judgment(id));
-        let mut axioms = String::new();
+        let mut axioms = Script::default();
         for rule in judgment.rules().unwrap_or_default() {
             self.names = Default::default();
-            axioms += &self
-                .introduction(&symbol, rule)
-                .assertion(&format!("{name}: rule {}", rule.info.name));
+            axioms.assert_as(
+                &format!("{name}: rule {}", rule.info.name),
+                &self.introduction(&symbol, rule),
+            );
         }
         self.names = Default::default();
         let parameters = self.binders(&judgment.parameters);
-        let declaration = declaration(&symbol, &parameters, "Bool");
+        let declaration = Script::of(Command::declare_fun(symbol.clone(), &parameters, Sort::Bool));
         if let Some(rules) = judgment.rules() {
             let arguments: Vec<Term> = parameters.iter().map(Binder::term).collect();
             let ways: Vec<Term> =
                 rules.iter().map(|rule| self.concludes(rule, &arguments)).collect();
-            let holds = Term::apply(Head::Function, symbol, arguments);
-            let inversion = axiom(
+            let holds = Term::apply(symbol, arguments);
+            let inversion = Term::axiom(
                 parameters,
                 vec![vec![holds.clone()]],
                 holds.implies(Term::any(ways)),
                 WEIGHT,
             );
-            axioms += &inversion.assertion(&format!("{name}: only by its rules"));
+            axioms.assert_as(&format!("{name}: only by its rules"), &inversion);
         }
         Chunk { declaration, axioms, needs: self.needs, ..Chunk::default() }
     }
 
-    fn introduction(&mut self, symbol: &str, rule: &Rule) -> Term {
+    fn introduction(&mut self, symbol: &Op, rule: &Rule) -> Term {
         let mut binders = self.binders(&rule.variables[..rule.arity]);
         let mut scope = Scope::new(&rule.variables, binders.iter().map(Binder::term));
         let mut premises = self.formulas(&mut scope, &rule.premises, Side::Shown);
@@ -52,14 +52,14 @@ impl Writer<'_> {
         // The conclusion is the trigger, so an argument that cannot be matched moves to a premise.
         for (argument, expr) in arguments.iter_mut().zip(&rule.conclusion) {
             if argument.contains(&|part| {
-                matches!(part.node(), Node::Apply(Head::Builtin, ..) | Node::Let(..))
+                matches!(part.node(), Node::Let(..)) || part.op().is_some_and(Op::is_interpreted)
             }) {
                 let binder = self.binder("computed", &expr.ty);
                 premises.push(binder.term().equals(std::mem::replace(argument, binder.term())));
                 binders.push(binder);
             }
         }
-        let conclusion = Term::apply(Head::Function, symbol, arguments);
+        let conclusion = Term::apply(symbol.clone(), arguments);
         self.for_all(binders, Term::all(premises).implies(conclusion), WEIGHT)
     }
 
@@ -70,19 +70,18 @@ impl Writer<'_> {
         let mut unmatched = Vec::new();
         for (expr, argument) in rule.conclusion.iter().zip(arguments) {
             match expr.kind {
-                ExprKind::Var(var) if scope.values[var.index()].is_none() => {
+                ExprKind::Var(var) if !scope.values.contains_key(&var) => {
                     scope.set(var, argument.clone())
                 }
                 _ => unmatched.push((expr, argument)),
             }
         }
         let mut binders = Vec::new();
-        for (variable, value) in rule.variables[..rule.arity].iter().zip(&mut scope.values) {
-            if value.is_none() {
-                let binder = self.binder(&variable.name, &variable.ty);
-                *value = Some(binder.term());
-                binders.push(binder);
-            }
+        for (var, variable) in (0..).map(VarId).zip(&rule.variables[..rule.arity]) {
+            scope.values.entry(var).or_insert_with(|| {
+                binders.push(self.binder(&variable.name, &variable.ty));
+                binders[binders.len() - 1].term()
+            });
         }
         let equation =
             |(expr, argument): (_, &Term)| argument.clone().equals(self.expr(&mut scope, expr));

@@ -1,15 +1,18 @@
 //! Reads values out of Z3's model. It goes by names, since versions of Z3 number their kinds of
 //! term differently.
 
-use super::library::{self, Operation};
+use super::script::{Queries, Query};
 use super::symbols::Symbols;
-use super::theory::Unit;
-use super::{Queries, Query};
+use super::syntax::{Op, Operation};
+use super::unit::Unit;
 use obligato_core::ir::{Calculus, Ctor, Expr, ExprKind, Prim, Type, Value};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use z3::ast::{Ast, Dynamic};
 use z3::{FuncDecl, Model};
+
+/// A model shares its terms, and a value does not. No more nodes than this are read from one.
+const MOST_NODES: usize = 250_000;
 
 struct Reader<'a> {
     calculus: &'a Calculus,
@@ -20,6 +23,7 @@ struct Reader<'a> {
     names: FxHashMap<String, String>,
     /// The names that the query itself has.
     literals: Vec<&'a str>,
+    nodes_left: usize,
 }
 
 /// The lemma's parameters in a model of one of its cases.
@@ -33,6 +37,7 @@ pub fn counterexample(queries: &Queries, query: &Query, model: &Model) -> Option
         declared,
         names: FxHashMap::default(),
         literals: Vec::new(),
+        nodes_left: MOST_NODES,
     };
     for unit in &queries.units {
         if let Unit::Literal(ty, name) = unit {
@@ -42,7 +47,7 @@ pub fn counterexample(queries: &Queries, query: &Query, model: &Model) -> Option
         }
     }
     let parameters = query.constants.iter().zip(query.case.parameters());
-    let values = parameters.map(|(constant, parameter)| match reader.apply(&constant.name, &[]) {
+    let values = parameters.map(|(constant, parameter)| match reader.apply(constant, &[]) {
         Some(term) => reader.value(&term, &parameter.ty),
         None => reader.any(&parameter.ty, &mut Vec::new()),
     });
@@ -82,15 +87,16 @@ fn head(term: &Dynamic) -> Option<String> {
 }
 
 impl Reader<'_> {
-    fn apply(&self, symbol: &str, args: &[&dyn Ast]) -> Option<Dynamic> {
-        self.model.eval(&self.declared.get(symbol)?.apply(args), true)
+    fn apply(&self, symbol: &Op, args: &[&dyn Ast]) -> Option<Dynamic> {
+        self.model.eval(&self.declared.get(&symbol.name())?.apply(args), true)
     }
 
     fn view(&self, ty: &Type, operation: Operation, term: &Dynamic) -> Option<Dynamic> {
-        self.apply(&library::symbol(self.symbols, ty, operation), &[term])
+        self.apply(&self.symbols.library(ty, operation), &[term])
     }
 
     fn value(&mut self, term: &Dynamic, ty: &Type) -> Option<Value> {
+        self.nodes_left = self.nodes_left.checked_sub(1)?;
         match ty {
             Type::Nat => term.to_string().parse().ok().map(Value::Nat),
             Type::Atom(_) => Some(self.name(term.to_string())),
@@ -98,7 +104,7 @@ impl Reader<'_> {
             _ => {
                 let head = head(term)?;
                 let mut ctors = self.calculus.constructors(ty).into_iter();
-                let ctor = ctors.find(|&ctor| self.symbols.constructor(ctor, ty) == head)?;
+                let ctor = ctors.find(|&ctor| self.symbols.constructor(ctor, ty).name() == head)?;
                 let fields = term.children().into_iter().zip(self.calculus.field_types(ctor, ty));
                 Some(make(
                     ctor,
@@ -110,9 +116,9 @@ impl Reader<'_> {
 
     fn stored(&mut self, term: &Dynamic, ty: &Type) -> Option<Value> {
         match ty {
-            Type::Nat => {
-                self.view(ty, "value", term).map_or(Some(Value::Nat(0)), |it| self.value(&it, ty))
-            }
+            Type::Nat => self
+                .view(ty, Operation::Value, term)
+                .map_or(Some(Value::Nat(0)), |it| self.value(&it, ty)),
             _ => self.value(term, ty),
         }
     }
@@ -124,7 +130,7 @@ impl Reader<'_> {
             _ => (ty.element().unwrap_or(Type::Bool), Type::Bool),
         };
         let mut entries = BTreeMap::new();
-        let mut array = self.view(ty, "members", term);
+        let mut array = self.view(ty, Operation::Members, term);
         while let Some(store) = array.take().filter(|it| head(it).as_deref() == Some("store")) {
             if let [rest, key, entry] = store.children().as_slice() {
                 if let (Some(key), Some(entry)) =
@@ -155,7 +161,8 @@ impl Reader<'_> {
     }
 
     /// Some value of `ty`, for a variable that the model leaves free.
-    fn any(&self, ty: &Type, within: &mut Vec<Type>) -> Option<Value> {
+    fn any(&mut self, ty: &Type, within: &mut Vec<Type>) -> Option<Value> {
+        self.nodes_left = self.nodes_left.checked_sub(1)?;
         match ty {
             Type::Atom(_) => Some(Value::Atom("x".into())),
             Type::Set(_) => Some(Value::Set(Default::default())),

@@ -1,16 +1,18 @@
 //! The text of a goal's queries: what they share, and each case.
 
 use super::formula::{Side, hinted_instances};
-use super::term::{Binder, Term};
-use super::theory::{Style, Unit};
+use super::script::{Queries, Query};
+use super::size;
+use super::syntax::{Binder, Builtin, Command, Op, Operation, Script, Term};
+use super::theory::Encoder;
+use super::unit::{Style, Unit};
 use super::writer::{Scope, Writer};
-use super::{Encoder, Queries, Query};
 use crate::proof::{Fact, Goal, Sequent, Usage};
 use askama::Template;
 use obligato_core::induction::Case;
 use obligato_core::ir::{ExprKind, Type, VarId};
 
-/// Laws were not asked for, and feed one another; this keeps them to a few steps.
+/// Laws are given without being named, and each instance matches others; this keeps chains short.
 const LAW_WEIGHT: Option<u32> = Some(4);
 
 #[derive(Template)]
@@ -25,16 +27,16 @@ impl<'a> Encoder<'a> {
     pub fn queries(&self, goal: &Goal) -> Queries<'_> {
         let calculus = self.calculus;
         let (style, given) = self.plan(goal);
-        let mut writer = Writer::new(self, style);
+        let mut writer = self.writer(style);
         writer.infers = goal.infers_outputs;
-        let mut facts = String::new();
+        let mut facts = Script::default();
         for &fact in &given {
             let is_offered =
                 |usage: Usage| goal.facts.iter().any(|it| it.id == fact.id && it.usage == usage);
             if is_offered(Usage::General) {
-                facts += &writer.fact(fact, None);
+                writer.fact(fact, None, &mut facts);
             } else if is_offered(Usage::Background) {
-                facts += &writer.fact(fact, LAW_WEIGHT.filter(|_| fact.law.is_some()));
+                writer.fact(fact, LAW_WEIGHT.filter(|_| fact.law.is_some()), &mut facts);
             }
         }
         let cases = goal.cases(calculus).into_iter();
@@ -42,10 +44,10 @@ impl<'a> Encoder<'a> {
         let mut needs = std::mem::take(&mut writer.needs);
         // There is always one more name, which a witness may have to be.
         let outside = |unit: &Unit| match unit {
-            Unit::Library(set @ Type::Set(member), "contains")
+            Unit::Library(set @ Type::Set(member), Operation::Contains)
                 if matches!(**member, Type::Atom(_)) =>
             {
-                writer.sought.contains(member).then(|| Unit::Library(set.clone(), "fresh"))
+                writer.sought.contains(member).then(|| Unit::Library(set.clone(), Operation::Fresh))
             }
             _ => None,
         };
@@ -54,9 +56,9 @@ impl<'a> Encoder<'a> {
         let has_names = theory.units.iter().any(|it| matches!(it, Unit::Sort(Type::Atom(_))));
         let sections = [
             ("Types", theory.types.as_str()),
-            ("Signatures", &theory.signatures),
-            ("Definitions", &theory.definitions),
-            ("Facts", &facts),
+            ("Signatures", theory.signatures.as_str()),
+            ("Definitions", theory.definitions.as_str()),
+            ("Facts", facts.as_str()),
         ];
         let name = goal.sequent.name.clone();
         let id = format!("{}::{name}", calculus.info.name);
@@ -64,7 +66,12 @@ impl<'a> Encoder<'a> {
         // A model may have too few names, which only a quantifier can tell.
         let exact = theory.exact && !(has_names && writer.quantifies);
         let given = given.iter().map(|it| it.id.clone()).collect();
-        Queries { encoder: self, name, given, cases, shared, exact, units: theory.units }
+        let types = theory.units.iter().filter_map(|unit| match unit {
+            Unit::Sort(ty) => Some(ty),
+            _ => None,
+        });
+        let excess = size::excess(calculus, types);
+        Queries { encoder: self, name, given, cases, shared, exact, units: theory.units, excess }
     }
 
     /// The style of a goal's queries, and the facts to give them.
@@ -73,7 +80,7 @@ impl<'a> Encoder<'a> {
         let mut reach = goal.sequent.dependencies(calculus);
         let (background, mut given): (Vec<&Fact>, Vec<&Fact>) =
             goal.facts.iter().partition(|it| it.usage == Usage::Background);
-        let is_finite = reach.types.iter().all(|ty| calculus.cardinality(ty).is_some());
+        let is_finite = calculus.are_finite(&reach.types);
         for other in goal.together.iter().map(|it| &it.sequent) {
             reach.add(calculus, &other.variables, other.formulas());
         }
@@ -90,16 +97,16 @@ impl<'a> Encoder<'a> {
         for fact in given.iter().map(|it| &it.sequent) {
             reach.add(calculus, &fact.variables, fact.formulas());
         }
-        let bears = |fact: &Fact| {
-            let mut bears = true;
+        let is_relevant = |fact: &Fact| {
+            let mut is_relevant = true;
             for formula in fact.sequent.formulas() {
                 formula.walk_expressions(&mut |expr| {
-                    bears &= !matches!(expr.kind, ExprKind::Call(it, _) if !reach.functions.contains(&it))
+                    is_relevant &= !matches!(expr.kind, ExprKind::Call(it, _) if !reach.functions.contains(&it))
                 });
             }
-            bears || fact.is_assumed || fact.law.is_none()
+            is_relevant || fact.is_assumed || fact.law.is_none()
         };
-        given.extend(background.into_iter().filter(|it| bears(it)));
+        given.extend(background.into_iter().filter(|it| is_relevant(it)));
         given.sort_by_key(|it| &it.id);
         given.dedup_by_key(|it| &it.id);
         (Style::Axioms, given)
@@ -108,7 +115,7 @@ impl<'a> Encoder<'a> {
 
 impl Writer<'_> {
     /// A lemma at all values. Each part of its conclusion gets its own triggers.
-    fn fact(&mut self, fact: &Fact, weight: Option<u32>) -> String {
+    fn fact(&mut self, fact: &Fact, weight: Option<u32>, script: &mut Script) {
         let lemma = &fact.sequent;
         self.names = Default::default();
         let binders = self.binders(lemma.parameters());
@@ -119,7 +126,7 @@ impl Writer<'_> {
             self.for_all(binders.clone(), premises.clone().implies(part.clone()), weight)
         };
         let kind = if fact.is_assumed { "assumed" } else { "proved" };
-        Term::all(parts.iter().map(part)).assertion(&format!("{} ({kind})", lemma.name))
+        script.assert_as(&format!("{} ({kind})", lemma.name), &Term::all(parts.iter().map(part)));
     }
 
     fn statement(&mut self, lemma: &Sequent, scope: &mut Scope) -> (Term, Term) {
@@ -131,11 +138,12 @@ impl Writer<'_> {
         self.names = Default::default();
         let constants = self.binders(case.parameters());
         let names = self.names.clone();
-        let mut text = String::new();
+        let mut script = Script::default();
         for constant in &constants {
-            text += &format!("(declare-const {} {})\n", constant.name, constant.sort);
+            let symbol = Op::Variable(constant.name.clone());
+            script.push(Command::DeclareConst(symbol, constant.sort.clone()));
             if !constant.guard().is(true) {
-                text += &constant.guard().assertion("");
+                script.assert(&constant.guard());
             }
         }
         let mut scope = Scope::new(&case.variables, constants.iter().map(Binder::term));
@@ -150,18 +158,18 @@ impl Writer<'_> {
             }
             self.names = names.clone();
             let arguments = fact.arguments().map(|_| self.exprs(&mut scope, instance));
-            text += &self.instances(&fact.sequent, arguments, &case, &hints);
+            self.instances(&fact.sequent, arguments, &case, &hints, &mut script);
         }
         for hypothesis in &case.hypotheses {
             self.names = names.clone();
-            text += &self
-                .formula(&mut scope, &hypothesis.formula, Side::Given)
-                .assertion(&hypothesis.name);
+            let formula = self.formula(&mut scope, &hypothesis.formula, Side::Given);
+            script.assert_as(&hypothesis.name, &formula);
         }
         self.names = names;
         let goal = self.formula(&mut scope, &case.goal, Side::Shown);
-        text += &Term::builtin("not", vec![goal]).assertion("The goal, negated");
-        Query { name: case.name.clone(), case, text, constants }
+        script.assert_as("The goal, negated", &Term::builtin(Builtin::Not, [goal]));
+        let constants = constants.into_iter().map(|it| Op::Variable(it.name)).collect();
+        Query { name: case.name.clone(), case, script, constants }
     }
 
     /// A lemma that a case uses, at these arguments or else at the case's hints.
@@ -171,7 +179,8 @@ impl Writer<'_> {
         arguments: Option<Vec<Term>>,
         case: &Case,
         hints: &[Term],
-    ) -> String {
+        script: &mut Script,
+    ) {
         let mut scope = Scope::new(&lemma.variables, []);
         for (hint, value) in case.hints.iter().zip(hints) {
             let variables = (0..).map(VarId).zip(&lemma.variables);
@@ -187,11 +196,10 @@ impl Writer<'_> {
             None => hinted_instances(&scope, &parameters).split_off(shared),
         };
         let comment = format!("{}, at chosen values", lemma.name);
-        let instance = |values| {
+        for values in instances {
             let binders = self.bind(&mut scope, &parameters, values);
             let (premises, conclusion) = self.statement(lemma, &mut scope);
-            self.for_all(binders, premises.implies(conclusion), None).assertion(&comment)
-        };
-        instances.into_iter().map(instance).collect()
+            script.assert_as(&comment, &self.for_all(binders, premises.implies(conclusion), None));
+        }
     }
 }

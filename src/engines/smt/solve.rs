@@ -1,6 +1,7 @@
 //! Hands a query's text to Z3.
 
-use super::{Queries, Query, model};
+use super::model;
+use super::script::{Queries, Query};
 use crate::error::{Error, Result};
 use obligato_core::ir::Value;
 use std::time::{Duration, Instant};
@@ -10,7 +11,10 @@ use z3::{Config, Params, SatResult, Solver, Tactic};
 pub const RLIMIT: u32 = 4_000_000;
 /// The same, for a lemma of which no proof by Z3 is expected.
 pub const QUICK_RLIMIT: u32 = 400_000;
-/// Stands behind each [`RLIMIT`] steps, for the few loops in which Z3 counts none.
+/// Z3 reads the shared text again for each case, and counts no steps for that. This bounds the
+/// bytes that it reads again for one goal, for each [`RLIMIT`] steps that a case may take.
+const MOST_REREAD: usize = 1 << 30;
+/// A time limit for each [`RLIMIT`] steps, for the few loops in which Z3 counts none.
 const CLOCK: Duration = Duration::from_secs(120);
 
 #[cfg(test)]
@@ -41,10 +45,13 @@ pub fn version() -> String {
 
 impl Queries<'_> {
     pub fn solve(&self, query: &Query, rlimit: u32) -> Result<Answer> {
+        if let Some(reason) = self.refusal(rlimit) {
+            return Ok(Answer::Unknown { reason, candidate: None, is_timed_out: false });
+        }
         if self.exact {
             return self.ask(query, rlimit, Instances::AlsoFromModels);
         }
-        // Triggers alone come to an end, with a candidate, where a search for a model goes on.
+        // E-matching alone saturates and leaves a candidate, where a search for a model may not end.
         match self.ask(query, rlimit, Instances::ByTriggers)? {
             Answer::Unknown { reason, candidate, .. } if reason == NO_PROOF => {
                 Ok(match self.ask(query, rlimit / 8, Instances::AlsoFromModels)? {
@@ -57,6 +64,17 @@ impl Queries<'_> {
             }
             first => Ok(first),
         }
+    }
+
+    /// Why Z3 is not to be asked at all.
+    fn refusal(&self, rlimit: u32) -> Option<String> {
+        let gigabytes = rlimit.div_ceil(RLIMIT) as usize;
+        let count = self.cases.len();
+        self.excess.clone().or_else(|| {
+            (self.repeated_bytes() > MOST_REREAD.saturating_mul(gigabytes)).then(|| {
+                format!("its {count} cases come to more than {gigabytes} GB of text, which is the limit for Z3")
+            })
+        })
     }
 
     /// Each question has a context to itself, so that no answer depends on what was asked before.

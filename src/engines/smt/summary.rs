@@ -1,10 +1,10 @@
 //! What the built-in functions on lists do to members.
 //!
-//! Their equations unfold only on a list that is built. The members of a set come as a list that is
-//! not, so without these facts nothing would be known of `set.all(…)` or `set.filter(…)`.
+//! Their equations unfold only on `[]` or `[head, ..tail]`. The list of a set's members is neither,
+//! so without these facts nothing would be known of `set.all(…)` or `set.filter(…)`.
 
-use super::term::{Binder, Term};
-use super::writer::{Scope, Writer, axiom};
+use super::syntax::{Binder, Operation, Term};
+use super::writer::{Scope, Writer};
 use obligato_core::ir::{FnOrigin, Function, ListOp, LoopKind, Type};
 
 impl Writer<'_> {
@@ -27,10 +27,10 @@ impl Writer<'_> {
         let member = self.stored_binder("member", &member_type);
         let in_list = self.holds(list_type, parameters[0].term(), member.term());
         let for_members = |triggers: Vec<Vec<Term>>, fact: Term| {
-            axiom([parameters, std::slice::from_ref(&member)].concat(), triggers, fact, None)
+            Term::axiom([parameters, std::slice::from_ref(&member)].concat(), triggers, fact, None)
         };
         let for_calls =
-            |fact: Term| axiom(parameters.to_vec(), vec![vec![call.clone()]], fact, None);
+            |fact: Term| Term::axiom(parameters.to_vec(), vec![vec![call.clone()]], fact, None);
         let forwards = vec![call.clone(), in_list.clone()];
         let mut triggers = vec![forwards.clone()];
         let kept = match &function.origin {
@@ -66,7 +66,7 @@ impl Writer<'_> {
                             is_image.clone().implies(self.for_some(vec![member.clone()], source));
                         let has_image =
                             in_list.implies(self.holds(&function.result, call.clone(), body));
-                        let backwards = axiom(
+                        let backwards = Term::axiom(
                             [parameters, &[image]].concat(),
                             vec![vec![is_image]],
                             has_source,
@@ -86,6 +86,6 @@ impl Writer<'_> {
 
     /// Whether a list or a set holds a stored value.
     fn holds(&mut self, ty: &Type, whole: Term, member: Term) -> Term {
-        self.library(ty, "contains", vec![whole, member])
+        self.library(ty, Operation::Contains, vec![whole, member])
     }
 }

@@ -4,6 +4,7 @@
 //! source is escaped to letters, digits and `_*%`, which leaves `.`, `/`, `<`, `>`, `=` and `!` to
 //! build distinct names from it.
 
+use super::syntax::{Kind, Op, Operation, Sort};
 use obligato_core::ir::{Calculus, Ctor, FnId, Info, JudgmentId, Type};
 use rustc_hash::FxHashMap;
 
@@ -81,39 +82,70 @@ impl Symbols {
     }
 
     /// The sort of a value that is inside another. It has exactly the values of `ty`.
-    pub fn stored_sort(&self, ty: &Type) -> String {
-        if *ty == Type::Bool { "Bool".into() } else { format!("${}", self.type_name(ty)) }
-    }
-
-    /// The sort of a variable, an argument or a result.
-    pub fn sort(&self, ty: &Type) -> String {
-        if *ty == Type::Nat { "Int".into() } else { self.stored_sort(ty) }
-    }
-
-    pub fn constructor(&self, ctor: Ctor, ty: &Type) -> String {
-        match ctor {
-            Ctor::False => "false".into(),
-            Ctor::True => "true".into(),
-            Ctor::Data(data, index) => {
-                format!("{}.{}", self.sort(ty), self.constructors[data.index()][index as usize])
-            }
-            _ => format!("{}.{ctor:?}", self.sort(ty)),
+    pub fn stored_sort(&self, ty: &Type) -> Sort {
+        match ty {
+            Type::Bool => Sort::Bool,
+            _ => Sort::Declared(format!("${}", self.type_name(ty))),
         }
     }
 
-    pub fn selector(&self, ctor: Ctor, ty: &Type, field: usize) -> String {
-        format!("{}.{field}", self.constructor(ctor, ty))
+    /// The sort of a variable, an argument or a result.
+    pub fn sort(&self, ty: &Type) -> Sort {
+        if *ty == Type::Nat { Sort::Natural } else { self.stored_sort(ty) }
     }
 
-    pub fn literal(&self, ty: &Type, name: &str) -> String {
-        format!("{}={}", self.sort(ty), escape(name))
+    fn constructor_name(&self, ctor: Ctor, ty: &Type) -> String {
+        match ctor {
+            Ctor::Data(data, index) => {
+                format!(
+                    "${}.{}",
+                    self.type_name(ty),
+                    self.constructors[data.index()][index as usize]
+                )
+            }
+            _ => format!("${}.{ctor:?}", self.type_name(ty)),
+        }
     }
 
-    pub fn function(&self, id: FnId) -> String {
-        format!("${}", self.functions[id.index()])
+    pub fn constructor(&self, ctor: Ctor, ty: &Type) -> Op {
+        match ctor {
+            Ctor::False | Ctor::True => Op::Truth(ctor == Ctor::True),
+            _ => Op::Declared(Kind::Constructor(ctor), self.constructor_name(ctor, ty)),
+        }
     }
 
-    pub fn judgment(&self, id: JudgmentId) -> String {
-        format!("${}", self.judgments[id.index()])
+    pub fn tester(&self, ctor: Ctor, ty: &Type) -> Op {
+        Op::Declared(Kind::Tester, self.constructor_name(ctor, ty))
+    }
+
+    pub fn selector(&self, ctor: Ctor, ty: &Type, field: usize) -> Op {
+        Op::Declared(Kind::Selector, format!("{}.{field}", self.constructor_name(ctor, ty)))
+    }
+
+    pub fn literal(&self, ty: &Type, name: &str) -> Op {
+        Op::Declared(Kind::Literal, format!("${}={}", self.type_name(ty), escape(name)))
+    }
+
+    pub fn library(&self, ty: &Type, operation: Operation) -> Op {
+        let name = format!("${}/{}", self.type_name(ty), operation.name());
+        Op::Declared(Kind::Library(operation), name)
+    }
+
+    pub fn function(&self, id: FnId) -> Op {
+        Op::Declared(Kind::Function, format!("${}", self.functions[id.index()]))
+    }
+
+    /// The entries of a function that is defined by a table.
+    pub fn table(&self, id: FnId) -> Op {
+        Op::Declared(Kind::Function, format!("${}/table", self.functions[id.index()]))
+    }
+
+    pub fn judgment(&self, id: JudgmentId) -> Op {
+        Op::Declared(Kind::Function, format!("${}", self.judgments[id.index()]))
+    }
+
+    /// The mark on inputs for which the outputs of a judgment are sought.
+    pub fn asked(&self, id: JudgmentId) -> Op {
+        Op::Declared(Kind::Function, format!("${}/asked", self.judgments[id.index()]))
     }
 }

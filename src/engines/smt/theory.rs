@@ -1,95 +1,80 @@
 //! Gathers the declarations that a query needs, and no others.
 
-use super::Encoder;
-use super::library::{self, Operation};
+use super::library;
+use super::symbols::Symbols;
+use super::syntax::{Builtin, Command, Datatype, Layout, Script, Term, Variant};
+use super::unit::{Chunk, Style, Unit};
 use super::writer::Writer;
-use obligato_core::ir::{FnId, JudgmentId, Type};
-use rustc_hash::FxHashSet;
+use obligato_core::ir::{Calculus, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
-use std::sync::{Arc, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
-/// How functions are told to the solver.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Style {
-    /// In full, which takes a statement with no recursion, no judgment and nothing abstract.
-    Definitions,
-    /// By equations with triggers, among which other facts can be matched.
-    Axioms,
-}
-
-/// Something to declare.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Unit {
-    Sort(Type),
-    Literal(Type, String),
-    Library(Type, Operation),
-    Function(FnId),
-    Judgment(JudgmentId),
-    Inference(JudgmentId),
-}
-
-/// The text of a [`Unit`].
-#[derive(Default)]
-pub struct Chunk {
-    /// For a data type, its constructors.
-    pub declaration: String,
-    pub definition: String,
-    pub axioms: String,
-    pub needs: Vec<Unit>,
-    /// Whether, among definitions, the solver can give it no meaning but the true one.
-    pub exact: bool,
+/// Writes the queries of one calculus, each declaration once.
+pub struct Encoder<'a> {
+    pub(super) calculus: &'a Calculus,
+    pub(super) symbols: Symbols,
+    /// For each declared type, the index of its recursive group.
+    data_ranks: Vec<usize>,
+    chunks: Mutex<FxHashMap<(Style, Unit), Arc<Chunk>>>,
 }
 
 /// The declarations of a query, in an order that a solver accepts.
 #[derive(Default)]
 pub struct Theory {
-    pub types: String,
-    pub signatures: String,
-    pub definitions: String,
+    pub types: Script,
+    pub signatures: Script,
+    pub definitions: Script,
     pub exact: bool,
     /// Each after those that it needs, circles aside.
     pub units: Vec<Unit>,
 }
 
-impl Encoder<'_> {
+impl<'a> Encoder<'a> {
+    pub fn new(calculus: &'a Calculus) -> Self {
+        let mut data_ranks = vec![0; calculus.datas.len()];
+        for (rank, group) in calculus.data_groups.iter().enumerate() {
+            group.iter().for_each(|data| data_ranks[data.index()] = rank);
+        }
+        Encoder { calculus, symbols: Symbols::new(calculus), data_ranks, chunks: Mutex::default() }
+    }
+
+    pub(super) fn writer(&self, style: Style) -> Writer<'_> {
+        Writer::new(self.calculus, &self.symbols, style)
+    }
+
     pub(super) fn theory(&self, style: Style, needs: Vec<Unit>) -> Theory {
         let mut theory = Theory { exact: style == Style::Definitions, ..Theory::default() };
-        let mut data_types: BTreeMap<Option<usize>, Vec<(String, Arc<Chunk>)>> = BTreeMap::new();
-        let mut literals: BTreeMap<Type, Vec<String>> = BTreeMap::new();
-        let mut axioms = String::new();
-        for (unit, chunk) in self.closure(style, needs) {
+        let mut datatypes: BTreeMap<Option<usize>, Vec<&Datatype>> = BTreeMap::new();
+        let mut literals: BTreeMap<&Type, Vec<Term>> = BTreeMap::new();
+        let mut axioms = Script::default();
+        let closure = self.closure(style, needs);
+        for (unit, chunk) in &closure {
             theory.exact &= chunk.exact;
-            match &unit {
-                Unit::Sort(Type::Bool) => {}
-                Unit::Sort(ty) if is_data_type(ty) => data_types
-                    .entry(self.rank(ty))
-                    .or_default()
-                    .push((self.symbols.sort(ty), chunk)),
-                Unit::Sort(_) => theory.types += &chunk.declaration,
+            match (unit, &chunk.datatype) {
+                (Unit::Sort(Type::Bool), _) => {}
+                (Unit::Sort(ty), Some(it)) => datatypes.entry(self.rank(ty)).or_default().push(it),
+                (Unit::Sort(_), None) => theory.types.append(&chunk.declaration),
                 _ => {
-                    theory.signatures += &chunk.declaration;
-                    theory.definitions += &chunk.definition;
-                    axioms += &chunk.axioms;
-                    axioms += if chunk.axioms.is_empty() { "" } else { "\n" };
+                    theory.signatures.append(&chunk.declaration);
+                    theory.definitions.append(&chunk.definition);
+                    if !chunk.axioms.as_str().is_empty() {
+                        axioms.append(&chunk.axioms);
+                        axioms.push(Command::Blank);
+                    }
                 }
             }
-            if let Unit::Literal(ty, name) = &unit {
-                literals.entry(ty.clone()).or_default().push(self.symbols.literal(ty, name));
+            if let Unit::Literal(ty, name) = unit {
+                let literal = Term::apply(self.symbols.literal(ty, name), Vec::new());
+                literals.entry(ty).or_default().push(literal);
             }
-            theory.units.push(unit);
         }
-        for group in data_types.into_values() {
-            let sorts: Vec<String> = group.iter().map(|(sort, _)| format!("({sort} 0)")).collect();
-            let constructors: String =
-                group.iter().map(|(_, it)| it.declaration.as_str()).collect();
-            theory.types +=
-                &format!("(declare-datatypes ({}) ({constructors}))\n", sorts.join(" "));
-        }
+        datatypes.into_values().for_each(|it| theory.types.push(Command::DeclareDatatypes(it)));
         for names in literals.into_values().filter(|names| names.len() > 1) {
-            axioms += &format!("(assert (distinct {}))\n", names.join(" "));
+            axioms.push(Command::Assert(Term::builtin(Builtin::Distinct, names), Layout::Compact));
         }
-        theory.definitions += &axioms;
-        theory
+        theory.definitions.append(&axioms);
+        Theory { units: closure.into_iter().map(|(unit, _)| unit).collect(), ..theory }
     }
 
     /// A loop, since a chain of functions may be longer than the stack is deep.
@@ -118,19 +103,18 @@ impl Encoder<'_> {
         let mut chunk = match unit {
             Unit::Sort(ty) => self.sort(ty),
             Unit::Literal(ty, name) => Chunk {
-                declaration: format!(
-                    "(declare-const {} {})\n",
+                declaration: Script::of(Command::DeclareConst(
                     self.symbols.literal(ty, name),
-                    self.symbols.sort(ty)
-                ),
+                    self.symbols.sort(ty),
+                )),
                 needs: vec![Unit::Sort(ty.clone())],
                 exact: true,
                 ..Chunk::default()
             },
-            Unit::Library(ty, operation) => library::declare(&self.symbols, ty, operation),
-            Unit::Function(id) => Writer::new(self, style).function(*id),
-            Unit::Inference(id) => Writer::new(self, style).inference(*id),
-            Unit::Judgment(id) => Writer::new(self, style).judgment(*id),
+            Unit::Library(ty, operation) => library::declare(&self.symbols, ty, *operation),
+            Unit::Function(id) => self.writer(style).function(*id),
+            Unit::Inference(id) => self.writer(style).inference(*id),
+            Unit::Judgment(id) => self.writer(style).judgment(*id),
         };
         let mut seen = FxHashSet::default();
         chunk.needs.retain(|it| seen.insert(it.clone()));
@@ -141,22 +125,19 @@ impl Encoder<'_> {
         let Encoder { calculus, symbols, .. } = self;
         let needs = calculus.parts(ty).into_iter().cloned().map(Unit::Sort).collect();
         if !is_data_type(ty) {
-            let declaration = format!("(declare-sort {} 0)\n", symbols.stored_sort(ty));
+            let declaration = Script::of(Command::DeclareSort(symbols.stored_sort(ty)));
             let exact = matches!(ty, Type::Bool | Type::Atom(_));
             return Chunk { declaration, needs, exact, ..Chunk::default() };
         }
-        let constructor = |ctor| {
-            let field = |(index, field)| {
-                format!(" ({} {})", symbols.selector(ctor, ty, index), symbols.stored_sort(field))
-            };
-            let fields: String =
-                calculus.field_types(ctor, ty).iter().enumerate().map(field).collect();
-            format!("({}{fields})", symbols.constructor(ctor, ty))
+        let variant = |ctor| {
+            let field =
+                |(index, field)| (symbols.selector(ctor, ty, index), symbols.stored_sort(field));
+            let fields = calculus.field_types(ctor, ty).iter().enumerate().map(field).collect();
+            Variant { constructor: symbols.constructor(ctor, ty), fields }
         };
-        let constructors: Vec<String> =
-            calculus.constructors(ty).into_iter().map(constructor).collect();
-        let declaration = format!("\n  ({})", constructors.join("\n   "));
-        Chunk { declaration, needs, exact: true, ..Chunk::default() }
+        let variants = calculus.constructors(ty).into_iter().map(variant).collect();
+        let datatype = Some(Datatype { sort: symbols.sort(ty), variants });
+        Chunk { datatype, needs, exact: true, ..Chunk::default() }
     }
 
     /// The last group of declared types that `ty` names. Data types of one rank are declared at once.

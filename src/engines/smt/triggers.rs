@@ -1,7 +1,7 @@
 //! Chooses the terms on which a solver instantiates a quantifier. No choice is unsound, but a loose
 //! one loops and a strict one misses the proof.
 
-use super::term::{Binder, Head, Node, Term};
+use super::syntax::{Binder, Builtin, Kind, Node, Op, Operation, Term};
 
 /// Larger formulas are judged by their first terms.
 const MOST_CANDIDATES: usize = 48;
@@ -29,8 +29,9 @@ pub fn choose(binders: &[Binder], body: &Term, direction: Direction) -> Vec<Vec<
         return Vec::new();
     }
     let everything = u128::MAX >> (128 - binders.len());
-    let mut search = Search { binders, inner: Vec::new(), found: Vec::new(), data: false };
-    match body.arguments_of("=>") {
+    let mut search =
+        Search { binders, inner: Vec::new(), found: Vec::new(), allows_constructors: false };
+    match body.arguments_of(Builtin::Implies) {
         Some([premise, conclusion]) => {
             search.visit(conclusion, false);
             search.visit(premise, true);
@@ -38,12 +39,12 @@ pub fn choose(binders: &[Binder], body: &Term, direction: Direction) -> Vec<Vec<
         _ => drop(search.visit(body, false)),
     }
     let found = &search.found;
-    let calm: Vec<&Candidate> = found
+    let loop_free: Vec<&Candidate> = found
         .iter()
-        .filter(|it| !found.iter().any(|other| grows(binders, it.term, other.term)))
+        .filter(|it| !found.iter().any(|other| loops(binders, it.term, other.term)))
         .collect();
     let whole: Vec<&Term> =
-        calm.iter().filter(|it| it.covers == everything).map(|it| it.term).collect();
+        loop_free.iter().filter(|it| it.covers == everything).map(|it| it.term).collect();
     let is_least = |term: &&&Term| {
         !whole.iter().any(|other| other != *term && term.contains(&|part| part == *other))
     };
@@ -57,9 +58,9 @@ pub fn choose(binders: &[Binder], body: &Term, direction: Direction) -> Vec<Vec<
         }
     }
     let (premises, goals): (Vec<&Candidate>, Vec<&Candidate>) =
-        calm.iter().partition(|it| it.in_premise);
+        loop_free.iter().partition(|it| it.in_premise);
     let mut covers = Vec::new();
-    // Backwards from the goal, failing one term that has it all.
+    // If no one term covers all variables: multi-triggers that start from the conclusion.
     if triggers.is_empty() {
         let widest = goals.iter().map(|it| it.covers.count_ones()).max();
         let others = [premises.as_slice(), &goals].concat();
@@ -90,7 +91,8 @@ pub fn starting_with(binders: &[Binder], first: &Term, premises: &Term) -> Optio
     if binders.len() > 128 {
         return None;
     }
-    let mut search = Search { binders, inner: Vec::new(), found: Vec::new(), data: true };
+    let mut search =
+        Search { binders, inner: Vec::new(), found: Vec::new(), allows_constructors: true };
     let start = Candidate { term: first, covers: search.visit(first, true)?, in_premise: true };
     search.found.clear();
     search.visit(premises, true);
@@ -102,8 +104,8 @@ pub fn starting_with(binders: &[Binder], first: &Term, premises: &Term) -> Optio
 
 /// The left side of the equation that `body` concludes, if that has a term within a term.
 fn rewritten(body: &Term) -> Option<&Term> {
-    let conclusion = body.arguments_of("=>").and_then(<[Term]>::last).unwrap_or(body);
-    let left = conclusion.arguments_of("=")?.first()?;
+    let conclusion = body.arguments_of(Builtin::Implies).and_then(<[Term]>::last).unwrap_or(body);
+    let left = conclusion.arguments_of(Builtin::Equal)?.first()?;
     is_nested(left).then_some(left)
 }
 
@@ -136,15 +138,15 @@ struct Search<'a> {
     inner: Vec<&'a str>,
     found: Vec<Candidate<'a>>,
     /// Whether a constructor will do, as a term of its own.
-    data: bool,
+    allows_constructors: bool,
 }
 
 impl<'a> Search<'a> {
     /// The variables in `term`, if it may be part of a trigger.
     fn visit(&mut self, term: &'a Term, in_premise: bool) -> Option<u128> {
-        let (head, symbol, args) = match term.node() {
-            Node::Apply(head, symbol, args) => (*head, symbol.as_str(), args),
-            Node::Let(name, value, body) => {
+        let (op, args) = match term.node() {
+            Node::Apply(op, args) => (op, args),
+            Node::Let(name, [value, body]) => {
                 self.visit(value, in_premise);
                 self.inner.push(name);
                 return self.visit(body, in_premise).and(None);
@@ -156,15 +158,25 @@ impl<'a> Search<'a> {
         };
         let parts: Vec<Option<u128>> = args.iter().map(|arg| self.visit(arg, in_premise)).collect();
         let covers = parts.into_iter().try_fold(0, |all, part| Some(all | part?))?;
-        match head {
-            Head::Variable if self.inner.contains(&symbol) => None,
-            Head::Variable => {
-                Some(self.binders.iter().position(|it| it.name == symbol).map_or(0, |at| 1 << at))
+        let is_candidate = match op {
+            // These are part of a trigger, but too common to be one.
+            Op::Declared(
+                Kind::Library(Operation::Members | Operation::Box | Operation::Value),
+                _,
+            ) => false,
+            Op::Declared(Kind::Function | Kind::Library(_), _) => true,
+            Op::Declared(Kind::Constructor(_), _) => self.allows_constructors,
+            _ => false,
+        };
+        match op {
+            Op::Variable(name) if self.inner.contains(&name.as_str()) => None,
+            Op::Variable(name) => {
+                Some(self.binders.iter().position(|it| it.name == *name).map_or(0, |at| 1 << at))
             }
-            Head::Builtin => (covers == 0 && symbol == "+").then_some(0),
-            Head::Function | Head::Constructor(_)
-                if covers != 0 && (self.data || head == Head::Function) =>
-            {
+            _ if op.is_interpreted() => {
+                (covers == 0 && *op == Op::Builtin(Builtin::Add)).then_some(0)
+            }
+            _ if covers != 0 && is_candidate => {
                 let room = self.found.len() < MOST_CANDIDATES;
                 match self.found.iter_mut().find(|it| it.term == term) {
                     Some(known) => known.in_premise |= in_premise,
@@ -179,8 +191,8 @@ impl<'a> Search<'a> {
 }
 
 /// Whether `other` matches `trigger` with a variable at a larger term that holds that variable, so
-/// that each instance would cause another.
-fn grows(binders: &[Binder], trigger: &Term, other: &Term) -> bool {
+/// that each instance would cause another: a matching loop.
+fn loops(binders: &[Binder], trigger: &Term, other: &Term) -> bool {
     let mut values = Vec::new();
     matches(binders, trigger, other, &mut values)
         && values
@@ -194,12 +206,11 @@ fn matches<'a>(
     term: &'a Term,
     values: &mut Vec<(&'a Term, &'a Term)>,
 ) -> bool {
-    let Node::Apply(_, symbol, parts) = pattern.node() else { return false };
-    if binders.iter().any(|it| it.name == *symbol) {
+    let Node::Apply(op, parts) = pattern.node() else { return false };
+    if matches!(op, Op::Variable(name) if binders.iter().any(|it| it.name == *name)) {
         values.push((pattern, term));
         return values.iter().all(|(variable, value)| *variable != pattern || *value == term);
     }
-    term.arguments_of(symbol).is_some_and(|args| {
-        parts.iter().zip(args).all(|(part, arg)| matches(binders, part, arg, values))
-    })
+    term.op() == Some(op)
+        && parts.iter().zip(term.children()).all(|(part, arg)| matches(binders, part, arg, values))
 }

@@ -1,19 +1,20 @@
 //! Builds terms, and notes the declarations that they need.
 
-use super::Encoder;
-use super::library::{self, Operation};
 use super::symbols::{Namespace, Symbols};
-use super::term::{Binder, Head, Quantified, Term};
-use super::theory::{Style, Unit};
+use super::syntax::{
+    Binder, Builtin, Kind, Node, Op, Operation, Quantified, Quantifier, Sort, Term,
+};
 use super::triggers::{self, Direction};
+use super::unit::{Style, Unit};
 use obligato_core::ir::{Calculus, Ctor, Type, VarId, Variable};
+use rustc_hash::FxHashMap;
 
 pub struct Writer<'a> {
     pub calculus: &'a Calculus,
     pub symbols: &'a Symbols,
     pub style: Style,
     pub needs: Vec<Unit>,
-    /// The variables of the assertion at hand. No two have one name, so none is ever captured.
+    /// The variables of the assertion that is being built. No two have one name, so none is ever captured.
     pub names: Namespace,
     /// Whether a quantifier of a formula has been written.
     pub quantifies: bool,
@@ -26,7 +27,7 @@ pub struct Writer<'a> {
 /// What the variables of one function, rule, lemma or case stand for.
 pub struct Scope<'a> {
     pub variables: &'a [Variable],
-    pub values: Vec<Option<Term>>,
+    pub values: FxHashMap<VarId, Term>,
     /// Values to try for quantified variables.
     pub hints: Vec<(VarId, Term)>,
 }
@@ -34,19 +35,16 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     /// With `values` for the first variables.
     pub fn new(variables: &'a [Variable], values: impl IntoIterator<Item = Term>) -> Self {
-        let mut values: Vec<_> = values.into_iter().map(Some).collect();
-        values.resize(variables.len(), None);
-        Scope { variables, values, hints: Vec::new() }
+        Scope { variables, values: (0..).map(VarId).zip(values).collect(), hints: Vec::new() }
     }
 
     pub fn set(&mut self, var: VarId, value: Term) {
-        self.values[var.index()] = Some(value);
+        self.values.insert(var, value);
     }
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(encoder: &'a Encoder, style: Style) -> Self {
-        let (calculus, symbols) = (encoder.calculus, &encoder.symbols);
+    pub fn new(calculus: &'a Calculus, symbols: &'a Symbols, style: Style) -> Self {
         Writer {
             calculus,
             symbols,
@@ -65,7 +63,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub fn sort(&mut self, ty: &Type) -> String {
+    pub fn sort(&mut self, ty: &Type) -> Sort {
         if *ty != Type::Nat {
             self.need(Unit::Sort(ty.clone()));
         }
@@ -92,22 +90,17 @@ impl<'a> Writer<'a> {
 
     pub fn library(&mut self, ty: &Type, operation: Operation, args: Vec<Term>) -> Term {
         self.need(Unit::Library(ty.clone(), operation));
-        let head = if matches!(operation, "members" | "box" | "value") {
-            Head::View
-        } else {
-            Head::Function
-        };
-        Term::apply(head, library::symbol(self.symbols, ty, operation), args)
+        Term::apply(self.symbols.library(ty, operation), args)
     }
 
     /// A value of `ty`, to put inside another.
     pub fn store(&mut self, value: Term, ty: &Type) -> Term {
-        self.convert(value, ty, "value", "box")
+        self.convert(value, ty, Operation::Value, Operation::Box)
     }
 
     /// A value of `ty`, taken from inside another.
     pub fn load(&mut self, stored: Term, ty: &Type) -> Term {
-        self.convert(stored, ty, "box", "value")
+        self.convert(stored, ty, Operation::Box, Operation::Value)
     }
 
     fn convert(
@@ -120,8 +113,10 @@ impl<'a> Writer<'a> {
         if *ty != Type::Nat {
             return term;
         }
-        match term.arguments_of(&library::symbol(self.symbols, ty, inverse)) {
-            Some([inner]) => inner.clone(),
+        match term.node() {
+            Node::Apply(Op::Declared(kind, _), args) if *kind == Kind::Library(inverse) => {
+                args[0].clone()
+            }
             _ => self.library(ty, conversion, vec![term]),
         }
     }
@@ -129,25 +124,22 @@ impl<'a> Writer<'a> {
     /// `ctor` applied to stored fields.
     pub fn construct(&mut self, ctor: Ctor, ty: &Type, fields: Vec<Term>) -> Term {
         self.sort(ty);
-        Term::apply(Head::Constructor(ctor), self.symbols.constructor(ctor, ty), fields)
+        Term::apply(self.symbols.constructor(ctor, ty), fields)
     }
 
     /// Whether `ctor` built `value`.
     pub fn is_built_by(&mut self, value: &Term, ctor: Ctor, ty: &Type) -> Term {
-        match (ctor, value.built()) {
+        match (ctor, value.as_constructor()) {
             (Ctor::True, _) => value.clone(),
             (Ctor::False, _) => value.clone().negated(),
             (Ctor::Zero, _) => value.clone().equals(Term::number(0)),
-            (Ctor::Succ, _) => Term::builtin(">", vec![value.clone(), Term::number(0)]),
+            (Ctor::Succ, _) => value.clone().is_positive(),
             (Ctor::Tuple, _) => Term::truth(true),
             (Ctor::Data(data, _), _) if self.calculus[data].constructors.len() == 1 => {
                 Term::truth(true)
             }
             (_, Some((built, _))) => Term::truth(built == ctor),
-            _ => Term::builtin(
-                &format!("(_ is {})", self.symbols.constructor(ctor, ty)),
-                vec![value.clone()],
-            ),
+            _ => Term::apply(self.symbols.tester(ctor, ty), vec![value.clone()]),
         }
     }
 
@@ -161,34 +153,32 @@ impl<'a> Writer<'a> {
         field_type: &Type,
     ) -> Term {
         if ctor == Ctor::Succ {
-            return Term::builtin("-", vec![value.clone(), Term::number(1)]);
+            return Term::builtin(Builtin::Sub, [value.clone(), Term::number(1)]);
         }
-        let stored = match value.built().filter(|it| it.0 == ctor) {
+        let stored = match value.as_constructor().filter(|it| it.0 == ctor) {
             Some((_, fields)) => fields[index].clone(),
-            None => {
-                Term::apply(Head::View, self.symbols.selector(ctor, ty, index), vec![value.clone()])
-            }
+            None => Term::apply(self.symbols.selector(ctor, ty, index), vec![value.clone()]),
         };
         self.load(stored, field_type)
     }
 
     pub fn for_all(&self, binders: Vec<Binder>, body: Term, weight: Option<u32>) -> Term {
-        self.quantify("forall", binders, body, weight)
+        self.quantify(Quantifier::Forall, binders, body, weight)
     }
 
     pub fn for_some(&self, binders: Vec<Binder>, body: Term) -> Term {
-        self.quantify("exists", binders, body, None)
+        self.quantify(Quantifier::Exists, binders, body, None)
     }
 
     /// Every type has a value, so a variable that is not used can go.
     fn quantify(
         &self,
-        keyword: &'static str,
+        quantifier: Quantifier,
         mut binders: Vec<Binder>,
         body: Term,
         weight: Option<u32>,
     ) -> Term {
-        binders.retain(|it| body.mentions(&it.name));
+        binders.retain(|it| body.mentions(it));
         let triggers = match self.style {
             // Only a weight keeps an equation that goes both ways in bounds.
             Style::Axioms if weight.is_some() => {
@@ -197,20 +187,6 @@ impl<'a> Writer<'a> {
             Style::Axioms => triggers::choose(&binders, &body, Direction::LeftToRight),
             Style::Definitions => Vec::new(),
         };
-        let guards = Term::all(binders.iter().map(Binder::guard));
-        let body =
-            if keyword == "forall" { guards.implies(body) } else { Term::all([guards, body]) };
-        Term::quantified(Quantified { keyword, binders, body, triggers, weight })
+        Term::quantified(Quantified { quantifier, binders, body, triggers, weight })
     }
-}
-
-/// `body` for all values of `binders`, to be instantiated wherever one of `triggers` is met.
-pub fn axiom(
-    binders: Vec<Binder>,
-    triggers: Vec<Vec<Term>>,
-    body: Term,
-    weight: Option<u32>,
-) -> Term {
-    let body = Term::all(binders.iter().map(Binder::guard)).implies(body);
-    Term::quantified(Quantified { keyword: "forall", binders, body, triggers, weight })
 }
