@@ -7,7 +7,9 @@
 //! - the arms that test one variable are split together, and the later arms go into one helper,
 //!   which each failing case calls (the mixture rule of Augustsson's and Wadler's compilers);
 //! - an or-pattern is computed by a helper of its own;
-//! - a few constructors of a wide type are told from the others by their numbers.
+//! - a few constructors of a wide type are told from the others by their numbers;
+//! - a relation splits just one variable, and calls a helper for the next. Twelf's coverage checker
+//!   picks its own order of splitting, and can take exponential time if it has a choice.
 
 use super::builtins::MOST_PAIRED;
 use super::encoder::Encoder;

@@ -44,6 +44,8 @@ pub struct Encoder<'c> {
     strategies: FxHashMap<Name, Strategy>,
     /// The items that outgrew their budget.
     pub(super) overgrown: FxHashSet<Name>,
+    /// The helpers that backtracking made, which call each other in long chains.
+    pub chained: Vec<Name>,
     /// Types and their constructors.
     pub syntax: Signature,
     pub functions: Signature,
@@ -169,6 +171,7 @@ impl<'c> Encoder<'c> {
             unfrozen: Vec::new(),
             strategies,
             overgrown: FxHashSet::default(),
+            chained: Vec::new(),
             syntax: Vec::new(),
             functions: Vec::new(),
             judgments: Vec::new(),

@@ -182,12 +182,14 @@ impl<'c> Encoder<'c> {
             Step::Test(rows) => rows,
         };
         let split = rows[0].tests.last().and_then(|test| test.split(&scope)).map(|it| it.0);
-        if split.is_some_and(|variable| !scope.slots[variable].is_input) {
+        let backtracks = owner.strategy == Strategy::Backtracking;
+        let may_split = !backtracks || path.is_empty();
+        if split.is_some_and(|variable| !may_split || !scope.slots[variable].is_input) {
             let action = self.helper(owner, &scope, rows, &relation.result);
             return self.clauses(owner, relation, scope, action, path);
         }
         let mut leading = Some(rows.len());
-        if owner.strategy == Strategy::Backtracking {
+        if backtracks {
             leading = self.leading_rows(owner, &scope, &rows);
             let later = rows.split_off(leading.unwrap_or(1));
             rows.push(match later.first() {
@@ -280,6 +282,9 @@ impl<'c> Encoder<'c> {
         if owner.strategy == Strategy::Opaque {
             self.write_undefined(relation, TOO_LARGE);
             return Action::Call { helper, inputs, recurs };
+        }
+        if owner.strategy == Strategy::Backtracking {
+            self.chained.push(helper.clone());
         }
         let mut scope = outer.without_goals();
         variables.iter().for_each(|it| scope.slots[*it].is_input = true);

@@ -134,7 +134,7 @@ impl<'c> Encoder<'c> {
         }
         for (result, other) in [(&right, &left), (&left, &right)] {
             let is_result = |term: &Term| {
-                let mut calls = scope.goals.iter().filter(|goal| goal.computes);
+                let mut calls = scope.goals.iter().rev().filter(|goal| goal.computes);
                 calls.any(|goal| goal.term.arguments().last() == Some(term))
             };
             if let Term::Var(index) = *scope.head(result)

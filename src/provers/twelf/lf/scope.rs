@@ -6,6 +6,9 @@ use super::term::{Name, Term};
 use obligato_core::ir::{Type, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// How many goals back a call is looked for, so that a long clause does not take quadratic time.
+const SHARED_CALLS: usize = 512;
+
 /// A variable of a clause.
 #[derive(Clone, Debug)]
 pub struct Slot {
@@ -147,7 +150,8 @@ impl Scope {
 
     /// The result of a function. One call serves for all with these inputs.
     pub fn compute(&mut self, family: &str, mut inputs: Vec<Term>, name: &str, ty: &Type) -> Term {
-        for goal in self.goals.iter().filter(|goal| goal.computes) {
+        let recent = &self.goals[self.goals.len().saturating_sub(SHARED_CALLS)..];
+        for goal in recent.iter().filter(|goal| goal.computes) {
             if let Term::App(head, arguments) = &goal.term
                 && **head == *family
                 && inputs.iter().zip(arguments.iter()).all(|(left, right)| self.same(left, right))

@@ -15,7 +15,8 @@ pub struct Context<'e, 'c> {
 }
 
 impl<'e, 'c> Context<'e, 'c> {
-    pub fn new(encoder: &'e mut Encoder<'c>, program: Program) -> Self {
+    pub fn new(encoder: &'e mut Encoder<'c>, mut program: Program) -> Self {
+        encoder.chained.iter().for_each(|family| program.deny_flat(family));
         let evaluator = eval::Program::new(encoder.calculus);
         Context { encoder, program, evaluator, derivable: FxHashSet::default() }
     }

@@ -3,16 +3,13 @@
 use crate::eval::{self, Derivation, End};
 use crate::provers::twelf::encode::{Signed, conjuncts};
 use obligato_core::ir::{
-    Calculus, Expr, ExprKind, Formula, FormulaKind, JudgmentId, Query, Type, Value, VarId, Variable,
+    Calculus, Expr, ExprKind, Formula, FormulaKind, JudgmentId, Query, Value, VarId, Variable,
 };
 use obligato_core::source::Span;
 
 /// The evaluator's steps for one question. Each question that runs out halves them for the rest.
 const STEPS: u64 = 4_000_000;
 const FEWEST_STEPS: u64 = 10_000;
-
-/// How deep a value may be that stands in where any would do.
-const DEEPEST_FILLER: usize = 6;
 
 /// Why there is no derivation to write.
 #[derive(Clone, Copy, PartialEq)]
@@ -171,8 +168,7 @@ impl<'e, 'c> Oracle<'e, 'c> {
             self.steps = FEWEST_STEPS.max(self.steps / 2);
             return Err(Failure::Unknown);
         };
-        let filler =
-            |it: &Variable| (0..=DEEPEST_FILLER).find_map(|depth| self.filler(&it.ty, depth));
+        let filler = |it: &Variable| self.evaluator.smallest_value(&it.ty);
         let fillers: Vec<Value> =
             solution.open.iter().map(filler).collect::<Option<_>>().ok_or(Failure::Unknown)?;
         let values =
@@ -180,22 +176,5 @@ impl<'e, 'c> Oracle<'e, 'c> {
         let values: Vec<Value> = values.collect::<Result<_, _>>().map_err(|_| Failure::Unknown)?;
         let values = unknowns.into_iter().zip(values).collect();
         Ok(Answer { values, derivations: solution.derivations })
-    }
-
-    /// Some value of `ty` whose constructors nest no deeper than `depth`.
-    fn filler(&self, ty: &Type, depth: usize) -> Option<Value> {
-        let calculus = self.evaluator.calculus;
-        match ty {
-            Type::Nat => Some(Value::Nat(0)),
-            Type::Atom(_) => Some(Value::Atom("x".into())),
-            Type::List(_) => Some(Value::List(Vec::new())),
-            Type::Set(_) => Some(Value::Set(Default::default())),
-            Type::Map(..) => Some(Value::Map(Default::default())),
-            _ => calculus.constructors(ty).into_iter().find_map(|ctor| {
-                let fields = calculus.field_types(ctor, ty);
-                let fields = fields.iter().map(|ty| self.filler(ty, depth.checked_sub(1)?));
-                Some(Value::Make(ctor, fields.collect::<Option<_>>()?))
-            }),
-        }
     }
 }

@@ -60,6 +60,11 @@ impl Program {
         self.functions.contains(family)
     }
 
+    /// Keeps a family that would take the coverage checker too long from counting as flat.
+    pub fn deny_flat(&mut self, family: &Name) {
+        self.flat.insert(family.clone(), false);
+    }
+
     /// Whether `family` is a function with no recursion beneath it. Twelf's coverage checker then
     /// takes its derivations apart unasked.
     pub fn is_flat(&mut self, family: &str) -> bool {
