@@ -193,7 +193,8 @@ fn a_proof_counts_only_when_what_it_uses_does() {
     project.run(&["gen"]).exits(0);
     fill(&project, "parity", "twice/main", "- : twice D F <- once D E <- once E F.");
     fill(&project, "parity", "apart/main", "- : apart D D.");
-    assert_open(&project, "parity::twice", &["once/main", "%trustme"]);
+    let entry = assert_open(&project, "parity::twice", &["once/main", "%trustme"]);
+    assert_eq!(entry["cases"][0]["reason"], "would follow from `once`");
     // A `%total` that fails leaves its family marked as total in that run of Twelf.
     fill(&project, "parity", "once/main", "- : once even/Zero (even/Step even/Zero).");
     assert_open(&project, "parity::twice", &["Coverage"]);

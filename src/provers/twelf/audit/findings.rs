@@ -2,8 +2,8 @@
 
 use super::script::{Causes, Item, Script, Source};
 use crate::provers::twelf::entry::{CaseEntry, Claim, HELPERS};
-use crate::verdict::{CaseVerdict, Status};
-use rustc_hash::FxHashMap;
+use crate::verdict::{CaseVerdict, Status, WOULD_FOLLOW};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 impl CaseEntry {
@@ -20,10 +20,14 @@ pub struct Findings<'t> {
     errors: FxHashMap<&'t str, Rc<str>>,
     broken: Causes<'t>,
     unproved: Causes<'t>,
+    /// What the calculus calls each lemma that has regions, by the name of its family.
+    lemmas: &'t FxHashMap<&'t str, String>,
+    /// What each declaration rests on, if all those lemmas are granted.
+    own_doubts: Vec<Option<Rc<str>>>,
 }
 
 impl<'t> Findings<'t> {
-    pub fn of(script: &Script<'t>) -> Self {
+    pub fn of(script: &Script<'t>, lemmas: &'t FxHashMap<&'t str, String>) -> Self {
         let ((broken, _), (unproved, _)) = (script.causes(false), script.causes(true));
         let mut errors: FxHashMap<_, _> = script.unreadable.iter().cloned().collect();
         for item in &script.items {
@@ -31,7 +35,8 @@ impl<'t> Findings<'t> {
                 errors.entry(key).or_insert(fault.clone());
             }
         }
-        Findings { errors, broken, unproved }
+        let own_doubts = script.doubts(&lemmas.keys().copied().collect());
+        Findings { errors, broken, unproved, lemmas, own_doubts }
     }
 
     /// The empty key stands for generated text.
@@ -62,7 +67,8 @@ impl<'t> Findings<'t> {
     /// nothing trusted can stand in for it.
     pub fn cases(&self, script: &Script, claim: &Claim, is_total: bool) -> Vec<CaseVerdict> {
         let (error, name) = (self.error(claim), &*claim.name);
-        let items = script.items.iter().zip(script.doubts(name));
+        // A call of the lemma itself is an induction hypothesis.
+        let items = script.items.iter().zip(script.doubts(&FxHashSet::from_iter([name])));
         let doubts: Vec<_> = items.filter_map(|(item, doubt)| Some((item, doubt?))).collect();
         let stands_in = |item: &Item| {
             let declaration = &item.declaration;
@@ -81,9 +87,24 @@ impl<'t> Findings<'t> {
             });
             let doubt = doubt.or(error.as_ref().filter(|error| is_missed(claim, case, error)));
             let status = if is_checked && doubt.is_none() { Status::Proved } else { Status::Open };
-            CaseVerdict { name: case.name.clone(), status, reason: doubt.map(|it| it.to_string()) }
+            let key = case.key.as_deref().filter(|_| is_checked && doubt.is_some());
+            let reason = key.and_then(|key| self.would_follow(script, name, key));
+            let reason = reason.or(doubt.map(|it| it.to_string()));
+            CaseVerdict { name: case.name.clone(), status, reason }
         };
         claim.cases.iter().map(verdict).collect()
+    }
+
+    /// Names the other lemmas that a case of `lemma` waits for, if it lacks nothing else.
+    fn would_follow(&self, script: &Script, lemma: &str, key: &str) -> Option<String> {
+        let mut items = script.items.iter().zip(&self.own_doubts);
+        if items.any(|(item, doubt)| item.source == Source::Region(key) && doubt.is_some()) {
+            return None;
+        }
+        let mut used = script.lemmas_used(key, &self.lemmas.keys().copied().collect());
+        used.retain(|it| *it != lemma && self.unproved.contains_key(it));
+        let names: Vec<String> = used.iter().map(|it| format!("`{}`", self.lemmas[it])).collect();
+        (!names.is_empty()).then(|| format!("{WOULD_FOLLOW} {}", names.join(", ")))
     }
 }
 

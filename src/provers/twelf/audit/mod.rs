@@ -21,7 +21,7 @@ use crate::provers::reading::{Reading, Report};
 use crate::provers::scaffold::Merged;
 use findings::Findings;
 use obligato_core::ir::{Calculus, LemmaId, Wanted};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use script::{Script, Source};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -70,7 +70,17 @@ pub fn audit(
         check_generated(script, &generated, &refuted, twelf, &mut report)?;
     }
     if !open.is_empty() || !written.is_empty() {
-        check_written(Script::new(merged, &texts, &[]), &open, twelf, &mut report)?;
+        let lemmas = entries.iter().filter_map(|(id, entry)| match entry {
+            Entry::Open(claim) => Some((&*claim.name, calculus.lemma_path(*id))),
+            _ => None,
+        });
+        check_written(
+            Script::new(merged, &texts, &[]),
+            &open,
+            &lemmas.collect(),
+            twelf,
+            &mut report,
+        )?;
     }
     Ok(report)
 }
@@ -116,9 +126,11 @@ fn check_generated<'t>(
     Ok(())
 }
 
+/// `lemmas` has what the calculus calls each lemma with regions, by the name of its family.
 fn check_written<'t>(
     mut script: Script<'t>,
     checks: &'t [Check],
+    lemmas: &'t FxHashMap<&'t str, String>,
     twelf: &Executable,
     report: &mut Report,
 ) -> Result<()> {
@@ -136,7 +148,7 @@ fn check_written<'t>(
         Ok(loaded) => loaded,
         Err(why) => return fail_all(why),
     };
-    let findings = Findings::of(&script);
+    let findings = Findings::of(&script, lemmas);
     let mut reasons: Vec<Option<Rc<str>>> =
         checks.iter().map(|it| findings.against(it.claim)).collect();
     if reasons.iter().any(Option::is_none) {

@@ -133,29 +133,49 @@ impl<'t> Script<'t> {
     /// misses, Twelf refuses.
     pub fn causes(&self, distrust: bool) -> (Causes<'t>, Vec<Option<Rc<str>>>) {
         let mut causes = Causes::default();
-        let all = self.spread(&mut causes, distrust, None);
+        let all = self.spread(&mut causes, distrust, &FxHashSet::default());
         (causes, all)
     }
 
     /// For each declaration, the fault or the `%trustme` that it rests on, be that above or below
-    /// it. A call of `lemma` is an induction hypothesis, and rests on nothing.
-    pub fn doubts(&self, lemma: &str) -> Vec<Option<Rc<str>>> {
+    /// it. A call of a lemma that is `granted` rests on nothing.
+    pub fn doubts(&self, granted: &FxHashSet<&str>) -> Vec<Option<Rc<str>>> {
         let mut causes = Causes::default();
         loop {
             let known = causes.len();
-            let all = self.spread(&mut causes, true, Some(lemma));
+            let all = self.spread(&mut causes, true, granted);
             if causes.len() == known {
                 return all;
             }
         }
     }
 
-    /// One pass from the top, which adds to `causes` for every constant but `spared`.
+    /// The `lemmas` that the region with this key calls, directly or through helpers.
+    pub fn lemmas_used(&self, key: &str, lemmas: &FxHashSet<&str>) -> Vec<&'t str> {
+        let written = self.items.iter().filter(|it| matches!(it.source, Source::Region(_)));
+        let mut pending: Vec<&Item> =
+            written.clone().filter(|it| it.source == Source::Region(key)).collect();
+        let (mut seen, mut used) = (FxHashSet::default(), Vec::new());
+        while let Some(item) = pending.pop() {
+            for name in item.declaration.identifiers().filter(|it| *it != "-" && seen.insert(*it)) {
+                if lemmas.contains(name) {
+                    used.push(name);
+                    continue;
+                }
+                pending.extend(written.clone().filter(|Item { declaration, .. }| {
+                    declaration.declares() == Some(name) || declaration.subjects().contains(&name)
+                }));
+            }
+        }
+        used
+    }
+
+    /// One pass from the top, which adds to `causes` for every constant that is not `granted`.
     fn spread(
         &self,
         causes: &mut Causes<'t>,
         distrust: bool,
-        spared: Option<&str>,
+        granted: &FxHashSet<&str>,
     ) -> Vec<Option<Rc<str>>> {
         let mut all = Vec::new();
         let is_fixed = |item: &&Item| item.source == Source::Generated && item.file != LEMMAS;
@@ -173,7 +193,7 @@ impl<'t> Script<'t> {
             let cause = cause.or_else(|| used.find_map(|it| causes.get(it).cloned()));
             if let Some(cause) = &cause {
                 let names = subjects.iter().copied().chain(declaration.declares());
-                let names = names.filter(|it| Some(*it) != spared);
+                let names = names.filter(|it| !granted.contains(it));
                 for name in names.filter(|it| is_generated || !fixed.contains(it)) {
                     causes.entry(name).or_insert_with(|| cause.clone());
                 }
