@@ -8,35 +8,27 @@
 //! the insertions that build them, so a type that holds them is a *quotient*: its objects are
 //! compared by a relation, which every family respects.
 //!
-//! Each file adds methods to [`Encoder`], and calls only those of the files listed above it.
-
-// The state, and the item whose expressions are being encoded.
-mod encoder;
-mod owner;
-// Types, and the operations that are built in.
-mod types;
-
-mod library;
-
-mod builtins;
-
-mod primitives;
-// Expressions.
-mod matching;
+//! Most files add methods to [`Encoder`]. Each calls only the files before it in this order:
+//!
+//! 1. the state: `owner`, `encoder`;
+//! 2. types and the built-in operations: `types`, `library`, `builtins`, `primitives`;
+//! 3. expressions: `matching`, `backtracking`, `relation`, `expr`;
+//! 4. items: `function`, `formula`, `judgment`, `statement`.
 
 mod backtracking;
-
-mod relation;
-
+mod builtins;
+mod encoder;
 mod expr;
-// Items.
-mod function;
-
 mod formula;
-
+mod function;
 mod judgment;
-
+mod library;
+mod matching;
+mod owner;
+mod primitives;
+mod relation;
 mod statement;
+mod types;
 
 pub use encoder::{Encoder, Signed, Source};
 pub use statement::{Counterexample, Statement, conjuncts};
