@@ -263,8 +263,8 @@ impl Body<'_, '_> {
     fn refuse_opened_binders(&mut self, value: &Expr, atoms: &[AtomId]) -> Option<()> {
         let calculus = self.calculus();
         let Some(context) = calculus.contexts.iter().find(|context| {
-            context.alternatives.iter().any(|it| opens_binder(calculus, it, atoms))
-                && self.checker.lowering.can_hold(&value.ty, &Type::Data(context.data))
+            self.checker.lowering.can_hold(&value.ty, &Type::Data(context.data))
+                && context.alternatives.iter().any(|it| opens_binder(calculus, it, atoms))
         }) else {
             return Some(());
         };
@@ -307,11 +307,10 @@ impl Body<'_, '_> {
         let atoms = self.checker.lowering.renamable(atom);
         self.refuse_opened_binders(&value, &atoms)?;
         let lowering = &self.checker.lowering;
-        let has_keys = |ty: &Type| matches!(ty, Type::Map(key, _) if atoms.iter().any(|&it| lowering.has_variables(key, it)));
         let fault = match () {
             () if is_unknown(&value.ty) => return None,
             () if !lowering.has_variables(&value.ty, atom) => "holds no such variable",
-            () if self.calculus().types_within(&value.ty).iter().any(has_keys) => {
+            () if lowering.changes_keys(&value.ty, atom) => {
                 "has variables in the keys of a map, which a substitution could merge"
             }
             () => return Some(self.checker.lowering.substitute(value, atom, entries)),

@@ -5,6 +5,7 @@ use super::{
     Variable,
 };
 use crate::source::Span;
+use rustc_hash::FxHashSet;
 
 /// The variables of a function, a rule, a lemma or a case that is being built.
 #[derive(Clone, Debug, Default)]
@@ -29,13 +30,11 @@ impl Frame {
 
     /// Adds a variable named `name`, or `name1`, `name2`… if that is taken.
     pub fn declare_unique(&mut self, name: &str, ty: &Type) -> VarId {
-        let mut unique = name.to_owned();
-        let mut number = 0;
-        while self.variables.iter().any(|it| it.name == unique) {
-            number += 1;
-            unique = format!("{name}{number}");
-        }
-        self.declare(&unique, ty)
+        let similar = self.variables.iter().filter_map(|it| it.name.strip_prefix(name));
+        let taken: FxHashSet<&str> = similar.collect();
+        let mut suffixes = std::iter::once(String::new()).chain((1u64..).map(|it| it.to_string()));
+        let suffix = suffixes.find(|it| !taken.contains(it.as_str())).unwrap_or_default();
+        self.declare(&format!("{name}{suffix}"), ty)
     }
 
     /// A use of `var`.

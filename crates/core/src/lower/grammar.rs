@@ -7,6 +7,31 @@ use crate::ir::{
     Calculus, Constructor, ContextId, Ctor, Expr, ExprKind, Field, FnId, FnOrigin, Frame, Info,
     LoopKind, Pattern, Prim, Shape, SubsetId, Type, VarId,
 };
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Names many variables of one frame as [`Frame::declare_unique`] would, in linear time.
+#[derive(Default)]
+struct Numbering {
+    /// The names of the frame's first `seen` variables.
+    taken: FxHashSet<String>,
+    seen: usize,
+    /// For each stem, the first number that may be free. 0 stands for the bare stem.
+    next: FxHashMap<String, usize>,
+}
+
+impl Numbering {
+    fn declare(&mut self, frame: &mut Frame, stem: &str, ty: &Type) -> VarId {
+        self.taken.extend(frame.variables[self.seen..].iter().map(|it| it.name.clone()));
+        self.seen = frame.variables.len();
+        let name =
+            |number: usize| if number == 0 { stem.to_owned() } else { format!("{stem}{number}") };
+        let next = self.next.entry(stem.to_owned()).or_default();
+        while self.taken.contains(&name(*next)) {
+            *next += 1;
+        }
+        frame.declare(&name(*next), ty)
+    }
+}
 
 /// The leaves of a shape of type `ty` that say less than a constructor does, left to right.
 pub fn shape_parts<'a>(calculus: &Calculus, shape: &'a Shape, ty: &Type) -> Vec<(&'a Shape, Type)> {
@@ -57,7 +82,7 @@ impl Lowering {
             let (var, named) = frame.bind("subject", &subject.ty);
             return subject.let_in(var, self.has_shape(owner, frame, named, shapes));
         }
-        let mut tests = Vec::new();
+        let (mut tests, mut numbering) = (Vec::new(), Numbering::default());
         // Shapes that overlap cannot share a match, where only the first that fits is tried.
         let mut matches: Vec<Vec<(Pattern, Expr)>> = Vec::new();
         for shape in shapes {
@@ -67,7 +92,14 @@ impl Lowering {
                 continue;
             }
             let mut conditions = Vec::new();
-            let pattern = self.shape_pattern(owner, frame, shape, &subject.ty, &mut conditions);
+            let pattern = self.shape_pattern(
+                owner,
+                frame,
+                &mut numbering,
+                shape,
+                &subject.ty,
+                &mut conditions,
+            );
             let apart = |arms: &&mut Vec<(Pattern, Expr)>| {
                 arms.iter().all(|(other, _)| !coverage::overlap(other, &pattern))
             };
@@ -92,6 +124,7 @@ impl Lowering {
         &mut self,
         owner: &str,
         frame: &mut Frame,
+        numbering: &mut Numbering,
         shape: &Shape,
         ty: &Type,
         conditions: &mut Vec<Expr>,
@@ -101,12 +134,12 @@ impl Lowering {
             Shape::Ctor(ctor, fields) => {
                 let typed = fields.iter().zip(self.calculus.field_types(*ctor, ty));
                 let part = |(field, ty): (&Shape, Type)| {
-                    self.shape_pattern(owner, frame, field, &ty, conditions)
+                    self.shape_pattern(owner, frame, numbering, field, &ty, conditions)
                 };
                 Pattern::Ctor(*ctor, typed.map(part).collect())
             }
             leaf => {
-                let var = frame.declare_unique(&variable_name(&self.calculus, ty), ty);
+                let var = numbering.declare(frame, &variable_name(&self.calculus, ty), ty);
                 conditions.extend(self.confine(owner, frame.var(var), leaf));
                 Pattern::Bind(var)
             }
@@ -141,13 +174,15 @@ impl Lowering {
         };
         let heads: Vec<String> = context.alternatives.iter().map(head).collect();
         let mut constructors: Vec<Constructor> = Vec::new();
-        for (at, (shape, head)) in context.alternatives.iter().zip(&heads).enumerate() {
-            let count = |among: &[String]| among.iter().filter(|other| *other == head).count();
-            let mut name = head.clone();
-            if count(&heads) > 1 {
-                name += &count(&heads[..=at]).to_string();
-            }
-            while constructors.iter().any(|other| other.info.name == name) {
+        let mut totals: FxHashMap<&str, usize> = FxHashMap::default();
+        heads.iter().for_each(|head| *totals.entry(head).or_default() += 1);
+        let (mut counts, mut taken) = (FxHashMap::<&str, usize>::default(), FxHashSet::default());
+        for (shape, head) in context.alternatives.iter().zip(&heads) {
+            let count = counts.entry(head).or_default();
+            *count += 1;
+            let mut name =
+                if totals[head.as_str()] > 1 { format!("{head}{count}") } else { head.clone() };
+            while !taken.insert(name.clone()) {
                 name.push('_');
             }
             let field = |(leaf, ty): (&Shape, Type)| match leaf {

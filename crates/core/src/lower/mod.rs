@@ -42,6 +42,8 @@ pub struct Lowering {
     closures: FxHashMap<JudgmentId, JudgmentId>,
     /// What [`Self::variable_constructor`] has found.
     variable_constructors: RefCell<FxHashMap<AtomId, Option<(Ctor, Type)>>>,
+    /// What [`Self::renamable`] has found.
+    renamable: RefCell<FxHashMap<AtomId, Vec<AtomId>>>,
     /// For a type, the declared types whose values can hold one of its own.
     holders: RefCell<FxHashMap<Type, FixedBitSet>>,
 }

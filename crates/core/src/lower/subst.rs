@@ -55,6 +55,21 @@ impl Lowering {
 
     /// `atom`, and the other kinds of name whose binders a substitution for it may have to rename.
     pub fn renamable(&self, atom: AtomId) -> Vec<AtomId> {
+        let mut known = self.renamable.borrow_mut();
+        known.entry(atom).or_insert_with(|| self.find_renamable(atom)).clone()
+    }
+
+    /// Whether a value of `ty` can hold a map whose keys a substitution for `atom` may change.
+    pub fn changes_keys(&self, ty: &Type, atom: AtomId) -> bool {
+        let atoms = self.renamable(atom);
+        // The function exists only if an earlier use passed this test, for `ty` or a type around it.
+        self.known(&Key::Subst(atoms.clone(), ty.clone())).is_none()
+            && self.calculus.types_within(ty).iter().any(|it| {
+                matches!(it, Type::Map(key, _) if atoms.iter().any(|&it| self.has_variables(key, it)))
+            })
+    }
+
+    fn find_renamable(&self, atom: AtomId) -> Vec<AtomId> {
         let constructors = self.calculus.datas.iter().flat_map(|data| &data.constructors);
         let term = self.variable_constructor(atom);
         let mut atoms: Vec<AtomId> =

@@ -18,3 +18,23 @@ fn check(items: &str) -> Result<Calculus, String> {
     assert_eq!(obligato_core::validate::validate(&calculus), Ok(()));
     Ok(calculus)
 }
+
+/// With a pass that is quadratic in the constructors, let alone cubic, this takes minutes.
+#[test]
+fn a_wide_type_is_lowered_whole() {
+    let each =
+        |text: &str| (0..3000).map(|at| text.replace('#', &at.to_string())).collect::<String>();
+    let calculus = check(&format!(
+        "atom X; enum T {{ #[variable] V(X), #[binds(0 in 1)] L(X, T), {} }}
+        subset W: T = V(_) {};
+        context K: T = hole {};
+        judgment j(t: T) -> (u: T) {{ {} }}",
+        each("C#(T, T),"),
+        each("| C#(W, W)"),
+        each("| C#(K, _)"),
+        each("rule R# { j(C#(a, b)) -> subst(a, x, b) }"),
+    ))
+    .unwrap();
+    let variables = &calculus[calculus.subsets[0].test].variables;
+    assert_eq!((variables.len(), variables[6000].name.as_str()), (6001, "t6000"));
+}

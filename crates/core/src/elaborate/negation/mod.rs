@@ -7,6 +7,7 @@
 //! that it only negates. Bound variables take the usage of their values, and closures are read in
 //! place. A written function or a judgment is opaque: it asserts its arguments where it holds.
 
+mod operators;
 mod usage;
 
 use crate::ir::{
@@ -14,9 +15,10 @@ use crate::ir::{
     Pattern, Prim, Type, VarId, Variable,
 };
 use crate::source::Span;
+use operators::{connective, made, member_of, negation, primitive, quantified, search};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use usage::{Condition, Usage, Variables, all, any, asserting, mentioned, negating};
+use usage::{Condition, Usage, Variables, all, any, asserting, mentioned};
 
 /// What only a negation mentions.
 pub(super) struct Negated {
@@ -50,53 +52,13 @@ struct Analysis<'a> {
     wildcards: Vec<Span>,
 }
 
-/// `&&` of `parts` if it is a `conjunction`, or else `||`.
-fn connective(conjunction: bool, parts: &[Rc<Usage>]) -> Usage {
-    let each = |wanted: bool| parts.iter().map(move |it| it.truth(wanted));
-    let test = match conjunction {
-        true => Usage::test(mentioned(parts), all(each(true)), any(each(false))),
-        false => Usage::test(mentioned(parts), any(each(true)), all(each(false))),
-    };
-    Usage { value: all(parts.iter().map(|it| it.value.clone())), ..test }
-}
-
-fn negation(test: &Usage) -> Usage {
-    Usage::test(test.mentions.clone(), test.truth(false), test.truth(true))
-}
-
-/// A `body` for all or for some members of `lists`.
-fn quantified(lists: &[Rc<Usage>], body: &Usage) -> Usage {
-    // The variables of the other lists occur through their members.
-    let opaque: Vec<Rc<Usage>> = lists.iter().filter(|it| it.member.is_none()).cloned().collect();
-    let holds = all(opaque.iter().map(|it| it.value.clone()).chain([body.truth(true)]));
-    let fails = all([negating(&mentioned(&opaque)), body.truth(false)]);
-    // A list may be empty, so neither result is impossible.
-    let possible = |it: Condition| Some(it.unwrap_or_default());
-    let value = all(opaque.iter().map(|it| it.value.clone()).chain([body.value.clone()]));
-    let mentions = &mentioned(lists) | &body.mentions;
-    Usage { value, ..Usage::test(mentions, possible(holds), possible(fails)) }
-}
-
-fn member_of(list: &Rc<Usage>, ty: &Type) -> Rc<Usage> {
-    let ty = ty.element().unwrap_or(Type::Nat);
-    list.member.clone().unwrap_or_else(|| Usage::opaque(std::slice::from_ref(list), &ty).into())
-}
-
-/// A search that gives `absent` or `present`: to find nothing negates what is `sought`.
-fn search(whole: Usage, sought: &Variables, absent: Ctor, present: Ctor) -> Usage {
-    let others = asserting(&(&whole.mentions - sought));
-    let heads =
-        [(Some(absent), all([negating(sought), others])), (Some(present), whole.value.clone())];
-    Usage { heads: heads.into(), ..whole }
-}
-
 impl Analysis<'_> {
     fn formula(&mut self, formula: &Formula) -> Rc<Usage> {
         let usage = match &formula.kind {
             FormulaKind::Holds(test) => return self.expr(test),
             FormulaKind::Forall(_, body) => return self.formula(body),
             FormulaKind::Exists(vars, body) => return self.exists(vars, body),
-            FormulaKind::Equal(left, right) => self.expr(left).equals(&self.expr(right), &left.ty),
+            FormulaKind::Equal(left, right) => self.equation(left, right),
             FormulaKind::Judge(..) | FormulaKind::Fresh { .. } => {
                 Usage::opaque(&self.exprs(formula.expressions()), &Type::Bool)
             }
@@ -175,6 +137,7 @@ impl Analysis<'_> {
             ExprKind::Nat(0) => made(Ctor::Zero, Vec::new()),
             ExprKind::Nat(_) => Usage { is_constant: false, ..made(Ctor::Succ, Vec::new()) },
             ExprKind::Make(ctor, fields) => made(*ctor, self.exprs(fields)),
+            ExprKind::Prim(Prim::Equal, sides) => self.equation(&sides[0], &sides[1]),
             ExprKind::Prim(prim, args) => primitive(*prim, args, &self.exprs(args), &expr.ty),
             ExprKind::Call(id, args) => return self.call(*id, args, &expr.ty),
             ExprKind::If(parts) => {
@@ -201,10 +164,36 @@ impl Analysis<'_> {
                     branches.push((all([untaken.clone(), test.truth(true)]), body));
                     untaken = all([untaken, test.truth(false)]);
                 }
-                Usage::choice(mentions, &branches)
+                let mut usage = Usage::choice(mentions, &branches);
+                // The value of `m.get(k).unwrap_or(…)` is read as that of an entry.
+                if let [(Some(found), body), _] = &branches[..]
+                    && matches!(arms[0].pattern, Pattern::Ctor(Ctor::Some, _))
+                {
+                    usage.value = all([Some(found.clone()), body.value.clone()]);
+                }
+                usage
             }
         };
         usage.into()
+    }
+
+    fn equation(&mut self, left: &Expr, right: &Expr) -> Usage {
+        // `s.remove(x) == s` says that `s` does not contain `x`.
+        for (changed, whole) in [(left, right), (right, left)] {
+            let args = match &changed.kind {
+                ExprKind::Prim(Prim::SetRemove | Prim::MapRemove, args) => args,
+                ExprKind::Call(id, args)
+                    if matches!(self.calculus[*id].origin, FnOrigin::List(ListOp::Remove)) =>
+                {
+                    args
+                }
+                _ => continue,
+            };
+            if args.first() == Some(whole) {
+                return negation(&Usage::opaque(&self.exprs(args), &Type::Bool));
+            }
+        }
+        self.expr(left).equals(&self.expr(right), &left.ty)
     }
 
     /// The test that `subject` matches `pattern`, whose variables this binds.
@@ -311,58 +300,5 @@ impl Analysis<'_> {
                 Usage::choice(mentions, &[(all([]), args[1].clone()), (source, body)])
             }
         }
-    }
-}
-
-/// `ctor(fields)`.
-fn made(ctor: Ctor, fields: Vec<Rc<Usage>>) -> Usage {
-    let value = all(fields.iter().map(|it| it.value.clone()));
-    let member = match (ctor, &fields[..]) {
-        (Ctor::Cons, [first, rest]) if rest.is_constant => Some(first.clone()),
-        (Ctor::Cons, [first, rest]) => rest.member.clone().map(|other| {
-            let both = [first.clone(), other];
-            Usage::choice(mentioned(&both), &both.map(|it| (all([]), it))).into()
-        }),
-        _ => None,
-    };
-    Usage {
-        mentions: mentioned(&fields),
-        heads: [(Some(ctor), value.clone())].into(),
-        value,
-        is_constant: fields.is_empty(),
-        fields: if matches!(ctor, Ctor::Tuple | Ctor::Some) { fields } else { Vec::new() },
-        member,
-    }
-}
-
-fn primitive(prim: Prim, written: &[Expr], args: &[Rc<Usage>], ty: &Type) -> Usage {
-    let whole = Usage::opaque(args, ty);
-    let number = |at: usize| match written[at].kind {
-        ExprKind::Nat(number) => Some(number),
-        _ => None,
-    };
-    let is_zero = |count: &Usage| {
-        Usage::test(count.mentions.clone(), count.is(Ctor::Zero), count.is(Ctor::Succ))
-    };
-    match (prim, args) {
-        (Prim::Not, [test]) => negation(test),
-        (Prim::And | Prim::Or, _) => connective(prim == Prim::And, args),
-        (Prim::Equal, [left, right]) => left.equals(right, &written[0].ty),
-        (Prim::SetEmpty | Prim::MapEmpty, _) => made(Ctor::Nil, Vec::new()),
-        (Prim::Elements, [collection]) => Usage::clone(collection),
-        (Prim::MapGet, [_, key]) => search(whole, &key.mentions, Ctor::None, Ctor::Some),
-        (Prim::SetIntersection, _) => search(whole, &mentioned(args), Ctor::Nil, Ctor::Cons),
-        // A count that is compared with 0 or 1 may say that a search found nothing.
-        (Prim::Less | Prim::LessEqual, [low, high]) => {
-            let (least, most) = if prim == Prim::Less { (0, 1) } else { (1, 0) };
-            match (number(0), number(1)) {
-                (None, Some(it)) if it == most && !low.heads.contains_key(&None) => is_zero(low),
-                (Some(it), None) if it == least && !high.heads.contains_key(&None) => {
-                    negation(&is_zero(high))
-                }
-                _ => whole,
-            }
-        }
-        _ => whole,
     }
 }
