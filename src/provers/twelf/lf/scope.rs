@@ -154,7 +154,8 @@ impl Scope {
         for goal in recent.iter().filter(|goal| goal.computes) {
             if let Term::App(head, arguments) = &goal.term
                 && **head == *family
-                && inputs.iter().zip(arguments.iter()).all(|(left, right)| self.same(left, right))
+                // From the last, since the calls that compute numbers all start with ten.
+                && inputs.iter().zip(arguments.iter()).rev().all(|(a, b)| self.same(a, b))
             {
                 return arguments[inputs.len()].clone();
             }
