@@ -11,6 +11,8 @@ mod names;
 mod notations;
 #[path = "coq_versions/version.rs"]
 mod version;
+#[path = "coq_versions/wide.rs"]
+mod wide;
 
 use common::{Project, Run, repository};
 use libtest_mimic::{Arguments, Trial};
@@ -40,11 +42,13 @@ fn main() -> std::process::ExitCode {
 }
 
 fn tests() -> Vec<(String, Test)> {
-    let fixed: [(&str, Test); 6] = [
+    let fixed: [(&str, Test); 8] = [
         ("paper", Box::new(paper)),
         ("starter_project", Box::new(starter_project)),
         ("bundled_notations", Box::new(notations::bundled_ones_parse_back)),
         ("conflicting_notations", Box::new(notations::conflicting_ones_parse_back)),
+        ("wide_types", Box::new(wide::types)),
+        ("wide_matches", Box::new(wide::matches)),
         ("names_of_definitions", Box::new(names::any_may_name_a_definition)),
         ("names_of_variables", Box::new(names::any_may_name_a_variable)),
     ];

@@ -89,11 +89,14 @@ Section Untouched.
   Qed.
 End Untouched.
 
+(** The index of [part] among the fields of [whole] is at most its place among the arguments. *)
 Ltac smaller whole part small :=
-  let rec from index spine :=
+  let rec count t := lazymatch t with ?f _ => let n := count f in constr:(S n) | _ => constr:(0) end in
+  let rec place t := lazymatch t with ?f part => count f | ?f _ => place f end in
+  let rec from index :=
     first [ exact (field_smaller index whole part eq_refl small)
-          | lazymatch spine with ?front _ => from (S index) front end ] in
-  first [ from 0 whole
+          | lazymatch index with S ?lower => from lower end ] in
+  first [ let index := place whole in from index
         | lazymatch whole with (?front, _) => smaller front part (at_most (field_smaller 0 whole front eq_refl small)) end ].
 
 (** Shows that no binder is renamed. *)
@@ -113,7 +116,8 @@ Ltac keep_binders var free :=
   end.
 
 Ltac untouched_part var :=
-  first [ assumption
+  first [ lazymatch goal with H : ?P |- ?P => exact H end
+        | assumption
         | lazymatch goal with
           | |- untouched _ ((?x, _) :: ?sigma) ?names => apply (untouched_under var [x] names sigma)
           | |- untouched _ (_ (combine ?bound _) ?sigma) ?names => apply (untouched_under var bound names sigma)

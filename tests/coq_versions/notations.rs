@@ -116,6 +116,7 @@ pub fn conflicting_ones_parse_back(version: &Version) {
             #[show("{0} ⊕ {1} :: {2}", prec = 15)] Push(T, T, T),
             #[show("{0}, {1}")] Both(T, T),
             #[show("{0}, {1} = {2}")] Bind(T, T, T),
+            #[show("{0} ⇒[{1}] {2}", right = 20)] Does(T, T, T),
             #[show("{0}*", left = 95)] Star(T),
         }
         #[show("{a} ⊢ {b}")] judgment fine(a: T, b: T) { rule Any { fine(a, b) } }
@@ -123,19 +124,22 @@ pub fn conflicting_ones_parse_back(version: &Version) {
         #[show("{a} ⊢ ∅ ⊣ {b}")] judgment idle(a: T, b: T) { rule Any { idle(a, b) } }
         #[show("{a}; {b} ⊢ {c}")] judgment under(a: T, b: T, c: T) { rule Any { under(a, b, c) } }
         #[show("{a} → {b} ⊣")] judgment ends(a: T, b: T) { rule Any { ends(a, b) } }
+        #[show("{a} ⇒ {b}")] judgment steps(a: T, b: T) { rule Any { steps(a, b) } }
         #[show("⊨ {a}")] judgment valid(a: T) { rule Any { valid(a) } }"#;
     let project = Project::with("shown", items);
     project.run(&["gen"]).exits(0);
     let notations = Notations::of(&project.read("proofs/coq/shown/Definitions.v"));
-    assert_eq!(notations.heads.len(), 25);
+    assert_eq!(notations.heads.len(), 27);
+    version.make(&project.path("proofs/coq/shown"));
     let printed = notations.round_trip(version);
-    for plain in ["b'\\;b'", "b'⊢b':b'", "⟨b',b'⟩", "b'\\;₁b'⊢b'"] {
+    for plain in ["b'\\;b'", "b'⊢₂b':b'", "⟨b',b'⟩", "b'\\;₁b'⊢b'"] {
         assert!(
-            printed.lines().any(|line| line.replace(' ', "") == plain),
+            printed.lines().any(|line| line.replace([' ', '(', ')'], "") == plain),
             "`{plain}` is not printed"
         );
     }
     // Goals show these with a subscript, but proofs may be written without.
-    let written = [("a' → b'", "Arrow a' b'"), ("\\if a' \\then b' \\else a'", "If a' b' a'")];
+    let written =
+        [("a' → b'", "Arrow a' b'"), ("a' ⇒ b'", "steps a' b'"), ("a' ⊢ b'", "fine a' b'")];
     notations.assert_same(version, written.into_iter());
 }

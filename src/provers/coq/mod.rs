@@ -139,7 +139,10 @@ impl<'a> Development<'a> {
             _ => Prelude.to_string(),
         };
         let own = Region::free(FILES_KEY);
-        let project = format!("-Q . {}\n{}\n{own}\n", printer.names.library, files.join("\n"));
+        let silenced = printer.warning_on_import().map(|it| format!("-arg -w -arg -{it}\n"));
+        let silenced = silenced.unwrap_or_default();
+        let project =
+            format!("-Q . {}\n{silenced}{}\n{own}\n", printer.names.library, files.join("\n"));
         let documents =
             files.iter().map(|file| Document::new(*file, Comment::Parentheses, &text(file)));
         documents.chain([Document::new("_CoqProject", Comment::Hash, &project)]).collect()

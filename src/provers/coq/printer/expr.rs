@@ -2,6 +2,7 @@
 
 use super::names::Names;
 use super::scope::Scope;
+use crate::provers::common::matching;
 use crate::provers::coq::syntax::{Operator, Pattern, Term};
 use obligato_core::ir::{
     Ctor, Expr, ExprKind, FnId, FnOrigin, Function, ListOp, Loop, LoopKind, Prim, Type, VarId,
@@ -34,7 +35,13 @@ impl<'a> Scope<'a> {
                     Term::let_in(Pattern::Variable(scope.bind(*var)), value, scope.expr(body))
                 })
             }
-            ExprKind::Match(subject, arms) => self.matching(subject, arms),
+            ExprKind::Match(subject, arms) => {
+                let outer = self.by_tests;
+                self.by_tests = outer.or_else(|| Some(matching::needs_tests(self.calculus, expr)));
+                let term = self.matching(subject, arms);
+                self.by_tests = outer;
+                term
+            }
         }
     }
 

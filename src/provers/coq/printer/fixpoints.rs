@@ -3,11 +3,12 @@
 use super::Printer;
 use super::calls::{self, Recursion, inner};
 use super::functions::Translated;
+use super::inhabitant::inhabitant;
 use crate::provers::common::recursion::{Calls, Plan, Structural};
 use crate::provers::coq::syntax::{
     Arm, Binder, Keyword, Operator, Pattern, Sentence, Signature, Step, Tactic, Term, Unfolding,
 };
-use obligato_core::ir::{Body, Ctor, FnId, FnOrigin, Type};
+use obligato_core::ir::{Body, FnId, FnOrigin};
 use std::collections::BTreeSet;
 
 impl Printer<'_> {
@@ -124,8 +125,10 @@ impl Printer<'_> {
             it.applied(head.applied_to([fuel]))
         };
         let member = |it: &Translated| {
-            let (name, default) =
-                (format!("{}_fuel", it.name), self.inhabitant(&it.function.result));
+            let (name, default) = (
+                format!("{}_fuel", it.name),
+                inhabitant(&self.calculus, &self.names, &it.function.result),
+            );
             let binders = |level| {
                 [vec![Binder::new(calls::fuel(level), Term::name("nat"))], it.binders.clone()]
                     .concat()
@@ -151,34 +154,5 @@ impl Printer<'_> {
         };
         let fixpoint = Sentence::Define(Keyword::Fixpoint, group.iter().map(member).collect());
         [fixpoint].into_iter().chain(group.iter().map(entry)).collect()
-    }
-
-    fn inhabitant(&self, ty: &Type) -> Term {
-        self.value_avoiding(ty, &mut Vec::new()).unwrap_or_else(Term::hole)
-    }
-
-    /// A value of `ty` that holds none of the types in `path`.
-    fn value_avoiding(&self, ty: &Type, path: &mut Vec<Type>) -> Option<Term> {
-        match ty {
-            Type::Atom(_) => return Some(Term::apply("Atom", [Term::string(""), Term::number(0)])),
-            Type::Abstract(id) => {
-                return Some(Term::name(format!(
-                    "{}_inhabitant",
-                    self.names.abstracts[id.index()]
-                )));
-            }
-            Type::Set(_) => return Some(Term::name("set_empty")),
-            Type::Map(..) => return Some(Term::name("map_empty")),
-            _ if path.contains(ty) => return None,
-            _ => path.push(ty.clone()),
-        }
-        let value = self.calculus.constructors(ty).into_iter().find_map(|ctor: Ctor| {
-            let types = self.calculus.field_types(ctor, ty);
-            let fields: Option<Vec<Term>> =
-                types.iter().map(|it| self.value_avoiding(it, path)).collect();
-            Some(self.names.construct(ctor, &fields?))
-        });
-        path.pop();
-        value
     }
 }

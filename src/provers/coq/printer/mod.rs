@@ -6,7 +6,7 @@
 //!
 //! | Modules | Translate |
 //! | --- | --- |
-//! | `expr`, `pattern`, `formula` | expressions and formulas, in a scope |
+//! | `expr`, `pattern`, `guards`, `formula` | expressions and formulas, in a scope |
 //! | `data`, `countable`, `finite` | types, and the instances that give them `==` and `exhaust` |
 //! | `functions`, `fixpoints`, `calls`, `table` | functions, recursive or not |
 //! | `judgments`, `induction` | judgments, and the strong induction principles |
@@ -21,8 +21,10 @@ mod finite;
 mod fixpoints;
 mod formula;
 mod functions;
+mod guards;
 mod hints;
 pub mod induction;
+mod inhabitant;
 mod judgments;
 mod names;
 mod notations;

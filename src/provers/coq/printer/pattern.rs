@@ -1,7 +1,7 @@
 //! Matches and their patterns.
 
 use super::scope::Scope;
-use crate::provers::coq::syntax::{self, Term};
+use crate::provers::coq::syntax::{self, Pattern as Coq, Term};
 use obligato_core::ir::{Arm, Ctor, Expr, ExprKind, Pattern};
 
 impl Scope<'_> {
@@ -15,6 +15,9 @@ impl Scope<'_> {
         };
         if let ([subject], [arm]) = (&subjects[..], arms) {
             return self.nested(|scope| scope.only_arm(subject.clone(), arm));
+        }
+        if self.by_tests == Some(true) {
+            return self.nested(|scope| scope.guarded(subjects, arms));
         }
         let arms = arms.iter().map(|arm| self.nested(|scope| scope.arm(&subjects, arm))).collect();
         Term::matching(subjects, arms)
@@ -43,7 +46,7 @@ impl Scope<'_> {
                 for var in alternative.variables() {
                     self.set(var, Term::tuple(subjects.to_vec()));
                 }
-                vec![syntax::Pattern::Any; subjects.len()]
+                vec![Coq::Any; subjects.len()]
             }
         };
         let rows = alternatives(&arm.pattern).into_iter().map(&mut row).collect();
@@ -51,15 +54,17 @@ impl Scope<'_> {
     }
 
     /// Its variables must be bound.
-    fn pattern(&self, pattern: &Pattern) -> syntax::Pattern {
-        use syntax::Pattern as Coq;
+    fn pattern(&self, pattern: &Pattern) -> Coq {
         let all = |patterns: &[Pattern]| patterns.iter().map(|it| self.pattern(it)).collect();
-        let (ctor, mut fields): (Ctor, Vec<Coq>) = match pattern {
-            Pattern::Any => return Coq::Any,
-            Pattern::Bind(var) => return Coq::Variable(self.name(*var)),
-            Pattern::Or(alternatives) => return Coq::Or(all(alternatives)),
-            Pattern::Ctor(ctor, fields) => (*ctor, all(fields)),
-        };
+        match pattern {
+            Pattern::Any => Coq::Any,
+            Pattern::Bind(var) => Coq::Variable(self.name(*var)),
+            Pattern::Or(alternatives) => Coq::Or(all(alternatives)),
+            Pattern::Ctor(ctor, fields) => self.constructor_pattern(*ctor, all(fields)),
+        }
+    }
+
+    pub(super) fn constructor_pattern(&self, ctor: Ctor, mut fields: Vec<Coq>) -> Coq {
         match (ctor, &fields[..]) {
             (Ctor::Zero, _) => Coq::Number(0),
             (Ctor::Succ, [Coq::Number(below)]) => Coq::Number(below + 1),

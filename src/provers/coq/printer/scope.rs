@@ -16,6 +16,8 @@ pub struct Scope<'a> {
     locals: Locals,
     /// In the body of a recursive function, how the calls within its group are made.
     pub(super) recursion: Option<Recursion<'a>>,
+    /// Inside a `match`: whether it and those within it are written as tests.
+    pub(super) by_tests: Option<bool>,
     /// In an induction principle, the judgments that come with their motive.
     pub(super) with_motives: &'a [JudgmentId],
 }
@@ -23,7 +25,16 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn new(calculus: &'a Calculus, names: &'a Names, variables: &'a [Variable]) -> Self {
         let (values, locals) = (vec![None; variables.len()], Locals::default());
-        Scope { calculus, names, variables, values, locals, recursion: None, with_motives: &[] }
+        Scope {
+            calculus,
+            names,
+            variables,
+            values,
+            locals,
+            recursion: None,
+            by_tests: None,
+            with_motives: &[],
+        }
     }
 
     /// A local name that hides no other.

@@ -13,7 +13,7 @@ pub const LOOSEST: u8 = 68;
 const PUNCTUATION: [&str; 14] =
     [":", ",", ";", "|", "=", ":=", "=>", "->", "(", ")", "[", "]", "/", "::"];
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Part {
     Token(String),
     /// For the argument with this index.
@@ -30,7 +30,7 @@ impl Part {
 }
 
 /// It has a token, and no two slots side by side.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Form {
     pub parts: Vec<Part>,
     /// 0 if it begins and ends with a token.
@@ -45,6 +45,11 @@ impl Form {
 
     pub fn first_token(&self) -> &str {
         self.parts.iter().find_map(Part::token).unwrap_or_default()
+    }
+
+    /// How many parts the parser looks at before it commits: up to the first slot after a token.
+    pub fn opening(&self) -> usize {
+        1 + self.parts[1..].iter().take_while(|part| part.token().is_some()).count()
     }
 
     /// The token after each slot that stands between two.

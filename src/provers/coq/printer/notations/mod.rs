@@ -5,8 +5,9 @@
 //! can change how any other text is read.
 //!
 //! The notations of a calculus can still conflict with each other, as `a \; b` and
-//! `a \; b ⊢ c : d` do. One that might not parse back is declared `only parsing`, for the proofs
-//! that use it. Goals show a second form with a first token of its own: `a \;₁ b ⊢ c : d`.
+//! `a \; b ⊢ c : d` do. Goals show one that might not parse back in a second form, with a first
+//! token of its own: `a \;₁ b ⊢ c : d`. The plain form stays as `only parsing`, unless the parser
+//! could never reach it.
 
 mod conflicts;
 mod form;
@@ -25,6 +26,8 @@ const LEVELS: [u8; 36] = [
     41, 42, 43, 44, 46, 47, 48, 49, 51, 52, 53, 54,
 ];
 
+const MIXED_LEVELS: &str = "notation-incompatible-prefix";
+
 struct Shown<'a> {
     name: &'a str,
     arity: usize,
@@ -34,13 +37,16 @@ struct Shown<'a> {
 
 impl Printer<'_> {
     pub(super) fn notations(&self) -> Option<Sentence> {
-        let (shown, forms): (Vec<Shown>, Vec<Form>) = with_forms(self.shown()).into_iter().unzip();
-        let grammar = Grammar::new(&forms);
+        let all = with_forms(self.shown());
+        let plain = reachable(&all);
+        let grammar = Grammar::new(&plain);
         let (mut lines, mut second_forms) = (Vec::new(), Vec::new());
         let mut subscripts: FxHashMap<&str, usize> = FxHashMap::default();
-        for (index, (it, form)) in shown.iter().zip(&forms).enumerate() {
-            let parses_back = grammar.parses_back(index);
-            lines.push(declare(it, form, |_| INNER, !parses_back));
+        let mut left = plain.iter().peekable();
+        for (it, form) in &all {
+            let is_plain = left.next_if_eq(&form).is_some();
+            let parses_back = is_plain && grammar.parses_back(form);
+            lines.extend(is_plain.then(|| declare(it, form, |_| INNER, !parses_back)));
             if !parses_back {
                 let number = subscripts.entry(form.first_token()).or_default();
                 *number += 1;
@@ -48,16 +54,22 @@ impl Printer<'_> {
                 second_forms.push(declare(it, &form, |next| grammar.level_before(next), false));
             }
         }
-        let is_postfix =
-            |it: &Form| it.has_left_operand() && it.parts.last().and_then(Part::token).is_some();
+        let is_postfix = |(_, it): &(Shown, Form)| {
+            it.has_left_operand() && it.parts.last().and_then(Part::token).is_some()
+        };
         // Both warnings ask for other levels, under which people's proofs would parse differently.
         let warnings = [
-            (!second_forms.is_empty()).then_some("notation-incompatible-prefix"),
-            forms.iter().any(is_postfix).then_some("postfix-notation-not-level-1"),
+            grammar.mixes_levels().then_some(MIXED_LEVELS),
+            all.iter().any(is_postfix).then_some("postfix-notation-not-level-1"),
         ];
         let silenced = warnings.into_iter().flatten().map(Sentence::Silence);
         let lines: Vec<Sentence> = silenced.chain(lines).chain(second_forms).collect();
         (!lines.is_empty()).then_some(Sentence::Lines(lines))
+    }
+
+    /// The warning that Coq would repeat in each file that imports the notations, if there is one.
+    pub fn warning_on_import(&self) -> Option<&'static str> {
+        Grammar::new(&reachable(&with_forms(self.shown()))).mixes_levels().then_some(MIXED_LEVELS)
     }
 
     fn shown(&self) -> Vec<Shown<'_>> {
@@ -118,6 +130,12 @@ fn with_forms(shown: Vec<Shown>) -> Vec<(Shown, Form)> {
         seen.insert(tokens).then_some(Form { parts, level, side })
     };
     shown.into_iter().filter_map(|it| form(&it).map(|form| (it, form))).collect()
+}
+
+fn reachable(all: &[(Shown, Form)]) -> Vec<Form> {
+    let forms: Vec<Form> = all.iter().map(|(_, form)| form.clone()).collect();
+    let grammar = Grammar::new(&forms);
+    (0..forms.len()).filter(|at| !grammar.is_unreachable(*at)).map(|at| forms[at].clone()).collect()
 }
 
 /// `level_before` gives the level of an inner slot from the token after it.

@@ -167,7 +167,11 @@ impl<'a> Layout<'a> {
                 Symbol::Token(token) => words.push(format!("'{token}'")),
                 Symbol::Slot(name, level) => {
                     words.push(name.clone());
-                    modifiers.extend(level.map(|level| format!("{name} at level {level}")));
+                    // Coq reads both alike, but warns if two notations with one prefix differ so.
+                    modifiers.extend(level.map(|level| match level + 1 == it.level {
+                        true => format!("{name} at next level"),
+                        false => format!("{name} at level {level}"),
+                    }));
                 }
             }
         }
