@@ -119,7 +119,7 @@ impl Writer<'_> {
             Prim::Sub => {
                 let (difference, mut lets) = (builtin(Builtin::Sub), Lets::default());
                 let difference = self.share(&mut lets, "difference", difference);
-                let positive = difference.clone().is_positive();
+                let positive = difference.is_positive();
                 return lets.around(positive.choose(difference, Term::number(0)));
             }
             Prim::Equal => return self.equal(scope, &args[0], &args[1]),

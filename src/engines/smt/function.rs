@@ -57,7 +57,7 @@ impl Writer<'_> {
             (Body::Abstract, _) => {}
         }
         if function.result == Type::Nat && self.style == Style::Axioms {
-            chunk.axioms.assert(&on_call(call.clone().is_natural()));
+            chunk.axioms.assert(&on_call(call.is_natural()));
         }
         Chunk { needs: self.needs, ..chunk }
     }

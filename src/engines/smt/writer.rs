@@ -133,7 +133,7 @@ impl<'a> Writer<'a> {
             (Ctor::True, _) => value.clone(),
             (Ctor::False, _) => value.clone().negated(),
             (Ctor::Zero, _) => value.clone().equals(Term::number(0)),
-            (Ctor::Succ, _) => value.clone().is_positive(),
+            (Ctor::Succ, _) => value.is_positive(),
             (Ctor::Tuple, _) => Term::truth(true),
             (Ctor::Data(data, _), _) if self.calculus[data].constructors.len() == 1 => {
                 Term::truth(true)

@@ -35,13 +35,9 @@ pub fn declare(it: &Axioms, ty: &Type, member: &Type, operation: Operation) {
             it.signature([list.sort(), Sort::Int], member);
             it.assert([&h, &t], &[&[&cons]], equal(&at(&cons, &zero), &h));
             let down = equal(&at(&cons, &i), &at(&t, &builtin(Sub, [&i, &one])));
-            it.assert([&h, &t, &i], &[&[&at(&cons, &i)]], implies(&i.clone().is_positive(), &down));
+            it.assert([&h, &t, &i], &[&[&at(&cons, &i)]], implies(&i.is_positive(), &down));
             let up = equal(&at(&cons, &builtin(Add, [&i, &one])), &at(&t, &i));
-            it.assert(
-                [&h, &t, &i],
-                &[&[&cons, &at(&t, &i)]],
-                implies(&i.clone().is_natural(), &up),
-            );
+            it.assert([&h, &t, &i], &[&[&cons, &at(&t, &i)]], implies(&i.is_natural(), &up));
             let within = and([&builtin(LessEqual, [&zero, &i]), &builtin(Less, [&i, &len(&l)])]);
             it.assert([&l, &i], &[&[&at(&l, &i)]], implies(&within, &contains(&l, &at(&l, &i))));
         }

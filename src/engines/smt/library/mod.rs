@@ -36,11 +36,11 @@ fn number(it: &Axioms, operation: Operation) {
         let boxed = nat.call(Operation::Box, [&i]);
         let back = equal(&nat.call(Operation::Value, [&boxed]), &i);
         it.signature([Sort::Int], nat.sort());
-        it.assert([&i], &[&[&boxed]], implies(&i.clone().is_natural(), &back));
+        it.assert([&i], &[&[&boxed]], implies(&i.is_natural(), &back));
     } else {
         let value = nat.call(Operation::Value, [&n]);
         let back = equal(&nat.call(Operation::Box, [&value]), &n);
         it.signature([nat.sort()], Sort::Int);
-        it.assert([&n], &[&[&value]], axioms::and([&value.clone().is_natural(), &back]));
+        it.assert([&n], &[&[&value]], axioms::and([&value.is_natural(), &back]));
     }
 }

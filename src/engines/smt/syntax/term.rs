@@ -185,13 +185,13 @@ impl Term {
     }
 
     /// `self >= 0`.
-    pub fn is_natural(self) -> Term {
-        Term::builtin(Builtin::GreaterEqual, [self, Term::number(0)])
+    pub fn is_natural(&self) -> Term {
+        Term::builtin(Builtin::GreaterEqual, [self.clone(), Term::number(0)])
     }
 
     /// `self > 0`.
-    pub fn is_positive(self) -> Term {
-        Term::builtin(Builtin::Greater, [self, Term::number(0)])
+    pub fn is_positive(&self) -> Term {
+        Term::builtin(Builtin::Greater, [self.clone(), Term::number(0)])
     }
 
     pub fn choose(self, then: Term, otherwise: Term) -> Term {
