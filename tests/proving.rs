@@ -183,6 +183,18 @@ fn nothing_would_follow_from_a_refuted_lemma_and_a_false_one_is_still_refuted() 
     assert_eq!(run.obligation("top::false_one")["status"], "refuted");
 }
 
+#[test]
+fn coq_follows_the_derivations_for_a_closed_lemma_with_premises() {
+    let items = "enum Light { Red, Green }
+                 judgment go(light: Light) { rule Go { go(Green) } }
+                 judgment even(n: Nat) { rule Zero { even(0) } rule Two { even(n), --- even(n + 2) } }
+                 lemma by_its_conclusion() { go(Green), --- even(4) }
+                 lemma by_a_false_premise() { even(2), go(Red), --- even(3) }";
+    let project = Project::with("closed", items);
+    project.run(&["gen"]).exits(0);
+    project.run(&["check", "--require", "coq"]).exits(0);
+}
+
 /// The text with the first choice of each `«a¦b»`, but for a few taken at random.
 fn mutant(template: &str, random: &mut impl Rng) -> String {
     let piece = |(index, piece): (usize, &str)| {

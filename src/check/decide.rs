@@ -64,7 +64,7 @@ impl Run<'_> {
             if self.purpose == Purpose::Report && !wants_refuted(lemma) {
                 verdict = self.search(lemma, verdict)?;
             }
-            // The search shrinks what it finds and Z3 does not, so Z3's comes second.
+            // The search's counterexample is preferred, since Z3's is not shrunk.
             match counterexample.filter(|_| verdict.status != Status::Refuted) {
                 Some(values) => self.refuted(lemma, Engine::Z3, values),
                 None => Ok(verdict),
@@ -84,7 +84,7 @@ impl Run<'_> {
         let statement = &self.calculus[lemma];
         let is_abstract =
             Dependencies::of_lemma(self.calculus, statement).any_abstract(self.calculus);
-        // Its one case has been tried, if it has no parameters.
+        // With no parameters there is one case, which evaluation has already tried.
         if is_abstract || statement.arity == 0 {
             return Ok(open);
         }

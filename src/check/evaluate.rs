@@ -12,7 +12,7 @@ use obligato_core::ir::{Body, Dependencies, Function, LemmaId, Value, Wanted};
 use obligato_core::notation;
 
 /// Z3 is quick on an algebra of up to this many values, and then slows fast.
-const FEW: u64 = 12;
+const SMALL_ALGEBRA: u64 = 12;
 /// Enough for the laws of such an algebra.
 const TABLE_RLIMIT: u32 = 1_000_000;
 
@@ -46,7 +46,7 @@ impl Run<'_> {
         }
     }
 
-    /// The one way to the status `Refuted`: the evaluator has the last word, whoever found it.
+    /// The only source of the status `Refuted`: the evaluator confirms the counterexample of any engine.
     pub fn refuted(&self, lemma: LemmaId, engine: Engine, values: Vec<Value>) -> Result<Verdict> {
         match self.decide_at(lemma, &values) {
             Decision::Fails => Ok(Verdict {
@@ -81,7 +81,8 @@ impl Run<'_> {
         pairs.collect::<Vec<_>>().join(", ")
     }
 
-    /// Puts a finite statement to Z3 as well, if that is quick, and names who decided it.
+    /// Checks evaluation against Z3 on a finite statement, if that is quick. Returns the engine that
+    /// the report credits: Z3 if it agrees, and evaluation if it has no answer.
     pub fn cross_check(&self, lemma: LemmaId, holds: bool) -> Result<Engine> {
         if self.purpose == Purpose::Generation || !self.is_quick_for_z3(lemma) {
             return Ok(Engine::Exhaustive);
@@ -106,7 +107,8 @@ impl Run<'_> {
         let dependencies = Dependencies::of_lemma(calculus, statement);
         let is_small = |function: &Function| {
             let mut sizes = function.parameters().iter().map(|it| calculus.cardinality(&it.ty));
-            !matches!(function.body, Body::Table(_)) || sizes.all(|size| size <= Some(FEW))
+            !matches!(function.body, Body::Table(_))
+                || sizes.all(|size| size <= Some(SMALL_ALGEBRA))
         };
         statement.arity > 0
             && statement.induction.is_none()

@@ -93,7 +93,7 @@ impl Writer<'_> {
         self.is_whole.then(|| digest(&self.bytes))
     }
 
-    /// `plain` must hold no id and no place.
+    /// `plain` must hold no id and no source position, which unrelated edits change.
     pub fn put(&mut self, plain: impl Hash) {
         plain.hash(self);
     }
@@ -185,7 +185,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Its type is written beside it.
+    /// Leaves out the id of its type, since the type of the expression is digested too.
     fn ctor(&mut self, ctor: Ctor) {
         self.put(discriminant(&ctor));
         if let Ctor::Data(_, index) = ctor {

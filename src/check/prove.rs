@@ -1,4 +1,7 @@
-//! Proofs: by egg from laws, or by Z3 case by case.
+//! Tries to prove a group of lemmas: by egg from laws, and failing that by Z3, case by case.
+//!
+//! A lemma may name, in `#[using]`, a lemma that is not proved. The engines are given that *missing*
+//! fact all the same, and what they close is reported as what "would follow", with no change of status.
 
 use super::run::{Purpose, Run};
 use crate::engines::egraph::{self, Unproved};
@@ -17,7 +20,7 @@ use std::collections::BTreeSet;
 pub struct Attempt {
     /// Proved or open.
     pub verdict: Verdict,
-    /// What Z3 offers as one.
+    /// From a model that Z3 found.
     pub counterexample: Option<Vec<Value>>,
 }
 
@@ -51,7 +54,7 @@ impl Run<'_> {
         let refuted = missing.iter().find(|&&fact| self.status(fact) == Status::Refuted);
         let obstacle = refuted
             .or(missing.first())
-            .map(|&fact| format!("it leans on {}, not proved", self.standing(&[fact])));
+            .map(|&fact| format!("it leans on {}, not proved", self.with_statuses(&[fact])));
         let is_hopeless = refuted.is_some() || self.wants(group, Wanted::Refuted);
         if obstacle.is_some() && (is_hopeless || self.purpose == Purpose::Generation) {
             return given_up(obstacle);
@@ -101,7 +104,7 @@ impl Run<'_> {
     }
 
     /// As in "`a`, which is tested, and `b`, which is open".
-    fn standing(&self, facts: &[LemmaId]) -> String {
+    fn with_statuses(&self, facts: &[LemmaId]) -> String {
         let each = |&it: &LemmaId| {
             format!("`{}`, which is {}", self.calculus.lemma_path(it), self.status(it))
         };
@@ -109,7 +112,7 @@ impl Run<'_> {
     }
 
     fn would_follow(&self, missing: &[LemmaId]) -> String {
-        format!("{} {}", verdict::WOULD_FOLLOW, self.standing(missing))
+        format!("{} {}", verdict::WOULD_FOLLOW, self.with_statuses(missing))
     }
 
     /// As much as the verdicts wanted call for; `None` if Z3 is not worth asking. Someone who
@@ -145,8 +148,8 @@ impl Run<'_> {
         egraph::prove(self.calculus, &goal, self.options.effort)
     }
 
-    /// The one way from a proof that leans on `facts` to the status `Proved`. A lemma whose author names
-    /// `missing` facts stays open, whether or not the proof needed them.
+    /// The only way from a proof that uses `facts` to the status `Proved`. A lemma whose author
+    /// names `missing` facts stays open, whether or not the proof needed them.
     fn conclude(
         &self,
         engine: Engine,

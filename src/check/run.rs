@@ -127,7 +127,7 @@ impl<'c> Run<'c> {
             return Vec::new();
         }
         let lemmas = group.iter().map(|&lemma| &self.calculus[lemma]);
-        let facts = lemmas.flat_map(|it| it.using.iter().map(|it| &it.lemma).chain(&it.at_hand));
+        let facts = lemmas.flat_map(|it| it.using.iter().map(|it| &it.lemma).chain(&it.background));
         Vec::from_iter(facts.copied().filter(|it| !group.contains(it)).collect::<BTreeSet<_>>())
     }
 
@@ -177,8 +177,8 @@ impl<'c> Run<'c> {
         for &lemma in group {
             key.put(statement(lemma)?);
             key.attributes(&self.calculus[lemma]);
-            let at_hand = |fact| self.calculus[lemma].at_hand.contains(fact);
-            key.put(facts.iter().map(at_hand).collect::<Vec<_>>());
+            let in_background = |fact| self.calculus[lemma].background.contains(fact);
+            key.put(facts.iter().map(in_background).collect::<Vec<_>>());
         }
         for &fact in facts {
             let standing = self.verdict(fact).map(|it| (it.status as u8, &it.assumes));

@@ -106,7 +106,7 @@ impl Goal {
             .using
             .iter()
             .map(|it| (it.lemma, it.arguments.clone().map_or(Usage::General, Usage::Instance)));
-        let offered = named.chain(lemma.at_hand.iter().map(|&it| (it, Usage::Background)));
+        let offered = named.chain(lemma.background.iter().map(|&it| (it, Usage::Background)));
         let facts = offered.filter(|(fact, _)| usable(*fact));
         Self {
             induction: lemma.induction.clone(),

@@ -32,6 +32,7 @@ struct Found<'a, 'c> {
     equations: Vec<Equation<'c>>,
     /// Each `left <= right` whose converse has not been seen.
     one_way: Vec<(&'c Expr, &'c Expr)>,
+    /// Whether the formula says anything that is no equation.
     other: bool,
 }
 

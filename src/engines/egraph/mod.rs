@@ -25,7 +25,7 @@ use theory::Theory;
 
 const NODES: usize = 10_000;
 const ITERATIONS: usize = 24;
-/// Stands behind the limits above, which count steps.
+/// A backstop in seconds. The limits above, which count steps, are nearly always reached first.
 const CLOCK: Duration = Duration::from_secs(600);
 
 /// A proof of a goal, replayed step by step apart from the e-graph.

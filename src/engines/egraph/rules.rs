@@ -43,7 +43,8 @@ pub fn fact_of(rule: Symbol) -> Option<usize> {
     rule.as_str().split_once('.')?.0.parse().ok()
 }
 
-/// A lone variable matches everything, and a new one could be anything.
+/// Whether egg can rewrite `from` to `to`. A lone variable on the left would match every term, and
+/// a variable on the right alone would have no value.
 fn is_rule(from: &Pattern<Node>, to: &Pattern<Node>) -> bool {
     let bound = from.vars();
     !matches!(from.ast.as_ref(), [ENodeOrVar::Var(_)])

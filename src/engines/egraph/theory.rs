@@ -14,7 +14,7 @@ pub struct Theory<'c> {
 
 /// An equation that holds.
 pub struct Fact<'c> {
-    /// The lemma that says so, over whose parameters it is; `None` for a premise.
+    /// The fact that states it, whose parameters are its variables; `None` for a premise.
     pub by: Option<&'c FactId>,
     pub left: &'c Expr,
     pub right: &'c Expr,
@@ -61,7 +61,9 @@ impl<'c> Theory<'c> {
             for Equation { algebra, relation, left, right } in equation::within(calculus, formula).0
             {
                 let fact = Fact { by, left, right, arguments: arguments.clone() };
-                if (algebra, relation) == (wanted.algebra, wanted.relation) && fact.is_plain() {
+                if (algebra, relation) == (wanted.algebra, wanted.relation)
+                    && fact.is_usable_as_rewrite()
+                {
                     theory.facts.push(fact);
                 }
             }
@@ -98,9 +100,9 @@ impl<'c> Theory<'c> {
 }
 
 impl Fact<'_> {
-    /// Whether matching its sides gives an instance: no variable is bound in it, for those are
-    /// numbered in another lemma, and it mentions each parameter that has no value yet.
-    fn is_plain(&self) -> bool {
+    /// Whether matching its sides gives a whole instance. They must mention each parameter that has
+    /// no value yet, and bind no variable, whose id would mean another variable in the goal.
+    fn is_usable_as_rewrite(&self) -> bool {
         if self.by.is_none() {
             return true;
         }

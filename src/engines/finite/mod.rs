@@ -1,6 +1,11 @@
 //! Decides statements about tables by trying every case, a whole row of cases at a time.
 //!
-//! What is evaluated is the lemma itself, so no law is written down a second time here.
+//! `compile` turns a statement into a test for its failure, in which a value is the index of its
+//! constructor and a function is a table. `run` loops over all variables but one. For that last one
+//! it works on a bit set of all its values at once, by reading whole rows or columns of tables. A law
+//! of a direct product is first tried on the factors, which are much smaller.
+//!
+//! What is evaluated is the statement itself, so no law is written down a second time here.
 
 mod compile;
 mod lanes;

@@ -1,7 +1,7 @@
 //! What depends on what: recursive groups, and the circles that are not allowed.
 
 use super::Checker;
-use super::at_hand::Facts;
+use super::background::Facts;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
     Body, Calculus, ExprKind, FnId, Formula, FormulaKind, Induction, JudgmentId, LemmaId,
@@ -137,15 +137,15 @@ impl Checker<'_> {
         order.sort_by_key(|&id| !matches!(calculus[id].kind, LemmaKind::Law(..)));
         let facts = Facts::new(calculus);
         for id in order {
-            let mut at_hand = facts.relevant(self.calculus(), id);
+            let mut background = facts.relevant(self.calculus(), id);
             let node = NodeIndex::new(id.index());
-            if !at_hand.is_empty() {
+            if !background.is_empty() {
                 let leaning: Vec<NodeIndex> =
                     Dfs::new(Reversed(&graph), node).iter(Reversed(&graph)).collect();
-                at_hand.retain(|it| !leaning.contains(&NodeIndex::new(it.index())));
+                background.retain(|it| !leaning.contains(&NodeIndex::new(it.index())));
             }
-            graph.extend_with_edges(at_hand.iter().rev().map(|it| (id.0, it.0)));
-            self.lowering.calculus[id].at_hand = at_hand;
+            graph.extend_with_edges(background.iter().rev().map(|it| (id.0, it.0)));
+            self.lowering.calculus[id].background = background;
         }
         self.lowering.calculus.lemma_groups = components(&graph, LemmaId);
     }

@@ -9,8 +9,8 @@
 //! anywhere, so that one mistake is reported once and the others are still found.
 
 mod algebra;
-mod at_hand;
 mod attributes;
+mod background;
 mod body;
 mod call;
 mod construct;

@@ -12,6 +12,7 @@ pub(super) struct Builder<'a> {
     /// The name that each variable had where it was written.
     written: Vec<String>,
     arity: usize,
+    /// The names of the variables that the case is general in.
     general: Taken,
     /// `general`, and the bound variables of the hypothesis being built.
     in_scope: Taken,
@@ -47,7 +48,8 @@ impl<'a> Builder<'a> {
         names.iter().zip(variables).map(|(name, it)| self.frame.declare(name, &it.ty)).collect()
     }
 
-    /// Makes the case general in the parameters with no value, and in nothing after them.
+    /// Declares the parameters that have no value, as the last variables that the case is general
+    /// in. Returns the value of every parameter.
     pub fn declare_rest(&mut self, values: Vec<Option<Expr>>) -> Vec<Expr> {
         let parameters = self.problem.sequent().parameters();
         let mut declare = |parameter: &Variable| {
@@ -99,7 +101,8 @@ impl<'a> Builder<'a> {
         copy
     }
 
-    /// Parks the first `given` variables at ids that no case reaches, and declares the others.
+    /// Moves the first `given` variables to temporary ids that no case uses, ready for their values
+    /// to be substituted. Declares a fresh copy of each other variable.
     fn renumbering(&mut self, source: &[Variable], given: usize) -> impl FnMut(VarId) -> VarId {
         let mut copies = FxHashMap::default();
         move |var| match &source[var.index()] {

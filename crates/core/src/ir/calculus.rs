@@ -39,7 +39,7 @@ pub struct Calculus {
     /// Mutually recursive judgments, likewise.
     pub judgment_groups: Vec<Vec<JudgmentId>>,
     /// Lemmas proved together (nearly always one). A group comes after all that it names in
-    /// `#[using]` and all that it has [at hand](Lemma::at_hand).
+    /// `#[using]` and all in its [background](Lemma::background).
     pub lemma_groups: Vec<Vec<LemmaId>>,
 }
 

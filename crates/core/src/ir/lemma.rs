@@ -30,7 +30,7 @@ pub struct Lemma {
     pub using: Vec<Using>,
     /// The laws and assumptions that a proof may use without naming them: those on what the
     /// statement depends on, less any that would close a circle. A law counts only once proved.
-    pub at_hand: Vec<LemmaId>,
+    pub background: Vec<LemmaId>,
     /// `#[hint]`.
     pub hints: Vec<Hint>,
     /// `#[sample]`: formulas over the parameters, from whose solutions the search also draws
@@ -62,7 +62,7 @@ impl Lemma {
             induction: None,
             together: Vec::new(),
             using: Vec::new(),
-            at_hand: Vec::new(),
+            background: Vec::new(),
             hints: Vec::new(),
             samples: Vec::new(),
             is_brief: false,

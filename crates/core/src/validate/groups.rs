@@ -33,7 +33,7 @@ pub fn all(calculus: &Calculus) -> Checked {
     let ranks = rank_of(calculus.lemmas.len(), &calculus.lemma_groups, |id| id.index())?;
     calculus.lemma_ids().zip(&ranks).try_for_each(|(id, &rank)| {
         let lemma = &calculus[id];
-        let mut facts = lemma.using.iter().map(|it| &it.lemma).chain(&lemma.at_hand);
+        let mut facts = lemma.using.iter().map(|it| &it.lemma).chain(&lemma.background);
         let are_earlier = facts.all(|it| ranks.get(it.index()).is_some_and(|it| *it < rank));
         within(&lemma.info, require(are_earlier, "a fact that is not in an earlier group"))?;
         let others = calculus.lemma_groups[rank].iter().filter(|it| **it != id);
