@@ -123,7 +123,7 @@ impl Builder<'_> {
             let steps = chain.steps.iter().map(|step| {
                 let note = match step.by.as_ref().map(|it| &it.fact) {
                     Some(FactId::Lemma(law)) => self.cite(Prose::say("by "), *law),
-                    Some(FactId::Conjecture(name)) => Prose::say(&format!("by {name}")),
+                    Some(FactId::Conjecture(name)) => Prose::say(format!("by {name}")),
                     None => Prose::say("by a premise"),
                 };
                 Row { sign, right: setter.expr(&step.term), note, ..Row::default() }

@@ -124,7 +124,7 @@ impl Tactics<'_> {
         let assumptions = self.plan.treated(Treatment::Assumed);
         let others = assumptions.filter(|it| !kept.contains(&FactId::Lemma(*it)));
         let names: Vec<Term> = others.map(|it| Term::name(self.printer.names.lemma(it))).collect();
-        (!names.is_empty()).then(|| Tactic::Call("clear", names)).into_iter().collect()
+        Vec::from_iter((!names.is_empty()).then_some(Tactic::Call("clear", names)))
     }
 
     /// Whether the decision procedures of `obligato` know the lemma without being told.
