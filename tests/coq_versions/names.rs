@@ -18,7 +18,8 @@ const OF_THE_DSL: &str = "crate self super true false bool fresh free subst exis
 const CALCULUS: &str = "
     atom Name0;
     enum Colour0 { Red0, Green0 }
-    struct Flags0 { on: bool, colour: Option<Colour0> }
+    enum Unit0 { Only0 }
+    struct Flags0 { on: bool, only: Unit0, colour: Option<Colour0> }
     enum Term0 {
         #[variable] Var0(Name0),
         #[binds(0 in 1)] Lam0(Name0, Term0),

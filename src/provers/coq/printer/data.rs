@@ -104,8 +104,15 @@ impl Printer<'_> {
     }
 
     fn data_signature(&self, id: DataId) -> Signature {
-        Signature::new(self.names.data(id), Vec::new(), Term::name("Type"))
-            .documented(&self.calculus[id].info.doc)
+        // Coq 8 would move a `Type` with a single constant into `Prop`.
+        let is_unit =
+            matches!(&self.calculus[id].constructors[..], [only] if only.fields.is_empty());
+        Signature::new(
+            self.names.data(id),
+            Vec::new(),
+            Term::name(if is_unit { "Set" } else { "Type" }),
+        )
+        .documented(&self.calculus[id].info.doc)
     }
 
     fn record(&self, id: DataId) -> Sentence {

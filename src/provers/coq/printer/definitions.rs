@@ -6,6 +6,7 @@ use crate::provers::common::induction::field_types;
 use crate::provers::coq::syntax::{Sentence, Signature, Term};
 use askama::Template;
 use obligato_core::ir::{Body, DataId, FnId, Type};
+use rustc_hash::FxHashSet;
 
 #[derive(Template)]
 #[template(path = "coq/Definitions.v", escape = "none")]
@@ -84,25 +85,28 @@ impl Printer<'_> {
     /// Every type, then their instances, unless a set or a map needs those sooner.
     fn types(&self) -> Vec<Sentence> {
         let (mut sentences, mut instances) = (Vec::new(), Vec::new());
+        let mut finite = FxHashSet::default();
         for group in &self.calculus.data_groups {
+            // The types of a recursive group are not in the set yet, so they never get in.
+            let is_finite = field_types(&self.calculus, group).all(|ty| is_finite(ty, &finite));
+            finite.extend(group.iter().filter(|_| is_finite));
             if field_types(&self.calculus, group).any(has_collection) {
                 sentences.append(&mut instances);
             }
             sentences.extend(self.data(group));
-            instances.extend(self.instances(group));
+            instances.extend(self.instances(group, is_finite));
         }
         sentences.extend(titled("Decidable equality", instances));
         sentences
     }
 
-    fn instances(&self, group: &[DataId]) -> Vec<Sentence> {
+    fn instances(&self, group: &[DataId], is_finite: bool) -> Vec<Sentence> {
         let mut sentences = Vec::new();
         if field_types(&self.calculus, group).next().is_none() {
             sentences.extend(group.iter().flat_map(|id| self.enumeration(*id)));
         } else {
             sentences.extend(self.countable(group));
-            let is_finite = |id: &&DataId| self.calculus.cardinality(&Type::Data(**id)).is_some();
-            sentences.extend(group.iter().filter(is_finite).flat_map(|id| self.finite(*id)));
+            sentences.extend(group.iter().filter(|_| is_finite).flat_map(|id| self.finite(*id)));
         }
         sentences.extend(group.iter().map(|id| self.decidable_equality(*id)));
         sentences
@@ -132,6 +136,15 @@ fn titled(
     let mut sentences = sentences.into_iter().peekable();
     let heading = sentences.peek().map(|_| Sentence::Comment(format!("* {title}")));
     heading.into_iter().chain(sentences)
+}
+
+/// `declared` are the declared types that are finite.
+fn is_finite(ty: &Type, declared: &FxHashSet<DataId>) -> bool {
+    match ty {
+        Type::Nat | Type::Atom(_) | Type::Abstract(_) | Type::List(_) => false,
+        Type::Data(id) => declared.contains(id),
+        _ => ty.arguments().into_iter().all(|it| is_finite(it, declared)),
+    }
 }
 
 fn has_collection(ty: &Type) -> bool {
