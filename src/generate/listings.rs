@@ -30,7 +30,7 @@ pub fn listings(
             Output::Scaffold(prover) => (
                 prover.name().title,
                 prover.documents(calculus, ledger, folder.written())?,
-                prover.locations(calculus, ledger).into_iter().collect(),
+                prover.locations(calculus, ledger, folder.written()).into_iter().collect(),
             ),
         };
         let plan = Plan::new(&folder, &documents, false)?;

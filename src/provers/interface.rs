@@ -32,6 +32,7 @@ pub trait Prover: Sync {
         &self,
         calculus: &Calculus,
         ledger: &Ledger,
+        written: &Written,
     ) -> BTreeMap<LemmaId, (PathBuf, String)>;
 
     /// Its program on the PATH, or an error that says what to install.

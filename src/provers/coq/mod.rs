@@ -83,6 +83,7 @@ impl Prover for Coq {
         &self,
         calculus: &Calculus,
         ledger: &Ledger,
+        _: &Written,
     ) -> BTreeMap<LemmaId, (PathBuf, String)> {
         let Development { printer, plan } = Development::new(calculus, ledger);
         let place = |id: LemmaId| {

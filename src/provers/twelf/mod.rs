@@ -54,8 +54,9 @@ impl Prover for Twelf {
         &self,
         calculus: &Calculus,
         ledger: &Ledger,
+        written: &Written,
     ) -> BTreeMap<LemmaId, (PathBuf, String)> {
-        let entries = files::files(calculus, ledger, &Written::default()).entries.into_iter();
+        let entries = files::files(calculus, ledger, written).entries.into_iter();
         let title = |id| lf::print(&[files::title(calculus, id)]).trim_end().to_owned();
         entries.map(|(id, entry)| (id, (entry.file().into(), title(id)))).collect()
     }
