@@ -7,6 +7,8 @@
 From ame Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+(* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation,-register-all".
 
 Notation Name := atom (only parsing).
 
@@ -59,7 +61,7 @@ Inductive Sugared : Type :=
 (** The pool of waiting expressions, and the active one, which is `unit` between transactions. *)
 Record Threads : Type := Make_Threads {
   Threads_pool : list Term;
-  Threads_active : Term
+  Threads_active : Term;
 }.
 
 Fixpoint Term_code (a' : Term) : code :=
@@ -86,7 +88,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Term_countable : Countable Term :=
   {| encode := Term_code; encode_injective := Term_code_injective |}.
 
-Definition Term_eq_dec : forall a' b' : Term, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Term_eq_dec : forall (a' b' : Term), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Variable__code (a' : Variable_) : code :=
   match a' with
@@ -100,7 +102,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Variable__countable : Countable Variable_ :=
   {| encode := Variable__code; encode_injective := Variable__code_injective |}.
 
-Definition Variable__eq_dec : forall a' b' : Variable_, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Variable__eq_dec : forall (a' b' : Variable_), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Fixpoint Sugared_code (a' : Sugared) : code :=
   match a' with
@@ -123,13 +126,116 @@ Fixpoint Sugared_code (a' : Sugared) : code :=
   | Atomic x0 => tagged 16 [Sugared_code x0]
   end.
 
+Definition Sugared'cases (P' : Sugared -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => P' Sugared_Unit (tagged 0 [])
+   | 1 => P' Sugared_False (tagged 1 [])
+   | 2 => P' Sugared_True (tagged 2 [])
+   | 3 => forall (x0 : Name), P' (Sugared_Var x0) (tagged 3 [encode x0])
+   | 4 => forall (x0 : Location), P' (Sugared_Loc x0) (tagged 4 [encode x0])
+   | 5 =>
+       forall (x0 : Name) (x1 : Sugared),
+         P' (Sugared_Lam x0 x1) (tagged 5 [encode x0; Sugared_code x1])
+   | 6 =>
+       forall (x0 x1 : Sugared),
+         P' (Sugared_App x0 x1) (tagged 6 [Sugared_code x0; Sugared_code x1])
+   | 7 => forall (x0 : Sugared), P' (Sugared_Ref x0) (tagged 7 [Sugared_code x0])
+   | 8 => forall (x0 : Sugared), P' (Sugared_Deref x0) (tagged 8 [Sugared_code x0])
+   | 9 =>
+       forall (x0 x1 : Sugared),
+         P' (Sugared_Assign x0 x1) (tagged 9 [Sugared_code x0; Sugared_code x1])
+   | 10 => forall (x0 : Sugared), P' (Sugared_Async x0) (tagged 10 [Sugared_code x0])
+   | 11 => forall (x0 : Sugared), P' (Sugared_BlockUntil x0) (tagged 11 [Sugared_code x0])
+   | 12 => forall (x0 : Sugared), P' (Sugared_Unprotected x0) (tagged 12 [Sugared_code x0])
+   | 13 =>
+       forall (x0 : Name) (x1 x2 : Sugared),
+         P' (Let x0 x1 x2) (tagged 13 [encode x0; Sugared_code x1; Sugared_code x2])
+   | 14 =>
+       forall (x0 x1 : Sugared), P' (Then x0 x1) (tagged 14 [Sugared_code x0; Sugared_code x1])
+   | 15 => P' Yield (tagged 15 [])
+   | 16 => forall (x0 : Sugared), P' (Atomic x0) (tagged 16 [Sugared_code x0])
+   | _ => True
+   end)%N.
+
+Lemma Sugared'view : Tags.view Sugared_code Sugared'cases.
+Proof.
+  intros P'
+    [ |  |  | x0 | x0 | x0 x1 | x0 x1 | x0 | x0 | x0 x1 | x0 | x0 | x0 | x0 x1 x2 | x0 x1 |  |
+     x0].
+  - exact_no_check (fun (H' : P' Sugared_Unit (tagged 0 [])) => H').
+  - exact_no_check (fun (H' : P' Sugared_False (tagged 1 [])) => H').
+  - exact_no_check (fun (H' : P' Sugared_True (tagged 2 [])) => H').
+  - exact_no_check (fun (H' : forall (x0 : Name), P' (Sugared_Var x0) (tagged 3 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Location), P' (Sugared_Loc x0) (tagged 4 [encode x0])) => H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 : Sugared),
+              P' (Sugared_Lam x0 x1) (tagged 5 [encode x0; Sugared_code x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Sugared),
+              P' (Sugared_App x0 x1) (tagged 6 [Sugared_code x0; Sugared_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Sugared), P' (Sugared_Ref x0) (tagged 7 [Sugared_code x0])) => H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Sugared), P' (Sugared_Deref x0) (tagged 8 [Sugared_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Sugared),
+              P' (Sugared_Assign x0 x1) (tagged 9 [Sugared_code x0; Sugared_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Sugared), P' (Sugared_Async x0) (tagged 10 [Sugared_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Sugared), P' (Sugared_BlockUntil x0) (tagged 11 [Sugared_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Sugared), P' (Sugared_Unprotected x0) (tagged 12 [Sugared_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 x2 : Sugared),
+              P' (Let x0 x1 x2) (tagged 13 [encode x0; Sugared_code x1; Sugared_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Sugared),
+              P' (Then x0 x1) (tagged 14 [Sugared_code x0; Sugared_code x1])) => H' x0 x1).
+  - exact_no_check (fun (H' : P' Yield (tagged 15 [])) => H').
+  - exact_no_check (fun (H' :
+            forall (x0 : Sugared), P' (Atomic x0) (tagged 16 [Sugared_code x0])) => H' x0).
+Qed.
+
 Fixpoint Sugared_code_injective (a' : Sugared) {struct a'} : injective_at Sugared_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as
+      [ |  |  | x0 | x0 | x0 x1 | x0 x1 | x0 | x0 | x0 x1 | x0 | x0 | x0 | x0 x1 x2 | x0 x1 |  |
+       x0].
+    + Tags.injective Sugared'cases Sugared'view (tagged 0 []).
+    + Tags.injective Sugared'cases Sugared'view (tagged 1 []).
+    + Tags.injective Sugared'cases Sugared'view (tagged 2 []).
+    + Tags.injective Sugared'cases Sugared'view (tagged 3 [encode x0]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 4 [encode x0]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 5 [encode x0; Sugared_code x1]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 6 [Sugared_code x0; Sugared_code x1]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 7 [Sugared_code x0]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 8 [Sugared_code x0]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 9 [Sugared_code x0; Sugared_code x1]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 10 [Sugared_code x0]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 11 [Sugared_code x0]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 12 [Sugared_code x0]).
+    + Tags.injective Sugared'cases Sugared'view
+        (tagged 13 [encode x0; Sugared_code x1; Sugared_code x2]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 14 [Sugared_code x0; Sugared_code x1]).
+    + Tags.injective Sugared'cases Sugared'view (tagged 15 []).
+    + Tags.injective Sugared'cases Sugared'view (tagged 16 [Sugared_code x0]).
+Qed.
 
 #[export] Instance Sugared_countable : Countable Sugared :=
   {| encode := Sugared_code; encode_injective := Sugared_code_injective |}.
 
-Definition Sugared_eq_dec : forall a' b' : Sugared, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Sugared_eq_dec : forall (a' b' : Sugared), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Threads_code (a' : Threads) : code :=
   match a' with
@@ -142,12 +248,13 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Threads_countable : Countable Threads :=
   {| encode := Threads_code; encode_injective := Threads_code_injective |}.
 
-Definition Threads_eq_dec : forall a' b' : Threads, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Threads_eq_dec : forall (a' b' : Threads), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 (** Figure 2. *)
 Record State : Type := Make_State {
   State_store : fmap Location Term;
-  State_threads : Threads
+  State_threads : Threads;
 }.
 
 (** Figure 3's 𝒫: the hole is under no `unprotected`. *)
@@ -254,7 +361,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance State_countable : Countable State :=
   {| encode := State_code; encode_injective := State_code_injective |}.
 
-Definition State_eq_dec : forall a' b' : State, {a' = b'} + {a' <> b'} := eq_dec.
+Definition State_eq_dec : forall (a' b' : State), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint ProtectedEval_code (a' : ProtectedEval) : code :=
   match a' with
@@ -269,13 +376,15 @@ Fixpoint ProtectedEval_code (a' : ProtectedEval) : code :=
   | ProtectedEval_Assert x0 => tagged 8 [ProtectedEval_code x0]
   end.
 
-Fixpoint ProtectedEval_code_injective (a' : ProtectedEval) {struct a'} : injective_at ProtectedEval_code a'.
+Fixpoint ProtectedEval_code_injective (a' : ProtectedEval) {struct a'} :
+  injective_at ProtectedEval_code a'.
 Proof. all: injective_code a'. Qed.
 
 #[export] Instance ProtectedEval_countable : Countable ProtectedEval :=
   {| encode := ProtectedEval_code; encode_injective := ProtectedEval_code_injective |}.
 
-Definition ProtectedEval_eq_dec : forall a' b' : ProtectedEval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition ProtectedEval_eq_dec :
+  forall (a' b' : ProtectedEval), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Eval_code (a' : Eval) : code :=
   match a' with
@@ -297,7 +406,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Eval_countable : Countable Eval :=
   {| encode := Eval_code; encode_injective := Eval_code_injective |}.
 
-Definition Eval_eq_dec : forall a' b' : Eval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Eval_eq_dec : forall (a' b' : Eval), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint UnprotectedEval_code (a' : UnprotectedEval) : code :=
   match a' with
@@ -312,13 +421,15 @@ Fixpoint UnprotectedEval_code (a' : UnprotectedEval) : code :=
   | UnprotectedEval_Assert x0 => tagged 8 [UnprotectedEval_code x0]
   end.
 
-Fixpoint UnprotectedEval_code_injective (a' : UnprotectedEval) {struct a'} : injective_at UnprotectedEval_code a'.
+Fixpoint UnprotectedEval_code_injective (a' : UnprotectedEval) {struct a'} :
+  injective_at UnprotectedEval_code a'.
 Proof. all: injective_code a'. Qed.
 
 #[export] Instance UnprotectedEval_countable : Countable UnprotectedEval :=
   {| encode := UnprotectedEval_code; encode_injective := UnprotectedEval_code_injective |}.
 
-Definition UnprotectedEval_eq_dec : forall a' b' : UnprotectedEval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition UnprotectedEval_eq_dec :
+  forall (a' b' : UnprotectedEval), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition StrongEval_code (a' : StrongEval) : code :=
   match a' with
@@ -332,28 +443,29 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance StrongEval_countable : Countable StrongEval :=
   {| encode := StrongEval_code; encode_injective := StrongEval_code_injective |}.
 
-Definition StrongEval_eq_dec : forall a' b' : StrongEval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition StrongEval_eq_dec :
+  forall (a' b' : StrongEval), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Yielding_position (a' : Yielding) :=
-  match a' with
-  | NoYields => 0 | Yields => 1
-  end%N.
+  (match a' with NoYields => 0 | Yields => 1 end)%N.
 
-Lemma Yielding_numbered a' :
+Lemma Yielding_numbered (a' : Yielding) :
   nth_error [NoYields; Yields] (position_index (Yielding_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Yielding_countable : Countable Yielding := enumeration_countable _ _ Yielding_numbered.
-#[export] Instance Yielding_finite : Finite Yielding := enumeration_finite _ _ Yielding_numbered.
+#[export] Instance Yielding_countable : Countable Yielding :=
+  enumeration_countable _ _ Yielding_numbered.
+#[export] Instance Yielding_finite : Finite Yielding :=
+  enumeration_finite _ _ Yielding_numbered.
 
-Definition Yielding_eq_dec : forall a' b' : Yielding, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Yielding_eq_dec : forall (a' b' : Yielding), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Fixpoint YieldType_code (a' : YieldType) : code :=
   match a' with
   | YieldType_Unit => tagged 0 []
   | YieldType_Bool => tagged 1 []
-  | YieldType_Arrow x0 x1 x2 =>
-    tagged 2 [YieldType_code x0; encode x1; YieldType_code x2]
+  | YieldType_Arrow x0 x1 x2 => tagged 2 [YieldType_code x0; encode x1; YieldType_code x2]
   | YieldType_Ref x0 => tagged 3 [YieldType_code x0]
   end.
 
@@ -363,7 +475,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance YieldType_countable : Countable YieldType :=
   {| encode := YieldType_code; encode_injective := YieldType_code_injective |}.
 
-Definition YieldType_eq_dec : forall a' b' : YieldType, {a' = b'} + {a' <> b'} := eq_dec.
+Definition YieldType_eq_dec : forall (a' b' : YieldType), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Fixpoint YieldEnv_code (a' : YieldEnv) : code :=
   match a' with
@@ -377,21 +490,19 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance YieldEnv_countable : Countable YieldEnv :=
   {| encode := YieldEnv_code; encode_injective := YieldEnv_code_injective |}.
 
-Definition YieldEnv_eq_dec : forall a' b' : YieldEnv, {a' = b'} + {a' <> b'} := eq_dec.
+Definition YieldEnv_eq_dec : forall (a' b' : YieldEnv), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
-Definition Mode_position (a' : Mode) :=
-  match a' with
-  | P => 0 | U => 1
-  end%N.
+Definition Mode_position (a' : Mode) := (match a' with P => 0 | U => 1 end)%N.
 
-Lemma Mode_numbered a' :
+Lemma Mode_numbered (a' : Mode) :
   nth_error [P; U] (position_index (Mode_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
 #[export] Instance Mode_countable : Countable Mode := enumeration_countable _ _ Mode_numbered.
 #[export] Instance Mode_finite : Finite Mode := enumeration_finite _ _ Mode_numbered.
 
-Definition Mode_eq_dec : forall a' b' : Mode, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Mode_eq_dec : forall (a' b' : Mode), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint ModeType_code (a' : ModeType) : code :=
   match a' with
@@ -407,7 +518,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance ModeType_countable : Countable ModeType :=
   {| encode := ModeType_code; encode_injective := ModeType_code_injective |}.
 
-Definition ModeType_eq_dec : forall a' b' : ModeType, {a' = b'} + {a' <> b'} := eq_dec.
+Definition ModeType_eq_dec : forall (a' b' : ModeType), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Fixpoint ModeEnv_code (a' : ModeEnv) : code :=
   match a' with
@@ -421,12 +533,12 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance ModeEnv_countable : Countable ModeEnv :=
   {| encode := ModeEnv_code; encode_injective := ModeEnv_code_injective |}.
 
-Definition ModeEnv_eq_dec : forall a' b' : ModeEnv, {a' = b'} + {a' <> b'} := eq_dec.
+Definition ModeEnv_eq_dec : forall (a' b' : ModeEnv), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition WeakEval_code (a' : WeakEval) : code :=
   match a' with
-  | WeakEval_Threads1 x0 x1 x2 x3 =>
-    tagged 0 [encode x0; encode x1; encode x2; encode x3]
+  | WeakEval_Threads1 x0 x1 x2 x3 => tagged 0 [encode x0; encode x1; encode x2; encode x3]
   | WeakEval_Threads2 x0 x1 => tagged 1 [encode x0; encode x1]
   end.
 
@@ -436,22 +548,24 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance WeakEval_countable : Countable WeakEval :=
   {| encode := WeakEval_code; encode_injective := WeakEval_code_injective |}.
 
-Definition WeakEval_eq_dec : forall a' b' : WeakEval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition WeakEval_eq_dec : forall (a' b' : WeakEval), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Kind_position (a' : Kind) :=
-  match a' with
-  | Inside => 0 | Outside => 1 | Activate => 2 | Commit => 3 | Undo => 4
-  | Restore => 5
-  end%N.
+  (match a' with
+   | Inside => 0 | Outside => 1 | Activate => 2 | Commit => 3 | Undo => 4 | Restore => 5
+   end)%N.
 
-Lemma Kind_numbered a' :
-  nth_error [Inside; Outside; Activate; Commit; Undo; Restore] (position_index (Kind_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Lemma Kind_numbered (a' : Kind) :
+  nth_error [Inside; Outside; Activate; Commit; Undo; Restore]
+    (position_index (Kind_position a')) =
+  Some a'.
+Proof. destruct a'; reflexivity. Qed.
 
 #[export] Instance Kind_countable : Countable Kind := enumeration_countable _ _ Kind_numbered.
 #[export] Instance Kind_finite : Finite Kind := enumeration_finite _ _ Kind_numbered.
 
-Definition Kind_eq_dec : forall a' b' : Kind, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Kind_eq_dec : forall (a' b' : Kind), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 (** Figure 11. `active` began as `origin`, and `forks` join the pool when it commits. *)
 Record Undoable : Type := Make_Undoable {
@@ -460,7 +574,7 @@ Record Undoable : Type := Make_Undoable {
   Undoable_active : Term;
   Undoable_origin : Term;
   Undoable_log : list (Location * Term);
-  Undoable_forks : list Term
+  Undoable_forks : list Term;
 }.
 
 (** A transaction under way. *)
@@ -468,13 +582,14 @@ Record Try : Type := Make_Try {
   Try_active : Term;
   Try_origin : Term;
   Try_accesses : list Location;
-  Try_forks : list Term
+  Try_forks : list Term;
 }.
 
 Definition Undoable_code (a' : Undoable) : code :=
   match a' with
   | Make_Undoable store pool active origin log forks =>
-    tagged 0 [encode store; encode pool; encode active; encode origin; encode log; encode forks]
+      tagged 0
+        [encode store; encode pool; encode active; encode origin; encode log; encode forks]
   end.
 
 Lemma Undoable_code_injective (a' : Undoable) : injective_at Undoable_code a'.
@@ -483,12 +598,13 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Undoable_countable : Countable Undoable :=
   {| encode := Undoable_code; encode_injective := Undoable_code_injective |}.
 
-Definition Undoable_eq_dec : forall a' b' : Undoable, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Undoable_eq_dec : forall (a' b' : Undoable), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Try_code (a' : Try) : code :=
   match a' with
   | Make_Try active origin accesses_ forks =>
-    tagged 0 [encode active; encode origin; encode accesses_; encode forks]
+      tagged 0 [encode active; encode origin; encode accesses_; encode forks]
   end.
 
 Lemma Try_code_injective (a' : Try) : injective_at Try_code a'.
@@ -497,14 +613,14 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Try_countable : Countable Try :=
   {| encode := Try_code; encode_injective := Try_code_injective |}.
 
-Definition Try_eq_dec : forall a' b' : Try, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Try_eq_dec : forall (a' b' : Try), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 (** Figure 14. *)
 Record Racing : Type := Make_Racing {
   Racing_store : fmap Location Term;
   Racing_pool : list Term;
   Racing_tries : list Try;
-  Racing_log : list (Location * Term)
+  Racing_log : list (Location * Term);
 }.
 
 (** * Decidable equality *)
@@ -512,7 +628,7 @@ Record Racing : Type := Make_Racing {
 Definition Racing_code (a' : Racing) : code :=
   match a' with
   | Make_Racing store pool tries log =>
-    tagged 0 [encode store; encode pool; encode tries; encode log]
+      tagged 0 [encode store; encode pool; encode tries; encode log]
   end.
 
 Lemma Racing_code_injective (a' : Racing) : injective_at Racing_code a'.
@@ -521,13 +637,13 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Racing_countable : Countable Racing :=
   {| encode := Racing_code; encode_injective := Racing_code_injective |}.
 
-Definition Racing_eq_dec : forall a' b' : Racing, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Racing_eq_dec : forall (a' b' : Racing), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 (** * Functions *)
 
 (** `first; rest`. It takes the name `_` for itself. *)
-Definition then_ (first rest : Term) : Term :=
-  Term_App (Term_Lam (Atom "_" 0) rest) first.
+Definition then_ (first rest : Term) : Term := Term_App (Term_Lam (Atom "_" 0) rest) first.
 
 (** Spells the abbreviations out. `atomic` takes the name `_done` for itself. *)
 Fixpoint expand (e : Sugared) {struct e} : Term :=
@@ -550,8 +666,13 @@ Fixpoint expand (e : Sugared) {struct e} : Term :=
   | Yield => Term_Unprotected Term_Unit
   | Atomic body =>
       let block_ :=
-        Term_Async (then_ (expand body) (Term_Unprotected (Term_Assign (Term_Var (Atom "_done" 0)) Term_True))) in
-      Term_App (Term_Lam (Atom "_done" 0) (then_ block_ (Term_BlockUntil (Term_Deref (Term_Var (Atom "_done" 0)))))) (Term_Ref Term_False)
+        Term_Async
+          (then_ (expand body)
+             (Term_Unprotected (Term_Assign (Term_Var (Atom "_done" 0)) Term_True))) in
+      Term_App
+        (Term_Lam (Atom "_done" 0)
+           (then_ block_ (Term_BlockUntil (Term_Deref (Term_Var (Atom "_done" 0))))))
+        (Term_Ref Term_False)
   end.
 
 Definition idle (store : fmap Location Term) (pool : list Term) : State :=
@@ -590,7 +711,8 @@ Definition all_locations_location_term (parts : Location * Term) : list Location
   let '(location, term) := parts in
   [location] ++ all_locations_term term.
 
-Fixpoint all_locations_list_location_term (parts : list (Location * Term)) {struct parts} : list Location :=
+Fixpoint all_locations_list_location_term (parts : list (Location * Term)) {struct parts} :
+  list Location :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -616,8 +738,7 @@ Definition is_state (s : State) : bool :=
   forallb
     (fun (item : Location * Term) =>
        let '(_, v) := item in
-       is_value v)
-    (map_entries (State_store s)) &&
+       is_value v) (map_entries (State_store s)) &&
   (map_keys (State_store s) == set_of (all_locations_state s)).
 
 Definition spawn (e : Term) (threads : Threads) : Threads :=
@@ -645,11 +766,11 @@ Definition free_names_location_term (parts : Location * Term) : list Name :=
   let '(location, term) := parts in
   free_names_term term.
 
-Fixpoint free_names_list_location_term (parts : list (Location * Term)) {struct parts} : list Name :=
+Fixpoint free_names_list_location_term (parts : list (Location * Term)) {struct parts} :
+  list Name :=
   match parts with
   | [] => []
-  | parts1 :: parts2 =>
-      free_names_location_term parts1 ++ free_names_list_location_term parts2
+  | parts1 :: parts2 => free_names_location_term parts1 ++ free_names_list_location_term parts2
   end.
 
 Fixpoint free_names_list_term (terms : list Term) {struct terms} : list Name :=
@@ -671,7 +792,8 @@ Definition is_closed (s : State) : bool := set_of (free_names_state s) == set_em
 
 (** What an environment must bind to type a state with this store and these free names. *)
 Definition variables (store : fmap Location Term) (unbound : fset Name) : fset Variable_ :=
-  set_union (set_of (map (fun (r : Location) => Located r) (set_elements (map_keys store)))) (set_of (map (fun (x : Name) => Named x) (set_elements unbound))).
+  set_union (set_of (map (fun (r : Location) => Located r) (set_elements (map_keys store))))
+    (set_of (map (fun (x : Name) => Named x) (set_elements unbound))).
 
 (** The paper's `q <: p`. *)
 Definition is_below (q p : Yielding) : bool := (p == Yields) || (p == q).
@@ -685,8 +807,7 @@ Fixpoint yield_lookup (env : YieldEnv) (x : Variable_) {struct env} : option Yie
 Fixpoint yield_hide (env : YieldEnv) (x : Variable_) {struct env} : YieldEnv :=
   match env with
   | YieldEnv_Empty => YieldEnv_Empty
-  | YieldEnv_Bind outer y t =>
-      if x == y then outer else YieldEnv_Bind (yield_hide outer x) y t
+  | YieldEnv_Bind outer y t => if x == y then outer else YieldEnv_Bind (yield_hide outer x) y t
   end.
 
 Fixpoint yield_append (env inner : YieldEnv) {struct inner} : YieldEnv :=
@@ -731,8 +852,7 @@ Fixpoint mode_lookup (env : ModeEnv) (x : Variable_) {struct env} : option ModeT
 Fixpoint mode_hide (env : ModeEnv) (x : Variable_) {struct env} : ModeEnv :=
   match env with
   | ModeEnv_Empty => ModeEnv_Empty
-  | ModeEnv_Bind outer y t =>
-      if x == y then outer else ModeEnv_Bind (mode_hide outer x) y t
+  | ModeEnv_Bind outer y t => if x == y then outer else ModeEnv_Bind (mode_hide outer x) y t
   end.
 
 Fixpoint mode_append (env inner : ModeEnv) {struct inner} : ModeEnv :=
@@ -774,8 +894,8 @@ Fixpoint is_restricted (e : Term) {struct e} : bool :=
   match e with
   | Term_Unit | Term_False | Term_True | Term_Var _ | Term_Loc _ => true
   | Term_App e1 e2 | Term_Assign e1 e2 => is_restricted e1 && is_restricted e2
-  | Term_Lam _ part | Term_Ref part | Term_Deref part | Term_BlockUntil part | Term_Unprotected part =>
-      is_restricted part
+  | Term_Lam _ part | Term_Ref part | Term_Deref part | Term_BlockUntil part |
+      Term_Unprotected part => is_restricted part
   | Term_Async part => is_protected_outside_lambdas part && is_restricted part
   | Assert _ => false
   end.
@@ -785,9 +905,9 @@ Definition is_restricted_state (s : State) : bool :=
   forallb
     (fun (item : Location * Term) =>
        let '(_, v) := item in
-       is_restricted v)
-    (map_entries (State_store s)) &&
-  forallb (fun (e : Term) => is_restricted e) (Threads_active (State_threads s) :: Threads_pool (State_threads s)).
+       is_restricted v) (map_entries (State_store s)) &&
+  forallb (fun (e : Term) => is_restricted e)
+    (Threads_active (State_threads s) :: Threads_pool (State_threads s)).
 
 Definition kind_at (ctx : WeakEval) : Kind :=
   match ctx with
@@ -817,26 +937,26 @@ Definition all_locations_undoable (undoable : Undoable) : list Location :=
   all_locations_list_term pool ++
   all_locations_term active ++
   all_locations_term origin ++
-  all_locations_list_location_term log ++ all_locations_list_term forks.
+  all_locations_list_location_term log ++
+  all_locations_list_term forks.
 
 (** What §6.2.1 requires of every state. *)
 Definition is_undoable_state (s : Undoable) : bool :=
   forallb
     (fun (item : Location * Term) =>
        let '(_, v) := item in
-       is_value v)
-    (map_entries (Undoable_store s)) &&
+       is_value v) (map_entries (Undoable_store s)) &&
   forallb
     (fun (item : Location * Term) =>
        let '(_, v) := item in
-       is_value v)
-    (Undoable_log s) &&
+       is_value v) (Undoable_log s) &&
   (map_keys (Undoable_store s) == set_of (all_locations_undoable s)).
 
-Definition logged (log : list (Location * Term)) (r : Location) (old : Term) : list (Location * Term) :=
-  if negb (list_lookup r log == None) then log else log ++ [(r, old)].
+Definition logged (log : list (Location * Term)) (r : Location) (old : Term) :
+  list (Location * Term) := if negb (list_lookup r log == None) then log else log ++ [(r, old)].
 
-Fixpoint all_locations_list_location (locations : list Location) {struct locations} : list Location :=
+Fixpoint all_locations_list_location (locations : list Location) {struct locations} :
+  list Location :=
   match locations with
   | [] => []
   | location :: locations1 => [location] ++ all_locations_list_location locations1
@@ -846,7 +966,8 @@ Definition all_locations_try (try : Try) : list Location :=
   let '(Make_Try active origin accesses_ forks) := try in
   all_locations_term active ++
   all_locations_term origin ++
-  all_locations_list_location accesses_ ++ all_locations_list_term forks.
+  all_locations_list_location accesses_ ++
+  all_locations_list_term forks.
 
 Fixpoint all_locations_list_try (trys : list Try) {struct trys} : list Location :=
   match trys with
@@ -858,56 +979,59 @@ Definition all_locations_racing (racing_ : Racing) : list Location :=
   let '(Make_Racing store pool tries log) := racing_ in
   all_locations_list_location_term (map_entries store) ++
   all_locations_list_term pool ++
-  all_locations_list_try tries ++ all_locations_list_location_term log.
+  all_locations_list_try tries ++
+  all_locations_list_location_term log.
 
 (** The requirement on states of §2.1 and §6.2.1, which §7 leaves unsaid. *)
 Definition is_racing_state (s : Racing) : bool :=
   forallb
     (fun (item : Location * Term) =>
        let '(_, v) := item in
-       is_value v)
-    (map_entries (Racing_store s)) &&
+       is_value v) (map_entries (Racing_store s)) &&
   forallb
     (fun (item : Location * Term) =>
        let '(_, v) := item in
-       is_value v)
-    (Racing_log s) &&
+       is_value v) (Racing_log s) &&
   (map_keys (Racing_store s) == set_of (all_locations_racing s)).
 
 Definition conflicts (accesses_ : list Location) (others : list Try) : bool :=
   existsb
     (fun (other : Try) =>
-       existsb (fun (r : Location) => list_mem r accesses_) (Try_accesses other))
-    others.
+       existsb (fun (r : Location) => list_mem r accesses_) (Try_accesses other)) others.
 
 (** The paper's `l − a`. *)
-Definition less (log : list (Location * Term)) (accesses_ : list Location) : list (Location * Term) :=
+Definition less (log : list (Location * Term)) (accesses_ : list Location) :
+  list (Location * Term) :=
   filter
     (fun (item : Location * Term) =>
        let '(r, _) := item in
-       negb (list_mem r accesses_))
-    log.
+       negb (list_mem r accesses_)) log.
 
 (** The paper's `σl`. *)
-Fixpoint undone (store : fmap Location Term) (log : list (Location * Term)) {struct log} : fmap Location Term :=
+Fixpoint undone (store : fmap Location Term) (log : list (Location * Term)) {struct log} :
+  fmap Location Term :=
   match log with
   | [] => store
   | (r, old) :: later => map_put r old (undone store later)
   end.
 
 Definition cells : fmap Location Term :=
-  map_put (Atom "y" 0) Term_True (map_put (Atom "x" 0) Term_False (map_put (Atom "u" 0) Term_False (map_empty : fmap Location Term))).
+  map_put (Atom "y" 0) Term_True
+    (map_put (Atom "x" 0) Term_False
+       (map_put (Atom "u" 0) Term_False (map_empty : fmap Location Term))).
 
 Definition yield_cells : YieldEnv :=
   YieldEnv_Bind
-    (YieldEnv_Bind (YieldEnv_Bind YieldEnv_Empty (Located (Atom "x" 0)) (YieldType_Ref YieldType_Bool)) (Located (Atom "y" 0)) (YieldType_Ref YieldType_Bool))
-    (Located (Atom "u" 0))
+    (YieldEnv_Bind
+       (YieldEnv_Bind YieldEnv_Empty (Located (Atom "x" 0)) (YieldType_Ref YieldType_Bool))
+       (Located (Atom "y" 0)) (YieldType_Ref YieldType_Bool)) (Located (Atom "u" 0))
     (YieldType_Ref YieldType_Bool).
 
 Definition mode_cells : ModeEnv :=
   ModeEnv_Bind
-    (ModeEnv_Bind (ModeEnv_Bind ModeEnv_Empty (Located (Atom "x" 0)) (ModeType_Ref P ModeType_Bool)) (Located (Atom "y" 0)) (ModeType_Ref P ModeType_Bool))
-    (Located (Atom "u" 0))
+    (ModeEnv_Bind
+       (ModeEnv_Bind ModeEnv_Empty (Located (Atom "x" 0)) (ModeType_Ref P ModeType_Bool))
+       (Located (Atom "y" 0)) (ModeType_Ref P ModeType_Bool)) (Located (Atom "u" 0))
     (ModeType_Ref U ModeType_Bool).
 
 Definition start (store : fmap Location Term) (threads : list Sugared) : State :=
@@ -925,9 +1049,12 @@ Definition z_is (store : fmap Location Term) (v : Term) : bool :=
 (** §1: unprotected code waits for its `atomic` block, and then sees what that did. *)
 Definition atomic_block : State :=
   start
-    (map_put (Atom "z" 0) Term_Unit (map_put (Atom "x" 0) Term_False (map_empty : fmap Location Term)))
+    (map_put (Atom "z" 0) Term_Unit
+       (map_put (Atom "x" 0) Term_False (map_empty : fmap Location Term)))
     [Sugared_Unprotected
-       (Then (Atomic (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_True)) (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Deref (Sugared_Loc (Atom "x" 0)))))].
+       (Then (Atomic (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_True))
+          (Sugared_Assign (Sugared_Loc (Atom "z" 0))
+             (Sugared_Deref (Sugared_Loc (Atom "x" 0)))))].
 
 Definition false_assertions : list Term :=
   [Assert (Term_Unprotected Term_Unit);
@@ -936,85 +1063,105 @@ Definition false_assertions : list Term :=
 
 (** §4.1's first program, which §7.1 takes up again. It uses `y` with and without protection. *)
 Definition shared_flag : State :=
-  start
-    (map_put (Atom "z" 0) Term_False (map_empty : fmap Location Term))
-    [Let
-       (Atom "y" 0)
-       (Sugared_Ref Sugared_True)
+  start (map_put (Atom "z" 0) Term_False (map_empty : fmap Location Term))
+    [Let (Atom "y" 0) (Sugared_Ref Sugared_True)
        (Then
           (Sugared_Async
-             (Then (Sugared_Assign (Sugared_Var (Atom "y" 0)) Sugared_False) (Sugared_Unprotected (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Deref (Sugared_Var (Atom "y" 0)))))))
-          (Sugared_Async (Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Var (Atom "y" 0)))) (Sugared_Assign (Sugared_Var (Atom "y" 0)) Sugared_True))))].
+             (Then (Sugared_Assign (Sugared_Var (Atom "y" 0)) Sugared_False)
+                (Sugared_Unprotected
+                   (Sugared_Assign (Sugared_Loc (Atom "z" 0))
+                      (Sugared_Deref (Sugared_Var (Atom "y" 0)))))))
+          (Sugared_Async
+             (Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Var (Atom "y" 0))))
+                (Sugared_Assign (Sugared_Var (Atom "y" 0)) Sugared_True))))].
 
 (** Its variant, which hands the value over in a variable. *)
 Definition copied_flag : State :=
-  start
-    (map_put (Atom "z" 0) Term_False (map_empty : fmap Location Term))
-    [Let
-       (Atom "y" 0)
-       (Sugared_Ref Sugared_True)
+  start (map_put (Atom "z" 0) Term_False (map_empty : fmap Location Term))
+    [Let (Atom "y" 0) (Sugared_Ref Sugared_True)
        (Then
           (Sugared_Async
-             (Then
-                (Sugared_Assign (Sugared_Var (Atom "y" 0)) Sugared_False)
-                (Let (Atom "x" 0) (Sugared_Deref (Sugared_Var (Atom "y" 0))) (Sugared_Unprotected (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Var (Atom "x" 0)))))))
-          (Sugared_Async (Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Var (Atom "y" 0)))) (Sugared_Assign (Sugared_Var (Atom "y" 0)) Sugared_True))))].
+             (Then (Sugared_Assign (Sugared_Var (Atom "y" 0)) Sugared_False)
+                (Let (Atom "x" 0) (Sugared_Deref (Sugared_Var (Atom "y" 0)))
+                   (Sugared_Unprotected
+                      (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Var (Atom "x" 0)))))))
+          (Sugared_Async
+             (Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Var (Atom "y" 0))))
+                (Sugared_Assign (Sugared_Var (Atom "y" 0)) Sugared_True))))].
 
 (** Unprotected code reads `x` while a transaction raises and lowers it. *)
 Definition glimpse : State :=
   start
-    (map_put (Atom "z" 0) Term_False (map_put (Atom "x" 0) Term_False (map_empty : fmap Location Term)))
-    [Then (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_True) (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_False);
-     Sugared_Unprotected (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Deref (Sugared_Loc (Atom "x" 0))))].
+    (map_put (Atom "z" 0) Term_False
+       (map_put (Atom "x" 0) Term_False (map_empty : fmap Location Term)))
+    [Then (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_True)
+       (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_False);
+     Sugared_Unprotected
+       (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Deref (Sugared_Loc (Atom "x" 0))))].
 
 (** Theorem 5.3 on a closed and separated program. The weak machine can fork `#z := true` in
     mid-transaction, and so in front of `#z := false`; the strong one has it behind. *)
 Definition two_forks : State :=
-  start
-    (map_put (Atom "z" 0) Term_False (map_empty : fmap Location Term))
-    [Then (Sugared_Async (Sugared_Assign (Sugared_Loc (Atom "z" 0)) Sugared_False)) Sugared_Unit;
-     Sugared_Unprotected (Sugared_Async (Sugared_Assign (Sugared_Loc (Atom "z" 0)) Sugared_True))].
+  start (map_put (Atom "z" 0) Term_False (map_empty : fmap Location Term))
+    [Then (Sugared_Async (Sugared_Assign (Sugared_Loc (Atom "z" 0)) Sugared_False))
+       Sugared_Unit;
+     Sugared_Unprotected
+       (Sugared_Async (Sugared_Assign (Sugared_Loc (Atom "z" 0)) Sugared_True))].
 
 Definition both_forked : State :=
-  Make_State
-    (map_put (Atom "z" 0) Term_False (map_empty : fmap Location Term))
+  Make_State (map_put (Atom "z" 0) Term_False (map_empty : fmap Location Term))
     (Make_Threads
        [Term_Assign (Term_Loc (Atom "z" 0)) Term_True;
         Term_Assign (Term_Loc (Atom "z" 0)) Term_False;
-        Term_Unprotected Term_Unit]
-       (Term_App (Term_Lam (Atom "_" 0) Term_Unit) Term_Unit)).
+        Term_Unprotected Term_Unit] (Term_App (Term_Lam (Atom "_" 0) Term_Unit) Term_Unit)).
 
 (** §6.3: with a violation, roll-back does not even implement the weak semantics. Here the undo
     wipes out an unprotected write. *)
 Definition wiped_write : State :=
-  start
-    (map_put (Atom "z" 0) Term_Unit (map_empty : fmap Location Term))
-    [Then (Sugared_Assign (Sugared_Loc (Atom "z" 0)) Sugared_False) (Sugared_BlockUntil Sugared_False);
+  start (map_put (Atom "z" 0) Term_Unit (map_empty : fmap Location Term))
+    [Then (Sugared_Assign (Sugared_Loc (Atom "z" 0)) Sugared_False)
+       (Sugared_BlockUntil Sugared_False);
      Sugared_Unprotected (Sugared_Assign (Sugared_Loc (Atom "z" 0)) Sugared_True)].
 
 (** §7.1's first program, once its main thread has finished. Starting earlier would leave no end of
     states, since each undone try at `ref true` leaves a new location behind. *)
 Definition shared_flag_forked : State :=
   start
-    (map_put (Atom "z" 0) Term_False (map_put (Atom "y" 0) Term_True (map_empty : fmap Location Term)))
-    [Then (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_False) (Sugared_Unprotected (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Deref (Sugared_Loc (Atom "y" 0)))));
-     Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Loc (Atom "y" 0)))) (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_True)].
+    (map_put (Atom "z" 0) Term_False
+       (map_put (Atom "y" 0) Term_True (map_empty : fmap Location Term)))
+    [Then (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_False)
+       (Sugared_Unprotected
+          (Sugared_Assign (Sugared_Loc (Atom "z" 0))
+             (Sugared_Deref (Sugared_Loc (Atom "y" 0)))));
+     Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Loc (Atom "y" 0))))
+       (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_True)].
 
 (** §7.1's second program, likewise forked, with `false` and `true` for its two values. *)
 Definition privatization : State :=
   start
-    (map_put (Atom "z" 0) Term_False (map_put (Atom "y" 0) Term_True (map_put (Atom "x" 0) Term_False (map_empty : fmap Location Term))))
-    [Then (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_False) (Sugared_Unprotected (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Deref (Sugared_Loc (Atom "x" 0)))));
-     Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Loc (Atom "y" 0)))) (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_True)].
+    (map_put (Atom "z" 0) Term_False
+       (map_put (Atom "y" 0) Term_True
+          (map_put (Atom "x" 0) Term_False (map_empty : fmap Location Term))))
+    [Then (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_False)
+       (Sugared_Unprotected
+          (Sugared_Assign (Sugared_Loc (Atom "z" 0))
+             (Sugared_Deref (Sugared_Loc (Atom "x" 0)))));
+     Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Loc (Atom "y" 0))))
+       (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_True)].
 
 (** A program on which Figure 15 does go wrong. No finished transaction leaves `y` raised, so the
     second thread never writes `x`; but a try that is bound to be undone can. *)
 Definition zombie : State :=
   start
-    (map_put (Atom "z" 0) Term_False (map_put (Atom "y" 0) Term_False (map_put (Atom "x" 0) Term_False (map_empty : fmap Location Term))))
-    [Then (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_True) (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_False);
-     Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Loc (Atom "y" 0)))) (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_True);
-     Sugared_Unprotected (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Deref (Sugared_Loc (Atom "x" 0))))].
+    (map_put (Atom "z" 0) Term_False
+       (map_put (Atom "y" 0) Term_False
+          (map_put (Atom "x" 0) Term_False (map_empty : fmap Location Term))))
+    [Then (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_True)
+       (Sugared_Assign (Sugared_Loc (Atom "y" 0)) Sugared_False);
+     Then (Sugared_BlockUntil (Sugared_Deref (Sugared_Loc (Atom "y" 0))))
+       (Sugared_Assign (Sugared_Loc (Atom "x" 0)) Sugared_True);
+     Sugared_Unprotected
+       (Sugared_Assign (Sugared_Loc (Atom "z" 0)) (Sugared_Deref (Sugared_Loc (Atom "x" 0))))].
 
 Fixpoint is_protected_eval (protected_eval : ProtectedEval) {struct protected_eval} : bool :=
   match protected_eval with
@@ -1044,7 +1191,8 @@ Fixpoint is_eval (eval : Eval) {struct eval} : bool :=
   | Eval_Unprotected eval1 => is_eval eval1
   end.
 
-Fixpoint is_unprotected_eval (unprotected_eval : UnprotectedEval) {struct unprotected_eval} : bool :=
+Fixpoint is_unprotected_eval (unprotected_eval : UnprotectedEval) {struct unprotected_eval} :
+  bool :=
   match unprotected_eval with
   | UnprotectedEval_Unprotected eval => is_eval eval
   | UnprotectedEval_App1 unprotected_eval1 term => is_unprotected_eval unprotected_eval1
@@ -1052,18 +1200,15 @@ Fixpoint is_unprotected_eval (unprotected_eval : UnprotectedEval) {struct unprot
       is_value term && is_unprotected_eval unprotected_eval1
   | UnprotectedEval_Ref unprotected_eval1 => is_unprotected_eval unprotected_eval1
   | UnprotectedEval_Deref unprotected_eval1 => is_unprotected_eval unprotected_eval1
-  | UnprotectedEval_Assign1 unprotected_eval1 term =>
-      is_unprotected_eval unprotected_eval1
-  | UnprotectedEval_Assign2 location unprotected_eval1 =>
-      is_unprotected_eval unprotected_eval1
+  | UnprotectedEval_Assign1 unprotected_eval1 term => is_unprotected_eval unprotected_eval1
+  | UnprotectedEval_Assign2 location unprotected_eval1 => is_unprotected_eval unprotected_eval1
   | UnprotectedEval_BlockUntil unprotected_eval1 => is_unprotected_eval unprotected_eval1
   | UnprotectedEval_Assert unprotected_eval1 => is_unprotected_eval unprotected_eval1
   end.
 
 Definition is_strong_eval (strong_eval : StrongEval) : bool :=
   match strong_eval with
-  | StrongEval_Threads1 terms unprotected_eval terms1 =>
-      is_unprotected_eval unprotected_eval
+  | StrongEval_Threads1 terms unprotected_eval terms1 => is_unprotected_eval unprotected_eval
   | StrongEval_Threads2 terms protected_eval => is_protected_eval protected_eval
   end.
 
@@ -1083,30 +1228,27 @@ Definition is_operation (term : Term) : bool :=
 
 Definition is_weak_eval (weak_eval : WeakEval) : bool :=
   match weak_eval with
-  | WeakEval_Threads1 terms unprotected_eval terms1 term =>
-      is_unprotected_eval unprotected_eval
+  | WeakEval_Threads1 terms unprotected_eval terms1 term => is_unprotected_eval unprotected_eval
   | WeakEval_Threads2 terms protected_eval => is_protected_eval protected_eval
   end.
 
-Fixpoint plug_protected_eval (context : ProtectedEval) (filler : Term) {struct context} : Term :=
+Fixpoint plug_protected_eval (context : ProtectedEval) (filler : Term) {struct context} :
+  Term :=
   match context with
   | ProtectedEval_Hole => filler
   | ProtectedEval_App1 protected_eval term =>
       Term_App (plug_protected_eval protected_eval filler) term
   | ProtectedEval_App2 term protected_eval =>
       Term_App term (plug_protected_eval protected_eval filler)
-  | ProtectedEval_Ref protected_eval =>
-      Term_Ref (plug_protected_eval protected_eval filler)
-  | ProtectedEval_Deref protected_eval =>
-      Term_Deref (plug_protected_eval protected_eval filler)
+  | ProtectedEval_Ref protected_eval => Term_Ref (plug_protected_eval protected_eval filler)
+  | ProtectedEval_Deref protected_eval => Term_Deref (plug_protected_eval protected_eval filler)
   | ProtectedEval_Assign1 protected_eval term =>
       Term_Assign (plug_protected_eval protected_eval filler) term
   | ProtectedEval_Assign2 location protected_eval =>
       Term_Assign (Term_Loc location) (plug_protected_eval protected_eval filler)
   | ProtectedEval_BlockUntil protected_eval =>
       Term_BlockUntil (plug_protected_eval protected_eval filler)
-  | ProtectedEval_Assert protected_eval =>
-      Assert (plug_protected_eval protected_eval filler)
+  | ProtectedEval_Assert protected_eval => Assert (plug_protected_eval protected_eval filler)
   end.
 
 Fixpoint plug_eval (context : Eval) (filler : Term) {struct context} : Term :=
@@ -1123,7 +1265,8 @@ Fixpoint plug_eval (context : Eval) (filler : Term) {struct context} : Term :=
   | Eval_Unprotected eval => Term_Unprotected (plug_eval eval filler)
   end.
 
-Fixpoint plug_unprotected_eval (context : UnprotectedEval) (filler : Term) {struct context} : Term :=
+Fixpoint plug_unprotected_eval (context : UnprotectedEval) (filler : Term) {struct context} :
+  Term :=
   match context with
   | UnprotectedEval_Unprotected eval => Term_Unprotected (plug_eval eval filler)
   | UnprotectedEval_App1 unprotected_eval term =>
@@ -1160,7 +1303,8 @@ Definition plug_weak_eval (context : WeakEval) (filler : Term) : Threads :=
       Make_Threads terms (plug_protected_eval protected_eval filler)
   end.
 
-Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} : list Name :=
+Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} :
+  list Name :=
   match names with
   | [] => []
   | first :: rest =>
@@ -1190,8 +1334,7 @@ Fixpoint subst_term (term : Term) (sigma : list (Name * Term)) {struct term} : T
   | Term_App term1 term2 => Term_App (subst_term term1 sigma) (subst_term term2 sigma)
   | Term_Ref term1 => Term_Ref (subst_term term1 sigma)
   | Term_Deref term1 => Term_Deref (subst_term term1 sigma)
-  | Term_Assign term1 term2 =>
-      Term_Assign (subst_term term1 sigma) (subst_term term2 sigma)
+  | Term_Assign term1 term2 => Term_Assign (subst_term term1 sigma) (subst_term term2 sigma)
   | Term_Async term1 => Term_Async (subst_term term1 sigma)
   | Term_BlockUntil term1 => Term_BlockUntil (subst_term term1 sigma)
   | Term_Unprotected term1 => Term_Unprotected (subst_term term1 sigma)
@@ -1212,59 +1355,75 @@ Definition free_names_racing (racing_ : Racing) : list Name :=
   let '(Make_Racing store pool tries log) := racing_ in
   free_names_list_location_term (map_entries store) ++
   free_names_list_term pool ++
-  free_names_list_try tries ++ free_names_list_location_term log.
+  free_names_list_try tries ++
+  free_names_list_location_term log.
 
 (** * Judgments *)
 
 (** Figure 4, and the rule for assertions. *)
 Inductive strong : State -> State -> Prop :=
-  | strong_TransAppl (ctx : StrongEval) (v : Term) (store : fmap Location Term) (x : Name)
-      (e : Term) :
+  | strong_TransAppl (ctx : StrongEval) (v : Term)
+      (store : fmap Location Term)
+      (x : Name) (e : Term) :
       is_strong_eval ctx = true ->
       is_value v = true ->
-      strong (Make_State store (plug_strong_eval ctx (Term_App (Term_Lam x e) v))) (Make_State store (plug_strong_eval ctx (subst_term e [(x, v)])))
-  | strong_TransRef (ctx : StrongEval) (v : Term) (r : Location)
-      (store : fmap Location Term) :
+      strong (Make_State store (plug_strong_eval ctx (Term_App (Term_Lam x e) v)))
+        (Make_State store (plug_strong_eval ctx (subst_term e [(x, v)])))
+  | strong_TransRef (ctx : StrongEval) (v : Term) (r : Location) (store : fmap Location Term) :
       is_strong_eval ctx = true ->
       is_value v = true ->
       ~ In r (all_locations_state (Make_State store (plug_strong_eval ctx (Term_Ref v)))) ->
-      strong (Make_State store (plug_strong_eval ctx (Term_Ref v))) (Make_State (map_put r v store) (plug_strong_eval ctx (Term_Loc r)))
-  | strong_TransDeref (ctx : StrongEval) (store : fmap Location Term) (r : Location)
-      (v : Term) :
+      strong (Make_State store (plug_strong_eval ctx (Term_Ref v)))
+        (Make_State (map_put r v store) (plug_strong_eval ctx (Term_Loc r)))
+  | strong_TransDeref (ctx : StrongEval)
+      (store : fmap Location Term)
+      (r : Location) (v : Term) :
       is_strong_eval ctx = true ->
       map_get r store = Some v ->
-      strong (Make_State store (plug_strong_eval ctx (Term_Deref (Term_Loc r)))) (Make_State store (plug_strong_eval ctx v))
-  | strong_TransSet (ctx : StrongEval) (v : Term) (store : fmap Location Term)
-      (r : Location) :
+      strong (Make_State store (plug_strong_eval ctx (Term_Deref (Term_Loc r))))
+        (Make_State store (plug_strong_eval ctx v))
+  | strong_TransSet (ctx : StrongEval) (v : Term) (store : fmap Location Term) (r : Location) :
       is_strong_eval ctx = true ->
       is_value v = true ->
-      strong (Make_State store (plug_strong_eval ctx (Term_Assign (Term_Loc r) v))) (Make_State (map_put r v store) (plug_strong_eval ctx Term_Unit))
+      strong (Make_State store (plug_strong_eval ctx (Term_Assign (Term_Loc r) v)))
+        (Make_State (map_put r v store) (plug_strong_eval ctx Term_Unit))
   | strong_TransAsync (ctx : StrongEval) (store : fmap Location Term) (e : Term) :
       is_strong_eval ctx = true ->
-      strong (Make_State store (plug_strong_eval ctx (Term_Async e))) (Make_State store (spawn e (plug_strong_eval ctx Term_Unit)))
+      strong (Make_State store (plug_strong_eval ctx (Term_Async e)))
+        (Make_State store (spawn e (plug_strong_eval ctx Term_Unit)))
   | strong_TransBlock (ctx : StrongEval) (store : fmap Location Term) :
       is_strong_eval ctx = true ->
-      strong (Make_State store (plug_strong_eval ctx (Term_BlockUntil Term_True))) (Make_State store (plug_strong_eval ctx Term_Unit))
-  | strong_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      strong (Make_State store (plug_strong_eval ctx (Term_BlockUntil Term_True)))
+        (Make_State store (plug_strong_eval ctx Term_Unit))
+  | strong_TransUnprotect (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
       (e : Term) :
       is_protected_eval ctx = true ->
       strong
         (Make_State store (Make_Threads pool (plug_protected_eval ctx (Term_Unprotected e))))
-        (Make_State store (Make_Threads (pool ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit))
-  | strong_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
+        (Make_State store
+           (Make_Threads (pool ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit))
+  | strong_TransClose (ctx : Eval) (v : Term)
+      (store : fmap Location Term)
       (front back : list Term) :
       is_eval ctx = true ->
       is_value v = true ->
       strong
-        (Make_State store (Make_Threads (front ++ plug_eval ctx (Term_Unprotected v) :: back) Term_Unit))
+        (Make_State store
+           (Make_Threads (front ++ plug_eval ctx (Term_Unprotected v) :: back) Term_Unit))
         (Make_State store (Make_Threads (front ++ plug_eval ctx v :: back) Term_Unit))
-  | strong_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
+  | strong_TransActivate (store : fmap Location Term)
+      (front : list Term)
+      (e : Term)
       (back : list Term) :
-      strong (Make_State store (Make_Threads (front ++ e :: back) Term_Unit)) (Make_State store (Make_Threads (front ++ back) e))
+      strong (Make_State store (Make_Threads (front ++ e :: back) Term_Unit))
+        (Make_State store (Make_Threads (front ++ back) e))
   | strong_TransAssert (ctx : StrongEval) (v : Term) (store : fmap Location Term) :
       is_strong_eval ctx = true ->
       is_value v = true ->
-      strong (Make_State store (plug_strong_eval ctx (Assert v))) (Make_State store (plug_strong_eval ctx v)).
+      strong (Make_State store (plug_strong_eval ctx (Assert v)))
+        (Make_State store (plug_strong_eval ctx v)).
 
 (** The three outcomes that the progress theorems allow. *)
 Inductive unstuck : State -> Prop :=
@@ -1273,13 +1432,14 @@ Inductive unstuck : State -> Prop :=
       unstuck s
   | unstuck_Blocked (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term) :
       is_protected_eval ctx = true ->
-      unstuck (Make_State store (Make_Threads pool (plug_protected_eval ctx (Term_BlockUntil Term_False))))
+      unstuck
+        (Make_State store
+           (Make_Threads pool (plug_protected_eval ctx (Term_BlockUntil Term_False))))
   | unstuck_Finished (store : fmap Location Term) :
       unstuck (Make_State store (Make_Threads [] Term_Unit)).
 
 Inductive yield_env : YieldEnv -> Prop :=
-  | yield_env_EnvEmpty :
-      yield_env YieldEnv_Empty
+  | yield_env_EnvEmpty : yield_env YieldEnv_Empty
   | yield_env_EnvVar (env : YieldEnv) (x : Variable_) (t : YieldType) :
       yield_env env ->
       yield_lookup env x = None ->
@@ -1353,23 +1513,28 @@ Inductive yield_binds : fset Variable_ -> YieldEnv -> Prop :=
 
 (** §3.2.2. There is one effect for each expression of the pool, and `p` for the active one. *)
 Inductive yield_typed_state : YieldEnv -> State -> list Yielding -> Yielding -> Prop :=
-  | yield_typed_state_State (env : YieldEnv) (store : fmap Location Term) (pool : list Term)
-      (effects : list Yielding) (p : Yielding) (active : Term) :
+  | yield_typed_state_State (env : YieldEnv)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (effects : list Yielding)
+      (p : Yielding) (active : Term) :
       yield_locations env = map_keys store ->
       Forall
         (fun (item : Location * Term) =>
            exists (t : YieldType),
              exists (r : Location) (v : Term),
                item = (r, v) /\
-               yield_lookup env (Located r) = Some (YieldType_Ref t) /\ yield_typed env NoYields v t)
-        (map_entries store) ->
-      Forall2 (fun (e : Term) (q : Yielding) => yield_typed env q e YieldType_Unit) pool effects ->
+               yield_lookup env (Located r) = Some (YieldType_Ref t) /\
+               yield_typed env NoYields v t) (map_entries store) ->
+      Forall2 (fun (e : Term) (q : Yielding) => yield_typed env q e YieldType_Unit) pool
+        effects ->
       yield_typed env p active YieldType_Unit ->
       yield_typed_state env (Make_State store (Make_Threads pool active)) effects p.
 
 (** Some environment types the state. *)
 Inductive yield_well_typed : State -> Prop :=
-  | yield_well_typed_WellTyped (s : State) (env : YieldEnv) (yieldings : list Yielding)
+  | yield_well_typed_WellTyped (s : State) (env : YieldEnv)
+      (yieldings : list Yielding)
       (yielding : Yielding) :
       is_state s = true ->
       yield_binds (variables (State_store s) (set_of (free_names_state s))) env ->
@@ -1378,15 +1543,20 @@ Inductive yield_well_typed : State -> Prop :=
 
 (** The state's next transition ends a transaction inside an assertion. *)
 Inductive violates_assertion : State -> Prop :=
-  | violates_assertion_Unprotect (outer inner : ProtectedEval) (store : fmap Location Term)
-      (pool : list Term) (e : Term) :
+  | violates_assertion_Unprotect (outer inner : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (e : Term) :
       is_protected_eval outer = true ->
       is_protected_eval inner = true ->
-      violates_assertion (Make_State store (Make_Threads pool (plug_protected_eval outer (Assert (plug_protected_eval inner (Term_Unprotected e)))))).
+      violates_assertion
+        (Make_State store
+           (Make_Threads pool
+              (plug_protected_eval outer
+                 (Assert (plug_protected_eval inner (Term_Unprotected e)))))).
 
 Inductive mode_env : ModeEnv -> Prop :=
-  | mode_env_EnvEmpty :
-      mode_env ModeEnv_Empty
+  | mode_env_EnvEmpty : mode_env ModeEnv_Empty
   | mode_env_EnvVar (env : ModeEnv) (x : Variable_) (t : ModeType) :
       mode_env env ->
       mode_lookup env x = None ->
@@ -1461,13 +1631,15 @@ Inductive mode_typed_store : ModeEnv -> fmap Location Term -> Prop :=
            exists (p : Mode) (t : ModeType),
              exists (r : Location) (v : Term),
                item = (r, v) /\
-               mode_lookup env (Located r) = Some (ModeType_Ref p t) /\ mode_typed env p v t)
-        (map_entries store) ->
+               mode_lookup env (Located r) = Some (ModeType_Ref p t) /\
+               mode_typed env p v t) (map_entries store) ->
       mode_typed_store env store.
 
 (** §4.2.1. *)
 Inductive mode_typed_state : ModeEnv -> State -> Prop :=
-  | mode_typed_state_State (env : ModeEnv) (store : fmap Location Term) (pool : list Term)
+  | mode_typed_state_State (env : ModeEnv)
+      (store : fmap Location Term)
+      (pool : list Term)
       (active : Term) :
       mode_typed_store env store ->
       Forall (fun (e : Term) => mode_typed env P e ModeType_Unit) (pool ++ [active]) ->
@@ -1496,48 +1668,63 @@ Inductive holes_have_modes : ModeEnv -> list Term -> list Term -> Prop :=
 
 (** Figure 10, with the kind of each transition. *)
 Inductive weak_by : State -> Kind -> State -> Prop :=
-  | weak_by_TransAppl (ctx : WeakEval) (v : Term) (store : fmap Location Term) (x : Name)
-      (e : Term) :
+  | weak_by_TransAppl (ctx : WeakEval) (v : Term)
+      (store : fmap Location Term)
+      (x : Name) (e : Term) :
       is_weak_eval ctx = true ->
       is_value v = true ->
-      weak_by (Make_State store (plug_weak_eval ctx (Term_App (Term_Lam x e) v))) (kind_at ctx) (Make_State store (plug_weak_eval ctx (subst_term e [(x, v)])))
+      weak_by (Make_State store (plug_weak_eval ctx (Term_App (Term_Lam x e) v))) (kind_at ctx)
+        (Make_State store (plug_weak_eval ctx (subst_term e [(x, v)])))
   | weak_by_TransRef (ctx : WeakEval) (v : Term) (r : Location) (store : fmap Location Term) :
       is_weak_eval ctx = true ->
       is_value v = true ->
       ~ In r (all_locations_state (Make_State store (plug_weak_eval ctx (Term_Ref v)))) ->
-      weak_by (Make_State store (plug_weak_eval ctx (Term_Ref v))) (kind_at ctx) (Make_State (map_put r v store) (plug_weak_eval ctx (Term_Loc r)))
+      weak_by (Make_State store (plug_weak_eval ctx (Term_Ref v))) (kind_at ctx)
+        (Make_State (map_put r v store) (plug_weak_eval ctx (Term_Loc r)))
   | weak_by_TransDeref (ctx : WeakEval) (store : fmap Location Term) (r : Location) (v : Term) :
       is_weak_eval ctx = true ->
       map_get r store = Some v ->
-      weak_by (Make_State store (plug_weak_eval ctx (Term_Deref (Term_Loc r)))) (kind_at ctx) (Make_State store (plug_weak_eval ctx v))
+      weak_by (Make_State store (plug_weak_eval ctx (Term_Deref (Term_Loc r)))) (kind_at ctx)
+        (Make_State store (plug_weak_eval ctx v))
   | weak_by_TransSet (ctx : WeakEval) (v : Term) (store : fmap Location Term) (r : Location) :
       is_weak_eval ctx = true ->
       is_value v = true ->
-      weak_by (Make_State store (plug_weak_eval ctx (Term_Assign (Term_Loc r) v))) (kind_at ctx) (Make_State (map_put r v store) (plug_weak_eval ctx Term_Unit))
+      weak_by (Make_State store (plug_weak_eval ctx (Term_Assign (Term_Loc r) v))) (kind_at ctx)
+        (Make_State (map_put r v store) (plug_weak_eval ctx Term_Unit))
   | weak_by_TransAsync (ctx : WeakEval) (store : fmap Location Term) (e : Term) :
       is_weak_eval ctx = true ->
-      weak_by (Make_State store (plug_weak_eval ctx (Term_Async e))) (kind_at ctx) (Make_State store (spawn e (plug_weak_eval ctx Term_Unit)))
+      weak_by (Make_State store (plug_weak_eval ctx (Term_Async e))) (kind_at ctx)
+        (Make_State store (spawn e (plug_weak_eval ctx Term_Unit)))
   | weak_by_TransBlock (ctx : WeakEval) (store : fmap Location Term) :
       is_weak_eval ctx = true ->
-      weak_by (Make_State store (plug_weak_eval ctx (Term_BlockUntil Term_True))) (kind_at ctx) (Make_State store (plug_weak_eval ctx Term_Unit))
-  | weak_by_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
+      weak_by (Make_State store (plug_weak_eval ctx (Term_BlockUntil Term_True))) (kind_at ctx)
+        (Make_State store (plug_weak_eval ctx Term_Unit))
+  | weak_by_TransUnprotect (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
       (e : Term) :
       is_protected_eval ctx = true ->
       weak_by
         (Make_State store (Make_Threads pool (plug_protected_eval ctx (Term_Unprotected e))))
         Commit
-        (Make_State store (Make_Threads (pool ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit))
-  | weak_by_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
-      (front back : list Term) (active : Term) :
+        (Make_State store
+           (Make_Threads (pool ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit))
+  | weak_by_TransClose (ctx : Eval) (v : Term)
+      (store : fmap Location Term)
+      (front back : list Term)
+      (active : Term) :
       is_eval ctx = true ->
       is_value v = true ->
       weak_by
-        (Make_State store (Make_Threads (front ++ plug_eval ctx (Term_Unprotected v) :: back) active))
-        Outside
+        (Make_State store
+           (Make_Threads (front ++ plug_eval ctx (Term_Unprotected v) :: back) active)) Outside
         (Make_State store (Make_Threads (front ++ plug_eval ctx v :: back) active))
-  | weak_by_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
+  | weak_by_TransActivate (store : fmap Location Term)
+      (front : list Term)
+      (e : Term)
       (back : list Term) :
-      weak_by (Make_State store (Make_Threads (front ++ e :: back) Term_Unit)) Activate (Make_State store (Make_Threads (front ++ back) e)).
+      weak_by (Make_State store (Make_Threads (front ++ e :: back) Term_Unit)) Activate
+        (Make_State store (Make_Threads (front ++ back) e)).
 
 Inductive weak : State -> State -> Prop :=
   | weak_Any (s next : State) (kind : Kind) :
@@ -1561,8 +1748,11 @@ Inductive exposes : list Term -> Location -> bool -> Prop :=
 
 (** §5.2: the transaction and some unprotected code are both at one location, and one writes. *)
 Inductive has_violation : State -> Prop :=
-  | has_violation_Violation (ctx : ProtectedEval) (f : Term) (r : Location) (inside_writes : bool)
-      (pool : list Term) (outside_writes : bool) (store : fmap Location Term) :
+  | has_violation_Violation (ctx : ProtectedEval) (f : Term) (r : Location)
+      (inside_writes : bool)
+      (pool : list Term)
+      (outside_writes : bool)
+      (store : fmap Location Term) :
       is_protected_eval ctx = true ->
       accesses f r inside_writes ->
       exposes pool r outside_writes ->
@@ -1584,15 +1774,16 @@ Inductive is_good : State -> Prop :=
       is_good s.
 
 Inductive reorders : list Term -> list Term -> Prop :=
-  | reorders_Empty :
-      reorders [] []
+  | reorders_Empty : reorders [] []
   | reorders_First (front back rest : list Term) (e : Term) :
       reorders (front ++ back) rest ->
       reorders (front ++ e :: back) (e :: rest).
 
 (** A strong computation leads from `s` to `goal`, up to the order of the pool. *)
 Inductive strongly_reaches : State -> State -> Prop :=
-  | strongly_reaches_Reordered (pool other : list Term) (s : State) (store : fmap Location Term)
+  | strongly_reaches_Reordered (pool other : list Term)
+      (s : State)
+      (store : fmap Location Term)
       (active : Term) :
       reorders pool other ->
       strong_star s (Make_State store (Make_Threads other active)) ->
@@ -1600,287 +1791,440 @@ Inductive strongly_reaches : State -> State -> Prop :=
 
 (** Figure 12, with the kind of each transition. *)
 Inductive rollback_weak_by : Undoable -> Kind -> Undoable -> Prop :=
-  | rollback_weak_by_TransApplP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
-      (pool : list Term) (x : Name) (e f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransApplP (ctx : ProtectedEval) (v : Term)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (x : Name) (e f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       rollback_weak_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_App (Term_Lam x e) v)) f log forks)
-        Inside
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_App (Term_Lam x e) v)) f log
+           forks) Inside
         (Make_Undoable store pool (plug_protected_eval ctx (subst_term e [(x, v)])) f log forks)
-  | rollback_weak_by_TransApplU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
-      (front : list Term) (x : Name) (e : Term) (back : list Term)
-      (active f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransApplU (ctx : UnprotectedEval) (v : Term)
+      (store : fmap Location Term)
+      (front : list Term)
+      (x : Name) (e : Term)
+      (back : list Term)
+      (active f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       rollback_weak_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_App (Term_Lam x e) v) :: back) active f log forks)
-        Outside
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (subst_term e [(x, v)]) :: back) active f log forks)
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (Term_App (Term_Lam x e) v) :: back) active f log
+           forks) Outside
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (subst_term e [(x, v)]) :: back) active f log
+           forks)
   | rollback_weak_by_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location)
-      (store : fmap Location Term) (pool : list Term) (f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+      (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
-      ~ In r (all_locations_undoable (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)) ->
+      ~ In r
+        (all_locations_undoable
+           (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)) ->
       rollback_weak_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)
-        Inside
-        (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx (Term_Loc r)) f log forks)
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks) Inside
+        (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx (Term_Loc r)) f log
+           forks)
   | rollback_weak_by_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location)
-      (store : fmap Location Term) (front back : list Term) (active f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+      (store : fmap Location Term)
+      (front back : list Term)
+      (active f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
-      ~ In r (all_locations_undoable (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) active f log forks)) ->
+      ~ In r
+        (all_locations_undoable
+           (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) active
+              f log forks)) ->
       rollback_weak_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) active f log forks)
-        Outside
-        (Make_Undoable (map_put r v store) (front ++ plug_unprotected_eval ctx (Term_Loc r) :: back) active f log forks)
-  | rollback_weak_by_TransDerefP (ctx : ProtectedEval) (store : fmap Location Term) (r : Location)
-      (v : Term) (pool : list Term) (f : Term) (log : list (Location * Term))
+        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) active f
+           log forks) Outside
+        (Make_Undoable (map_put r v store)
+           (front ++ plug_unprotected_eval ctx (Term_Loc r) :: back) active f log forks)
+  | rollback_weak_by_TransDerefP (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (r : Location) (v : Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
       (forks : list Term) :
       is_protected_eval ctx = true ->
       map_get r store = Some v ->
       rollback_weak_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_Deref (Term_Loc r))) f log forks)
-        Inside
-        (Make_Undoable store pool (plug_protected_eval ctx v) f log forks)
-  | rollback_weak_by_TransDerefU (ctx : UnprotectedEval) (store : fmap Location Term) (r : Location)
-      (v : Term) (front back : list Term) (active f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_Deref (Term_Loc r))) f log
+           forks) Inside (Make_Undoable store pool (plug_protected_eval ctx v) f log forks)
+  | rollback_weak_by_TransDerefU (ctx : UnprotectedEval)
+      (store : fmap Location Term)
+      (r : Location) (v : Term)
+      (front back : list Term)
+      (active f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_unprotected_eval ctx = true ->
       map_get r store = Some v ->
       rollback_weak_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Deref (Term_Loc r)) :: back) active f log forks)
-        Outside
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (Term_Deref (Term_Loc r)) :: back) active f log
+           forks) Outside
         (Make_Undoable store (front ++ plug_unprotected_eval ctx v :: back) active f log forks)
-  | rollback_weak_by_TransSetP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
-      (r : Location) (old : Term) (pool : list Term) (f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransSetP (ctx : ProtectedEval) (v : Term)
+      (store : fmap Location Term)
+      (r : Location) (old : Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       map_get r store = Some old ->
       rollback_weak_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_Assign (Term_Loc r) v)) f log forks)
-        Inside
-        (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx Term_Unit) f (logged log r old) forks)
-  | rollback_weak_by_TransSetU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
-      (front : list Term) (r : Location) (back : list Term) (active f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_Assign (Term_Loc r) v)) f log
+           forks) Inside
+        (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx Term_Unit) f
+           (logged log r old) forks)
+  | rollback_weak_by_TransSetU (ctx : UnprotectedEval) (v : Term)
+      (store : fmap Location Term)
+      (front : list Term)
+      (r : Location)
+      (back : list Term)
+      (active f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       rollback_weak_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Assign (Term_Loc r) v) :: back) active f log forks)
-        Outside
-        (Make_Undoable (map_put r v store) (front ++ plug_unprotected_eval ctx Term_Unit :: back) active f log forks)
-  | rollback_weak_by_TransAsyncP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (e f : Term) (log : list (Location * Term)) (forks : list Term) :
-      is_protected_eval ctx = true ->
-      rollback_weak_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_Async e)) f log forks)
-        Inside
-        (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log (e :: forks))
-  | rollback_weak_by_TransAsyncU (ctx : UnprotectedEval) (store : fmap Location Term) (front : list Term)
-      (e : Term) (back : list Term) (active f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
-      is_unprotected_eval ctx = true ->
-      rollback_weak_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Async e) :: back) active f log forks)
-        Outside
-        (Make_Undoable store (e :: front ++ plug_unprotected_eval ctx Term_Unit :: back) active f log forks)
-  | rollback_weak_by_TransBlockTrueP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (f : Term) (log : list (Location * Term)) (forks : list Term) :
-      is_protected_eval ctx = true ->
-      rollback_weak_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_True)) f log forks)
-        Inside
-        (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log forks)
-  | rollback_weak_by_TransBlockTrueU (ctx : UnprotectedEval) (store : fmap Location Term)
-      (front back : list Term) (active f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
-      is_unprotected_eval ctx = true ->
-      rollback_weak_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_BlockUntil Term_True) :: back) active f log forks)
-        Outside
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx Term_Unit :: back) active f log forks)
-  | rollback_weak_by_TransBlockFalseRestore (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (f : Term) (forks : list Term) :
-      is_protected_eval ctx = true ->
-      rollback_weak_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f [] forks)
-        Restore
-        (Make_Undoable store (f :: pool) Term_Unit Term_Unit [] [])
-  | rollback_weak_by_TransBlockFalseUndo (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (f : Term) (log : list (Location * Term)) (r : Location) (old : Term)
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (Term_Assign (Term_Loc r) v) :: back) active f
+           log forks) Outside
+        (Make_Undoable (map_put r v store)
+           (front ++ plug_unprotected_eval ctx Term_Unit :: back) active f log forks)
+  | rollback_weak_by_TransAsyncP (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (e f : Term)
+      (log : list (Location * Term))
       (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_weak_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f (log ++ [(r, old)]) forks)
-        Undo
-        (Make_Undoable (map_put r old store) pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f log forks)
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_Async e)) f log forks) Inside
+        (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log (e :: forks))
+  | rollback_weak_by_TransAsyncU (ctx : UnprotectedEval)
+      (store : fmap Location Term)
+      (front : list Term)
+      (e : Term)
+      (back : list Term)
+      (active f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
+      is_unprotected_eval ctx = true ->
+      rollback_weak_by
+        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Async e) :: back) active
+           f log forks) Outside
+        (Make_Undoable store (e :: front ++ plug_unprotected_eval ctx Term_Unit :: back) active
+           f log forks)
+  | rollback_weak_by_TransBlockTrueP (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
+      is_protected_eval ctx = true ->
+      rollback_weak_by
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_True)) f log
+           forks) Inside
+        (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log forks)
+  | rollback_weak_by_TransBlockTrueU (ctx : UnprotectedEval)
+      (store : fmap Location Term)
+      (front back : list Term)
+      (active f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
+      is_unprotected_eval ctx = true ->
+      rollback_weak_by
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (Term_BlockUntil Term_True) :: back) active f log
+           forks) Outside
+        (Make_Undoable store (front ++ plug_unprotected_eval ctx Term_Unit :: back) active f log
+           forks)
+  | rollback_weak_by_TransBlockFalseRestore (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (forks : list Term) :
+      is_protected_eval ctx = true ->
+      rollback_weak_by
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f []
+           forks) Restore (Make_Undoable store (f :: pool) Term_Unit Term_Unit [] [])
+  | rollback_weak_by_TransBlockFalseUndo (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (r : Location) (old : Term)
+      (forks : list Term) :
+      is_protected_eval ctx = true ->
+      rollback_weak_by
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f
+           (log ++ [(r, old)]) forks) Undo
+        (Make_Undoable (map_put r old store) pool
+           (plug_protected_eval ctx (Term_BlockUntil Term_False)) f log forks)
   (** The new pool is reconstructed, as one sequence of three parts. *)
-  | rollback_weak_by_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (e f : Term) (log : list (Location * Term)) (forks : list Term) :
+  | rollback_weak_by_TransUnprotect (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (e f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_weak_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Unprotected e)) f log forks)
         Commit
-        (Make_Undoable store (pool ++ forks ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit Term_Unit [] [])
-  | rollback_weak_by_TransDone (store : fmap Location Term) (pool : list Term) (f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
-      rollback_weak_by (Make_Undoable store pool Term_Unit f log forks) Commit (Make_Undoable store (pool ++ forks) Term_Unit Term_Unit [] [])
-  | rollback_weak_by_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
-      (front back : list Term) (active f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+        (Make_Undoable store (pool ++ forks ++ [plug_protected_eval ctx (Term_Unprotected e)])
+           Term_Unit Term_Unit [] [])
+  | rollback_weak_by_TransDone (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
+      rollback_weak_by (Make_Undoable store pool Term_Unit f log forks) Commit
+        (Make_Undoable store (pool ++ forks) Term_Unit Term_Unit [] [])
+  | rollback_weak_by_TransClose (ctx : Eval) (v : Term)
+      (store : fmap Location Term)
+      (front back : list Term)
+      (active f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_eval ctx = true ->
       is_value v = true ->
       rollback_weak_by
-        (Make_Undoable store (front ++ plug_eval ctx (Term_Unprotected v) :: back) active f log forks)
-        Outside
+        (Make_Undoable store (front ++ plug_eval ctx (Term_Unprotected v) :: back) active f log
+           forks) Outside
         (Make_Undoable store (front ++ plug_eval ctx v :: back) active f log forks)
-  | rollback_weak_by_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
+  | rollback_weak_by_TransActivate (store : fmap Location Term)
+      (front : list Term)
+      (e : Term)
       (back : list Term) :
-      rollback_weak_by (Make_Undoable store (front ++ e :: back) Term_Unit Term_Unit [] []) Activate (Make_Undoable store (front ++ back) e e [] []).
+      rollback_weak_by (Make_Undoable store (front ++ e :: back) Term_Unit Term_Unit [] [])
+        Activate (Make_Undoable store (front ++ back) e e [] []).
 
 (** Figure 13, likewise. *)
 Inductive rollback_strong_by : Undoable -> Kind -> Undoable -> Prop :=
-  | rollback_strong_by_TransApplP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
-      (pool : list Term) (x : Name) (e f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+  | rollback_strong_by_TransApplP (ctx : ProtectedEval) (v : Term)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (x : Name) (e f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       rollback_strong_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_App (Term_Lam x e) v)) f log forks)
-        Inside
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_App (Term_Lam x e) v)) f log
+           forks) Inside
         (Make_Undoable store pool (plug_protected_eval ctx (subst_term e [(x, v)])) f log forks)
-  | rollback_strong_by_TransApplU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
-      (front : list Term) (x : Name) (e : Term) (back : list Term) :
+  | rollback_strong_by_TransApplU (ctx : UnprotectedEval) (v : Term)
+      (store : fmap Location Term)
+      (front : list Term)
+      (x : Name) (e : Term)
+      (back : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       rollback_strong_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_App (Term_Lam x e) v) :: back) Term_Unit Term_Unit [] [])
-        Outside
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (subst_term e [(x, v)]) :: back) Term_Unit Term_Unit [] [])
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (Term_App (Term_Lam x e) v) :: back) Term_Unit
+           Term_Unit [] []) Outside
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (subst_term e [(x, v)]) :: back) Term_Unit
+           Term_Unit [] [])
   | rollback_strong_by_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location)
-      (store : fmap Location Term) (pool : list Term) (f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+      (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
-      ~ In r (all_locations_undoable (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)) ->
+      ~ In r
+        (all_locations_undoable
+           (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)) ->
       rollback_strong_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks)
-        Inside
-        (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx (Term_Loc r)) f log forks)
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_Ref v)) f log forks) Inside
+        (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx (Term_Loc r)) f log
+           forks)
   | rollback_strong_by_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location)
-      (store : fmap Location Term) (front back : list Term) :
+      (store : fmap Location Term)
+      (front back : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
-      ~ In r (all_locations_undoable (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) Term_Unit Term_Unit [] [])) ->
+      ~ In r
+        (all_locations_undoable
+           (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back)
+              Term_Unit Term_Unit [] [])) ->
       rollback_strong_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) Term_Unit Term_Unit [] [])
-        Outside
-        (Make_Undoable (map_put r v store) (front ++ plug_unprotected_eval ctx (Term_Loc r) :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransDerefP (ctx : ProtectedEval) (store : fmap Location Term) (r : Location)
-      (v : Term) (pool : list Term) (f : Term) (log : list (Location * Term))
+        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) Term_Unit
+           Term_Unit [] []) Outside
+        (Make_Undoable (map_put r v store)
+           (front ++ plug_unprotected_eval ctx (Term_Loc r) :: back) Term_Unit Term_Unit [] [])
+  | rollback_strong_by_TransDerefP (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (r : Location) (v : Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
       (forks : list Term) :
       is_protected_eval ctx = true ->
       map_get r store = Some v ->
       rollback_strong_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_Deref (Term_Loc r))) f log forks)
-        Inside
-        (Make_Undoable store pool (plug_protected_eval ctx v) f log forks)
-  | rollback_strong_by_TransDerefU (ctx : UnprotectedEval) (store : fmap Location Term) (r : Location)
-      (v : Term) (front back : list Term) :
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_Deref (Term_Loc r))) f log
+           forks) Inside (Make_Undoable store pool (plug_protected_eval ctx v) f log forks)
+  | rollback_strong_by_TransDerefU (ctx : UnprotectedEval)
+      (store : fmap Location Term)
+      (r : Location) (v : Term)
+      (front back : list Term) :
       is_unprotected_eval ctx = true ->
       map_get r store = Some v ->
       rollback_strong_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Deref (Term_Loc r)) :: back) Term_Unit Term_Unit [] [])
-        Outside
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx v :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransSetP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
-      (r : Location) (old : Term) (pool : list Term) (f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (Term_Deref (Term_Loc r)) :: back) Term_Unit
+           Term_Unit [] []) Outside
+        (Make_Undoable store (front ++ plug_unprotected_eval ctx v :: back) Term_Unit Term_Unit
+           [] [])
+  | rollback_strong_by_TransSetP (ctx : ProtectedEval) (v : Term)
+      (store : fmap Location Term)
+      (r : Location) (old : Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       map_get r store = Some old ->
       rollback_strong_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_Assign (Term_Loc r) v)) f log forks)
-        Inside
-        (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx Term_Unit) f (logged log r old) forks)
-  | rollback_strong_by_TransSetU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
-      (front : list Term) (r : Location) (back : list Term) :
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_Assign (Term_Loc r) v)) f log
+           forks) Inside
+        (Make_Undoable (map_put r v store) pool (plug_protected_eval ctx Term_Unit) f
+           (logged log r old) forks)
+  | rollback_strong_by_TransSetU (ctx : UnprotectedEval) (v : Term)
+      (store : fmap Location Term)
+      (front : list Term)
+      (r : Location)
+      (back : list Term) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       rollback_strong_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Assign (Term_Loc r) v) :: back) Term_Unit Term_Unit [] [])
-        Outside
-        (Make_Undoable (map_put r v store) (front ++ plug_unprotected_eval ctx Term_Unit :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransAsyncP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (e f : Term) (log : list (Location * Term)) (forks : list Term) :
-      is_protected_eval ctx = true ->
-      rollback_strong_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_Async e)) f log forks)
-        Inside
-        (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log (e :: forks))
-  | rollback_strong_by_TransAsyncU (ctx : UnprotectedEval) (store : fmap Location Term) (front : list Term)
-      (e : Term) (back : list Term) :
-      is_unprotected_eval ctx = true ->
-      rollback_strong_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Async e) :: back) Term_Unit Term_Unit [] [])
-        Outside
-        (Make_Undoable store (e :: front ++ plug_unprotected_eval ctx Term_Unit :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransBlockTrueP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (f : Term) (log : list (Location * Term)) (forks : list Term) :
-      is_protected_eval ctx = true ->
-      rollback_strong_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_True)) f log forks)
-        Inside
-        (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log forks)
-  | rollback_strong_by_TransBlockTrueU (ctx : UnprotectedEval) (store : fmap Location Term)
-      (front back : list Term) :
-      is_unprotected_eval ctx = true ->
-      rollback_strong_by
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_BlockUntil Term_True) :: back) Term_Unit Term_Unit [] [])
-        Outside
-        (Make_Undoable store (front ++ plug_unprotected_eval ctx Term_Unit :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransBlockFalseRestore (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (f : Term) (forks : list Term) :
-      is_protected_eval ctx = true ->
-      rollback_strong_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f [] forks)
-        Restore
-        (Make_Undoable store (f :: pool) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransBlockFalseUndo (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (f : Term) (log : list (Location * Term)) (r : Location) (old : Term)
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (Term_Assign (Term_Loc r) v) :: back) Term_Unit
+           Term_Unit [] []) Outside
+        (Make_Undoable (map_put r v store)
+           (front ++ plug_unprotected_eval ctx Term_Unit :: back) Term_Unit Term_Unit [] [])
+  | rollback_strong_by_TransAsyncP (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (e f : Term)
+      (log : list (Location * Term))
       (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_strong_by
-        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f (log ++ [(r, old)]) forks)
-        Undo
-        (Make_Undoable (map_put r old store) pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f log forks)
-  | rollback_strong_by_TransUnprotect (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (e f : Term) (log : list (Location * Term)) (forks : list Term) :
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_Async e)) f log forks) Inside
+        (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log (e :: forks))
+  | rollback_strong_by_TransAsyncU (ctx : UnprotectedEval)
+      (store : fmap Location Term)
+      (front : list Term)
+      (e : Term)
+      (back : list Term) :
+      is_unprotected_eval ctx = true ->
+      rollback_strong_by
+        (Make_Undoable store (front ++ plug_unprotected_eval ctx (Term_Async e) :: back)
+           Term_Unit Term_Unit [] []) Outside
+        (Make_Undoable store (e :: front ++ plug_unprotected_eval ctx Term_Unit :: back)
+           Term_Unit Term_Unit [] [])
+  | rollback_strong_by_TransBlockTrueP (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
+      is_protected_eval ctx = true ->
+      rollback_strong_by
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_True)) f log
+           forks) Inside
+        (Make_Undoable store pool (plug_protected_eval ctx Term_Unit) f log forks)
+  | rollback_strong_by_TransBlockTrueU (ctx : UnprotectedEval)
+      (store : fmap Location Term)
+      (front back : list Term) :
+      is_unprotected_eval ctx = true ->
+      rollback_strong_by
+        (Make_Undoable store
+           (front ++ plug_unprotected_eval ctx (Term_BlockUntil Term_True) :: back) Term_Unit
+           Term_Unit [] []) Outside
+        (Make_Undoable store (front ++ plug_unprotected_eval ctx Term_Unit :: back) Term_Unit
+           Term_Unit [] [])
+  | rollback_strong_by_TransBlockFalseRestore (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (forks : list Term) :
+      is_protected_eval ctx = true ->
+      rollback_strong_by
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f []
+           forks) Restore (Make_Undoable store (f :: pool) Term_Unit Term_Unit [] [])
+  | rollback_strong_by_TransBlockFalseUndo (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (r : Location) (old : Term)
+      (forks : list Term) :
+      is_protected_eval ctx = true ->
+      rollback_strong_by
+        (Make_Undoable store pool (plug_protected_eval ctx (Term_BlockUntil Term_False)) f
+           (log ++ [(r, old)]) forks) Undo
+        (Make_Undoable (map_put r old store) pool
+           (plug_protected_eval ctx (Term_BlockUntil Term_False)) f log forks)
+  | rollback_strong_by_TransUnprotect (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (e f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
       is_protected_eval ctx = true ->
       rollback_strong_by
         (Make_Undoable store pool (plug_protected_eval ctx (Term_Unprotected e)) f log forks)
         Commit
-        (Make_Undoable store (pool ++ forks ++ [plug_protected_eval ctx (Term_Unprotected e)]) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransDone (store : fmap Location Term) (pool : list Term) (f : Term)
-      (log : list (Location * Term)) (forks : list Term) :
-      rollback_strong_by (Make_Undoable store pool Term_Unit f log forks) Commit (Make_Undoable store (pool ++ forks) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
+        (Make_Undoable store (pool ++ forks ++ [plug_protected_eval ctx (Term_Unprotected e)])
+           Term_Unit Term_Unit [] [])
+  | rollback_strong_by_TransDone (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (log : list (Location * Term))
+      (forks : list Term) :
+      rollback_strong_by (Make_Undoable store pool Term_Unit f log forks) Commit
+        (Make_Undoable store (pool ++ forks) Term_Unit Term_Unit [] [])
+  | rollback_strong_by_TransClose (ctx : Eval) (v : Term)
+      (store : fmap Location Term)
       (front back : list Term) :
       is_eval ctx = true ->
       is_value v = true ->
       rollback_strong_by
-        (Make_Undoable store (front ++ plug_eval ctx (Term_Unprotected v) :: back) Term_Unit Term_Unit [] [])
-        Outside
+        (Make_Undoable store (front ++ plug_eval ctx (Term_Unprotected v) :: back) Term_Unit
+           Term_Unit [] []) Outside
         (Make_Undoable store (front ++ plug_eval ctx v :: back) Term_Unit Term_Unit [] [])
-  | rollback_strong_by_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
+  | rollback_strong_by_TransActivate (store : fmap Location Term)
+      (front : list Term)
+      (e : Term)
       (back : list Term) :
-      rollback_strong_by (Make_Undoable store (front ++ e :: back) Term_Unit Term_Unit [] []) Activate (Make_Undoable store (front ++ back) e e [] []).
+      rollback_strong_by (Make_Undoable store (front ++ e :: back) Term_Unit Term_Unit [] [])
+        Activate (Make_Undoable store (front ++ back) e e [] []).
 
 Inductive rollback_weak : Undoable -> Undoable -> Prop :=
   | rollback_weak_Any (s next : Undoable) (kind : Kind) :
@@ -1909,8 +2253,11 @@ Inductive rollback_only_star : list Kind -> Undoable -> Undoable -> Prop :=
 
 (** A transaction starts, and then only transitions of these kinds follow. *)
 Inductive transaction : list Kind -> fmap Location Term -> list Term -> Undoable -> Prop :=
-  | transaction_Transaction (store : fmap Location Term) (pool : list Term) (begun : Undoable)
-      (kinds : list Kind) (later : Undoable) :
+  | transaction_Transaction (store : fmap Location Term)
+      (pool : list Term)
+      (begun : Undoable)
+      (kinds : list Kind)
+      (later : Undoable) :
       rollback_strong_by (at_rest store pool) Activate begun ->
       rollback_only_star kinds begun later ->
       transaction kinds store pool later.
@@ -1918,8 +2265,7 @@ Inductive transaction : list Kind -> fmap Location Term -> list Term -> Undoable
 Inductive extends : fmap Location Term -> fmap Location Term -> Prop :=
   | extends_Same (store : fmap Location Term) :
       extends store store
-  | extends_Drop (store : fmap Location Term) (r : Location)
-      (smaller : fmap Location Term) :
+  | extends_Drop (store : fmap Location Term) (r : Location) (smaller : fmap Location Term) :
       set_mem r (map_keys store) = true ->
       extends (map_remove r store) smaller ->
       extends store smaller.
@@ -1927,7 +2273,9 @@ Inductive extends : fmap Location Term -> fmap Location Term -> Prop :=
 (** A strong computation from `s` ends between transactions with this pool, in some order, and with
     a store that this one extends: what an undone transaction allocated stays behind. *)
 Inductive strongly_explains : State -> fmap Location Term -> list Term -> Prop :=
-  | strongly_explains_Extended (store smaller : fmap Location Term) (s : State) (pool : list Term) :
+  | strongly_explains_Extended (store smaller : fmap Location Term)
+      (s : State)
+      (pool : list Term) :
       extends store smaller ->
       strongly_reaches s (idle smaller pool) ->
       strongly_explains s store pool.
@@ -1959,165 +2307,273 @@ Inductive is_good_with_rollback : Undoable -> Prop :=
 
 (** Figure 15. *)
 Inductive optimistic : Racing -> Racing -> Prop :=
-  | optimistic_TransApplP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
-      (pool : list Term) (left_ : list Try) (x : Name) (e f : Term)
-      (seen : list Location) (forks : list Term) (right_ : list Try)
+  | optimistic_TransApplP (ctx : ProtectedEval) (v : Term)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (left_ : list Try)
+      (x : Name) (e f : Term)
+      (seen : list Location)
+      (forks : list Term)
+      (right_ : list Try)
       (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       optimistic
-        (Make_Racing
-           store
-           pool
+        (Make_Racing store pool
            (left_ ++
-            Make_Try (plug_protected_eval ctx (Term_App (Term_Lam x e) v)) f seen forks :: right_)
+            Make_Try (plug_protected_eval ctx (Term_App (Term_Lam x e) v)) f seen forks ::
+            right_) log)
+        (Make_Racing store pool
+           (left_ ++
+            Make_Try (plug_protected_eval ctx (subst_term e [(x, v)])) f seen forks :: right_)
            log)
-        (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (subst_term e [(x, v)])) f seen forks :: right_) log)
-  | optimistic_TransApplU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
-      (front : list Term) (x : Name) (e : Term) (back : list Term)
-      (tries : list Try) (log : list (Location * Term)) :
-      is_unprotected_eval ctx = true ->
-      is_value v = true ->
-      optimistic
-        (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_App (Term_Lam x e) v) :: back) tries log)
-        (Make_Racing store (front ++ plug_unprotected_eval ctx (subst_term e [(x, v)]) :: back) tries log)
-  | optimistic_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location)
-      (store : fmap Location Term) (pool : list Term) (left_ : list Try)
-      (f : Term) (seen : list Location) (forks : list Term)
-      (right_ : list Try) (log : list (Location * Term)) :
-      is_protected_eval ctx = true ->
-      is_value v = true ->
-      ~ In r (all_locations_racing (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Ref v)) f seen forks :: right_) log)) ->
-      optimistic
-        (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Ref v)) f seen forks :: right_) log)
-        (Make_Racing (map_put r v store) pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Loc r)) f seen forks :: right_) log)
-  | optimistic_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location)
-      (store : fmap Location Term) (front back : list Term) (tries : list Try)
+  | optimistic_TransApplU (ctx : UnprotectedEval) (v : Term)
+      (store : fmap Location Term)
+      (front : list Term)
+      (x : Name) (e : Term)
+      (back : list Term)
+      (tries : list Try)
       (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
-      ~ In r (all_locations_racing (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) tries log)) ->
+      optimistic
+        (Make_Racing store
+           (front ++ plug_unprotected_eval ctx (Term_App (Term_Lam x e) v) :: back) tries log)
+        (Make_Racing store (front ++ plug_unprotected_eval ctx (subst_term e [(x, v)]) :: back)
+           tries log)
+  | optimistic_TransRefP (ctx : ProtectedEval) (v : Term) (r : Location)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (left_ : list Try)
+      (f : Term)
+      (seen : list Location)
+      (forks : list Term)
+      (right_ : list Try)
+      (log : list (Location * Term)) :
+      is_protected_eval ctx = true ->
+      is_value v = true ->
+      ~ In r
+        (all_locations_racing
+           (Make_Racing store pool
+              (left_ ++ Make_Try (plug_protected_eval ctx (Term_Ref v)) f seen forks :: right_)
+              log)) ->
+      optimistic
+        (Make_Racing store pool
+           (left_ ++ Make_Try (plug_protected_eval ctx (Term_Ref v)) f seen forks :: right_)
+           log)
+        (Make_Racing (map_put r v store) pool
+           (left_ ++ Make_Try (plug_protected_eval ctx (Term_Loc r)) f seen forks :: right_)
+           log)
+  | optimistic_TransRefU (ctx : UnprotectedEval) (v : Term) (r : Location)
+      (store : fmap Location Term)
+      (front back : list Term)
+      (tries : list Try)
+      (log : list (Location * Term)) :
+      is_unprotected_eval ctx = true ->
+      is_value v = true ->
+      ~ In r
+        (all_locations_racing
+           (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) tries
+              log)) ->
       optimistic
         (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Ref v) :: back) tries log)
-        (Make_Racing (map_put r v store) (front ++ plug_unprotected_eval ctx (Term_Loc r) :: back) tries log)
+        (Make_Racing (map_put r v store)
+           (front ++ plug_unprotected_eval ctx (Term_Loc r) :: back) tries log)
   (** Its result is reconstructed: the value read fills the hole. *)
-  | optimistic_TransDerefP (ctx : ProtectedEval) (store : fmap Location Term) (r : Location)
-      (v : Term) (pool : list Term) (left_ : list Try) (f : Term)
-      (seen : list Location) (forks : list Term) (right_ : list Try)
+  | optimistic_TransDerefP (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (r : Location) (v : Term)
+      (pool : list Term)
+      (left_ : list Try)
+      (f : Term)
+      (seen : list Location)
+      (forks : list Term)
+      (right_ : list Try)
       (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       map_get r store = Some v ->
       optimistic
-        (Make_Racing
-           store
-           pool
+        (Make_Racing store pool
            (left_ ++
             Make_Try (plug_protected_eval ctx (Term_Deref (Term_Loc r))) f seen forks :: right_)
            log)
-        (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx v) f (r :: seen) forks :: right_) log)
-  | optimistic_TransDerefU (ctx : UnprotectedEval) (store : fmap Location Term) (r : Location)
-      (v : Term) (front back : list Term) (tries : list Try)
+        (Make_Racing store pool
+           (left_ ++ Make_Try (plug_protected_eval ctx v) f (r :: seen) forks :: right_) log)
+  | optimistic_TransDerefU (ctx : UnprotectedEval)
+      (store : fmap Location Term)
+      (r : Location) (v : Term)
+      (front back : list Term)
+      (tries : list Try)
       (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       map_get r store = Some v ->
       optimistic
-        (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Deref (Term_Loc r)) :: back) tries log)
+        (Make_Racing store
+           (front ++ plug_unprotected_eval ctx (Term_Deref (Term_Loc r)) :: back) tries log)
         (Make_Racing store (front ++ plug_unprotected_eval ctx v :: back) tries log)
-  | optimistic_TransSetP (ctx : ProtectedEval) (v : Term) (store : fmap Location Term)
-      (r : Location) (old : Term) (pool : list Term) (left_ : list Try)
-      (f : Term) (seen : list Location) (forks : list Term)
-      (right_ : list Try) (log : list (Location * Term)) :
+  | optimistic_TransSetP (ctx : ProtectedEval) (v : Term)
+      (store : fmap Location Term)
+      (r : Location) (old : Term)
+      (pool : list Term)
+      (left_ : list Try)
+      (f : Term)
+      (seen : list Location)
+      (forks : list Term)
+      (right_ : list Try)
+      (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       is_value v = true ->
       map_get r store = Some old ->
       optimistic
-        (Make_Racing
-           store
-           pool
+        (Make_Racing store pool
            (left_ ++
-            Make_Try (plug_protected_eval ctx (Term_Assign (Term_Loc r) v)) f seen forks :: right_)
-           log)
-        (Make_Racing (map_put r v store) pool (left_ ++ Make_Try (plug_protected_eval ctx Term_Unit) f (r :: seen) forks :: right_) (logged log r old))
-  | optimistic_TransSetU (ctx : UnprotectedEval) (v : Term) (store : fmap Location Term)
-      (front : list Term) (r : Location) (back : list Term) (tries : list Try)
+            Make_Try (plug_protected_eval ctx (Term_Assign (Term_Loc r) v)) f seen forks ::
+            right_) log)
+        (Make_Racing (map_put r v store) pool
+           (left_ ++ Make_Try (plug_protected_eval ctx Term_Unit) f (r :: seen) forks :: right_)
+           (logged log r old))
+  | optimistic_TransSetU (ctx : UnprotectedEval) (v : Term)
+      (store : fmap Location Term)
+      (front : list Term)
+      (r : Location)
+      (back : list Term)
+      (tries : list Try)
       (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       is_value v = true ->
       optimistic
-        (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Assign (Term_Loc r) v) :: back) tries log)
-        (Make_Racing (map_put r v store) (front ++ plug_unprotected_eval ctx Term_Unit :: back) tries log)
-  | optimistic_TransAsyncP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (left_ : list Try) (e f : Term) (seen : list Location)
-      (forks : list Term) (right_ : list Try) (log : list (Location * Term)) :
-      is_protected_eval ctx = true ->
-      optimistic
-        (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Async e)) f seen forks :: right_) log)
-        (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx Term_Unit) f seen (e :: forks) :: right_) log)
-  | optimistic_TransAsyncU (ctx : UnprotectedEval) (store : fmap Location Term) (front : list Term)
-      (e : Term) (back : list Term) (tries : list Try)
+        (Make_Racing store
+           (front ++ plug_unprotected_eval ctx (Term_Assign (Term_Loc r) v) :: back) tries log)
+        (Make_Racing (map_put r v store) (front ++ plug_unprotected_eval ctx Term_Unit :: back)
+           tries log)
+  | optimistic_TransAsyncP (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (left_ : list Try)
+      (e f : Term)
+      (seen : list Location)
+      (forks : list Term)
+      (right_ : list Try)
       (log : list (Location * Term)) :
-      is_unprotected_eval ctx = true ->
-      optimistic
-        (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Async e) :: back) tries log)
-        (Make_Racing store (e :: front ++ plug_unprotected_eval ctx Term_Unit :: back) tries log)
-  | optimistic_TransBlockP (ctx : ProtectedEval) (store : fmap Location Term) (pool : list Term)
-      (left_ : list Try) (f : Term) (seen : list Location) (forks : list Term)
-      (right_ : list Try) (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       optimistic
-        (Make_Racing
-           store
-           pool
-           (left_ ++
-            Make_Try (plug_protected_eval ctx (Term_BlockUntil Term_True)) f seen forks :: right_)
+        (Make_Racing store pool
+           (left_ ++ Make_Try (plug_protected_eval ctx (Term_Async e)) f seen forks :: right_)
            log)
-        (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx Term_Unit) f seen forks :: right_) log)
-  | optimistic_TransBlockU (ctx : UnprotectedEval) (store : fmap Location Term)
-      (front back : list Term) (tries : list Try)
+        (Make_Racing store pool
+           (left_ ++ Make_Try (plug_protected_eval ctx Term_Unit) f seen (e :: forks) :: right_)
+           log)
+  | optimistic_TransAsyncU (ctx : UnprotectedEval)
+      (store : fmap Location Term)
+      (front : list Term)
+      (e : Term)
+      (back : list Term)
+      (tries : list Try)
       (log : list (Location * Term)) :
       is_unprotected_eval ctx = true ->
       optimistic
-        (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_BlockUntil Term_True) :: back) tries log)
-        (Make_Racing store (front ++ plug_unprotected_eval ctx Term_Unit :: back) tries log)
-  | optimistic_TransUndo (store : fmap Location Term) (pool : list Term) (tries : list Try)
+        (Make_Racing store (front ++ plug_unprotected_eval ctx (Term_Async e) :: back) tries
+           log)
+        (Make_Racing store (e :: front ++ plug_unprotected_eval ctx Term_Unit :: back) tries
+           log)
+  | optimistic_TransBlockP (ctx : ProtectedEval)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (left_ : list Try)
+      (f : Term)
+      (seen : list Location)
+      (forks : list Term)
+      (right_ : list Try)
       (log : list (Location * Term)) :
-      optimistic (Make_Racing store pool tries log) (Make_Racing (undone store log) (map (fun (d : Try) => Try_origin d) tries ++ pool) [] [])
-  | optimistic_TransUnprotect (ctx : ProtectedEval) (seen : list Location) (left_ right_ : list Try)
-      (store : fmap Location Term) (pool : list Term) (e f : Term)
-      (forks : list Term) (log : list (Location * Term)) :
+      is_protected_eval ctx = true ->
+      optimistic
+        (Make_Racing store pool
+           (left_ ++
+            Make_Try (plug_protected_eval ctx (Term_BlockUntil Term_True)) f seen forks ::
+            right_) log)
+        (Make_Racing store pool
+           (left_ ++ Make_Try (plug_protected_eval ctx Term_Unit) f seen forks :: right_) log)
+  | optimistic_TransBlockU (ctx : UnprotectedEval)
+      (store : fmap Location Term)
+      (front back : list Term)
+      (tries : list Try)
+      (log : list (Location * Term)) :
+      is_unprotected_eval ctx = true ->
+      optimistic
+        (Make_Racing store
+           (front ++ plug_unprotected_eval ctx (Term_BlockUntil Term_True) :: back) tries log)
+        (Make_Racing store (front ++ plug_unprotected_eval ctx Term_Unit :: back) tries log)
+  | optimistic_TransUndo (store : fmap Location Term)
+      (pool : list Term)
+      (tries : list Try)
+      (log : list (Location * Term)) :
+      optimistic (Make_Racing store pool tries log)
+        (Make_Racing (undone store log) (map (fun (d : Try) => Try_origin d) tries ++ pool) []
+           [])
+  | optimistic_TransUnprotect (ctx : ProtectedEval)
+      (seen : list Location)
+      (left_ right_ : list Try)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (e f : Term)
+      (forks : list Term)
+      (log : list (Location * Term)) :
       is_protected_eval ctx = true ->
       conflicts seen (left_ ++ right_) = false ->
       optimistic
-        (Make_Racing store pool (left_ ++ Make_Try (plug_protected_eval ctx (Term_Unprotected e)) f seen forks :: right_) log)
-        (Make_Racing store (pool ++ plug_protected_eval ctx (Term_Unprotected e) :: forks) (left_ ++ right_) (less log seen))
-  | optimistic_TransDone (seen : list Location) (left_ right_ : list Try)
-      (store : fmap Location Term) (pool : list Term) (f : Term)
-      (forks : list Term) (log : list (Location * Term)) :
+        (Make_Racing store pool
+           (left_ ++
+            Make_Try (plug_protected_eval ctx (Term_Unprotected e)) f seen forks :: right_) log)
+        (Make_Racing store (pool ++ plug_protected_eval ctx (Term_Unprotected e) :: forks)
+           (left_ ++ right_) (less log seen))
+  | optimistic_TransDone (seen : list Location)
+      (left_ right_ : list Try)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (f : Term)
+      (forks : list Term)
+      (log : list (Location * Term)) :
       conflicts seen (left_ ++ right_) = false ->
-      optimistic (Make_Racing store pool (left_ ++ Make_Try Term_Unit f seen forks :: right_) log) (Make_Racing store (pool ++ forks) (left_ ++ right_) (less log seen))
-  | optimistic_TransClose (ctx : Eval) (v : Term) (store : fmap Location Term)
-      (front back : list Term) (tries : list Try)
+      optimistic
+        (Make_Racing store pool (left_ ++ Make_Try Term_Unit f seen forks :: right_) log)
+        (Make_Racing store (pool ++ forks) (left_ ++ right_) (less log seen))
+  | optimistic_TransClose (ctx : Eval) (v : Term)
+      (store : fmap Location Term)
+      (front back : list Term)
+      (tries : list Try)
       (log : list (Location * Term)) :
       is_eval ctx = true ->
       is_value v = true ->
-      optimistic (Make_Racing store (front ++ plug_eval ctx (Term_Unprotected v) :: back) tries log) (Make_Racing store (front ++ plug_eval ctx v :: back) tries log)
-  | optimistic_TransActivate (store : fmap Location Term) (front : list Term) (e : Term)
-      (back : list Term) (tries : list Try) (log : list (Location * Term)) :
-      optimistic (Make_Racing store (front ++ e :: back) tries log) (Make_Racing store (front ++ back) (Make_Try e e [] [] :: tries) log).
+      optimistic
+        (Make_Racing store (front ++ plug_eval ctx (Term_Unprotected v) :: back) tries log)
+        (Make_Racing store (front ++ plug_eval ctx v :: back) tries log)
+  | optimistic_TransActivate (store : fmap Location Term)
+      (front : list Term)
+      (e : Term)
+      (back : list Term)
+      (tries : list Try)
+      (log : list (Location * Term)) :
+      optimistic (Make_Racing store (front ++ e :: back) tries log)
+        (Make_Racing store (front ++ back) (Make_Try e e [] [] :: tries) log).
 
 (** §7.3.1. That a logged location has the mode `P` is reconstructed, from the proof of Theorem 7.3. *)
 Inductive mode_typed_racing : ModeEnv -> Racing -> Prop :=
-  | mode_typed_racing_State (env : ModeEnv) (store : fmap Location Term) (pool : list Term)
-      (tries : list Try) (log : list (Location * Term)) :
+  | mode_typed_racing_State (env : ModeEnv)
+      (store : fmap Location Term)
+      (pool : list Term)
+      (tries : list Try)
+      (log : list (Location * Term)) :
       mode_typed_store env store ->
-      Forall (fun (e : Term) => mode_typed env P e ModeType_Unit) (pool ++ flat_map (fun (d : Try) => Try_active d :: Try_origin d :: Try_forks d) tries) ->
+      Forall (fun (e : Term) => mode_typed env P e ModeType_Unit)
+        (pool ++
+         flat_map (fun (d : Try) => Try_active d :: Try_origin d :: Try_forks d) tries) ->
       Forall
         (fun (item : Location * Term) =>
            exists (t : ModeType),
              exists (r : Location) (old : Term),
                item = (r, old) /\
-               mode_lookup env (Located r) = Some (ModeType_Ref P t) /\ mode_typed env P old t)
-        log ->
+               mode_lookup env (Located r) = Some (ModeType_Ref P t) /\
+               mode_typed env P old t) log ->
       mode_typed_racing env (Make_Racing store pool tries log).
 
 (** Some environment types the state. *)
@@ -2129,14 +2585,10 @@ Inductive separated_racing : Racing -> Prop :=
       separated_racing s.
 
 Inductive cell : Mode -> Term -> Prop :=
-  | cell_X :
-      cell P (Term_Loc (Atom "x" 0))
-  | cell_Y :
-      cell P (Term_Loc (Atom "y" 0))
-  | cell_U :
-      cell U (Term_Loc (Atom "u" 0))
-  | cell_Stray :
-      cell U (Term_Loc (Atom "x" 0)).
+  | cell_X : cell P (Term_Loc (Atom "x" 0))
+  | cell_Y : cell P (Term_Loc (Atom "y" 0))
+  | cell_U : cell U (Term_Loc (Atom "u" 0))
+  | cell_Stray : cell U (Term_Loc (Atom "x" 0)).
 
 Inductive action : Mode -> Term -> Prop :=
   | action_Raise (p : Mode) (r : Term) :
@@ -2280,6 +2732,7 @@ Notation Log := (list (Location * Term))%type (only parsing).
 
 (** * Notations *)
 
+Local Set Warnings "-postfix-notation-not-level-1".
 Notation "'\#' x'0" := (Term_Loc x'0) (at level 68, no associativity).
 Notation "'λ' x'0 ',' x'1" := (Term_Lam x'0 x'1) (at level 19, right associativity, x'0 at level 69).
 Notation "'\ref' x'0" := (Term_Ref x'0) (at level 13, right associativity).
@@ -2292,10 +2745,9 @@ Notation "'⟨' x'0 '⟩'" := (Assert x'0) (at level 0, x'0 at level 69).
 Notation "'\let' x'0 '=' x'1 '\in' x'2" := (Let x'0 x'1 x'2) (at level 19, right associativity, x'0 at level 69, x'1 at level 69).
 Notation "x'0 '\;' x'1" := (Then x'0 x'1) (at level 18, right associativity).
 Notation "'\atomic' x'0" := (Atomic x'0) (at level 16, right associativity).
-Notation "x'0 '\,' x'1" := (Make_Threads x'0 x'1) (at level 68, no associativity).
 Notation "'⟨' x'0 ',' x'1 '⟩'" := (Make_State x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
 Notation "x'0 '→' '[' x'1 ']' x'2" := (YieldType_Arrow x'0 x'1 x'2) (at level 18, right associativity, x'1 at level 69).
-Notation "'\Ref' x'0" := (YieldType_Ref x'0) (at level 16, right associativity).
+Notation "'\Ref' x'0" := (YieldType_Ref x'0) (at level 16, right associativity, only parsing).
 Notation "'∅'" := (YieldEnv_Empty) (at level 0).
 Notation "x'0 '\,' x'1 ':' x'2" := (YieldEnv_Bind x'0 x'1 x'2) (at level 17, left associativity, x'1 at level 69).
 Notation "'\Ref' '[' x'0 ']' x'1" := (ModeType_Ref x'0 x'1) (at level 16, right associativity, x'0 at level 69).
@@ -2304,36 +2756,36 @@ Notation "'\(' x'0 ',' x'1 ',' x'2 ',' x'3 ')'" := (Make_Try x'0 x'1 x'2 x'3) (a
 Notation "'⟨' x'0 ',' x'1 ',' x'2 ',' x'3 '⟩'" := (Make_Racing x'0 x'1 x'2 x'3) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69, x'3 at level 69).
 Notation "x'0 '↦' '\s' x'1" := (strong x'0 x'1) (at level 70, no associativity).
 Notation "x'0 '⊢' '⋄'" := (yield_env x'0) (at level 70, no associativity).
-Notation "x'0 '\;' x'1 '⊢' x'2 ':' x'3" := (yield_typed x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
-Notation "x'0 '\;' x'2 ',' x'3 '⊢' x'1" := (yield_typed_state x'0 x'1 x'2 x'3) (at level 70, no associativity, x'2 at level 69, x'3 at level 69).
 Notation "x'0 '⊢' x'1" := (mode_typed_state x'0 x'1) (at level 70, no associativity).
-Notation "x'0 '↦' '\w' '[' x'1 ']' x'2" := (weak_by x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '↦' '\w' x'1" := (weak x'0 x'1) (at level 70, no associativity).
-Notation "x'0 '↦' '\rw' '[' x'1 ']' x'2" := (rollback_weak_by x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '↦' '\rs' '[' x'1 ']' x'2" := (rollback_strong_by x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '↦' '\rw' x'1" := (rollback_weak x'0 x'1) (at level 70, no associativity).
-Notation "x'0 '↦' '\rs' x'1" := (rollback_strong x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '↦' '\w' '[' x'1 ']' x'2" := (weak_by x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '↦' '\w' x'1" := (weak x'0 x'1) (at level 70, no associativity, only parsing).
+Notation "x'0 '↦' '\rw' '[' x'1 ']' x'2" := (rollback_weak_by x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '↦' '\rs' '[' x'1 ']' x'2" := (rollback_strong_by x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '↦' '\rw' x'1" := (rollback_weak x'0 x'1) (at level 70, no associativity, only parsing).
+Notation "x'0 '↦' '\rs' x'1" := (rollback_strong x'0 x'1) (at level 70, no associativity, only parsing).
 Notation "x'0 '↦' '\ow' x'1" := (optimistic x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '\,₁' x'1" := (Make_Threads x'0 x'1) (at level 68, no associativity).
+Notation "'\Ref₁' x'0" := (YieldType_Ref x'0) (at level 16, right associativity).
+Notation "x'0 '\;₁' x'1 '⊢' x'2 ':' x'3" := (yield_typed x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level).
+Notation "x'0 '\;₂' x'2 ',' x'3 '⊢' x'1" := (yield_typed_state x'0 x'1 x'2 x'3) (at level 70, no associativity, x'2 at next level, x'3 at next level).
+Notation "x'0 '↦₁' '\w' x'1" := (weak x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '↦₂' '\rw' x'1" := (rollback_weak x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '↦₃' '\rs' x'1" := (rollback_strong x'0 x'1) (at level 70, no associativity).
 
 #[export] Hint Constructors strong unstuck yield_env yield_typed yield_binds yield_typed_state
-  yield_well_typed violates_assertion mode_env mode_typed mode_binds
-  mode_typed_store mode_typed_state separated holes_have_modes weak_by
-  weak accesses exposes has_violation is_good reorders strongly_reaches
-  rollback_weak_by rollback_strong_by rollback_weak rollback_strong
-  rollback_only transaction extends strongly_explains log_is_private
-  is_good_with_rollback optimistic mode_typed_racing separated_racing cell
-  action block thread sharing aborting yielding_program separated_program
-  forking racing strong_star rollback_only_star rollback_strong_star
-  weak_star rollback_weak_star optimistic_star : rules.
-#[export] Hint Unfold then_ idle is_state spawn is_closed variables is_restricted_state
-  kind_at at_rest is_at_rest visible is_undoable_state logged
-  is_racing_state conflicts less cells yield_cells mode_cells start
-  with_rollback optimistically z_is atomic_block false_assertions
-  shared_flag copied_flag glimpse two_forks both_forked wiped_write
-  shared_flag_forked privatization zombie is_value is_strong_eval
-  is_operation is_weak_eval plug_strong_eval plug_weak_eval
-  all_locations_state all_locations_location_term all_locations_threads
-  free_names_state free_names_location_term free_names_threads
-  all_locations_undoable all_locations_racing all_locations_try
-  free_names_racing free_names_try : definitions.
-(* obligato:eof 84e83c72ef *)
+  yield_well_typed violates_assertion mode_env mode_typed mode_binds mode_typed_store
+  mode_typed_state separated holes_have_modes weak_by weak accesses exposes has_violation
+  is_good reorders strongly_reaches rollback_weak_by rollback_strong_by rollback_weak
+  rollback_strong rollback_only transaction extends strongly_explains log_is_private
+  is_good_with_rollback optimistic mode_typed_racing separated_racing cell action block thread
+  sharing aborting yielding_program separated_program forking racing strong_star
+  rollback_only_star rollback_strong_star weak_star rollback_weak_star optimistic_star : rules.
+#[export] Hint Unfold then_ idle is_state spawn is_closed variables is_restricted_state kind_at
+  at_rest is_at_rest visible is_undoable_state logged is_racing_state conflicts less cells
+  yield_cells mode_cells start with_rollback optimistically z_is atomic_block false_assertions
+  shared_flag copied_flag glimpse two_forks both_forked wiped_write shared_flag_forked
+  privatization zombie is_value is_strong_eval is_operation is_weak_eval plug_strong_eval
+  plug_weak_eval all_locations_state all_locations_location_term all_locations_threads
+  free_names_state free_names_location_term free_names_threads all_locations_undoable
+  all_locations_racing all_locations_try free_names_racing free_names_try : definitions.
+(* obligato:eof b1a5768466 *)

@@ -4,14 +4,19 @@
 
 From ame Require Export Prelude Automation Definitions Substitution Laws.
 
+(* Rocq 9 prefers [From Stdlib], which Coq 8 lacks. Its warning is off for this one import. *)
+Local Set Warnings "-unknown-warning,-deprecated-from-Coq".
+From Coq Require AdmitAxiom.
+Local Set Warnings "deprecated-from-Coq".
+Local Set Warnings "unknown-warning".
+
 (** [attempt "case" tactic] runs [tactic]. If that fails, it says so and leaves the case open, as
     [Print Assumptions] and [obligato check --coq] will show. *)
-From Coq Require AdmitAxiom.
 Local Tactic Notation "attempt" string(case) tactic3(automation) :=
   first [ timeout 60 solve [automation]
-        | idtac "Left open:" case; destruct Coq.Compat.AdmitAxiom.proof_admitted ].
+        | idtac "Left open:" case; destruct Compat.AdmitAxiom.proof_admitted ].
 
-(* obligato:begin file.imports e3b0c44298-e3b0c44298-57b6c5c866 *)
+(* obligato:begin file.imports e3b0c44298-e3b0c44298-1cc6efa927 *)
 (* obligato:end file.imports *)
 
 (** * yielding_replacement *)
@@ -41,9 +46,8 @@ Admitted.
 (** Lemma 3.2. *)
 Theorem values_do_not_yield (env : YieldEnv) (p : Yielding) (v : Term) (t : YieldType)
     (H_is_value_v : is_value v = true)
-    (H_yield_typed_v : yield_typed env p v t) :
-  yield_typed env NoYields v t.
-(* obligato:begin values_do_not_yield 29e9e50a76-59e5d15549-048cc71bb7 *)
+    (H_yield_typed_v : yield_typed env p v t) : yield_typed env NoYields v t.
+(* obligato:begin values_do_not_yield 29e9e50a76-59e5d15549-23bf43f44d *)
 Proof.
   (* Each rule that types a value leaves the effect free. *)
   destruct H_yield_typed_v; try discriminate H_is_value_v; constructor; assumption.
@@ -61,9 +65,8 @@ Qed.
     env; p ⊢ unit : Unit *)
 Lemma no_yields_is_below_yields_ExpUnit (env : YieldEnv) (p : Yielding)
     (H_yield_env_env : yield_env env)
-    (E_p : p = NoYields) :
-  yield_typed env Yields Term_Unit YieldType_Unit.
-(* obligato:begin no_yields_is_below_yields/ExpUnit a205c3dc9a-59e5d15549-76822c43de *)
+    (E_p : p = NoYields) : yield_typed env Yields Term_Unit YieldType_Unit.
+(* obligato:begin no_yields_is_below_yields/ExpUnit a205c3dc9a-59e5d15549-eff6c3ef97 *)
 Proof.
   apply yield_typed_ExpUnit; assumption.
 Qed.
@@ -75,9 +78,8 @@ Qed.
     env; p ⊢ false : Bool *)
 Lemma no_yields_is_below_yields_ExpBoolFalse (env : YieldEnv) (p : Yielding)
     (H_yield_env_env : yield_env env)
-    (E_p : p = NoYields) :
-  yield_typed env Yields Term_False YieldType_Bool.
-(* obligato:begin no_yields_is_below_yields/ExpBoolFalse 46b2f09df8-59e5d15549-701b8d8ae6 *)
+    (E_p : p = NoYields) : yield_typed env Yields Term_False YieldType_Bool.
+(* obligato:begin no_yields_is_below_yields/ExpBoolFalse 46b2f09df8-59e5d15549-30b73e7ba5 *)
 Proof.
   apply yield_typed_ExpBoolFalse; assumption.
 Qed.
@@ -89,9 +91,8 @@ Qed.
     env; p ⊢ true : Bool *)
 Lemma no_yields_is_below_yields_ExpBoolTrue (env : YieldEnv) (p : Yielding)
     (H_yield_env_env : yield_env env)
-    (E_p : p = NoYields) :
-  yield_typed env Yields Term_True YieldType_Bool.
-(* obligato:begin no_yields_is_below_yields/ExpBoolTrue 43c001bebc-59e5d15549-2ade0ed9ef *)
+    (E_p : p = NoYields) : yield_typed env Yields Term_True YieldType_Bool.
+(* obligato:begin no_yields_is_below_yields/ExpBoolTrue 43c001bebc-59e5d15549-fc7510f3f0 *)
 Proof.
   apply yield_typed_ExpBoolTrue; assumption.
 Qed.
@@ -102,12 +103,12 @@ Qed.
     env ⊢ ⋄
     ──────────────────────────────
     env; p ⊢ x : t *)
-Lemma no_yields_is_below_yields_ExpVar (env : YieldEnv) (x : Name) (t : YieldType) (p : Yielding)
+Lemma no_yields_is_below_yields_ExpVar (env : YieldEnv) (x : Name) (t : YieldType)
+    (p : Yielding)
     (H_yield_lookup_env : yield_lookup env (Named x) = Some t)
     (H_yield_env_env : yield_env env)
-    (E_p : p = NoYields) :
-  yield_typed env Yields (Term_Var x) t.
-(* obligato:begin no_yields_is_below_yields/ExpVar 32be3ef0a3-59e5d15549-2b8df816cf *)
+    (E_p : p = NoYields) : yield_typed env Yields (Term_Var x) t.
+(* obligato:begin no_yields_is_below_yields/ExpVar 32be3ef0a3-59e5d15549-b9469f928b *)
 Proof.
   apply yield_typed_ExpVar; assumption.
 Qed.
@@ -118,12 +119,12 @@ Qed.
     env ⊢ ⋄
     ───────────────────────────────
     env; p ⊢ #r : t *)
-Lemma no_yields_is_below_yields_ExpLocation (env : YieldEnv) (r : Location) (t : YieldType) (p : Yielding)
+Lemma no_yields_is_below_yields_ExpLocation (env : YieldEnv) (r : Location) (t : YieldType)
+    (p : Yielding)
     (H_yield_lookup_env : yield_lookup env (Located r) = Some t)
     (H_yield_env_env : yield_env env)
-    (E_p : p = NoYields) :
-  yield_typed env Yields (Term_Loc r) t.
-(* obligato:begin no_yields_is_below_yields/ExpLocation 41926cd3b1-59e5d15549-9bf36f49c0 *)
+    (E_p : p = NoYields) : yield_typed env Yields (Term_Loc r) t.
+(* obligato:begin no_yields_is_below_yields/ExpLocation 41926cd3b1-59e5d15549-c1b81b8467 *)
 Proof.
   apply yield_typed_ExpLocation; assumption.
 Qed.
@@ -134,17 +135,15 @@ Qed.
     yield_hide(env, x), x: s; p ⊢ e : t
     ───────────────────────────────────
     env; q ⊢ λx. e : s →[p] t *)
-Lemma no_yields_is_below_yields_ExpFun (env : YieldEnv) (x : Name) (s : YieldType) (p : Yielding) (e : Term)
-    (t : YieldType) (q : Yielding)
+Lemma no_yields_is_below_yields_ExpFun (env : YieldEnv) (x : Name) (s : YieldType)
+    (p : Yielding) (e : Term) (t : YieldType) (q : Yielding)
     (H_yield_env_env : yield_env env)
-    (H_yield_typed_e :
-      yield_typed (YieldEnv_Bind (yield_hide env (Named x)) (Named x) s) p e t)
+    (H_yield_typed_e : yield_typed (YieldEnv_Bind (yield_hide env (Named x)) (Named x) s) p e t)
     (IH_yield_typed_e :
       p = NoYields ->
       yield_typed (YieldEnv_Bind (yield_hide env (Named x)) (Named x) s) Yields e t)
-    (E_p : q = NoYields) :
-  yield_typed env Yields (Term_Lam x e) (YieldType_Arrow s p t).
-(* obligato:begin no_yields_is_below_yields/ExpFun 3e07350a8f-59e5d15549-4ec3223062 *)
+    (E_p : q = NoYields) : yield_typed env Yields (Term_Lam x e) (YieldType_Arrow s p t).
+(* obligato:begin no_yields_is_below_yields/ExpFun 3e07350a8f-59e5d15549-0461da2084 *)
 Proof.
   apply yield_typed_ExpFun; assumption.
 Qed.
@@ -156,16 +155,15 @@ Qed.
     is_below(q, p)
     ──────────────────────
     env; p ⊢ e1 e2 : t *)
-Lemma no_yields_is_below_yields_ExpAppl (env : YieldEnv) (p : Yielding) (e1 : Term) (s : YieldType)
-    (q : Yielding) (t : YieldType) (e2 : Term)
+Lemma no_yields_is_below_yields_ExpAppl (env : YieldEnv) (p : Yielding) (e1 : Term)
+    (s : YieldType) (q : Yielding) (t : YieldType) (e2 : Term)
     (H_yield_typed_e1 : yield_typed env p e1 (YieldType_Arrow s q t))
     (IH_yield_typed_e1 : p = NoYields -> yield_typed env Yields e1 (YieldType_Arrow s q t))
     (H_yield_typed_e2 : yield_typed env p e2 s)
     (IH_yield_typed_e2 : p = NoYields -> yield_typed env Yields e2 s)
     (H_is_below_q : is_below q p = true)
-    (E_p : p = NoYields) :
-  yield_typed env Yields (Term_App e1 e2) t.
-(* obligato:begin no_yields_is_below_yields/ExpAppl 1f66513a7f-59e5d15549-49f593a025 *)
+    (E_p : p = NoYields) : yield_typed env Yields (Term_App e1 e2) t.
+(* obligato:begin no_yields_is_below_yields/ExpAppl 1f66513a7f-59e5d15549-40c592a97d *)
 Proof.
   apply yield_typed_ExpAppl with (s := s) (q := q); auto.
 Qed.
@@ -175,12 +173,12 @@ Qed.
     env; p ⊢ e : t
     ──────────────────────
     env; p ⊢ ref e : Ref t *)
-Lemma no_yields_is_below_yields_ExpRef (env : YieldEnv) (p : Yielding) (e : Term) (t : YieldType)
+Lemma no_yields_is_below_yields_ExpRef (env : YieldEnv) (p : Yielding) (e : Term)
+    (t : YieldType)
     (H_yield_typed_e : yield_typed env p e t)
     (IH_yield_typed_e : p = NoYields -> yield_typed env Yields e t)
-    (E_p : p = NoYields) :
-  yield_typed env Yields (Term_Ref e) (YieldType_Ref t).
-(* obligato:begin no_yields_is_below_yields/ExpRef 2398d9eaec-59e5d15549-491b68f138 *)
+    (E_p : p = NoYields) : yield_typed env Yields (Term_Ref e) (YieldType_Ref t).
+(* obligato:begin no_yields_is_below_yields/ExpRef 2398d9eaec-59e5d15549-fe6a5fb877 *)
 Proof.
   apply yield_typed_ExpRef, IH_yield_typed_e, E_p.
 Qed.
@@ -190,12 +188,12 @@ Qed.
     env; p ⊢ e : Ref t
     ──────────────────
     env; p ⊢ !e : t *)
-Lemma no_yields_is_below_yields_ExpDeref (env : YieldEnv) (p : Yielding) (e : Term) (t : YieldType)
+Lemma no_yields_is_below_yields_ExpDeref (env : YieldEnv) (p : Yielding) (e : Term)
+    (t : YieldType)
     (H_yield_typed_e : yield_typed env p e (YieldType_Ref t))
     (IH_yield_typed_e : p = NoYields -> yield_typed env Yields e (YieldType_Ref t))
-    (E_p : p = NoYields) :
-  yield_typed env Yields (Term_Deref e) t.
-(* obligato:begin no_yields_is_below_yields/ExpDeref f4a7ec2207-59e5d15549-f5a5b9d40f *)
+    (E_p : p = NoYields) : yield_typed env Yields (Term_Deref e) t.
+(* obligato:begin no_yields_is_below_yields/ExpDeref f4a7ec2207-59e5d15549-308beba86c *)
 Proof.
   apply yield_typed_ExpDeref, IH_yield_typed_e, E_p.
 Qed.
@@ -206,14 +204,14 @@ Qed.
     env; p ⊢ e2 : t
     ────────────────────────
     env; p ⊢ e1 := e2 : Unit *)
-Lemma no_yields_is_below_yields_ExpSet (env : YieldEnv) (p : Yielding) (e1 : Term) (t : YieldType) (e2 : Term)
+Lemma no_yields_is_below_yields_ExpSet (env : YieldEnv) (p : Yielding) (e1 : Term)
+    (t : YieldType) (e2 : Term)
     (H_yield_typed_e1 : yield_typed env p e1 (YieldType_Ref t))
     (IH_yield_typed_e1 : p = NoYields -> yield_typed env Yields e1 (YieldType_Ref t))
     (H_yield_typed_e2 : yield_typed env p e2 t)
     (IH_yield_typed_e2 : p = NoYields -> yield_typed env Yields e2 t)
-    (E_p : p = NoYields) :
-  yield_typed env Yields (Term_Assign e1 e2) YieldType_Unit.
-(* obligato:begin no_yields_is_below_yields/ExpSet a043ccfa01-59e5d15549-138a9c6dba *)
+    (E_p : p = NoYields) : yield_typed env Yields (Term_Assign e1 e2) YieldType_Unit.
+(* obligato:begin no_yields_is_below_yields/ExpSet a043ccfa01-59e5d15549-6de0d4a340 *)
 Proof.
   apply yield_typed_ExpSet with (t := t); auto.
 Qed.
@@ -223,12 +221,12 @@ Qed.
     env; p ⊢ e : Unit
     ───────────────────────
     env; q ⊢ async e : Unit *)
-Lemma no_yields_is_below_yields_ExpAsync (env : YieldEnv) (p : Yielding) (e : Term) (q : Yielding)
+Lemma no_yields_is_below_yields_ExpAsync (env : YieldEnv) (p : Yielding) (e : Term)
+    (q : Yielding)
     (H_yield_typed_e : yield_typed env p e YieldType_Unit)
     (IH_yield_typed_e : p = NoYields -> yield_typed env Yields e YieldType_Unit)
-    (E_p : q = NoYields) :
-  yield_typed env Yields (Term_Async e) YieldType_Unit.
-(* obligato:begin no_yields_is_below_yields/ExpAsync 7bdfeaa1ee-59e5d15549-c920dbbc89 *)
+    (E_p : q = NoYields) : yield_typed env Yields (Term_Async e) YieldType_Unit.
+(* obligato:begin no_yields_is_below_yields/ExpAsync 7bdfeaa1ee-59e5d15549-e0f34b9ec0 *)
 Proof.
   apply yield_typed_ExpAsync with (p := p); assumption.
 Qed.
@@ -241,9 +239,8 @@ Qed.
 Lemma no_yields_is_below_yields_ExpBlock (env : YieldEnv) (p : Yielding) (e : Term)
     (H_yield_typed_e : yield_typed env p e YieldType_Bool)
     (IH_yield_typed_e : p = NoYields -> yield_typed env Yields e YieldType_Bool)
-    (E_p : p = NoYields) :
-  yield_typed env Yields (Term_BlockUntil e) YieldType_Unit.
-(* obligato:begin no_yields_is_below_yields/ExpBlock af4167ab8f-59e5d15549-c54ba49277 *)
+    (E_p : p = NoYields) : yield_typed env Yields (Term_BlockUntil e) YieldType_Unit.
+(* obligato:begin no_yields_is_below_yields/ExpBlock af4167ab8f-59e5d15549-5767f6c518 *)
 Proof.
   apply yield_typed_ExpBlock, IH_yield_typed_e, E_p.
 Qed.
@@ -253,12 +250,12 @@ Qed.
     env; p ⊢ e : t
     ───────────────────────────────
     env; Yields ⊢ unprotected e : t *)
-Lemma no_yields_is_below_yields_ExpUnprotect (env : YieldEnv) (p : Yielding) (e : Term) (t : YieldType)
+Lemma no_yields_is_below_yields_ExpUnprotect (env : YieldEnv) (p : Yielding) (e : Term)
+    (t : YieldType)
     (H_yield_typed_e : yield_typed env p e t)
     (IH_yield_typed_e : p = NoYields -> yield_typed env Yields e t)
-    (E_p : Yields = NoYields) :
-  yield_typed env Yields (Term_Unprotected e) t.
-(* obligato:begin no_yields_is_below_yields/ExpUnprotect 4cbe0201dc-59b723e5fc-1aa1b2ef2e *)
+    (E_p : Yields = NoYields) : yield_typed env Yields (Term_Unprotected e) t.
+(* obligato:begin no_yields_is_below_yields/ExpUnprotect 4cbe0201dc-59b723e5fc-d4bb4d78ea *)
 Proof.
   discriminate E_p.
 Qed.
@@ -268,45 +265,45 @@ Qed.
     env; NoYields ⊢ e : t
     ─────────────────────
     env; p ⊢ ⟨e⟩ : t *)
-Lemma no_yields_is_below_yields_ExpAssert (env : YieldEnv) (e : Term) (t : YieldType) (p : Yielding)
+Lemma no_yields_is_below_yields_ExpAssert (env : YieldEnv) (e : Term) (t : YieldType)
+    (p : Yielding)
     (H_yield_typed_e : yield_typed env NoYields e t)
     (IH_yield_typed_e : NoYields = NoYields -> yield_typed env Yields e t)
-    (E_p : p = NoYields) :
-  yield_typed env Yields (Assert e) t.
-(* obligato:begin no_yields_is_below_yields/ExpAssert abcaf2f518-59e5d15549-028a5160c4 *)
+    (E_p : p = NoYields) : yield_typed env Yields (Assert e) t.
+(* obligato:begin no_yields_is_below_yields/ExpAssert abcaf2f518-59e5d15549-e4f195e5df *)
 Proof.
   apply yield_typed_ExpAssert; assumption.
 Qed.
 (* obligato:end no_yields_is_below_yields/ExpAssert *)
 
-Lemma no_yields_is_below_yields_by_induction (x'0 : YieldEnv) (x'1 : Yielding) (x'2 : Term) (x'3 : YieldType) (D' : yield_typed x'0 x'1 x'2 x'3) :
-  x'1 = NoYields -> yield_typed x'0 Yields x'2 x'3.
+Lemma no_yields_is_below_yields_by_induction (x'0 : YieldEnv) (x'1 : Yielding) (x'2 : Term)
+    (x'3 : YieldType)
+    (D' : yield_typed x'0 x'1 x'2 x'3) : x'1 = NoYields -> yield_typed x'0 Yields x'2 x'3.
 Proof.
   induction D' as
-    [env p H_yield_env_env
-    | env p H_yield_env_env
-    | env p H_yield_env_env
-    | env x t p H_yield_lookup_env H_yield_env_env
-    | env r t p H_yield_lookup_env H_yield_env_env
-    | env x s p e t q H_yield_env_env H_yield_typed_e IH_yield_typed_e
-    | env p e1 s q t e2 H_yield_typed_e1 IH_yield_typed_e1 H_yield_typed_e2 IH_yield_typed_e2 H_is_below_q
-    | env p e t H_yield_typed_e IH_yield_typed_e
-    | env p e t H_yield_typed_e IH_yield_typed_e
-    | env p e1 t e2 H_yield_typed_e1 IH_yield_typed_e1 H_yield_typed_e2 IH_yield_typed_e2
-    | env p e q H_yield_typed_e IH_yield_typed_e
-    | env p e H_yield_typed_e IH_yield_typed_e
-    | env p e t H_yield_typed_e IH_yield_typed_e
-    | env e t p H_yield_typed_e IH_yield_typed_e].
+    [env p H_yield_env_env | env p H_yield_env_env | env p H_yield_env_env |
+     env x t p H_yield_lookup_env H_yield_env_env |
+     env r t p H_yield_lookup_env H_yield_env_env |
+     env x s p e t q H_yield_env_env H_yield_typed_e IH_yield_typed_e |
+     env p e1 s q t e2 H_yield_typed_e1 IH_yield_typed_e1 H_yield_typed_e2 IH_yield_typed_e2
+     H_is_below_q | env p e t H_yield_typed_e IH_yield_typed_e |
+     env p e t H_yield_typed_e IH_yield_typed_e |
+     env p e1 t e2 H_yield_typed_e1 IH_yield_typed_e1 H_yield_typed_e2 IH_yield_typed_e2 |
+     env p e q H_yield_typed_e IH_yield_typed_e | env p e H_yield_typed_e IH_yield_typed_e |
+     env p e t H_yield_typed_e IH_yield_typed_e | env e t p H_yield_typed_e IH_yield_typed_e].
   - exact (no_yields_is_below_yields_ExpUnit env p H_yield_env_env).
   - exact (no_yields_is_below_yields_ExpBoolFalse env p H_yield_env_env).
   - exact (no_yields_is_below_yields_ExpBoolTrue env p H_yield_env_env).
   - exact (no_yields_is_below_yields_ExpVar env x t p H_yield_lookup_env H_yield_env_env).
   - exact (no_yields_is_below_yields_ExpLocation env r t p H_yield_lookup_env H_yield_env_env).
-  - exact (no_yields_is_below_yields_ExpFun env x s p e t q H_yield_env_env H_yield_typed_e IH_yield_typed_e).
-  - exact (no_yields_is_below_yields_ExpAppl env p e1 s q t e2 H_yield_typed_e1 IH_yield_typed_e1 H_yield_typed_e2 IH_yield_typed_e2 H_is_below_q).
+  - exact (no_yields_is_below_yields_ExpFun env x s p e t q H_yield_env_env H_yield_typed_e
+        IH_yield_typed_e).
+  - exact (no_yields_is_below_yields_ExpAppl env p e1 s q t e2 H_yield_typed_e1
+        IH_yield_typed_e1 H_yield_typed_e2 IH_yield_typed_e2 H_is_below_q).
   - exact (no_yields_is_below_yields_ExpRef env p e t H_yield_typed_e IH_yield_typed_e).
   - exact (no_yields_is_below_yields_ExpDeref env p e t H_yield_typed_e IH_yield_typed_e).
-  - exact (no_yields_is_below_yields_ExpSet env p e1 t e2 H_yield_typed_e1 IH_yield_typed_e1 H_yield_typed_e2 IH_yield_typed_e2).
+  - exact (no_yields_is_below_yields_ExpSet env p e1 t e2 H_yield_typed_e1 IH_yield_typed_e1
+        H_yield_typed_e2 IH_yield_typed_e2).
   - exact (no_yields_is_below_yields_ExpAsync env p e q H_yield_typed_e IH_yield_typed_e).
   - exact (no_yields_is_below_yields_ExpBlock env p e H_yield_typed_e IH_yield_typed_e).
   - exact (no_yields_is_below_yields_ExpUnprotect env p e t H_yield_typed_e IH_yield_typed_e).
@@ -323,17 +320,16 @@ Qed.
 
 (** * yielding_substitution *)
 
-(* obligato:begin yielding_substitution.helpers e3b0c44298-e3b0c44298-edd955d0ab *)
+(* obligato:begin yielding_substitution.helpers e3b0c44298-e3b0c44298-6ae9503e92 *)
 (* obligato:end yielding_substitution.helpers *)
 
 (** Lemma 3.4. *)
 Theorem yielding_substitution (env : YieldEnv) (x : Name) (s : YieldType) (inner : YieldEnv)
     (p : Yielding) (e : Term) (t : YieldType) (arg : Term)
-    (H_yield_typed_e :
-      yield_typed (yield_append (YieldEnv_Bind env (Named x) s) inner) p e t)
+    (H_yield_typed_e : yield_typed (yield_append (YieldEnv_Bind env (Named x) s) inner) p e t)
     (H_yield_typed_arg : yield_typed env NoYields arg s) :
   yield_typed (yield_append env inner) p (subst_term e [(x, arg)]) t.
-(* obligato:begin yielding_substitution 515ca6034e-59e5d15549-1887da0298 *)
+(* obligato:begin yielding_substitution 515ca6034e-59e5d15549-fc12ae5aea *)
 Proof.
 Admitted.
 (* obligato:end yielding_substitution *)
@@ -344,15 +340,16 @@ Admitted.
 (* obligato:end yielding_update.helpers *)
 
 (** Lemma 3.5. *)
-Theorem yielding_update (env : YieldEnv) (s : State) (effects : list Yielding) (p : Yielding)
-    (r : Location) (v : Term) (t : YieldType)
+Theorem yielding_update (env : YieldEnv) (s : State)
+    (effects : list Yielding)
+    (p : Yielding) (r : Location) (v : Term) (t : YieldType)
     (H_is_value_v : is_value v = true)
     (H_yield_typed_state_s : yield_typed_state env s effects p)
     (H_state_store_s : set_mem r (map_keys (State_store s)) = true)
     (H_yield_lookup_env : yield_lookup env (Located r) = Some (YieldType_Ref t))
     (H_yield_typed_v : yield_typed env NoYields v t) :
   yield_typed_state env (Make_State (map_put r v (State_store s)) (State_threads s)) effects p.
-(* obligato:begin yielding_update 0ab4e9d729-59e5d15549-564209d192 *)
+(* obligato:begin yielding_update 0ab4e9d729-59e5d15549-e92c522300 *)
 Proof.
 Admitted.
 (* obligato:end yielding_update *)
@@ -378,33 +375,37 @@ Proof.
 Qed.
 (* obligato:end unprotected_yields/Hole *)
 
-Lemma unprotected_yields_App1 (ctx1 : ProtectedEval) (term : Term) (env : YieldEnv) (p : Yielding)
-    (e : Term) (t : YieldType)
+Lemma unprotected_yields_App1 (ctx1 : ProtectedEval) (term : Term) (env : YieldEnv)
+    (p : Yielding) (e : Term) (t : YieldType)
     (IH_ctx1 :
       forall (env1 : YieldEnv) (p1 : Yielding) (e1 : Term) (t1 : YieldType),
         is_protected_eval ctx1 = true ->
-        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 -> p1 <> NoYields)
+        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 ->
+        p1 <> NoYields)
     (H_is_protected_eval_ctx : is_protected_eval (ProtectedEval_App1 ctx1 term) = true)
     (H_yield_typed_ctx :
-      yield_typed env p (plug_protected_eval (ProtectedEval_App1 ctx1 term) (Term_Unprotected e)) t) :
+      yield_typed env p
+        (plug_protected_eval (ProtectedEval_App1 ctx1 term) (Term_Unprotected e)) t) :
   p <> NoYields.
-(* obligato:begin unprotected_yields/App1 761c45a116-59e5d15549-7d64290f68 *)
+(* obligato:begin unprotected_yields/App1 761c45a116-59e5d15549-9f20c08907 *)
 Proof.
   invert_outermost. eapply IH_ctx1; eassumption.
 Qed.
 (* obligato:end unprotected_yields/App1 *)
 
-Lemma unprotected_yields_App2 (term : Term) (ctx1 : ProtectedEval) (env : YieldEnv) (p : Yielding)
-    (e : Term) (t : YieldType)
+Lemma unprotected_yields_App2 (term : Term) (ctx1 : ProtectedEval) (env : YieldEnv)
+    (p : Yielding) (e : Term) (t : YieldType)
     (IH_ctx1 :
       forall (env1 : YieldEnv) (p1 : Yielding) (e1 : Term) (t1 : YieldType),
         is_protected_eval ctx1 = true ->
-        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 -> p1 <> NoYields)
+        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 ->
+        p1 <> NoYields)
     (H_is_protected_eval_ctx : is_protected_eval (ProtectedEval_App2 term ctx1) = true)
     (H_yield_typed_ctx :
-      yield_typed env p (plug_protected_eval (ProtectedEval_App2 term ctx1) (Term_Unprotected e)) t) :
+      yield_typed env p
+        (plug_protected_eval (ProtectedEval_App2 term ctx1) (Term_Unprotected e)) t) :
   p <> NoYields.
-(* obligato:begin unprotected_yields/App2 f7e0fb68c3-59e5d15549-3544c6d711 *)
+(* obligato:begin unprotected_yields/App2 f7e0fb68c3-59e5d15549-263170317a *)
 Proof.
   invert_outermost. eapply IH_ctx1; eassumption.
 Qed.
@@ -415,12 +416,13 @@ Lemma unprotected_yields_Ref (ctx1 : ProtectedEval) (env : YieldEnv) (p : Yieldi
     (IH_ctx1 :
       forall (env1 : YieldEnv) (p1 : Yielding) (e1 : Term) (t1 : YieldType),
         is_protected_eval ctx1 = true ->
-        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 -> p1 <> NoYields)
+        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 ->
+        p1 <> NoYields)
     (H_is_protected_eval_ctx : is_protected_eval (ProtectedEval_Ref ctx1) = true)
     (H_yield_typed_ctx :
       yield_typed env p (plug_protected_eval (ProtectedEval_Ref ctx1) (Term_Unprotected e)) t) :
   p <> NoYields.
-(* obligato:begin unprotected_yields/Ref 484dbd5e9b-59e5d15549-968e847af0 *)
+(* obligato:begin unprotected_yields/Ref 484dbd5e9b-59e5d15549-ed2962fe79 *)
 Proof.
   invert_outermost. eapply IH_ctx1; eassumption.
 Qed.
@@ -431,28 +433,31 @@ Lemma unprotected_yields_Deref (ctx1 : ProtectedEval) (env : YieldEnv) (p : Yiel
     (IH_ctx1 :
       forall (env1 : YieldEnv) (p1 : Yielding) (e1 : Term) (t1 : YieldType),
         is_protected_eval ctx1 = true ->
-        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 -> p1 <> NoYields)
+        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 ->
+        p1 <> NoYields)
     (H_is_protected_eval_ctx : is_protected_eval (ProtectedEval_Deref ctx1) = true)
     (H_yield_typed_ctx :
-      yield_typed env p (plug_protected_eval (ProtectedEval_Deref ctx1) (Term_Unprotected e)) t) :
-  p <> NoYields.
-(* obligato:begin unprotected_yields/Deref 29aaeb14e8-59e5d15549-c5ed848103 *)
+      yield_typed env p (plug_protected_eval (ProtectedEval_Deref ctx1) (Term_Unprotected e))
+        t) : p <> NoYields.
+(* obligato:begin unprotected_yields/Deref 29aaeb14e8-59e5d15549-acbe4bbfef *)
 Proof.
   invert_outermost. eapply IH_ctx1; eassumption.
 Qed.
 (* obligato:end unprotected_yields/Deref *)
 
-Lemma unprotected_yields_Assign1 (ctx1 : ProtectedEval) (term : Term) (env : YieldEnv) (p : Yielding)
-    (e : Term) (t : YieldType)
+Lemma unprotected_yields_Assign1 (ctx1 : ProtectedEval) (term : Term) (env : YieldEnv)
+    (p : Yielding) (e : Term) (t : YieldType)
     (IH_ctx1 :
       forall (env1 : YieldEnv) (p1 : Yielding) (e1 : Term) (t1 : YieldType),
         is_protected_eval ctx1 = true ->
-        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 -> p1 <> NoYields)
+        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 ->
+        p1 <> NoYields)
     (H_is_protected_eval_ctx : is_protected_eval (ProtectedEval_Assign1 ctx1 term) = true)
     (H_yield_typed_ctx :
-      yield_typed env p (plug_protected_eval (ProtectedEval_Assign1 ctx1 term) (Term_Unprotected e)) t) :
+      yield_typed env p
+        (plug_protected_eval (ProtectedEval_Assign1 ctx1 term) (Term_Unprotected e)) t) :
   p <> NoYields.
-(* obligato:begin unprotected_yields/Assign1 9d5e667da8-59e5d15549-9bea2760a7 *)
+(* obligato:begin unprotected_yields/Assign1 9d5e667da8-59e5d15549-d4e7d2a433 *)
 Proof.
   invert_outermost. eapply IH_ctx1; eassumption.
 Qed.
@@ -463,45 +468,49 @@ Lemma unprotected_yields_Assign2 (location : Location) (ctx1 : ProtectedEval) (e
     (IH_ctx1 :
       forall (env1 : YieldEnv) (p1 : Yielding) (e1 : Term) (t1 : YieldType),
         is_protected_eval ctx1 = true ->
-        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 -> p1 <> NoYields)
-    (H_is_protected_eval_ctx :
-      is_protected_eval (ProtectedEval_Assign2 location ctx1) = true)
+        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 ->
+        p1 <> NoYields)
+    (H_is_protected_eval_ctx : is_protected_eval (ProtectedEval_Assign2 location ctx1) = true)
     (H_yield_typed_ctx :
-      yield_typed env p (plug_protected_eval (ProtectedEval_Assign2 location ctx1) (Term_Unprotected e)) t) :
+      yield_typed env p
+        (plug_protected_eval (ProtectedEval_Assign2 location ctx1) (Term_Unprotected e)) t) :
   p <> NoYields.
-(* obligato:begin unprotected_yields/Assign2 6d46e7be4a-59e5d15549-fdab75626c *)
+(* obligato:begin unprotected_yields/Assign2 6d46e7be4a-59e5d15549-85e85bb19f *)
 Proof.
   invert_outermost. eapply IH_ctx1; eassumption.
 Qed.
 (* obligato:end unprotected_yields/Assign2 *)
 
-Lemma unprotected_yields_BlockUntil (ctx1 : ProtectedEval) (env : YieldEnv) (p : Yielding) (e : Term)
-    (t : YieldType)
+Lemma unprotected_yields_BlockUntil (ctx1 : ProtectedEval) (env : YieldEnv) (p : Yielding)
+    (e : Term) (t : YieldType)
     (IH_ctx1 :
       forall (env1 : YieldEnv) (p1 : Yielding) (e1 : Term) (t1 : YieldType),
         is_protected_eval ctx1 = true ->
-        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 -> p1 <> NoYields)
+        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 ->
+        p1 <> NoYields)
     (H_is_protected_eval_ctx : is_protected_eval (ProtectedEval_BlockUntil ctx1) = true)
     (H_yield_typed_ctx :
-      yield_typed env p (plug_protected_eval (ProtectedEval_BlockUntil ctx1) (Term_Unprotected e)) t) :
+      yield_typed env p
+        (plug_protected_eval (ProtectedEval_BlockUntil ctx1) (Term_Unprotected e)) t) :
   p <> NoYields.
-(* obligato:begin unprotected_yields/BlockUntil b3a2ac9a8a-59e5d15549-b0f3894f6c *)
+(* obligato:begin unprotected_yields/BlockUntil b3a2ac9a8a-59e5d15549-b37295dddc *)
 Proof.
   invert_outermost. eapply IH_ctx1; eassumption.
 Qed.
 (* obligato:end unprotected_yields/BlockUntil *)
 
-Lemma unprotected_yields_Assert (ctx1 : ProtectedEval) (env : YieldEnv) (p : Yielding) (e : Term)
-    (t : YieldType)
+Lemma unprotected_yields_Assert (ctx1 : ProtectedEval) (env : YieldEnv) (p : Yielding)
+    (e : Term) (t : YieldType)
     (IH_ctx1 :
       forall (env1 : YieldEnv) (p1 : Yielding) (e1 : Term) (t1 : YieldType),
         is_protected_eval ctx1 = true ->
-        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 -> p1 <> NoYields)
+        yield_typed env1 p1 (plug_protected_eval ctx1 (Term_Unprotected e1)) t1 ->
+        p1 <> NoYields)
     (H_is_protected_eval_ctx : is_protected_eval (ProtectedEval_Assert ctx1) = true)
     (H_yield_typed_ctx :
-      yield_typed env p (plug_protected_eval (ProtectedEval_Assert ctx1) (Term_Unprotected e)) t) :
-  p <> NoYields.
-(* obligato:begin unprotected_yields/Assert 379f81184f-59e5d15549-06d9e92eb2 *)
+      yield_typed env p (plug_protected_eval (ProtectedEval_Assert ctx1) (Term_Unprotected e))
+        t) : p <> NoYields.
+(* obligato:begin unprotected_yields/Assert 379f81184f-59e5d15549-b27354bc2f *)
 Proof.
   (* The body would have the effect NoYields. *)
   invert_outermost. exfalso. eapply IH_ctx1 with (p1 := NoYields); eauto.
@@ -510,13 +519,15 @@ Qed.
 
 (** Lemma 3.6: with `unprotected` next to run, the effect is never `NoYields`. *)
 Theorem unprotected_yields :
-  forall (env : YieldEnv) (p : Yielding) (ctx : ProtectedEval) (e : Term)
-      (t : YieldType),
+  forall (env : YieldEnv) (p : Yielding) (ctx : ProtectedEval) (e : Term) (t : YieldType),
     is_protected_eval ctx = true ->
     yield_typed env p (plug_protected_eval ctx (Term_Unprotected e)) t ->
     p <> NoYields.
 Proof.
-  intros env' p' ctx' e' t'. revert env' p' e' t'. induction ctx' as [ | ctx1 IH_ctx1 term | term ctx1 IH_ctx1 | ctx1 IH_ctx1 | ctx1 IH_ctx1 | ctx1 IH_ctx1 term | location ctx1 IH_ctx1 | ctx1 IH_ctx1 | ctx1 IH_ctx1].
+  intros env' p' ctx' e' t'. revert env' p' e' t'.
+  induction ctx' as
+    [ | ctx1 IH_ctx1 term | term ctx1 IH_ctx1 | ctx1 IH_ctx1 | ctx1 IH_ctx1 |
+     ctx1 IH_ctx1 term | location ctx1 IH_ctx1 | ctx1 IH_ctx1 | ctx1 IH_ctx1].
   - intros env p e t. exact (unprotected_yields_Hole env p e t).
   - intros env p e t. exact (unprotected_yields_App1 ctx1 term env p e t IH_ctx1).
   - intros env p e t. exact (unprotected_yields_App2 term ctx1 env p e t IH_ctx1).
@@ -530,15 +541,14 @@ Qed.
 
 (** * yielding_preservation *)
 
-(* obligato:begin yielding_preservation.helpers e3b0c44298-e3b0c44298-b2fb5e0a11 *)
+(* obligato:begin yielding_preservation.helpers e3b0c44298-e3b0c44298-c8673bde3f *)
 (* obligato:end yielding_preservation.helpers *)
 
 (** Theorem 3.7. *)
 Theorem yielding_preservation (s later : State)
     (H_yield_well_typed_s : yield_well_typed s)
-    (H_strong_star_s : strong_star s later) :
-  yield_well_typed later.
-(* obligato:begin yielding_preservation 61ef4fc2c8-59e5d15549-bb78d77520 *)
+    (H_strong_star_s : strong_star s later) : yield_well_typed later.
+(* obligato:begin yielding_preservation 61ef4fc2c8-59e5d15549-e4fba2f24f *)
 Proof.
 Admitted.
 (* obligato:end yielding_preservation *)
@@ -551,9 +561,8 @@ Admitted.
 (** Corollary 3.8. *)
 Theorem no_assertion_violation (s later : State)
     (H_yield_well_typed_s : yield_well_typed s)
-    (H_strong_star_s : strong_star s later) :
-  ~ violates_assertion later.
-(* obligato:begin no_assertion_violation d0f123399b-59e5d15549-58115bc7ea *)
+    (H_strong_star_s : strong_star s later) : ~ violates_assertion later.
+(* obligato:begin no_assertion_violation d0f123399b-59e5d15549-b3dc9c78ac *)
 Proof.
 Admitted.
 (* obligato:end no_assertion_violation *)
@@ -571,14 +580,17 @@ Theorem decomposition_as_printed_refuted :
      (set_of (free_names_term e) == set_empty) = true ->
      is_value e = true \/
      (exists (ctx : ProtectedEval) (f : Term),
-        is_protected_eval ctx = true /\ is_operation f = true /\ e = plug_protected_eval ctx f)).
-(* obligato:begin decomposition_as_printed.refuted beaecff126-7dedc26afa-1a9eec3c50 *)
+        is_protected_eval ctx = true /\
+        is_operation f = true /\
+        e = plug_protected_eval ctx f)).
+(* obligato:begin decomposition_as_printed.refuted beaecff126-4c57d8d437-ec9feff283 *)
 Proof.
-  intros claim'; generalize (claim'
-     (YieldEnv_Bind YieldEnv_Empty (Located (Atom "l1" 0)) (YieldType_Arrow YieldType_Bool NoYields YieldType_Unit))
-     NoYields
-     (Term_App (Term_Loc (Atom "l1" 0)) Term_False)
-     YieldType_Unit); clear claim'.
+  intros claim';
+  generalize (claim'
+      (YieldEnv_Bind YieldEnv_Empty (Located (Atom "l1" 0))
+         (YieldType_Arrow YieldType_Bool NoYields YieldType_Unit)) NoYields
+      (Term_App (Term_Loc (Atom "l1" 0)) Term_False) YieldType_Unit);
+  clear claim'.
 Admitted.
 (* obligato:end decomposition_as_printed.refuted *)
 
@@ -625,9 +637,8 @@ Admitted.
 Theorem progress (s later : State)
     (H_yield_well_typed_s : yield_well_typed s)
     (H_is_closed_s : is_closed s = true)
-    (H_strong_star_s : strong_star s later) :
-  unstuck later.
-(* obligato:begin progress d214656cda-59e5d15549-7e43fdab24 *)
+    (H_strong_star_s : strong_star s later) : unstuck later.
+(* obligato:begin progress d214656cda-59e5d15549-056aea628f *)
 Proof.
 Admitted.
 (* obligato:end progress *)
@@ -659,9 +670,8 @@ Admitted.
 (** Lemma 4.2. *)
 Theorem values_have_either_effect (env : ModeEnv) (p q : Mode) (v : Term) (t : ModeType)
     (H_is_value_v : is_value v = true)
-    (H_mode_typed_v : mode_typed env p v t) :
-  mode_typed env q v t.
-(* obligato:begin values_have_either_effect b62ec964dc-59e5d15549-0039985c9e *)
+    (H_mode_typed_v : mode_typed env p v t) : mode_typed env q v t.
+(* obligato:begin values_have_either_effect b62ec964dc-59e5d15549-b307fe5568 *)
 Proof.
   (* Each rule that types a value leaves the effect free. *)
   destruct H_mode_typed_v; try discriminate H_is_value_v; constructor; assumption.
@@ -674,13 +684,13 @@ Qed.
 (* obligato:end separation_substitution.helpers *)
 
 (** Lemma 4.3. *)
-Theorem separation_substitution (env : ModeEnv) (x : Name) (s : ModeType) (inner : ModeEnv) (p q : Mode)
-    (e : Term) (t : ModeType) (v : Term)
+Theorem separation_substitution (env : ModeEnv) (x : Name) (s : ModeType) (inner : ModeEnv)
+    (p q : Mode) (e : Term) (t : ModeType) (v : Term)
     (H_is_value_v : is_value v = true)
     (H_mode_typed_e : mode_typed (mode_append (ModeEnv_Bind env (Named x) s) inner) p e t)
     (H_mode_typed_v : mode_typed env q v s) :
   mode_typed (mode_append env inner) p (subst_term e [(x, v)]) t.
-(* obligato:begin separation_substitution ba96a69d09-59e5d15549-f60a32a353 *)
+(* obligato:begin separation_substitution ba96a69d09-59e5d15549-285b059d9f *)
 Proof.
 Admitted.
 (* obligato:end separation_substitution *)
@@ -726,9 +736,8 @@ Admitted.
 (** Theorem 4.6. *)
 Theorem separation_preservation (s later : State)
     (H_separated_s : separated s)
-    (H_strong_star_s : strong_star s later) :
-  separated later.
-(* obligato:begin separation_preservation 7d09e3b8e4-59e5d15549-c47d07c05f *)
+    (H_strong_star_s : strong_star s later) : separated later.
+(* obligato:begin separation_preservation 7d09e3b8e4-59e5d15549-c881862d92 *)
 Proof.
 Admitted.
 (* obligato:end separation_preservation *)
@@ -739,10 +748,9 @@ Admitted.
 (* obligato:end separation_gives_yielding.helpers *)
 
 (** Lemma 4.7. *)
-Theorem separation_gives_yielding (s : State)
-    (H_separated_s : separated s) :
+Theorem separation_gives_yielding (s : State) (H_separated_s : separated s) :
   yield_well_typed s.
-(* obligato:begin separation_gives_yielding 299e1be66b-59e5d15549-769f5f29ff *)
+(* obligato:begin separation_gives_yielding 299e1be66b-59e5d15549-1923f4e057 *)
 Proof.
 Admitted.
 (* obligato:end separation_gives_yielding *)
@@ -756,9 +764,8 @@ Admitted.
 Theorem separation_progress (s later : State)
     (H_separated_s : separated s)
     (H_is_closed_s : is_closed s = true)
-    (H_strong_star_s : strong_star s later) :
-  unstuck later.
-(* obligato:begin separation_progress 6ae5afc08e-59e5d15549-872ec9c180 *)
+    (H_strong_star_s : strong_star s later) : unstuck later.
+(* obligato:begin separation_progress 6ae5afc08e-59e5d15549-f014201bd3 *)
 Proof.
 Admitted.
 (* obligato:end separation_progress *)
@@ -771,9 +778,8 @@ Admitted.
 (** Corollary 5.1. *)
 Theorem separation_is_violation_free (s later : State)
     (H_separated_s : separated s)
-    (H_strong_star_s : strong_star s later) :
-  ~ has_violation later.
-(* obligato:begin separation_is_violation_free 8441b6b295-59e5d15549-6d6b702f76 *)
+    (H_strong_star_s : strong_star s later) : ~ has_violation later.
+(* obligato:begin separation_is_violation_free 8441b6b295-59e5d15549-ab0ffc2cd8 *)
 Proof.
 Admitted.
 (* obligato:end separation_is_violation_free *)
@@ -793,13 +799,17 @@ Theorem weak_commutation_as_printed_refuted :
      weak_by between Outside last ->
      exists (other : State) (second : Kind),
        weak s other /\ weak_by other second last /\ activates_or_is_protected second = true).
-(* obligato:begin weak_commutation_as_printed.refuted b188cd9849-7b78d26fb8-c26a82f7fb *)
+(* obligato:begin weak_commutation_as_printed.refuted b188cd9849-59ab2ac6d1-d891bba7a1 *)
 Proof.
-  intros claim'; generalize (claim'
-     (Make_State map_empty (Make_Threads [Term_Unprotected (Term_Async Term_Unit)] (Term_Async Term_False)))
-     Inside
-     (Make_State map_empty (Make_Threads [Term_False; Term_Unprotected (Term_Async Term_Unit)] Term_Unit))
-     (Make_State map_empty (Make_Threads [Term_Unit; Term_False; Term_Unprotected Term_Unit] Term_Unit))); clear claim'.
+  intros claim';
+  generalize (claim'
+      (Make_State map_empty
+         (Make_Threads [Term_Unprotected (Term_Async Term_True)] (Term_Async Term_Unit))) Inside
+      (Make_State map_empty
+         (Make_Threads [Term_Unit; Term_Unprotected (Term_Async Term_True)] Term_Unit))
+      (Make_State map_empty
+         (Make_Threads [Term_True; Term_Unit; Term_Unprotected Term_Unit] Term_Unit)));
+  clear claim'.
 Admitted.
 (* obligato:end weak_commutation_as_printed.refuted *)
 
@@ -817,10 +827,12 @@ Theorem weak_commutation (s : State) (kind : Kind) (between last : State)
     (H_weak_by_between : weak_by between Outside last) :
   exists (other : State) (second : Kind) (pool : list Term),
     weak s other /\
-    weak_by other second (Make_State (State_store last) (Make_Threads pool (Threads_active (State_threads last)))) /\
+    weak_by other second
+      (Make_State (State_store last)
+         (Make_Threads pool (Threads_active (State_threads last)))) /\
     activates_or_is_protected second = true /\
     reorders pool (Threads_pool (State_threads last)).
-(* obligato:begin weak_commutation d66e166f29-59e5d15549-af68a2823d *)
+(* obligato:begin weak_commutation d66e166f29-59e5d15549-f048fda1eb *)
 Proof.
 Admitted.
 (* obligato:end weak_commutation *)
@@ -837,12 +849,15 @@ Theorem weak_implements_strong_as_printed_refuted :
      is_good (idle store pool) ->
      weak_star (idle store pool) later ->
      strong_star (idle store pool) later).
-(* obligato:begin weak_implements_strong_as_printed.refuted 8c94faed4a-e5d12e5742-9f49ccb23e *)
+(* obligato:begin weak_implements_strong_as_printed.refuted 8c94faed4a-879a7eb2d4-e8d9defe74 *)
 Proof.
-  intros claim'; generalize (claim'
-     map_empty
-     [Term_App Term_True (Term_Async Term_True); Term_Unprotected (Term_Async Term_Unit)]
-     (Make_State map_empty (Make_Threads [Term_Unit; Term_True; Term_Unprotected Term_Unit] (Term_App Term_True Term_Unit)))); clear claim'.
+  intros claim';
+  generalize (claim' map_empty
+      [Term_App Term_True (Term_Async Term_True); Term_Unprotected (Term_Async Term_Unit)]
+      (Make_State map_empty
+         (Make_Threads [Term_Unit; Term_True; Term_Unprotected Term_Unit]
+            (Term_App Term_True Term_Unit))));
+  clear claim'.
 Admitted.
 (* obligato:end weak_implements_strong_as_printed.refuted *)
 
@@ -852,12 +867,14 @@ Admitted.
 (* obligato:end weak_implements_strong.helpers *)
 
 (** The same, up to the order of the pool, as Theorems 6.9 and 7.4 have it. *)
-Theorem weak_implements_strong (store : fmap Location Term) (pool : list Term) (later : State)
+Theorem weak_implements_strong (store : fmap Location Term)
+    (pool : list Term)
+    (later : State)
     (H_is_restricted_state_store : is_restricted_state (idle store pool) = true)
     (H_is_good_store : is_good (idle store pool))
     (H_weak_star_store : weak_star (idle store pool) later) :
   strongly_reaches (idle store pool) later.
-(* obligato:begin weak_implements_strong aafb47c93f-59e5d15549-cafb49aea5 *)
+(* obligato:begin weak_implements_strong aafb47c93f-59e5d15549-00f304dd8d *)
 Proof.
 Admitted.
 (* obligato:end weak_implements_strong *)
@@ -874,13 +891,16 @@ Theorem separated_weak_implements_strong_as_printed_refuted :
      separated (idle store pool) ->
      weak_star (idle store pool) later ->
      strong_star (idle store pool) later).
-(* obligato:begin separated_weak_implements_strong_as_printed.refuted ca9552dd5f-9e9bc706b8-5d791a1023 *)
+(* obligato:begin separated_weak_implements_strong_as_printed.refuted ca9552dd5f-6d588d68ca-9977c2aa2a *)
 Proof.
-  intros claim'; generalize (claim'
-     map_empty
-     [Term_App (Term_Var (Atom "_" 0)) (Term_Async Term_Unit);
-      Term_Unprotected (Term_Async (Term_Var (Atom "x" 0)))]
-     (Make_State map_empty (Make_Threads [Term_Var (Atom "x" 0); Term_Unit; Term_Unprotected Term_Unit] (Term_App (Term_Var (Atom "_" 0)) Term_Unit)))); clear claim'.
+  intros claim';
+  generalize (claim' map_empty
+      [Term_App (Term_Var (Atom "_" 0)) (Term_Async Term_Unit);
+       Term_Unprotected (Term_Async (Term_Var (Atom "x" 0)))]
+      (Make_State map_empty
+         (Make_Threads [Term_Var (Atom "x" 0); Term_Unit; Term_Unprotected Term_Unit]
+            (Term_App (Term_Var (Atom "_" 0)) Term_Unit))));
+  clear claim'.
 Admitted.
 (* obligato:end separated_weak_implements_strong_as_printed.refuted *)
 
@@ -890,12 +910,14 @@ Admitted.
 (* obligato:end separated_weak_implements_strong.helpers *)
 
 (** The same, up to the order of the pool. *)
-Theorem separated_weak_implements_strong (store : fmap Location Term) (pool : list Term) (later : State)
+Theorem separated_weak_implements_strong (store : fmap Location Term)
+    (pool : list Term)
+    (later : State)
     (H_is_restricted_state_store : is_restricted_state (idle store pool) = true)
     (H_separated_store : separated (idle store pool))
     (H_weak_star_store : weak_star (idle store pool) later) :
   strongly_reaches (idle store pool) later.
-(* obligato:begin separated_weak_implements_strong 2ed944cf6b-59e5d15549-52db9c1b86 *)
+(* obligato:begin separated_weak_implements_strong 2ed944cf6b-59e5d15549-314cac0cf5 *)
 Proof.
 Admitted.
 (* obligato:end separated_weak_implements_strong *)
@@ -910,10 +932,15 @@ Theorem transaction_is_strong_as_printed_refuted :
   ~ (forall (store : fmap Location Term) (pool : list Term) (s : Undoable),
      is_state (idle store pool) = true ->
      transaction [Inside; Commit] store pool s ->
-     strong_star (idle store pool) (Make_State (Undoable_store s) (Make_Threads (Undoable_pool s ++ Undoable_forks s) (Undoable_active s)))).
-(* obligato:begin transaction_is_strong_as_printed.refuted ed18c7f626-03bfc7ac69-85862fe89c *)
+     strong_star (idle store pool)
+       (Make_State (Undoable_store s)
+          (Make_Threads (Undoable_pool s ++ Undoable_forks s) (Undoable_active s)))).
+(* obligato:begin transaction_is_strong_as_printed.refuted ed18c7f626-bb61621818-98a11d8e4f *)
 Proof.
-  intros claim'; generalize (claim' map_empty [Term_Unit; Term_Async Term_False] (Make_Undoable map_empty [Term_Unit] Term_Unit (Term_Async Term_False) [] [Term_False])); clear claim'.
+  intros claim';
+  generalize (claim' map_empty [Term_Unit; Term_Async Term_False]
+      (Make_Undoable map_empty [Term_Unit] Term_Unit (Term_Async Term_False) [] [Term_False]));
+  clear claim'.
 Admitted.
 (* obligato:end transaction_is_strong_as_printed.refuted *)
 
@@ -923,11 +950,15 @@ Admitted.
 (* obligato:end transaction_is_strong.helpers *)
 
 (** The same, up to the order of the pool, which is all that Lemmas 6.3 and 6.5 need. *)
-Theorem transaction_is_strong (store : fmap Location Term) (pool : list Term) (s : Undoable)
+Theorem transaction_is_strong (store : fmap Location Term)
+    (pool : list Term)
+    (s : Undoable)
     (H_is_state_store : is_state (idle store pool) = true)
     (H_transaction_pool : transaction [Inside; Commit] store pool s) :
-  strongly_reaches (idle store pool) (Make_State (Undoable_store s) (Make_Threads (Undoable_pool s ++ Undoable_forks s) (Undoable_active s))).
-(* obligato:begin transaction_is_strong cf05862ffe-59e5d15549-41b9e98037 *)
+  strongly_reaches (idle store pool)
+    (Make_State (Undoable_store s)
+       (Make_Threads (Undoable_pool s ++ Undoable_forks s) (Undoable_active s))).
+(* obligato:begin transaction_is_strong cf05862ffe-59e5d15549-b6c5fe87f6 *)
 Proof.
 Admitted.
 (* obligato:end transaction_is_strong *)
@@ -938,7 +969,8 @@ Admitted.
 (* obligato:end aborted_transaction_leaves_no_trace.helpers *)
 
 (** Lemma 6.2. *)
-Theorem aborted_transaction_leaves_no_trace (store : fmap Location Term) (pool : list Term)
+Theorem aborted_transaction_leaves_no_trace (store : fmap Location Term)
+    (pool : list Term)
     (blocked undoing s : Undoable)
     (H_is_state_store : is_state (idle store pool) = true)
     (H_transaction_pool : transaction [Inside; Commit] store pool blocked)
@@ -947,7 +979,7 @@ Theorem aborted_transaction_leaves_no_trace (store : fmap Location Term) (pool :
       rollback_only_star [Inside; Commit; Undo; Restore] undoing s)
     (H_is_at_rest_s : is_at_rest s = true) :
   reorders pool (Undoable_pool s) /\ extends (Undoable_store s) store.
-(* obligato:begin aborted_transaction_leaves_no_trace 9a34017d44-59e5d15549-c4f5c9ceeb *)
+(* obligato:begin aborted_transaction_leaves_no_trace 9a34017d44-59e5d15549-473de3c143 *)
 Proof.
 Admitted.
 (* obligato:end aborted_transaction_leaves_no_trace *)
@@ -958,12 +990,14 @@ Admitted.
 (* obligato:end finished_transaction_is_strong.helpers *)
 
 (** Lemma 6.3. *)
-Theorem finished_transaction_is_strong (store : fmap Location Term) (pool : list Term) (s : Undoable)
+Theorem finished_transaction_is_strong (store : fmap Location Term)
+    (pool : list Term)
+    (s : Undoable)
     (H_is_state_store : is_state (idle store pool) = true)
     (H_transaction_pool : transaction [Inside; Commit; Undo; Restore] store pool s)
     (H_is_at_rest_s : is_at_rest s = true) :
   strongly_explains (idle store pool) (Undoable_store s) (Undoable_pool s).
-(* obligato:begin finished_transaction_is_strong f48b68f0ed-59e5d15549-e7923b98d2 *)
+(* obligato:begin finished_transaction_is_strong f48b68f0ed-59e5d15549-5271954f34 *)
 Proof.
 Admitted.
 (* obligato:end finished_transaction_is_strong *)
@@ -974,12 +1008,14 @@ Admitted.
 (* obligato:end strong_rollback_implements_strong.helpers *)
 
 (** Lemma 6.4. *)
-Theorem strong_rollback_implements_strong (store : fmap Location Term) (pool : list Term) (s : Undoable)
+Theorem strong_rollback_implements_strong (store : fmap Location Term)
+    (pool : list Term)
+    (s : Undoable)
     (H_is_state_store : is_state (idle store pool) = true)
     (H_rollback_strong_star_store : rollback_strong_star (at_rest store pool) s)
     (H_is_at_rest_s : is_at_rest s = true) :
   strongly_explains (idle store pool) (Undoable_store s) (Undoable_pool s).
-(* obligato:begin strong_rollback_implements_strong a2b099abd8-59e5d15549-c9f3a2f5fc *)
+(* obligato:begin strong_rollback_implements_strong a2b099abd8-59e5d15549-4e2ca780f6 *)
 Proof.
 Admitted.
 (* obligato:end strong_rollback_implements_strong *)
@@ -990,12 +1026,14 @@ Admitted.
 (* obligato:end rollback_adds_no_violation.helpers *)
 
 (** Lemma 6.5. *)
-Theorem rollback_adds_no_violation (store : fmap Location Term) (pool : list Term) (s : Undoable)
+Theorem rollback_adds_no_violation (store : fmap Location Term)
+    (pool : list Term)
+    (s : Undoable)
     (H_is_state_store : is_state (idle store pool) = true)
     (H_is_good_store : is_good (idle store pool))
     (H_rollback_strong_star_store : rollback_strong_star (at_rest store pool) s) :
   ~ has_violation (visible s).
-(* obligato:begin rollback_adds_no_violation 93af2cfa7d-59e5d15549-8213272dfa *)
+(* obligato:begin rollback_adds_no_violation 93af2cfa7d-59e5d15549-0175dc8a22 *)
 Proof.
 Admitted.
 (* obligato:end rollback_adds_no_violation *)
@@ -1015,8 +1053,9 @@ Theorem rollback_commutation (s : Undoable) (kind : Kind) (between last : Undoab
     (H_rollback_weak_by_between : rollback_weak_by between Outside last) :
   exists (other : Undoable) (second : Kind),
     rollback_weak s other /\
-    rollback_weak_by other second last /\ activates_or_is_protected second = true.
-(* obligato:begin rollback_commutation 7d2104f5d0-59e5d15549-bd242203d5 *)
+    rollback_weak_by other second last /\
+    activates_or_is_protected second = true.
+(* obligato:begin rollback_commutation 7d2104f5d0-59e5d15549-b0356e46eb *)
 Proof.
 Admitted.
 (* obligato:end rollback_commutation *)
@@ -1027,12 +1066,14 @@ Admitted.
 (* obligato:end logs_stay_private.helpers *)
 
 (** Lemma 6.7. *)
-Theorem logs_stay_private (store : fmap Location Term) (pool : list Term) (s : Undoable)
+Theorem logs_stay_private (store : fmap Location Term)
+    (pool : list Term)
+    (s : Undoable)
     (H_is_state_store : is_state (idle store pool) = true)
     (H_is_good_with_rollback_store : is_good_with_rollback (at_rest store pool))
     (H_rollback_strong_star_store : rollback_strong_star (at_rest store pool) s) :
   log_is_private s.
-(* obligato:begin logs_stay_private 10e2fb9eed-59e5d15549-80084e0aa7 *)
+(* obligato:begin logs_stay_private 10e2fb9eed-59e5d15549-8ce9fcddc7 *)
 Proof.
 Admitted.
 (* obligato:end logs_stay_private *)
@@ -1043,12 +1084,14 @@ Admitted.
 (* obligato:end weak_rollback_implements_strong_rollback.helpers *)
 
 (** Lemma 6.8. *)
-Theorem weak_rollback_implements_strong_rollback (store : fmap Location Term) (pool : list Term) (s : Undoable)
+Theorem weak_rollback_implements_strong_rollback (store : fmap Location Term)
+    (pool : list Term)
+    (s : Undoable)
     (H_is_state_store : is_state (idle store pool) = true)
     (H_is_good_with_rollback_store : is_good_with_rollback (at_rest store pool))
     (H_rollback_weak_star_store : rollback_weak_star (at_rest store pool) s) :
   rollback_strong_star (at_rest store pool) s.
-(* obligato:begin weak_rollback_implements_strong_rollback 5e1ed8e2ea-59e5d15549-44e525f6fb *)
+(* obligato:begin weak_rollback_implements_strong_rollback 5e1ed8e2ea-59e5d15549-9fef4261c0 *)
 Proof.
 Admitted.
 (* obligato:end weak_rollback_implements_strong_rollback *)
@@ -1059,13 +1102,15 @@ Admitted.
 (* obligato:end rollback_implements_strong.helpers *)
 
 (** Theorem 6.9. *)
-Theorem rollback_implements_strong (store : fmap Location Term) (pool : list Term) (s : Undoable)
+Theorem rollback_implements_strong (store : fmap Location Term)
+    (pool : list Term)
+    (s : Undoable)
     (H_is_state_store : is_state (idle store pool) = true)
     (H_is_good_store : is_good (idle store pool))
     (H_rollback_weak_star_store : rollback_weak_star (at_rest store pool) s)
     (H_is_at_rest_s : is_at_rest s = true) :
   strongly_explains (idle store pool) (Undoable_store s) (Undoable_pool s).
-(* obligato:begin rollback_implements_strong f1d3d4ff62-59e5d15549-1aca45ff1b *)
+(* obligato:begin rollback_implements_strong f1d3d4ff62-59e5d15549-d85500038f *)
 Proof.
 Admitted.
 (* obligato:end rollback_implements_strong *)
@@ -1076,12 +1121,14 @@ Admitted.
 (* obligato:end separated_rollback_implements_strong.helpers *)
 
 (** Corollary 6.10. *)
-Theorem separated_rollback_implements_strong (store : fmap Location Term) (pool : list Term) (s : Undoable)
+Theorem separated_rollback_implements_strong (store : fmap Location Term)
+    (pool : list Term)
+    (s : Undoable)
     (H_separated_store : separated (idle store pool))
     (H_rollback_weak_star_store : rollback_weak_star (at_rest store pool) s)
     (H_is_at_rest_s : is_at_rest s = true) :
   strongly_explains (idle store pool) (Undoable_store s) (Undoable_pool s).
-(* obligato:begin separated_rollback_implements_strong aec6911c8a-59e5d15549-9ff130a736 *)
+(* obligato:begin separated_rollback_implements_strong aec6911c8a-59e5d15549-bc46499880 *)
 Proof.
 Admitted.
 (* obligato:end separated_rollback_implements_strong *)
@@ -1099,8 +1146,10 @@ Theorem optimistic_update (env : ModeEnv) (s : Racing) (r : Location) (p : Mode)
     (H_racing_store_s : set_mem r (map_keys (Racing_store s)) = true)
     (H_mode_lookup_env : mode_lookup env (Located r) = Some (ModeType_Ref p t))
     (H_mode_typed_v : mode_typed env p v t) :
-  mode_typed_racing env (Make_Racing (map_put r v (Racing_store s)) (Racing_pool s) (Racing_tries s) (Racing_log s)).
-(* obligato:begin optimistic_update 7417b2274e-59e5d15549-421e0cd41c *)
+  mode_typed_racing env
+    (Make_Racing (map_put r v (Racing_store s)) (Racing_pool s) (Racing_tries s)
+       (Racing_log s)).
+(* obligato:begin optimistic_update 7417b2274e-59e5d15549-29e9a6ed7a *)
 Proof.
 Admitted.
 (* obligato:end optimistic_update *)
@@ -1127,9 +1176,8 @@ Admitted.
 (** Theorem 7.3, for one step; any number follows by induction. *)
 Theorem optimistic_preservation (s next : Racing)
     (H_separated_racing_s : separated_racing s)
-    (H_optimistic_s : optimistic s next) :
-  separated_racing next.
-(* obligato:begin optimistic_preservation 727d718c71-59e5d15549-e3de4a5239 *)
+    (H_optimistic_s : optimistic s next) : separated_racing next.
+(* obligato:begin optimistic_preservation 727d718c71-59e5d15549-45d4f466e0 *)
 Proof.
 Admitted.
 (* obligato:end optimistic_preservation *)
@@ -1140,13 +1188,15 @@ Admitted.
 (* obligato:end optimistic_implements_strong.helpers *)
 
 (** Theorem 7.4. *)
-Theorem optimistic_implements_strong (store : fmap Location Term) (pool : list Term)
-    (last_store : fmap Location Term) (last_pool : list Term)
+Theorem optimistic_implements_strong (store : fmap Location Term)
+    (pool : list Term)
+    (last_store : fmap Location Term)
+    (last_pool : list Term)
     (H_separated_store : separated (idle store pool))
     (H_optimistic_star_store :
       optimistic_star (Make_Racing store pool [] []) (Make_Racing last_store last_pool [] [])) :
   strongly_explains (idle store pool) last_store last_pool.
-(* obligato:begin optimistic_implements_strong 5789e4a1a5-59e5d15549-dbd66c84af *)
+(* obligato:begin optimistic_implements_strong 5789e4a1a5-59e5d15549-7cb125b8ac *)
 Proof.
 Admitted.
 (* obligato:end optimistic_implements_strong *)
@@ -1169,9 +1219,8 @@ Admitted.
 (* obligato:end atomic_block_is_awaited.helpers *)
 
 Theorem atomic_block_is_awaited :
-  ~ (exists (s : State),
-     strong_star atomic_block s /\ z_is (State_store s) Term_False = true).
-(* obligato:begin atomic_block_is_awaited a3e7eae35d-59e5d15549-a66812ef44 *)
+  ~ (exists (s : State), strong_star atomic_block s /\ z_is (State_store s) Term_False = true).
+(* obligato:begin atomic_block_is_awaited a3e7eae35d-59e5d15549-5b2c5bfd37 *)
 Proof.
 Admitted.
 (* obligato:end atomic_block_is_awaited *)
@@ -1215,17 +1264,23 @@ Admitted.
 (** §3.2.5: an ill-typed program can go back and forth for ever, and so never be stuck. *)
 Theorem progress_is_only_a_sanity_check :
   strong
-    (Make_State map_empty (Make_Threads [Term_Unprotected (Term_App Term_False Term_True)] Term_Unit))
-    (Make_State map_empty (Make_Threads [] (Term_Unprotected (Term_App Term_False Term_True)))) /\
+    (Make_State map_empty
+       (Make_Threads [Term_Unprotected (Term_App Term_False Term_True)] Term_Unit))
+    (Make_State map_empty
+       (Make_Threads [] (Term_Unprotected (Term_App Term_False Term_True)))) /\
   strong
     (Make_State map_empty (Make_Threads [] (Term_Unprotected (Term_App Term_False Term_True))))
-    (Make_State map_empty (Make_Threads [Term_Unprotected (Term_App Term_False Term_True)] Term_Unit)).
-(* obligato:begin progress_is_only_a_sanity_check 3f50789381-4b53910fc1-4210c23ceb *)
+    (Make_State map_empty
+       (Make_Threads [Term_Unprotected (Term_App Term_False Term_True)] Term_Unit)).
+(* obligato:begin progress_is_only_a_sanity_check 3f50789381-8beaa8ea5d-4510377bd6 *)
 Proof.
-  attempt "progress_is_only_a_sanity_check" (
-    refine (conj _ _);
-    [ by_rule (strong_TransActivate map_empty [] (Term_Unprotected (Term_App Term_False Term_True)) [])
-    | by_rule (strong_TransUnprotect ProtectedEval_Hole map_empty [] (Term_App Term_False Term_True)); exhaust ]).
+  attempt "progress_is_only_a_sanity_check"
+    (refine (conj _ _);
+     [ by_rule (strong_TransActivate map_empty []
+           (Term_Unprotected (Term_App Term_False Term_True)) [])
+     | by_rule (strong_TransUnprotect ProtectedEval_Hole map_empty []
+           (Term_App Term_False Term_True));
+       exhaust ]).
 Qed.
 (* obligato:end progress_is_only_a_sanity_check *)
 
@@ -1234,9 +1289,8 @@ Qed.
 (* obligato:begin shared_flag_is_rejected.helpers e3b0c44298-e3b0c44298-a45962e01c *)
 (* obligato:end shared_flag_is_rejected.helpers *)
 
-Theorem shared_flag_is_rejected :
-  ~ separated shared_flag.
-(* obligato:begin shared_flag_is_rejected b866b2252d-59e5d15549-74fcc6ad32 *)
+Theorem shared_flag_is_rejected : ~ separated shared_flag.
+(* obligato:begin shared_flag_is_rejected b866b2252d-59e5d15549-f9ea5458e5 *)
 Proof.
 Admitted.
 (* obligato:end shared_flag_is_rejected *)
@@ -1246,9 +1300,8 @@ Admitted.
 (* obligato:begin copied_flag_is_accepted.helpers e3b0c44298-e3b0c44298-a18911f6b8 *)
 (* obligato:end copied_flag_is_accepted.helpers *)
 
-Theorem copied_flag_is_accepted :
-  separated copied_flag.
-(* obligato:begin copied_flag_is_accepted 570a7dae96-59e5d15549-bcb5e431f0 *)
+Theorem copied_flag_is_accepted : separated copied_flag.
+(* obligato:begin copied_flag_is_accepted 570a7dae96-59e5d15549-8528f8e3fa *)
 Proof.
 Admitted.
 (* obligato:end copied_flag_is_accepted *)
@@ -1258,9 +1311,8 @@ Admitted.
 (* obligato:begin shared_flag_has_no_violation.helpers e3b0c44298-e3b0c44298-2ae81d0ac9 *)
 (* obligato:end shared_flag_has_no_violation.helpers *)
 
-Theorem shared_flag_has_no_violation :
-  is_good shared_flag.
-(* obligato:begin shared_flag_has_no_violation 093d59ce5d-59e5d15549-eaf5bf0ed1 *)
+Theorem shared_flag_has_no_violation : is_good shared_flag.
+(* obligato:begin shared_flag_has_no_violation 093d59ce5d-59e5d15549-35ef8256c0 *)
 Proof.
 Admitted.
 (* obligato:end shared_flag_has_no_violation *)
@@ -1294,9 +1346,8 @@ Admitted.
 (* obligato:begin glimpse_has_a_violation.helpers e3b0c44298-e3b0c44298-04adff2180 *)
 (* obligato:end glimpse_has_a_violation.helpers *)
 
-Theorem glimpse_has_a_violation :
-  ~ is_good glimpse.
-(* obligato:begin glimpse_has_a_violation 16e9bc07fc-59e5d15549-71825868b4 *)
+Theorem glimpse_has_a_violation : ~ is_good glimpse.
+(* obligato:begin glimpse_has_a_violation 16e9bc07fc-59e5d15549-229ef68205 *)
 Proof.
 Admitted.
 (* obligato:end glimpse_has_a_violation *)
@@ -1309,8 +1360,9 @@ Admitted.
 Theorem only_weak_forks_in_that_order :
   separated two_forks /\
   is_restricted_state two_forks = true /\
-  weak_star two_forks both_forked /\ ~ strong_star two_forks both_forked.
-(* obligato:begin only_weak_forks_in_that_order 48cfab17f2-59e5d15549-9d3cd85d7b *)
+  weak_star two_forks both_forked /\
+  ~ strong_star two_forks both_forked.
+(* obligato:begin only_weak_forks_in_that_order 48cfab17f2-59e5d15549-520980e84f *)
 Proof.
 Admitted.
 (* obligato:end only_weak_forks_in_that_order *)
@@ -1338,8 +1390,9 @@ Admitted.
 Theorem rollback_loses_the_write :
   exists (s : Undoable),
     rollback_weak_star (with_rollback wiped_write) s /\
-    list_mem Term_Unit (Undoable_pool s) = true /\ z_is (Undoable_store s) Term_Unit = true.
-(* obligato:begin rollback_loses_the_write 93657c490a-59e5d15549-062492fabe *)
+    list_mem Term_Unit (Undoable_pool s) = true /\
+    z_is (Undoable_store s) Term_Unit = true.
+(* obligato:begin rollback_loses_the_write 93657c490a-59e5d15549-10ca541dfd *)
 Proof.
 Admitted.
 (* obligato:end rollback_loses_the_write *)
@@ -1377,9 +1430,8 @@ Admitted.
 (* obligato:begin privatization_is_rejected.helpers e3b0c44298-e3b0c44298-88709721c9 *)
 (* obligato:end privatization_is_rejected.helpers *)
 
-Theorem privatization_is_rejected :
-  ~ separated privatization.
-(* obligato:begin privatization_is_rejected 01feea8f76-59e5d15549-ebeeb310e8 *)
+Theorem privatization_is_rejected : ~ separated privatization.
+(* obligato:begin privatization_is_rejected 01feea8f76-59e5d15549-2c5fb302ac *)
 Proof.
 Admitted.
 (* obligato:end privatization_is_rejected *)
@@ -1389,9 +1441,8 @@ Admitted.
 (* obligato:begin privatization_has_no_violation.helpers e3b0c44298-e3b0c44298-b08e340568 *)
 (* obligato:end privatization_has_no_violation.helpers *)
 
-Theorem privatization_has_no_violation :
-  is_good privatization.
-(* obligato:begin privatization_has_no_violation 3de4a7c207-59e5d15549-6d96db04b4 *)
+Theorem privatization_has_no_violation : is_good privatization.
+(* obligato:begin privatization_has_no_violation 3de4a7c207-59e5d15549-c433ea734a *)
 Proof.
 Admitted.
 (* obligato:end privatization_has_no_violation *)
@@ -1431,9 +1482,8 @@ Admitted.
 (* obligato:begin zombie_has_no_violation.helpers e3b0c44298-e3b0c44298-ffb28cc952 *)
 (* obligato:end zombie_has_no_violation.helpers *)
 
-Theorem zombie_has_no_violation :
-  is_good zombie.
-(* obligato:begin zombie_has_no_violation 59346ba98c-59e5d15549-fa287c8f1e *)
+Theorem zombie_has_no_violation : is_good zombie.
+(* obligato:begin zombie_has_no_violation 59346ba98c-59e5d15549-b84df5b0a8 *)
 Proof.
 Admitted.
 (* obligato:end zombie_has_no_violation *)
@@ -1443,9 +1493,8 @@ Admitted.
 (* obligato:begin zombie_is_rejected.helpers e3b0c44298-e3b0c44298-971a088f1b *)
 (* obligato:end zombie_is_rejected.helpers *)
 
-Theorem zombie_is_rejected :
-  ~ separated zombie.
-(* obligato:begin zombie_is_rejected c981e3ea14-59e5d15549-9aaf7561f8 *)
+Theorem zombie_is_rejected : ~ separated zombie.
+(* obligato:begin zombie_is_rejected c981e3ea14-59e5d15549-884aaeb850 *)
 Proof.
 Admitted.
 (* obligato:end zombie_is_rejected *)

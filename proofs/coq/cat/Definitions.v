@@ -6,6 +6,8 @@
 From cat Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+(* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation,-register-all".
 
 (** The name of a variable, which is also its place in the heap. *)
 Notation Name := atom (only parsing).
@@ -72,23 +74,24 @@ Inductive Thread : Type :=
   | Wrong.
 
 Definition Atomicity_position (a' : Atomicity) :=
-  match a' with
-  | B => 0 | L => 1 | R => 2 | A => 3 | Top => 4
-  end%N.
+  (match a' with
+   | B => 0 | L => 1 | R => 2 | A => 3 | Top => 4
+   end)%N.
 
-Lemma Atomicity_numbered a' :
+Lemma Atomicity_numbered (a' : Atomicity) :
   nth_error [B; L; R; A; Top] (position_index (Atomicity_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Atomicity_countable : Countable Atomicity := enumeration_countable _ _ Atomicity_numbered.
-#[export] Instance Atomicity_finite : Finite Atomicity := enumeration_finite _ _ Atomicity_numbered.
+#[export] Instance Atomicity_countable : Countable Atomicity :=
+  enumeration_countable _ _ Atomicity_numbered.
+#[export] Instance Atomicity_finite : Finite Atomicity :=
+  enumeration_finite _ _ Atomicity_numbered.
 
-Definition Atomicity_eq_dec : forall a' b' : Atomicity, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Atomicity_eq_dec : forall (a' b' : Atomicity), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Variable__code (a' : Variable_) : code :=
-  match a' with
-  | Named x0 => tagged 0 [encode x0]
-  end.
+  match a' with Named x0 => tagged 0 [encode x0] end.
 
 Lemma Variable__code_injective (a' : Variable_) : injective_at Variable__code a'.
 Proof. all: injective_code a'. Qed.
@@ -96,36 +99,38 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Variable__countable : Countable Variable_ :=
   {| encode := Variable__code; encode_injective := Variable__code_injective |}.
 
-Definition Variable__eq_dec : forall a' b' : Variable_, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Variable__eq_dec : forall (a' b' : Variable_), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
-Definition Tag_position (a' : Tag) :=
-  match a' with
-  | Safe => 0 | Racy => 1
-  end%N.
+Definition Tag_position (a' : Tag) := (match a' with Safe => 0 | Racy => 1 end)%N.
 
-Lemma Tag_numbered a' :
+Lemma Tag_numbered (a' : Tag) :
   nth_error [Safe; Racy] (position_index (Tag_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
 #[export] Instance Tag_countable : Countable Tag := enumeration_countable _ _ Tag_numbered.
 #[export] Instance Tag_finite : Finite Tag := enumeration_finite _ _ Tag_numbered.
 
-Definition Tag_eq_dec : forall a' b' : Tag, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Tag_eq_dec : forall (a' b' : Tag), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Primitive_position (a' : Primitive) :=
-  match a' with
-  | Assert => 0 | Plus => 1 | Minus => 2 | NewLock => 3 | Acquire => 4
-  | Release => 5
-  end%N.
+  (match a' with
+   | Assert => 0 | Plus => 1 | Minus => 2 | NewLock => 3 | Acquire => 4 | Release => 5
+   end)%N.
 
-Lemma Primitive_numbered a' :
-  nth_error [Assert; Plus; Minus; NewLock; Acquire; Release] (position_index (Primitive_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Lemma Primitive_numbered (a' : Primitive) :
+  nth_error [Assert; Plus; Minus; NewLock; Acquire; Release]
+    (position_index (Primitive_position a')) =
+  Some a'.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Primitive_countable : Countable Primitive := enumeration_countable _ _ Primitive_numbered.
-#[export] Instance Primitive_finite : Finite Primitive := enumeration_finite _ _ Primitive_numbered.
+#[export] Instance Primitive_countable : Countable Primitive :=
+  enumeration_countable _ _ Primitive_numbered.
+#[export] Instance Primitive_finite : Finite Primitive :=
+  enumeration_finite _ _ Primitive_numbered.
 
-Definition Primitive_eq_dec : forall a' b' : Primitive, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Primitive_eq_dec : forall (a' b' : Primitive), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Fixpoint Term_code (a' : Term) : code :=
   match a' with
@@ -145,19 +150,115 @@ Fixpoint Term_code (a' : Term) : code :=
   | InAtomic x0 => tagged 13 [Term_code x0]
   end.
 
+Definition Term'cases (P' : Term -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => forall (x0 : nat), P' (Const x0) (tagged 0 [encode x0])
+   | 1 => forall (x0 : Location), P' (Lock x0) (tagged 1 [encode x0])
+   | 2 =>
+       forall (x0 : FunctionName) (x1 : list Name) (x2 : Term),
+         P' (Function x0 x1 x2) (tagged 2 [encode x0; encode x1; Term_code x2])
+   | 3 => forall (x0 : Variable_) (x1 : Tag), P' (Read x0 x1) (tagged 3 [encode x0; encode x1])
+   | 4 =>
+       forall (x0 : Variable_) (x1 : Tag) (x2 : Term),
+         P' (Write x0 x1 x2) (tagged 4 [encode x0; encode x1; Term_code x2])
+   | 5 =>
+       forall (x0 : Primitive) (x1 : list Term),
+         P' (Apply x0 x1) (tagged 5 [encode x0; list_code Term_code x1])
+   | 6 =>
+       forall (x0 : Term) (x1 : list FunctionName) (x2 : list Term),
+         P' (Call x0 x1 x2) (tagged 6 [Term_code x0; encode x1; list_code Term_code x2])
+   | 7 =>
+       forall (x0 x1 x2 : Term),
+         P' (If x0 x1 x2) (tagged 7 [Term_code x0; Term_code x1; Term_code x2])
+   | 8 => forall (x0 x1 : Term), P' (While x0 x1) (tagged 8 [Term_code x0; Term_code x1])
+   | 9 =>
+       forall (x0 : Name) (x1 x2 : Term),
+         P' (Let x0 x1 x2) (tagged 9 [encode x0; Term_code x1; Term_code x2])
+   | 10 => forall (x0 x1 : Term), P' (Then x0 x1) (tagged 10 [Term_code x0; Term_code x1])
+   | 11 => forall (x0 : Term), P' (Fork x0) (tagged 11 [Term_code x0])
+   | 12 => forall (x0 : Term), P' (Atomic x0) (tagged 12 [Term_code x0])
+   | 13 => forall (x0 : Term), P' (InAtomic x0) (tagged 13 [Term_code x0])
+   | _ => True
+   end)%N.
+
+Lemma Term'view : Tags.view Term_code Term'cases.
+Proof.
+  intros P'
+    [x0 | x0 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 | x0 x1 x2 |
+     x0 x1 | x0 | x0 | x0].
+  - exact_no_check (fun (H' : forall (x0 : nat), P' (Const x0) (tagged 0 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' : forall (x0 : Location), P' (Lock x0) (tagged 1 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : FunctionName) (x1 : list Name) (x2 : Term),
+              P' (Function x0 x1 x2) (tagged 2 [encode x0; encode x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Variable_) (x1 : Tag),
+              P' (Read x0 x1) (tagged 3 [encode x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Variable_) (x1 : Tag) (x2 : Term),
+              P' (Write x0 x1 x2) (tagged 4 [encode x0; encode x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Primitive) (x1 : list Term),
+              P' (Apply x0 x1) (tagged 5 [encode x0; list_code Term_code x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : list FunctionName) (x2 : list Term),
+              P' (Call x0 x1 x2)
+                (tagged 6 [Term_code x0; encode x1; list_code Term_code x2])) => H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 x2 : Term),
+              P' (If x0 x1 x2) (tagged 7 [Term_code x0; Term_code x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (While x0 x1) (tagged 8 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 x2 : Term),
+              P' (Let x0 x1 x2) (tagged 9 [encode x0; Term_code x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (Then x0 x1) (tagged 10 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' : forall (x0 : Term), P' (Fork x0) (tagged 11 [Term_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' : forall (x0 : Term), P' (Atomic x0) (tagged 12 [Term_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term), P' (InAtomic x0) (tagged 13 [Term_code x0])) => H' x0).
+Qed.
+
 Fixpoint Term_code_injective (a' : Term) {struct a'} : injective_at Term_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as
+      [x0 | x0 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 | x0 x1 x2 |
+       x0 x1 | x0 | x0 | x0].
+    + Tags.injective Term'cases Term'view (tagged 0 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 1 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 2 [encode x0; encode x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 3 [encode x0; encode x1]).
+    + Tags.injective Term'cases Term'view (tagged 4 [encode x0; encode x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 5 [encode x0; list_code Term_code x1]).
+    + Tags.injective Term'cases Term'view
+        (tagged 6 [Term_code x0; encode x1; list_code Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 7 [Term_code x0; Term_code x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 8 [Term_code x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 9 [encode x0; Term_code x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 10 [Term_code x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 11 [Term_code x0]).
+    + Tags.injective Term'cases Term'view (tagged 12 [Term_code x0]).
+    + Tags.injective Term'cases Term'view (tagged 13 [Term_code x0]).
+Qed.
 
 #[export] Instance Term_countable : Countable Term :=
   {| encode := Term_code; encode_injective := Term_code_injective |}.
 
-Definition Term_eq_dec : forall a' b' : Term, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Term_eq_dec : forall (a' b' : Term), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Thread_code (a' : Thread) : code :=
-  match a' with
-  | Run x0 => tagged 0 [encode x0]
-  | Wrong => tagged 1 []
-  end.
+  match a' with Run x0 => tagged 0 [encode x0] | Wrong => tagged 1 [] end.
 
 Lemma Thread_code_injective (a' : Thread) : injective_at Thread_code a'.
 Proof. all: injective_code a'. Qed.
@@ -165,12 +266,13 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Thread_countable : Countable Thread :=
   {| encode := Thread_code; encode_injective := Thread_code_injective |}.
 
-Definition Thread_eq_dec : forall a' b' : Thread, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Thread_eq_dec : forall (a' b' : Thread), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Record State : Type := Make_State {
   State_heap : fmap Name Term;
   State_locks : fmap Location nat;
-  State_threads : list Thread
+  State_threads : list Thread;
 }.
 
 Inductive Eval : Type :=
@@ -195,7 +297,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance State_countable : Countable State :=
   {| encode := State_code; encode_injective := State_code_injective |}.
 
-Definition State_eq_dec : forall a' b' : State, {a' = b'} + {a' <> b'} := eq_dec.
+Definition State_eq_dec : forall (a' b' : State), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Eval_code (a' : Eval) : code :=
   match a' with
@@ -204,20 +306,108 @@ Fixpoint Eval_code (a' : Eval) : code :=
   | Eval_Apply x0 x1 x2 x3 => tagged 2 [encode x0; encode x1; Eval_code x2; encode x3]
   | Eval_Call1 x0 x1 x2 => tagged 3 [Eval_code x0; encode x1; encode x2]
   | Eval_Call2 x0 x1 x2 x3 x4 =>
-    tagged 4 [encode x0; encode x1; encode x2; Eval_code x3; encode x4]
+      tagged 4 [encode x0; encode x1; encode x2; Eval_code x3; encode x4]
   | Eval_If x0 x1 x2 => tagged 5 [Eval_code x0; encode x1; encode x2]
   | Eval_Let x0 x1 x2 => tagged 6 [encode x0; Eval_code x1; encode x2]
   | Eval_Then x0 x1 => tagged 7 [Eval_code x0; encode x1]
   | Eval_InAtomic x0 => tagged 8 [Eval_code x0]
   end.
 
+Definition Eval'cases (P' : Eval -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => P' Eval_Hole (tagged 0 [])
+   | 1 =>
+       forall (x0 : Variable_) (x1 : Tag) (x2 : Eval),
+         P' (Eval_Write x0 x1 x2) (tagged 1 [encode x0; encode x1; Eval_code x2])
+   | 2 =>
+       forall (x0 : Primitive) (x1 : list Term) (x2 : Eval) (x3 : list Term),
+         P' (Eval_Apply x0 x1 x2 x3) (tagged 2 [encode x0; encode x1; Eval_code x2; encode x3])
+   | 3 =>
+       forall (x0 : Eval) (x1 : list FunctionName) (x2 : list Term),
+         P' (Eval_Call1 x0 x1 x2) (tagged 3 [Eval_code x0; encode x1; encode x2])
+   | 4 =>
+       forall (x0 : Term)
+           (x1 : list FunctionName)
+           (x2 : list Term)
+           (x3 : Eval)
+           (x4 : list Term),
+         P' (Eval_Call2 x0 x1 x2 x3 x4)
+           (tagged 4 [encode x0; encode x1; encode x2; Eval_code x3; encode x4])
+   | 5 =>
+       forall (x0 : Eval) (x1 x2 : Term),
+         P' (Eval_If x0 x1 x2) (tagged 5 [Eval_code x0; encode x1; encode x2])
+   | 6 =>
+       forall (x0 : Name) (x1 : Eval) (x2 : Term),
+         P' (Eval_Let x0 x1 x2) (tagged 6 [encode x0; Eval_code x1; encode x2])
+   | 7 =>
+       forall (x0 : Eval) (x1 : Term), P' (Eval_Then x0 x1) (tagged 7 [Eval_code x0; encode x1])
+   | 8 => forall (x0 : Eval), P' (Eval_InAtomic x0) (tagged 8 [Eval_code x0])
+   | _ => True
+   end)%N.
+
+Lemma Eval'view : Tags.view Eval_code Eval'cases.
+Proof.
+  intros P'
+    [ | x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 | x0 x1 x2 x3 x4 | x0 x1 x2 | x0 x1 x2 | x0 x1 | x0].
+  - exact_no_check (fun (H' : P' Eval_Hole (tagged 0 [])) => H').
+  - exact_no_check (fun (H' :
+            forall (x0 : Variable_) (x1 : Tag) (x2 : Eval),
+              P' (Eval_Write x0 x1 x2) (tagged 1 [encode x0; encode x1; Eval_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Primitive) (x1 : list Term) (x2 : Eval) (x3 : list Term),
+              P' (Eval_Apply x0 x1 x2 x3)
+                (tagged 2 [encode x0; encode x1; Eval_code x2; encode x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : list FunctionName) (x2 : list Term),
+              P' (Eval_Call1 x0 x1 x2) (tagged 3 [Eval_code x0; encode x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term)
+                (x1 : list FunctionName)
+                (x2 : list Term)
+                (x3 : Eval)
+                (x4 : list Term),
+              P' (Eval_Call2 x0 x1 x2 x3 x4)
+                (tagged 4 [encode x0; encode x1; encode x2; Eval_code x3; encode x4])) =>
+        H' x0 x1 x2 x3 x4).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 x2 : Term),
+              P' (Eval_If x0 x1 x2) (tagged 5 [Eval_code x0; encode x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 : Eval) (x2 : Term),
+              P' (Eval_Let x0 x1 x2) (tagged 6 [encode x0; Eval_code x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Term),
+              P' (Eval_Then x0 x1) (tagged 7 [Eval_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval), P' (Eval_InAtomic x0) (tagged 8 [Eval_code x0])) => H' x0).
+Qed.
+
 Fixpoint Eval_code_injective (a' : Eval) {struct a'} : injective_at Eval_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as
+      [ | x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 | x0 x1 x2 x3 x4 | x0 x1 x2 | x0 x1 x2 | x0 x1 |
+       x0].
+    + Tags.injective Eval'cases Eval'view (tagged 0 []).
+    + Tags.injective Eval'cases Eval'view (tagged 1 [encode x0; encode x1; Eval_code x2]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 2 [encode x0; encode x1; Eval_code x2; encode x3]).
+    + Tags.injective Eval'cases Eval'view (tagged 3 [Eval_code x0; encode x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 4 [encode x0; encode x1; encode x2; Eval_code x3; encode x4]).
+    + Tags.injective Eval'cases Eval'view (tagged 5 [Eval_code x0; encode x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 6 [encode x0; Eval_code x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 7 [Eval_code x0; encode x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 8 [Eval_code x0]).
+Qed.
 
 #[export] Instance Eval_countable : Countable Eval :=
   {| encode := Eval_code; encode_injective := Eval_code_injective |}.
 
-Definition Eval_eq_dec : forall a' b' : Eval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Eval_eq_dec : forall (a' b' : Eval), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Inductive Outcome : Type :=
   | Returns : Term -> fmap Location nat -> Outcome
@@ -237,7 +427,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Outcome_countable : Countable Outcome :=
   {| encode := Outcome_code; encode_injective := Outcome_code_injective |}.
 
-Definition Outcome_eq_dec : forall a' b' : Outcome, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Outcome_eq_dec : forall (a' b' : Outcome), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 (** * Functions *)
 
@@ -262,8 +453,7 @@ Definition is_in_block (thread : Thread) : bool :=
 Fixpoint others_outside (threads : list Thread) (i : nat) {struct threads} : bool :=
   match threads with
   | [] => true
-  | first :: rest =>
-      ((i == 1) || negb (is_in_block first)) && others_outside rest (i - 1)
+  | first :: rest => ((i == 1) || negb (is_in_block first)) && others_outside rest (i - 1)
   end.
 
 Definition declared (env : fmap FunctionName Atomicity) (f : FunctionName) : Atomicity :=
@@ -305,7 +495,8 @@ Definition atomicity_join (a b : Atomicity) : Atomicity :=
 #[global] Arguments atomicity_join !_ !_ /.
 
 (** The join of what the functions of a call tag declare. *)
-Fixpoint worst_of (env : fmap FunctionName Atomicity) (tag : list FunctionName) {struct tag} : Atomicity :=
+Fixpoint worst_of (env : fmap FunctionName Atomicity) (tag : list FunctionName) {struct tag} :
+  Atomicity :=
   match tag with
   | [] => B
   | f :: rest => atomicity_join (declared env f) (worst_of env rest)
@@ -316,7 +507,8 @@ Definition the_lock : Term := Lock (Atom "m" 0).
 Definition x : Variable_ := Named (Atom "x" 0).
 
 Definition beside (e1 e2 : Term) : State :=
-  Make_State (map_put (Atom "x" 0) (Const 0) (map_empty : fmap Name Term)) (map_put (Atom "m" 0) 0 (map_empty : fmap Location nat)) [Run e1; Run e2].
+  Make_State (map_put (Atom "x" 0) (Const 0) (map_empty : fmap Name Term))
+    (map_put (Atom "m" 0) 0 (map_empty : fmap Location nat)) [Run e1; Run e2].
 
 (** No atomic block has begun, in a thread or in a function of the heap. *)
 Definition is_source (p : State) : bool :=
@@ -324,8 +516,7 @@ Definition is_source (p : State) : bool :=
   forallb
     (fun (item : Name * Term) =>
        let '(_, v) := item in
-       negb (has_begun_block v))
-    (map_entries (State_heap p)).
+       negb (has_begun_block v)) (map_entries (State_heap p)).
 
 Definition all_locations_list_term_with (all_locations_term : Term -> list Location) :=
   fix all_locations_list_term (terms : list Term) {struct terms} : list Location :=
@@ -361,18 +552,19 @@ Definition all_locations_name_term (parts : Name * Term) : list Location :=
   let '(name, term) := parts in
   all_locations_term term.
 
-Fixpoint all_locations_list_name_term (parts : list (Name * Term)) {struct parts} : list Location :=
+Fixpoint all_locations_list_name_term (parts : list (Name * Term)) {struct parts} :
+  list Location :=
   match parts with
   | [] => []
-  | parts1 :: parts2 =>
-      all_locations_name_term parts1 ++ all_locations_list_name_term parts2
+  | parts1 :: parts2 => all_locations_name_term parts1 ++ all_locations_list_name_term parts2
   end.
 
 Definition all_locations_location_nat (parts : Location * nat) : list Location :=
   let '(location, n) := parts in
   [location].
 
-Fixpoint all_locations_list_location_nat (parts : list (Location * nat)) {struct parts} : list Location :=
+Fixpoint all_locations_list_location_nat (parts : list (Location * nat)) {struct parts} :
+  list Location :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -385,14 +577,14 @@ Definition all_locations_thread (thread : Thread) : list Location :=
 Fixpoint all_locations_list_thread (threads : list Thread) {struct threads} : list Location :=
   match threads with
   | [] => []
-  | thread :: threads1 =>
-      all_locations_thread thread ++ all_locations_list_thread threads1
+  | thread :: threads1 => all_locations_thread thread ++ all_locations_list_thread threads1
   end.
 
 Definition all_locations_state (state : State) : list Location :=
   let '(Make_State heap locks threads) := state in
   all_locations_list_name_term (map_entries heap) ++
-  all_locations_list_location_nat (map_entries locks) ++ all_locations_list_thread threads.
+  all_locations_list_location_nat (map_entries locks) ++
+  all_locations_list_thread threads.
 
 (** Each lock that the program mentions has been made. *)
 Definition locks_exist (p : State) : bool :=
@@ -400,49 +592,45 @@ Definition locks_exist (p : State) : bool :=
 
 (** Each function claims to be atomic. *)
 Definition all_atomic : fmap FunctionName Atomicity :=
-  map_put
-    (Atom "withdraw" 0)
-    A
-    (map_put
-       (Atom "size" 0)
-       A
-       (map_put
-          (Atom "search" 0)
-          A
-          (map_put
-             (Atom "remove_last" 0)
-             A
-             (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))).
+  map_put (Atom "withdraw" 0) A
+    (map_put (Atom "size" 0) A
+       (map_put (Atom "search" 0) A
+          (map_put (Atom "remove_last" 0) A
+             (map_put (Atom "read_balance" 0) A
+                (map_put (Atom "last_index_of" 0) A
+                   (map_put (Atom "deposit" 0) A
+                      (map_put (Atom "add" 0) A
+                         (map_empty : fmap FunctionName Atomicity)))))))).
 
 Definition deposit : Term :=
-  Function
-    (Atom "deposit" 0)
-    [Atom "amount" 0]
-    (Then
-       (Apply Acquire [Lock (Atom "m" 0)])
-       (Then (Write (Named (Atom "balance" 0)) Safe (Apply Plus [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe])) (Apply Release [Lock (Atom "m" 0)]))).
+  Function (Atom "deposit" 0) [Atom "amount" 0]
+    (Then (Apply Acquire [Lock (Atom "m" 0)])
+       (Then
+          (Write (Named (Atom "balance" 0)) Safe
+             (Apply Plus
+                [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe]))
+          (Apply Release [Lock (Atom "m" 0)]))).
 
 Definition read_balance : Term :=
-  Function
-    (Atom "read_balance" 0)
-    []
-    (Then (Apply Acquire [Lock (Atom "m" 0)]) (Let (Atom "t" 0) (Read (Named (Atom "balance" 0)) Safe) (Then (Apply Release [Lock (Atom "m" 0)]) (Read (Named (Atom "t" 0)) Safe)))).
+  Function (Atom "read_balance" 0) []
+    (Then (Apply Acquire [Lock (Atom "m" 0)])
+       (Let (Atom "t" 0) (Read (Named (Atom "balance" 0)) Safe)
+          (Then (Apply Release [Lock (Atom "m" 0)]) (Read (Named (Atom "t" 0)) Safe)))).
 
 (** It has no race, but acts on a balance that it read before it took the lock again. *)
 Definition withdraw : Term :=
-  Function
-    (Atom "withdraw" 0)
-    [Atom "amount" 0]
-    (Let
-       (Atom "t" 0)
-       (Call (Read (Named (Atom "read" 0)) Safe) [Atom "read_balance" 0] [])
-       (Then
-          (Apply Acquire [Lock (Atom "m" 0)])
+  Function (Atom "withdraw" 0) [Atom "amount" 0]
+    (Let (Atom "t" 0) (Call (Read (Named (Atom "read" 0)) Safe) [Atom "read_balance" 0] [])
+       (Then (Apply Acquire [Lock (Atom "m" 0)])
           (Then
              (If
-                (Apply Minus [Read (Named (Atom "t" 0)) Safe; Read (Named (Atom "amount" 0)) Safe])
+                (Apply Minus
+                   [Read (Named (Atom "t" 0)) Safe; Read (Named (Atom "amount" 0)) Safe])
                 (Then
-                   (Write (Named (Atom "balance" 0)) Safe (Apply Minus [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe]))
+                   (Write (Named (Atom "balance" 0)) Safe
+                      (Apply Minus
+                         [Read (Named (Atom "balance" 0)) Safe;
+                          Read (Named (Atom "amount" 0)) Safe]))
                    (Write (Named (Atom "t" 0)) Safe (Read (Named (Atom "amount" 0)) Safe)))
                 (Write (Named (Atom "balance" 0)) Safe (Const 0)))
              (Then (Apply Release [Lock (Atom "m" 0)]) (Read (Named (Atom "t" 0)) Safe))))).
@@ -450,7 +638,8 @@ Definition withdraw : Term :=
 (** A withdrawal of 10 beside a deposit of 10, from a balance of 10. *)
 Definition two_customers : State :=
   Make_State
-    (map_put (Atom "balance" 0) (Const 10) (map_put (Atom "read" 0) read_balance (map_empty : fmap Name Term)))
+    (map_put (Atom "balance" 0) (Const 10)
+       (map_put (Atom "read" 0) read_balance (map_empty : fmap Name Term)))
     (map_put (Atom "m" 0) 0 (map_empty : fmap Location nat))
     [Run (Atomic (Call withdraw [Atom "withdraw" 0] [Const 10]));
      Run (Atomic (Call deposit [Atom "deposit" 0] [Const 10]))].
@@ -464,7 +653,9 @@ Definition is_value (term : Term) : bool :=
   end.
 
 Definition ends_with_balance (p : State) (balance : nat) : bool :=
-  forallb (fun (thread : Thread) => match thread with Run term => is_value term | _ => false end) (State_threads p) &&
+  forallb
+    (fun (thread : Thread) => match thread with Run term => is_value term | _ => false end)
+    (State_threads p) &&
   (map_get (Atom "balance" 0) (State_heap p) == Some (Const balance)).
 
 Definition atomicity_le (a b : Atomicity) : bool :=
@@ -505,8 +696,7 @@ Fixpoint plug_eval (context : Eval) (filler : Term) {struct context} : Term :=
   | Eval_Write variable tag eval => Write variable tag (plug_eval eval filler)
   | Eval_Apply primitive terms eval terms1 =>
       Apply primitive (terms ++ plug_eval eval filler :: terms1)
-  | Eval_Call1 eval function_names terms =>
-      Call (plug_eval eval filler) function_names terms
+  | Eval_Call1 eval function_names terms => Call (plug_eval eval filler) function_names terms
   | Eval_Call2 term function_names terms eval terms1 =>
       Call term function_names (terms ++ plug_eval eval filler :: terms1)
   | Eval_If eval term term1 => If (plug_eval eval filler) term term1
@@ -536,15 +726,13 @@ Fixpoint all_names_term (term : Term) {struct term} : list Name :=
   match term with
   | Const n => []
   | Lock location => []
-  | Function function_name names term1 =>
-      all_names_list_name names ++ all_names_term term1
+  | Function function_name names term1 => all_names_list_name names ++ all_names_term term1
   | Read variable tag => all_names_variable variable
   | Write variable tag term1 => all_names_variable variable ++ all_names_term term1
   | Apply primitive terms => all_names_list_term_with all_names_term terms
   | Call term1 function_names terms =>
       all_names_term term1 ++ all_names_list_term_with all_names_term terms
-  | If term1 term2 term3 =>
-      all_names_term term1 ++ all_names_term term2 ++ all_names_term term3
+  | If term1 term2 term3 => all_names_term term1 ++ all_names_term term2 ++ all_names_term term3
   | While term1 term2 => all_names_term term1 ++ all_names_term term2
   | Let name term1 term2 => [name] ++ all_names_term term1 ++ all_names_term term2
   | Then term1 term2 => all_names_term term1 ++ all_names_term term2
@@ -609,8 +797,7 @@ Fixpoint free_names_term (term : Term) {struct term} : list Name :=
   | If term1 term2 term3 =>
       free_names_term term1 ++ free_names_term term2 ++ free_names_term term3
   | While term1 term2 => free_names_term term1 ++ free_names_term term2
-  | Let name term1 term2 =>
-      free_names_term term1 ++ list_remove name (free_names_term term2)
+  | Let name term1 term2 => free_names_term term1 ++ list_remove name (free_names_term term2)
   | Then term1 term2 => free_names_term term1 ++ free_names_term term2
   | Fork term1 => free_names_term term1
   | Atomic term1 => free_names_term term1
@@ -620,7 +807,8 @@ Fixpoint free_names_term (term : Term) {struct term} : list Name :=
 Definition free_names_list_term (terms : list Term) : list Name :=
   free_names_list_term_with free_names_term terms.
 
-Fixpoint arriving_names (names : list Name) (sigma : list (Name * Variable_)) {struct names} : list Name :=
+Fixpoint arriving_names (names : list Name) (sigma : list (Name * Variable_)) {struct names} :
+  list Name :=
   match names with
   | [] => []
   | first :: rest =>
@@ -644,13 +832,15 @@ Definition rename_one_names (bound : Name) (renaming : list (Name * Name)) : Nam
   | None => bound
   end.
 
-Fixpoint rename_all_names (bound : list Name) (renaming : list (Name * Name)) {struct bound} : list Name :=
+Fixpoint rename_all_names (bound : list Name) (renaming : list (Name * Name)) {struct bound} :
+  list Name :=
   match bound with
   | [] => []
   | first :: rest => rename_one_names first renaming :: rename_all_names rest renaming
   end.
 
-Fixpoint enter_names (renaming : list (Name * Name)) (sigma : list (Name * Variable_)) {struct renaming} : list (Name * Variable_) :=
+Fixpoint enter_names (renaming : list (Name * Name))
+    (sigma : list (Name * Variable_)) {struct renaming} : list (Name * Variable_) :=
   match renaming with
   | [] => sigma
   | first :: rest =>
@@ -658,7 +848,8 @@ Fixpoint enter_names (renaming : list (Name * Name)) (sigma : list (Name * Varia
       (key, Named value) :: enter_names rest sigma
   end.
 
-Definition subst_variable (variable : Variable_) (sigma : list (Name * Variable_)) : Variable_ :=
+Definition subst_variable (variable : Variable_) (sigma : list (Name * Variable_)) :
+  Variable_ :=
   let '(Named name) := variable in
   match list_lookup name sigma with
   | Some found => found
@@ -666,7 +857,8 @@ Definition subst_variable (variable : Variable_) (sigma : list (Name * Variable_
   end.
 
 Definition subst_list_term_with (subst_term : Term -> list (Name * Variable_) -> Term) :=
-  fix subst_list_term (terms : list Term) (sigma : list (Name * Variable_)) {struct terms} : list Term :=
+  fix subst_list_term (terms : list Term)
+      (sigma : list (Name * Variable_)) {struct terms} : list Term :=
     match terms with
     | [] => []
     | term :: terms1 => subst_term term sigma :: subst_list_term terms1 sigma
@@ -681,12 +873,12 @@ Fixpoint subst_term (term : Term) (sigma : list (Name * Variable_)) {struct term
       let renaming :=
         choose_names names arriving (names ++ free_names_term term1 ++ arriving) in
       let renamed := rename_all_names names renaming in
-      Function function_name renamed (subst_term term1 (enter_names (combine names renamed) sigma))
+      Function function_name renamed
+        (subst_term term1 (enter_names (combine names renamed) sigma))
   | Read variable tag => Read (subst_variable variable sigma) tag
   | Write variable tag term1 =>
       Write (subst_variable variable sigma) tag (subst_term term1 sigma)
-  | Apply primitive terms =>
-      Apply primitive (subst_list_term_with subst_term terms sigma)
+  | Apply primitive terms => Apply primitive (subst_list_term_with subst_term terms sigma)
   | Call term1 function_names terms =>
       Call (subst_term term1 sigma) function_names (subst_list_term_with subst_term terms sigma)
   | If term1 term2 term3 =>
@@ -760,48 +952,67 @@ Inductive simplifies : Term -> Term -> Prop :=
       simplifies (InAtomic v) v.
 
 (** `body` with each of `names` renamed to a new variable, which holds its value. *)
-Inductive allocates : State -> list Name -> list Term -> Term -> fmap Name Term -> Term -> Prop :=
+Inductive allocates :
+  State -> list Name -> list Term -> Term -> fmap Name Term -> Term -> Prop :=
   | allocates_Done (p : State) (body : Term) :
       allocates p [] [] body (State_heap p) body
-  | allocates_Next (y : Name) (p : State) (v : Term) (names : list Name)
-      (values : list Term) (body : Term) (x_ : Name) (heap : fmap Name Term)
+  | allocates_Next (y : Name) (p : State) (v : Term)
+      (names : list Name)
+      (values : list Term)
+      (body : Term) (x_ : Name)
+      (heap : fmap Name Term)
       (renamed : Term) :
-      ~ In
-        y
+      ~ In y
         (all_names_state p ++
          all_names_list_name (x_ :: names) ++
-         all_names_list_term (v :: values) ++ all_names_term body) ->
-      allocates (Make_State (map_put y v (State_heap p)) (State_locks p) (State_threads p)) names values (subst_term body [(x_, Named y)]) heap renamed ->
+         all_names_list_term (v :: values) ++
+         all_names_term body) ->
+      allocates (Make_State (map_put y v (State_heap p)) (State_locks p) (State_threads p))
+        names values (subst_term body [(x_, Named y)]) heap renamed ->
       allocates p (x_ :: names) (v :: values) body heap renamed.
 
 (** One step of thread `i`. *)
 Inductive thread_step : State -> nat -> State -> Prop :=
-  | thread_step_Simplify (ctx : Eval) (e e2 : Term) (heap : fmap Name Term)
-      (locks : fmap Location nat) (before after : list Thread) :
+  | thread_step_Simplify (ctx : Eval) (e e2 : Term)
+      (heap : fmap Name Term)
+      (locks : fmap Location nat)
+      (before after : list Thread) :
       is_eval ctx = true ->
       simplifies e e2 ->
-      thread_step (Make_State heap locks (before ++ Run (plug_eval ctx e) :: after)) (length before + 1) (Make_State heap locks (before ++ Run (plug_eval ctx e2) :: after))
-  | thread_step_Let (ctx : Eval) (v : Term) (y : Name) (heap : fmap Name Term)
-      (locks : fmap Location nat) (before : list Thread) (x_ : Name)
-      (e : Term) (after : list Thread) :
+      thread_step (Make_State heap locks (before ++ Run (plug_eval ctx e) :: after))
+        (length before + 1) (Make_State heap locks (before ++ Run (plug_eval ctx e2) :: after))
+  | thread_step_Let (ctx : Eval) (v : Term) (y : Name)
+      (heap : fmap Name Term)
+      (locks : fmap Location nat)
+      (before : list Thread)
+      (x_ : Name) (e : Term)
+      (after : list Thread) :
       is_eval ctx = true ->
       is_value v = true ->
-      ~ In y (all_names_state (Make_State heap locks (before ++ Run (plug_eval ctx (Let x_ v e)) :: after))) ->
-      thread_step
-        (Make_State heap locks (before ++ Run (plug_eval ctx (Let x_ v e)) :: after))
+      ~ In y
+        (all_names_state
+           (Make_State heap locks (before ++ Run (plug_eval ctx (Let x_ v e)) :: after))) ->
+      thread_step (Make_State heap locks (before ++ Run (plug_eval ctx (Let x_ v e)) :: after))
         (length before + 1)
-        (Make_State (map_put y v heap) locks (before ++ Run (plug_eval ctx (subst_term e [(x_, Named y)])) :: after))
-  | thread_step_Read (ctx : Eval) (heap : fmap Name Term) (x_ : Name) (v : Term)
-      (locks : fmap Location nat) (before : list Thread) (r : Tag)
+        (Make_State (map_put y v heap) locks
+           (before ++ Run (plug_eval ctx (subst_term e [(x_, Named y)])) :: after))
+  | thread_step_Read (ctx : Eval)
+      (heap : fmap Name Term)
+      (x_ : Name) (v : Term)
+      (locks : fmap Location nat)
+      (before : list Thread)
+      (r : Tag)
       (after : list Thread) :
       is_eval ctx = true ->
       map_get x_ heap = Some v ->
       thread_step
         (Make_State heap locks (before ++ Run (plug_eval ctx (Read (Named x_) r)) :: after))
-        (length before + 1)
-        (Make_State heap locks (before ++ Run (plug_eval ctx v) :: after))
-  | thread_step_Write (ctx : Eval) (v : Term) (heap : fmap Name Term)
-      (locks : fmap Location nat) (before : list Thread) (x_ : Name) (r : Tag)
+        (length before + 1) (Make_State heap locks (before ++ Run (plug_eval ctx v) :: after))
+  | thread_step_Write (ctx : Eval) (v : Term)
+      (heap : fmap Name Term)
+      (locks : fmap Location nat)
+      (before : list Thread)
+      (x_ : Name) (r : Tag)
       (after : list Thread) :
       is_eval ctx = true ->
       is_value v = true ->
@@ -809,39 +1020,63 @@ Inductive thread_step : State -> nat -> State -> Prop :=
         (Make_State heap locks (before ++ Run (plug_eval ctx (Write (Named x_) r v)) :: after))
         (length before + 1)
         (Make_State (map_put x_ v heap) locks (before ++ Run (plug_eval ctx v) :: after))
-  | thread_step_Apply (ctx : Eval) (args : list Term) (p : Primitive)
-      (locks : fmap Location nat) (before : list Thread) (v : Term)
-      (locks2 : fmap Location nat) (heap : fmap Name Term)
+  | thread_step_Apply (ctx : Eval)
+      (args : list Term)
+      (p : Primitive)
+      (locks : fmap Location nat)
+      (before : list Thread)
+      (v : Term)
+      (locks2 : fmap Location nat)
+      (heap : fmap Name Term)
       (after : list Thread) :
       is_eval ctx = true ->
       forallb (fun (term : Term) => is_value term) args = true ->
       means p args locks (length before + 1) (Returns v locks2) ->
       thread_step
         (Make_State heap locks (before ++ Run (plug_eval ctx (Apply p args)) :: after))
-        (length before + 1)
-        (Make_State heap locks2 (before ++ Run (plug_eval ctx v) :: after))
-  | thread_step_ApplyFails (ctx : Eval) (args : list Term) (p : Primitive)
-      (locks : fmap Location nat) (before : list Thread)
-      (heap : fmap Name Term) (after : list Thread) :
+        (length before + 1) (Make_State heap locks2 (before ++ Run (plug_eval ctx v) :: after))
+  | thread_step_ApplyFails (ctx : Eval)
+      (args : list Term)
+      (p : Primitive)
+      (locks : fmap Location nat)
+      (before : list Thread)
+      (heap : fmap Name Term)
+      (after : list Thread) :
       is_eval ctx = true ->
       forallb (fun (term : Term) => is_value term) args = true ->
       means p args locks (length before + 1) Fails ->
-      thread_step (Make_State heap locks (before ++ Run (plug_eval ctx (Apply p args)) :: after)) (length before + 1) (Make_State heap locks (before ++ Wrong :: after))
-  | thread_step_Call (ctx : Eval) (args : list Term) (p : State) (heap : fmap Name Term)
-      (locks : fmap Location nat) (before : list Thread) (f : FunctionName)
-      (names : list Name) (body : Term) (tag : list FunctionName)
-      (after : list Thread) (heap2 : fmap Name Term) (e : Term) :
+      thread_step
+        (Make_State heap locks (before ++ Run (plug_eval ctx (Apply p args)) :: after))
+        (length before + 1) (Make_State heap locks (before ++ Wrong :: after))
+  | thread_step_Call (ctx : Eval)
+      (args : list Term)
+      (p : State)
+      (heap : fmap Name Term)
+      (locks : fmap Location nat)
+      (before : list Thread)
+      (f : FunctionName)
+      (names : list Name)
+      (body : Term)
+      (tag : list FunctionName)
+      (after : list Thread)
+      (heap2 : fmap Name Term)
+      (e : Term) :
       is_eval ctx = true ->
       forallb (fun (term : Term) => is_value term) args = true ->
       p =
-      Make_State heap locks (before ++ Run (plug_eval ctx (Call (Function f names body) tag args)) :: after) ->
+      Make_State heap locks
+        (before ++ Run (plug_eval ctx (Call (Function f names body) tag args)) :: after) ->
       allocates p names args body heap2 e ->
-      thread_step p (length before + 1) (Make_State heap2 locks (before ++ Run (plug_eval ctx e) :: after))
-  | thread_step_Fork (ctx : Eval) (heap : fmap Name Term) (locks : fmap Location nat)
-      (before : list Thread) (e : Term) (after : list Thread) :
+      thread_step p (length before + 1)
+        (Make_State heap2 locks (before ++ Run (plug_eval ctx e) :: after))
+  | thread_step_Fork (ctx : Eval)
+      (heap : fmap Name Term)
+      (locks : fmap Location nat)
+      (before : list Thread)
+      (e : Term)
+      (after : list Thread) :
       is_eval ctx = true ->
-      thread_step
-        (Make_State heap locks (before ++ Run (plug_eval ctx (Fork e)) :: after))
+      thread_step (Make_State heap locks (before ++ Run (plug_eval ctx (Fork e)) :: after))
         (length before + 1)
         (Make_State heap locks (before ++ Run (plug_eval ctx (Const 0)) :: after ++ [Run e])).
 
@@ -870,24 +1105,35 @@ Inductive about_to_access : Term -> Name -> Tag -> bool -> Prop :=
 (** Two threads are about to make conflicting accesses, and one of them is tagged as safe. *)
 Inductive belies_conflict_tag : State -> Prop :=
   | belies_conflict_tag_Race (e1 : Term) (x_ : Name) (r1 : Tag) (writes1 : bool) (e2 : Term)
-      (r2 : Tag) (writes2 : bool) (heap : fmap Name Term)
-      (locks : fmap Location nat) (before between after : list Thread) :
+      (r2 : Tag) (writes2 : bool)
+      (heap : fmap Name Term)
+      (locks : fmap Location nat)
+      (before between after : list Thread) :
       about_to_access e1 x_ r1 writes1 ->
       about_to_access e2 x_ r2 writes2 ->
       writes1 = true \/ writes2 = true ->
       r1 = Safe \/ r2 = Safe ->
-      belies_conflict_tag (Make_State heap locks (before ++ Run e1 :: between ++ Run e2 :: after)).
+      belies_conflict_tag
+        (Make_State heap locks (before ++ Run e1 :: between ++ Run e2 :: after)).
 
 (** A thread is about to call a function that the call's tag leaves out. *)
 Inductive belies_call_tag : State -> Prop :=
-  | belies_call_tag_Call (ctx : Eval) (args : list Term) (tag : list FunctionName)
-      (f : FunctionName) (heap : fmap Name Term) (locks : fmap Location nat)
-      (before : list Thread) (names : list Name) (body : Term)
+  | belies_call_tag_Call (ctx : Eval)
+      (args : list Term)
+      (tag : list FunctionName)
+      (f : FunctionName)
+      (heap : fmap Name Term)
+      (locks : fmap Location nat)
+      (before : list Thread)
+      (names : list Name)
+      (body : Term)
       (after : list Thread) :
       is_eval ctx = true ->
       forallb (fun (term : Term) => is_value term) args = true ->
       list_mem f tag = false ->
-      belies_call_tag (Make_State heap locks (before ++ Run (plug_eval ctx (Call (Function f names body) tag args)) :: after)).
+      belies_call_tag
+        (Make_State heap locks
+           (before ++ Run (plug_eval ctx (Call (Function f names body) tag args)) :: after)).
 
 Inductive fine_star : State -> State -> Prop :=
   | fine_star_Refl (p : State) :
@@ -907,8 +1153,9 @@ Inductive typed : fmap FunctionName Atomicity -> Term -> Atomicity -> Prop :=
       typed env (Const c) B
   | typed_ExpSyncLoc (env : fmap FunctionName Atomicity) (m : Location) :
       typed env (Lock m) B
-  | typed_ExpFun (env : fmap FunctionName Atomicity) (body : Term) (a : Atomicity)
-      (f : FunctionName) (names : list Name) :
+  | typed_ExpFun (env : fmap FunctionName Atomicity)
+      (body : Term) (a : Atomicity) (f : FunctionName)
+      (names : list Name) :
       typed env body a ->
       atomicity_le a (declared env f) = true ->
       typed env (Function f names body) B
@@ -916,42 +1163,48 @@ Inductive typed : fmap FunctionName Atomicity -> Term -> Atomicity -> Prop :=
       typed env (Read x_ Safe) B
   | typed_ExpReadRace (env : fmap FunctionName Atomicity) (x_ : Variable_) :
       typed env (Read x_ Racy) A
-  | typed_ExpAssign (env : fmap FunctionName Atomicity) (e : Term) (a : Atomicity)
-      (x_ : Variable_) :
+  | typed_ExpAssign (env : fmap FunctionName Atomicity)
+      (e : Term) (a : Atomicity) (x_ : Variable_) :
       typed env e a ->
       typed env (Write x_ Safe e) a
-  | typed_ExpAssignRace (env : fmap FunctionName Atomicity) (e : Term) (a : Atomicity)
-      (x_ : Variable_) :
+  | typed_ExpAssignRace (env : fmap FunctionName Atomicity)
+      (e : Term) (a : Atomicity) (x_ : Variable_) :
       typed env e a ->
       typed env (Write x_ Racy e) (atomicity_seq a A)
-  | typed_ExpPrim (args : list Term) (parts : list Atomicity)
-      (env : fmap FunctionName Atomicity) (p : Primitive) :
+  | typed_ExpPrim (args : list Term)
+      (parts : list Atomicity)
+      (env : fmap FunctionName Atomicity)
+      (p : Primitive) :
       Forall2 (fun (e : Term) (a : Atomicity) => typed env e a) args parts ->
       typed env (Apply p args) (atomicity_seq (in_turn parts) (primitive_atomicity p))
-  | typed_ExpInvoke (env : fmap FunctionName Atomicity) (callee : Term) (a : Atomicity)
-      (args : list Term) (parts : list Atomicity) (tag : list FunctionName) :
+  | typed_ExpInvoke (env : fmap FunctionName Atomicity)
+      (callee : Term) (a : Atomicity)
+      (args : list Term)
+      (parts : list Atomicity)
+      (tag : list FunctionName) :
       typed env callee a ->
       Forall2 (fun (e : Term) (b : Atomicity) => typed env e b) args parts ->
-      typed env (Call callee tag args) (atomicity_seq (atomicity_seq a (in_turn parts)) (worst_of env tag))
-  | typed_ExpIf (env : fmap FunctionName Atomicity) (e1 : Term) (a1 : Atomicity)
-      (e2 : Term) (a2 : Atomicity) (e3 : Term) (a3 : Atomicity) :
+      typed env (Call callee tag args)
+        (atomicity_seq (atomicity_seq a (in_turn parts)) (worst_of env tag))
+  | typed_ExpIf (env : fmap FunctionName Atomicity)
+      (e1 : Term) (a1 : Atomicity) (e2 : Term) (a2 : Atomicity) (e3 : Term) (a3 : Atomicity) :
       typed env e1 a1 ->
       typed env e2 a2 ->
       typed env e3 a3 ->
       typed env (If e1 e2 e3) (atomicity_seq a1 (atomicity_join a2 a3))
-  | typed_ExpWhile (env : fmap FunctionName Atomicity) (e1 : Term) (a1 : Atomicity)
-      (e2 : Term) (a2 : Atomicity) :
+  | typed_ExpWhile (env : fmap FunctionName Atomicity)
+      (e1 : Term) (a1 : Atomicity) (e2 : Term) (a2 : Atomicity) :
       typed env e1 a1 ->
       typed env e2 a2 ->
       typed env (While e1 e2) (atomicity_seq a1 (atomicity_star (atomicity_seq a2 a1)))
-  | typed_ExpLet (env : fmap FunctionName Atomicity) (e1 : Term) (a1 : Atomicity)
-      (e2 : Term) (a2 : Atomicity) (x_ : Name) :
+  | typed_ExpLet (env : fmap FunctionName Atomicity)
+      (e1 : Term) (a1 : Atomicity) (e2 : Term) (a2 : Atomicity) (x_ : Name) :
       typed env e1 a1 ->
       typed env e2 a2 ->
       typed env (Let x_ e1 e2) (atomicity_seq a1 a2)
   (** `ExpLet`, for the `let` that a sequence is short for. *)
-  | typed_ExpThen (env : fmap FunctionName Atomicity) (e1 : Term) (a1 : Atomicity)
-      (e2 : Term) (a2 : Atomicity) :
+  | typed_ExpThen (env : fmap FunctionName Atomicity)
+      (e1 : Term) (a1 : Atomicity) (e2 : Term) (a2 : Atomicity) :
       typed env e1 a1 ->
       typed env e2 a2 ->
       typed env (Then e1 e2) (atomicity_seq a1 a2)
@@ -975,8 +1228,10 @@ Inductive typed_thread : fmap FunctionName Atomicity -> Thread -> Prop :=
       typed_thread env Wrong.
 
 Inductive typed_state : fmap FunctionName Atomicity -> State -> Prop :=
-  | typed_state_State (heap : fmap Name Term) (env : fmap FunctionName Atomicity)
-      (threads : list Thread) (locks : fmap Location nat) :
+  | typed_state_State (heap : fmap Name Term)
+      (env : fmap FunctionName Atomicity)
+      (threads : list Thread)
+      (locks : fmap Location nat) :
       Forall
         (fun (item : Name * Term) =>
            exists (x_ : Name) (v : Term), item = (x_, v) /\ is_value v = true /\ typed env v B)
@@ -1002,10 +1257,8 @@ Inductive action : Term -> Prop :=
   | action_Locked (r : Tag) (e : Term) :
       access r e ->
       action (Then (Apply Acquire [the_lock]) (Then e (Apply Release [the_lock])))
-  | action_Acquire :
-      action (Apply Acquire [the_lock])
-  | action_Release :
-      action (Apply Release [the_lock])
+  | action_Acquire : action (Apply Acquire [the_lock])
+  | action_Release : action (Apply Release [the_lock])
   | action_Fork (e : Term) :
       access Racy e ->
       action (Fork e).
@@ -1020,7 +1273,9 @@ Inductive block : Term -> Prop :=
       block (Then e1 e2)
   | block_Wait (e : Term) :
       action e ->
-      block (While (Apply Minus [Const 1; Read (Named (Atom "x" 0)) Racy]) (Then e (Write (Named (Atom "x" 0)) Racy (Const 1))))
+      block
+        (While (Apply Minus [Const 1; Read (Named (Atom "x" 0)) Racy])
+           (Then e (Write (Named (Atom "x" 0)) Racy (Const 1))))
   | block_Call (e : Term) :
       action e ->
       block (Call (Function (Atom "f" 0) [Atom "t" 0] e) [Atom "f" 0] [Apply NewLock []]).
@@ -1029,11 +1284,13 @@ Inductive two_threads : fmap FunctionName Atomicity -> State -> Prop :=
   | two_threads_BesidePlain (e1 e2 : Term) (a : Atomicity) :
       block e1 ->
       block e2 ->
-      two_threads (map_put (Atom "f" 0) a (map_empty : fmap FunctionName Atomicity)) (beside (Atomic e1) e2)
+      two_threads (map_put (Atom "f" 0) a (map_empty : fmap FunctionName Atomicity))
+        (beside (Atomic e1) e2)
   | two_threads_BesideAtomic (e1 e2 : Term) (a : Atomicity) :
       block e1 ->
       block e2 ->
-      two_threads (map_put (Atom "f" 0) a (map_empty : fmap FunctionName Atomicity)) (beside (Atomic e1) (Atomic e2)).
+      two_threads (map_put (Atom "f" 0) a (map_empty : fmap FunctionName Atomicity))
+        (beside (Atomic e1) (Atomic e2)).
 
 (** The least that can be interrupted: a block of two actions, and one action to come between. *)
 Inductive interruptible : fmap FunctionName Atomicity -> State -> Prop :=
@@ -1051,13 +1308,17 @@ Inductive primitive_call : Primitive -> list Term -> Prop :=
       primitive_call Assert [Const n]
   | primitive_call_OnNumbers (p : Primitive) (m n : nat) :
       primitive_call p [Const m; Const n]
-  | primitive_call_Alone :
-      primitive_call NewLock [].
+  | primitive_call_Alone : primitive_call NewLock [].
 
 (** The three conditions of §3, for one call of `p` by thread `i` and one of `q` by thread `j`. *)
-Inductive right_commutes : fmap Location nat -> Primitive -> list Term -> nat -> Primitive -> list Term -> nat -> Prop :=
-  | right_commutes_Commutes (p : Primitive) (vs : list Term) (locks : fmap Location nat) (i : nat)
-      (q : Primitive) (us : list Term) (j : nat) :
+Inductive right_commutes :
+  fmap Location nat -> Primitive -> list Term -> nat -> Primitive -> list Term -> nat -> Prop :=
+  | right_commutes_Commutes (p : Primitive)
+      (vs : list Term)
+      (locks : fmap Location nat)
+      (i : nat) (q : Primitive)
+      (us : list Term)
+      (j : nat) :
       (forall (v u : Term) (between last : fmap Location nat),
          means p vs locks i (Returns v between) /\ means q us between j (Returns u last) ->
          exists (other : fmap Location nat),
@@ -1072,16 +1333,20 @@ Inductive right_commutes : fmap Location nat -> Primitive -> list Term -> nat ->
 
 (** The thread is inside an atomic block, of which `rest` remains to be done. *)
 Inductive inside : fmap FunctionName Atomicity -> Term -> bool -> Atomicity -> Prop :=
-  | inside_Block (ctx : Eval) (env : fmap FunctionName Atomicity) (body : Term)
-      (a : Atomicity) :
+  | inside_Block (ctx : Eval)
+      (env : fmap FunctionName Atomicity)
+      (body : Term) (a : Atomicity) :
       is_eval ctx = true ->
       typed env body a ->
-      inside env (plug_eval ctx (InAtomic body)) (negb (has_begun_block (plug_eval ctx (Const 0)))) a.
+      inside env (plug_eval ctx (InAtomic body))
+        (negb (has_begun_block (plug_eval ctx (Const 0)))) a.
 
 (** Thread `i` is in an atomic block and has only left movers to do. *)
 Inductive committed : fmap FunctionName Atomicity -> State -> nat -> Prop :=
-  | committed_Committed (env : fmap FunctionName Atomicity) (e : Term) (rest : Atomicity)
-      (heap : fmap Name Term) (locks : fmap Location nat)
+  | committed_Committed (env : fmap FunctionName Atomicity)
+      (e : Term) (rest : Atomicity)
+      (heap : fmap Name Term)
+      (locks : fmap Location nat)
       (before after : list Thread) :
       inside env e true rest ->
       atomicity_le rest L = true ->
@@ -1135,12 +1400,10 @@ Section Induction.
       P'Term x0 -> Forall P'Term x2 -> P'Term (Call x0 x1 x2).
   Hypothesis case'If :
     forall (x0 x1 x2 : Term), P'Term x0 -> P'Term x1 -> P'Term x2 -> P'Term (If x0 x1 x2).
-  Hypothesis case'While :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (While x0 x1).
+  Hypothesis case'While : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (While x0 x1).
   Hypothesis case'Let :
     forall (x0 : Name) (x1 x2 : Term), P'Term x1 -> P'Term x2 -> P'Term (Let x0 x1 x2).
-  Hypothesis case'Then :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Then x0 x1).
+  Hypothesis case'Then : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Then x0 x1).
   Hypothesis case'Fork : forall (x0 : Term), P'Term x0 -> P'Term (Fork x0).
   Hypothesis case'Atomic : forall (x0 : Term), P'Term x0 -> P'Term (Atomic x0).
   Hypothesis case'InAtomic : forall (x0 : Term), P'Term x0 -> P'Term (InAtomic x0).
@@ -1152,10 +1415,9 @@ Section Induction.
     | Read x0 x1 => case'Read x0 x1
     | Write x0 x1 x2 => case'Write x0 x1 x2 (Term_strong_ind x2)
     | Apply x0 x1 => case'Apply x0 x1 (every_member Term_strong_ind x1)
-    | Call x0 x1 x2 =>
-      case'Call x0 x1 x2 (Term_strong_ind x0) (every_member Term_strong_ind x2)
+    | Call x0 x1 x2 => case'Call x0 x1 x2 (Term_strong_ind x0) (every_member Term_strong_ind x2)
     | If x0 x1 x2 =>
-      case'If x0 x1 x2 (Term_strong_ind x0) (Term_strong_ind x1) (Term_strong_ind x2)
+        case'If x0 x1 x2 (Term_strong_ind x0) (Term_strong_ind x1) (Term_strong_ind x2)
     | While x0 x1 => case'While x0 x1 (Term_strong_ind x0) (Term_strong_ind x1)
     | Let x0 x1 x2 => case'Let x0 x1 x2 (Term_strong_ind x1) (Term_strong_ind x2)
     | Then x0 x1 => case'Then x0 x1 (Term_strong_ind x0) (Term_strong_ind x1)
@@ -1172,58 +1434,61 @@ Section Induction.
   Hypothesis case'typed_ExpSyncLoc :
     forall (env : fmap FunctionName Atomicity) (m : Location), P'typed env (Lock m) B.
   Hypothesis case'typed_ExpFun :
-    forall (env : fmap FunctionName Atomicity) (body : Term) (a : Atomicity)
-        (f : FunctionName) (names : list Name),
+    forall (env : fmap FunctionName Atomicity)
+        (body : Term) (a : Atomicity) (f : FunctionName)
+        (names : list Name),
       typed env body a /\ P'typed env body a ->
       atomicity_le a (declared env f) = true ->
       P'typed env (Function f names body) B.
   Hypothesis case'typed_ExpRead :
-    forall (env : fmap FunctionName Atomicity) (x_ : Variable_),
-      P'typed env (Read x_ Safe) B.
+    forall (env : fmap FunctionName Atomicity) (x_ : Variable_), P'typed env (Read x_ Safe) B.
   Hypothesis case'typed_ExpReadRace :
-    forall (env : fmap FunctionName Atomicity) (x_ : Variable_),
-      P'typed env (Read x_ Racy) A.
+    forall (env : fmap FunctionName Atomicity) (x_ : Variable_), P'typed env (Read x_ Racy) A.
   Hypothesis case'typed_ExpAssign :
-    forall (env : fmap FunctionName Atomicity) (e : Term) (a : Atomicity)
-        (x_ : Variable_),
+    forall (env : fmap FunctionName Atomicity) (e : Term) (a : Atomicity) (x_ : Variable_),
       typed env e a /\ P'typed env e a -> P'typed env (Write x_ Safe e) a.
   Hypothesis case'typed_ExpAssignRace :
-    forall (env : fmap FunctionName Atomicity) (e : Term) (a : Atomicity)
-        (x_ : Variable_),
+    forall (env : fmap FunctionName Atomicity) (e : Term) (a : Atomicity) (x_ : Variable_),
       typed env e a /\ P'typed env e a -> P'typed env (Write x_ Racy e) (atomicity_seq a A).
   Hypothesis case'typed_ExpPrim :
-    forall (args : list Term) (parts : list Atomicity)
-        (env : fmap FunctionName Atomicity) (p : Primitive),
+    forall (args : list Term)
+        (parts : list Atomicity)
+        (env : fmap FunctionName Atomicity)
+        (p : Primitive),
       Forall2 (fun (e : Term) (a : Atomicity) => typed env e a /\ P'typed env e a) args parts ->
       P'typed env (Apply p args) (atomicity_seq (in_turn parts) (primitive_atomicity p)).
   Hypothesis case'typed_ExpInvoke :
-    forall (env : fmap FunctionName Atomicity) (callee : Term) (a : Atomicity)
-        (args : list Term) (parts : list Atomicity) (tag : list FunctionName),
+    forall (env : fmap FunctionName Atomicity)
+        (callee : Term) (a : Atomicity)
+        (args : list Term)
+        (parts : list Atomicity)
+        (tag : list FunctionName),
       typed env callee a /\ P'typed env callee a ->
       Forall2 (fun (e : Term) (b : Atomicity) => typed env e b /\ P'typed env e b) args parts ->
-      P'typed env (Call callee tag args) (atomicity_seq (atomicity_seq a (in_turn parts)) (worst_of env tag)).
+      P'typed env (Call callee tag args)
+        (atomicity_seq (atomicity_seq a (in_turn parts)) (worst_of env tag)).
   Hypothesis case'typed_ExpIf :
-    forall (env : fmap FunctionName Atomicity) (e1 : Term) (a1 : Atomicity)
-        (e2 : Term) (a2 : Atomicity) (e3 : Term) (a3 : Atomicity),
+    forall (env : fmap FunctionName Atomicity)
+        (e1 : Term) (a1 : Atomicity) (e2 : Term) (a2 : Atomicity) (e3 : Term) (a3 : Atomicity),
       typed env e1 a1 /\ P'typed env e1 a1 ->
       typed env e2 a2 /\ P'typed env e2 a2 ->
       typed env e3 a3 /\ P'typed env e3 a3 ->
       P'typed env (If e1 e2 e3) (atomicity_seq a1 (atomicity_join a2 a3)).
   Hypothesis case'typed_ExpWhile :
-    forall (env : fmap FunctionName Atomicity) (e1 : Term) (a1 : Atomicity)
-        (e2 : Term) (a2 : Atomicity),
+    forall (env : fmap FunctionName Atomicity)
+        (e1 : Term) (a1 : Atomicity) (e2 : Term) (a2 : Atomicity),
       typed env e1 a1 /\ P'typed env e1 a1 ->
       typed env e2 a2 /\ P'typed env e2 a2 ->
       P'typed env (While e1 e2) (atomicity_seq a1 (atomicity_star (atomicity_seq a2 a1))).
   Hypothesis case'typed_ExpLet :
-    forall (env : fmap FunctionName Atomicity) (e1 : Term) (a1 : Atomicity)
-        (e2 : Term) (a2 : Atomicity) (x_ : Name),
+    forall (env : fmap FunctionName Atomicity)
+        (e1 : Term) (a1 : Atomicity) (e2 : Term) (a2 : Atomicity) (x_ : Name),
       typed env e1 a1 /\ P'typed env e1 a1 ->
       typed env e2 a2 /\ P'typed env e2 a2 ->
       P'typed env (Let x_ e1 e2) (atomicity_seq a1 a2).
   Hypothesis case'typed_ExpThen :
-    forall (env : fmap FunctionName Atomicity) (e1 : Term) (a1 : Atomicity)
-        (e2 : Term) (a2 : Atomicity),
+    forall (env : fmap FunctionName Atomicity)
+        (e1 : Term) (a1 : Atomicity) (e2 : Term) (a2 : Atomicity),
       typed env e1 a1 /\ P'typed env e1 a1 ->
       typed env e2 a2 /\ P'typed env e2 a2 ->
       P'typed env (Then e1 e2) (atomicity_seq a1 a2).
@@ -1236,9 +1501,16 @@ Section Induction.
   Hypothesis case'typed_ExpInAtomic :
     forall (env : fmap FunctionName Atomicity) (e : Term) (a : Atomicity),
       typed env e a /\ P'typed env e a -> atomicity_le a A = true -> P'typed env (InAtomic e) a.
-  Fixpoint typed_strong_ind (x'0 : fmap FunctionName Atomicity) (x'1 : Term) (x'2 : Atomicity) (D' : typed x'0 x'1 x'2) {struct D'} : P'typed x'0 x'1 x'2.
+  Fixpoint typed_strong_ind (x'0 : fmap FunctionName Atomicity)
+      (x'1 : Term) (x'2 : Atomicity)
+      (D' : typed x'0 x'1 x'2) {struct D'} : P'typed x'0 x'1 x'2.
   Proof.
-    - destruct D' as [env c | env m | env body a f names H'0 H'1 | env x_ | env x_ | env e a x_ H'0 | env e a x_ H'0 | args parts env p H'0 | env callee a args parts tag H'0 H'1 | env e1 a1 e2 a2 e3 a3 H'0 H'1 H'2 | env e1 a1 e2 a2 H'0 H'1 | env e1 a1 e2 a2 x_ H'0 H'1 | env e1 a1 e2 a2 H'0 H'1 | env e a H'0 | env e a H'0 H'1 | env e a H'0 H'1].
+    - destruct D' as
+        [env c | env m | env body a f names H'0 H'1 | env x_ | env x_ | env e a x_ H'0 |
+         env e a x_ H'0 | args parts env p H'0 | env callee a args parts tag H'0 H'1 |
+         env e1 a1 e2 a2 e3 a3 H'0 H'1 H'2 | env e1 a1 e2 a2 H'0 H'1 |
+         env e1 a1 e2 a2 x_ H'0 H'1 | env e1 a1 e2 a2 H'0 H'1 | env e a H'0 | env e a H'0 H'1 |
+         env e a H'0 H'1].
       + refine (case'typed_ExpConst env c).
       + refine (case'typed_ExpSyncLoc env m).
       + refine (case'typed_ExpFun env body a f names _ _).
@@ -1251,10 +1523,14 @@ Section Induction.
       + refine (case'typed_ExpAssignRace env e a x_ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ H'0)). }
       + refine (case'typed_ExpPrim args parts env p _).
-        { refine (Forall2_weaken _ _ _ H'0); intros h'0 h'1 h'2; exact (conj h'2 (typed_strong_ind _ _ _ h'2)). }
+        { refine (Forall2_weaken _ _ _ H'0);
+          intros h'0 h'1 h'2;
+          exact (conj h'2 (typed_strong_ind _ _ _ h'2)). }
       + refine (case'typed_ExpInvoke env callee a args parts tag _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ H'0)). }
-        { refine (Forall2_weaken _ _ _ H'1); intros h'0 h'1 h'2; exact (conj h'2 (typed_strong_ind _ _ _ h'2)). }
+        { refine (Forall2_weaken _ _ _ H'1);
+          intros h'0 h'1 h'2;
+          exact (conj h'2 (typed_strong_ind _ _ _ h'2)). }
       + refine (case'typed_ExpIf env e1 a1 e2 a2 e3 a3 _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ H'0)). }
         { exact (conj H'1 (typed_strong_ind _ _ _ H'1)). }
@@ -1287,9 +1563,9 @@ Notation Env := (fmap FunctionName Atomicity)%type (only parsing).
 
 (** * Notations *)
 
+Local Set Warnings "-postfix-notation-not-level-1".
 Notation "'⊤'" := (Top) (at level 0).
 Notation "'\#' x'0" := (Lock x'0) (at level 68, no associativity).
-Notation "'\fn' x'0 '(' x'1 ')' x'2" := (Function x'0 x'1 x'2) (at level 14, right associativity, x'0 at level 69, x'1 at level 69).
 Notation "x'0 '\(' x'1 ')'" := (Apply x'0 x'1) (at level 68, no associativity, x'1 at level 69).
 Notation "x'0 '\@' '⦃' x'1 '⦄' '(' x'2 ')'" := (Call x'0 x'1 x'2) (at level 11, left associativity, x'1 at level 69, x'2 at level 69).
 Notation "'\if' x'0 '\then' x'1 '\else' x'2" := (If x'0 x'1 x'2) (at level 12, right associativity, x'0 at level 69, x'1 at level 69).
@@ -1301,26 +1577,28 @@ Notation "'\atomic' x'0" := (Atomic x'0) (at level 12, right associativity).
 Notation "'\in_atomic' x'0" := (InAtomic x'0) (at level 12, right associativity).
 Notation "'⟨' x'0 ',' x'1 ',' x'2 '⟩'" := (Make_State x'0 x'1 x'2) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69).
 Notation "'⟨' x'0 ',' x'1 '⟩'" := (Returns x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
-Notation "'\I' '(' x'0 ',' x'1 ',' x'2 ',' x'3 ')' '=' x'4" := (means x'0 x'1 x'2 x'3 x'4) (at level 70, no associativity, x'0 at level 69, x'1 at level 69, x'2 at level 69, x'3 at level 69).
+Notation "'\I' '(' x'0 ',' x'1 ',' x'2 ',' x'3 ')' '=' x'4" := (means x'0 x'1 x'2 x'3 x'4) (at level 70, no associativity, x'0 at next level, x'1 at next level, x'2 at next level, x'3 at next level).
 Notation "x'0 '⇝' x'1" := (simplifies x'0 x'1) (at level 70, no associativity).
-Notation "x'0 '⊢' x'1 ':=' x'2 '\in' x'3 '⇝' x'4 ',' x'5" := (allocates x'0 x'1 x'2 x'3 x'4 x'5) (at level 70, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'4 at level 69).
-Notation "x'0 '→' '[' x'1 ']' x'2" := (thread_step x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '→' x'1" := (fine x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '⊢' x'1 ':=' x'2 '\in' x'3 '⇝' x'4 ',' x'5" := (allocates x'0 x'1 x'2 x'3 x'4 x'5) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'3 at next level, x'4 at next level).
+Notation "x'0 '→' '[' x'1 ']' x'2" := (thread_step x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '→' x'1" := (fine x'0 x'1) (at level 70, no associativity, only parsing).
 Notation "x'0 '↠' x'1" := (coarse x'0 x'1) (at level 70, no associativity).
 Notation "x'0 '\belies' '\a' '\conflict' '\tag'" := (belies_conflict_tag x'0) (at level 70, no associativity).
 Notation "x'0 '\belies' '\a' '\call' '\tag'" := (belies_call_tag x'0) (at level 70, no associativity).
 Notation "x'0 '\has' '\correct' '\tags'" := (correct_tags x'0) (at level 70, no associativity).
-Notation "x'0 '⊢' x'1 ':' x'2" := (typed x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '⊢' x'1" := (typed_thread x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '⊢' x'1 ':' x'2" := (typed x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '⊢' x'1" := (typed_thread x'0 x'1) (at level 70, no associativity, only parsing).
+Notation "'\fn₁' x'0 '(' x'1 ')' x'2" := (Function x'0 x'1 x'2) (at level 14, right associativity, x'0 at level 9, x'1 at level 69).
+Notation "x'0 '→₁' x'1" := (fine x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '⊢₁' x'1" := (typed_thread x'0 x'1) (at level 70, no associativity).
 
 #[export] Hint Constructors means simplifies allocates thread_step fine coarse about_to_access
-  belies_conflict_tag belies_call_tag correct_tags typed typed_thread
-  typed_state access action block two_threads interruptible primitive_call
-  right_commutes inside committed step_of nonblocking fine_star
-  step_of_star coarse_star : rules.
+  belies_conflict_tag belies_call_tag correct_tags typed typed_thread typed_state access action
+  block two_threads interruptible primitive_call right_commutes inside committed step_of
+  nonblocking fine_star step_of_star coarse_star : rules.
 #[export] Hint Unfold is_in_block declared the_lock x beside is_source locks_exist all_atomic
-  deposit read_balance withdraw two_customers ends_with_balance is_value
-  all_names_state all_names_name_term all_names_variable all_names_thread
-  free_names_variable rename_one_names subst_variable all_locations_state
-  all_locations_name_term all_locations_location_nat all_locations_thread : definitions.
-(* obligato:eof b2a89200c4 *)
+  deposit read_balance withdraw two_customers ends_with_balance is_value all_names_state
+  all_names_name_term all_names_variable all_names_thread free_names_variable rename_one_names
+  subst_variable all_locations_state all_locations_name_term all_locations_location_nat
+  all_locations_thread : definitions.
+(* obligato:eof 3540d2d7f6 *)

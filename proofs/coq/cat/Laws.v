@@ -29,8 +29,7 @@ Theorem Atomicity_join_lub :
 Proof. exhaust. Qed.
 
 (** a⊔b = b⊔a *)
-Theorem Atomicity_join_comm :
-  forall (a b : Atomicity), atomicity_join a b = atomicity_join b a.
+Theorem Atomicity_join_comm : forall (a b : Atomicity), atomicity_join a b = atomicity_join b a.
 Proof. exhaust. Qed.
 
 (** (a⊔b)⊔c = a⊔(b⊔c) *)
@@ -86,8 +85,7 @@ Theorem Atomicity_star_extensive :
 Proof. exhaust. Qed.
 
 (** I ⊑ a* *)
-Theorem Atomicity_star_unit :
-  forall (a : Atomicity), atomicity_le B (atomicity_star a) = true.
+Theorem Atomicity_star_unit : forall (a : Atomicity), atomicity_le B (atomicity_star a) = true.
 Proof. exhaust. Qed.
 
 (** if a ⊑ b then a* ⊑ b* *)
@@ -150,7 +148,8 @@ Proof. intros claim'; generalize (claim' L R); clear claim'. exhaust. Qed.
 (** The half of that equation which holds. *)
 Theorem star_join :
   forall (a b : Atomicity),
-    atomicity_le (atomicity_join (atomicity_star a) (atomicity_star b)) (atomicity_star (atomicity_join a b)) =
+    atomicity_le (atomicity_join (atomicity_star a) (atomicity_star b))
+      (atomicity_star (atomicity_join a b)) =
     true.
 Proof. exhaust. Qed.
-(* obligato:eof 2e67139cf7 *)
+(* obligato:eof ff507b2210 *)

@@ -4,14 +4,19 @@
 
 From cat Require Export Prelude Automation Definitions Substitution Laws.
 
+(* Rocq 9 prefers [From Stdlib], which Coq 8 lacks. Its warning is off for this one import. *)
+Local Set Warnings "-unknown-warning,-deprecated-from-Coq".
+From Coq Require AdmitAxiom.
+Local Set Warnings "deprecated-from-Coq".
+Local Set Warnings "unknown-warning".
+
 (** [attempt "case" tactic] runs [tactic]. If that fails, it says so and leaves the case open, as
     [Print Assumptions] and [obligato check --coq] will show. *)
-From Coq Require AdmitAxiom.
 Local Tactic Notation "attempt" string(case) tactic3(automation) :=
   first [ timeout 60 solve [automation]
-        | idtac "Left open:" case; destruct Coq.Compat.AdmitAxiom.proof_admitted ].
+        | idtac "Left open:" case; destruct Compat.AdmitAxiom.proof_admitted ].
 
-(* obligato:begin file.imports e3b0c44298-e3b0c44298-ec41083b8b *)
+(* obligato:begin file.imports e3b0c44298-e3b0c44298-ce11334127 *)
 (* obligato:end file.imports *)
 
 (** * lock_primitives_commute_as_printed *)
@@ -23,15 +28,21 @@ Local Tactic Notation "attempt" string(case) tactic3(automation) :=
     mover only if no other thread can name the new lock beforehand, which §3 does not require:
     an `acquire` of that lock can follow it and cannot come first. *)
 Theorem lock_primitives_commute_as_printed_refuted :
-  ~ (forall (locks : fmap Location nat) (p : Primitive) (vs : list Term) (i : nat)
-       (q : Primitive) (us : list Term) (j : nat),
+  ~ (forall (locks : fmap Location nat)
+       (p : Primitive)
+       (vs : list Term)
+       (i : nat) (q : Primitive)
+       (us : list Term)
+       (j : nat),
      0 < i /\ 0 < j /\ i <> j ->
      atomicity_le (primitive_atomicity p) R = true \/
      atomicity_le (primitive_atomicity q) L = true ->
      right_commutes locks p vs i q us j).
-(* obligato:begin lock_primitives_commute_as_printed.refuted f55b17e90d-21c6ce4c67-c30c88ef63 *)
+(* obligato:begin lock_primitives_commute_as_printed.refuted f55b17e90d-af4afef7f2-95468c1a37 *)
 Proof.
-  intros claim'; generalize (claim' map_empty NewLock [] 1 Acquire [Lock (Atom "l1" 0)] 2); clear claim'.
+  intros claim';
+  generalize (claim' map_empty NewLock [] 1 Acquire [Lock (Atom "l1" 0)] 2);
+  clear claim'.
 Admitted.
 (* obligato:end lock_primitives_commute_as_printed.refuted *)
 
@@ -41,17 +52,22 @@ Admitted.
 (* obligato:end lock_primitives_commute.helpers *)
 
 (** §3: `acquire` is a right mover, `release` a left mover and the others both, on locks that exist. *)
-Theorem lock_primitives_commute (locks : fmap Location nat) (p : Primitive) (vs : list Term) (i : nat)
-    (q : Primitive) (us : list Term) (j : nat)
+Theorem lock_primitives_commute (locks : fmap Location nat)
+    (p : Primitive)
+    (vs : list Term)
+    (i : nat) (q : Primitive)
+    (us : list Term)
+    (j : nat)
     (H_i : 0 < i /\ 0 < j /\ i <> j)
     (H_lock_primitives_commute_all_vs :
-      forallb (fun (v : Term) => match v with Lock m => set_mem m (map_keys locks) | _ => true end) (vs ++ us) =
+      forallb
+        (fun (v : Term) => match v with Lock m => set_mem m (map_keys locks) | _ => true end)
+        (vs ++ us) =
       true)
     (H_atomicity_le_q :
       atomicity_le (primitive_atomicity p) R = true \/
-      atomicity_le (primitive_atomicity q) L = true) :
-  right_commutes locks p vs i q us j.
-(* obligato:begin lock_primitives_commute f4c1b22276-59e5d15549-7482820718 *)
+      atomicity_le (primitive_atomicity q) L = true) : right_commutes locks p vs i q us j.
+(* obligato:begin lock_primitives_commute f4c1b22276-59e5d15549-f6f79ce117 *)
 Proof.
 Admitted.
 (* obligato:end lock_primitives_commute *)
@@ -62,15 +78,15 @@ Admitted.
 (* obligato:end context_atomicity.helpers *)
 
 (** Lemma 1: what is evaluated first comes first in the atomicity. *)
-Theorem context_atomicity (env : fmap FunctionName Atomicity) (ctx : Eval) (e v : Term)
-    (whole : Atomicity)
+Theorem context_atomicity (env : fmap FunctionName Atomicity)
+    (ctx : Eval) (e v : Term) (whole : Atomicity)
     (H_is_eval_ctx : is_eval ctx = true)
     (H_is_value_v : is_value v = true)
     (H_typed_ctx : typed env (plug_eval ctx e) whole)
     (H_typed_v : exists (atomicity : Atomicity), typed env v atomicity) :
   exists (a rest : Atomicity),
     typed env e a /\ typed env (plug_eval ctx v) rest /\ whole = atomicity_seq a rest.
-(* obligato:begin context_atomicity dd74fffac0-59e5d15549-6533de1d3f *)
+(* obligato:begin context_atomicity dd74fffac0-59e5d15549-2bfc92bb14 *)
 Proof.
 Admitted.
 (* obligato:end context_atomicity *)
@@ -81,12 +97,12 @@ Admitted.
 (* obligato:end subject_reduction.helpers *)
 
 (** Theorem 2. Of ''correct call tags'' it needs only the call about to be made. *)
-Theorem subject_reduction (env : fmap FunctionName Atomicity) (p next : State)
+Theorem subject_reduction (env : fmap FunctionName Atomicity)
+    (p next : State)
     (H_typed_state_p : typed_state env p)
     (H_belies_call_tag_p : ~ belies_call_tag p)
-    (H_fine_p : fine p next) :
-  typed_state env next.
-(* obligato:begin subject_reduction a0890d24dc-59e5d15549-2e7a591c78 *)
+    (H_fine_p : fine p next) : typed_state env next.
+(* obligato:begin subject_reduction a0890d24dc-59e5d15549-628e7907aa *)
 Proof.
 Admitted.
 (* obligato:end subject_reduction *)
@@ -105,15 +121,14 @@ Theorem atomic_blocks_reduce_as_printed_refuted :
      correct_tags p ->
      forall (q : State),
        fine_star p q /\ others_outside (State_threads q) 0 = true -> coarse_star p q).
-(* obligato:begin atomic_blocks_reduce_as_printed.refuted eec1c96354-74aa6a5265-ef124db86e *)
+(* obligato:begin atomic_blocks_reduce_as_printed.refuted eec1c96354-a605ab32e8-95eb362437 *)
 Proof.
-  intros claim'; generalize (claim'
-     map_empty
-     (Make_State
-        (map_put (Atom "x" 0) (Const 0) (map_empty : fmap Name Term))
-        map_empty
-        [Run (Atomic (Then (Apply NewLock []) (Write (Named (Atom "x" 0)) Racy (Const 1))));
-         Run (Then (Apply Acquire [Lock (Atom "m" 0)]) (Read (Named (Atom "x" 0)) Racy))])); clear claim'.
+  intros claim';
+  generalize (claim' map_empty
+      (Make_State (map_put (Atom "x" 0) (Const 0) (map_empty : fmap Name Term)) map_empty
+         [Run (Atomic (Then (Apply NewLock []) (Write (Named (Atom "x" 0)) Racy (Const 1))));
+          Run (Then (Apply Acquire [Lock (Atom "m" 0)]) (Read (Named (Atom "x" 0)) Racy))]));
+  clear claim'.
 Admitted.
 (* obligato:end atomic_blocks_reduce_as_printed.refuted *)
 
@@ -123,13 +138,14 @@ Admitted.
 (* obligato:end atomic_blocks_reduce.helpers *)
 
 (** Theorem 3.1: a state outside all atomic blocks is also reached with no block interrupted. *)
-Theorem atomic_blocks_reduce (env : fmap FunctionName Atomicity) (p : State)
+Theorem atomic_blocks_reduce (env : fmap FunctionName Atomicity)
+    (p : State)
     (H_typed_state_p : typed_state env p)
     (H_locks_exist_p : is_source p = true /\ locks_exist p = true)
     (H_correct_tags_p : correct_tags p) :
   forall (q : State),
     fine_star p q /\ others_outside (State_threads q) 0 = true -> coarse_star p q.
-(* obligato:begin atomic_blocks_reduce 6058502eff-59e5d15549-2b7cd29c7e *)
+(* obligato:begin atomic_blocks_reduce 6058502eff-59e5d15549-9262b75280 *)
 Proof.
 Admitted.
 (* obligato:end atomic_blocks_reduce *)
@@ -147,38 +163,36 @@ Theorem phases_are_disjoint_as_printed_refuted :
      (exists (b1 : bool), inside env e b1 a) ->
      (exists (b2 : bool), inside env e b2 b) ->
      atomicity_le a L = atomicity_le b L).
-(* obligato:begin phases_are_disjoint_as_printed.refuted 6d5d29612f-37e54f8fcd-ee7bd738b8 *)
+(* obligato:begin phases_are_disjoint_as_printed.refuted 6d5d29612f-29ac16b457-d926d9adb7 *)
 Proof.
-  attempt "phases_are_disjoint_as_printed_refuted" (
-    intros claim'; generalize (claim' map_empty (InAtomic (If (InAtomic (Const 0)) (Apply Acquire []) (Lock (Atom "l1" 0)))) R B); clear claim';
-    refine (Negation.not_implied _ _ _ _);
-    [ exists R;
-      by_rule (typed_ExpInAtomic map_empty (If (InAtomic (Const 0)) (Apply Acquire []) (Lock (Atom "l1" 0))) R);
-      [ by_rule (typed_ExpIf map_empty (InAtomic (Const 0)) B (Apply Acquire []) R (Lock (Atom "l1" 0)) B);
-        [ by_rule (typed_ExpInAtomic map_empty (Const 0) B);
-          [ by_rule (typed_ExpConst map_empty 0)
-          | exhaust ]
-        | by_rule (typed_ExpPrim [] [] map_empty Acquire);
-          constructor
-        | by_rule (typed_ExpSyncLoc map_empty (Atom "l1" 0)) ]
-      | exhaust ]
-    | refine (Negation.not_implied _ _ _ _);
-      [ exists true;
-        by_rule (inside_Block Eval_Hole map_empty (If (InAtomic (Const 0)) (Apply Acquire []) (Lock (Atom "l1" 0))) R);
-        [ exhaust
-        | by_rule (typed_ExpIf map_empty (InAtomic (Const 0)) B (Apply Acquire []) R (Lock (Atom "l1" 0)) B);
-          [ by_rule (typed_ExpInAtomic map_empty (Const 0) B);
-            [ by_rule (typed_ExpConst map_empty 0)
-            | exhaust ]
-          | by_rule (typed_ExpPrim [] [] map_empty Acquire);
-            constructor
-          | by_rule (typed_ExpSyncLoc map_empty (Atom "l1" 0)) ] ]
-      | refine (Negation.not_implied _ _ _ _);
-        [ exists false;
-          by_rule (inside_Block (Eval_InAtomic (Eval_If Eval_Hole (Apply Acquire []) (Lock (Atom "l1" 0)))) map_empty (Const 0) B);
-          [ exhaust
-          | by_rule (typed_ExpConst map_empty 0) ]
-        | exhaust ] ] ]).
+  attempt "phases_are_disjoint_as_printed_refuted"
+    (intros claim';
+     generalize (claim' map_empty (InAtomic (Apply Acquire [InAtomic (Const 0)])) R B);
+     clear claim';
+     refine (Negation.not_implied _ _ _ _);
+     [ exists R;
+       by_rule (typed_ExpInAtomic map_empty (Apply Acquire [InAtomic (Const 0)]) R);
+       [ by_rule (typed_ExpPrim [InAtomic (Const 0)] [B] map_empty Acquire);
+         constructor;
+         [ by_rule (typed_ExpInAtomic map_empty (Const 0) B);
+           [ by_rule (typed_ExpConst map_empty 0) | exhaust ]
+         | constructor ]
+       | exhaust ]
+     | refine (Negation.not_implied _ _ _ _);
+       [ exists true;
+         by_rule (inside_Block Eval_Hole map_empty (Apply Acquire [InAtomic (Const 0)]) R);
+         [ exhaust
+         | by_rule (typed_ExpPrim [InAtomic (Const 0)] [B] map_empty Acquire);
+           constructor;
+           [ by_rule (typed_ExpInAtomic map_empty (Const 0) B);
+             [ by_rule (typed_ExpConst map_empty 0) | exhaust ]
+           | constructor ] ]
+       | refine (Negation.not_implied _ _ _ _);
+         [ exists false;
+           by_rule (inside_Block (Eval_InAtomic (Eval_Apply Acquire [] Eval_Hole [])) map_empty
+               (Const 0) B);
+           [ exhaust | by_rule (typed_ExpConst map_empty 0) ]
+         | exhaust ] ] ]).
 Qed.
 (* obligato:end phases_are_disjoint_as_printed.refuted *)
 
@@ -188,12 +202,12 @@ Qed.
 (* obligato:end phases_are_disjoint.helpers *)
 
 (** The same, where the outermost block decides. *)
-Theorem phases_are_disjoint (env : fmap FunctionName Atomicity) (e : Term) (a b : Atomicity)
+Theorem phases_are_disjoint (env : fmap FunctionName Atomicity)
+    (e : Term) (a b : Atomicity)
     (H_typed_e : exists (atomicity : Atomicity), typed env e atomicity)
     (H_inside_e : inside env e true a)
-    (H_inside_e1 : inside env e true b) :
-  atomicity_le a L = atomicity_le b L.
-(* obligato:begin phases_are_disjoint c8c2fa934a-59e5d15549-14b92866d5 *)
+    (H_inside_e1 : inside env e true b) : atomicity_le a L = atomicity_le b L.
+(* obligato:begin phases_are_disjoint c8c2fa934a-59e5d15549-ffba250fb8 *)
 Proof.
 Admitted.
 (* obligato:end phases_are_disjoint *)
@@ -204,7 +218,8 @@ Admitted.
 (* obligato:end errors_reduce.helpers *)
 
 (** Theorem 3.2: if a program can go wrong, it can with no block interrupted. *)
-Theorem errors_reduce (env : fmap FunctionName Atomicity) (p : State)
+Theorem errors_reduce (env : fmap FunctionName Atomicity)
+    (p : State)
     (H_typed_state_p : typed_state env p)
     (H_locks_exist_p : is_source p = true /\ locks_exist p = true)
     (H_contains_thread_q :
@@ -212,7 +227,7 @@ Theorem errors_reduce (env : fmap FunctionName Atomicity) (p : State)
     (H_correct_tags_p : correct_tags p)
     (H_nonblocking_p : nonblocking env p) :
   exists (q : State), coarse_star p q /\ list_mem Wrong (State_threads q) = true.
-(* obligato:begin errors_reduce 002a7cd308-59e5d15549-84ff5163da *)
+(* obligato:begin errors_reduce 002a7cd308-59e5d15549-5c03b3aca1 *)
 Proof.
 Admitted.
 (* obligato:end errors_reduce *)
@@ -222,203 +237,156 @@ Admitted.
 (* obligato:begin deposit_is_atomic.helpers e3b0c44298-e3b0c44298-5b56ddb1af *)
 (* obligato:end deposit_is_atomic.helpers *)
 
-Theorem deposit_is_atomic :
-  typed all_atomic deposit B.
-(* obligato:begin deposit_is_atomic 77607b7df8-ec7fdf94ff-b4d129ec9d *)
+Theorem deposit_is_atomic : typed all_atomic deposit B.
+(* obligato:begin deposit_is_atomic 77607b7df8-80f9500b8f-9a3ab1cfd3 *)
 Proof.
-  attempt "deposit_is_atomic" (
-    by_rule (typed_ExpFun
-       (map_put
-          (Atom "withdraw" 0)
-          A
-          (map_put
-             (Atom "size" 0)
-             A
-             (map_put
-                (Atom "search" 0)
-                A
-                (map_put
-                   (Atom "remove_last" 0)
-                   A
-                   (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-       (Then
-          (Apply Acquire [Lock (Atom "m" 0)])
-          (Then (Write (Named (Atom "balance" 0)) Safe (Apply Plus [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe])) (Apply Release [Lock (Atom "m" 0)])))
-       A
-       (Atom "deposit" 0)
-       [Atom "amount" 0]);
-    [ by_rule (typed_ExpThen
-         (map_put
-            (Atom "withdraw" 0)
-            A
-            (map_put
-               (Atom "size" 0)
-               A
-               (map_put
-                  (Atom "search" 0)
-                  A
-                  (map_put
-                     (Atom "remove_last" 0)
-                     A
-                     (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-         (Apply Acquire [Lock (Atom "m" 0)])
-         R
-         (Then (Write (Named (Atom "balance" 0)) Safe (Apply Plus [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe])) (Apply Release [Lock (Atom "m" 0)]))
-         L);
-      [ by_rule (typed_ExpPrim
-           [Lock (Atom "m" 0)]
-           [B]
-           (map_put
-              (Atom "withdraw" 0)
-              A
-              (map_put
-                 (Atom "size" 0)
-                 A
-                 (map_put
-                    (Atom "search" 0)
-                    A
-                    (map_put
-                       (Atom "remove_last" 0)
-                       A
-                       (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-           Acquire);
-        constructor;
-        [ by_rule (typed_ExpSyncLoc
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             (Atom "m" 0))
-        | constructor ]
-      | by_rule (typed_ExpThen
-           (map_put
-              (Atom "withdraw" 0)
-              A
-              (map_put
-                 (Atom "size" 0)
-                 A
-                 (map_put
-                    (Atom "search" 0)
-                    A
-                    (map_put
-                       (Atom "remove_last" 0)
-                       A
-                       (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-           (Write (Named (Atom "balance" 0)) Safe (Apply Plus [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe]))
-           B
-           (Apply Release [Lock (Atom "m" 0)])
+  attempt "deposit_is_atomic"
+    (by_rule (typed_ExpFun
+         (map_put (Atom "withdraw" 0) A
+            (map_put (Atom "size" 0) A
+               (map_put (Atom "search" 0) A
+                  (map_put (Atom "remove_last" 0) A
+                     (map_put (Atom "read_balance" 0) A
+                        (map_put (Atom "last_index_of" 0) A
+                           (map_put (Atom "deposit" 0) A
+                              (map_put (Atom "add" 0) A
+                                 (map_empty : fmap FunctionName Atomicity)))))))))
+         (Then (Apply Acquire [Lock (Atom "m" 0)])
+            (Then
+               (Write (Named (Atom "balance" 0)) Safe
+                  (Apply Plus
+                     [Read (Named (Atom "balance" 0)) Safe;
+                      Read (Named (Atom "amount" 0)) Safe]))
+               (Apply Release [Lock (Atom "m" 0)]))) A (Atom "deposit" 0) [Atom "amount" 0]);
+     [ by_rule (typed_ExpThen
+           (map_put (Atom "withdraw" 0) A
+              (map_put (Atom "size" 0) A
+                 (map_put (Atom "search" 0) A
+                    (map_put (Atom "remove_last" 0) A
+                       (map_put (Atom "read_balance" 0) A
+                          (map_put (Atom "last_index_of" 0) A
+                             (map_put (Atom "deposit" 0) A
+                                (map_put (Atom "add" 0) A
+                                   (map_empty : fmap FunctionName Atomicity)))))))))
+           (Apply Acquire [Lock (Atom "m" 0)]) R
+           (Then
+              (Write (Named (Atom "balance" 0)) Safe
+                 (Apply Plus
+                    [Read (Named (Atom "balance" 0)) Safe;
+                     Read (Named (Atom "amount" 0)) Safe])) (Apply Release [Lock (Atom "m" 0)]))
            L);
-        [ by_rule (typed_ExpAssign
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             (Apply Plus [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe])
-             B
-             (Named (Atom "balance" 0)));
-          by_rule (typed_ExpPrim
-             [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe]
-             [B; B]
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             Plus);
-          constructor;
-          [ by_rule (typed_ExpRead
-               (map_put
-                  (Atom "withdraw" 0)
-                  A
-                  (map_put
-                     (Atom "size" 0)
-                     A
-                     (map_put
-                        (Atom "search" 0)
-                        A
-                        (map_put
-                           (Atom "remove_last" 0)
-                           A
-                           (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-               (Named (Atom "balance" 0)))
-          | constructor;
-            [ by_rule (typed_ExpRead
-                 (map_put
-                    (Atom "withdraw" 0)
-                    A
-                    (map_put
-                       (Atom "size" 0)
-                       A
-                       (map_put
-                          (Atom "search" 0)
-                          A
-                          (map_put
-                             (Atom "remove_last" 0)
-                             A
-                             (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-                 (Named (Atom "amount" 0)))
-            | constructor ] ]
-        | by_rule (typed_ExpPrim
-             [Lock (Atom "m" 0)]
-             [B]
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             Release);
-          constructor;
-          [ by_rule (typed_ExpSyncLoc
-               (map_put
-                  (Atom "withdraw" 0)
-                  A
-                  (map_put
-                     (Atom "size" 0)
-                     A
-                     (map_put
-                        (Atom "search" 0)
-                        A
-                        (map_put
-                           (Atom "remove_last" 0)
-                           A
-                           (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
+       [ by_rule (typed_ExpPrim [Lock (Atom "m" 0)] [B]
+             (map_put (Atom "withdraw" 0) A
+                (map_put (Atom "size" 0) A
+                   (map_put (Atom "search" 0) A
+                      (map_put (Atom "remove_last" 0) A
+                         (map_put (Atom "read_balance" 0) A
+                            (map_put (Atom "last_index_of" 0) A
+                               (map_put (Atom "deposit" 0) A
+                                  (map_put (Atom "add" 0) A
+                                     (map_empty : fmap FunctionName Atomicity))))))))) Acquire);
+         constructor;
+         [ by_rule (typed_ExpSyncLoc
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity)))))))))
                (Atom "m" 0))
-          | constructor ] ] ]
-    | exhaust ]).
+         | constructor ]
+       | by_rule (typed_ExpThen
+             (map_put (Atom "withdraw" 0) A
+                (map_put (Atom "size" 0) A
+                   (map_put (Atom "search" 0) A
+                      (map_put (Atom "remove_last" 0) A
+                         (map_put (Atom "read_balance" 0) A
+                            (map_put (Atom "last_index_of" 0) A
+                               (map_put (Atom "deposit" 0) A
+                                  (map_put (Atom "add" 0) A
+                                     (map_empty : fmap FunctionName Atomicity)))))))))
+             (Write (Named (Atom "balance" 0)) Safe
+                (Apply Plus
+                   [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe]))
+             B (Apply Release [Lock (Atom "m" 0)]) L);
+         [ by_rule (typed_ExpAssign
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity)))))))))
+               (Apply Plus
+                  [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe]) B
+               (Named (Atom "balance" 0)));
+           by_rule (typed_ExpPrim
+               [Read (Named (Atom "balance" 0)) Safe; Read (Named (Atom "amount" 0)) Safe]
+               [B; B]
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity))))))))) Plus);
+           constructor;
+           [ by_rule (typed_ExpRead
+                 (map_put (Atom "withdraw" 0) A
+                    (map_put (Atom "size" 0) A
+                       (map_put (Atom "search" 0) A
+                          (map_put (Atom "remove_last" 0) A
+                             (map_put (Atom "read_balance" 0) A
+                                (map_put (Atom "last_index_of" 0) A
+                                   (map_put (Atom "deposit" 0) A
+                                      (map_put (Atom "add" 0) A
+                                         (map_empty : fmap FunctionName Atomicity)))))))))
+                 (Named (Atom "balance" 0)))
+           | constructor;
+             [ by_rule (typed_ExpRead
+                   (map_put (Atom "withdraw" 0) A
+                      (map_put (Atom "size" 0) A
+                         (map_put (Atom "search" 0) A
+                            (map_put (Atom "remove_last" 0) A
+                               (map_put (Atom "read_balance" 0) A
+                                  (map_put (Atom "last_index_of" 0) A
+                                     (map_put (Atom "deposit" 0) A
+                                        (map_put (Atom "add" 0) A
+                                           (map_empty : fmap FunctionName Atomicity)))))))))
+                   (Named (Atom "amount" 0)))
+             | constructor ] ]
+         | by_rule (typed_ExpPrim [Lock (Atom "m" 0)] [B]
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity)))))))))
+               Release);
+           constructor;
+           [ by_rule (typed_ExpSyncLoc
+                 (map_put (Atom "withdraw" 0) A
+                    (map_put (Atom "size" 0) A
+                       (map_put (Atom "search" 0) A
+                          (map_put (Atom "remove_last" 0) A
+                             (map_put (Atom "read_balance" 0) A
+                                (map_put (Atom "last_index_of" 0) A
+                                   (map_put (Atom "deposit" 0) A
+                                      (map_put (Atom "add" 0) A
+                                         (map_empty : fmap FunctionName Atomicity)))))))))
+                 (Atom "m" 0))
+           | constructor ] ] ]
+     | exhaust ]).
 Qed.
 (* obligato:end deposit_is_atomic *)
 
@@ -427,183 +395,131 @@ Qed.
 (* obligato:begin read_balance_is_atomic.helpers e3b0c44298-e3b0c44298-36c3c5ffdf *)
 (* obligato:end read_balance_is_atomic.helpers *)
 
-Theorem read_balance_is_atomic :
-  typed all_atomic read_balance B.
-(* obligato:begin read_balance_is_atomic f7073f0813-0b1db2a696-030e814017 *)
+Theorem read_balance_is_atomic : typed all_atomic read_balance B.
+(* obligato:begin read_balance_is_atomic f7073f0813-b124bb245c-4e9482a6bd *)
 Proof.
-  attempt "read_balance_is_atomic" (
-    by_rule (typed_ExpFun
-       (map_put
-          (Atom "withdraw" 0)
-          A
-          (map_put
-             (Atom "size" 0)
-             A
-             (map_put
-                (Atom "search" 0)
-                A
-                (map_put
-                   (Atom "remove_last" 0)
-                   A
-                   (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-       (Then (Apply Acquire [Lock (Atom "m" 0)]) (Let (Atom "t" 0) (Read (Named (Atom "balance" 0)) Safe) (Then (Apply Release [Lock (Atom "m" 0)]) (Read (Named (Atom "t" 0)) Safe))))
-       A
-       (Atom "read_balance" 0)
-       []);
-    [ by_rule (typed_ExpThen
-         (map_put
-            (Atom "withdraw" 0)
-            A
-            (map_put
-               (Atom "size" 0)
-               A
-               (map_put
-                  (Atom "search" 0)
-                  A
-                  (map_put
-                     (Atom "remove_last" 0)
-                     A
-                     (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-         (Apply Acquire [Lock (Atom "m" 0)])
-         R
-         (Let (Atom "t" 0) (Read (Named (Atom "balance" 0)) Safe) (Then (Apply Release [Lock (Atom "m" 0)]) (Read (Named (Atom "t" 0)) Safe)))
-         L);
-      [ by_rule (typed_ExpPrim
-           [Lock (Atom "m" 0)]
-           [B]
-           (map_put
-              (Atom "withdraw" 0)
-              A
-              (map_put
-                 (Atom "size" 0)
-                 A
-                 (map_put
-                    (Atom "search" 0)
-                    A
-                    (map_put
-                       (Atom "remove_last" 0)
-                       A
-                       (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-           Acquire);
-        constructor;
-        [ by_rule (typed_ExpSyncLoc
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             (Atom "m" 0))
-        | constructor ]
-      | by_rule (typed_ExpLet
-           (map_put
-              (Atom "withdraw" 0)
-              A
-              (map_put
-                 (Atom "size" 0)
-                 A
-                 (map_put
-                    (Atom "search" 0)
-                    A
-                    (map_put
-                       (Atom "remove_last" 0)
-                       A
-                       (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-           (Read (Named (Atom "balance" 0)) Safe)
-           B
-           (Then (Apply Release [Lock (Atom "m" 0)]) (Read (Named (Atom "t" 0)) Safe))
-           L
-           (Atom "t" 0));
-        [ by_rule (typed_ExpRead
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             (Named (Atom "balance" 0)))
-        | by_rule (typed_ExpThen
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             (Apply Release [Lock (Atom "m" 0)])
-             L
-             (Read (Named (Atom "t" 0)) Safe)
-             B);
-          [ by_rule (typed_ExpPrim
-               [Lock (Atom "m" 0)]
-               [B]
-               (map_put
-                  (Atom "withdraw" 0)
-                  A
-                  (map_put
-                     (Atom "size" 0)
-                     A
-                     (map_put
-                        (Atom "search" 0)
-                        A
-                        (map_put
-                           (Atom "remove_last" 0)
-                           A
-                           (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-               Release);
-            constructor;
-            [ by_rule (typed_ExpSyncLoc
-                 (map_put
-                    (Atom "withdraw" 0)
-                    A
-                    (map_put
-                       (Atom "size" 0)
-                       A
-                       (map_put
-                          (Atom "search" 0)
-                          A
-                          (map_put
-                             (Atom "remove_last" 0)
-                             A
-                             (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-                 (Atom "m" 0))
-            | constructor ]
-          | by_rule (typed_ExpRead
-               (map_put
-                  (Atom "withdraw" 0)
-                  A
-                  (map_put
-                     (Atom "size" 0)
-                     A
-                     (map_put
-                        (Atom "search" 0)
-                        A
-                        (map_put
-                           (Atom "remove_last" 0)
-                           A
-                           (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-               (Named (Atom "t" 0))) ] ] ]
-    | exhaust ]).
+  attempt "read_balance_is_atomic"
+    (by_rule (typed_ExpFun
+         (map_put (Atom "withdraw" 0) A
+            (map_put (Atom "size" 0) A
+               (map_put (Atom "search" 0) A
+                  (map_put (Atom "remove_last" 0) A
+                     (map_put (Atom "read_balance" 0) A
+                        (map_put (Atom "last_index_of" 0) A
+                           (map_put (Atom "deposit" 0) A
+                              (map_put (Atom "add" 0) A
+                                 (map_empty : fmap FunctionName Atomicity)))))))))
+         (Then (Apply Acquire [Lock (Atom "m" 0)])
+            (Let (Atom "t" 0) (Read (Named (Atom "balance" 0)) Safe)
+               (Then (Apply Release [Lock (Atom "m" 0)]) (Read (Named (Atom "t" 0)) Safe)))) A
+         (Atom "read_balance" 0) []);
+     [ by_rule (typed_ExpThen
+           (map_put (Atom "withdraw" 0) A
+              (map_put (Atom "size" 0) A
+                 (map_put (Atom "search" 0) A
+                    (map_put (Atom "remove_last" 0) A
+                       (map_put (Atom "read_balance" 0) A
+                          (map_put (Atom "last_index_of" 0) A
+                             (map_put (Atom "deposit" 0) A
+                                (map_put (Atom "add" 0) A
+                                   (map_empty : fmap FunctionName Atomicity)))))))))
+           (Apply Acquire [Lock (Atom "m" 0)]) R
+           (Let (Atom "t" 0) (Read (Named (Atom "balance" 0)) Safe)
+              (Then (Apply Release [Lock (Atom "m" 0)]) (Read (Named (Atom "t" 0)) Safe))) L);
+       [ by_rule (typed_ExpPrim [Lock (Atom "m" 0)] [B]
+             (map_put (Atom "withdraw" 0) A
+                (map_put (Atom "size" 0) A
+                   (map_put (Atom "search" 0) A
+                      (map_put (Atom "remove_last" 0) A
+                         (map_put (Atom "read_balance" 0) A
+                            (map_put (Atom "last_index_of" 0) A
+                               (map_put (Atom "deposit" 0) A
+                                  (map_put (Atom "add" 0) A
+                                     (map_empty : fmap FunctionName Atomicity))))))))) Acquire);
+         constructor;
+         [ by_rule (typed_ExpSyncLoc
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity)))))))))
+               (Atom "m" 0))
+         | constructor ]
+       | by_rule (typed_ExpLet
+             (map_put (Atom "withdraw" 0) A
+                (map_put (Atom "size" 0) A
+                   (map_put (Atom "search" 0) A
+                      (map_put (Atom "remove_last" 0) A
+                         (map_put (Atom "read_balance" 0) A
+                            (map_put (Atom "last_index_of" 0) A
+                               (map_put (Atom "deposit" 0) A
+                                  (map_put (Atom "add" 0) A
+                                     (map_empty : fmap FunctionName Atomicity)))))))))
+             (Read (Named (Atom "balance" 0)) Safe) B
+             (Then (Apply Release [Lock (Atom "m" 0)]) (Read (Named (Atom "t" 0)) Safe)) L
+             (Atom "t" 0));
+         [ by_rule (typed_ExpRead
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity)))))))))
+               (Named (Atom "balance" 0)))
+         | by_rule (typed_ExpThen
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity)))))))))
+               (Apply Release [Lock (Atom "m" 0)]) L (Read (Named (Atom "t" 0)) Safe) B);
+           [ by_rule (typed_ExpPrim [Lock (Atom "m" 0)] [B]
+                 (map_put (Atom "withdraw" 0) A
+                    (map_put (Atom "size" 0) A
+                       (map_put (Atom "search" 0) A
+                          (map_put (Atom "remove_last" 0) A
+                             (map_put (Atom "read_balance" 0) A
+                                (map_put (Atom "last_index_of" 0) A
+                                   (map_put (Atom "deposit" 0) A
+                                      (map_put (Atom "add" 0) A
+                                         (map_empty : fmap FunctionName Atomicity)))))))))
+                 Release);
+             constructor;
+             [ by_rule (typed_ExpSyncLoc
+                   (map_put (Atom "withdraw" 0) A
+                      (map_put (Atom "size" 0) A
+                         (map_put (Atom "search" 0) A
+                            (map_put (Atom "remove_last" 0) A
+                               (map_put (Atom "read_balance" 0) A
+                                  (map_put (Atom "last_index_of" 0) A
+                                     (map_put (Atom "deposit" 0) A
+                                        (map_put (Atom "add" 0) A
+                                           (map_empty : fmap FunctionName Atomicity)))))))))
+                   (Atom "m" 0))
+             | constructor ]
+           | by_rule (typed_ExpRead
+                 (map_put (Atom "withdraw" 0) A
+                    (map_put (Atom "size" 0) A
+                       (map_put (Atom "search" 0) A
+                          (map_put (Atom "remove_last" 0) A
+                             (map_put (Atom "read_balance" 0) A
+                                (map_put (Atom "last_index_of" 0) A
+                                   (map_put (Atom "deposit" 0) A
+                                      (map_put (Atom "add" 0) A
+                                         (map_empty : fmap FunctionName Atomicity)))))))))
+                 (Named (Atom "t" 0))) ] ] ]
+     | exhaust ]).
 Qed.
 (* obligato:end read_balance_is_atomic *)
 
@@ -624,9 +540,8 @@ Admitted.
 (* obligato:begin the_bank_has_no_race.helpers e3b0c44298-e3b0c44298-853fcaf8df *)
 (* obligato:end the_bank_has_no_race.helpers *)
 
-Theorem the_bank_has_no_race :
-  correct_tags two_customers.
-(* obligato:begin the_bank_has_no_race 3d28caa03b-59e5d15549-56671c47b3 *)
+Theorem the_bank_has_no_race : correct_tags two_customers.
+(* obligato:begin the_bank_has_no_race 3d28caa03b-59e5d15549-746e6f2407 *)
 Proof.
 Admitted.
 (* obligato:end the_bank_has_no_race *)
@@ -664,18 +579,12 @@ Admitted.
     is atomic by itself. *)
 Theorem unsynchronized_count_is_rejected :
   ~ (exists (atomicity : Atomicity),
-     typed
-       all_atomic
-       (Function
-          (Atom "last_index_of" 0)
-          [Atom "item" 0]
-          (Call
-             (Read (Named (Atom "find" 0)) Safe)
-             [Atom "search" 0]
+     typed all_atomic
+       (Function (Atom "last_index_of" 0) [Atom "item" 0]
+          (Call (Read (Named (Atom "find" 0)) Safe) [Atom "search" 0]
              [Read (Named (Atom "item" 0)) Safe;
-              Apply Minus [Read (Named (Atom "count" 0)) Racy; Const 1]]))
-       atomicity).
-(* obligato:begin unsynchronized_count_is_rejected a0fca3af76-59e5d15549-0ebb9e226b *)
+              Apply Minus [Read (Named (Atom "count" 0)) Racy; Const 1]])) atomicity).
+(* obligato:begin unsynchronized_count_is_rejected a0fca3af76-59e5d15549-046d9ebca7 *)
 Proof.
 Admitted.
 (* obligato:end unsynchronized_count_is_rejected *)
@@ -688,19 +597,17 @@ Admitted.
 (** Reading the count under the lock ends the race, but the count may still go stale. *)
 Theorem briefly_synchronized_count_is_rejected :
   ~ (exists (atomicity : Atomicity),
-     typed
-       all_atomic
-       (Function
-          (Atom "last_index_of" 0)
-          [Atom "item" 0]
-          (Let
-             (Atom "c" 0)
-             (Then
-                (Apply Acquire [Lock (Atom "this" 0)])
-                (Let (Atom "n" 0) (Read (Named (Atom "count" 0)) Safe) (Then (Apply Release [Lock (Atom "this" 0)]) (Read (Named (Atom "n" 0)) Safe))))
-             (Call (Read (Named (Atom "find" 0)) Safe) [Atom "search" 0] [Read (Named (Atom "item" 0)) Safe; Apply Minus [Read (Named (Atom "c" 0)) Safe; Const 1]])))
-       atomicity).
-(* obligato:begin briefly_synchronized_count_is_rejected 3791783b6d-59e5d15549-153a937cd9 *)
+     typed all_atomic
+       (Function (Atom "last_index_of" 0) [Atom "item" 0]
+          (Let (Atom "c" 0)
+             (Then (Apply Acquire [Lock (Atom "this" 0)])
+                (Let (Atom "n" 0) (Read (Named (Atom "count" 0)) Safe)
+                   (Then (Apply Release [Lock (Atom "this" 0)])
+                      (Read (Named (Atom "n" 0)) Safe))))
+             (Call (Read (Named (Atom "find" 0)) Safe) [Atom "search" 0]
+                [Read (Named (Atom "item" 0)) Safe;
+                 Apply Minus [Read (Named (Atom "c" 0)) Safe; Const 1]]))) atomicity).
+(* obligato:begin briefly_synchronized_count_is_rejected 3791783b6d-59e5d15549-b1ccb9eea3 *)
 Proof.
 Admitted.
 (* obligato:end briefly_synchronized_count_is_rejected *)
@@ -711,23 +618,16 @@ Admitted.
 (* obligato:end synchronized_last_index_of_is_atomic.helpers *)
 
 Theorem synchronized_last_index_of_is_atomic :
-  typed
-    all_atomic
-    (Function
-       (Atom "last_index_of" 0)
-       [Atom "item" 0]
-       (Then
-          (Apply Acquire [Lock (Atom "this" 0)])
-          (Let
-             (Atom "found" 0)
-             (Call
-                (Read (Named (Atom "find" 0)) Safe)
-                [Atom "search" 0]
+  typed all_atomic
+    (Function (Atom "last_index_of" 0) [Atom "item" 0]
+       (Then (Apply Acquire [Lock (Atom "this" 0)])
+          (Let (Atom "found" 0)
+             (Call (Read (Named (Atom "find" 0)) Safe) [Atom "search" 0]
                 [Read (Named (Atom "item" 0)) Safe;
                  Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1]])
-             (Then (Apply Release [Lock (Atom "this" 0)]) (Read (Named (Atom "found" 0)) Safe)))))
-    B.
-(* obligato:begin synchronized_last_index_of_is_atomic 832a3bf6ba-59e5d15549-0cebd2a4f0 *)
+             (Then (Apply Release [Lock (Atom "this" 0)])
+                (Read (Named (Atom "found" 0)) Safe))))) B.
+(* obligato:begin synchronized_last_index_of_is_atomic 832a3bf6ba-59e5d15549-df3baba7dd *)
 Proof.
 Admitted.
 (* obligato:end synchronized_last_index_of_is_atomic *)
@@ -740,43 +640,32 @@ Admitted.
 (** A race need not spoil atomicity. *)
 Theorem size_is_atomic :
   typed all_atomic (Function (Atom "size" 0) [] (Read (Named (Atom "count" 0)) Racy)) B.
-(* obligato:begin size_is_atomic a1f7d51f8a-0555d87f1c-7524190bf1 *)
+(* obligato:begin size_is_atomic a1f7d51f8a-b1500e8cd5-003d27465a *)
 Proof.
-  attempt "size_is_atomic" (
-    by_rule (typed_ExpFun
-       (map_put
-          (Atom "withdraw" 0)
-          A
-          (map_put
-             (Atom "size" 0)
-             A
-             (map_put
-                (Atom "search" 0)
-                A
-                (map_put
-                   (Atom "remove_last" 0)
-                   A
-                   (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-       (Read (Named (Atom "count" 0)) Racy)
-       A
-       (Atom "size" 0)
-       []);
-    [ by_rule (typed_ExpReadRace
-         (map_put
-            (Atom "withdraw" 0)
-            A
-            (map_put
-               (Atom "size" 0)
-               A
-               (map_put
-                  (Atom "search" 0)
-                  A
-                  (map_put
-                     (Atom "remove_last" 0)
-                     A
-                     (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-         (Named (Atom "count" 0)))
-    | exhaust ]).
+  attempt "size_is_atomic"
+    (by_rule (typed_ExpFun
+         (map_put (Atom "withdraw" 0) A
+            (map_put (Atom "size" 0) A
+               (map_put (Atom "search" 0) A
+                  (map_put (Atom "remove_last" 0) A
+                     (map_put (Atom "read_balance" 0) A
+                        (map_put (Atom "last_index_of" 0) A
+                           (map_put (Atom "deposit" 0) A
+                              (map_put (Atom "add" 0) A
+                                 (map_empty : fmap FunctionName Atomicity)))))))))
+         (Read (Named (Atom "count" 0)) Racy) A (Atom "size" 0) []);
+     [ by_rule (typed_ExpReadRace
+           (map_put (Atom "withdraw" 0) A
+              (map_put (Atom "size" 0) A
+                 (map_put (Atom "search" 0) A
+                    (map_put (Atom "remove_last" 0) A
+                       (map_put (Atom "read_balance" 0) A
+                          (map_put (Atom "last_index_of" 0) A
+                             (map_put (Atom "deposit" 0) A
+                                (map_put (Atom "add" 0) A
+                                   (map_empty : fmap FunctionName Atomicity)))))))))
+           (Named (Atom "count" 0)))
+     | exhaust ]).
 Qed.
 (* obligato:end size_is_atomic *)
 
@@ -787,210 +676,153 @@ Qed.
 
 (** The write races with `size`, and is the one action that does not move. *)
 Theorem remove_last_is_atomic :
-  typed
-    all_atomic
-    (Function
-       (Atom "remove_last" 0)
-       []
-       (Then
-          (Apply Acquire [Lock (Atom "this" 0)])
-          (Then (Write (Named (Atom "count" 0)) Racy (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1])) (Apply Release [Lock (Atom "this" 0)]))))
-    B.
-(* obligato:begin remove_last_is_atomic 002a24821d-7eb9907648-1702ff6d8f *)
+  typed all_atomic
+    (Function (Atom "remove_last" 0) []
+       (Then (Apply Acquire [Lock (Atom "this" 0)])
+          (Then
+             (Write (Named (Atom "count" 0)) Racy
+                (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1]))
+             (Apply Release [Lock (Atom "this" 0)])))) B.
+(* obligato:begin remove_last_is_atomic 002a24821d-a20e3b4582-2c066ae9f6 *)
 Proof.
-  attempt "remove_last_is_atomic" (
-    by_rule (typed_ExpFun
-       (map_put
-          (Atom "withdraw" 0)
-          A
-          (map_put
-             (Atom "size" 0)
-             A
-             (map_put
-                (Atom "search" 0)
-                A
-                (map_put
-                   (Atom "remove_last" 0)
-                   A
-                   (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-       (Then
-          (Apply Acquire [Lock (Atom "this" 0)])
-          (Then (Write (Named (Atom "count" 0)) Racy (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1])) (Apply Release [Lock (Atom "this" 0)])))
-       A
-       (Atom "remove_last" 0)
-       []);
-    [ by_rule (typed_ExpThen
-         (map_put
-            (Atom "withdraw" 0)
-            A
-            (map_put
-               (Atom "size" 0)
-               A
-               (map_put
-                  (Atom "search" 0)
-                  A
-                  (map_put
-                     (Atom "remove_last" 0)
-                     A
-                     (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-         (Apply Acquire [Lock (Atom "this" 0)])
-         R
-         (Then (Write (Named (Atom "count" 0)) Racy (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1])) (Apply Release [Lock (Atom "this" 0)]))
-         A);
-      [ by_rule (typed_ExpPrim
-           [Lock (Atom "this" 0)]
-           [B]
-           (map_put
-              (Atom "withdraw" 0)
-              A
-              (map_put
-                 (Atom "size" 0)
-                 A
-                 (map_put
-                    (Atom "search" 0)
-                    A
-                    (map_put
-                       (Atom "remove_last" 0)
-                       A
-                       (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-           Acquire);
-        constructor;
-        [ by_rule (typed_ExpSyncLoc
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             (Atom "this" 0))
-        | constructor ]
-      | by_rule (typed_ExpThen
-           (map_put
-              (Atom "withdraw" 0)
-              A
-              (map_put
-                 (Atom "size" 0)
-                 A
-                 (map_put
-                    (Atom "search" 0)
-                    A
-                    (map_put
-                       (Atom "remove_last" 0)
-                       A
-                       (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-           (Write (Named (Atom "count" 0)) Racy (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1]))
-           A
-           (Apply Release [Lock (Atom "this" 0)])
-           L);
-        [ by_rule (typed_ExpAssignRace
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1])
-             B
-             (Named (Atom "count" 0)));
-          by_rule (typed_ExpPrim
-             [Read (Named (Atom "count" 0)) Safe; Const 1]
-             [B; B]
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             Minus);
-          constructor;
-          [ by_rule (typed_ExpRead
-               (map_put
-                  (Atom "withdraw" 0)
-                  A
-                  (map_put
-                     (Atom "size" 0)
-                     A
-                     (map_put
-                        (Atom "search" 0)
-                        A
-                        (map_put
-                           (Atom "remove_last" 0)
-                           A
-                           (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-               (Named (Atom "count" 0)))
-          | constructor;
-            [ by_rule (typed_ExpConst
-                 (map_put
-                    (Atom "withdraw" 0)
-                    A
-                    (map_put
-                       (Atom "size" 0)
-                       A
-                       (map_put
-                          (Atom "search" 0)
-                          A
-                          (map_put
-                             (Atom "remove_last" 0)
-                             A
-                             (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-                 1)
-            | constructor ] ]
-        | by_rule (typed_ExpPrim
-             [Lock (Atom "this" 0)]
-             [B]
-             (map_put
-                (Atom "withdraw" 0)
-                A
-                (map_put
-                   (Atom "size" 0)
-                   A
-                   (map_put
-                      (Atom "search" 0)
-                      A
-                      (map_put
-                         (Atom "remove_last" 0)
-                         A
-                         (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
-             Release);
-          constructor;
-          [ by_rule (typed_ExpSyncLoc
-               (map_put
-                  (Atom "withdraw" 0)
-                  A
-                  (map_put
-                     (Atom "size" 0)
-                     A
-                     (map_put
-                        (Atom "search" 0)
-                        A
-                        (map_put
-                           (Atom "remove_last" 0)
-                           A
-                           (map_put (Atom "read_balance" 0) A (map_put (Atom "last_index_of" 0) A (map_put (Atom "deposit" 0) A (map_put (Atom "add" 0) A (map_empty : fmap FunctionName Atomicity)))))))))
+  attempt "remove_last_is_atomic"
+    (by_rule (typed_ExpFun
+         (map_put (Atom "withdraw" 0) A
+            (map_put (Atom "size" 0) A
+               (map_put (Atom "search" 0) A
+                  (map_put (Atom "remove_last" 0) A
+                     (map_put (Atom "read_balance" 0) A
+                        (map_put (Atom "last_index_of" 0) A
+                           (map_put (Atom "deposit" 0) A
+                              (map_put (Atom "add" 0) A
+                                 (map_empty : fmap FunctionName Atomicity)))))))))
+         (Then (Apply Acquire [Lock (Atom "this" 0)])
+            (Then
+               (Write (Named (Atom "count" 0)) Racy
+                  (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1]))
+               (Apply Release [Lock (Atom "this" 0)]))) A (Atom "remove_last" 0) []);
+     [ by_rule (typed_ExpThen
+           (map_put (Atom "withdraw" 0) A
+              (map_put (Atom "size" 0) A
+                 (map_put (Atom "search" 0) A
+                    (map_put (Atom "remove_last" 0) A
+                       (map_put (Atom "read_balance" 0) A
+                          (map_put (Atom "last_index_of" 0) A
+                             (map_put (Atom "deposit" 0) A
+                                (map_put (Atom "add" 0) A
+                                   (map_empty : fmap FunctionName Atomicity)))))))))
+           (Apply Acquire [Lock (Atom "this" 0)]) R
+           (Then
+              (Write (Named (Atom "count" 0)) Racy
+                 (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1]))
+              (Apply Release [Lock (Atom "this" 0)])) A);
+       [ by_rule (typed_ExpPrim [Lock (Atom "this" 0)] [B]
+             (map_put (Atom "withdraw" 0) A
+                (map_put (Atom "size" 0) A
+                   (map_put (Atom "search" 0) A
+                      (map_put (Atom "remove_last" 0) A
+                         (map_put (Atom "read_balance" 0) A
+                            (map_put (Atom "last_index_of" 0) A
+                               (map_put (Atom "deposit" 0) A
+                                  (map_put (Atom "add" 0) A
+                                     (map_empty : fmap FunctionName Atomicity))))))))) Acquire);
+         constructor;
+         [ by_rule (typed_ExpSyncLoc
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity)))))))))
                (Atom "this" 0))
-          | constructor ] ] ]
-    | exhaust ]).
+         | constructor ]
+       | by_rule (typed_ExpThen
+             (map_put (Atom "withdraw" 0) A
+                (map_put (Atom "size" 0) A
+                   (map_put (Atom "search" 0) A
+                      (map_put (Atom "remove_last" 0) A
+                         (map_put (Atom "read_balance" 0) A
+                            (map_put (Atom "last_index_of" 0) A
+                               (map_put (Atom "deposit" 0) A
+                                  (map_put (Atom "add" 0) A
+                                     (map_empty : fmap FunctionName Atomicity)))))))))
+             (Write (Named (Atom "count" 0)) Racy
+                (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1])) A
+             (Apply Release [Lock (Atom "this" 0)]) L);
+         [ by_rule (typed_ExpAssignRace
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity)))))))))
+               (Apply Minus [Read (Named (Atom "count" 0)) Safe; Const 1]) B
+               (Named (Atom "count" 0)));
+           by_rule (typed_ExpPrim [Read (Named (Atom "count" 0)) Safe; Const 1] [B; B]
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity))))))))) Minus);
+           constructor;
+           [ by_rule (typed_ExpRead
+                 (map_put (Atom "withdraw" 0) A
+                    (map_put (Atom "size" 0) A
+                       (map_put (Atom "search" 0) A
+                          (map_put (Atom "remove_last" 0) A
+                             (map_put (Atom "read_balance" 0) A
+                                (map_put (Atom "last_index_of" 0) A
+                                   (map_put (Atom "deposit" 0) A
+                                      (map_put (Atom "add" 0) A
+                                         (map_empty : fmap FunctionName Atomicity)))))))))
+                 (Named (Atom "count" 0)))
+           | constructor;
+             [ by_rule (typed_ExpConst
+                   (map_put (Atom "withdraw" 0) A
+                      (map_put (Atom "size" 0) A
+                         (map_put (Atom "search" 0) A
+                            (map_put (Atom "remove_last" 0) A
+                               (map_put (Atom "read_balance" 0) A
+                                  (map_put (Atom "last_index_of" 0) A
+                                     (map_put (Atom "deposit" 0) A
+                                        (map_put (Atom "add" 0) A
+                                           (map_empty : fmap FunctionName Atomicity))))))))) 1)
+             | constructor ] ]
+         | by_rule (typed_ExpPrim [Lock (Atom "this" 0)] [B]
+               (map_put (Atom "withdraw" 0) A
+                  (map_put (Atom "size" 0) A
+                     (map_put (Atom "search" 0) A
+                        (map_put (Atom "remove_last" 0) A
+                           (map_put (Atom "read_balance" 0) A
+                              (map_put (Atom "last_index_of" 0) A
+                                 (map_put (Atom "deposit" 0) A
+                                    (map_put (Atom "add" 0) A
+                                       (map_empty : fmap FunctionName Atomicity)))))))))
+               Release);
+           constructor;
+           [ by_rule (typed_ExpSyncLoc
+                 (map_put (Atom "withdraw" 0) A
+                    (map_put (Atom "size" 0) A
+                       (map_put (Atom "search" 0) A
+                          (map_put (Atom "remove_last" 0) A
+                             (map_put (Atom "read_balance" 0) A
+                                (map_put (Atom "last_index_of" 0) A
+                                   (map_put (Atom "deposit" 0) A
+                                      (map_put (Atom "add" 0) A
+                                         (map_empty : fmap FunctionName Atomicity)))))))))
+                 (Atom "this" 0))
+           | constructor ] ] ]
+     | exhaust ]).
 Qed.
 (* obligato:end remove_last_is_atomic *)
 
@@ -1002,21 +834,23 @@ Qed.
 (** `size` and `capacity` can watch its two writes happen one at a time. *)
 Theorem add_is_rejected :
   ~ (exists (atomicity : Atomicity),
-     typed
-       all_atomic
-       (Function
-          (Atom "add" 0)
-          [Atom "item" 0]
-          (Then
-             (Apply Acquire [Lock (Atom "this" 0)])
+     typed all_atomic
+       (Function (Atom "add" 0) [Atom "item" 0]
+          (Then (Apply Acquire [Lock (Atom "this" 0)])
              (Then
                 (If
-                   (Apply Minus [Read (Named (Atom "capacity" 0)) Safe; Read (Named (Atom "count" 0)) Safe])
-                   (Const 0)
-                   (Write (Named (Atom "capacity" 0)) Racy (Apply Plus [Read (Named (Atom "capacity" 0)) Safe; Read (Named (Atom "capacity" 0)) Safe])))
-                (Then (Write (Named (Atom "count" 0)) Racy (Apply Plus [Read (Named (Atom "count" 0)) Safe; Const 1])) (Apply Release [Lock (Atom "this" 0)])))))
-       atomicity).
-(* obligato:begin add_is_rejected ccee1be4ce-59e5d15549-2257514713 *)
+                   (Apply Minus
+                      [Read (Named (Atom "capacity" 0)) Safe;
+                       Read (Named (Atom "count" 0)) Safe]) (Const 0)
+                   (Write (Named (Atom "capacity" 0)) Racy
+                      (Apply Plus
+                         [Read (Named (Atom "capacity" 0)) Safe;
+                          Read (Named (Atom "capacity" 0)) Safe])))
+                (Then
+                   (Write (Named (Atom "count" 0)) Racy
+                      (Apply Plus [Read (Named (Atom "count" 0)) Safe; Const 1]))
+                   (Apply Release [Lock (Atom "this" 0)]))))) atomicity).
+(* obligato:begin add_is_rejected ccee1be4ce-59e5d15549-e15d2be5a8 *)
 Proof.
 Admitted.
 (* obligato:end add_is_rejected *)

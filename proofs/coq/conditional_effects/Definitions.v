@@ -10,6 +10,8 @@
 From conditional_effects Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+(* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation,-register-all".
 
 Notation Lock := atom (only parsing).
 
@@ -26,19 +28,16 @@ Inductive Effect : Type :=
 
 (** * Decidable equality *)
 
-Definition Base_position (a' : Base) :=
-  match a' with
-  | Pure => 0 | Impure => 1
-  end%N.
+Definition Base_position (a' : Base) := (match a' with Pure => 0 | Impure => 1 end)%N.
 
-Lemma Base_numbered a' :
+Lemma Base_numbered (a' : Base) :
   nth_error [Pure; Impure] (position_index (Base_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
 #[export] Instance Base_countable : Countable Base := enumeration_countable _ _ Base_numbered.
 #[export] Instance Base_finite : Finite Base := enumeration_finite _ _ Base_numbered.
 
-Definition Base_eq_dec : forall a' b' : Base, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Base_eq_dec : forall (a' b' : Base), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Effect_code (a' : Effect) : code :=
   match a' with
@@ -52,7 +51,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Effect_countable : Countable Effect :=
   {| encode := Effect_code; encode_injective := Effect_code_injective |}.
 
-Definition Effect_eq_dec : forall a' b' : Effect, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Effect_eq_dec : forall (a' b' : Effect), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 (** * Functions *)
 
@@ -108,10 +108,7 @@ Fixpoint effect_join (a b : Effect) {struct a} : Effect :=
   | If lock yes no => If lock (effect_join yes b) (effect_join no b)
   end.
 
-Definition base_star (a : Base) : Base :=
-  match a with
-  | Pure => Pure | Impure => Impure
-  end.
+Definition base_star (a : Base) : Base := match a with Pure => Pure | Impure => Impure end.
 #[global] Arguments base_star !_ /.
 
 Fixpoint effect_star (a : Effect) {struct a} : Effect :=
@@ -161,4 +158,4 @@ Notation "x'0 '\?' x'1 ':' x'2" := (If x'0 x'1 x'2) (at level 11, right associat
 Notation "x'0 '⊑' '[' x'2 ';' x'3 ']' x'1" := (below x'0 x'1 x'2 x'3) (at level 68, no associativity, x'2 at level 69, x'3 at level 69).
 
 #[export] Hint Unfold apart fits effect_below : definitions.
-(* obligato:eof 3b5505450a *)
+(* obligato:eof e8dc6a3ef7 *)

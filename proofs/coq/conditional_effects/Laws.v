@@ -50,26 +50,22 @@ Proof. exhaust. Qed.
 
 (** if a ⊑ b then a;c ⊑ b;c *)
 Theorem Base_seq_mono_left :
-  forall (a b c : Base),
-    base_le a b = true -> base_le (base_seq a c) (base_seq b c) = true.
+  forall (a b c : Base), base_le a b = true -> base_le (base_seq a c) (base_seq b c) = true.
 Proof. exhaust. Qed.
 
 (** if a ⊑ b then c;a ⊑ c;b *)
 Theorem Base_seq_mono_right :
-  forall (a b c : Base),
-    base_le a b = true -> base_le (base_seq c a) (base_seq c b) = true.
+  forall (a b c : Base), base_le a b = true -> base_le (base_seq c a) (base_seq c b) = true.
 Proof. exhaust. Qed.
 
 (** (a⊔b);c = a;c ⊔ b;c *)
 Theorem Base_seq_join_left :
-  forall (a b c : Base),
-    base_seq (base_join a b) c = base_join (base_seq a c) (base_seq b c).
+  forall (a b c : Base), base_seq (base_join a b) c = base_join (base_seq a c) (base_seq b c).
 Proof. exhaust. Qed.
 
 (** c;(a⊔b) = c;a ⊔ c;b *)
 Theorem Base_seq_join_right :
-  forall (a b c : Base),
-    base_seq c (base_join a b) = base_join (base_seq c a) (base_seq c b).
+  forall (a b c : Base), base_seq c (base_join a b) = base_join (base_seq c a) (base_seq c b).
 Proof. exhaust. Qed.
 
 (** a ⊑ a* *)
@@ -96,4 +92,4 @@ Proof. exhaust. Qed.
 
 Theorem apart_nothing : apart set_empty set_empty = true.
 Proof. exhaust. Qed.
-(* obligato:eof 5e546b9c73 *)
+(* obligato:eof 71280d346e *)

@@ -4,14 +4,19 @@
 
 From conditional_effects Require Export Prelude Automation Definitions Laws.
 
+(* Rocq 9 prefers [From Stdlib], which Coq 8 lacks. Its warning is off for this one import. *)
+Local Set Warnings "-unknown-warning,-deprecated-from-Coq".
+From Coq Require AdmitAxiom.
+Local Set Warnings "deprecated-from-Coq".
+Local Set Warnings "unknown-warning".
+
 (** [attempt "case" tactic] runs [tactic]. If that fails, it says so and leaves the case open, as
     [Print Assumptions] and [obligato check --coq] will show. *)
-From Coq Require AdmitAxiom.
 Local Tactic Notation "attempt" string(case) tactic3(automation) :=
   first [ timeout 60 solve [automation]
-        | idtac "Left open:" case; destruct Coq.Compat.AdmitAxiom.proof_admitted ].
+        | idtac "Left open:" case; destruct Compat.AdmitAxiom.proof_admitted ].
 
-(* obligato:begin file.imports e3b0c44298-e3b0c44298-2bc8d9fa18 *)
+(* obligato:begin file.imports e3b0c44298-e3b0c44298-429b56dad5 *)
 (* obligato:end file.imports *)
 
 (** * under_basic_seq *)
@@ -25,7 +30,8 @@ Lemma under_basic_seq_Basic (base k : Base) (state : fset Lock) :
 Proof. attempt "under_basic_seq_Basic" obligato. Qed.
 (* obligato:end under_basic_seq/Basic *)
 
-Lemma under_basic_seq_If (lock : Lock) (b1 b2 : Effect) (k : Base) (state : fset Lock)
+Lemma under_basic_seq_If (lock : Lock) (b1 b2 : Effect) (k : Base)
+    (state : fset Lock)
     (IH_b1 :
       forall (k1 : Base) (state1 : fset Lock),
         under (basic_seq k1 b1) state1 = base_seq k1 (under b1 state1))
@@ -33,7 +39,7 @@ Lemma under_basic_seq_If (lock : Lock) (b1 b2 : Effect) (k : Base) (state : fset
       forall (k1 : Base) (state1 : fset Lock),
         under (basic_seq k1 b2) state1 = base_seq k1 (under b2 state1)) :
   under (basic_seq k (If lock b1 b2)) state = base_seq k (under (If lock b1 b2) state).
-(* obligato:begin under_basic_seq/If 490480f069-7e868283d6-a799247287 *)
+(* obligato:begin under_basic_seq/If 490480f069-7e868283d6-5b3d9a93a9 *)
 Proof. attempt "under_basic_seq_If" obligato. Qed.
 (* obligato:end under_basic_seq/If *)
 
@@ -96,10 +102,9 @@ Proof. attempt "fits_more_free" obligato. Qed.
 (* obligato:end fits_least.helpers *)
 
 (** Some state fits: the one in which no other lock is held. *)
-Theorem fits_least (held free : fset Lock)
-    (H_apart_held : apart held free = true) :
+Theorem fits_least (held free : fset Lock) (H_apart_held : apart held free = true) :
   fits held held free = true.
-(* obligato:begin fits_least a529c3c0ba-9c23dee379-e977e27812 *)
+(* obligato:begin fits_least a529c3c0ba-9c23dee379-63489b6ea0 *)
 Proof. attempt "fits_least" obligato. Qed.
 (* obligato:end fits_least *)
 
@@ -108,21 +113,19 @@ Proof. attempt "fits_least" obligato. Qed.
 (* obligato:begin basic_order_complete.helpers e3b0c44298-e3b0c44298-64181d55bc *)
 (* obligato:end basic_order_complete.helpers *)
 
-Lemma basic_order_complete_Basic (base k : Base) (held free : fset Lock)
+Lemma basic_order_complete_Basic (base k : Base)
+    (held free : fset Lock)
     (H_apart_held : apart held free = true)
     (H_base_le_k :
       forall (state : fset Lock),
         fits state held free = true -> base_le k (under (Basic base) state) = true) :
   basic_below k (Basic base) held free = true.
-(* obligato:begin basic_order_complete/Basic b280b572a8-d320cd372d-aca88e54db *)
-Proof.
-  attempt "basic_order_complete_Basic" (
-    suggest held;
-    obligato).
-Qed.
+(* obligato:begin basic_order_complete/Basic b280b572a8-f0b4e93176-2bf04f3e13 *)
+Proof. attempt "basic_order_complete_Basic" (suggest held; obligato). Qed.
 (* obligato:end basic_order_complete/Basic *)
 
-Lemma basic_order_complete_If (lock : Lock) (b1 b2 : Effect) (k : Base) (held free : fset Lock)
+Lemma basic_order_complete_If (lock : Lock) (b1 b2 : Effect) (k : Base)
+    (held free : fset Lock)
     (IH_b1 :
       forall (k1 : Base) (held1 free1 : fset Lock),
         apart held1 free1 = true ->
@@ -140,12 +143,8 @@ Lemma basic_order_complete_If (lock : Lock) (b1 b2 : Effect) (k : Base) (held fr
       forall (state : fset Lock),
         fits state held free = true -> base_le k (under (If lock b1 b2) state) = true) :
   basic_below k (If lock b1 b2) held free = true.
-(* obligato:begin basic_order_complete/If f060347bad-7ca004264a-e93e92bb33 *)
-Proof.
-  attempt "basic_order_complete_If" (
-    suggest held;
-    obligato).
-Qed.
+(* obligato:begin basic_order_complete/If f060347bad-b49004bf0e-0139d1eec3 *)
+Proof. attempt "basic_order_complete_If" (suggest held; obligato). Qed.
 (* obligato:end basic_order_complete/If *)
 
 Theorem basic_order_complete :
@@ -155,31 +154,31 @@ Theorem basic_order_complete :
        fits state held free = true -> base_le k (under b state) = true) ->
     basic_below k b held free = true.
 Proof.
-  intros k' b' held' free'. revert k' held' free'. induction b' as [base | lock b1 IH_b1 b2 IH_b2].
+  intros k' b' held' free'. revert k' held' free'.
+  induction b' as [base | lock b1 IH_b1 b2 IH_b2].
   - intros k held free. exact (basic_order_complete_Basic base k held free).
   - intros k held free. exact (basic_order_complete_If lock b1 b2 k held free IH_b1 IH_b2).
 Qed.
 
 (** * order_complete *)
 
-(* obligato:begin order_complete.helpers e3b0c44298-e3b0c44298-6a0cd41216 *)
+(* obligato:begin order_complete.helpers e3b0c44298-e3b0c44298-c5dc8cf8aa *)
 (* obligato:end order_complete.helpers *)
 
-Lemma order_complete_Basic (base : Base) (b : Effect) (held free : fset Lock)
+Lemma order_complete_Basic (base : Base) (b : Effect)
+    (held free : fset Lock)
     (H_apart_held : apart held free = true)
     (H_base_le_a :
       forall (state : fset Lock),
-        fits state held free = true -> base_le (under (Basic base) state) (under b state) = true) :
+        fits state held free = true ->
+        base_le (under (Basic base) state) (under b state) = true) :
   below (Basic base) b held free = true.
-(* obligato:begin order_complete/Basic 69d8e839da-94c7c14123-3baf47777c *)
-Proof.
-  attempt "order_complete_Basic" (
-    pose proof basic_order_complete;
-    obligato).
-Qed.
+(* obligato:begin order_complete/Basic 69d8e839da-28bf5c2efd-5eac4db6fa *)
+Proof. attempt "order_complete_Basic" (pose proof basic_order_complete; obligato). Qed.
 (* obligato:end order_complete/Basic *)
 
-Lemma order_complete_If (lock : Lock) (a1 a2 b : Effect) (held free : fset Lock)
+Lemma order_complete_If (lock : Lock) (a1 a2 b : Effect)
+    (held free : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (held1 free1 : fset Lock),
         apart held1 free1 = true ->
@@ -198,12 +197,8 @@ Lemma order_complete_If (lock : Lock) (a1 a2 b : Effect) (held free : fset Lock)
         fits state held free = true ->
         base_le (under (If lock a1 a2) state) (under b state) = true) :
   below (If lock a1 a2) b held free = true.
-(* obligato:begin order_complete/If 9691c78e04-c98bea9796-03b8f06e69 *)
-Proof.
-  attempt "order_complete_If" (
-    pose proof basic_order_complete;
-    obligato).
-Qed.
+(* obligato:begin order_complete/If 9691c78e04-e24dd367a2-ffd0fba343 *)
+Proof. attempt "order_complete_If" (pose proof basic_order_complete; obligato). Qed.
 (* obligato:end order_complete/If *)
 
 (** And the converse. *)
@@ -225,14 +220,11 @@ Qed.
 (* obligato:end everywhere_below.helpers *)
 
 Theorem everywhere_below (a b : Effect)
-    (H_base_le_a :
-      forall (state : fset Lock), base_le (under a state) (under b state) = true) :
+    (H_base_le_a : forall (state : fset Lock), base_le (under a state) (under b state) = true) :
   effect_below a b = true.
-(* obligato:begin everywhere_below cc6901451c-82420c07e8-bceb1265ea *)
+(* obligato:begin everywhere_below cc6901451c-6ada7f1a23-84450d3b16 *)
 Proof.
-  attempt "everywhere_below" (
-    pose proof (order_complete a b set_empty set_empty);
-    obligato).
+  attempt "everywhere_below" (pose proof (order_complete a b set_empty set_empty); obligato).
 Qed.
 (* obligato:end everywhere_below *)
 
@@ -242,14 +234,9 @@ Qed.
 (* obligato:end Effect::order_refl.helpers *)
 
 (** a ⊑ a *)
-Theorem Effect_order_refl (a : Effect) :
-  effect_below a a = true.
-(* obligato:begin Effect::order_refl 6cf84409bb-68ba686269-2c1ab943a8 *)
-Proof.
-  attempt "Effect_order_refl" (
-    pose proof everywhere_below;
-    obligato).
-Qed.
+Theorem Effect_order_refl (a : Effect) : effect_below a a = true.
+(* obligato:begin Effect::order_refl 6cf84409bb-8a174be4fe-1af75485a0 *)
+Proof. attempt "Effect_order_refl" (pose proof everywhere_below; obligato). Qed.
 (* obligato:end Effect::order_refl *)
 
 (** * fits_nothing *)
@@ -257,9 +244,8 @@ Qed.
 (* obligato:begin fits_nothing.helpers e3b0c44298-e3b0c44298-82ba9eee7c *)
 (* obligato:end fits_nothing.helpers *)
 
-Theorem fits_nothing (state : fset Lock) :
-  fits state set_empty set_empty = true.
-(* obligato:begin fits_nothing dc0f30c566-fa36e40a15-6b6c69096f *)
+Theorem fits_nothing (state : fset Lock) : fits state set_empty set_empty = true.
+(* obligato:begin fits_nothing dc0f30c566-fa36e40a15-af36cbf20d *)
 Proof. attempt "fits_nothing" obligato. Qed.
 (* obligato:end fits_nothing *)
 
@@ -268,11 +254,11 @@ Proof. attempt "fits_nothing" obligato. Qed.
 (* obligato:begin fits_held.helpers e3b0c44298-e3b0c44298-c86e358fe6 *)
 (* obligato:end fits_held.helpers *)
 
-Theorem fits_held (state held free : fset Lock) (lock : Lock)
+Theorem fits_held (state held free : fset Lock)
+    (lock : Lock)
     (H_fits_state : fits state held free = true)
-    (H_held : set_mem lock held = true) :
-  set_mem lock state = true.
-(* obligato:begin fits_held 7d06df0246-1dd97642ca-80952afa14 *)
+    (H_held : set_mem lock held = true) : set_mem lock state = true.
+(* obligato:begin fits_held 7d06df0246-1dd97642ca-cd04662132 *)
 Proof. attempt "fits_held" obligato. Qed.
 (* obligato:end fits_held *)
 
@@ -281,11 +267,11 @@ Proof. attempt "fits_held" obligato. Qed.
 (* obligato:begin fits_free.helpers e3b0c44298-e3b0c44298-e626bba482 *)
 (* obligato:end fits_free.helpers *)
 
-Theorem fits_free (state held free : fset Lock) (lock : Lock)
+Theorem fits_free (state held free : fset Lock)
+    (lock : Lock)
     (H_fits_state : fits state held free = true)
-    (H_free : set_mem lock free = true) :
-  set_mem lock state = false.
-(* obligato:begin fits_free 6a711706b2-fd302d257b-bdfca67b89 *)
+    (H_free : set_mem lock free = true) : set_mem lock state = false.
+(* obligato:begin fits_free 6a711706b2-fd302d257b-2f231b4624 *)
 Proof. attempt "fits_free" obligato. Qed.
 (* obligato:end fits_free *)
 
@@ -294,15 +280,16 @@ Proof. attempt "fits_free" obligato. Qed.
 (* obligato:begin basic_order_sound.helpers e3b0c44298-e3b0c44298-839f9acdc6 *)
 (* obligato:end basic_order_sound.helpers *)
 
-Lemma basic_order_sound_Basic (base k : Base) (held free state : fset Lock)
+Lemma basic_order_sound_Basic (base k : Base)
+    (held free state : fset Lock)
     (H_basic_below_k : basic_below k (Basic base) held free = true)
-    (H_fits_state : fits state held free = true) :
-  base_le k (under (Basic base) state) = true.
-(* obligato:begin basic_order_sound/Basic 14db21309e-3df4248f80-bb8ef219df *)
+    (H_fits_state : fits state held free = true) : base_le k (under (Basic base) state) = true.
+(* obligato:begin basic_order_sound/Basic 14db21309e-3df4248f80-72e90e2a84 *)
 Proof. attempt "basic_order_sound_Basic" obligato. Qed.
 (* obligato:end basic_order_sound/Basic *)
 
-Lemma basic_order_sound_If (lock : Lock) (b1 b2 : Effect) (k : Base) (held free state : fset Lock)
+Lemma basic_order_sound_If (lock : Lock) (b1 b2 : Effect) (k : Base)
+    (held free state : fset Lock)
     (IH_b1 :
       forall (k1 : Base) (held1 free1 state1 : fset Lock),
         basic_below k1 b1 held1 free1 = true ->
@@ -314,7 +301,7 @@ Lemma basic_order_sound_If (lock : Lock) (b1 b2 : Effect) (k : Base) (held free 
     (H_basic_below_k : basic_below k (If lock b1 b2) held free = true)
     (H_fits_state : fits state held free = true) :
   base_le k (under (If lock b1 b2) state) = true.
-(* obligato:begin basic_order_sound/If 5a7738607c-68baf1da98-b9e4385044 *)
+(* obligato:begin basic_order_sound/If 5a7738607c-68baf1da98-e7e4230ca5 *)
 Proof. attempt "basic_order_sound_If" obligato. Qed.
 (* obligato:end basic_order_sound/If *)
 
@@ -324,29 +311,29 @@ Theorem basic_order_sound :
     fits state held free = true ->
     base_le k (under b state) = true.
 Proof.
-  intros k' b' held' free' state'. revert k' held' free' state'. induction b' as [base | lock b1 IH_b1 b2 IH_b2].
+  intros k' b' held' free' state'. revert k' held' free' state'.
+  induction b' as [base | lock b1 IH_b1 b2 IH_b2].
   - intros k held free state. exact (basic_order_sound_Basic base k held free state).
-  - intros k held free state. exact (basic_order_sound_If lock b1 b2 k held free state IH_b1 IH_b2).
+  - intros k held free state.
+    exact (basic_order_sound_If lock b1 b2 k held free state IH_b1 IH_b2).
 Qed.
 
 (** * order_sound *)
 
-(* obligato:begin order_sound.helpers e3b0c44298-e3b0c44298-03d2356851 *)
+(* obligato:begin order_sound.helpers e3b0c44298-e3b0c44298-d42caa0f13 *)
 (* obligato:end order_sound.helpers *)
 
-Lemma order_sound_Basic (base : Base) (b : Effect) (held free state : fset Lock)
+Lemma order_sound_Basic (base : Base) (b : Effect)
+    (held free state : fset Lock)
     (H_below_a : below (Basic base) b held free = true)
     (H_fits_state : fits state held free = true) :
   base_le (under (Basic base) state) (under b state) = true.
-(* obligato:begin order_sound/Basic 7ebadb4c94-6eea6db021-f2e5a61695 *)
-Proof.
-  attempt "order_sound_Basic" (
-    pose proof basic_order_sound;
-    obligato).
-Qed.
+(* obligato:begin order_sound/Basic 7ebadb4c94-f33890fa93-eba97d928a *)
+Proof. attempt "order_sound_Basic" (pose proof basic_order_sound; obligato). Qed.
 (* obligato:end order_sound/Basic *)
 
-Lemma order_sound_If (lock : Lock) (a1 a2 b : Effect) (held free state : fset Lock)
+Lemma order_sound_If (lock : Lock) (a1 a2 b : Effect)
+    (held free state : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (held1 free1 state1 : fset Lock),
         below a1 b1 held1 free1 = true ->
@@ -358,12 +345,8 @@ Lemma order_sound_If (lock : Lock) (a1 a2 b : Effect) (held free state : fset Lo
     (H_below_a : below (If lock a1 a2) b held free = true)
     (H_fits_state : fits state held free = true) :
   base_le (under (If lock a1 a2) state) (under b state) = true.
-(* obligato:begin order_sound/If 1936581518-14f821e632-cfe758ef06 *)
-Proof.
-  attempt "order_sound_If" (
-    pose proof basic_order_sound;
-    obligato).
-Qed.
+(* obligato:begin order_sound/If 1936581518-6797fb70ae-cf8beb2ae3 *)
+Proof. attempt "order_sound_If" (pose proof basic_order_sound; obligato). Qed.
 (* obligato:end order_sound/If *)
 
 (** The order implies the pointwise one, in every lock state that fits. *)
@@ -383,15 +366,16 @@ Qed.
 (* obligato:begin below_everywhere.helpers e3b0c44298-e3b0c44298-e4ea606587 *)
 (* obligato:end below_everywhere.helpers *)
 
-Theorem below_everywhere (a b : Effect) (state : fset Lock)
+Theorem below_everywhere (a b : Effect)
+    (state : fset Lock)
     (H_effect_below_a : effect_below a b = true) :
   base_le (under a state) (under b state) = true.
-(* obligato:begin below_everywhere 0333184956-39f099631c-f4be756889 *)
+(* obligato:begin below_everywhere 0333184956-934a33e814-1b8a9abb19 *)
 Proof.
-  attempt "below_everywhere" (
-    pose proof (order_sound a b set_empty set_empty state);
-    pose proof (fits_nothing state);
-    obligato).
+  attempt "below_everywhere"
+    (pose proof (order_sound a b set_empty set_empty state);
+     pose proof (fits_nothing state);
+     obligato).
 Qed.
 (* obligato:end below_everywhere *)
 
@@ -403,14 +387,11 @@ Qed.
 (** if a ⊑ b and b ⊑ c then a ⊑ c *)
 Theorem Effect_order_trans (a b c : Effect)
     (H_effect_below_a : effect_below a b = true)
-    (H_effect_below_b : effect_below b c = true) :
-  effect_below a c = true.
-(* obligato:begin Effect::order_trans 5308784ab7-75271c6430-43b5332d72 *)
+    (H_effect_below_b : effect_below b c = true) : effect_below a c = true.
+(* obligato:begin Effect::order_trans 5308784ab7-44df5cc005-4ec8716498 *)
 Proof.
-  attempt "Effect_order_trans" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    obligato).
+  attempt "Effect_order_trans"
+    (pose proof everywhere_below; pose proof below_everywhere; obligato).
 Qed.
 (* obligato:end Effect::order_trans *)
 
@@ -424,12 +405,8 @@ Theorem Effect_order_antisym (a b : Effect)
     (H_effect_below_a : effect_below a b = true)
     (H_effect_below_b : effect_below b a = true) :
   effect_below a b = true /\ effect_below b a = true.
-(* obligato:begin Effect::order_antisym 957442fb89-da2623c10e-2a72a94e3e *)
-Proof.
-  attempt "Effect_order_antisym" (
-    pose proof everywhere_below;
-    obligato).
-Qed.
+(* obligato:begin Effect::order_antisym 957442fb89-63a436ebd0-2024b7ff18 *)
+Proof. attempt "Effect_order_antisym" (pose proof everywhere_below; obligato). Qed.
 (* obligato:end Effect::order_antisym *)
 
 (** * under_basic_join *)
@@ -443,7 +420,8 @@ Lemma under_basic_join_Basic (base k : Base) (state : fset Lock) :
 Proof. attempt "under_basic_join_Basic" obligato. Qed.
 (* obligato:end under_basic_join/Basic *)
 
-Lemma under_basic_join_If (lock : Lock) (b1 b2 : Effect) (k : Base) (state : fset Lock)
+Lemma under_basic_join_If (lock : Lock) (b1 b2 : Effect) (k : Base)
+    (state : fset Lock)
     (IH_b1 :
       forall (k1 : Base) (state1 : fset Lock),
         under (basic_join k1 b1) state1 = base_join k1 (under b1 state1))
@@ -451,7 +429,7 @@ Lemma under_basic_join_If (lock : Lock) (b1 b2 : Effect) (k : Base) (state : fse
       forall (k1 : Base) (state1 : fset Lock),
         under (basic_join k1 b2) state1 = base_join k1 (under b2 state1)) :
   under (basic_join k (If lock b1 b2)) state = base_join k (under (If lock b1 b2) state).
-(* obligato:begin under_basic_join/If 1b49c6ac19-e9946e6082-bd145bc152 *)
+(* obligato:begin under_basic_join/If 1b49c6ac19-e9946e6082-d7d611d4cc *)
 Proof. attempt "under_basic_join_If" obligato. Qed.
 (* obligato:end under_basic_join/If *)
 
@@ -472,15 +450,12 @@ Qed.
 Lemma under_join_Basic (base : Base) (b : Effect) (state : fset Lock) :
   under (effect_join (Basic base) b) state =
   base_join (under (Basic base) state) (under b state).
-(* obligato:begin under_join/Basic ad23bef638-ab9752660e-5f1beec5c4 *)
-Proof.
-  attempt "under_join_Basic" (
-    pose proof under_basic_join;
-    obligato).
-Qed.
+(* obligato:begin under_join/Basic ad23bef638-2effd76b3f-469cef8044 *)
+Proof. attempt "under_join_Basic" (pose proof under_basic_join; obligato). Qed.
 (* obligato:end under_join/Basic *)
 
-Lemma under_join_If (lock : Lock) (a1 a2 b : Effect) (state : fset Lock)
+Lemma under_join_If (lock : Lock) (a1 a2 b : Effect)
+    (state : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (state1 : fset Lock),
         under (effect_join a1 b1) state1 = base_join (under a1 state1) (under b1 state1))
@@ -489,12 +464,8 @@ Lemma under_join_If (lock : Lock) (a1 a2 b : Effect) (state : fset Lock)
         under (effect_join a2 b1) state1 = base_join (under a2 state1) (under b1 state1)) :
   under (effect_join (If lock a1 a2) b) state =
   base_join (under (If lock a1 a2) state) (under b state).
-(* obligato:begin under_join/If cfc6d15fc3-3490689ac4-0ff182ca75 *)
-Proof.
-  attempt "under_join_If" (
-    pose proof under_basic_join;
-    obligato).
-Qed.
+(* obligato:begin under_join/If cfc6d15fc3-d385576227-956b44130d *)
+Proof. attempt "under_join_If" (pose proof under_basic_join; obligato). Qed.
 (* obligato:end under_join/If *)
 
 Theorem under_join :
@@ -517,13 +488,10 @@ Theorem Effect_join_lub (a b c : Effect) :
   effect_below b (effect_join a b) = true /\
   (effect_below a c = true ->
    effect_below b c = true -> effect_below (effect_join a b) c = true).
-(* obligato:begin Effect::join_lub 821c12b60a-ae06c206cd-8c3cd9774b *)
+(* obligato:begin Effect::join_lub 821c12b60a-2db1dd9100-f172408369 *)
 Proof.
-  attempt "Effect_join_lub" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_join_lub"
+    (pose proof everywhere_below; pose proof below_everywhere; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::join_lub *)
 
@@ -536,12 +504,9 @@ Qed.
 Theorem Effect_join_comm (a b : Effect) :
   effect_below (effect_join a b) (effect_join b a) = true /\
   effect_below (effect_join b a) (effect_join a b) = true.
-(* obligato:begin Effect::join_comm 21200caff1-013c9d856b-005b465692 *)
+(* obligato:begin Effect::join_comm 21200caff1-712dcbc52a-5058a4febb *)
 Proof.
-  attempt "Effect_join_comm" (
-    pose proof everywhere_below;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_join_comm" (pose proof everywhere_below; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::join_comm *)
 
@@ -554,12 +519,9 @@ Qed.
 Theorem Effect_join_assoc (a b c : Effect) :
   effect_below (effect_join (effect_join a b) c) (effect_join a (effect_join b c)) = true /\
   effect_below (effect_join a (effect_join b c)) (effect_join (effect_join a b) c) = true.
-(* obligato:begin Effect::join_assoc 61c0535ef4-bbcfbe60cf-1e1f76c273 *)
+(* obligato:begin Effect::join_assoc 61c0535ef4-6de8ebb4c8-24c916a054 *)
 Proof.
-  attempt "Effect_join_assoc" (
-    pose proof everywhere_below;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_join_assoc" (pose proof everywhere_below; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::join_assoc *)
 
@@ -571,12 +533,9 @@ Qed.
 (** a⊔a = a *)
 Theorem Effect_join_idem (a : Effect) :
   effect_below (effect_join a a) a = true /\ effect_below a (effect_join a a) = true.
-(* obligato:begin Effect::join_idem 99a00617e5-267f2af0c7-94232cc5eb *)
+(* obligato:begin Effect::join_idem 99a00617e5-968334633a-c299ddb0a2 *)
 Proof.
-  attempt "Effect_join_idem" (
-    pose proof everywhere_below;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_join_idem" (pose proof everywhere_below; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::join_idem *)
 
@@ -586,17 +545,13 @@ Qed.
 (* obligato:end under_seq.helpers *)
 
 Lemma under_seq_Basic (base : Base) (b : Effect) (state : fset Lock) :
-  under (effect_seq (Basic base) b) state =
-  base_seq (under (Basic base) state) (under b state).
-(* obligato:begin under_seq/Basic e0d1e6c1dc-c181740b6f-3bdcc73053 *)
-Proof.
-  attempt "under_seq_Basic" (
-    pose proof under_basic_seq;
-    obligato).
-Qed.
+  under (effect_seq (Basic base) b) state = base_seq (under (Basic base) state) (under b state).
+(* obligato:begin under_seq/Basic e0d1e6c1dc-83b696d465-d6de29d07e *)
+Proof. attempt "under_seq_Basic" (pose proof under_basic_seq; obligato). Qed.
 (* obligato:end under_seq/Basic *)
 
-Lemma under_seq_If (lock : Lock) (a1 a2 b : Effect) (state : fset Lock)
+Lemma under_seq_If (lock : Lock) (a1 a2 b : Effect)
+    (state : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (state1 : fset Lock),
         under (effect_seq a1 b1) state1 = base_seq (under a1 state1) (under b1 state1))
@@ -605,12 +560,8 @@ Lemma under_seq_If (lock : Lock) (a1 a2 b : Effect) (state : fset Lock)
         under (effect_seq a2 b1) state1 = base_seq (under a2 state1) (under b1 state1)) :
   under (effect_seq (If lock a1 a2) b) state =
   base_seq (under (If lock a1 a2) state) (under b state).
-(* obligato:begin under_seq/If 8fcdf45741-12fc8b1dc7-05a0ef84bd *)
-Proof.
-  attempt "under_seq_If" (
-    pose proof under_basic_seq;
-    obligato).
-Qed.
+(* obligato:begin under_seq/If 8fcdf45741-0e5aed76fa-3bb67bb4fb *)
+Proof. attempt "under_seq_If" (pose proof under_basic_seq; obligato). Qed.
 (* obligato:end under_seq/If *)
 
 (** Each operation works in every lock state on its own. *)
@@ -632,12 +583,9 @@ Qed.
 Theorem Effect_seq_assoc (a b c : Effect) :
   effect_below (effect_seq (effect_seq a b) c) (effect_seq a (effect_seq b c)) = true /\
   effect_below (effect_seq a (effect_seq b c)) (effect_seq (effect_seq a b) c) = true.
-(* obligato:begin Effect::seq_assoc 96040a8332-57eba0b551-c0ef06ac71 *)
+(* obligato:begin Effect::seq_assoc 96040a8332-c82732dc51-26eb9bbc26 *)
 Proof.
-  attempt "Effect_seq_assoc" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    obligato).
+  attempt "Effect_seq_assoc" (pose proof everywhere_below; pose proof under_seq; obligato).
 Qed.
 (* obligato:end Effect::seq_assoc *)
 
@@ -652,12 +600,9 @@ Theorem Effect_seq_unit (a : Effect) :
    effect_below a (effect_seq (Basic Pure) a) = true) /\
   effect_below (effect_seq a (Basic Pure)) a = true /\
   effect_below a (effect_seq a (Basic Pure)) = true.
-(* obligato:begin Effect::seq_unit 8de695b869-3c1c17c6ce-7bfc409f05 *)
+(* obligato:begin Effect::seq_unit 8de695b869-9827ca4975-11847d11cf *)
 Proof.
-  attempt "Effect_seq_unit" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    obligato).
+  attempt "Effect_seq_unit" (pose proof everywhere_below; pose proof under_seq; obligato).
 Qed.
 (* obligato:end Effect::seq_unit *)
 
@@ -667,16 +612,12 @@ Qed.
 (* obligato:end Effect::seq_mono_left.helpers *)
 
 (** if a ⊑ b then a;c ⊑ b;c *)
-Theorem Effect_seq_mono_left (a b c : Effect)
-    (H_effect_below_a : effect_below a b = true) :
+Theorem Effect_seq_mono_left (a b c : Effect) (H_effect_below_a : effect_below a b = true) :
   effect_below (effect_seq a c) (effect_seq b c) = true.
-(* obligato:begin Effect::seq_mono_left 8d0a29348b-013f003881-58005d5eab *)
+(* obligato:begin Effect::seq_mono_left 8d0a29348b-35036c01ef-3d3d661245 *)
 Proof.
-  attempt "Effect_seq_mono_left" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    pose proof under_seq;
-    obligato).
+  attempt "Effect_seq_mono_left"
+    (pose proof everywhere_below; pose proof below_everywhere; pose proof under_seq; obligato).
 Qed.
 (* obligato:end Effect::seq_mono_left *)
 
@@ -686,16 +627,12 @@ Qed.
 (* obligato:end Effect::seq_mono_right.helpers *)
 
 (** if a ⊑ b then c;a ⊑ c;b *)
-Theorem Effect_seq_mono_right (a b c : Effect)
-    (H_effect_below_a : effect_below a b = true) :
+Theorem Effect_seq_mono_right (a b c : Effect) (H_effect_below_a : effect_below a b = true) :
   effect_below (effect_seq c a) (effect_seq c b) = true.
-(* obligato:begin Effect::seq_mono_right 62c316a422-b2f9374da1-5d2decdeb8 *)
+(* obligato:begin Effect::seq_mono_right 62c316a422-4714444d8c-9b5ea2002f *)
 Proof.
-  attempt "Effect_seq_mono_right" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    pose proof under_seq;
-    obligato).
+  attempt "Effect_seq_mono_right"
+    (pose proof everywhere_below; pose proof below_everywhere; pose proof under_seq; obligato).
 Qed.
 (* obligato:end Effect::seq_mono_right *)
 
@@ -706,17 +643,16 @@ Qed.
 
 (** (a⊔b);c = a;c ⊔ b;c *)
 Theorem Effect_seq_join_left (a b c : Effect) :
-  effect_below (effect_seq (effect_join a b) c) (effect_join (effect_seq a c) (effect_seq b c)) =
+  effect_below (effect_seq (effect_join a b) c)
+    (effect_join (effect_seq a c) (effect_seq b c)) =
   true /\
-  effect_below (effect_join (effect_seq a c) (effect_seq b c)) (effect_seq (effect_join a b) c) =
+  effect_below (effect_join (effect_seq a c) (effect_seq b c))
+    (effect_seq (effect_join a b) c) =
   true.
-(* obligato:begin Effect::seq_join_left 4e1831b2ee-24e959a5eb-1d598266e9 *)
+(* obligato:begin Effect::seq_join_left 4e1831b2ee-30d1512fb1-f5ae5f70d9 *)
 Proof.
-  attempt "Effect_seq_join_left" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_seq_join_left"
+    (pose proof everywhere_below; pose proof under_seq; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::seq_join_left *)
 
@@ -727,17 +663,16 @@ Qed.
 
 (** c;(a⊔b) = c;a ⊔ c;b *)
 Theorem Effect_seq_join_right (a b c : Effect) :
-  effect_below (effect_seq c (effect_join a b)) (effect_join (effect_seq c a) (effect_seq c b)) =
+  effect_below (effect_seq c (effect_join a b))
+    (effect_join (effect_seq c a) (effect_seq c b)) =
   true /\
-  effect_below (effect_join (effect_seq c a) (effect_seq c b)) (effect_seq c (effect_join a b)) =
+  effect_below (effect_join (effect_seq c a) (effect_seq c b))
+    (effect_seq c (effect_join a b)) =
   true.
-(* obligato:begin Effect::seq_join_right 761685e6a5-df69ef1d89-ebb6b6334f *)
+(* obligato:begin Effect::seq_join_right 761685e6a5-cdf8e5c891-bdeb115f10 *)
 Proof.
-  attempt "Effect_seq_join_right" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_seq_join_right"
+    (pose proof everywhere_below; pose proof under_seq; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::seq_join_right *)
 
@@ -752,15 +687,15 @@ Lemma under_star_Basic (base : Base) (state : fset Lock) :
 Proof. attempt "under_star_Basic" obligato. Qed.
 (* obligato:end under_star/Basic *)
 
-Lemma under_star_If (lock : Lock) (a1 a2 : Effect) (state : fset Lock)
+Lemma under_star_If (lock : Lock) (a1 a2 : Effect)
+    (state : fset Lock)
     (IH_a1 :
-      forall (state1 : fset Lock),
-        under (effect_star a1) state1 = base_star (under a1 state1))
+      forall (state1 : fset Lock), under (effect_star a1) state1 = base_star (under a1 state1))
     (IH_a2 :
       forall (state1 : fset Lock),
         under (effect_star a2) state1 = base_star (under a2 state1)) :
   under (effect_star (If lock a1 a2)) state = base_star (under (If lock a1 a2) state).
-(* obligato:begin under_star/If 6ea5262eb3-e80c948af1-8ca1d7c90f *)
+(* obligato:begin under_star/If 6ea5262eb3-e80c948af1-bf984a81e7 *)
 Proof. attempt "under_star_If" obligato. Qed.
 (* obligato:end under_star/If *)
 
@@ -778,14 +713,16 @@ Qed.
 (* obligato:begin under_untested.helpers e3b0c44298-e3b0c44298-b4cada9f1f *)
 (* obligato:end under_untested.helpers *)
 
-Lemma under_untested_Basic (base : Base) (lock : Lock) (state : fset Lock)
+Lemma under_untested_Basic (base : Base) (lock : Lock)
+    (state : fset Lock)
     (H_tests_a : tests (Basic base) lock = false) :
   under (Basic base) (set_add lock state) = under (Basic base) state.
-(* obligato:begin under_untested/Basic b75a2347ae-55d515877e-f2a997562f *)
+(* obligato:begin under_untested/Basic b75a2347ae-55d515877e-b76fec27cc *)
 Proof. attempt "under_untested_Basic" obligato. Qed.
 (* obligato:end under_untested/Basic *)
 
-Lemma under_untested_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : fset Lock)
+Lemma under_untested_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock)
+    (state : fset Lock)
     (IH_a1 :
       forall (lock2 : Lock) (state1 : fset Lock),
         tests a1 lock2 = false -> under a1 (set_add lock2 state1) = under a1 state1)
@@ -794,7 +731,7 @@ Lemma under_untested_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : f
         tests a2 lock2 = false -> under a2 (set_add lock2 state1) = under a2 state1)
     (H_tests_a : tests (If lock1 a1 a2) lock = false) :
   under (If lock1 a1 a2) (set_add lock state) = under (If lock1 a1 a2) state.
-(* obligato:begin under_untested/If 2fcc435a19-1f8f5d56fa-d24678a2f0 *)
+(* obligato:begin under_untested/If 2fcc435a19-1f8f5d56fa-49d8c1a1c8 *)
 Proof. attempt "under_untested_If" obligato. Qed.
 (* obligato:end under_untested/If *)
 
@@ -813,14 +750,16 @@ Qed.
 (* obligato:begin under_reentered.helpers e3b0c44298-e3b0c44298-4907046ec6 *)
 (* obligato:end under_reentered.helpers *)
 
-Lemma under_reentered_Basic (base : Base) (lock : Lock) (state : fset Lock)
+Lemma under_reentered_Basic (base : Base) (lock : Lock)
+    (state : fset Lock)
     (H_state : set_mem lock state = true) :
   under (Basic base) (set_add lock state) = under (Basic base) state.
-(* obligato:begin under_reentered/Basic f0c6f5f7c5-770cf71259-358fe83e58 *)
+(* obligato:begin under_reentered/Basic f0c6f5f7c5-770cf71259-24b27a40dc *)
 Proof. attempt "under_reentered_Basic" obligato. Qed.
 (* obligato:end under_reentered/Basic *)
 
-Lemma under_reentered_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : fset Lock)
+Lemma under_reentered_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock)
+    (state : fset Lock)
     (IH_a1 :
       forall (lock2 : Lock) (state1 : fset Lock),
         set_mem lock2 state1 = true -> under a1 (set_add lock2 state1) = under a1 state1)
@@ -829,7 +768,7 @@ Lemma under_reentered_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : 
         set_mem lock2 state1 = true -> under a2 (set_add lock2 state1) = under a2 state1)
     (H_state : set_mem lock state = true) :
   under (If lock1 a1 a2) (set_add lock state) = under (If lock1 a1 a2) state.
-(* obligato:begin under_reentered/If 210638128d-a514cc0bf8-8c4ff324ad *)
+(* obligato:begin under_reentered/If 210638128d-a514cc0bf8-9e9aa6cdb5 *)
 Proof. attempt "under_reentered_If" obligato. Qed.
 (* obligato:end under_reentered/If *)
 
@@ -848,11 +787,11 @@ Qed.
 (* obligato:begin apart_excludes.helpers e3b0c44298-e3b0c44298-a4487df5e7 *)
 (* obligato:end apart_excludes.helpers *)
 
-Theorem apart_excludes (held free : fset Lock) (lock : Lock)
+Theorem apart_excludes (held free : fset Lock)
+    (lock : Lock)
     (H_apart_held : apart held free = true)
-    (H_held : set_mem lock held = true) :
-  set_mem lock free = false.
-(* obligato:begin apart_excludes cbae37c2c8-0183f4e2c2-1ce6ed1ecf *)
+    (H_held : set_mem lock held = true) : set_mem lock free = false.
+(* obligato:begin apart_excludes cbae37c2c8-0183f4e2c2-07bdc8ca34 *)
 Proof. attempt "apart_excludes" obligato. Qed.
 (* obligato:end apart_excludes *)
 
@@ -861,11 +800,12 @@ Proof. attempt "apart_excludes" obligato. Qed.
 (* obligato:begin fits_acquired.helpers e3b0c44298-e3b0c44298-c9ce53b094 *)
 (* obligato:end fits_acquired.helpers *)
 
-Theorem fits_acquired (state held free : fset Lock) (lock : Lock)
+Theorem fits_acquired (state held free : fset Lock)
+    (lock : Lock)
     (H_fits_state : fits state held free = true)
     (H_free : set_mem lock free = false) :
   fits (set_add lock state) (set_add lock held) free = true.
-(* obligato:begin fits_acquired 9f96baa982-4b7ee5a52f-02d54918f5 *)
+(* obligato:begin fits_acquired 9f96baa982-4b7ee5a52f-0598a48834 *)
 Proof. attempt "fits_acquired" obligato. Qed.
 (* obligato:end fits_acquired *)
 
@@ -875,18 +815,17 @@ Proof. attempt "fits_acquired" obligato. Qed.
 (* obligato:end order_weaken.helpers *)
 
 (** YieldJava's Lemma 1.3: to learn of one more lock, either way, keeps the order. *)
-Theorem order_weaken (a b : Effect) (held free : fset Lock) (lock : Lock)
+Theorem order_weaken (a b : Effect)
+    (held free : fset Lock)
+    (lock : Lock)
     (H_apart_held : apart held free = true)
     (H_below_a : below a b held free = true)
     (H_held : set_mem lock held = false)
     (H_free : set_mem lock free = false) :
   below a b (set_add lock held) free = true /\ below a b held (set_add lock free) = true.
-(* obligato:begin order_weaken f029484f9b-12f8ab2cb5-1b9a63145b *)
+(* obligato:begin order_weaken f029484f9b-876446800b-73e62b0d6e *)
 Proof.
-  attempt "order_weaken" (
-    pose proof order_complete;
-    pose proof order_sound;
-    obligato).
+  attempt "order_weaken" (pose proof order_complete; pose proof order_sound; obligato).
 Qed.
 (* obligato:end order_weaken *)
 
@@ -896,14 +835,11 @@ Qed.
 (* obligato:end Effect::star_extensive.helpers *)
 
 (** a ⊑ a* *)
-Theorem Effect_star_extensive (a : Effect) :
-  effect_below a (effect_star a) = true.
-(* obligato:begin Effect::star_extensive 399a8545b2-e222f7a82e-0bbade0726 *)
+Theorem Effect_star_extensive (a : Effect) : effect_below a (effect_star a) = true.
+(* obligato:begin Effect::star_extensive 399a8545b2-f16547d99a-e8d9c54e64 *)
 Proof.
-  attempt "Effect_star_extensive" (
-    pose proof everywhere_below;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_extensive"
+    (pose proof everywhere_below; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_extensive *)
 
@@ -913,14 +849,10 @@ Qed.
 (* obligato:end Effect::star_unit.helpers *)
 
 (** I ⊑ a* *)
-Theorem Effect_star_unit (a : Effect) :
-  effect_below (Basic Pure) (effect_star a) = true.
-(* obligato:begin Effect::star_unit d3f4504b2e-f6580dc695-8775056b90 *)
+Theorem Effect_star_unit (a : Effect) : effect_below (Basic Pure) (effect_star a) = true.
+(* obligato:begin Effect::star_unit d3f4504b2e-f94cf4148e-0becc04e64 *)
 Proof.
-  attempt "Effect_star_unit" (
-    pose proof everywhere_below;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_unit" (pose proof everywhere_below; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_unit *)
 
@@ -930,16 +862,12 @@ Qed.
 (* obligato:end Effect::star_mono.helpers *)
 
 (** if a ⊑ b then a* ⊑ b* *)
-Theorem Effect_star_mono (a b : Effect)
-    (H_effect_below_a : effect_below a b = true) :
+Theorem Effect_star_mono (a b : Effect) (H_effect_below_a : effect_below a b = true) :
   effect_below (effect_star a) (effect_star b) = true.
-(* obligato:begin Effect::star_mono 3ec97756e7-524354db18-045a5a9603 *)
+(* obligato:begin Effect::star_mono 3ec97756e7-d5e06d3936-1bb158fb24 *)
 Proof.
-  attempt "Effect_star_mono" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_mono"
+    (pose proof everywhere_below; pose proof below_everywhere; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_mono *)
 
@@ -952,12 +880,9 @@ Qed.
 Theorem Effect_star_idem (a : Effect) :
   effect_below (effect_star (effect_star a)) (effect_star a) = true /\
   effect_below (effect_star a) (effect_star (effect_star a)) = true.
-(* obligato:begin Effect::star_idem ad7f7bd814-218bd0c772-64e177d35a *)
+(* obligato:begin Effect::star_idem ad7f7bd814-488c4d12c9-0ad6ad7a08 *)
 Proof.
-  attempt "Effect_star_idem" (
-    pose proof everywhere_below;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_idem" (pose proof everywhere_below; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_idem *)
 
@@ -969,13 +894,10 @@ Qed.
 (** a*;a* ⊑ a* *)
 Theorem Effect_star_fold (a : Effect) :
   effect_below (effect_seq (effect_star a) (effect_star a)) (effect_star a) = true.
-(* obligato:begin Effect::star_fold 5542d088e7-34c9699af5-b2c5a79514 *)
+(* obligato:begin Effect::star_fold 5542d088e7-4a01618f59-74ca12ded8 *)
 Proof.
-  attempt "Effect_star_fold" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_fold"
+    (pose proof everywhere_below; pose proof under_seq; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_fold *)
 
@@ -985,18 +907,16 @@ Qed.
 (* obligato:end seq_mono_under_locks.helpers *)
 
 (** YieldJava's Lemma 1.4: composition is monotone, whatever is known of the locks. *)
-Theorem seq_mono_under_locks (a b c : Effect) (held free : fset Lock)
+Theorem seq_mono_under_locks (a b c : Effect)
+    (held free : fset Lock)
     (H_apart_held : apart held free = true)
     (H_below_a : below a b held free = true) :
   below (effect_seq a c) (effect_seq b c) held free = true /\
   below (effect_seq c a) (effect_seq c b) held free = true.
-(* obligato:begin seq_mono_under_locks 38bcd785ea-aa23e47064-8798d8a7fe *)
+(* obligato:begin seq_mono_under_locks 38bcd785ea-737373051f-65b7fef0a6 *)
 Proof.
-  attempt "seq_mono_under_locks" (
-    pose proof order_complete;
-    pose proof order_sound;
-    pose proof under_seq;
-    obligato).
+  attempt "seq_mono_under_locks"
+    (pose proof order_complete; pose proof order_sound; pose proof under_seq; obligato).
 Qed.
 (* obligato:end seq_mono_under_locks *)
 
@@ -1005,21 +925,23 @@ Qed.
 (* obligato:begin lock_removal_in_state.helpers e3b0c44298-e3b0c44298-ea42cffb02 *)
 (* obligato:end lock_removal_in_state.helpers *)
 
-Theorem lock_removal_in_state (a b : Effect) (held free : fset Lock) (lock : Lock) (state : fset Lock)
+Theorem lock_removal_in_state (a b : Effect)
+    (held free : fset Lock)
+    (lock : Lock)
+    (state : fset Lock)
     (H_below_a : below a b (set_add lock held) free = true)
     (H_fits_state : fits state held free = true)
     (H_free : set_mem lock free = false)
     (H_tests_a : tests a lock = false)
-    (H_tests_b : tests b lock = false) :
-  base_le (under a state) (under b state) = true.
-(* obligato:begin lock_removal_in_state b2366bd202-a206dfe1a5-8589962e50 *)
+    (H_tests_b : tests b lock = false) : base_le (under a state) (under b state) = true.
+(* obligato:begin lock_removal_in_state b2366bd202-4417840e5a-85c5ce00ac *)
 Proof.
-  attempt "lock_removal_in_state" (
-    pose proof (order_sound a b (set_add lock held) free (set_add lock state));
-    pose proof (fits_acquired state held free lock);
-    pose proof (under_untested a lock state);
-    pose proof (under_untested b lock state);
-    obligato).
+  attempt "lock_removal_in_state"
+    (pose proof (order_sound a b (set_add lock held) free (set_add lock state));
+     pose proof (fits_acquired state held free lock);
+     pose proof (under_untested a lock state);
+     pose proof (under_untested b lock state);
+     obligato).
 Qed.
 (* obligato:end lock_removal_in_state *)
 
@@ -1029,19 +951,18 @@ Qed.
 (* obligato:end lock_removal.helpers *)
 
 (** YieldJava's Lemma 18: a lock that neither effect tests can be forgotten. *)
-Theorem lock_removal (a b : Effect) (held free : fset Lock) (lock : Lock)
+Theorem lock_removal (a b : Effect)
+    (held free : fset Lock)
+    (lock : Lock)
     (H_apart_held : apart held free = true)
     (H_free : set_mem lock free = false)
     (H_tests_a : tests a lock = false)
     (H_tests_b : tests b lock = false)
-    (H_below_a : below a b (set_add lock held) free = true) :
-  below a b held free = true.
-(* obligato:begin lock_removal 789eaa8c77-2947fdd726-0404f038a7 *)
+    (H_below_a : below a b (set_add lock held) free = true) : below a b held free = true.
+(* obligato:begin lock_removal 789eaa8c77-800d94b2ca-eb7d8a39f9 *)
 Proof.
-  attempt "lock_removal" (
-    pose proof order_complete;
-    pose proof lock_removal_in_state;
-    obligato).
+  attempt "lock_removal"
+    (pose proof order_complete; pose proof lock_removal_in_state; obligato).
 Qed.
 (* obligato:end lock_removal *)
 
@@ -1051,16 +972,12 @@ Qed.
 (* obligato:end join_mono.helpers *)
 
 (** The part of YieldJava's Lemma 1.1 that is about joins. *)
-Theorem join_mono (a b c : Effect)
-    (H_effect_below_a : effect_below a b = true) :
+Theorem join_mono (a b c : Effect) (H_effect_below_a : effect_below a b = true) :
   effect_below (effect_join a c) (effect_join b c) = true /\
   effect_below (effect_join c a) (effect_join c b) = true.
-(* obligato:begin join_mono 55d2b300ee-2fdae3acf5-17a04a2365 *)
+(* obligato:begin join_mono 55d2b300ee-6c3e287451-8cd684d01f *)
 Proof.
-  attempt "join_mono" (
-    pose proof Effect_join_lub;
-    pose proof Effect_order_trans;
-    obligato).
+  attempt "join_mono" (pose proof Effect_join_lub; pose proof Effect_order_trans; obligato).
 Qed.
 (* obligato:end join_mono *)
 

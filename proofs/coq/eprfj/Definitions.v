@@ -6,6 +6,8 @@
 From eprfj Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+(* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation,-register-all".
 
 Notation Name := atom (only parsing).
 
@@ -28,13 +30,11 @@ Inductive Owner : Type :=
   | Final : Term -> Owner
   (** The lock that the owner `f` stands for when it owns this object. *)
   | Through : Formal -> Term -> Owner
-
 with Type_ : Type :=
   | Int
   | Long
   | Bool
   | Class : ClassName -> list Owner -> Type_
-
 with Term : Type :=
   | Var : Name -> Term
   | At : Address -> Term
@@ -62,7 +62,7 @@ Inductive Field : Type :=
 
 Record Argument : Type := Make_Argument {
   Argument_ty : Type_;
-  Argument_name : Name
+  Argument_name : Name;
 }.
 
 (** The first argument is `this`. The owner parameters are those that the arguments' types mention. *)
@@ -72,7 +72,7 @@ Record Method : Type := Make_Method {
   Method_formals : list Formal;
   Method_arguments : list Argument;
   Method_locks : list Owner;
-  Method_body : Term
+  Method_body : Term;
 }.
 
 Record Definition_ : Type := Make_Definition {
@@ -80,12 +80,12 @@ Record Definition_ : Type := Make_Definition {
   Definition_formals : list Formal;
   Definition_parent : Type_;
   Definition_fields : list Field;
-  Definition_methods : list Method
+  Definition_methods : list Method;
 }.
 
 Record Program : Type := Make_Program {
   Program_classes : list Definition_;
-  Program_main : Term
+  Program_main : Term;
 }.
 
 Inductive Binding : Type :=
@@ -120,16 +120,168 @@ with Term_code (a' : Term) : code :=
   | Assign x0 x1 x2 => tagged 8 [Term_code x0; encode x1; Term_code x2]
   | Let x0 x1 x2 x3 => tagged 9 [Type__code x0; encode x1; Term_code x2; Term_code x3]
   | Invoke x0 x1 x2 x3 =>
-    tagged 10 [Term_code x0; encode x1; list_code Owner_code x2; list_code Term_code x3]
+      tagged 10 [Term_code x0; encode x1; list_code Owner_code x2; list_code Term_code x3]
   | Sync x0 x1 => tagged 11 [Term_code x0; Term_code x1]
   | Fork x0 => tagged 12 [Term_code x0]
   | InSync x0 x1 => tagged 13 [encode x0; Term_code x1]
   end.
 
+Definition Owner'cases (P' : Owner -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => forall (x0 : Formal), P' (Owner_Parameter x0) (tagged 0 [encode x0])
+   | 1 => P' Itself (tagged 1 [])
+   | 2 => forall (x0 : Term), P' (Final x0) (tagged 2 [Term_code x0])
+   | 3 =>
+       forall (x0 : Formal) (x1 : Term), P' (Through x0 x1) (tagged 3 [encode x0; Term_code x1])
+   | _ => True
+   end)%N.
+
+Lemma Owner'view : Tags.view Owner_code Owner'cases.
+Proof.
+  intros P' [x0 |  | x0 | x0 x1].
+  - exact_no_check (fun (H' :
+            forall (x0 : Formal), P' (Owner_Parameter x0) (tagged 0 [encode x0])) => H' x0).
+  - exact_no_check (fun (H' : P' Itself (tagged 1 [])) => H').
+  - exact_no_check (fun (H' : forall (x0 : Term), P' (Final x0) (tagged 2 [Term_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Formal) (x1 : Term),
+              P' (Through x0 x1) (tagged 3 [encode x0; Term_code x1])) => H' x0 x1).
+Qed.
+
+Definition Type_'cases (P' : Type_ -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => P' Int (tagged 0 [])
+   | 1 => P' Long (tagged 1 [])
+   | 2 => P' Bool (tagged 2 [])
+   | 3 =>
+       forall (x0 : ClassName) (x1 : list Owner),
+         P' (Class x0 x1) (tagged 3 [encode x0; list_code Owner_code x1])
+   | _ => True
+   end)%N.
+
+Lemma Type_'view : Tags.view Type__code Type_'cases.
+Proof.
+  intros P' [ |  |  | x0 x1].
+  - exact_no_check (fun (H' : P' Int (tagged 0 [])) => H').
+  - exact_no_check (fun (H' : P' Long (tagged 1 [])) => H').
+  - exact_no_check (fun (H' : P' Bool (tagged 2 [])) => H').
+  - exact_no_check (fun (H' :
+            forall (x0 : ClassName) (x1 : list Owner),
+              P' (Class x0 x1) (tagged 3 [encode x0; list_code Owner_code x1])) => H' x0 x1).
+Qed.
+
+Definition Term'cases (P' : Term -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => forall (x0 : Name), P' (Var x0) (tagged 0 [encode x0])
+   | 1 => forall (x0 : Address), P' (At x0) (tagged 1 [encode x0])
+   | 2 => P' Null (tagged 2 [])
+   | 3 => forall (x0 : nat), P' (IntValue x0) (tagged 3 [encode x0])
+   | 4 => forall (x0 : nat), P' (LongValue x0) (tagged 4 [encode x0])
+   | 5 => forall (x0 : bool), P' (BoolValue x0) (tagged 5 [encode x0])
+   | 6 => forall (x0 : Type_), P' (New x0) (tagged 6 [Type__code x0])
+   | 7 =>
+       forall (x0 : Term) (x1 : FieldName), P' (Get x0 x1) (tagged 7 [Term_code x0; encode x1])
+   | 8 =>
+       forall (x0 : Term) (x1 : FieldName) (x2 : Term),
+         P' (Assign x0 x1 x2) (tagged 8 [Term_code x0; encode x1; Term_code x2])
+   | 9 =>
+       forall (x0 : Type_) (x1 : Name) (x2 x3 : Term),
+         P' (Let x0 x1 x2 x3) (tagged 9 [Type__code x0; encode x1; Term_code x2; Term_code x3])
+   | 10 =>
+       forall (x0 : Term) (x1 : MethodName) (x2 : list Owner) (x3 : list Term),
+         P' (Invoke x0 x1 x2 x3)
+           (tagged 10
+              [Term_code x0; encode x1; list_code Owner_code x2; list_code Term_code x3])
+   | 11 => forall (x0 x1 : Term), P' (Sync x0 x1) (tagged 11 [Term_code x0; Term_code x1])
+   | 12 => forall (x0 : Term), P' (Fork x0) (tagged 12 [Term_code x0])
+   | 13 =>
+       forall (x0 : Address) (x1 : Term),
+         P' (InSync x0 x1) (tagged 13 [encode x0; Term_code x1])
+   | _ => True
+   end)%N.
+
+Lemma Term'view : Tags.view Term_code Term'cases.
+Proof.
+  intros P'
+    [x0 | x0 |  | x0 | x0 | x0 | x0 | x0 x1 | x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 x3 | x0 x1 |
+     x0 | x0 x1].
+  - exact_no_check (fun (H' : forall (x0 : Name), P' (Var x0) (tagged 0 [encode x0])) => H' x0).
+  - exact_no_check (fun (H' : forall (x0 : Address), P' (At x0) (tagged 1 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' : P' Null (tagged 2 [])) => H').
+  - exact_no_check (fun (H' : forall (x0 : nat), P' (IntValue x0) (tagged 3 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' : forall (x0 : nat), P' (LongValue x0) (tagged 4 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' : forall (x0 : bool), P' (BoolValue x0) (tagged 5 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' : forall (x0 : Type_), P' (New x0) (tagged 6 [Type__code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : FieldName),
+              P' (Get x0 x1) (tagged 7 [Term_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : FieldName) (x2 : Term),
+              P' (Assign x0 x1 x2) (tagged 8 [Term_code x0; encode x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Type_) (x1 : Name) (x2 x3 : Term),
+              P' (Let x0 x1 x2 x3)
+                (tagged 9 [Type__code x0; encode x1; Term_code x2; Term_code x3])) =>
+        H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : MethodName) (x2 : list Owner) (x3 : list Term),
+              P' (Invoke x0 x1 x2 x3)
+                (tagged 10
+                   [Term_code x0;
+                    encode x1;
+                    list_code Owner_code x2;
+                    list_code Term_code x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (Sync x0 x1) (tagged 11 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' : forall (x0 : Term), P' (Fork x0) (tagged 12 [Term_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Address) (x1 : Term),
+              P' (InSync x0 x1) (tagged 13 [encode x0; Term_code x1])) => H' x0 x1).
+Qed.
+
 Fixpoint Owner_code_injective (a' : Owner) {struct a'} : injective_at Owner_code a'
 with Type__code_injective (a' : Type_) {struct a'} : injective_at Type__code a'
 with Term_code_injective (a' : Term) {struct a'} : injective_at Term_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as [x0 |  | x0 | x0 x1].
+    + Tags.injective Owner'cases Owner'view (tagged 0 [encode x0]).
+    + Tags.injective Owner'cases Owner'view (tagged 1 []).
+    + Tags.injective Owner'cases Owner'view (tagged 2 [Term_code x0]).
+    + Tags.injective Owner'cases Owner'view (tagged 3 [encode x0; Term_code x1]).
+  - destruct a' as [ |  |  | x0 x1].
+    + Tags.injective Type_'cases Type_'view (tagged 0 []).
+    + Tags.injective Type_'cases Type_'view (tagged 1 []).
+    + Tags.injective Type_'cases Type_'view (tagged 2 []).
+    + Tags.injective Type_'cases Type_'view (tagged 3 [encode x0; list_code Owner_code x1]).
+  - destruct a' as
+      [x0 | x0 |  | x0 | x0 | x0 | x0 | x0 x1 | x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 x3 | x0 x1 |
+       x0 | x0 x1].
+    + Tags.injective Term'cases Term'view (tagged 0 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 1 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 2 []).
+    + Tags.injective Term'cases Term'view (tagged 3 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 4 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 5 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 6 [Type__code x0]).
+    + Tags.injective Term'cases Term'view (tagged 7 [Term_code x0; encode x1]).
+    + Tags.injective Term'cases Term'view (tagged 8 [Term_code x0; encode x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view
+        (tagged 9 [Type__code x0; encode x1; Term_code x2; Term_code x3]).
+    + Tags.injective Term'cases Term'view
+        (tagged 10 [Term_code x0; encode x1; list_code Owner_code x2; list_code Term_code x3]).
+    + Tags.injective Term'cases Term'view (tagged 11 [Term_code x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 12 [Term_code x0]).
+    + Tags.injective Term'cases Term'view (tagged 13 [encode x0; Term_code x1]).
+Qed.
 
 #[export] Instance Owner_countable : Countable Owner :=
   {| encode := Owner_code; encode_injective := Owner_code_injective |}.
@@ -138,16 +290,15 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Term_countable : Countable Term :=
   {| encode := Term_code; encode_injective := Term_code_injective |}.
 
-Definition Owner_eq_dec : forall a' b' : Owner, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Owner_eq_dec : forall (a' b' : Owner), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
-Definition Type__eq_dec : forall a' b' : Type_, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Type__eq_dec : forall (a' b' : Type_), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
-Definition Term_eq_dec : forall a' b' : Term, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Term_eq_dec : forall (a' b' : Term), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Field_code (a' : Field) : code :=
   match a' with
-  | Guarded ty name first lock =>
-    tagged 0 [encode ty; encode name; encode first; encode lock]
+  | Guarded ty name first lock => tagged 0 [encode ty; encode name; encode first; encode lock]
   | Constant ty name first => tagged 1 [encode ty; encode name; encode first]
   end.
 
@@ -157,12 +308,10 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Field_countable : Countable Field :=
   {| encode := Field_code; encode_injective := Field_code_injective |}.
 
-Definition Field_eq_dec : forall a' b' : Field, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Field_eq_dec : forall (a' b' : Field), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Argument_code (a' : Argument) : code :=
-  match a' with
-  | Make_Argument ty name => tagged 0 [encode ty; encode name]
-  end.
+  match a' with Make_Argument ty name => tagged 0 [encode ty; encode name] end.
 
 Lemma Argument_code_injective (a' : Argument) : injective_at Argument_code a'.
 Proof. all: injective_code a'. Qed.
@@ -170,12 +319,19 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Argument_countable : Countable Argument :=
   {| encode := Argument_code; encode_injective := Argument_code_injective |}.
 
-Definition Argument_eq_dec : forall a' b' : Argument, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Argument_eq_dec : forall (a' b' : Argument), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Method_code (a' : Method) : code :=
   match a' with
   | Make_Method result name formals arguments locks body =>
-    tagged 0 [encode result; encode name; encode formals; encode arguments; encode locks; encode body]
+      tagged 0
+        [encode result;
+         encode name;
+         encode formals;
+         encode arguments;
+         encode locks;
+         encode body]
   end.
 
 Lemma Method_code_injective (a' : Method) : injective_at Method_code a'.
@@ -184,12 +340,13 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Method_countable : Countable Method :=
   {| encode := Method_code; encode_injective := Method_code_injective |}.
 
-Definition Method_eq_dec : forall a' b' : Method, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Method_eq_dec : forall (a' b' : Method), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Definition__code (a' : Definition_) : code :=
   match a' with
   | Make_Definition name formals parent fields methods =>
-    tagged 0 [encode name; encode formals; encode parent; encode fields; encode methods]
+      tagged 0 [encode name; encode formals; encode parent; encode fields; encode methods]
   end.
 
 Lemma Definition__code_injective (a' : Definition_) : injective_at Definition__code a'.
@@ -198,7 +355,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Definition__countable : Countable Definition_ :=
   {| encode := Definition__code; encode_injective := Definition__code_injective |}.
 
-Definition Definition__eq_dec : forall a' b' : Definition_, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Definition__eq_dec :
+  forall (a' b' : Definition_), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Program_code (a' : Program) : code :=
   match a' with
@@ -211,7 +369,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Program_countable : Countable Program :=
   {| encode := Program_code; encode_injective := Program_code_injective |}.
 
-Definition Program_eq_dec : forall a' b' : Program, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Program_eq_dec : forall (a' b' : Program), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Binding_code (a' : Binding) : code :=
   match a' with
@@ -226,20 +385,21 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Binding_countable : Countable Binding :=
   {| encode := Binding_code; encode_injective := Binding_code_injective |}.
 
-Definition Binding_eq_dec : forall a' b' : Binding, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Binding_eq_dec : forall (a' b' : Binding), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 (** An object. Thread `holder` has entered its lock `depth` times; both are 0 if it is free. *)
 Record Instance : Type := Make_Instance {
   Instance_fields : fmap FieldName Term;
   Instance_holder : nat;
   Instance_depth : nat;
-  Instance_class : Type_
+  Instance_class : Type_;
 }.
 
 Definition Instance_code (a' : Instance) : code :=
   match a' with
   | Make_Instance fields holder depth class =>
-    tagged 0 [encode fields; encode holder; encode depth; encode class]
+      tagged 0 [encode fields; encode holder; encode depth; encode class]
   end.
 
 Lemma Instance_code_injective (a' : Instance) : injective_at Instance_code a'.
@@ -248,11 +408,12 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Instance_countable : Countable Instance :=
   {| encode := Instance_code; encode_injective := Instance_code_injective |}.
 
-Definition Instance_eq_dec : forall a' b' : Instance, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Instance_eq_dec : forall (a' b' : Instance), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Record State : Type := Make_State {
   State_store : fmap Address Instance;
-  State_threads : list Term
+  State_threads : list Term;
 }.
 
 Inductive Eval : Type :=
@@ -279,7 +440,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance State_countable : Countable State :=
   {| encode := State_code; encode_injective := State_code_injective |}.
 
-Definition State_eq_dec : forall a' b' : State, {a' = b'} + {a' <> b'} := eq_dec.
+Definition State_eq_dec : forall (a' b' : State), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Eval_code (a' : Eval) : code :=
   match a' with
@@ -290,18 +451,110 @@ Fixpoint Eval_code (a' : Eval) : code :=
   | Eval_Let x0 x1 x2 x3 => tagged 4 [encode x0; encode x1; Eval_code x2; encode x3]
   | Eval_Invoke1 x0 x1 x2 x3 => tagged 5 [Eval_code x0; encode x1; encode x2; encode x3]
   | Eval_Invoke2 x0 x1 x2 x3 x4 x5 =>
-    tagged 6 [encode x0; encode x1; encode x2; encode x3; Eval_code x4; encode x5]
+      tagged 6 [encode x0; encode x1; encode x2; encode x3; Eval_code x4; encode x5]
   | Eval_Fork x0 => tagged 7 [Eval_code x0]
   | Eval_InSync x0 x1 => tagged 8 [encode x0; Eval_code x1]
   end.
 
+Definition Eval'cases (P' : Eval -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => P' Eval_Hole (tagged 0 [])
+   | 1 =>
+       forall (x0 : Eval) (x1 : FieldName),
+         P' (Eval_Get x0 x1) (tagged 1 [Eval_code x0; encode x1])
+   | 2 =>
+       forall (x0 : Eval) (x1 : FieldName) (x2 : Term),
+         P' (Eval_Assign1 x0 x1 x2) (tagged 2 [Eval_code x0; encode x1; encode x2])
+   | 3 =>
+       forall (x0 : Term) (x1 : FieldName) (x2 : Eval),
+         P' (Eval_Assign2 x0 x1 x2) (tagged 3 [encode x0; encode x1; Eval_code x2])
+   | 4 =>
+       forall (x0 : Type_) (x1 : Name) (x2 : Eval) (x3 : Term),
+         P' (Eval_Let x0 x1 x2 x3) (tagged 4 [encode x0; encode x1; Eval_code x2; encode x3])
+   | 5 =>
+       forall (x0 : Eval) (x1 : MethodName) (x2 : list Owner) (x3 : list Term),
+         P' (Eval_Invoke1 x0 x1 x2 x3)
+           (tagged 5 [Eval_code x0; encode x1; encode x2; encode x3])
+   | 6 =>
+       forall (x0 : Term) (x1 : MethodName)
+           (x2 : list Owner)
+           (x3 : list Term)
+           (x4 : Eval)
+           (x5 : list Term),
+         P' (Eval_Invoke2 x0 x1 x2 x3 x4 x5)
+           (tagged 6 [encode x0; encode x1; encode x2; encode x3; Eval_code x4; encode x5])
+   | 7 => forall (x0 : Eval), P' (Eval_Fork x0) (tagged 7 [Eval_code x0])
+   | 8 =>
+       forall (x0 : Address) (x1 : Eval),
+         P' (Eval_InSync x0 x1) (tagged 8 [encode x0; Eval_code x1])
+   | _ => True
+   end)%N.
+
+Lemma Eval'view : Tags.view Eval_code Eval'cases.
+Proof.
+  intros P'
+    [ | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 x3 | x0 x1 x2 x3 x4 x5 | x0 |
+     x0 x1].
+  - exact_no_check (fun (H' : P' Eval_Hole (tagged 0 [])) => H').
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : FieldName),
+              P' (Eval_Get x0 x1) (tagged 1 [Eval_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : FieldName) (x2 : Term),
+              P' (Eval_Assign1 x0 x1 x2) (tagged 2 [Eval_code x0; encode x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : FieldName) (x2 : Eval),
+              P' (Eval_Assign2 x0 x1 x2) (tagged 3 [encode x0; encode x1; Eval_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Type_) (x1 : Name) (x2 : Eval) (x3 : Term),
+              P' (Eval_Let x0 x1 x2 x3)
+                (tagged 4 [encode x0; encode x1; Eval_code x2; encode x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : MethodName) (x2 : list Owner) (x3 : list Term),
+              P' (Eval_Invoke1 x0 x1 x2 x3)
+                (tagged 5 [Eval_code x0; encode x1; encode x2; encode x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : MethodName)
+                (x2 : list Owner)
+                (x3 : list Term)
+                (x4 : Eval)
+                (x5 : list Term),
+              P' (Eval_Invoke2 x0 x1 x2 x3 x4 x5)
+                (tagged 6
+                   [encode x0; encode x1; encode x2; encode x3; Eval_code x4; encode x5])) =>
+        H' x0 x1 x2 x3 x4 x5).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval), P' (Eval_Fork x0) (tagged 7 [Eval_code x0])) => H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Address) (x1 : Eval),
+              P' (Eval_InSync x0 x1) (tagged 8 [encode x0; Eval_code x1])) => H' x0 x1).
+Qed.
+
 Fixpoint Eval_code_injective (a' : Eval) {struct a'} : injective_at Eval_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as
+      [ | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 x3 | x0 x1 x2 x3 x4 x5 | x0 |
+       x0 x1].
+    + Tags.injective Eval'cases Eval'view (tagged 0 []).
+    + Tags.injective Eval'cases Eval'view (tagged 1 [Eval_code x0; encode x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 2 [Eval_code x0; encode x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 3 [encode x0; encode x1; Eval_code x2]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 4 [encode x0; encode x1; Eval_code x2; encode x3]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 5 [Eval_code x0; encode x1; encode x2; encode x3]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 6 [encode x0; encode x1; encode x2; encode x3; Eval_code x4; encode x5]).
+    + Tags.injective Eval'cases Eval'view (tagged 7 [Eval_code x0]).
+    + Tags.injective Eval'cases Eval'view (tagged 8 [encode x0; Eval_code x1]).
+Qed.
 
 #[export] Instance Eval_countable : Countable Eval :=
   {| encode := Eval_code; encode_injective := Eval_code_injective |}.
 
-Definition Eval_eq_dec : forall a' b' : Eval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Eval_eq_dec : forall (a' b' : Eval), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 (** * Functions *)
 
@@ -314,8 +567,7 @@ Definition field_name (field : Field) : FieldName :=
 (** `f$e` becomes `e` if `f` becomes `self`, and `f`'s lock if it becomes a lock. *)
 Definition owner_at (o : Owner) (theta : list (Formal * Owner)) : Owner :=
   match o with
-  | Owner_Parameter f =>
-      match list_lookup f theta with Some found => found | None => o end
+  | Owner_Parameter f => match list_lookup f theta with Some found => found | None => o end
   | Through f e =>
       match list_lookup f theta with
       | None => o
@@ -340,10 +592,10 @@ Fixpoint term_at (e : Term) (theta : list (Formal * Owner)) {struct e} : Term :=
   | New c => New (type_at c theta)
   | Get object f => Get (term_at object theta) f
   | Assign object f value => Assign (term_at object theta) f (term_at value theta)
-  | Let t x value body =>
-      Let (type_at t theta) x (term_at value theta) (term_at body theta)
+  | Let t x value body => Let (type_at t theta) x (term_at value theta) (term_at body theta)
   | Invoke object m owners args =>
-      Invoke (term_at object theta) m (owners_at owners theta) (map (fun (arg : Term) => term_at arg theta) args)
+      Invoke (term_at object theta) m (owners_at owners theta)
+        (map (fun (arg : Term) => term_at arg theta) args)
   | Sync lock body => Sync (term_at lock theta) (term_at body theta)
   | Fork object => Fork (term_at object theta)
   | InSync p body => InSync p (term_at body theta)
@@ -375,7 +627,8 @@ Fixpoint type_of_address (env : list Binding) (p : Address) {struct env} : optio
   | _ :: rest => type_of_address rest p
   end.
 
-Fixpoint definition_of (classes : list Definition_) (name : ClassName) {struct classes} : option Definition_ :=
+Fixpoint definition_of (classes : list Definition_) (name : ClassName) {struct classes} :
+  option Definition_ :=
   match classes with
   | [] => None
   | first :: rest =>
@@ -389,14 +642,16 @@ Fixpoint ancestry (fuel classes : list Definition_) (t : Type_) {struct fuel} : 
       match definition_of classes name with
       | Some it =>
           t ::
-          ancestry less classes (type_at (Definition_parent it) (combine (Definition_formals it) owners))
+          ancestry less classes
+            (type_at (Definition_parent it) (combine (Definition_formals it) owners))
       | None => [t]
       end
   | _, _ => [t]
   end.
 
 (** The definitions that `c` inherits from, nearest first, each with its owners. *)
-Definition lineage (classes : list Definition_) (c : Type_) : list (Definition_ * list (Formal * Owner)) :=
+Definition lineage (classes : list Definition_) (c : Type_) :
+  list (Definition_ * list (Formal * Owner)) :=
   flat_map
     (fun (t : Type_) =>
        match t with
@@ -406,8 +661,7 @@ Definition lineage (classes : list Definition_) (c : Type_) : list (Definition_ 
            | None => []
            end
        | _ => []
-       end)
-    (ancestry classes classes c).
+       end) (ancestry classes classes c).
 
 Definition free_names_list_owner_with (free_names_owner : Owner -> list Name) :=
   fix free_names_list_owner (owners : list Owner) {struct owners} : list Name :=
@@ -444,7 +698,6 @@ Fixpoint free_names_term (term : Term) {struct term} : list Name :=
   | Fork term1 => free_names_term term1
   | InSync address term1 => free_names_term term1
   end
-
 with free_names_type (type : Type_) {struct type} : list Name :=
   match type with
   | Int => []
@@ -452,7 +705,6 @@ with free_names_type (type : Type_) {struct type} : list Name :=
   | Bool => []
   | Class class_name owners => free_names_list_owner_with free_names_owner owners
   end
-
 with free_names_owner (owner : Owner) {struct owner} : list Name :=
   match owner with
   | Owner_Parameter formal => []
@@ -467,7 +719,8 @@ Definition free_names_list_owner (owners : list Owner) : list Name :=
 Definition free_names_list_term (terms : list Term) : list Name :=
   free_names_list_term_with free_names_term terms.
 
-Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} : list Name :=
+Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} :
+  list Name :=
   match names with
   | [] => []
   | first :: rest =>
@@ -478,14 +731,16 @@ Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct
   end.
 
 Definition subst_list_owner_with (subst_owner : Owner -> list (Name * Term) -> Owner) :=
-  fix subst_list_owner (owners : list Owner) (sigma : list (Name * Term)) {struct owners} : list Owner :=
+  fix subst_list_owner (owners : list Owner) (sigma : list (Name * Term)) {struct owners} : list
+    Owner :=
     match owners with
     | [] => []
     | owner :: owners1 => subst_owner owner sigma :: subst_list_owner owners1 sigma
     end.
 
 Definition subst_list_term_with (subst_term : Term -> list (Name * Term) -> Term) :=
-  fix subst_list_term (terms : list Term) (sigma : list (Name * Term)) {struct terms} : list Term :=
+  fix subst_list_term (terms : list Term) (sigma : list (Name * Term)) {struct terms} : list
+    Term :=
     match terms with
     | [] => []
     | term :: terms1 => subst_term term sigma :: subst_list_term terms1 sigma
@@ -496,10 +751,8 @@ Fixpoint subst_type (type : Type_) (sigma : list (Name * Term)) {struct type} : 
   | Int => Int
   | Long => Long
   | Bool => Bool
-  | Class class_name owners =>
-      Class class_name (subst_list_owner_with subst_owner owners sigma)
+  | Class class_name owners => Class class_name (subst_list_owner_with subst_owner owners sigma)
   end
-
 with subst_owner (owner : Owner) (sigma : list (Name * Term)) {struct owner} : Owner :=
   match owner with
   | Owner_Parameter formal => Owner_Parameter formal
@@ -507,11 +760,9 @@ with subst_owner (owner : Owner) (sigma : list (Name * Term)) {struct owner} : O
   | Final term => Final (subst_term term sigma)
   | Through formal term => Through formal (subst_term term sigma)
   end
-
 with subst_term (term : Term) (sigma : list (Name * Term)) {struct term} : Term :=
   match term with
-  | Var name =>
-      match list_lookup name sigma with Some found => found | None => Var name end
+  | Var name => match list_lookup name sigma with Some found => found | None => Var name end
   | At address => At address
   | Null => Null
   | IntValue n => IntValue n
@@ -526,9 +777,12 @@ with subst_term (term : Term) (sigma : list (Name * Term)) {struct term} : Term 
       let renamed :=
         if list_mem name arriving then rename_atom name (free_names_term term2 ++ arriving)
         else name in
-      Let (subst_type type sigma) renamed (subst_term term1 sigma) (subst_term term2 ((name, Var renamed) :: sigma))
+      Let (subst_type type sigma) renamed (subst_term term1 sigma)
+        (subst_term term2 ((name, Var renamed) :: sigma))
   | Invoke term1 method_name owners terms =>
-      Invoke (subst_term term1 sigma) method_name (subst_list_owner_with subst_owner owners sigma) (subst_list_term_with subst_term terms sigma)
+      Invoke (subst_term term1 sigma) method_name
+        (subst_list_owner_with subst_owner owners sigma)
+        (subst_list_term_with subst_term terms sigma)
   | Sync term1 term2 => Sync (subst_term term1 sigma) (subst_term term2 sigma)
   | Fork term1 => Fork (subst_term term1 sigma)
   | InSync address term1 => InSync address (subst_term term1 sigma)
@@ -544,15 +798,13 @@ Definition subst_field (field : Field) (sigma : list (Name * Term)) : Field :=
   match field with
   | Guarded ty name first lock =>
       Guarded (subst_type ty sigma) name (subst_term first sigma) (subst_owner lock sigma)
-  | Constant ty name first =>
-      Constant (subst_type ty sigma) name (subst_term first sigma)
+  | Constant ty name first => Constant (subst_type ty sigma) name (subst_term first sigma)
   end.
 
 (** The owners go in after `e`, so that a `this` among them is still the caller's. *)
 Definition field_at (field : Field) (e : Term) (theta : list (Formal * Owner)) : Field :=
   match subst_field field [(this, e)] with
-  | Guarded t name first lock =>
-      Guarded (type_at t theta) name first (owner_at lock theta)
+  | Guarded t name first lock => Guarded (type_at t theta) name first (owner_at lock theta)
   | Constant t name first => Constant (type_at t theta) name first
   end.
 
@@ -565,14 +817,14 @@ Definition fields_of (classes : list Definition_) (c : Type_) (e : Term) : list 
     (lineage classes c).
 
 (** [METHOD DECL/INHER]: the nearest method of that name. *)
-Definition method_of (classes : list Definition_) (c : Type_) (name : MethodName) : option Method :=
+Definition method_of (classes : list Definition_) (c : Type_) (name : MethodName) :
+  option Method :=
   nth_error
     (flat_map
        (fun (item : Definition_ * list (Formal * Owner)) =>
           let '(it, _) := item in
           filter (fun (method : Method) => Method_name method == name) (Definition_methods it))
-       (lineage classes c))
-    0.
+       (lineage classes c)) 0.
 
 (** What a call of `run` gives each owner parameter: a new thread's environment has no other owner. *)
 Definition all_self (method : Method) : list Owner :=
@@ -585,10 +837,14 @@ Definition formals_env (formals : list Formal) : list Binding :=
   map (fun (f : Formal) => OwnerFormal f) formals.
 
 Definition own_type (it : Definition_) : Type_ :=
-  Class (Definition_name it) (map (fun (f : Formal) => Owner_Parameter f) (Definition_formals it)).
+  Class (Definition_name it)
+    (map (fun (f : Formal) => Owner_Parameter f) (Definition_formals it)).
 
 Definition class_once (classes : list Definition_) : bool :=
-  length (set_elements (set_of (Atom "Object" 0 :: map (fun (it : Definition_) => Definition_name it) classes))) ==
+  length
+    (set_elements
+       (set_of
+          (Atom "Object" 0 :: map (fun (it : Definition_) => Definition_name it) classes))) ==
   length classes + 1.
 
 (** Each class reaches `Object`. *)
@@ -598,8 +854,7 @@ Definition well_founded (classes : list Definition_) : bool :=
        existsb
          (fun (t : Type_) =>
             match t with Class name _ => name == Atom "Object" 0 | _ => false end)
-         (ancestry classes classes (own_type it)))
-    classes.
+         (ancestry classes classes (own_type it))) classes.
 
 Definition fields_once (classes : list Definition_) : bool :=
   forallb
@@ -610,21 +865,26 @@ Definition fields_once (classes : list Definition_) : bool :=
               let '(above, _) := item in
               map (fun (f : Field) => field_name f) (Definition_fields above))
            (lineage classes (own_type it)) in
-       length (set_elements (set_of names)) == length names)
-    classes.
+       length (set_elements (set_of names)) == length names) classes.
 
 Definition methods_once_per_class (classes : list Definition_) : bool :=
   forallb
     (fun (it : Definition_) =>
-       length (set_elements (set_of (map (fun (method : Method) => Method_name method) (Definition_methods it)))) ==
-       length (Definition_methods it))
-    classes.
+       length
+         (set_elements
+            (set_of
+               (map (fun (method : Method) => Method_name method) (Definition_methods it)))) ==
+       length (Definition_methods it)) classes.
 
 (** The same signature, but for the class of `this`, and no more locks. *)
-Definition may_override (it : Definition_) (new : Method) (above : Definition_) (old : Method) : bool :=
+Definition may_override (it : Definition_) (new : Method) (above : Definition_) (old : Method) :
+  bool :=
   match Method_arguments new, Method_arguments old with
-  | Make_Argument (Class own owners) _ :: rest, Make_Argument (Class other old_owners) _ :: old_rest =>
-      (own == Definition_name it) && (other == Definition_name above) && (owners == old_owners) &&
+  | Make_Argument (Class own owners) _ :: rest, Make_Argument (Class other old_owners)
+        _ :: old_rest =>
+      (own == Definition_name it) &&
+      (other == Definition_name above) &&
+      (owners == old_owners) &&
       (rest == old_rest) &&
       (Method_result new == Method_result old) &&
       (Method_formals new == Method_formals old) &&
@@ -646,12 +906,10 @@ Definition overrides_ok (classes : list Definition_) : bool :=
                    (fun (old : Method) =>
                       negb (Method_name new == Method_name old) ||
                       may_override it new above old &&
-                      (Class (Definition_name it) (map (fun (item0 : Formal * Owner) => snd item0) theta) ==
-                       own_type it))
-                   (Definition_methods above))
-              (Definition_methods it))
-         (lineage classes (Definition_parent it)))
-    classes.
+                      (Class (Definition_name it)
+                         (map (fun (item0 : Formal * Owner) => snd item0) theta) ==
+                       own_type it)) (Definition_methods above)) (Definition_methods it))
+         (lineage classes (Definition_parent it))) classes.
 
 (** [INIT OBJECT]. *)
 Definition first_values (classes : list Definition_) (c : Type_) : fmap FieldName Term :=
@@ -659,15 +917,15 @@ Definition first_values (classes : list Definition_) (c : Type_) : fmap FieldNam
     (map
        (fun (field : Field) =>
           let '(Guarded _ name first _ | Constant _ name first) := field in
-          (name, first))
-       (fields_of classes c Null)).
+          (name, first)) (fields_of classes c Null)).
 
-Definition start (program : Program) : State :=
-  Make_State map_empty [Program_main program].
+Definition start (program : Program) : State := Make_State map_empty [Program_main program].
 
 (** The paper's `⊢cs`, for threads numbered from `k`: each is inside a lock just as often as the
     store says. *)
-Fixpoint locks_agree (store : fmap Address Instance) (threads : list Term) (k : nat) {struct threads} : bool :=
+Fixpoint locks_agree (store : fmap Address Instance)
+    (threads : list Term)
+    (k : nat) {struct threads} : bool :=
   match threads with
   | [] => true
   | e :: rest =>
@@ -677,8 +935,7 @@ Fixpoint locks_agree (store : fmap Address Instance) (threads : list Term) (k : 
            let '(p, it) := item in
            ((Instance_holder it == 0) == (Instance_depth it == 0)) &&
            (length (filter (fun (q : Address) => q == p) (sections e)) ==
-            (if Instance_holder it == k then Instance_depth it else 0)))
-        (map_entries store) &&
+            (if Instance_holder it == k then Instance_depth it else 0))) (map_entries store) &&
       locks_agree store rest (k + 1)
   end.
 
@@ -687,50 +944,41 @@ Definition excludes (s : State) : bool :=
   forallb
     (fun (item : Address * Instance) =>
        let '(_, it) := item in
-       Instance_holder it <=? length (State_threads s))
-    (map_entries (State_store s)).
+       Instance_holder it <=? length (State_threads s)) (map_entries (State_store s)).
 
 (** `Cell`, with the given body of `run`, and a subclass that overrides `bump`. *)
 Definition cells (run_locks : list Owner) (run : Term) : list Definition_ :=
   let cell :=
-    Make_Definition
-      (Atom "Cell" 0)
-      [Atom "f" 0]
+    Make_Definition (Atom "Cell" 0) [Atom "f" 0]
       (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)])
       [Guarded Int (Atom "v" 0) (IntValue 0) (Through (Atom "f" 0) (Var (Atom "this" 0)));
        Constant Bool (Atom "ready" 0) (BoolValue true);
-       Guarded (Class (Atom "Cell" 0) [Through (Atom "f" 0) (Var (Atom "this" 0))]) (Atom "inner" 0) Null (Final (Var (Atom "this" 0)))]
-      [Make_Method
-         Int
-         (Atom "bump" 0)
-         [Atom "h" 0]
+       Guarded (Class (Atom "Cell" 0) [Through (Atom "f" 0) (Var (Atom "this" 0))])
+         (Atom "inner" 0) Null (Final (Var (Atom "this" 0)))]
+      [Make_Method Int (Atom "bump" 0) [Atom "h" 0]
          [Make_Argument (Class (Atom "Cell" 0) [Owner_Parameter (Atom "h" 0)]) (Atom "this" 0)]
          [Through (Atom "h" 0) (Var (Atom "this" 0))]
          (Assign (Var (Atom "this" 0)) (Atom "v" 0) (IntValue 1));
-       Make_Method
-         Int
-         (Atom "take" 0)
-         [Atom "h" 0]
+       Make_Method Int (Atom "take" 0) [Atom "h" 0]
          [Make_Argument (Class (Atom "Cell" 0) [Itself]) (Atom "this" 0);
           Make_Argument (Class (Atom "Cell" 0) [Owner_Parameter (Atom "h" 0)]) (Atom "other" 0)]
          [Final (Var (Atom "this" 0)); Through (Atom "h" 0) (Var (Atom "other" 0))]
-         (Assign (Var (Atom "this" 0)) (Atom "v" 0) (Get (Var (Atom "other" 0)) (Atom "v" 0)))] in
+         (Assign (Var (Atom "this" 0)) (Atom "v" 0)
+            (Get (Var (Atom "other" 0)) (Atom "v" 0)))] in
   let runner :=
-    Make_Method Int (Atom "run" 0) [] [Make_Argument (Class (Atom "Cell" 0) [Itself]) (Atom "this" 0)] run_locks run in
+    Make_Method Int (Atom "run" 0) []
+      [Make_Argument (Class (Atom "Cell" 0) [Itself]) (Atom "this" 0)] run_locks run in
   let counter :=
-    Make_Definition
-      (Atom "Counter" 0)
-      [Atom "g" 0]
+    Make_Definition (Atom "Counter" 0) [Atom "g" 0]
       (Class (Atom "Cell" 0) [Owner_Parameter (Atom "g" 0)])
       [Guarded Long (Atom "total" 0) (LongValue 0) (Through (Atom "g" 0) (Var (Atom "this" 0)))]
-      [Make_Method
-         Int
-         (Atom "bump" 0)
-         [Atom "h" 0]
-         [Make_Argument (Class (Atom "Counter" 0) [Owner_Parameter (Atom "h" 0)]) (Atom "this" 0)]
-         [Through (Atom "h" 0) (Var (Atom "this" 0))]
-         (Let Long (Atom "n" 0) (Get (Var (Atom "this" 0)) (Atom "total" 0)) (Get (Var (Atom "this" 0)) (Atom "v" 0)))] in
-  [Make_Definition (Definition_name cell) (Definition_formals cell) (Definition_parent cell) (Definition_fields cell) (Definition_methods cell ++ [runner]);
+      [Make_Method Int (Atom "bump" 0) [Atom "h" 0]
+         [Make_Argument (Class (Atom "Counter" 0) [Owner_Parameter (Atom "h" 0)])
+            (Atom "this" 0)] [Through (Atom "h" 0) (Var (Atom "this" 0))]
+         (Let Long (Atom "n" 0) (Get (Var (Atom "this" 0)) (Atom "total" 0))
+            (Get (Var (Atom "this" 0)) (Atom "v" 0)))] in
+  [Make_Definition (Definition_name cell) (Definition_formals cell) (Definition_parent cell)
+     (Definition_fields cell) (Definition_methods cell ++ [runner]);
    counter].
 
 Definition cell_of (x : Term) : Type_ := Class (Atom "Cell" 0) [Final x].
@@ -740,7 +988,8 @@ Fixpoint locks_at (ctx : Eval) (ls : list Owner) {struct ctx} : list Owner :=
   match ctx with
   | Eval_Hole => ls
   | Eval_InSync p inner => locks_at inner (Final (At p) :: ls)
-  | Eval_Get inner _ | Eval_Assign1 inner _ _ | Eval_Assign2 _ _ inner | Eval_Let _ _ inner _ | Eval_Fork inner | Eval_Invoke1 inner _ _ _ | Eval_Invoke2 _ _ _ _ inner _ =>
+  | Eval_Get inner _ | Eval_Assign1 inner _ _ | Eval_Assign2 _ _ inner | Eval_Let _ _ inner _ |
+      Eval_Fork inner | Eval_Invoke1 inner _ _ _ | Eval_Invoke2 _ _ _ _ inner _ =>
       locks_at inner ls
   end.
 
@@ -751,38 +1000,33 @@ Definition env_at (env : list Binding) (theta : list (Formal * Owner)) : list Bi
        | OwnerFormal _ => binding
        | Binding_Variable t x => Binding_Variable (type_at t theta) x
        | Object c p => Object (type_at c theta) p
-       end)
-    env.
+       end) env.
 
 (** No method has an `in_sync` in it. *)
 Definition are_source (classes : list Definition_) : bool :=
   forallb
     (fun (it : Definition_) =>
-       forallb (fun (method : Method) => sections (Method_body method) == []) (Definition_methods it))
-    classes.
+       forallb (fun (method : Method) => sections (Method_body method) == [])
+         (Definition_methods it)) classes.
 
 (** Why a lock is written `g$a`: when `g` is `self`, the caller must hold `a` itself. *)
 Definition setter (main : Term) : Program :=
   Make_Program
-    [Make_Definition
-       (Atom "A" 0)
-       [Atom "f" 0]
+    [Make_Definition (Atom "A" 0) [Atom "f" 0]
        (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)])
        [Guarded Int (Atom "i" 0) (IntValue 0) (Through (Atom "f" 0) (Var (Atom "this" 0)))]
-       [Make_Method
-          Int
-          (Atom "m" 0)
-          [Atom "h" 0; Atom "g" 0]
+       [Make_Method Int (Atom "m" 0) [Atom "h" 0; Atom "g" 0]
           [Make_Argument (Class (Atom "A" 0) [Owner_Parameter (Atom "h" 0)]) (Atom "this" 0);
            Make_Argument (Class (Atom "A" 0) [Owner_Parameter (Atom "g" 0)]) (Atom "a" 0)]
           [Through (Atom "g" 0) (Var (Atom "a" 0))]
-          (Assign (Var (Atom "a" 0)) (Atom "i" 0) (IntValue 10))]]
-    main.
+          (Assign (Var (Atom "a" 0)) (Atom "i" 0) (IntValue 10))]] main.
 
 Definition beside_a_writer (e : Term) : Program :=
   Make_Program
-    (cells [] (Sync (Var (Atom "this" 0)) (Assign (Var (Atom "this" 0)) (Atom "v" 0) (IntValue 1))))
-    (Let (Class (Atom "Cell" 0) [Itself]) (Atom "c" 0) (New (Class (Atom "Cell" 0) [Itself])) (Let Int (Atom "t" 0) (Fork (Var (Atom "c" 0))) e)).
+    (cells []
+       (Sync (Var (Atom "this" 0)) (Assign (Var (Atom "this" 0)) (Atom "v" 0) (IntValue 1))))
+    (Let (Class (Atom "Cell" 0) [Itself]) (Atom "c" 0) (New (Class (Atom "Cell" 0) [Itself]))
+       (Let Int (Atom "t" 0) (Fork (Var (Atom "c" 0))) e)).
 
 Definition is_value (term : Term) : bool :=
   match term with
@@ -844,7 +1088,6 @@ Fixpoint all_formals_type (type : Type_) {struct type} : list Formal :=
   | Bool => []
   | Class class_name owners => all_formals_list_owner_with all_formals_owner owners
   end
-
 with all_formals_owner (owner : Owner) {struct owner} : list Formal :=
   match owner with
   | Owner_Parameter formal => [formal]
@@ -852,7 +1095,6 @@ with all_formals_owner (owner : Owner) {struct owner} : list Formal :=
   | Final term => all_formals_term term
   | Through formal term => [formal] ++ all_formals_term term
   end
-
 with all_formals_term (term : Term) {struct term} : list Formal :=
   match term with
   | Var name => []
@@ -885,7 +1127,8 @@ Definition all_formals_argument (argument : Argument) : list Formal :=
   let '(Make_Argument ty name) := argument in
   all_formals_type ty.
 
-Fixpoint all_formals_list_argument (arguments : list Argument) {struct arguments} : list Formal :=
+Fixpoint all_formals_list_argument (arguments : list Argument) {struct arguments} :
+  list Formal :=
   match arguments with
   | [] => []
   | argument :: arguments1 =>
@@ -913,7 +1156,6 @@ Fixpoint all_addresss_type (type : Type_) {struct type} : list Address :=
   | Bool => []
   | Class class_name owners => all_addresss_list_owner_with all_addresss_owner owners
   end
-
 with all_addresss_owner (owner : Owner) {struct owner} : list Address :=
   match owner with
   | Owner_Parameter formal => []
@@ -921,7 +1163,6 @@ with all_addresss_owner (owner : Owner) {struct owner} : list Address :=
   | Final term => all_addresss_term term
   | Through formal term => all_addresss_term term
   end
-
 with all_addresss_term (term : Term) {struct term} : list Address :=
   match term with
   | Var name => []
@@ -967,7 +1208,8 @@ Definition all_addresss_argument (argument : Argument) : list Address :=
   let '(Make_Argument ty name) := argument in
   all_addresss_type ty.
 
-Fixpoint all_addresss_list_argument (arguments : list Argument) {struct arguments} : list Address :=
+Fixpoint all_addresss_list_argument (arguments : list Argument) {struct arguments} :
+  list Address :=
   match arguments with
   | [] => []
   | argument :: arguments1 =>
@@ -978,7 +1220,8 @@ Definition all_addresss_method (method : Method) : list Address :=
   let '(Make_Method result name formals arguments locks body) := method in
   all_addresss_type result ++
   all_addresss_list_argument arguments ++
-  all_addresss_list_owner locks ++ all_addresss_term body.
+  all_addresss_list_owner locks ++
+  all_addresss_term body.
 
 Fixpoint all_addresss_list_method (methods : list Method) {struct methods} : list Address :=
   match methods with
@@ -989,9 +1232,11 @@ Fixpoint all_addresss_list_method (methods : list Method) {struct methods} : lis
 Definition all_addresss_definition (definition : Definition_) : list Address :=
   let '(Make_Definition name formals parent fields methods) := definition in
   all_addresss_type parent ++
-  all_addresss_list_field fields ++ all_addresss_list_method methods.
+  all_addresss_list_field fields ++
+  all_addresss_list_method methods.
 
-Fixpoint all_addresss_list_definition (definitions : list Definition_) {struct definitions} : list Address :=
+Fixpoint all_addresss_list_definition (definitions : list Definition_) {struct definitions} :
+  list Address :=
   match definitions with
   | [] => []
   | definition :: definitions1 =>
@@ -1002,7 +1247,8 @@ Definition all_addresss_field_name_term (parts : FieldName * Term) : list Addres
   let '(field_name_, term) := parts in
   all_addresss_term term.
 
-Fixpoint all_addresss_list_field_name_term (parts : list (FieldName * Term)) {struct parts} : list Address :=
+Fixpoint all_addresss_list_field_name_term (parts : list (FieldName * Term)) {struct parts} :
+  list Address :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -1017,7 +1263,8 @@ Definition all_addresss_address_instance (parts : Address * Instance) : list Add
   let '(address, instance) := parts in
   [address] ++ all_addresss_instance instance.
 
-Fixpoint all_addresss_list_address_instance (parts : list (Address * Instance)) {struct parts} : list Address :=
+Fixpoint all_addresss_list_address_instance (parts : list (Address * Instance)) {struct parts} :
+  list Address :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -1031,11 +1278,11 @@ Definition subst_binding (binding : Binding) (sigma : list (Name * Term)) : Bind
   | Object type address => Object (subst_type type sigma) address
   end.
 
-Fixpoint subst_list_binding (bindings : list Binding) (sigma : list (Name * Term)) {struct bindings} : list Binding :=
+Fixpoint subst_list_binding (bindings : list Binding)
+    (sigma : list (Name * Term)) {struct bindings} : list Binding :=
   match bindings with
   | [] => []
-  | binding :: bindings1 =>
-      subst_binding binding sigma :: subst_list_binding bindings1 sigma
+  | binding :: bindings1 => subst_binding binding sigma :: subst_list_binding bindings1 sigma
   end.
 
 (** * Judgments *)
@@ -1059,7 +1306,8 @@ Inductive is_lock : list Binding -> Owner -> Prop :=
   | is_lock_LockFinal (env : list Binding) (e : Term) (t : Type_) :
       is_final env e t ->
       is_lock env (Final e)
-  | is_lock_LockFormal (env : list Binding) (f : Formal) (e : Term) (name : ClassName)
+  | is_lock_LockFormal (env : list Binding)
+      (f : Formal) (e : Term) (name : ClassName)
       (owners : list Owner) :
       list_mem (OwnerFormal f) env = true ->
       is_final env e (Class name owners) ->
@@ -1100,9 +1348,14 @@ Inductive is_type : list Definition_ -> list Binding -> Type_ -> Prop :=
   | is_type_TypeObject (env : list Binding) (o : Owner) (classes : list Definition_) :
       is_owner env o ->
       is_type classes env (Class (Atom "Object" 0) [o])
-  | is_type_TypeC (classes : list Definition_) (name : ClassName) (formals : list Formal)
-      (owners : list Owner) (env : list Binding) (type : Type_)
-      (fields : list Field) (methods : list Method) :
+  | is_type_TypeC (classes : list Definition_)
+      (name : ClassName)
+      (formals : list Formal)
+      (owners : list Owner)
+      (env : list Binding)
+      (type : Type_)
+      (fields : list Field)
+      (methods : list Method) :
       list_mem (Make_Definition name formals type fields methods) classes = true ->
       Forall2 (fun (item : Formal) (o : Owner) => is_owner env o) formals owners ->
       is_type classes env (Class name owners).
@@ -1111,19 +1364,26 @@ Inductive is_type : list Definition_ -> list Binding -> Type_ -> Prop :=
 Inductive extends_env : list Definition_ -> list Binding -> list Binding -> Prop :=
   | extends_env_EnvEmpty (classes : list Definition_) (env : list Binding) :
       extends_env classes env []
-  | extends_env_EnvOwnerFormal (env : list Binding) (f : Formal) (classes : list Definition_)
+  | extends_env_EnvOwnerFormal (env : list Binding)
+      (f : Formal)
+      (classes : list Definition_)
       (rest : list Binding) :
       list_mem (OwnerFormal f) env = false ->
       extends_env classes (env ++ [OwnerFormal f]) rest ->
       extends_env classes env (OwnerFormal f :: rest)
-  | extends_env_EnvVar (classes : list Definition_) (env : list Binding) (t : Type_) (x : Name)
+  | extends_env_EnvVar (classes : list Definition_)
+      (env : list Binding)
+      (t : Type_) (x : Name)
       (rest : list Binding) :
       is_type classes env t ->
       type_of_variable env x = None ->
       extends_env classes (env ++ [Binding_Variable t x]) rest ->
       extends_env classes env (Binding_Variable t x :: rest)
-  | extends_env_EnvAddress (c : Type_) (classes : list Definition_) (env : list Binding)
-      (p : Address) (rest : list Binding) :
+  | extends_env_EnvAddress (c : Type_)
+      (classes : list Definition_)
+      (env : list Binding)
+      (p : Address)
+      (rest : list Binding) :
       match c with Class _ _ => true | _ => false end = true ->
       is_type classes env c ->
       type_of_address env p = None ->
@@ -1137,109 +1397,154 @@ Inductive subtype : list Definition_ -> list Binding -> Type_ -> Type_ -> Prop :
       list_mem above (ancestry classes classes t) = true ->
       subtype classes env t above.
 
-Inductive instantiates : list Definition_ -> list Binding -> list Owner -> Type_ -> MethodName -> Method -> list (Formal * Owner) -> Prop :=
-  | instantiates_MethodInstantiate (classes : list Definition_) (c : Type_) (name : MethodName)
-      (method : Method) (owners : list Owner) (env : list Binding) :
+Inductive instantiates :
+  list Definition_ ->
+  list Binding ->
+  list Owner ->
+  Type_ ->
+  MethodName ->
+  Method ->
+  list (Formal * Owner) ->
+  Prop :=
+  | instantiates_MethodInstantiate (classes : list Definition_)
+      (c : Type_) (name : MethodName) (method : Method)
+      (owners : list Owner)
+      (env : list Binding) :
       method_of classes c name = Some method ->
-      Forall2 (fun (item : Formal) (o : Owner) => is_owner env o) (Method_formals method) owners ->
+      Forall2 (fun (item : Formal) (o : Owner) => is_owner env o) (Method_formals method)
+        owners ->
       instantiates classes env owners c name method (combine (Method_formals method) owners).
 
 (** By Lemma 1 one use of [EXP SUB] after each other rule is enough, so it is a judgment apart.
     It also makes every type well formed, which keeps a term that is not final out of an owner. *)
 Inductive typed : list Definition_ -> list Binding -> list Owner -> Term -> Type_ -> Prop :=
-  | typed_ExpSub (classes : list Definition_) (env : list Binding) (ls : list Owner)
+  | typed_ExpSub (classes : list Definition_)
+      (env : list Binding)
+      (ls : list Owner)
       (e : Term) (exact t : Type_) :
       typed_exactly classes env ls e exact ->
       subtype classes env exact t ->
       typed classes env ls e t
   (** From the calculus that the paper extends. *)
-  | typed_ExpNull (classes : list Definition_) (env : list Binding) (name : ClassName)
+  | typed_ExpNull (classes : list Definition_)
+      (env : list Binding)
+      (name : ClassName)
       (owners ls : list Owner) :
       is_type classes env (Class name owners) ->
       typed classes env ls Null (Class name owners)
-
 with typed_exactly : list Definition_ -> list Binding -> list Owner -> Term -> Type_ -> Prop :=
   (** [EXP VAR], [EXP ADDRESS] and the constants. *)
-  | typed_exactly_ExpFinal (env : list Binding) (e : Term) (t : Type_) (classes : list Definition_)
+  | typed_exactly_ExpFinal (env : list Binding)
+      (e : Term) (t : Type_)
+      (classes : list Definition_)
       (ls : list Owner) :
       is_final env e t ->
       typed_exactly classes env ls e t
-  | typed_exactly_ExpNew (c : Type_) (classes : list Definition_) (env : list Binding)
+  | typed_exactly_ExpNew (c : Type_)
+      (classes : list Definition_)
+      (env : list Binding)
       (ls : list Owner) :
       match c with Class _ _ => true | _ => false end = true ->
       is_type classes env c ->
       typed_exactly classes env ls (New c) c
-  | typed_exactly_ExpSync (lock : Term) (env : list Binding) (classes : list Definition_)
-      (ls : list Owner) (body : Term) (t : Type_) :
+  | typed_exactly_ExpSync (lock : Term)
+      (env : list Binding)
+      (classes : list Definition_)
+      (ls : list Owner)
+      (body : Term) (t : Type_) :
       lock = Null \/
       (exists (class_name : ClassName) (owners : list Owner),
          is_final env lock (Class class_name owners)) ->
       typed classes env (Final lock :: ls) body t ->
       typed_exactly classes env ls (Sync lock body) t
-  | typed_exactly_ExpInSync (env : list Binding) (p : Address) (c : Type_)
-      (classes : list Definition_) (ls : list Owner) (body : Term) (t : Type_) :
+  | typed_exactly_ExpInSync (env : list Binding)
+      (p : Address) (c : Type_)
+      (classes : list Definition_)
+      (ls : list Owner)
+      (body : Term) (t : Type_) :
       is_final env (At p) c ->
       typed classes env (Final (At p) :: ls) body t ->
       typed_exactly classes env ls (InSync p body) t
-  | typed_exactly_ExpRefFinal (classes : list Definition_) (env : list Binding) (ls : list Owner)
+  | typed_exactly_ExpRefFinal (classes : list Definition_)
+      (env : list Binding)
+      (ls : list Owner)
       (e : Term) (c t : Type_) (f : FieldName) (term : Term) :
       typed classes env ls e c ->
       list_mem (Constant t f term) (fields_of classes c e) = true ->
       typed_exactly classes env ls (Get e f) t
-  | typed_exactly_ExpRefGuard (classes : list Definition_) (env : list Binding) (ls : list Owner)
-      (e : Term) (c t : Type_) (f : FieldName) (read_lock : Owner)
-      (term : Term) :
+  | typed_exactly_ExpRefGuard (classes : list Definition_)
+      (env : list Binding)
+      (ls : list Owner)
+      (e : Term) (c t : Type_) (f : FieldName) (read_lock : Owner) (term : Term) :
       typed classes env ls e c ->
       list_mem (Guarded t f term read_lock) (fields_of classes c e) = true ->
       list_mem read_lock ls = true ->
       typed_exactly classes env ls (Get e f) t
-  | typed_exactly_ExpAssignGuard (classes : list Definition_) (env : list Binding) (ls : list Owner)
-      (e : Term) (c t : Type_) (f : FieldName) (write_lock : Owner)
-      (value term : Term) :
+  | typed_exactly_ExpAssignGuard (classes : list Definition_)
+      (env : list Binding)
+      (ls : list Owner)
+      (e : Term) (c t : Type_) (f : FieldName) (write_lock : Owner) (value term : Term) :
       typed classes env ls e c ->
       list_mem (Guarded t f term write_lock) (fields_of classes c e) = true ->
       list_mem write_lock ls = true ->
       typed classes env ls value t ->
       typed_exactly classes env ls (Assign e f value) t
-  | typed_exactly_ExpInvoke (classes : list Definition_) (env : list Binding) (ls : list Owner)
-      (e : Term) (c : Type_) (owners : list Owner) (m : MethodName)
-      (method : Method) (theta : list (Formal * Owner)) (args : list Term)
+  | typed_exactly_ExpInvoke (classes : list Definition_)
+      (env : list Binding)
+      (ls : list Owner)
+      (e : Term) (c : Type_)
+      (owners : list Owner)
+      (m : MethodName) (method : Method)
+      (theta : list (Formal * Owner))
+      (args : list Term)
       (needed : list Owner) :
       typed classes env ls e c ->
       instantiates classes env owners c m method theta ->
       Forall2
         (fun (it : Argument) (arg : Term) =>
-           typed classes env ls arg (type_at (Argument_ty it) theta))
-        (Method_arguments method)
+           typed classes env ls arg (type_at (Argument_ty it) theta)) (Method_arguments method)
         (e :: args) ->
       needed =
-      subst_list_owner (Method_locks method) (combine (map (fun (it : Argument) => Argument_name it) (Method_arguments method)) (e :: args)) ->
+      subst_list_owner (Method_locks method)
+        (combine (map (fun (it : Argument) => Argument_name it) (Method_arguments method))
+           (e :: args)) ->
       forallb (fun (l : Owner) => list_mem l ls) (owners_at needed theta) = true ->
-      typed_exactly classes env ls (Invoke e m owners args) (type_at (Method_result method) theta)
-  | typed_exactly_ExpFork (classes : list Definition_) (env : list Binding) (ls : list Owner)
+      typed_exactly classes env ls (Invoke e m owners args)
+        (type_at (Method_result method) theta)
+  | typed_exactly_ExpFork (classes : list Definition_)
+      (env : list Binding)
+      (ls : list Owner)
       (e : Term) (c : Type_) (run : Method) :
       typed classes env ls e c ->
       is_type classes [] c ->
       method_of classes c (Atom "run" 0) = Some run ->
-      typed classes [Binding_Variable c this] [] (Invoke (Var this) (Method_name run) (all_self run) []) Int ->
+      typed classes [Binding_Variable c this] []
+        (Invoke (Var this) (Method_name run) (all_self run) []) Int ->
       typed_exactly classes env ls (Fork e) Int
-  | typed_exactly_ExpLet (classes : list Definition_) (env : list Binding) (t : Type_) (x : Name)
-      (ls : list Owner) (value body : Term) (result : Type_) :
+  | typed_exactly_ExpLet (classes : list Definition_)
+      (env : list Binding)
+      (t : Type_) (x : Name)
+      (ls : list Owner)
+      (value body : Term) (result : Type_) :
       extends_env classes env [Binding_Variable t x] ->
       typed classes env ls value t ->
       typed classes (env ++ [Binding_Variable t x]) ls body result ->
       typed_exactly classes env ls (Let t x value body) (subst_type result [(x, value)]).
 
 Inductive typed_field : list Definition_ -> list Binding -> Field -> Prop :=
-  | typed_field_FieldInit (v : Term) (classes : list Definition_) (env : list Binding) (t : Type_)
-      (l : Owner) (name : FieldName) :
+  | typed_field_FieldInit (v : Term)
+      (classes : list Definition_)
+      (env : list Binding)
+      (t : Type_) (l : Owner) (name : FieldName) :
       is_value v = true ->
       typed classes env [] v t ->
       has_special_owner t = false ->
       is_lock env l ->
       typed_field classes env (Guarded t name v l)
-  | typed_field_FinalFieldInit (v : Term) (classes : list Definition_) (env : list Binding) (t : Type_)
-      (name : FieldName) :
+  | typed_field_FinalFieldInit (v : Term)
+      (classes : list Definition_)
+      (env : list Binding)
+      (t : Type_) (name : FieldName) :
       is_value v = true ->
       typed classes env [] v t ->
       has_special_owner t = false ->
@@ -1247,18 +1552,25 @@ Inductive typed_field : list Definition_ -> list Binding -> Field -> Prop :=
 
 (** A call puts no terms into the types of the arguments or of the result, so these mention none. *)
 Inductive typed_method : list Definition_ -> list Binding -> Method -> Prop :=
-  | typed_method_Method (arguments : list Argument) (formals : list Formal)
-      (classes : list Definition_) (env outer : list Binding) (result : Type_)
-      (bound : list Binding) (locks : list Owner) (body : Term)
-      (name : MethodName) (type : Type_) (arguments1 : list Argument) :
+  | typed_method_Method (arguments : list Argument)
+      (formals : list Formal)
+      (classes : list Definition_)
+      (env outer : list Binding)
+      (result : Type_)
+      (bound : list Binding)
+      (locks : list Owner)
+      (body : Term) (name : MethodName) (type : Type_)
+      (arguments1 : list Argument) :
       arguments = Make_Argument type this :: arguments1 ->
       forallb (fun (f : Formal) => list_mem f (all_formals_list_argument arguments)) formals =
       true ->
       extends_env classes env (formals_env formals) ->
       outer = env ++ formals_env formals ->
-      Forall (fun (t : Type_) => is_type classes outer t) (result :: map (fun (it : Argument) => Argument_ty it) arguments) ->
+      Forall (fun (t : Type_) => is_type classes outer t)
+        (result :: map (fun (it : Argument) => Argument_ty it) arguments) ->
       bound =
-      map (fun (it : Argument) => Binding_Variable (Argument_ty it) (Argument_name it)) arguments ->
+      map (fun (it : Argument) => Binding_Variable (Argument_ty it) (Argument_name it))
+        arguments ->
       extends_env classes outer bound ->
       is_lock_set (outer ++ bound) locks ->
       typed classes (outer ++ bound) locks body result ->
@@ -1274,7 +1586,8 @@ Inductive typed_class : list Definition_ -> Definition_ -> Prop :=
         (fun (field : Field) =>
            typed_field classes (env ++ [Binding_Variable (own_type it) this]) field)
         (Definition_fields it) ->
-      Forall (fun (method : Method) => typed_method classes [] method) (Definition_methods it) ->
+      Forall (fun (method : Method) => typed_method classes [] method)
+        (Definition_methods it) ->
       typed_class classes it.
 
 Inductive typed_classes : list Definition_ -> Prop :=
@@ -1291,74 +1604,125 @@ Inductive typed_program : Program -> Type_ -> Prop :=
       typed_program (Make_Program classes main) t.
 
 (** Thread `k` reduces a redex, and perhaps starts a thread. *)
-Inductive reduces : list Definition_ -> nat -> fmap Address Instance -> Term -> fmap Address Instance -> Term -> list Term -> Prop :=
-  | reduces_RedNew (p : Address) (classes : list Definition_) (k : nat)
-      (store : fmap Address Instance) (c : Type_) :
-      ~ In
-        p
+Inductive reduces :
+  list Definition_ ->
+  nat ->
+  fmap Address Instance ->
+  Term ->
+  fmap Address Instance ->
+  Term ->
+  list Term ->
+  Prop :=
+  | reduces_RedNew (p : Address)
+      (classes : list Definition_)
+      (k : nat)
+      (store : fmap Address Instance)
+      (c : Type_) :
+      ~ In p
         (all_addresss_list_definition classes ++
-         all_addresss_list_address_instance (map_entries store) ++ all_addresss_term (New c)) ->
-      reduces classes k store (New c) (map_put p (Make_Instance (first_values classes c) 0 0 c) store) (At p) []
-  | reduces_RedRead (store : fmap Address Instance) (p : Address)
-      (fields : fmap FieldName Term) (f : FieldName) (v : Term)
-      (classes : list Definition_) (k n n1 : nat) (type : Type_) :
+         all_addresss_list_address_instance (map_entries store) ++
+         all_addresss_term (New c)) ->
+      reduces classes k store (New c)
+        (map_put p (Make_Instance (first_values classes c) 0 0 c) store) (At p) []
+  | reduces_RedRead (store : fmap Address Instance)
+      (p : Address)
+      (fields : fmap FieldName Term)
+      (f : FieldName) (v : Term)
+      (classes : list Definition_)
+      (k n n1 : nat) (type : Type_) :
       map_get p store = Some (Make_Instance fields n n1 type) ->
       map_get f fields = Some v ->
       reduces classes k store (Get (At p) f) store v []
-  | reduces_RedAssign (v : Term) (store : fmap Address Instance) (p : Address)
-      (fields : fmap FieldName Term) (i j : nat) (c : Type_)
-      (classes : list Definition_) (k : nat) (f : FieldName) :
+  | reduces_RedAssign (v : Term)
+      (store : fmap Address Instance)
+      (p : Address)
+      (fields : fmap FieldName Term)
+      (i j : nat) (c : Type_)
+      (classes : list Definition_)
+      (k : nat) (f : FieldName) :
       is_value v = true ->
       map_get p store = Some (Make_Instance fields i j c) ->
-      reduces classes k store (Assign (At p) f v) (map_put p (Make_Instance (map_put f v fields) i j c) store) v []
-  | reduces_RedLet (v : Term) (classes : list Definition_) (k : nat)
-      (store : fmap Address Instance) (t : Type_) (x : Name) (body : Term) :
+      reduces classes k store (Assign (At p) f v)
+        (map_put p (Make_Instance (map_put f v fields) i j c) store) v []
+  | reduces_RedLet (v : Term)
+      (classes : list Definition_)
+      (k : nat)
+      (store : fmap Address Instance)
+      (t : Type_) (x : Name) (body : Term) :
       is_value v = true ->
       reduces classes k store (Let t x v body) store (subst_term body [(x, v)]) []
-  | reduces_RedInvoke (args : list Term) (store : fmap Address Instance) (p : Address)
-      (c : Type_) (classes : list Definition_) (m : MethodName)
-      (method : Method) (body : Term) (k : nat) (owners : list Owner)
-      (entries : fmap FieldName Term) (n n1 : nat) :
+  | reduces_RedInvoke (args : list Term)
+      (store : fmap Address Instance)
+      (p : Address) (c : Type_)
+      (classes : list Definition_)
+      (m : MethodName) (method : Method) (body : Term) (k : nat)
+      (owners : list Owner)
+      (entries : fmap FieldName Term)
+      (n n1 : nat) :
       forallb (fun (term : Term) => is_value term) args = true ->
       map_get p store = Some (Make_Instance entries n n1 c) ->
       method_of classes c m = Some method ->
       length (Method_arguments method) = length args + 1 ->
       body =
-      subst_term (Method_body method) (combine (map (fun (it : Argument) => Argument_name it) (Method_arguments method)) (At p :: args)) ->
-      reduces classes k store (Invoke (At p) m owners args) store (term_at body (combine (Method_formals method) owners)) []
-  | reduces_RedSync (store : fmap Address Instance) (p : Address)
-      (fields : fmap FieldName Term) (i j : nat) (c : Type_) (k : nat)
-      (classes : list Definition_) (e : Term) :
+      subst_term (Method_body method)
+        (combine (map (fun (it : Argument) => Argument_name it) (Method_arguments method))
+           (At p :: args)) ->
+      reduces classes k store (Invoke (At p) m owners args) store
+        (term_at body (combine (Method_formals method) owners)) []
+  | reduces_RedSync (store : fmap Address Instance)
+      (p : Address)
+      (fields : fmap FieldName Term)
+      (i j : nat) (c : Type_) (k : nat)
+      (classes : list Definition_)
+      (e : Term) :
       map_get p store = Some (Make_Instance fields i j c) ->
       i = 0 \/ i = k ->
-      reduces classes k store (Sync (At p) e) (map_put p (Make_Instance fields k (j + 1) c) store) (InSync p e) []
-  | reduces_RedInSync (v : Term) (store : fmap Address Instance) (p : Address)
-      (fields : fmap FieldName Term) (k : nat) (c : Type_)
+      reduces classes k store (Sync (At p) e)
+        (map_put p (Make_Instance fields k (j + 1) c) store) (InSync p e) []
+  | reduces_RedInSync (v : Term)
+      (store : fmap Address Instance)
+      (p : Address)
+      (fields : fmap FieldName Term)
+      (k : nat) (c : Type_)
       (classes : list Definition_) :
       is_value v = true ->
       map_get p store = Some (Make_Instance fields k 1 c) ->
       reduces classes k store (InSync p v) (map_put p (Make_Instance fields 0 0 c) store) v []
-  | reduces_RedInSyncNested (v : Term) (store : fmap Address Instance) (p : Address)
-      (fields : fmap FieldName Term) (k j : nat) (c : Type_)
+  | reduces_RedInSyncNested (v : Term)
+      (store : fmap Address Instance)
+      (p : Address)
+      (fields : fmap FieldName Term)
+      (k j : nat) (c : Type_)
       (classes : list Definition_) :
       is_value v = true ->
       map_get p store = Some (Make_Instance fields k j c) ->
       1 < j ->
-      reduces classes k store (InSync p v) (map_put p (Make_Instance fields k (j - 1) c) store) v []
-  | reduces_RedFork (store : fmap Address Instance) (p : Address) (c : Type_)
-      (classes : list Definition_) (run : Method) (k : nat)
-      (entries : fmap FieldName Term) (n n1 : nat) :
+      reduces classes k store (InSync p v) (map_put p (Make_Instance fields k (j - 1) c) store)
+        v []
+  | reduces_RedFork (store : fmap Address Instance)
+      (p : Address) (c : Type_)
+      (classes : list Definition_)
+      (run : Method) (k : nat)
+      (entries : fmap FieldName Term)
+      (n n1 : nat) :
       map_get p store = Some (Make_Instance entries n n1 c) ->
       method_of classes c (Atom "run" 0) = Some run ->
-      reduces classes k store (Fork (At p)) store (IntValue 0) [Invoke (At p) (Method_name run) (all_self run) []].
+      reduces classes k store (Fork (At p)) store (IntValue 0)
+        [Invoke (At p) (Method_name run) (all_self run) []].
 
 Inductive step : list Definition_ -> State -> State -> Prop :=
-  | step_Step (ctx : Eval) (classes : list Definition_) (before : list Term)
-      (store : fmap Address Instance) (e : Term)
-      (store2 : fmap Address Instance) (e2 : Term) (started after : list Term) :
+  | step_Step (ctx : Eval)
+      (classes : list Definition_)
+      (before : list Term)
+      (store : fmap Address Instance)
+      (e : Term)
+      (store2 : fmap Address Instance)
+      (e2 : Term)
+      (started after : list Term) :
       is_eval ctx = true ->
       reduces classes (length before + 1) store e store2 e2 started ->
-      step classes (Make_State store (before ++ plug_eval ctx e :: after)) (Make_State store2 (before ++ plug_eval ctx e2 :: after ++ started)).
+      step classes (Make_State store (before ++ plug_eval ctx e :: after))
+        (Make_State store2 (before ++ plug_eval ctx e2 :: after ++ started)).
 
 Inductive accesses : Term -> Address -> FieldName -> bool -> Prop :=
   | accesses_Read (ctx : Eval) (p : Address) (f : FieldName) :
@@ -1371,7 +1735,8 @@ Inductive accesses : Term -> Address -> FieldName -> bool -> Prop :=
 
 Inductive conflicts : State -> Prop :=
   | conflicts_Conflict (e1 : Term) (p : Address) (f : FieldName) (writes1 : bool) (e2 : Term)
-      (writes2 : bool) (store : fmap Address Instance)
+      (writes2 : bool)
+      (store : fmap Address Instance)
       (before between after : list Term) :
       accesses e1 p f writes1 ->
       accesses e2 p f writes2 ->
@@ -1398,23 +1763,27 @@ Inductive lists : fmap Address Instance -> list Binding -> Prop :=
       (store == map_empty) = true ->
       lists store []
   (** An object comes after those that its class mentions. *)
-  | lists_Object (store : fmap Address Instance) (p : Address) (it : Instance)
-      (rest : fmap Address Instance) (env : list Binding) :
+  | lists_Object (store : fmap Address Instance)
+      (p : Address) (it : Instance)
+      (rest : fmap Address Instance)
+      (env : list Binding) :
       map_get p store = Some it ->
       rest = map_remove p store ->
       forallb
         (fun (item : Address * Instance) =>
            let '(_, other) := item in
-           negb (list_mem p (all_addresss_type (Instance_class other))))
-        (map_entries rest) =
+           negb (list_mem p (all_addresss_type (Instance_class other)))) (map_entries rest) =
       true ->
       lists rest env ->
       lists store (env ++ [Object (Instance_class it) p]).
 
 (** [VAL OBJECT] and [VAL SUBCLASS]. *)
 Inductive typed_instance : list Definition_ -> list Binding -> Address -> Instance -> Prop :=
-  | typed_instance_ValSubclass (declared : list Field) (classes : list Definition_) (c : Type_)
-      (p : Address) (fields : fmap FieldName Term) (env : list Binding)
+  | typed_instance_ValSubclass (declared : list Field)
+      (classes : list Definition_)
+      (c : Type_) (p : Address)
+      (fields : fmap FieldName Term)
+      (env : list Binding)
       (i j : nat) :
       declared = fields_of classes c (At p) ->
       map_keys fields = set_of (map (fun (f : Field) => field_name f) declared) ->
@@ -1423,25 +1792,29 @@ Inductive typed_instance : list Definition_ -> list Binding -> Address -> Instan
            exists (t : Type_) (f : FieldName) (v : Term),
              ((exists (term : Term) (owner : Owner), field = Guarded t f term owner) \/
               (exists (term1 : Term), field = Constant t f term1)) /\
-             map_get f fields = Some v /\ is_value v = true /\ typed classes env [] v t)
-        declared ->
+             map_get f fields = Some v /\
+             is_value v = true /\
+             typed classes env [] v t) declared ->
       typed_instance classes env p (Make_Instance fields i j c).
 
 Inductive typed_store : list Definition_ -> fmap Address Instance -> list Binding -> Prop :=
-  | typed_store_Store (classes : list Definition_) (store : fmap Address Instance)
+  | typed_store_Store (classes : list Definition_)
+      (store : fmap Address Instance)
       (env : list Binding) :
       typed_classes classes ->
       lists store env ->
       extends_env classes [] env ->
       Forall
         (fun (item : Address * Instance) =>
-           exists (p : Address) (it : Instance), item = (p, it) /\ typed_instance classes env p it)
-        (map_entries store) ->
+           exists (p : Address) (it : Instance),
+             item = (p, it) /\ typed_instance classes env p it) (map_entries store) ->
       typed_store classes store env.
 
 Inductive typed_state : list Definition_ -> State -> list Binding -> Prop :=
-  | typed_state_State (threads : list Term) (classes : list Definition_)
-      (store : fmap Address Instance) (env : list Binding) :
+  | typed_state_State (threads : list Term)
+      (classes : list Definition_)
+      (store : fmap Address Instance)
+      (env : list Binding) :
       (threads == []) = false ->
       typed_store classes store env ->
       Forall (fun (e : Term) => exists (t : Type_), typed classes env [] e t) threads ->
@@ -1477,27 +1850,35 @@ Inductive work : Term -> Term -> Prop :=
       work x (Sync x (Let Int (Atom "n" 0) (Sync x e1) e2))
   | work_Inner (x e : Term) :
       touch (Var (Atom "d" 0)) (Final x) e ->
-      work x (Sync x (Let (cell_of x) (Atom "d" 0) (Assign x (Atom "inner" 0) (New (cell_of x))) e))
+      work x
+        (Sync x (Let (cell_of x) (Atom "d" 0) (Assign x (Atom "inner" 0) (New (cell_of x))) e))
   | work_Taken (x : Term) :
       work x (Sync x (Invoke x (Atom "take" 0) [Final x] [Get x (Atom "inner" 0)]))
   | work_WrongLock (x e : Term) :
       touch x Itself e ->
-      work x (Let (Class (Atom "Object" 0) [Itself]) (Atom "l" 0) (New (Class (Atom "Object" 0) [Itself])) (Sync (Var (Atom "l" 0)) e)).
+      work x
+        (Let (Class (Atom "Object" 0) [Itself]) (Atom "l" 0)
+           (New (Class (Atom "Object" 0) [Itself])) (Sync (Var (Atom "l" 0)) e)).
 
 Inductive two_threads : Program -> Prop :=
   | two_threads_Beside (run e first : Term) :
       work (Var (Atom "this" 0)) run ->
       work (Var (Atom "c" 0)) e ->
-      list_mem first [New (Class (Atom "Cell" 0) [Itself]); New (Class (Atom "Counter" 0) [Itself])] =
+      list_mem first
+        [New (Class (Atom "Cell" 0) [Itself]); New (Class (Atom "Counter" 0) [Itself])] =
       true ->
-      two_threads (Make_Program (cells [] run) (Let (Class (Atom "Cell" 0) [Itself]) (Atom "c" 0) first (Let Int (Atom "t" 0) (Fork (Var (Atom "c" 0))) e)))
+      two_threads
+        (Make_Program (cells [] run)
+           (Let (Class (Atom "Cell" 0) [Itself]) (Atom "c" 0) first
+              (Let Int (Atom "t" 0) (Fork (Var (Atom "c" 0))) e)))
   | two_threads_UnderLock (run e : Term) :
       touch (Var (Atom "this" 0)) Itself run ->
       touch (Var (Atom "c" 0)) Itself e ->
       two_threads
-        (Make_Program
-           (cells [Final (Var (Atom "this" 0))] run)
-           (Let (Class (Atom "Cell" 0) [Itself]) (Atom "c" 0) (New (Class (Atom "Cell" 0) [Itself])) (Sync (Var (Atom "c" 0)) (Let Int (Atom "t" 0) (Fork (Var (Atom "c" 0))) e)))).
+        (Make_Program (cells [Final (Var (Atom "this" 0))] run)
+           (Let (Class (Atom "Cell" 0) [Itself]) (Atom "c" 0)
+              (New (Class (Atom "Cell" 0) [Itself]))
+              (Sync (Var (Atom "c" 0)) (Let Int (Atom "t" 0) (Fork (Var (Atom "c" 0))) e)))).
 
 (** A state that a well-typed sample reaches. *)
 Inductive running : list Definition_ -> State -> Prop :=
@@ -1511,40 +1892,36 @@ Inductive running : list Definition_ -> State -> Prop :=
 Inductive open_term : list Definition_ -> list Binding -> list Owner -> Term -> Prop :=
   | open_term_OfSelfOwned (e : Term) :
       work (Var (Atom "x" 0)) e ->
-      open_term
-        (cells [] (IntValue 0))
+      open_term (cells [] (IntValue 0))
         [Binding_Variable (Class (Atom "Cell" 0) [Itself]) (Atom "x" 0);
          OwnerFormal (Atom "f" 0);
          Binding_Variable (Class (Atom "Cell" 0) [Owner_Parameter (Atom "f" 0)]) (Atom "y" 0)]
-        []
-        e
+        [] e
   | open_term_OfParameter (e : Term) :
       touch (Var (Atom "y" 0)) (Owner_Parameter (Atom "f" 0)) e ->
-      open_term
-        (cells [] (IntValue 0))
+      open_term (cells [] (IntValue 0))
         [Binding_Variable (Class (Atom "Cell" 0) [Itself]) (Atom "x" 0);
          OwnerFormal (Atom "f" 0);
          Binding_Variable (Class (Atom "Cell" 0) [Owner_Parameter (Atom "f" 0)]) (Atom "y" 0)]
-        [Through (Atom "f" 0) (Var (Atom "y" 0))]
-        e
+        [Through (Atom "f" 0) (Var (Atom "y" 0))] e
   | open_term_OfBoth (e : Term) :
-      list_mem
-        e
-        [Invoke (Var (Atom "x" 0)) (Atom "take" 0) [Owner_Parameter (Atom "f" 0)] [Var (Atom "y" 0)];
+      list_mem e
+        [Invoke (Var (Atom "x" 0)) (Atom "take" 0) [Owner_Parameter (Atom "f" 0)]
+           [Var (Atom "y" 0)];
          Get (Var (Atom "y" 0)) (Atom "inner" 0);
-         Assign (Var (Atom "y" 0)) (Atom "inner" 0) (New (Class (Atom "Counter" 0) [Through (Atom "f" 0) (Var (Atom "y" 0))]));
+         Assign (Var (Atom "y" 0)) (Atom "inner" 0)
+           (New (Class (Atom "Counter" 0) [Through (Atom "f" 0) (Var (Atom "y" 0))]));
          New (Class (Atom "Cell" 0) [Owner_Parameter (Atom "f" 0)]);
-         Let (Class (Atom "Cell" 0) [Owner_Parameter (Atom "f" 0)]) (Atom "z" 0) (Var (Atom "y" 0)) (Var (Atom "z" 0))] =
+         Let (Class (Atom "Cell" 0) [Owner_Parameter (Atom "f" 0)]) (Atom "z" 0)
+           (Var (Atom "y" 0)) (Var (Atom "z" 0))] =
       true ->
-      open_term
-        (cells [] (IntValue 0))
+      open_term (cells [] (IntValue 0))
         [Binding_Variable (Class (Atom "Cell" 0) [Itself]) (Atom "x" 0);
          OwnerFormal (Atom "f" 0);
          Binding_Variable (Class (Atom "Cell" 0) [Owner_Parameter (Atom "f" 0)]) (Atom "y" 0)]
         [Through (Atom "f" 0) (Var (Atom "y" 0));
          Final (Var (Atom "x" 0));
-         Final (Var (Atom "y" 0))]
-        e.
+         Final (Var (Atom "y" 0))] e.
 
 (** `env` and `ls` are well formed, for classes that are. *)
 Inductive setting : list Definition_ -> list Binding -> list Owner -> Prop :=
@@ -1577,8 +1954,7 @@ Section Induction.
   Hypothesis case'LongValue : forall (x0 : nat), P'Term (LongValue x0).
   Hypothesis case'BoolValue : forall (x0 : bool), P'Term (BoolValue x0).
   Hypothesis case'New : forall (x0 : Type_), P'Type_ x0 -> P'Term (New x0).
-  Hypothesis case'Get :
-    forall (x0 : Term) (x1 : FieldName), P'Term x0 -> P'Term (Get x0 x1).
+  Hypothesis case'Get : forall (x0 : Term) (x1 : FieldName), P'Term x0 -> P'Term (Get x0 x1).
   Hypothesis case'Assign :
     forall (x0 : Term) (x1 : FieldName) (x2 : Term),
       P'Term x0 -> P'Term x2 -> P'Term (Assign x0 x1 x2).
@@ -1588,8 +1964,7 @@ Section Induction.
   Hypothesis case'Invoke :
     forall (x0 : Term) (x1 : MethodName) (x2 : list Owner) (x3 : list Term),
       P'Term x0 -> Forall P'Owner x2 -> Forall P'Term x3 -> P'Term (Invoke x0 x1 x2 x3).
-  Hypothesis case'Sync :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Sync x0 x1).
+  Hypothesis case'Sync : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Sync x0 x1).
   Hypothesis case'Fork : forall (x0 : Term), P'Term x0 -> P'Term (Fork x0).
   Hypothesis case'InSync :
     forall (x0 : Address) (x1 : Term), P'Term x1 -> P'Term (InSync x0 x1).
@@ -1619,9 +1994,10 @@ Section Induction.
     | Get x0 x1 => case'Get x0 x1 (Term_strong_ind x0)
     | Assign x0 x1 x2 => case'Assign x0 x1 x2 (Term_strong_ind x0) (Term_strong_ind x2)
     | Let x0 x1 x2 x3 =>
-      case'Let x0 x1 x2 x3 (Type__strong_ind x0) (Term_strong_ind x2) (Term_strong_ind x3)
+        case'Let x0 x1 x2 x3 (Type__strong_ind x0) (Term_strong_ind x2) (Term_strong_ind x3)
     | Invoke x0 x1 x2 x3 =>
-      case'Invoke x0 x1 x2 x3 (Term_strong_ind x0) (every_member Owner_strong_ind x2) (every_member Term_strong_ind x3)
+        case'Invoke x0 x1 x2 x3 (Term_strong_ind x0) (every_member Owner_strong_ind x2)
+          (every_member Term_strong_ind x3)
     | Sync x0 x1 => case'Sync x0 x1 (Term_strong_ind x0) (Term_strong_ind x1)
     | Fork x0 => case'Fork x0 (Term_strong_ind x0)
     | InSync x0 x1 => case'InSync x0 x1 (Term_strong_ind x1)
@@ -1630,30 +2006,39 @@ End Induction.
 
 Section Induction.
   Variable P'typed : list Definition_ -> list Binding -> list Owner -> Term -> Type_ -> Prop.
-  Variable P'typed_exactly : list Definition_ -> list Binding -> list Owner -> Term -> Type_ -> Prop.
+  Variable P'typed_exactly :
+    list Definition_ -> list Binding -> list Owner -> Term -> Type_ -> Prop.
   Hypothesis case'typed_ExpSub :
-    forall (classes : list Definition_) (env : list Binding) (ls : list Owner)
+    forall (classes : list Definition_)
+        (env : list Binding)
+        (ls : list Owner)
         (e : Term) (exact t : Type_),
       typed_exactly classes env ls e exact /\ P'typed_exactly classes env ls e exact ->
       subtype classes env exact t ->
       P'typed classes env ls e t.
   Hypothesis case'typed_ExpNull :
-    forall (classes : list Definition_) (env : list Binding) (name : ClassName)
+    forall (classes : list Definition_)
+        (env : list Binding)
+        (name : ClassName)
         (owners ls : list Owner),
-      is_type classes env (Class name owners) -> P'typed classes env ls Null (Class name owners).
+      is_type classes env (Class name owners) ->
+      P'typed classes env ls Null (Class name owners).
   Hypothesis case'typed_exactly_ExpFinal :
-    forall (env : list Binding) (e : Term) (t : Type_) (classes : list Definition_)
-        (ls : list Owner),
-      is_final env e t -> P'typed_exactly classes env ls e t.
+    forall (env : list Binding)
+        (e : Term) (t : Type_)
+        (classes : list Definition_)
+        (ls : list Owner), is_final env e t -> P'typed_exactly classes env ls e t.
   Hypothesis case'typed_exactly_ExpNew :
-    forall (c : Type_) (classes : list Definition_) (env : list Binding)
-        (ls : list Owner),
+    forall (c : Type_) (classes : list Definition_) (env : list Binding) (ls : list Owner),
       match c with Class _ _ => true | _ => false end = true ->
       is_type classes env c ->
       P'typed_exactly classes env ls (New c) c.
   Hypothesis case'typed_exactly_ExpSync :
-    forall (lock : Term) (env : list Binding) (classes : list Definition_)
-        (ls : list Owner) (body : Term) (t : Type_),
+    forall (lock : Term)
+        (env : list Binding)
+        (classes : list Definition_)
+        (ls : list Owner)
+        (body : Term) (t : Type_),
       lock = Null \/
       (exists (class_name : ClassName) (owners : list Owner),
          is_final env lock (Class class_name owners)) ->
@@ -1661,39 +2046,51 @@ Section Induction.
       P'typed classes env (Final lock :: ls) body t ->
       P'typed_exactly classes env ls (Sync lock body) t.
   Hypothesis case'typed_exactly_ExpInSync :
-    forall (env : list Binding) (p : Address) (c : Type_)
-        (classes : list Definition_) (ls : list Owner) (body : Term) (t : Type_),
+    forall (env : list Binding)
+        (p : Address) (c : Type_)
+        (classes : list Definition_)
+        (ls : list Owner)
+        (body : Term) (t : Type_),
       is_final env (At p) c ->
       typed classes env (Final (At p) :: ls) body t /\
       P'typed classes env (Final (At p) :: ls) body t ->
       P'typed_exactly classes env ls (InSync p body) t.
   Hypothesis case'typed_exactly_ExpRefFinal :
-    forall (classes : list Definition_) (env : list Binding) (ls : list Owner)
+    forall (classes : list Definition_)
+        (env : list Binding)
+        (ls : list Owner)
         (e : Term) (c t : Type_) (f : FieldName) (term : Term),
       typed classes env ls e c /\ P'typed classes env ls e c ->
       list_mem (Constant t f term) (fields_of classes c e) = true ->
       P'typed_exactly classes env ls (Get e f) t.
   Hypothesis case'typed_exactly_ExpRefGuard :
-    forall (classes : list Definition_) (env : list Binding) (ls : list Owner)
-        (e : Term) (c t : Type_) (f : FieldName) (read_lock : Owner)
-        (term : Term),
+    forall (classes : list Definition_)
+        (env : list Binding)
+        (ls : list Owner)
+        (e : Term) (c t : Type_) (f : FieldName) (read_lock : Owner) (term : Term),
       typed classes env ls e c /\ P'typed classes env ls e c ->
       list_mem (Guarded t f term read_lock) (fields_of classes c e) = true ->
       list_mem read_lock ls = true ->
       P'typed_exactly classes env ls (Get e f) t.
   Hypothesis case'typed_exactly_ExpAssignGuard :
-    forall (classes : list Definition_) (env : list Binding) (ls : list Owner)
-        (e : Term) (c t : Type_) (f : FieldName) (write_lock : Owner)
-        (value term : Term),
+    forall (classes : list Definition_)
+        (env : list Binding)
+        (ls : list Owner)
+        (e : Term) (c t : Type_) (f : FieldName) (write_lock : Owner) (value term : Term),
       typed classes env ls e c /\ P'typed classes env ls e c ->
       list_mem (Guarded t f term write_lock) (fields_of classes c e) = true ->
       list_mem write_lock ls = true ->
       typed classes env ls value t /\ P'typed classes env ls value t ->
       P'typed_exactly classes env ls (Assign e f value) t.
   Hypothesis case'typed_exactly_ExpInvoke :
-    forall (classes : list Definition_) (env : list Binding) (ls : list Owner)
-        (e : Term) (c : Type_) (owners : list Owner) (m : MethodName)
-        (method : Method) (theta : list (Formal * Owner)) (args : list Term)
+    forall (classes : list Definition_)
+        (env : list Binding)
+        (ls : list Owner)
+        (e : Term) (c : Type_)
+        (owners : list Owner)
+        (m : MethodName) (method : Method)
+        (theta : list (Formal * Owner))
+        (args : list Term)
         (needed : list Owner),
       typed classes env ls e c /\ P'typed classes env ls e c ->
       instantiates classes env owners c m method theta ->
@@ -1701,33 +2098,49 @@ Section Induction.
         (fun (it : Argument) (arg : Term) =>
            typed classes env ls arg (type_at (Argument_ty it) theta) /\
            P'typed classes env ls arg (type_at (Argument_ty it) theta))
-        (Method_arguments method)
-        (e :: args) ->
+        (Method_arguments method) (e :: args) ->
       needed =
-      subst_list_owner (Method_locks method) (combine (map (fun (it : Argument) => Argument_name it) (Method_arguments method)) (e :: args)) ->
+      subst_list_owner (Method_locks method)
+        (combine (map (fun (it : Argument) => Argument_name it) (Method_arguments method))
+           (e :: args)) ->
       forallb (fun (l : Owner) => list_mem l ls) (owners_at needed theta) = true ->
-      P'typed_exactly classes env ls (Invoke e m owners args) (type_at (Method_result method) theta).
+      P'typed_exactly classes env ls (Invoke e m owners args)
+        (type_at (Method_result method) theta).
   Hypothesis case'typed_exactly_ExpFork :
-    forall (classes : list Definition_) (env : list Binding) (ls : list Owner)
+    forall (classes : list Definition_)
+        (env : list Binding)
+        (ls : list Owner)
         (e : Term) (c : Type_) (run : Method),
       typed classes env ls e c /\ P'typed classes env ls e c ->
       is_type classes [] c ->
       method_of classes c (Atom "run" 0) = Some run ->
-      typed classes [Binding_Variable c this] [] (Invoke (Var this) (Method_name run) (all_self run) []) Int /\
-      P'typed classes [Binding_Variable c this] [] (Invoke (Var this) (Method_name run) (all_self run) []) Int ->
+      typed classes [Binding_Variable c this] []
+        (Invoke (Var this) (Method_name run) (all_self run) []) Int /\
+      P'typed classes [Binding_Variable c this] []
+        (Invoke (Var this) (Method_name run) (all_self run) []) Int ->
       P'typed_exactly classes env ls (Fork e) Int.
   Hypothesis case'typed_exactly_ExpLet :
-    forall (classes : list Definition_) (env : list Binding) (t : Type_) (x : Name)
-        (ls : list Owner) (value body : Term) (result : Type_),
+    forall (classes : list Definition_)
+        (env : list Binding)
+        (t : Type_) (x : Name)
+        (ls : list Owner)
+        (value body : Term) (result : Type_),
       extends_env classes env [Binding_Variable t x] ->
       typed classes env ls value t /\ P'typed classes env ls value t ->
       typed classes (env ++ [Binding_Variable t x]) ls body result /\
       P'typed classes (env ++ [Binding_Variable t x]) ls body result ->
       P'typed_exactly classes env ls (Let t x value body) (subst_type result [(x, value)]).
-  Fixpoint typed_strong_ind (x'0 : list Definition_) (x'1 : list Binding) (x'2 : list Owner)
-      (x'3 : Term) (x'4 : Type_) (D' : typed x'0 x'1 x'2 x'3 x'4) {struct D'} : P'typed x'0 x'1 x'2 x'3 x'4
-  with typed_exactly_strong_ind (x'0 : list Definition_) (x'1 : list Binding) (x'2 : list Owner)
-      (x'3 : Term) (x'4 : Type_) (D' : typed_exactly x'0 x'1 x'2 x'3 x'4) {struct D'} : P'typed_exactly x'0 x'1 x'2 x'3 x'4.
+  Fixpoint typed_strong_ind (x'0 : list Definition_)
+      (x'1 : list Binding)
+      (x'2 : list Owner)
+      (x'3 : Term) (x'4 : Type_)
+      (D' : typed x'0 x'1 x'2 x'3 x'4) {struct D'} : P'typed x'0 x'1 x'2 x'3 x'4
+  with typed_exactly_strong_ind (x'0 : list Definition_)
+      (x'1 : list Binding)
+      (x'2 : list Owner)
+      (x'3 : Term) (x'4 : Type_)
+      (D' : typed_exactly x'0 x'1 x'2 x'3 x'4) {struct D'} :
+    P'typed_exactly x'0 x'1 x'2 x'3 x'4.
   Proof.
     - destruct D' as [classes env ls e exact t H'0 H'1 | classes env name owners ls H'0].
       + refine (case'typed_ExpSub classes env ls e exact t _ _).
@@ -1735,7 +2148,15 @@ Section Induction.
         { exact H'1. }
       + refine (case'typed_ExpNull classes env name owners ls _).
         { exact H'0. }
-    - destruct D' as [env e t classes ls H'0 | c classes env ls H'0 H'1 | lock env classes ls body t H'0 H'1 | env p c classes ls body t H'0 H'1 | classes env ls e c t f term H'0 H'1 | classes env ls e c t f read_lock term H'0 H'1 H'2 | classes env ls e c t f write_lock value term H'0 H'1 H'2 H'3 | classes env ls e c owners m method theta args needed H'0 H'1 H'2 H'3 H'4 | classes env ls e c run H'0 H'1 H'2 H'3 | classes env t x ls value body result H'0 H'1 H'2].
+    - destruct D' as
+        [env e t classes ls H'0 | c classes env ls H'0 H'1 |
+         lock env classes ls body t H'0 H'1 | env p c classes ls body t H'0 H'1 |
+         classes env ls e c t f term H'0 H'1 |
+         classes env ls e c t f read_lock term H'0 H'1 H'2 |
+         classes env ls e c t f write_lock value term H'0 H'1 H'2 H'3 |
+         classes env ls e c owners m method theta args needed H'0 H'1 H'2 H'3 H'4 |
+         classes env ls e c run H'0 H'1 H'2 H'3 |
+         classes env t x ls value body result H'0 H'1 H'2].
       + refine (case'typed_exactly_ExpFinal env e t classes ls _).
         { exact H'0. }
       + refine (case'typed_exactly_ExpNew c classes env ls _ _).
@@ -1754,15 +2175,19 @@ Section Induction.
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact H'2. }
-      + refine (case'typed_exactly_ExpAssignGuard classes env ls e c t f write_lock value term _ _ _ _).
+      + refine (case'typed_exactly_ExpAssignGuard classes env ls e c t f write_lock value term _
+            _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact H'2. }
         { exact (conj H'3 (typed_strong_ind _ _ _ _ _ H'3)). }
-      + refine (case'typed_exactly_ExpInvoke classes env ls e c owners m method theta args needed _ _ _ _ _).
+      + refine (case'typed_exactly_ExpInvoke classes env ls e c owners m method theta args
+            needed _ _ _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ H'0)). }
         { exact H'1. }
-        { refine (Forall2_weaken _ _ _ H'2); intros h'0 h'1 h'2; exact (conj h'2 (typed_strong_ind _ _ _ _ _ h'2)). }
+        { refine (Forall2_weaken _ _ _ H'2);
+          intros h'0 h'1 h'2;
+          exact (conj h'2 (typed_strong_ind _ _ _ _ _ h'2)). }
         { exact H'3. }
         { exact H'4. }
       + refine (case'typed_exactly_ExpFork classes env ls e c run _ _ _ _).
@@ -1787,56 +2212,66 @@ Notation Store := (fmap Address Instance)%type (only parsing).
 
 (** * Notations *)
 
+Local Set Warnings "-notation-incompatible-prefix".
+Local Set Warnings "-postfix-notation-not-level-1".
 Notation "x'0 '\<' x'1 '\>'" := (Class x'0 x'1) (at level 68, no associativity, x'1 at level 69).
 Notation "'\@' x'0" := (At x'0) (at level 68, no associativity).
 Notation "'\(' '\long' ')' x'0" := (LongValue x'0) (at level 68, no associativity).
 Notation "'\new' x'0" := (New x'0) (at level 68, no associativity).
-Notation "x'0 '\·' x'1" := (Get x'0 x'1) (at level 11, left associativity).
-Notation "x'0 '\·' x'1 '=' x'2" := (Assign x'0 x'1 x'2) (at level 12, right associativity, x'1 at level 69).
-Notation "x'0 '\·' x'1 '\<' x'2 '\>' '(' x'3 ')'" := (Invoke x'0 x'1 x'2 x'3) (at level 11, left associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69).
+Notation "x'0 '\·' x'1 '\<' x'2 '\>' '(' x'3 ')'" := (Invoke x'0 x'1 x'2 x'3) (at level 11, left associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, only parsing).
 Notation "'\synchronized' '(' x'0 ')' x'1" := (Sync x'0 x'1) (at level 13, right associativity, x'0 at level 69).
 Notation "x'0 '\·' '\fork'" := (Fork x'0) (at level 11, left associativity).
 Notation "x'0 '\@' x'1" := (Object x'0 x'1) (at level 68, no associativity).
 Notation "x'0 '\^' '(' x'1 ',' x'2 ')' x'3" := (Make_Instance x'0 x'1 x'2 x'3) (at level 68, no associativity, x'1 at level 69, x'2 at level 69).
 Notation "'⟨' x'0 ',' x'1 '⟩'" := (Make_State x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
 Notation "x'0 '\[' x'1 ']'" := (owner_at x'0 x'1) (at level 68, no associativity, x'1 at level 69).
-Notation "'⊢' '\cs' x'0" := (excludes x'0) (at level 68, no associativity).
-Notation "x'0 '⊢' '\final' x'1 ':' x'2" := (is_final x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
+Notation "'⊢' '\cs' x'0" := (excludes x'0) (at level 68, no associativity, only parsing).
+Notation "x'0 '⊢' '\final' x'1 ':' x'2" := (is_final x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
 Notation "x'0 '⊢' '\lock' x'1" := (is_lock x'0 x'1) (at level 70, no associativity).
 Notation "x'0 '⊢' '\owner' x'1" := (is_owner x'0 x'1) (at level 70, no associativity).
 Notation "x'0 '⊢' '\locks' x'1" := (is_lock_set x'0 x'1) (at level 70, no associativity).
-Notation "x'0 '\;' x'1 '⊢' x'2" := (is_type x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '⊢' x'1 ',' x'2" := (extends_env x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '\;' x'1 '⊢' x'2 '\<:' x'3" := (subtype x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
-Notation "x'0 '\;' x'1 ';' '⟨' x'2 ',' x'3 '⟩' '⊢' '\inst' x'4 ':' x'5 ',' x'6" := (instantiates x'0 x'1 x'2 x'3 x'4 x'5 x'6) (at level 70, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'4 at level 69, x'5 at level 69).
-Notation "x'0 '\;' x'1 ';' x'2 '⊢' x'3 ':' x'4" := (typed x'0 x'1 x'2 x'3 x'4) (at level 70, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69).
-Notation "x'0 '\;' x'1 ';' x'2 '⊢' '\!' x'3 ':' x'4" := (typed_exactly x'0 x'1 x'2 x'3 x'4) (at level 70, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69).
-Notation "x'0 '\;' x'1 '⊢' '\field' x'2" := (typed_field x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '\;' x'1 '⊢' '\method' x'2" := (typed_method x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
+Notation "x'0 '\;' x'1 '⊢' x'2" := (is_type x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level, only parsing).
+Notation "x'0 '⊢' x'1 ',' x'2" := (extends_env x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level, only parsing).
+Notation "x'0 '\;' x'1 '⊢' x'2 '\<:' x'3" := (subtype x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level).
+Notation "x'0 '\;' x'1 ';' '⟨' x'2 ',' x'3 '⟩' '⊢' '\inst' x'4 ':' x'5 ',' x'6" := (instantiates x'0 x'1 x'2 x'3 x'4 x'5 x'6) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'3 at next level, x'4 at next level, x'5 at next level).
+Notation "x'0 '\;' x'1 ';' x'2 '⊢' x'3 ':' x'4" := (typed x'0 x'1 x'2 x'3 x'4) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'3 at next level, only parsing).
+Notation "x'0 '\;' x'1 ';' x'2 '⊢' '\!' x'3 ':' x'4" := (typed_exactly x'0 x'1 x'2 x'3 x'4) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'3 at next level, only parsing).
+Notation "x'0 '\;' x'1 '⊢' '\field' x'2" := (typed_field x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '\;' x'1 '⊢' '\method' x'2" := (typed_method x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
 Notation "x'0 '⊢' '\class' x'1" := (typed_class x'0 x'1) (at level 70, no associativity).
-Notation "'⊢' x'0" := (typed_classes x'0) (at level 70, no associativity).
-Notation "'⊢' x'0 ':' x'1" := (typed_program x'0 x'1) (at level 70, no associativity, x'0 at level 69).
-Notation "x'0 '⊢' '⟨' x'2 ',' x'3 '⟩' '→' '[' x'1 ']' '⟨' x'4 ',' x'5 ',' x'6 '⟩'" := (reduces x'0 x'1 x'2 x'3 x'4 x'5 x'6) (at level 70, no associativity, x'2 at level 69, x'3 at level 69, x'1 at level 69, x'4 at level 69, x'5 at level 69, x'6 at level 69).
-Notation "x'0 '⊢' x'1 '→' x'2" := (step x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '\accesses' '\@' x'1 ',' x'2 ',' '\writing' ':' x'3" := (accesses x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
+Notation "'⊢' x'0" := (typed_classes x'0) (at level 70, no associativity, only parsing).
+Notation "'⊢' x'0 ':' x'1" := (typed_program x'0 x'1) (at level 70, no associativity, x'0 at next level).
+Notation "x'0 '⊢' '⟨' x'2 ',' x'3 '⟩' '→' '[' x'1 ']' '⟨' x'4 ',' x'5 ',' x'6 '⟩'" := (reduces x'0 x'1 x'2 x'3 x'4 x'5 x'6) (at level 70, no associativity, x'2 at next level, x'3 at next level, x'1 at next level, x'4 at next level, x'5 at next level, x'6 at next level).
+Notation "x'0 '⊢' x'1 '→' x'2" := (step x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level, only parsing).
+Notation "x'0 '\accesses' '\@' x'1 ',' x'2 ',' '\writing' ':' x'3" := (accesses x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level).
 Notation "x'0 '\has' '\conflicting' '\accesses'" := (conflicts x'0) (at level 70, no associativity).
 Notation "x'0 '\has' '\a' '\race'" := (has_race x'0) (at level 70, no associativity).
 Notation "x'1 '\lists' x'0" := (lists x'0 x'1) (at level 70, no associativity).
-Notation "x'0 '\;' x'1 ';' x'2 '⊢' x'3" := (typed_instance x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
-Notation "x'0 '⊢' x'1 ':' x'2" := (typed_store x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
+Notation "x'0 '\;' x'1 ';' x'2 '⊢' x'3" := (typed_instance x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level, only parsing).
+Notation "x'0 '⊢' x'1 ':' x'2" := (typed_store x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level, only parsing).
 Notation "x'0 '\is' '\in' '\the' '\critical' '\section' '\of' '\@' x'1" := (critical x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '\·₁' x'1" := (Get x'0 x'1) (at level 11, left associativity).
+Notation "x'0 '\·₂' x'1 '=' x'2" := (Assign x'0 x'1 x'2) (at level 12, right associativity, x'1 at level 69).
+Notation "x'0 '\·₃' x'1 '\<' x'2 '\>' '(' x'3 ')'" := (Invoke x'0 x'1 x'2 x'3) (at level 11, left associativity, x'1 at next level, x'2 at level 69, x'3 at level 69).
+Notation "'⊢₁' '\cs' x'0" := (excludes x'0) (at level 68, no associativity).
+Notation "x'0 '\;₁' x'1 '⊢' x'2" := (is_type x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '⊢₂' x'1 ',' x'2" := (extends_env x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '\;₂' x'1 ';' x'2 '⊢' x'3 ':' x'4" := (typed x'0 x'1 x'2 x'3 x'4) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'3 at next level).
+Notation "x'0 '\;₃' x'1 ';' x'2 '⊢' '\!' x'3 ':' x'4" := (typed_exactly x'0 x'1 x'2 x'3 x'4) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'3 at next level).
+Notation "'⊢₃' x'0" := (typed_classes x'0) (at level 70, no associativity).
+Notation "x'0 '⊢₄' x'1 '→' x'2" := (step x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '\;₄' x'1 ';' x'2 '⊢' x'3" := (typed_instance x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level).
+Notation "x'0 '⊢₅' x'1 ':' x'2" := (typed_store x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
 
 #[export] Hint Constructors is_final is_lock is_owner is_lock_set is_type extends_env subtype
-  instantiates typed typed_exactly typed_field typed_method typed_class
-  typed_classes typed_program reduces step accesses conflicts has_race
-  lists typed_instance typed_store typed_state critical touch work
-  two_threads running open_term setting step_star : rules.
+  instantiates typed typed_exactly typed_field typed_method typed_class typed_classes
+  typed_program reduces step accesses conflicts has_race lists typed_instance typed_store
+  typed_state critical touch work two_threads running open_term setting step_star : rules.
 #[export] Hint Unfold this field_name owner_at owners_at type_at lineage field_at fields_of
-  method_of all_self has_special_owner formals_env own_type class_once
-  well_founded fields_once methods_once_per_class may_override
-  overrides_ok first_values start excludes cells cell_of env_at are_source
-  setter beside_a_writer is_value subst_field all_formals_argument
-  all_addresss_definition all_addresss_field all_addresss_method
-  all_addresss_argument all_addresss_address_instance
-  all_addresss_instance all_addresss_field_name_term subst_binding : definitions.
-(* obligato:eof 77ae8eb5a9 *)
+  method_of all_self has_special_owner formals_env own_type class_once well_founded fields_once
+  methods_once_per_class may_override overrides_ok first_values start excludes cells cell_of
+  env_at are_source setter beside_a_writer is_value subst_field all_formals_argument
+  all_addresss_definition all_addresss_field all_addresss_method all_addresss_argument
+  all_addresss_address_instance all_addresss_instance all_addresss_field_name_term
+  subst_binding : definitions.
+(* obligato:eof c5679bc289 *)

@@ -13,13 +13,14 @@ From eprfj Require Export Prelude Automation Definitions Substitution Laws.
 (* obligato:end subsumption_once.helpers *)
 
 (** Lemma 1, as what it leaves to be shown here: a second use of [EXP SUB] gives nothing new. *)
-Theorem subsumption_once (classes : list Definition_) (env : list Binding) (ls : list Owner)
+Theorem subsumption_once (classes : list Definition_)
+    (env : list Binding)
+    (ls : list Owner)
     (e : Term) (t above : Type_)
     (H_setting_ls : setting classes env ls)
     (H_typed_e : typed classes env ls e t)
-    (H_subtype_t : subtype classes env t above) :
-  typed classes env ls e above.
-(* obligato:begin subsumption_once dbb9f57f0f-59e5d15549-4d6643f421 *)
+    (H_subtype_t : subtype classes env t above) : typed classes env ls e above.
+(* obligato:begin subsumption_once dbb9f57f0f-59e5d15549-3ea026434b *)
 Proof.
 Admitted.
 (* obligato:end subsumption_once *)
@@ -30,13 +31,15 @@ Admitted.
 (* obligato:end context_subexpression.helpers *)
 
 (** Lemmas 2 and 3: what is in the hole has a type, under the locks held there. *)
-Theorem context_subexpression (classes : list Definition_) (env : list Binding) (ls : list Owner)
+Theorem context_subexpression (classes : list Definition_)
+    (env : list Binding)
+    (ls : list Owner)
     (ctx : Eval) (e : Term)
     (H_is_eval_ctx : is_eval ctx = true)
     (H_setting_ls : setting classes env ls)
     (H_typed_ctx : exists (type : Type_), typed classes env ls (plug_eval ctx e) type) :
   e = Null \/ (exists (type1 : Type_), typed_exactly classes env (locks_at ctx ls) e type1).
-(* obligato:begin context_subexpression 756592ffc7-59e5d15549-dfa631fc10 *)
+(* obligato:begin context_subexpression 756592ffc7-59e5d15549-bef1601405 *)
 Proof.
 Admitted.
 (* obligato:end context_subexpression *)
@@ -47,7 +50,9 @@ Admitted.
 (* obligato:end context_replacement.helpers *)
 
 (** Lemma 4. The paper asks for the type that `e1` has in the deduction; here `e2` has all of `e1`'s. *)
-Theorem context_replacement (classes : list Definition_) (env : list Binding) (ls : list Owner)
+Theorem context_replacement (classes : list Definition_)
+    (env : list Binding)
+    (ls : list Owner)
     (ctx : Eval) (e1 e2 : Term) (t : Type_)
     (H_is_eval_ctx : is_eval ctx = true)
     (H_setting_ls : setting classes env ls)
@@ -55,9 +60,10 @@ Theorem context_replacement (classes : list Definition_) (env : list Binding) (l
     (H_typed_ctx : typed classes env ls (plug_eval ctx e1) t)
     (H_typed_e2 :
       forall (part : Type_),
-        typed classes env (locks_at ctx ls) e1 part -> typed classes env (locks_at ctx ls) e2 part) :
+        typed classes env (locks_at ctx ls) e1 part ->
+        typed classes env (locks_at ctx ls) e2 part) :
   typed classes env ls (plug_eval ctx e2) t.
-(* obligato:begin context_replacement ba2a5c5ad2-59e5d15549-8c61014492 *)
+(* obligato:begin context_replacement ba2a5c5ad2-59e5d15549-7995b195c3 *)
 Proof.
 Admitted.
 (* obligato:end context_replacement *)
@@ -68,15 +74,19 @@ Admitted.
 (* obligato:end substitution.helpers *)
 
 (** Lemma 5. *)
-Theorem substitution (classes : list Definition_) (before : list Binding) (s : Type_)
-    (x : Name) (after : list Binding) (ls : list Owner) (e : Term)
-    (t : Type_) (v : Term)
+Theorem substitution (classes : list Definition_)
+    (before : list Binding)
+    (s : Type_) (x : Name)
+    (after : list Binding)
+    (ls : list Owner)
+    (e : Term) (t : Type_) (v : Term)
     (H_is_value_v : is_value v = true)
     (H_setting_ls : setting classes (before ++ Binding_Variable s x :: after) ls)
     (H_typed_v : typed classes before [] v s)
     (H_typed_e : typed classes (before ++ Binding_Variable s x :: after) ls e t) :
-  typed classes (before ++ subst_list_binding after [(x, v)]) (subst_list_owner ls [(x, v)]) (subst_term e [(x, v)]) (subst_type t [(x, v)]).
-(* obligato:begin substitution 0bb4906f17-59e5d15549-fdf626a4a5 *)
+  typed classes (before ++ subst_list_binding after [(x, v)]) (subst_list_owner ls [(x, v)])
+    (subst_term e [(x, v)]) (subst_type t [(x, v)]).
+(* obligato:begin substitution 0bb4906f17-59e5d15549-3b7dbd0724 *)
 Proof.
 Admitted.
 (* obligato:end substitution *)
@@ -87,9 +97,12 @@ Admitted.
 (* obligato:end owner_substitution.helpers *)
 
 (** Lemma 6: any owner may replace a formal one, in a term and in each lock and owner. *)
-Theorem owner_substitution (classes : list Definition_) (before : list Binding) (f : Formal)
-    (after : list Binding) (ls : list Owner) (e : Term) (t : Type_)
-    (o : Owner)
+Theorem owner_substitution (classes : list Definition_)
+    (before : list Binding)
+    (f : Formal)
+    (after : list Binding)
+    (ls : list Owner)
+    (e : Term) (t : Type_) (o : Owner)
     (H_setting_ls : setting classes (before ++ OwnerFormal f :: after) ls)
     (H_is_owner_o : is_owner before o)
     (H_typed_e : typed classes (before ++ OwnerFormal f :: after) ls e t) :
@@ -100,7 +113,7 @@ Theorem owner_substitution (classes : list Definition_) (before : list Binding) 
        extends_env classes [] env /\
        is_lock_set env (owners_at ls theta) /\
        typed classes env (owners_at ls theta) (term_at e theta) (type_at t theta)).
-(* obligato:begin owner_substitution 170bac796f-59e5d15549-c4c31568ee *)
+(* obligato:begin owner_substitution 170bac796f-59e5d15549-a95e8b8908 *)
 Proof.
 Admitted.
 (* obligato:end owner_substitution *)
@@ -111,12 +124,16 @@ Admitted.
 (* obligato:end environment_strengthening.helpers *)
 
 (** Lemma 7: one more formal owner does no harm. *)
-Theorem environment_strengthening (classes : list Definition_) (before : list Binding) (f : Formal)
-    (after : list Binding) (ls : list Owner) (e : Term) (t : Type_)
+Theorem environment_strengthening (classes : list Definition_)
+    (before : list Binding)
+    (f : Formal)
+    (after : list Binding)
+    (ls : list Owner)
+    (e : Term) (t : Type_)
     (H_setting_ls : setting classes (before ++ OwnerFormal f :: after) ls)
     (H_typed_e : typed classes (before ++ after) ls e t) :
   typed classes (before ++ OwnerFormal f :: after) ls e t.
-(* obligato:begin environment_strengthening f78c484120-59e5d15549-6f6687c943 *)
+(* obligato:begin environment_strengthening f78c484120-59e5d15549-409024ac4b *)
 Proof.
 Admitted.
 (* obligato:end environment_strengthening *)
@@ -127,12 +144,12 @@ Admitted.
 (* obligato:end class_instantiation.helpers *)
 
 (** Lemma 8. *)
-Theorem class_instantiation (classes : list Definition_) (env : list Binding) (p : Address)
-    (c : Type_)
+Theorem class_instantiation (classes : list Definition_)
+    (env : list Binding)
+    (p : Address) (c : Type_)
     (H_setting : setting classes env [])
-    (H_typed_p : typed classes env [] (At p) c) :
-  is_type classes env c.
-(* obligato:begin class_instantiation 5097249d2a-59e5d15549-eaa80e5c39 *)
+    (H_typed_p : typed classes env [] (At p) c) : is_type classes env c.
+(* obligato:begin class_instantiation 5097249d2a-59e5d15549-626f158966 *)
 Proof.
 Admitted.
 (* obligato:end class_instantiation *)
@@ -144,25 +161,23 @@ Admitted.
 
 (** Lemma 9.1 as printed. A field's type may not have `self` in it, yet a class's owner may be `self`. *)
 Theorem field_instantiation_as_printed_refuted :
-  ~ (forall (classes : list Definition_) (env : list Binding) (p : Address)
-       (c : Type_) (field : Field),
+  ~ (forall (classes : list Definition_)
+       (env : list Binding)
+       (p : Address) (c : Type_) (field : Field),
      setting classes env [] ->
      typed classes env [] (At p) c ->
      list_mem field (fields_of classes c (At p)) = true ->
      typed_field classes env field).
-(* obligato:begin field_instantiation_as_printed.refuted 45211bcb75-df55a354a8-dc3c7bb0c7 *)
+(* obligato:begin field_instantiation_as_printed.refuted 45211bcb75-0d9310bf8e-7231f975ef *)
 Proof.
-  intros claim'; generalize (claim'
-     [Make_Definition
-        (Atom "Box" 0)
-        [Atom "f" 0]
-        (Class (Atom "Object" 0) [Itself])
-        [Guarded (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)]) (Atom "item" 0) Null (Final Null)]
-        []]
-     [Object (Class (Atom "Box" 0) [Itself]) (Atom "p" 0)]
-     (Atom "p" 0)
-     (Class (Atom "Box" 0) [Itself])
-     (Guarded (Class (Atom "Object" 0) [Itself]) (Atom "item" 0) Null (Final Null))); clear claim'.
+  intros claim';
+  generalize (claim'
+      [Make_Definition (Atom "Box" 0) [Atom "f" 0] (Class (Atom "Object" 0) [Itself])
+         [Guarded (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)]) (Atom "item" 0) Null
+            (Final Null)] []] [Object (Class (Atom "Box" 0) [Itself]) (Atom "p" 0)] (Atom "p" 0)
+      (Class (Atom "Box" 0) [Itself])
+      (Guarded (Class (Atom "Object" 0) [Itself]) (Atom "item" 0) Null (Final Null)));
+  clear claim'.
 Admitted.
 (* obligato:end field_instantiation_as_printed.refuted *)
 
@@ -172,17 +187,19 @@ Admitted.
 (* obligato:end field_instantiation.helpers *)
 
 (** Lemma 9.1, less the ban on `self`. That is all that the proof of Lemma 13 takes from it. *)
-Theorem field_instantiation (classes : list Definition_) (env : list Binding) (p : Address)
-    (c : Type_) (field : Field)
+Theorem field_instantiation (classes : list Definition_)
+    (env : list Binding)
+    (p : Address) (c : Type_) (field : Field)
     (H_setting : setting classes env [])
     (H_typed_p : typed classes env [] (At p) c)
     (H_contains_field_classes : list_mem field (fields_of classes c (At p)) = true) :
   (exists (t : Type_) (first : Term) (lock : Owner) (field_name_ : FieldName),
      field = Guarded t field_name_ first lock /\
-     typed classes env [] first t /\ is_lock env lock) \/
+     typed classes env [] first t /\
+     is_lock env lock) \/
   (exists (t1 : Type_) (first1 : Term) (field_name1 : FieldName),
      field = Constant t1 field_name1 first1 /\ typed classes env [] first1 t1).
-(* obligato:begin field_instantiation fd178c3e2c-59e5d15549-bf282f316a *)
+(* obligato:begin field_instantiation fd178c3e2c-59e5d15549-6767e8690e *)
 Proof.
 Admitted.
 (* obligato:end field_instantiation *)
@@ -193,29 +210,28 @@ Admitted.
 (* obligato:end method_instantiation.helpers *)
 
 (** Lemma 9.2. *)
-Theorem method_instantiation (classes : list Definition_) (env : list Binding) (p : Address)
-    (c : Type_) (m : MethodName) (owners : list Owner) (it : Method)
+Theorem method_instantiation (classes : list Definition_)
+    (env : list Binding)
+    (p : Address) (c : Type_) (m : MethodName)
+    (owners : list Owner)
+    (it : Method)
     (theta : list (Formal * Owner))
     (H_setting : setting classes env [])
     (H_method_instantiation_all_env :
-      forallb (fun (binding : Binding) => match binding with Object _ _ => true | _ => false end) env =
+      forallb
+        (fun (binding : Binding) => match binding with Object _ _ => true | _ => false end)
+        env =
       true)
     (H_typed_p : typed classes env [] (At p) c)
     (H_instantiates_m : instantiates classes env owners c m it theta) :
-  typed_method
-    classes
-    env
-    (Make_Method
-       (type_at (Method_result it) theta)
-       m
-       []
+  typed_method classes env
+    (Make_Method (type_at (Method_result it) theta) m []
        (map
           (fun (argument : Argument) =>
              Make_Argument (type_at (Argument_ty argument) theta) (Argument_name argument))
-          (Method_arguments it))
-       (owners_at (Method_locks it) theta)
+          (Method_arguments it)) (owners_at (Method_locks it) theta)
        (term_at (Method_body it) theta)).
-(* obligato:begin method_instantiation 8cf597886b-59e5d15549-c33f7f8d81 *)
+(* obligato:begin method_instantiation 8cf597886b-59e5d15549-db51042b31 *)
 Proof.
 Admitted.
 (* obligato:end method_instantiation *)
@@ -226,8 +242,11 @@ Admitted.
 (* obligato:end exact_types.helpers *)
 
 (** Lemma 10: an address's type is above its object's class. *)
-Theorem exact_types (classes : list Definition_) (store : fmap Address Instance)
-    (env : list Binding) (ls : list Owner) (p : Address) (c : Type_)
+Theorem exact_types (classes : list Definition_)
+    (store : fmap Address Instance)
+    (env : list Binding)
+    (ls : list Owner)
+    (p : Address) (c : Type_)
     (H_typed_store_store : typed_store classes store env)
     (H_typed_p : typed classes env ls (At p) c) :
   typed classes env [] (At p) c /\
@@ -235,7 +254,7 @@ Theorem exact_types (classes : list Definition_) (store : fmap Address Instance)
      map_get p store = Some it /\
      type_of_address env p = Some (Instance_class it) /\
      subtype classes env (Instance_class it) c).
-(* obligato:begin exact_types b88cef822c-59e5d15549-88c04ce4ee *)
+(* obligato:begin exact_types b88cef822c-59e5d15549-71ec625733 *)
 Proof.
 Admitted.
 (* obligato:end exact_types *)
@@ -246,22 +265,19 @@ Admitted.
 (* obligato:end fields_are_typed.helpers *)
 
 (** Lemma 11. *)
-Theorem fields_are_typed (classes : list Definition_) (store : fmap Address Instance)
-    (env : list Binding) (p : Address) (it : Instance) (field : Field)
-    (v : Term)
+Theorem fields_are_typed (classes : list Definition_)
+    (store : fmap Address Instance)
+    (env : list Binding)
+    (p : Address) (it : Instance) (field : Field) (v : Term)
     (H_typed_store_store : typed_store classes store env)
     (H_store : map_get p store = Some it)
     (H_contains_field_classes :
       list_mem field (fields_of classes (Instance_class it) (At p)) = true)
     (H_instance_fields_it : map_get (field_name field) (Instance_fields it) = Some v) :
-  typed
-    classes
-    env
-    []
-    v
+  typed classes env [] v
     (let '(Guarded ty _ _ _ | Constant ty _ _) := field in
      ty).
-(* obligato:begin fields_are_typed 8df12bfe38-59e5d15549-e771d1cbd8 *)
+(* obligato:begin fields_are_typed 8df12bfe38-59e5d15549-bfb4a03a0a *)
 Proof.
 Admitted.
 (* obligato:end fields_are_typed *)
@@ -272,14 +288,14 @@ Admitted.
 (* obligato:end lock_set_strengthening.helpers *)
 
 (** Lemma 12, for any term and not only a value. *)
-Theorem lock_set_strengthening (classes : list Definition_) (env : list Binding) (ls more : list Owner)
+Theorem lock_set_strengthening (classes : list Definition_)
+    (env : list Binding)
+    (ls more : list Owner)
     (e : Term) (t : Type_)
     (H_setting_more : setting classes env more)
-    (H_typed_exactly_exp_invoke_all_ls :
-      forallb (fun (l : Owner) => list_mem l more) ls = true)
-    (H_typed_e : typed classes env ls e t) :
-  typed classes env more e t.
-(* obligato:begin lock_set_strengthening a1ad351c54-59e5d15549-516f4d22f3 *)
+    (H_typed_exactly_exp_invoke_all_ls : forallb (fun (l : Owner) => list_mem l more) ls = true)
+    (H_typed_e : typed classes env ls e t) : typed classes env more e t.
+(* obligato:begin lock_set_strengthening a1ad351c54-59e5d15549-fbd330c817 *)
 Proof.
 Admitted.
 (* obligato:end lock_set_strengthening *)
@@ -290,11 +306,12 @@ Admitted.
 (* obligato:end subject_reduction.helpers *)
 
 (** Lemma 13. *)
-Theorem subject_reduction (classes : list Definition_) (s next : State)
+Theorem subject_reduction (classes : list Definition_)
+    (s next : State)
     (H_typed_state_s : exists (bindings : list Binding), typed_state classes s bindings)
     (H_step_s : step classes s next) :
   exists (bindings1 : list Binding), typed_state classes next bindings1.
-(* obligato:begin subject_reduction 5d9dd8a7a2-59e5d15549-2e69587c53 *)
+(* obligato:begin subject_reduction 5d9dd8a7a2-59e5d15549-f1d2d32adb *)
 Proof.
 Admitted.
 (* obligato:end subject_reduction *)
@@ -305,10 +322,9 @@ Admitted.
 (* obligato:end critical_section_is_counted.helpers *)
 
 (** Lemma 14. *)
-Theorem critical_section_is_counted (e : Term) (p : Address)
-    (H_critical_e : critical e p) :
+Theorem critical_section_is_counted (e : Term) (p : Address) (H_critical_e : critical e p) :
   list_mem p (sections e) = true.
-(* obligato:begin critical_section_is_counted b9cc68e259-59e5d15549-866e31769c *)
+(* obligato:begin critical_section_is_counted b9cc68e259-59e5d15549-5a0bf19638 *)
 Proof.
 Admitted.
 (* obligato:end critical_section_is_counted *)
@@ -319,13 +335,13 @@ Admitted.
 (* obligato:end exclusion_is_kept.helpers *)
 
 (** Lemma 15. *)
-Theorem exclusion_is_kept (classes : list Definition_) (s next : State)
+Theorem exclusion_is_kept (classes : list Definition_)
+    (s next : State)
     (H_are_source_classes : are_source classes = true)
     (H_typed_state_s : exists (bindings : list Binding), typed_state classes s bindings)
     (H_excludes_s : excludes s = true)
-    (H_step_s : step classes s next) :
-  excludes next = true.
-(* obligato:begin exclusion_is_kept 75e5172938-59e5d15549-06db590bdd *)
+    (H_step_s : step classes s next) : excludes next = true.
+(* obligato:begin exclusion_is_kept 75e5172938-59e5d15549-2c64884348 *)
 Proof.
 Admitted.
 (* obligato:end exclusion_is_kept *)
@@ -336,8 +352,9 @@ Admitted.
 (* obligato:end field_access.helpers *)
 
 (** Lemma 16: a field is accessed only inside its lock, unless it is final. *)
-Theorem field_access (classes : list Definition_) (env : list Binding) (e : Term)
-    (p : Address) (f : FieldName)
+Theorem field_access (classes : list Definition_)
+    (env : list Binding)
+    (e : Term) (p : Address) (f : FieldName)
     (H_setting : setting classes env [])
     (H_accesses_e : exists (b : bool), accesses e p f b)
     (H_typed_e : exists (type : Type_), typed classes env [] e type) :
@@ -348,8 +365,9 @@ Theorem field_access (classes : list Definition_) (env : list Binding) (e : Term
      (exists (lock : Address),
         critical e lock /\
         (exists (type2 : Type_) (term3 : Term),
-           list_mem (Guarded type2 f term3 (Final (At lock))) (fields_of classes c (At p)) = true))).
-(* obligato:begin field_access 5f2da10600-59e5d15549-a9ce15d6fc *)
+           list_mem (Guarded type2 f term3 (Final (At lock))) (fields_of classes c (At p)) =
+           true))).
+(* obligato:begin field_access 5f2da10600-59e5d15549-859d7d479a *)
 Proof.
 Admitted.
 (* obligato:end field_access *)
@@ -360,11 +378,11 @@ Admitted.
 (* obligato:end no_conflicting_accesses.helpers *)
 
 (** Theorem 17. *)
-Theorem no_conflicting_accesses (classes : list Definition_) (s : State)
+Theorem no_conflicting_accesses (classes : list Definition_)
+    (s : State)
     (H_typed_state_s : exists (bindings : list Binding), typed_state classes s bindings)
-    (H_excludes_s : excludes s = true) :
-  ~ conflicts s.
-(* obligato:begin no_conflicting_accesses 98ef9b38fb-59e5d15549-eb8e75e957 *)
+    (H_excludes_s : excludes s = true) : ~ conflicts s.
+(* obligato:begin no_conflicting_accesses 98ef9b38fb-59e5d15549-06d460d98a *)
 Proof.
 Admitted.
 (* obligato:end no_conflicting_accesses *)
@@ -394,17 +412,12 @@ Admitted.
 Theorem self_means_the_argument :
   typed_program
     (setter
-       (Let
-          (Class (Atom "A" 0) [Itself])
-          (Atom "r" 0)
-          (New (Class (Atom "A" 0) [Itself]))
-          (Let
-             (Class (Atom "A" 0) [Itself])
-             (Atom "a" 0)
-             (New (Class (Atom "A" 0) [Itself]))
-             (Sync (Var (Atom "a" 0)) (Invoke (Var (Atom "r" 0)) (Atom "m" 0) [Itself; Itself] [Var (Atom "a" 0)])))))
+       (Let (Class (Atom "A" 0) [Itself]) (Atom "r" 0) (New (Class (Atom "A" 0) [Itself]))
+          (Let (Class (Atom "A" 0) [Itself]) (Atom "a" 0) (New (Class (Atom "A" 0) [Itself]))
+             (Sync (Var (Atom "a" 0))
+                (Invoke (Var (Atom "r" 0)) (Atom "m" 0) [Itself; Itself] [Var (Atom "a" 0)])))))
     Int.
-(* obligato:begin self_means_the_argument 9d966cdaf2-59e5d15549-d3970e4f07 *)
+(* obligato:begin self_means_the_argument 9d966cdaf2-59e5d15549-8546e4a941 *)
 Proof.
 Admitted.
 (* obligato:end self_means_the_argument *)
@@ -418,17 +431,12 @@ Theorem the_receivers_lock_will_not_do :
   ~ (exists (type : Type_),
      typed_program
        (setter
-          (Let
-             (Class (Atom "A" 0) [Itself])
-             (Atom "r" 0)
-             (New (Class (Atom "A" 0) [Itself]))
-             (Let
-                (Class (Atom "A" 0) [Itself])
-                (Atom "a" 0)
-                (New (Class (Atom "A" 0) [Itself]))
-                (Sync (Var (Atom "r" 0)) (Invoke (Var (Atom "r" 0)) (Atom "m" 0) [Itself; Itself] [Var (Atom "a" 0)])))))
-       type).
-(* obligato:begin the_receivers_lock_will_not_do ec6288f4cf-59e5d15549-54d0fb2627 *)
+          (Let (Class (Atom "A" 0) [Itself]) (Atom "r" 0) (New (Class (Atom "A" 0) [Itself]))
+             (Let (Class (Atom "A" 0) [Itself]) (Atom "a" 0) (New (Class (Atom "A" 0) [Itself]))
+                (Sync (Var (Atom "r" 0))
+                   (Invoke (Var (Atom "r" 0)) (Atom "m" 0) [Itself; Itself]
+                      [Var (Atom "a" 0)]))))) type).
+(* obligato:begin the_receivers_lock_will_not_do ec6288f4cf-59e5d15549-6303ea8620 *)
 Proof.
 Admitted.
 (* obligato:end the_receivers_lock_will_not_do *)
@@ -442,31 +450,21 @@ Admitted.
 Theorem a_method_for_any_owner :
   typed_program
     (Make_Program
-       [Make_Definition (Atom "B" 0) [Atom "f" 0] (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)]) [] [];
-        Make_Definition
-          (Atom "A" 0)
-          [Atom "f" 0]
-          (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)])
-          []
-          [Make_Method
-             Int
-             (Atom "print" 0)
-             [Atom "h" 0; Atom "g" 0]
+       [Make_Definition (Atom "B" 0) [Atom "f" 0]
+          (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)]) [] [];
+        Make_Definition (Atom "A" 0) [Atom "f" 0]
+          (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)]) []
+          [Make_Method Int (Atom "print" 0) [Atom "h" 0; Atom "g" 0]
              [Make_Argument (Class (Atom "A" 0) [Owner_Parameter (Atom "h" 0)]) (Atom "this" 0);
-              Make_Argument (Class (Atom "B" 0) [Owner_Parameter (Atom "g" 0)]) (Atom "b" 0)]
-             []
+              Make_Argument (Class (Atom "B" 0) [Owner_Parameter (Atom "g" 0)]) (Atom "b" 0)] []
              (IntValue 0)]]
-       (Let
-          (Class (Atom "A" 0) [Itself])
-          (Atom "a" 0)
-          (New (Class (Atom "A" 0) [Itself]))
-          (Let
-             Int
-             (Atom "first" 0)
-             (Invoke (Var (Atom "a" 0)) (Atom "print" 0) [Itself; Itself] [New (Class (Atom "B" 0) [Itself])])
-             (Invoke (Var (Atom "a" 0)) (Atom "print" 0) [Itself; Final (Var (Atom "a" 0))] [New (Class (Atom "B" 0) [Final (Var (Atom "a" 0))])]))))
-    Int.
-(* obligato:begin a_method_for_any_owner ae71e22759-59e5d15549-e5b767b362 *)
+       (Let (Class (Atom "A" 0) [Itself]) (Atom "a" 0) (New (Class (Atom "A" 0) [Itself]))
+          (Let Int (Atom "first" 0)
+             (Invoke (Var (Atom "a" 0)) (Atom "print" 0) [Itself; Itself]
+                [New (Class (Atom "B" 0) [Itself])])
+             (Invoke (Var (Atom "a" 0)) (Atom "print" 0) [Itself; Final (Var (Atom "a" 0))]
+                [New (Class (Atom "B" 0) [Final (Var (Atom "a" 0))])])))) Int.
+(* obligato:begin a_method_for_any_owner ae71e22759-59e5d15549-b5251a84f7 *)
 Proof.
 Admitted.
 (* obligato:end a_method_for_any_owner *)
@@ -480,21 +478,15 @@ Theorem no_special_owner_in_a_field :
   ~ (exists (type : Type_),
      typed_program
        (Make_Program
-          [Make_Definition
-             (Atom "B" 0)
-             [Atom "f" 0]
+          [Make_Definition (Atom "B" 0) [Atom "f" 0]
              (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)])
-             [Guarded Int (Atom "n" 0) (IntValue 0) (Through (Atom "f" 0) (Var (Atom "this" 0)))]
-             [];
-           Make_Definition
-             (Atom "A" 0)
-             [Atom "f" 0]
+             [Guarded Int (Atom "n" 0) (IntValue 0)
+                (Through (Atom "f" 0) (Var (Atom "this" 0)))] [];
+           Make_Definition (Atom "A" 0) [Atom "f" 0]
              (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)])
-             [Guarded (Class (Atom "B" 0) [Itself]) (Atom "b" 0) Null (Through (Atom "f" 0) (Var (Atom "this" 0)))]
-             []]
-          (IntValue 0))
-       type).
-(* obligato:begin no_special_owner_in_a_field cf89430c38-59e5d15549-eb637c4f96 *)
+             [Guarded (Class (Atom "B" 0) [Itself]) (Atom "b" 0) Null
+                (Through (Atom "f" 0) (Var (Atom "this" 0)))] []] (IntValue 0)) type).
+(* obligato:begin no_special_owner_in_a_field cf89430c38-59e5d15549-c089ad3ffa *)
 Proof.
 Admitted.
 (* obligato:end no_special_owner_in_a_field *)
@@ -508,39 +500,31 @@ Admitted.
 Theorem special_owner_in_the_method :
   typed_program
     (Make_Program
-       [Make_Definition
-          (Atom "B" 0)
-          [Atom "f" 0]
+       [Make_Definition (Atom "B" 0) [Atom "f" 0]
           (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)])
           [Guarded Int (Atom "n" 0) (IntValue 0) (Through (Atom "f" 0) (Var (Atom "this" 0)))]
           [];
-        Make_Definition
-          (Atom "A" 0)
-          [Atom "f" 0; Atom "g" 0]
+        Make_Definition (Atom "A" 0) [Atom "f" 0; Atom "g" 0]
           (Class (Atom "Object" 0) [Owner_Parameter (Atom "f" 0)])
-          [Guarded (Class (Atom "B" 0) [Owner_Parameter (Atom "g" 0)]) (Atom "b" 0) Null (Through (Atom "f" 0) (Var (Atom "this" 0)))]
-          [Make_Method
-             Int
-             (Atom "access" 0)
-             [Atom "h" 0]
-             [Make_Argument (Class (Atom "A" 0) [Owner_Parameter (Atom "h" 0); Itself]) (Atom "this" 0)]
-             [Through (Atom "h" 0) (Var (Atom "this" 0))]
-             (Let (Class (Atom "B" 0) [Itself]) (Atom "b1" 0) (Get (Var (Atom "this" 0)) (Atom "b" 0)) (Sync (Var (Atom "b1" 0)) (Assign (Var (Atom "b1" 0)) (Atom "n" 0) (IntValue 10))))]]
-       (Let
-          (Class (Atom "A" 0) [Itself; Itself])
-          (Atom "a" 0)
+          [Guarded (Class (Atom "B" 0) [Owner_Parameter (Atom "g" 0)]) (Atom "b" 0) Null
+             (Through (Atom "f" 0) (Var (Atom "this" 0)))]
+          [Make_Method Int (Atom "access" 0) [Atom "h" 0]
+             [Make_Argument (Class (Atom "A" 0) [Owner_Parameter (Atom "h" 0); Itself])
+                (Atom "this" 0)] [Through (Atom "h" 0) (Var (Atom "this" 0))]
+             (Let (Class (Atom "B" 0) [Itself]) (Atom "b1" 0)
+                (Get (Var (Atom "this" 0)) (Atom "b" 0))
+                (Sync (Var (Atom "b1" 0))
+                   (Assign (Var (Atom "b1" 0)) (Atom "n" 0) (IntValue 10))))]]
+       (Let (Class (Atom "A" 0) [Itself; Itself]) (Atom "a" 0)
           (New (Class (Atom "A" 0) [Itself; Itself]))
-          (Let
-             Int
-             (Atom "first" 0)
+          (Let Int (Atom "first" 0)
              (Sync (Var (Atom "a" 0)) (Invoke (Var (Atom "a" 0)) (Atom "access" 0) [Itself] []))
-             (Let
-                (Class (Atom "A" 0) [Final (Var (Atom "a" 0)); Itself])
-                (Atom "a1" 0)
+             (Let (Class (Atom "A" 0) [Final (Var (Atom "a" 0)); Itself]) (Atom "a1" 0)
                 (New (Class (Atom "A" 0) [Final (Var (Atom "a" 0)); Itself]))
-                (Sync (Var (Atom "a" 0)) (Invoke (Var (Atom "a1" 0)) (Atom "access" 0) [Final (Var (Atom "a" 0))] []))))))
-    Int.
-(* obligato:begin special_owner_in_the_method 204859a2f5-59e5d15549-e0844e262f *)
+                (Sync (Var (Atom "a" 0))
+                   (Invoke (Var (Atom "a1" 0)) (Atom "access" 0) [Final (Var (Atom "a" 0))]
+                      [])))))) Int.
+(* obligato:begin special_owner_in_the_method 204859a2f5-59e5d15549-fdc9367f53 *)
 Proof.
 Admitted.
 (* obligato:end special_owner_in_the_method *)
@@ -551,8 +535,9 @@ Admitted.
 (* obligato:end a_locked_access_is_typed.helpers *)
 
 Theorem a_locked_access_is_typed :
-  typed_program (beside_a_writer (Sync (Var (Atom "c" 0)) (Get (Var (Atom "c" 0)) (Atom "v" 0)))) Int.
-(* obligato:begin a_locked_access_is_typed 73ae836558-59e5d15549-7386e00b9e *)
+  typed_program
+    (beside_a_writer (Sync (Var (Atom "c" 0)) (Get (Var (Atom "c" 0)) (Atom "v" 0)))) Int.
+(* obligato:begin a_locked_access_is_typed 73ae836558-59e5d15549-9bc7e50fd1 *)
 Proof.
 Admitted.
 (* obligato:end a_locked_access_is_typed *)
@@ -601,13 +586,13 @@ Admitted.
 
 Theorem a_lock_can_be_entered_twice :
   exists (entries : fmap Address Instance),
-    step_star
-      []
-      (Make_State
-         map_empty
-         [Let (Class (Atom "Object" 0) [Itself]) (Atom "o" 0) (New (Class (Atom "Object" 0) [Itself])) (Sync (Var (Atom "o" 0)) (Sync (Var (Atom "o" 0)) (IntValue 7)))])
+    step_star []
+      (Make_State map_empty
+         [Let (Class (Atom "Object" 0) [Itself]) (Atom "o" 0)
+            (New (Class (Atom "Object" 0) [Itself]))
+            (Sync (Var (Atom "o" 0)) (Sync (Var (Atom "o" 0)) (IntValue 7)))])
       (Make_State entries [IntValue 7]).
-(* obligato:begin a_lock_can_be_entered_twice bd8c6e1b6e-59e5d15549-0927c9d009 *)
+(* obligato:begin a_lock_can_be_entered_twice bd8c6e1b6e-59e5d15549-9938468940 *)
 Proof.
 Admitted.
 (* obligato:end a_lock_can_be_entered_twice *)

@@ -7,6 +7,8 @@
 From reduction Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+(* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation,-register-all".
 
 (** The abstract types: any that are countable and have a value. *)
 Class Sorts := {
@@ -78,10 +80,11 @@ Notation "'\R' '(' x'0 ',' x'1 ')'" := (before_commit x'0 x'1) (at level 0, x'0 
 Notation "'\L' '(' x'0 ',' x'1 ')'" := (after_commit x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
 Notation "'\W' '(' x'0 ',' x'1 ')'" := (is_wrong x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
 Notation "'\N' '(' x'0 ',' x'1 ')'" := (is_outside x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
-Notation "x'1 '⇀' '[' x'0 ']' x'2" := (moves x'0 x'1 x'2) (at level 70, no associativity, x'0 at level 69).
-Notation "x'0 '⇀' x'1" := (interleaved x'0 x'1) (at level 70, no associativity).
+Notation "x'1 '⇀' '[' x'0 ']' x'2" := (moves x'0 x'1 x'2) (at level 70, no associativity, x'0 at next level).
+Notation "x'0 '⇀' x'1" := (interleaved x'0 x'1) (at level 70, no associativity, only parsing).
 Notation "x'0 '↠' x'1" := (serial x'0 x'1) (at level 70, no associativity).
+Notation "x'0 '⇀₁' x'1" := (interleaved x'0 x'1) (at level 70, no associativity).
 
 #[export] Hint Constructors interleaved serial interleaved_star serial_star : rules.
 #[export] Hint Unfold is_outside : definitions.
-(* obligato:eof a74f6b9d60 *)
+(* obligato:eof c9e4ccbece *)

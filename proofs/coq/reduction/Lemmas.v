@@ -47,11 +47,12 @@ Hypothesis others_are_unaffected :
     i <> j ->
     moves i p q ->
     before_commit j p = before_commit j q /\
-    after_commit j p = after_commit j q /\ is_wrong j p = is_wrong j q.
+    after_commit j p = after_commit j q /\
+    is_wrong j p = is_wrong j q.
 
 (** * serializable *)
 
-(* obligato:begin serializable.helpers e3b0c44298-e3b0c44298-4105634bc2 *)
+(* obligato:begin serializable.helpers e3b0c44298-e3b0c44298-7f3cdd09a7 *)
 (** The plan: read an execution from the left, keeping it as a serial run followed by steps that
     are still right movers. When a thread takes any other step, its right movers are gathered in
     front of the rest, and its left movers are fetched from the part not yet read. *)
@@ -208,9 +209,8 @@ Qed.
 Theorem serializable (p q : State)
     (H_is_outside_i : forall (i : nat), is_outside i p = true)
     (H_interleaved_star_p : interleaved_star p q)
-    (H_is_outside_i1 : forall (i : nat), is_outside i q = true) :
-  serial_star p q.
-(* obligato:begin serializable 557f438b5f-59e5d15549-11c9163d1c *)
+    (H_is_outside_i1 : forall (i : nat), is_outside i q = true) : serial_star p q.
+(* obligato:begin serializable 557f438b5f-59e5d15549-ca91eceec6 *)
 Proof.
   assert (forall i, before_commit i q = false /\ after_commit i q = false) as Houtside.
   { intros i. specialize (H_is_outside_i1 i). unfold is_outside in H_is_outside_i1.

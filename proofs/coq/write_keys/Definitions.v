@@ -7,6 +7,8 @@
 From write_keys Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+(* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation,-register-all".
 
 Notation Name := atom (only parsing).
 
@@ -55,7 +57,7 @@ Inductive Term : Type :=
 Record Procedure : Type := Make_Procedure {
   Procedure_name : ProcedureName;
   Procedure_parameters : list Name;
-  Procedure_body : Term
+  Procedure_body : Term;
 }.
 
 Inductive Key : Type :=
@@ -64,10 +66,7 @@ Inductive Key : Type :=
   | Issued : KeyName -> Key.
 
 Definition Object_code (a' : Object) : code :=
-  match a' with
-  | Null => tagged 0 []
-  | At x0 => tagged 1 [encode x0]
-  end.
+  match a' with Null => tagged 0 [] | At x0 => tagged 1 [encode x0] end.
 
 Lemma Object_code_injective (a' : Object) : injective_at Object_code a'.
 Proof. all: injective_code a'. Qed.
@@ -75,7 +74,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Object_countable : Countable Object :=
   {| encode := Object_code; encode_injective := Object_code_injective |}.
 
-Definition Object_eq_dec : forall a' b' : Object, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Object_eq_dec : forall (a' b' : Object), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Field_code (a' : Field) : code :=
   match a' with
@@ -90,7 +90,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Field_countable : Countable Field :=
   {| encode := Field_code; encode_injective := Field_code_injective |}.
 
-Definition Field_eq_dec : forall a' b' : Field, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Field_eq_dec : forall (a' b' : Field), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Term_code (a' : Term) : code :=
   match a' with
@@ -114,18 +114,127 @@ Fixpoint Term_code (a' : Term) : code :=
   | Equal x0 x1 => tagged 17 [Term_code x0; Term_code x1]
   end.
 
+Definition Term'cases (P' : Term -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => forall (x0 : Object), P' (Ref x0) (tagged 0 [encode x0])
+   | 1 => forall (x0 : Name), P' (Var x0) (tagged 1 [encode x0])
+   | 2 => forall (x0 : list Field), P' (New x0) (tagged 2 [encode x0])
+   | 3 => forall (x0 : Term) (x1 : Field), P' (Read x0 x1) (tagged 3 [Term_code x0; encode x1])
+   | 4 =>
+       forall (x0 : Term) (x1 : Field) (x2 : Term),
+         P' (Write x0 x1 x2) (tagged 4 [Term_code x0; encode x1; Term_code x2])
+   | 5 =>
+       forall (x0 : Name) (x1 x2 : Term),
+         P' (Let x0 x1 x2) (tagged 5 [encode x0; Term_code x1; Term_code x2])
+   | 6 => forall (x0 x1 : Term), P' (Then x0 x1) (tagged 6 [Term_code x0; Term_code x1])
+   | 7 =>
+       forall (x0 x1 x2 : Term),
+         P' (If x0 x1 x2) (tagged 7 [Term_code x0; Term_code x1; Term_code x2])
+   | 8 => forall (x0 x1 : Term), P' (While x0 x1) (tagged 8 [Term_code x0; Term_code x1])
+   | 9 =>
+       forall (x0 : ProcedureName) (x1 : list Term),
+         P' (Call x0 x1) (tagged 9 [encode x0; list_code Term_code x1])
+   | 10 => forall (x0 : Term), P' (Fork x0) (tagged 10 [Term_code x0])
+   | 11 => forall (x0 : Term), P' (Join x0) (tagged 11 [Term_code x0])
+   | 12 => forall (x0 x1 : Term), P' (Synch x0 x1) (tagged 12 [Term_code x0; Term_code x1])
+   | 13 =>
+       forall (x0 : Object) (x1 : Term), P' (Hold x0 x1) (tagged 13 [encode x0; Term_code x1])
+   | 14 => P' Term_True (tagged 14 [])
+   | 15 => forall (x0 : Term), P' (Not x0) (tagged 15 [Term_code x0])
+   | 16 => forall (x0 x1 : Term), P' (And x0 x1) (tagged 16 [Term_code x0; Term_code x1])
+   | 17 => forall (x0 x1 : Term), P' (Equal x0 x1) (tagged 17 [Term_code x0; Term_code x1])
+   | _ => True
+   end)%N.
+
+Lemma Term'view : Tags.view Term_code Term'cases.
+Proof.
+  intros P'
+    [x0 | x0 | x0 | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 x1 | x0 x1 | x0 | x0 |
+     x0 x1 | x0 x1 |  | x0 | x0 x1 | x0 x1].
+  - exact_no_check (fun (H' : forall (x0 : Object), P' (Ref x0) (tagged 0 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' : forall (x0 : Name), P' (Var x0) (tagged 1 [encode x0])) => H' x0).
+  - exact_no_check (fun (H' : forall (x0 : list Field), P' (New x0) (tagged 2 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Field),
+              P' (Read x0 x1) (tagged 3 [Term_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Field) (x2 : Term),
+              P' (Write x0 x1 x2) (tagged 4 [Term_code x0; encode x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 x2 : Term),
+              P' (Let x0 x1 x2) (tagged 5 [encode x0; Term_code x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (Then x0 x1) (tagged 6 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 x2 : Term),
+              P' (If x0 x1 x2) (tagged 7 [Term_code x0; Term_code x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (While x0 x1) (tagged 8 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : ProcedureName) (x1 : list Term),
+              P' (Call x0 x1) (tagged 9 [encode x0; list_code Term_code x1])) => H' x0 x1).
+  - exact_no_check (fun (H' : forall (x0 : Term), P' (Fork x0) (tagged 10 [Term_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' : forall (x0 : Term), P' (Join x0) (tagged 11 [Term_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (Synch x0 x1) (tagged 12 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Object) (x1 : Term),
+              P' (Hold x0 x1) (tagged 13 [encode x0; Term_code x1])) => H' x0 x1).
+  - exact_no_check (fun (H' : P' Term_True (tagged 14 [])) => H').
+  - exact_no_check (fun (H' : forall (x0 : Term), P' (Not x0) (tagged 15 [Term_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (And x0 x1) (tagged 16 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (Equal x0 x1) (tagged 17 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+Qed.
+
 Fixpoint Term_code_injective (a' : Term) {struct a'} : injective_at Term_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as
+      [x0 | x0 | x0 | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 x1 | x0 x1 | x0 | x0 |
+       x0 x1 | x0 x1 |  | x0 | x0 x1 | x0 x1].
+    + Tags.injective Term'cases Term'view (tagged 0 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 1 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 2 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 3 [Term_code x0; encode x1]).
+    + Tags.injective Term'cases Term'view (tagged 4 [Term_code x0; encode x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 5 [encode x0; Term_code x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 6 [Term_code x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 7 [Term_code x0; Term_code x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 8 [Term_code x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 9 [encode x0; list_code Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 10 [Term_code x0]).
+    + Tags.injective Term'cases Term'view (tagged 11 [Term_code x0]).
+    + Tags.injective Term'cases Term'view (tagged 12 [Term_code x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 13 [encode x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 14 []).
+    + Tags.injective Term'cases Term'view (tagged 15 [Term_code x0]).
+    + Tags.injective Term'cases Term'view (tagged 16 [Term_code x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 17 [Term_code x0; Term_code x1]).
+Qed.
 
 #[export] Instance Term_countable : Countable Term :=
   {| encode := Term_code; encode_injective := Term_code_injective |}.
 
-Definition Term_eq_dec : forall a' b' : Term, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Term_eq_dec : forall (a' b' : Term), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Procedure_code (a' : Procedure) : code :=
   match a' with
   | Make_Procedure name parameters body =>
-    tagged 0 [encode name; encode parameters; encode body]
+      tagged 0 [encode name; encode parameters; encode body]
   end.
 
 Lemma Procedure_code_injective (a' : Procedure) : injective_at Procedure_code a'.
@@ -134,13 +243,11 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Procedure_countable : Countable Procedure :=
   {| encode := Procedure_code; encode_injective := Procedure_code_injective |}.
 
-Definition Procedure_eq_dec : forall a' b' : Procedure, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Procedure_eq_dec : forall (a' b' : Procedure), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Key_code (a' : Key) : code :=
-  match a' with
-  | Initial => tagged 0 []
-  | Issued x0 => tagged 1 [encode x0]
-  end.
+  match a' with Initial => tagged 0 [] | Issued x0 => tagged 1 [encode x0] end.
 
 Lemma Key_code_injective (a' : Key) : injective_at Key_code a'.
 Proof. all: injective_code a'. Qed.
@@ -148,12 +255,12 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Key_countable : Countable Key :=
   {| encode := Key_code; encode_injective := Key_code_injective |}.
 
-Definition Key_eq_dec : forall a' b' : Key, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Key_eq_dec : forall (a' b' : Key), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Record State : Type := Make_State {
   State_memory : fmap (Object * Field) (fset Key * Object);
   State_threads : fmap Object Term;
-  State_knowledge : fmap Object (fset Key)
+  State_knowledge : fmap Object (fset Key);
 }.
 
 (** The paper's `T`. It prints no context for `join`, without which only a literal could be joined. *)
@@ -198,13 +305,13 @@ Record Action : Type := Make_Action {
   Action_by : Object;
   Action_earlier : nat;
   Action_place : Object * Field;
-  Action_writes : bool
+  Action_writes : bool;
 }.
 
 Definition State_code (a' : State) : code :=
   match a' with
   | Make_State memory threads knowledge =>
-    tagged 0 [encode memory; encode threads; encode knowledge]
+      tagged 0 [encode memory; encode threads; encode knowledge]
   end.
 
 Lemma State_code_injective (a' : State) : injective_at State_code a'.
@@ -213,7 +320,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance State_countable : Countable State :=
   {| encode := State_code; encode_injective := State_code_injective |}.
 
-Definition State_eq_dec : forall a' b' : State, {a' = b'} + {a' <> b'} := eq_dec.
+Definition State_eq_dec : forall (a' b' : State), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Eval_code (a' : Eval) : code :=
   match a' with
@@ -234,13 +341,128 @@ Fixpoint Eval_code (a' : Eval) : code :=
   | Eval_Equal2 x0 x1 => tagged 14 [encode x0; Eval_code x1]
   end.
 
+Definition Eval'cases (P' : Eval -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => P' Eval_Hole (tagged 0 [])
+   | 1 =>
+       forall (x0 : Eval) (x1 : Field),
+         P' (Eval_Read x0 x1) (tagged 1 [Eval_code x0; encode x1])
+   | 2 =>
+       forall (x0 : Eval) (x1 : Field) (x2 : Term),
+         P' (Eval_Write1 x0 x1 x2) (tagged 2 [Eval_code x0; encode x1; encode x2])
+   | 3 =>
+       forall (x0 : Term) (x1 : Field) (x2 : Eval),
+         P' (Eval_Write2 x0 x1 x2) (tagged 3 [encode x0; encode x1; Eval_code x2])
+   | 4 =>
+       forall (x0 : ProcedureName) (x1 : list Term) (x2 : Eval) (x3 : list Term),
+         P' (Eval_Call x0 x1 x2 x3) (tagged 4 [encode x0; encode x1; Eval_code x2; encode x3])
+   | 5 =>
+       forall (x0 : Name) (x1 : Eval) (x2 : Term),
+         P' (Eval_Let x0 x1 x2) (tagged 5 [encode x0; Eval_code x1; encode x2])
+   | 6 =>
+       forall (x0 : Eval) (x1 : Term), P' (Eval_Then x0 x1) (tagged 6 [Eval_code x0; encode x1])
+   | 7 =>
+       forall (x0 : Eval) (x1 x2 : Term),
+         P' (Eval_If x0 x1 x2) (tagged 7 [Eval_code x0; encode x1; encode x2])
+   | 8 => forall (x0 : Eval), P' (Eval_Join x0) (tagged 8 [Eval_code x0])
+   | 9 =>
+       forall (x0 : Eval) (x1 : Term),
+         P' (Eval_Synch x0 x1) (tagged 9 [Eval_code x0; encode x1])
+   | 10 =>
+       forall (x0 : Object) (x1 : Eval),
+         P' (Eval_Hold x0 x1) (tagged 10 [encode x0; Eval_code x1])
+   | 11 =>
+       forall (x0 : Eval) (x1 : Term), P' (Eval_And x0 x1) (tagged 11 [Eval_code x0; encode x1])
+   | 12 => forall (x0 : Eval), P' (Eval_Not x0) (tagged 12 [Eval_code x0])
+   | 13 =>
+       forall (x0 : Eval) (x1 : Term),
+         P' (Eval_Equal1 x0 x1) (tagged 13 [Eval_code x0; encode x1])
+   | 14 =>
+       forall (x0 : Term) (x1 : Eval),
+         P' (Eval_Equal2 x0 x1) (tagged 14 [encode x0; Eval_code x1])
+   | _ => True
+   end)%N.
+
+Lemma Eval'view : Tags.view Eval_code Eval'cases.
+Proof.
+  intros P'
+    [ | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 | x0 x1 |
+     x0 x1 | x0 x1 | x0 | x0 x1 | x0 x1].
+  - exact_no_check (fun (H' : P' Eval_Hole (tagged 0 [])) => H').
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Field),
+              P' (Eval_Read x0 x1) (tagged 1 [Eval_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Field) (x2 : Term),
+              P' (Eval_Write1 x0 x1 x2) (tagged 2 [Eval_code x0; encode x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Field) (x2 : Eval),
+              P' (Eval_Write2 x0 x1 x2) (tagged 3 [encode x0; encode x1; Eval_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : ProcedureName) (x1 : list Term) (x2 : Eval) (x3 : list Term),
+              P' (Eval_Call x0 x1 x2 x3)
+                (tagged 4 [encode x0; encode x1; Eval_code x2; encode x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 : Eval) (x2 : Term),
+              P' (Eval_Let x0 x1 x2) (tagged 5 [encode x0; Eval_code x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Term),
+              P' (Eval_Then x0 x1) (tagged 6 [Eval_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 x2 : Term),
+              P' (Eval_If x0 x1 x2) (tagged 7 [Eval_code x0; encode x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval), P' (Eval_Join x0) (tagged 8 [Eval_code x0])) => H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Term),
+              P' (Eval_Synch x0 x1) (tagged 9 [Eval_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Object) (x1 : Eval),
+              P' (Eval_Hold x0 x1) (tagged 10 [encode x0; Eval_code x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Term),
+              P' (Eval_And x0 x1) (tagged 11 [Eval_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval), P' (Eval_Not x0) (tagged 12 [Eval_code x0])) => H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Term),
+              P' (Eval_Equal1 x0 x1) (tagged 13 [Eval_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Eval),
+              P' (Eval_Equal2 x0 x1) (tagged 14 [encode x0; Eval_code x1])) => H' x0 x1).
+Qed.
+
 Fixpoint Eval_code_injective (a' : Eval) {struct a'} : injective_at Eval_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as
+      [ | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 | x0 x1 |
+       x0 x1 | x0 x1 | x0 | x0 x1 | x0 x1].
+    + Tags.injective Eval'cases Eval'view (tagged 0 []).
+    + Tags.injective Eval'cases Eval'view (tagged 1 [Eval_code x0; encode x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 2 [Eval_code x0; encode x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 3 [encode x0; encode x1; Eval_code x2]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 4 [encode x0; encode x1; Eval_code x2; encode x3]).
+    + Tags.injective Eval'cases Eval'view (tagged 5 [encode x0; Eval_code x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 6 [Eval_code x0; encode x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 7 [Eval_code x0; encode x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 8 [Eval_code x0]).
+    + Tags.injective Eval'cases Eval'view (tagged 9 [Eval_code x0; encode x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 10 [encode x0; Eval_code x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 11 [Eval_code x0; encode x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 12 [Eval_code x0]).
+    + Tags.injective Eval'cases Eval'view (tagged 13 [Eval_code x0; encode x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 14 [encode x0; Eval_code x1]).
+Qed.
 
 #[export] Instance Eval_countable : Countable Eval :=
   {| encode := Eval_code; encode_injective := Eval_code_injective |}.
 
-Definition Eval_eq_dec : forall a' b' : Eval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Eval_eq_dec : forall (a' b' : Eval), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Event_code (a' : Event) : code :=
   match a' with
@@ -258,26 +480,23 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Event_countable : Countable Event :=
   {| encode := Event_code; encode_injective := Event_code_injective |}.
 
-Definition Event_eq_dec : forall a' b' : Event, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Event_eq_dec : forall (a' b' : Event), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
-Definition Keys_position (a' : Keys) :=
-  match a' with
-  | Arbitrary => 0 | AlwaysNew => 1
-  end%N.
+Definition Keys_position (a' : Keys) := (match a' with Arbitrary => 0 | AlwaysNew => 1 end)%N.
 
-Lemma Keys_numbered a' :
+Lemma Keys_numbered (a' : Keys) :
   nth_error [Arbitrary; AlwaysNew] (position_index (Keys_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
 #[export] Instance Keys_countable : Countable Keys := enumeration_countable _ _ Keys_numbered.
 #[export] Instance Keys_finite : Finite Keys := enumeration_finite _ _ Keys_numbered.
 
-Definition Keys_eq_dec : forall a' b' : Keys, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Keys_eq_dec : forall (a' b' : Keys), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Action_code (a' : Action) : code :=
   match a' with
   | Make_Action by_ earlier place writes =>
-    tagged 0 [encode by_; encode earlier; encode place; encode writes]
+      tagged 0 [encode by_; encode earlier; encode place; encode writes]
   end.
 
 Lemma Action_code_injective (a' : Action) : injective_at Action_code a'.
@@ -286,19 +505,20 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Action_countable : Countable Action :=
   {| encode := Action_code; encode_injective := Action_code_injective |}.
 
-Definition Action_eq_dec : forall a' b' : Action, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Action_eq_dec : forall (a' b' : Action), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 (** Happens-before (Definition 6.6), kept as an execution goes on. It makes no use of keys. *)
 Record History : Type := Make_History {
   History_actions : fset Action;
   History_before_thread : fmap Object (fset Action);
-  History_before_place : fmap (Object * Field) (fset Action)
+  History_before_place : fmap (Object * Field) (fset Action);
 }.
 
 (** A state, and the execution that led to it. *)
 Record Execution : Type := Make_Execution {
   Execution_state : State;
-  Execution_history : History
+  Execution_history : History;
 }.
 
 (** A way to read Definition 6.7. *)
@@ -315,7 +535,7 @@ Inductive Reading : Type :=
 Definition History_code (a' : History) : code :=
   match a' with
   | Make_History actions before_thread before_place =>
-    tagged 0 [encode actions; encode before_thread; encode before_place]
+      tagged 0 [encode actions; encode before_thread; encode before_place]
   end.
 
 Lemma History_code_injective (a' : History) : injective_at History_code a'.
@@ -324,7 +544,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance History_countable : Countable History :=
   {| encode := History_code; encode_injective := History_code_injective |}.
 
-Definition History_eq_dec : forall a' b' : History, {a' = b'} + {a' <> b'} := eq_dec.
+Definition History_eq_dec : forall (a' b' : History), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Execution_code (a' : Execution) : code :=
   match a' with
@@ -337,21 +558,24 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Execution_countable : Countable Execution :=
   {| encode := Execution_code; encode_injective := Execution_code_injective |}.
 
-Definition Execution_eq_dec : forall a' b' : Execution, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Execution_eq_dec : forall (a' b' : Execution), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Reading_position (a' : Reading) :=
-  match a' with
-  | Intended => 0 | WithItself => 1 | AnyObject => 2
-  end%N.
+  (match a' with
+   | Intended => 0 | WithItself => 1 | AnyObject => 2
+   end)%N.
 
-Lemma Reading_numbered a' :
+Lemma Reading_numbered (a' : Reading) :
   nth_error [Intended; WithItself; AnyObject] (position_index (Reading_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Reading_countable : Countable Reading := enumeration_countable _ _ Reading_numbered.
+#[export] Instance Reading_countable : Countable Reading :=
+  enumeration_countable _ _ Reading_numbered.
 #[export] Instance Reading_finite : Finite Reading := enumeration_finite _ _ Reading_numbered.
 
-Definition Reading_eq_dec : forall a' b' : Reading, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Reading_eq_dec : forall (a' b' : Reading), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 (** * Functions *)
 
@@ -379,17 +603,18 @@ Definition known_to (s : State) (p : Object) : fset Key :=
   end.
 
 Definition learn (s : State) (p : Object) (keys : fset Key) : State :=
-  Make_State (State_memory s) (State_threads s) (map_put p (set_union (known_to s p) keys) (State_knowledge s)).
+  Make_State (State_memory s) (State_threads s)
+    (map_put p (set_union (known_to s p) keys) (State_knowledge s)).
 
-Definition store (s : State) (o : Object) (f : Field) (keys : fset Key) (value : Object) : State :=
-  Make_State (map_put (o, f) (keys, value) (State_memory s)) (State_threads s) (State_knowledge s).
+Definition store (s : State) (o : Object) (f : Field) (keys : fset Key) (value : Object) :
+  State :=
+  Make_State (map_put (o, f) (keys, value) (State_memory s)) (State_threads s)
+    (State_knowledge s).
 
 Definition allocate (s : State) (o : Object) (fields : list Field) : State :=
   fold_left
     (fun (so_far : State) (f : Field) =>
-       store so_far o f (set_add Initial (set_empty : fset Key)) Null)
-    fields
-    s.
+       store so_far o f (set_add Initial (set_empty : fset Key)) Null) fields s.
 
 Fixpoint distinct (fields : list Field) {struct fields} : bool :=
   match fields with
@@ -400,9 +625,11 @@ Fixpoint distinct (fields : list Field) {struct fields} : bool :=
 (** §5: null is the one object and the one thread, and it calls `main`. *)
 Definition initial : State :=
   Make_State
-    (map_put (Null, Lock) (set_add Initial (set_empty : fset Key), Null) (map_empty : fmap (Object * Field) (fset Key * Object)))
+    (map_put (Null, Lock) (set_add Initial (set_empty : fset Key), Null)
+       (map_empty : fmap (Object * Field) (fset Key * Object)))
     (map_put Null (Call (Atom "main" 0) []) (map_empty : fmap Object Term))
-    (map_put Null (set_add Initial (set_empty : fset Key)) (map_empty : fmap Object (fset Key))).
+    (map_put Null (set_add Initial (set_empty : fset Key))
+       (map_empty : fmap Object (fset Key))).
 
 Definition past_of (history : History) (p : Object) : fset Action :=
   match map_get p (History_before_thread history) with
@@ -418,19 +645,28 @@ Definition left_at (history : History) (place : Object * Field) : fset Action :=
 
 (** `history`, where `actions` also happen before all that `p` does from now on. *)
 Definition ordering (history : History) (actions : fset Action) (p : Object) : History :=
-  Make_History (History_actions history) (map_put p (set_union (past_of history p) actions) (History_before_thread history)) (History_before_place history).
+  Make_History (History_actions history)
+    (map_put p (set_union (past_of history p) actions) (History_before_thread history))
+    (History_before_place history).
 
 Definition record (history : History) (p : Object) (event : Event) : History :=
   match event with
   | Silent => history
   | Access place writes =>
       let earlier :=
-        length (set_elements (set_of (filter (fun (it : Action) => Action_by it == p) (set_elements (History_actions history))))) in
+        length
+          (set_elements
+             (set_of
+                (filter (fun (it : Action) => Action_by it == p)
+                   (set_elements (History_actions history))))) in
       let action := Make_Action p earlier place writes in
-      ordering (Make_History (set_add action (History_actions history)) (History_before_thread history) (History_before_place history)) (set_add action (set_empty : fset Action)) p
+      ordering
+        (Make_History (set_add action (History_actions history)) (History_before_thread history)
+           (History_before_place history)) (set_add action (set_empty : fset Action)) p
   | Publish place =>
       let known := set_union (left_at history place) (past_of history p) in
-      Make_History (History_actions history) (History_before_thread history) (map_put place known (History_before_place history))
+      Make_History (History_actions history) (History_before_thread history)
+        (map_put place known (History_before_place history))
   | Receive place => ordering history (left_at history place) p
   | Forked child => ordering history (past_of history p) child
   | Joined child => ordering history (past_of history child) p
@@ -438,89 +674,94 @@ Definition record (history : History) (p : Object) (event : Event) : History :=
 
 (** Whether the access in `event`, which `p` makes after `history`, should be ordered with
     another and is not. *)
-Definition is_unordered (reading : Reading) (history : History) (p : Object) (event : Event) : bool :=
+Definition is_unordered (reading : Reading) (history : History) (p : Object) (event : Event) :
+  bool :=
   match event with
   | Access place writes =>
       (reading == WithItself) && writes ||
       existsb
         (fun (other : Action) =>
-           (writes || Action_writes other) && (snd (Action_place other) == snd place) &&
+           (writes || Action_writes other) &&
+           (snd (Action_place other) == snd place) &&
            ((fst (Action_place other) == fst place) || (reading == AnyObject)))
         (set_elements (set_diff (History_actions history) (past_of history p)))
   | _ => false
   end.
 
 Definition sharing (body : Term) : list Procedure :=
-  [Make_Procedure (Atom "main" 0) [] (Let (Atom "o" 0) (New [Normal (Atom "a" 0); Normal (Atom "b" 0); Volatile (Atom "v" 0)]) body)].
+  [Make_Procedure (Atom "main" 0) []
+     (Let (Atom "o" 0) (New [Normal (Atom "a" 0); Normal (Atom "b" 0); Volatile (Atom "v" 0)])
+        body)].
 
 (** Figure 1, and the harness of Figure 2. *)
 Definition nodes_and (class : list Procedure) : list Procedure :=
   let nodes :=
-    [Make_Procedure
-       (Atom "node" 0)
-       [Atom "n" 0]
-       (Let (Atom "this" 0) (New [Normal (Atom "next" 0)]) (Then (Write (Var (Atom "this" 0)) (Normal (Atom "next" 0)) (Var (Atom "n" 0))) (Var (Atom "this" 0))));
-     Make_Procedure
-       (Atom "count" 0)
-       [Atom "this" 0]
-       (If (Equal (Var (Atom "this" 0)) (Ref Null)) (Ref Null) (Call (Atom "count" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "next" 0))]));
-     Make_Procedure
-       (Atom "copy" 0)
-       [Atom "this" 0]
-       (If (Equal (Var (Atom "this" 0)) (Ref Null)) (Ref Null) (Call (Atom "node" 0) [Call (Atom "copy" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "next" 0))]]));
-     Make_Procedure
-       (Atom "nap" 0)
-       [Atom "this" 0; Atom "n" 0]
-       (If
-          (Equal (Var (Atom "this" 0)) (Ref Null))
-          (Var (Atom "n" 0))
-          (Then (Write (Var (Atom "this" 0)) (Normal (Atom "next" 0)) (Call (Atom "nap" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "next" 0)); Var (Atom "n" 0)])) (Var (Atom "this" 0))));
-     Make_Procedure (Atom "add1" 0) [Atom "this" 0] (Call (Atom "nap" 0) [Var (Atom "this" 0); Call (Atom "node" 0) [Ref Null]]);
-     Make_Procedure
-       (Atom "main" 0)
-       []
-       (Let
-          (Atom "t" 0)
-          (Call (Atom "make" 0) [])
+    [Make_Procedure (Atom "node" 0) [Atom "n" 0]
+       (Let (Atom "this" 0) (New [Normal (Atom "next" 0)])
+          (Then (Write (Var (Atom "this" 0)) (Normal (Atom "next" 0)) (Var (Atom "n" 0)))
+             (Var (Atom "this" 0))));
+     Make_Procedure (Atom "count" 0) [Atom "this" 0]
+       (If (Equal (Var (Atom "this" 0)) (Ref Null)) (Ref Null)
+          (Call (Atom "count" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "next" 0))]));
+     Make_Procedure (Atom "copy" 0) [Atom "this" 0]
+       (If (Equal (Var (Atom "this" 0)) (Ref Null)) (Ref Null)
+          (Call (Atom "node" 0)
+             [Call (Atom "copy" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "next" 0))]]));
+     Make_Procedure (Atom "nap" 0) [Atom "this" 0; Atom "n" 0]
+       (If (Equal (Var (Atom "this" 0)) (Ref Null)) (Var (Atom "n" 0))
           (Then
-             (Fork (Then (Call (Atom "inc" 0) [Var (Atom "t" 0)]) (Call (Atom "get" 0) [Var (Atom "t" 0)])))
-             (Then (Call (Atom "inc" 0) [Var (Atom "t" 0)]) (Call (Atom "get" 0) [Var (Atom "t" 0)]))))] in
+             (Write (Var (Atom "this" 0)) (Normal (Atom "next" 0))
+                (Call (Atom "nap" 0)
+                   [Read (Var (Atom "this" 0)) (Normal (Atom "next" 0)); Var (Atom "n" 0)]))
+             (Var (Atom "this" 0))));
+     Make_Procedure (Atom "add1" 0) [Atom "this" 0]
+       (Call (Atom "nap" 0) [Var (Atom "this" 0); Call (Atom "node" 0) [Ref Null]]);
+     Make_Procedure (Atom "main" 0) []
+       (Let (Atom "t" 0) (Call (Atom "make" 0) [])
+          (Then
+             (Fork
+                (Then (Call (Atom "inc" 0) [Var (Atom "t" 0)])
+                   (Call (Atom "get" 0) [Var (Atom "t" 0)])))
+             (Then (Call (Atom "inc" 0) [Var (Atom "t" 0)])
+                (Call (Atom "get" 0) [Var (Atom "t" 0)]))))] in
   nodes ++ class.
 
 (** Figure 2. *)
 Definition unprotected : list Procedure :=
   nodes_and
     [Make_Procedure (Atom "make" 0) [] (New [Normal (Atom "nodes" 0)]);
-     Make_Procedure (Atom "get" 0) [Atom "this" 0] (Call (Atom "count" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))]);
-     Make_Procedure
-       (Atom "inc" 0)
-       [Atom "this" 0]
-       (Write (Var (Atom "this" 0)) (Normal (Atom "nodes" 0)) (Call (Atom "add1" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))]))].
+     Make_Procedure (Atom "get" 0) [Atom "this" 0]
+       (Call (Atom "count" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))]);
+     Make_Procedure (Atom "inc" 0) [Atom "this" 0]
+       (Write (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))
+          (Call (Atom "add1" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))]))].
 
 (** Figure 3. *)
 Definition traditional : list Procedure :=
   nodes_and
     [Make_Procedure (Atom "make" 0) [] (New [Normal (Atom "nodes" 0)]);
-     Make_Procedure (Atom "get" 0) [Atom "this" 0] (Synch (Var (Atom "this" 0)) (Call (Atom "count" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))]));
-     Make_Procedure
-       (Atom "inc" 0)
-       [Atom "this" 0]
-       (Synch (Var (Atom "this" 0)) (Write (Var (Atom "this" 0)) (Normal (Atom "nodes" 0)) (Call (Atom "add1" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))])))].
+     Make_Procedure (Atom "get" 0) [Atom "this" 0]
+       (Synch (Var (Atom "this" 0))
+          (Call (Atom "count" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))]));
+     Make_Procedure (Atom "inc" 0) [Atom "this" 0]
+       (Synch (Var (Atom "this" 0))
+          (Write (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))
+             (Call (Atom "add1" 0) [Read (Var (Atom "this" 0)) (Normal (Atom "nodes" 0))])))].
 
 (** Figure 4. *)
 Definition using_volatile : list Procedure :=
   nodes_and
     [Make_Procedure (Atom "make" 0) [] (New [Volatile (Atom "nodes" 0)]);
-     Make_Procedure (Atom "get" 0) [Atom "this" 0] (Call (Atom "count" 0) [Read (Var (Atom "this" 0)) (Volatile (Atom "nodes" 0))]);
-     Make_Procedure
-       (Atom "inc" 0)
-       [Atom "this" 0]
-       (Synch
-          (Var (Atom "this" 0))
-          (Write (Var (Atom "this" 0)) (Volatile (Atom "nodes" 0)) (Call (Atom "add1" 0) [Call (Atom "copy" 0) [Read (Var (Atom "this" 0)) (Volatile (Atom "nodes" 0))]])))].
+     Make_Procedure (Atom "get" 0) [Atom "this" 0]
+       (Call (Atom "count" 0) [Read (Var (Atom "this" 0)) (Volatile (Atom "nodes" 0))]);
+     Make_Procedure (Atom "inc" 0) [Atom "this" 0]
+       (Synch (Var (Atom "this" 0))
+          (Write (Var (Atom "this" 0)) (Volatile (Atom "nodes" 0))
+             (Call (Atom "add1" 0)
+                [Call (Atom "copy" 0)
+                   [Read (Var (Atom "this" 0)) (Volatile (Atom "nodes" 0))]])))].
 
-Definition is_reference (term : Term) : bool :=
-  match term with Ref _ => true | _ => false end.
+Definition is_reference (term : Term) : bool := match term with Ref _ => true | _ => false end.
 
 Fixpoint is_eval (eval : Eval) {struct eval} : bool :=
   match eval with
@@ -575,11 +816,13 @@ Definition all_key_names_set_key_object (parts : fset Key * Object) : list KeyNa
   let '(keys, object) := parts in
   all_key_names_list_key (set_elements keys).
 
-Definition all_key_names_object_field_set_key_object (parts : (Object * Field) * (fset Key * Object)) : list KeyName :=
+Definition all_key_names_object_field_set_key_object (parts :
+      (Object * Field) * (fset Key * Object)) : list KeyName :=
   let '(parts1, parts2) := parts in
   all_key_names_set_key_object parts2.
 
-Fixpoint all_key_names_list_object_field_set_key_object (parts : list ((Object * Field) * (fset Key * Object))) {struct parts} : list KeyName :=
+Fixpoint all_key_names_list_object_field_set_key_object (parts :
+      list ((Object * Field) * (fset Key * Object))) {struct parts} : list KeyName :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -591,7 +834,8 @@ Definition all_key_names_object_set_key (parts : Object * fset Key) : list KeyNa
   let '(object, keys) := parts in
   all_key_names_list_key (set_elements keys).
 
-Fixpoint all_key_names_list_object_set_key (parts : list (Object * fset Key)) {struct parts} : list KeyName :=
+Fixpoint all_key_names_list_object_set_key (parts : list (Object * fset Key)) {struct parts} :
+  list KeyName :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -617,8 +861,7 @@ Fixpoint free_names_term (term : Term) {struct term} : list Name :=
   | New fields => []
   | Read term1 field => free_names_term term1
   | Write term1 field term2 => free_names_term term1 ++ free_names_term term2
-  | Let name term1 term2 =>
-      free_names_term term1 ++ list_remove name (free_names_term term2)
+  | Let name term1 term2 => free_names_term term1 ++ list_remove name (free_names_term term2)
   | Then term1 term2 => free_names_term term1 ++ free_names_term term2
   | If term1 term2 term3 =>
       free_names_term term1 ++ free_names_term term2 ++ free_names_term term3
@@ -637,7 +880,8 @@ Fixpoint free_names_term (term : Term) {struct term} : list Name :=
 Definition free_names_list_term (terms : list Term) : list Name :=
   free_names_list_term_with free_names_term terms.
 
-Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} : list Name :=
+Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} :
+  list Name :=
   match names with
   | [] => []
   | first :: rest =>
@@ -648,7 +892,8 @@ Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct
   end.
 
 Definition subst_list_term_with (subst_term : Term -> list (Name * Term) -> Term) :=
-  fix subst_list_term (terms : list Term) (sigma : list (Name * Term)) {struct terms} : list Term :=
+  fix subst_list_term (terms : list Term) (sigma : list (Name * Term)) {struct terms} : list
+    Term :=
     match terms with
     | [] => []
     | term :: terms1 => subst_term term sigma :: subst_list_term terms1 sigma
@@ -657,12 +902,10 @@ Definition subst_list_term_with (subst_term : Term -> list (Name * Term) -> Term
 Fixpoint subst_term (term : Term) (sigma : list (Name * Term)) {struct term} : Term :=
   match term with
   | Ref object => Ref object
-  | Var name =>
-      match list_lookup name sigma with Some found => found | None => Var name end
+  | Var name => match list_lookup name sigma with Some found => found | None => Var name end
   | New fields => New fields
   | Read term1 field => Read (subst_term term1 sigma) field
-  | Write term1 field term2 =>
-      Write (subst_term term1 sigma) field (subst_term term2 sigma)
+  | Write term1 field term2 => Write (subst_term term1 sigma) field (subst_term term2 sigma)
   | Let name term1 term2 =>
       let arriving := arriving_names (list_remove name (free_names_term term2)) sigma in
       let renamed :=
@@ -728,7 +971,8 @@ Definition all_addresss_procedure (procedure : Procedure) : list Address :=
   let '(Make_Procedure name parameters body) := procedure in
   all_addresss_term body.
 
-Fixpoint all_addresss_list_procedure (procedures : list Procedure) {struct procedures} : list Address :=
+Fixpoint all_addresss_list_procedure (procedures : list Procedure) {struct procedures} :
+  list Address :=
   match procedures with
   | [] => []
   | procedure :: procedures1 =>
@@ -743,11 +987,13 @@ Definition all_addresss_set_key_object (parts : fset Key * Object) : list Addres
   let '(keys, object) := parts in
   all_addresss_object object.
 
-Definition all_addresss_object_field_set_key_object (parts : (Object * Field) * (fset Key * Object)) : list Address :=
+Definition all_addresss_object_field_set_key_object (parts :
+      (Object * Field) * (fset Key * Object)) : list Address :=
   let '(parts1, parts2) := parts in
   all_addresss_object_field parts1 ++ all_addresss_set_key_object parts2.
 
-Fixpoint all_addresss_list_object_field_set_key_object (parts : list ((Object * Field) * (fset Key * Object))) {struct parts} : list Address :=
+Fixpoint all_addresss_list_object_field_set_key_object (parts :
+      list ((Object * Field) * (fset Key * Object))) {struct parts} : list Address :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -759,18 +1005,19 @@ Definition all_addresss_object_term (parts : Object * Term) : list Address :=
   let '(object, term) := parts in
   all_addresss_object object ++ all_addresss_term term.
 
-Fixpoint all_addresss_list_object_term (parts : list (Object * Term)) {struct parts} : list Address :=
+Fixpoint all_addresss_list_object_term (parts : list (Object * Term)) {struct parts} :
+  list Address :=
   match parts with
   | [] => []
-  | parts1 :: parts2 =>
-      all_addresss_object_term parts1 ++ all_addresss_list_object_term parts2
+  | parts1 :: parts2 => all_addresss_object_term parts1 ++ all_addresss_list_object_term parts2
   end.
 
 Definition all_addresss_object_set_key (parts : Object * fset Key) : list Address :=
   let '(object, keys) := parts in
   all_addresss_object object.
 
-Fixpoint all_addresss_list_object_set_key (parts : list (Object * fset Key)) {struct parts} : list Address :=
+Fixpoint all_addresss_list_object_set_key (parts : list (Object * fset Key)) {struct parts} :
+  list Address :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -797,8 +1044,11 @@ Inductive picks : Keys -> State -> Key -> Prop :=
 
 (** Figure 7: the steps that leave the state alone. *)
 Inductive simplifies : list Procedure -> Term -> Term -> Prop :=
-  | simplifies_ECall (args : list Term) (g : list Procedure) (m : ProcedureName)
-      (names : list Name) (body : Term) :
+  | simplifies_ECall (args : list Term)
+      (g : list Procedure)
+      (m : ProcedureName)
+      (names : list Name)
+      (body : Term) :
       forallb (fun (term : Term) => is_reference term) args = true ->
       list_mem (Make_Procedure m names body) g = true ->
       length names = length args ->
@@ -827,67 +1077,91 @@ Inductive simplifies : list Procedure -> Term -> Term -> Prop :=
       simplifies g (Equal (Ref o1) (Ref o2)) (Not Term_True).
 
 (** Figure 8: an action of thread `p`. *)
-Inductive acts : Keys -> list Procedure -> State -> Object -> Term -> Event -> State -> Term -> Prop :=
-  | acts_EPure (g : list Procedure) (t next : Term) (keys : Keys) (s : State)
-      (p : Object) :
+Inductive acts :
+  Keys -> list Procedure -> State -> Object -> Term -> Event -> State -> Term -> Prop :=
+  | acts_EPure (g : list Procedure) (t next : Term) (keys : Keys) (s : State) (p : Object) :
       simplifies g t next ->
       acts keys g s p t Silent s next
-  | acts_ENew (a : Address) (fields : list Field) (keys : Keys) (g : list Procedure)
+  | acts_ENew (a : Address)
+      (fields : list Field)
+      (keys : Keys)
+      (g : list Procedure)
       (s : State) (p : Object) :
-      ~ In
-        a
+      ~ In a
         (all_addresss_list_procedure g ++
-         all_addresss_state s ++ all_addresss_object p ++ all_addresss_term (New fields)) ->
+         all_addresss_state s ++
+         all_addresss_object p ++
+         all_addresss_term (New fields)) ->
       distinct (Lock :: fields) = true ->
       acts keys g s p (New fields) Silent (allocate s (At a) (Lock :: fields)) (Ref (At a))
-  | acts_ERead (s : State) (o : Object) (f : FieldName) (last : fset Key)
-      (value p : Object) (keys : Keys) (g : list Procedure) :
+  | acts_ERead (s : State) (o : Object) (f : FieldName)
+      (last : fset Key)
+      (value p : Object) (keys : Keys)
+      (g : list Procedure) :
       map_get (o, Normal f) (State_memory s) = Some (last, value) ->
       set_subset last (known_to s p) = true ->
       acts keys g s p (Read (Ref o) (Normal f)) (Access (o, Normal f) false) s (Ref value)
-  | acts_EWrite (s : State) (o : Object) (f : FieldName) (last : fset Key) (p : Object)
-      (keys : Keys) (w : Key) (after : State) (value : Object)
-      (g : list Procedure) (object : Object) :
+  | acts_EWrite (s : State) (o : Object) (f : FieldName)
+      (last : fset Key)
+      (p : Object) (keys : Keys) (w : Key) (after : State) (value : Object)
+      (g : list Procedure)
+      (object : Object) :
       map_get (o, Normal f) (State_memory s) = Some (last, object) ->
       set_subset last (known_to s p) = true ->
       picks keys s w ->
       after =
-      learn (store s o (Normal f) (set_add w (set_empty : fset Key)) value) p (set_add w (set_empty : fset Key)) ->
-      acts keys g s p (Write (Ref o) (Normal f) (Ref value)) (Access (o, Normal f) true) after (Ref value)
-  | acts_EReadV (s : State) (o : Object) (f : FieldName) (published : fset Key)
-      (value : Object) (keys : Keys) (g : list Procedure) (p : Object) :
+      learn (store s o (Normal f) (set_add w (set_empty : fset Key)) value) p
+        (set_add w (set_empty : fset Key)) ->
+      acts keys g s p (Write (Ref o) (Normal f) (Ref value)) (Access (o, Normal f) true) after
+        (Ref value)
+  | acts_EReadV (s : State) (o : Object) (f : FieldName)
+      (published : fset Key)
+      (value : Object) (keys : Keys)
+      (g : list Procedure)
+      (p : Object) :
       map_get (o, Volatile f) (State_memory s) = Some (published, value) ->
-      acts keys g s p (Read (Ref o) (Volatile f)) (Receive (o, Volatile f)) (learn s p published) (Ref value)
-  | acts_EWriteV (s : State) (o : Object) (f : FieldName) (published : fset Key)
-      (after : State) (p value : Object) (keys : Keys) (g : list Procedure)
+      acts keys g s p (Read (Ref o) (Volatile f)) (Receive (o, Volatile f))
+        (learn s p published) (Ref value)
+  | acts_EWriteV (s : State) (o : Object) (f : FieldName)
+      (published : fset Key)
+      (after : State) (p value : Object) (keys : Keys)
+      (g : list Procedure)
       (object : Object) :
       map_get (o, Volatile f) (State_memory s) = Some (published, object) ->
       after = store s o (Volatile f) (set_union published (known_to s p)) value ->
-      acts keys g s p (Write (Ref o) (Volatile f) (Ref value)) (Publish (o, Volatile f)) after (Ref value)
+      acts keys g s p (Write (Ref o) (Volatile f) (Ref value)) (Publish (o, Volatile f)) after
+        (Ref value)
   | acts_EFork (a : Address) (started s : State) (e : Term) (keys : Keys)
-      (g : list Procedure) (p : Object) :
-      ~ In
-        a
-        (all_addresss_list_procedure g ++
-         all_addresss_state s ++ all_addresss_object p ++ all_addresss_term (Fork e)) ->
-      started =
-      Make_State (State_memory (allocate s (At a) [Lock])) (map_put (At a) e (State_threads s)) (State_knowledge (allocate s (At a) [Lock])) ->
-      acts keys g s p (Fork e) (Forked (At a)) (learn started (At a) (known_to s p)) (Ref (At a))
-  | acts_EJoin (s : State) (q o : Object) (keys : Keys) (g : list Procedure)
+      (g : list Procedure)
       (p : Object) :
+      ~ In a
+        (all_addresss_list_procedure g ++
+         all_addresss_state s ++
+         all_addresss_object p ++
+         all_addresss_term (Fork e)) ->
+      started =
+      Make_State (State_memory (allocate s (At a) [Lock])) (map_put (At a) e (State_threads s))
+        (State_knowledge (allocate s (At a) [Lock])) ->
+      acts keys g s p (Fork e) (Forked (At a)) (learn started (At a) (known_to s p))
+        (Ref (At a))
+  | acts_EJoin (s : State) (q o : Object) (keys : Keys) (g : list Procedure) (p : Object) :
       map_get q (State_threads s) = Some (Ref o) ->
       acts keys g s p (Join (Ref q)) (Joined q) (learn s p (known_to s q)) (Ref o)
   | acts_EReEnter (s : State) (o p : Object) (keys : Keys) (g : list Procedure) (e : Term) :
       map_get (o, Lock) (State_memory s) = Some (set_empty, p) ->
       acts keys g s p (Synch (Ref o) e) Silent s e
-  | acts_EAcquire (s : State) (o : Object) (released : fset Key) (after : State)
-      (p : Object) (keys : Keys) (g : list Procedure) (e : Term) :
+  | acts_EAcquire (s : State) (o : Object)
+      (released : fset Key)
+      (after : State) (p : Object) (keys : Keys)
+      (g : list Procedure)
+      (e : Term) :
       map_get (o, Lock) (State_memory s) = Some (released, Null) ->
       (released == set_empty) = false ->
       after = learn (store s o Lock set_empty p) p released ->
       acts keys g s p (Synch (Ref o) e) (Receive (o, Lock)) after (Hold o e)
   | acts_ERelease (s : State) (o p : Object) (after : State) (keys : Keys)
-      (g : list Procedure) (value : Object) :
+      (g : list Procedure)
+      (value : Object) :
       map_get (o, Lock) (State_memory s) = Some (set_empty, p) ->
       after = store s o Lock (known_to s p) Null ->
       acts keys g s p (Hold o (Ref value)) (Publish (o, Lock)) after (Ref value).
@@ -895,15 +1169,19 @@ Inductive acts : Keys -> list Procedure -> State -> Object -> Term -> Event -> S
 (** A step, with the thread that took it and what it did. *)
 Inductive thread_step : Keys -> list Procedure -> State -> Object -> Event -> State -> Prop :=
   | thread_step_Eval (ctx : Eval) (s : State) (p : Object) (t : Term) (keys : Keys)
-      (g : list Procedure) (event : Event) (after : State) (t2 : Term) :
+      (g : list Procedure)
+      (event : Event) (after : State) (t2 : Term) :
       is_eval ctx = true ->
       map_get p (State_threads s) = Some (plug_eval ctx t) ->
       acts keys g s p t event after t2 ->
-      thread_step keys g s p event (Make_State (State_memory after) (map_put p (plug_eval ctx t2) (State_threads after)) (State_knowledge after)).
+      thread_step keys g s p event
+        (Make_State (State_memory after) (map_put p (plug_eval ctx t2) (State_threads after))
+           (State_knowledge after)).
 
 Inductive step : Keys -> list Procedure -> State -> State -> Prop :=
-  | step_Step (keys : Keys) (g : list Procedure) (s : State) (p : Object)
-      (event : Event) (next : State) :
+  | step_Step (keys : Keys)
+      (g : list Procedure)
+      (s : State) (p : Object) (event : Event) (next : State) :
       thread_step keys g s p event next ->
       step keys g s next.
 
@@ -917,7 +1195,8 @@ Inductive about_to_access : Term -> Object -> FieldName -> bool -> Prop :=
 
 Inductive lacks_key : State -> Prop :=
   | lacks_key_Lacks (s : State) (p : Object) (e : Term) (o : Object) (f : FieldName)
-      (last : fset Key) (b : bool) (object : Object) :
+      (last : fset Key)
+      (b : bool) (object : Object) :
       map_get p (State_threads s) = Some e ->
       about_to_access e o f b ->
       map_get (o, Normal f) (State_memory s) = Some (last, object) ->
@@ -958,8 +1237,9 @@ Inductive race : Keys -> list Procedure -> Prop :=
       race keys g.
 
 Inductive extends : Keys -> list Procedure -> Execution -> Execution -> Prop :=
-  | extends_Step (keys : Keys) (g : list Procedure) (s : State) (p : Object)
-      (event : Event) (next : State) (history : History) :
+  | extends_Step (keys : Keys)
+      (g : list Procedure)
+      (s : State) (p : Object) (event : Event) (next : State) (history : History) :
       thread_step keys g s p event next ->
       extends keys g (Make_Execution s history) (Make_Execution next (record history p event)).
 
@@ -973,24 +1253,24 @@ Inductive extends_star : Keys -> list Procedure -> Execution -> Execution -> Pro
 
 (** The negation of Definition 6.7. *)
 Inductive unsynchronized : Reading -> Keys -> list Procedure -> Prop :=
-  | unsynchronized_Unordered (keys : Keys) (g : list Procedure) (run : Execution) (p : Object)
-      (event : Event) (reading : Reading) (state : State) :
-      extends_star keys g (Make_Execution initial (Make_History set_empty map_empty map_empty)) run ->
+  | unsynchronized_Unordered (keys : Keys)
+      (g : list Procedure)
+      (run : Execution) (p : Object) (event : Event) (reading : Reading) (state : State) :
+      extends_star keys g (Make_Execution initial (Make_History set_empty map_empty map_empty))
+        run ->
       thread_step keys g (Execution_state run) p event state ->
       is_unordered reading (Execution_history run) p event = true ->
       unsynchronized reading keys g.
 
 Inductive access : Term -> Prop :=
-  | access_Read :
-      access (Read (Var (Atom "o" 0)) (Normal (Atom "a" 0)))
-  | access_Write :
-      access (Write (Var (Atom "o" 0)) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))
+  | access_Read : access (Read (Var (Atom "o" 0)) (Normal (Atom "a" 0)))
+  | access_Write : access (Write (Var (Atom "o" 0)) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))
   | access_OtherField :
-      access (Write (Var (Atom "o" 0)) (Normal (Atom "b" 0)) (Var (Atom "o" 0)))
+    access (Write (Var (Atom "o" 0)) (Normal (Atom "b" 0)) (Var (Atom "o" 0)))
   | access_OtherObject :
-      access (Write (New [Normal (Atom "a" 0)]) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))
+    access (Write (New [Normal (Atom "a" 0)]) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))
   | access_MissingField :
-      access (Write (Var (Atom "o" 0)) (Normal (Atom "c" 0)) (Var (Atom "o" 0))).
+    access (Write (Var (Atom "o" 0)) (Normal (Atom "c" 0)) (Var (Atom "o" 0))).
 
 (** An access, and what may order it with the other thread's. *)
 Inductive guarded : Term -> Prop :=
@@ -1011,13 +1291,25 @@ Inductive guarded : Term -> Prop :=
       guarded (Then (Write (Var (Atom "o" 0)) (Volatile (Atom "v" 0)) (Var (Atom "o" 0))) e)
   | guarded_Unless (e : Term) :
       access e ->
-      guarded (If (And (Not (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0)))) (Equal (Ref Null) (Ref Null))) e (Ref Null))
+      guarded
+        (If
+           (And
+              (Not (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0))))
+              (Equal (Ref Null) (Ref Null))) e (Ref Null))
   | guarded_IfAnnounced (e : Term) :
       access e ->
-      guarded (If (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0))) e (Ref Null))
+      guarded
+        (If (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0))) e
+           (Ref Null))
   | guarded_Awaited (e : Term) :
       access e ->
-      guarded (Then (While (And (Not (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0)))) (Equal (Ref Null) (Ref Null))) (Ref Null)) e).
+      guarded
+        (Then
+           (While
+              (And
+                 (Not
+                    (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0)))
+                       (Var (Atom "o" 0)))) (Equal (Ref Null) (Ref Null))) (Ref Null)) e).
 
 Inductive two_threads : list Procedure -> Prop :=
   | two_threads_Beside (e1 e2 : Term) :
@@ -1032,7 +1324,10 @@ Inductive two_threads : list Procedure -> Prop :=
   | two_threads_JoinedLate (e1 e2 : Term) :
       access e1 ->
       access e2 ->
-      two_threads (sharing (Let (Atom "t" 0) (Fork (Ref Null)) (Then (Fork e1) (Then (Join (Var (Atom "t" 0))) e2)))).
+      two_threads
+        (sharing
+           (Let (Atom "t" 0) (Fork (Ref Null))
+              (Then (Fork e1) (Then (Join (Var (Atom "t" 0))) e2)))).
 
 (** One thread spins until the other has announced its access. *)
 Inductive waiting : list Procedure -> Prop :=
@@ -1040,23 +1335,35 @@ Inductive waiting : list Procedure -> Prop :=
       access e1 ->
       access e2 ->
       spin =
-      While (And (Not (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0)))) (Equal (Ref Null) (Ref Null))) (Ref Null) ->
-      waiting (sharing (Then (Fork (Then e1 (Write (Var (Atom "o" 0)) (Volatile (Atom "v" 0)) (Var (Atom "o" 0))))) (Then spin e2))).
+      While
+        (And (Not (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0))))
+           (Equal (Ref Null) (Ref Null))) (Ref Null) ->
+      waiting
+        (sharing
+           (Then
+              (Fork
+                 (Then e1
+                    (Write (Var (Atom "o" 0)) (Volatile (Atom "v" 0)) (Var (Atom "o" 0)))))
+              (Then spin e2))).
 
 (** Two accesses that are ordered, in each way that there is. With sound rules none has a key error. *)
 Inductive disciplined : list Procedure -> Prop :=
   | disciplined_ByLock (e1 e2 : Term) :
       access e1 ->
       access e2 ->
-      disciplined (sharing (Then (Fork (Synch (Var (Atom "o" 0)) e1)) (Synch (Var (Atom "o" 0)) e2)))
+      disciplined
+        (sharing (Then (Fork (Synch (Var (Atom "o" 0)) e1)) (Synch (Var (Atom "o" 0)) e2)))
   | disciplined_ByVolatile (e1 e2 : Term) :
       access e1 ->
       access e2 ->
       disciplined
         (sharing
            (Then
-              (Fork (Then e1 (Write (Var (Atom "o" 0)) (Volatile (Atom "v" 0)) (Var (Atom "o" 0)))))
-              (If (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0))) e2 (Ref Null))))
+              (Fork
+                 (Then e1
+                    (Write (Var (Atom "o" 0)) (Volatile (Atom "v" 0)) (Var (Atom "o" 0)))))
+              (If (Equal (Read (Var (Atom "o" 0)) (Volatile (Atom "v" 0))) (Var (Atom "o" 0)))
+                 e2 (Ref Null))))
   | disciplined_ByForkAndJoin (e0 e1 e2 : Term) :
       access e0 ->
       access e1 ->
@@ -1070,33 +1377,26 @@ Section Induction.
   Hypothesis case'Ref : forall (x0 : Object), P'Term (Ref x0).
   Hypothesis case'Var : forall (x0 : Name), P'Term (Var x0).
   Hypothesis case'New : forall (x0 : list Field), P'Term (New x0).
-  Hypothesis case'Read :
-    forall (x0 : Term) (x1 : Field), P'Term x0 -> P'Term (Read x0 x1).
+  Hypothesis case'Read : forall (x0 : Term) (x1 : Field), P'Term x0 -> P'Term (Read x0 x1).
   Hypothesis case'Write :
     forall (x0 : Term) (x1 : Field) (x2 : Term),
       P'Term x0 -> P'Term x2 -> P'Term (Write x0 x1 x2).
   Hypothesis case'Let :
     forall (x0 : Name) (x1 x2 : Term), P'Term x1 -> P'Term x2 -> P'Term (Let x0 x1 x2).
-  Hypothesis case'Then :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Then x0 x1).
+  Hypothesis case'Then : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Then x0 x1).
   Hypothesis case'If :
     forall (x0 x1 x2 : Term), P'Term x0 -> P'Term x1 -> P'Term x2 -> P'Term (If x0 x1 x2).
-  Hypothesis case'While :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (While x0 x1).
+  Hypothesis case'While : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (While x0 x1).
   Hypothesis case'Call :
     forall (x0 : ProcedureName) (x1 : list Term), Forall P'Term x1 -> P'Term (Call x0 x1).
   Hypothesis case'Fork : forall (x0 : Term), P'Term x0 -> P'Term (Fork x0).
   Hypothesis case'Join : forall (x0 : Term), P'Term x0 -> P'Term (Join x0).
-  Hypothesis case'Synch :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Synch x0 x1).
-  Hypothesis case'Hold :
-    forall (x0 : Object) (x1 : Term), P'Term x1 -> P'Term (Hold x0 x1).
+  Hypothesis case'Synch : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Synch x0 x1).
+  Hypothesis case'Hold : forall (x0 : Object) (x1 : Term), P'Term x1 -> P'Term (Hold x0 x1).
   Hypothesis case'Term_True : P'Term Term_True.
   Hypothesis case'Not : forall (x0 : Term), P'Term x0 -> P'Term (Not x0).
-  Hypothesis case'And :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (And x0 x1).
-  Hypothesis case'Equal :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Equal x0 x1).
+  Hypothesis case'And : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (And x0 x1).
+  Hypothesis case'Equal : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Equal x0 x1).
   Fixpoint Term_strong_ind (a' : Term) {struct a'} : P'Term a' :=
     match a' return P'Term a' with
     | Ref x0 => case'Ref x0
@@ -1107,7 +1407,7 @@ Section Induction.
     | Let x0 x1 x2 => case'Let x0 x1 x2 (Term_strong_ind x1) (Term_strong_ind x2)
     | Then x0 x1 => case'Then x0 x1 (Term_strong_ind x0) (Term_strong_ind x1)
     | If x0 x1 x2 =>
-      case'If x0 x1 x2 (Term_strong_ind x0) (Term_strong_ind x1) (Term_strong_ind x2)
+        case'If x0 x1 x2 (Term_strong_ind x0) (Term_strong_ind x1) (Term_strong_ind x2)
     | While x0 x1 => case'While x0 x1 (Term_strong_ind x0) (Term_strong_ind x1)
     | Call x0 x1 => case'Call x0 x1 (every_member Term_strong_ind x1)
     | Fork x0 => case'Fork x0 (Term_strong_ind x0)
@@ -1129,16 +1429,17 @@ Notation Knowledge := (fmap Object (fset Key))%type (only parsing).
 
 (** * Notations *)
 
+Local Set Warnings "-notation-incompatible-prefix".
+Local Set Warnings "-postfix-notation-not-level-1".
 Notation "'\@' x'0" := (At x'0) (at level 68, no associativity).
 Notation "'\^' x'0" := (Volatile x'0) (at level 68, no associativity).
 Notation "'\new' '(' x'0 ')'" := (New x'0) (at level 0, x'0 at level 69).
 Notation "x'0 '\·' x'1" := (Read x'0 x'1) (at level 11, left associativity).
-Notation "x'0 '\·' x'1 ':=' x'2" := (Write x'0 x'1 x'2) (at level 16, right associativity, x'1 at level 69).
 Notation "'\let' x'0 '=' x'1 '\in' x'2" := (Let x'0 x'1 x'2) (at level 19, right associativity, x'0 at level 69, x'1 at level 69).
 Notation "x'0 '\;' x'1" := (Then x'0 x'1) (at level 18, right associativity).
 Notation "'\if' x'0 '\then' x'1 '\else' x'2" := (If x'0 x'1 x'2) (at level 17, right associativity, x'0 at level 69, x'1 at level 69).
 Notation "'\while' x'0 '\do' x'1" := (While x'0 x'1) (at level 17, right associativity, x'0 at level 69).
-Notation "x'0 '\(' x'1 ')'" := (Call x'0 x'1) (at level 68, no associativity, x'1 at level 69).
+Notation "x'0 '\(' x'1 ')'" := (Call x'0 x'1) (at level 68, no associativity, x'1 at level 69, only parsing).
 Notation "'\fork' x'0" := (Fork x'0) (at level 17, right associativity).
 Notation "'\join' x'0" := (Join x'0) (at level 17, right associativity).
 Notation "'\synch' x'0 '\do' x'1" := (Synch x'0 x'1) (at level 17, right associativity, x'0 at level 69).
@@ -1146,34 +1447,41 @@ Notation "'\hold' x'0 '\do' x'1" := (Hold x'0 x'1) (at level 17, right associati
 Notation "'\not' x'0" := (Not x'0) (at level 13, right associativity).
 Notation "x'0 '\and' x'1" := (And x'0 x'1) (at level 14, right associativity).
 Notation "x'0 '\==' x'1" := (Equal x'0 x'1) (at level 12, no associativity).
-Notation "x'0 '\(' x'1 ')' '=' x'2" := (Make_Procedure x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69).
+Notation "x'0 '\(' x'1 ')' '=' x'2" := (Make_Procedure x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69, only parsing).
 Notation "'\(' x'0 ';' x'1 ';' x'2 ')'" := (Make_State x'0 x'1 x'2) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69).
 Notation "x'0 '\after' x'1" := (Make_Execution x'0 x'1) (at level 68, no associativity).
 Notation "x'0 '\is' '\valid'" := (valid x'0) (at level 68, no associativity).
-Notation "x'0 '\[' x'1 '↦' '∪' x'2 ']'" := (learn x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69, x'2 at level 69).
+Notation "x'0 '\[' x'1 '↦' '∪' x'2 ']'" := (learn x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69, x'2 at level 69, only parsing).
 Notation "x'0 '\[' '(' x'1 ',' x'2 ')' '↦' '(' x'3 ',' x'4 ')' ']'" := (store x'0 x'1 x'2 x'3 x'4) (at level 68, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'4 at level 69).
-Notation "x'2 '\is' '\a' '\choice' '\of' x'0 '\key' '\in' x'1" := (picks x'0 x'1 x'2) (at level 70, no associativity, x'0 at level 69).
-Notation "x'1 '→' '[' x'0 ']' x'2" := (simplifies x'0 x'1 x'2) (at level 70, no associativity, x'0 at level 69).
-Notation "x'0 '\,' x'1 '⊢' '(' x'2 ';' x'4 ')' '→' '[' x'3 ',' x'5 ']' '(' x'6 ';' x'7 ')'" := (acts x'0 x'1 x'2 x'3 x'4 x'5 x'6 x'7) (at level 70, no associativity, x'1 at level 69, x'2 at level 69, x'4 at level 69, x'3 at level 69, x'5 at level 69, x'6 at level 69, x'7 at level 69).
-Notation "x'0 '\,' x'1 '⊢' x'2 '→' '[' x'3 ',' x'4 ']' x'5" := (thread_step x'0 x'1 x'2 x'3 x'4 x'5) (at level 70, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'4 at level 69).
-Notation "x'0 '\,' x'1 '⊢' x'2 '→' x'3" := (step x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
-Notation "x'0 '\is' '\about' '\to' '\access' x'1 ',' x'2 ',' '\writing' ':' x'3" := (about_to_access x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
+Notation "x'2 '\is' '\a' '\choice' '\of' x'0 '\key' '\in' x'1" := (picks x'0 x'1 x'2) (at level 70, no associativity, x'0 at next level, only parsing).
+Notation "x'1 '→' '[' x'0 ']' x'2" := (simplifies x'0 x'1 x'2) (at level 70, no associativity, x'0 at next level).
+Notation "x'0 '\,' x'1 '⊢' '(' x'2 ';' x'4 ')' '→' '[' x'3 ',' x'5 ']' '(' x'6 ';' x'7 ')'" := (acts x'0 x'1 x'2 x'3 x'4 x'5 x'6 x'7) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'4 at next level, x'3 at next level, x'5 at next level, x'6 at next level, x'7 at next level).
+Notation "x'0 '\,' x'1 '⊢' x'2 '→' '[' x'3 ',' x'4 ']' x'5" := (thread_step x'0 x'1 x'2 x'3 x'4 x'5) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'3 at next level, x'4 at next level, only parsing).
+Notation "x'0 '\,' x'1 '⊢' x'2 '→' x'3" := (step x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level, only parsing).
+Notation "x'0 '\is' '\about' '\to' '\access' x'1 ',' x'2 ',' '\writing' ':' x'3" := (about_to_access x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level, only parsing).
 Notation "'\a' '\thread' '\of' x'0 '\lacks' '\a' '\key'" := (lacks_key x'0) (at level 0, x'0 at level 69).
-Notation "x'1 '\has' '\a' '\write' '\-' '\key' '\error' '\with' x'0 '\keys'" := (key_error x'0 x'1) (at level 70, no associativity, x'0 at level 69).
-Notation "'\two' '\threads' '\of' x'0 '\conflict' '\on' '\a' '\field' '\that' '\exists' ':' x'1" := (conflict x'0 x'1) (at level 70, no associativity, x'0 at level 69).
-Notation "x'1 '\has' '\a' '\race' '\with' x'0 '\keys'" := (race x'0 x'1) (at level 70, no associativity, x'0 at level 69).
-Notation "x'2 '\is' '\incorrectly' '\synchronized' '\with' x'1 '\keys' ',' '\in' '\the' x'0 '\reading'" := (unsynchronized x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69, x'0 at level 69).
+Notation "x'1 '\has' '\a' '\write' '\-' '\key' '\error' '\with' x'0 '\keys'" := (key_error x'0 x'1) (at level 70, no associativity, x'0 at next level).
+Notation "'\two' '\threads' '\of' x'0 '\conflict' '\on' '\a' '\field' '\that' '\exists' ':' x'1" := (conflict x'0 x'1) (at level 70, no associativity, x'0 at next level).
+Notation "x'1 '\has' '\a' '\race' '\with' x'0 '\keys'" := (race x'0 x'1) (at level 70, no associativity, x'0 at next level).
+Notation "x'2 '\is' '\incorrectly' '\synchronized' '\with' x'1 '\keys' ',' '\in' '\the' x'0 '\reading'" := (unsynchronized x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level, x'0 at next level, only parsing).
+Notation "x'0 '\·₁' x'1 ':=' x'2" := (Write x'0 x'1 x'2) (at level 16, right associativity, x'1 at level 69).
+Notation "x'0 '\(₁' x'1 ')'" := (Call x'0 x'1) (at level 68, no associativity, x'1 at level 69).
+Notation "x'0 '\(₂' x'1 ')' '=' x'2" := (Make_Procedure x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69).
+Notation "x'0 '\[₁' x'1 '↦' '∪' x'2 ']'" := (learn x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69, x'2 at level 69).
+Notation "x'2 '\is₁' '\a' '\choice' '\of' x'0 '\key' '\in' x'1" := (picks x'0 x'1 x'2) (at level 70, no associativity, x'0 at next level).
+Notation "x'0 '\,₁' x'1 '⊢' x'2 '→' '[' x'3 ',' x'4 ']' x'5" := (thread_step x'0 x'1 x'2 x'3 x'4 x'5) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'3 at next level, x'4 at next level).
+Notation "x'0 '\,₂' x'1 '⊢' x'2 '→' x'3" := (step x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level).
+Notation "x'0 '\is₂' '\about' '\to' '\access' x'1 ',' x'2 ',' '\writing' ':' x'3" := (about_to_access x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level).
+Notation "x'2 '\is₃' '\incorrectly' '\synchronized' '\with' x'1 '\keys' ',' '\in' '\the' x'0 '\reading'" := (unsynchronized x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level, x'0 at next level).
 
 #[export] Hint Constructors picks simplifies acts thread_step step about_to_access lacks_key
-  key_error conflict race extends unsynchronized access guarded
-  two_threads waiting disciplined step_star extends_star : rules.
+  key_error conflict race extends unsynchronized access guarded two_threads waiting disciplined
+  step_star extends_star : rules.
 #[export] Hint Unfold valid known_to learn store allocate initial past_of left_at ordering
-  record is_unordered sharing nodes_and unprotected traditional
-  using_volatile is_reference all_key_names_state
-  all_key_names_object_field_set_key_object all_key_names_set_key_object
-  all_key_names_key all_key_names_object_set_key all_addresss_procedure
-  all_addresss_object all_addresss_state
-  all_addresss_object_field_set_key_object all_addresss_object_field
+  record is_unordered sharing nodes_and unprotected traditional using_volatile is_reference
+  all_key_names_state all_key_names_object_field_set_key_object all_key_names_set_key_object
+  all_key_names_key all_key_names_object_set_key all_addresss_procedure all_addresss_object
+  all_addresss_state all_addresss_object_field_set_key_object all_addresss_object_field
   all_addresss_set_key_object all_addresss_object_term
   all_addresss_object_set_key : definitions.
-(* obligato:eof f7085f2fe7 *)
+(* obligato:eof e981855186 *)

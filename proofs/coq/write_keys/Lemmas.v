@@ -20,13 +20,15 @@ Theorem race_gives_key_error_as_printed_refuted :
      (exists (s : State),
         step_star Arbitrary g initial s /\ (exists (b : bool), conflict s b)) ->
      key_error Arbitrary g).
-(* obligato:begin race_gives_key_error_as_printed.refuted 6b9cd66acd-6ab4840452-de7f894dc7 *)
+(* obligato:begin race_gives_key_error_as_printed.refuted 6b9cd66acd-108b4b6a5f-3666992ff4 *)
 Proof.
-  intros claim'; generalize (claim'
-     [Make_Procedure
-        (Atom "main" 0)
-        []
-        (Let (Atom "o" 0) (Ref Null) (Then (Fork (Write (Var (Atom "o" 0)) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))) (Read (Var (Atom "o" 0)) (Normal (Atom "a" 0)))))]); clear claim'.
+  intros claim';
+  generalize (claim'
+      [Make_Procedure (Atom "main" 0) []
+         (Let (Atom "o" 0) (Ref Null)
+            (Then (Fork (Write (Var (Atom "o" 0)) (Normal (Atom "c" 0)) (Var (Atom "o" 0))))
+               (Write (Var (Atom "o" 0)) (Normal (Atom "c" 0)) (Var (Atom "o" 0)))))]);
+  clear claim'.
 Admitted.
 (* obligato:end race_gives_key_error_as_printed.refuted *)
 
@@ -38,9 +40,8 @@ Admitted.
 (** 1 ⇒ 2, for a race on a field that exists. *)
 Theorem race_gives_key_error (g : list Procedure)
     (H_valid_g : valid g = true)
-    (H_race_g : race Arbitrary g) :
-  key_error Arbitrary g.
-(* obligato:begin race_gives_key_error d03051d21e-59e5d15549-1935a44c66 *)
+    (H_race_g : race Arbitrary g) : key_error Arbitrary g.
+(* obligato:begin race_gives_key_error d03051d21e-59e5d15549-f7882ac645 *)
 Proof.
 Admitted.
 (* obligato:end race_gives_key_error *)
@@ -53,9 +54,8 @@ Admitted.
 (** 2 ⇒ 3. *)
 Theorem key_error_gives_unsynchronized (g : list Procedure)
     (H_valid_g : valid g = true)
-    (H_key_error_g : key_error Arbitrary g) :
-  unsynchronized Intended Arbitrary g.
-(* obligato:begin key_error_gives_unsynchronized 56023a5d7d-59e5d15549-5a338cdd93 *)
+    (H_key_error_g : key_error Arbitrary g) : unsynchronized Intended Arbitrary g.
+(* obligato:begin key_error_gives_unsynchronized 56023a5d7d-59e5d15549-f954d67734 *)
 Proof.
 Admitted.
 (* obligato:end key_error_gives_unsynchronized *)
@@ -71,11 +71,15 @@ Theorem unsynchronized_gives_race_as_printed_refuted :
   ~ (forall (g : list Procedure),
      valid g = true ->
      unsynchronized WithItself Arbitrary g ->
-     exists (s : State),
-       step_star Arbitrary g initial s /\ (exists (b : bool), conflict s b)).
-(* obligato:begin unsynchronized_gives_race_as_printed.refuted db710b6032-7d9e095264-1b01308b26 *)
+     exists (s : State), step_star Arbitrary g initial s /\ (exists (b : bool), conflict s b)).
+(* obligato:begin unsynchronized_gives_race_as_printed.refuted db710b6032-e3668f03af-64b0d30703 *)
 Proof.
-  intros claim'; generalize (claim' [Make_Procedure (Atom "main" 0) [] (Let (Atom "o" 0) (New [Normal (Atom "b" 0)]) (Write (Var (Atom "o" 0)) (Normal (Atom "b" 0)) (Var (Atom "o" 0))))]); clear claim'.
+  intros claim';
+  generalize (claim'
+      [Make_Procedure (Atom "main" 0) []
+         (Let (Atom "o" 0) (Ref Null)
+            (Write (New [Normal (Atom "a" 0)]) (Normal (Atom "a" 0)) (Var (Atom "o" 0))))]);
+  clear claim'.
 Admitted.
 (* obligato:end unsynchronized_gives_race_as_printed.refuted *)
 
@@ -90,18 +94,16 @@ Theorem unsynchronized_across_objects_gives_race_refuted :
   ~ (forall (g : list Procedure),
      valid g = true ->
      unsynchronized AnyObject Arbitrary g ->
-     exists (s : State),
-       step_star Arbitrary g initial s /\ (exists (b : bool), conflict s b)).
-(* obligato:begin unsynchronized_across_objects_gives_race.refuted 811341e5a5-50fd683a9b-48c4f9c5fc *)
+     exists (s : State), step_star Arbitrary g initial s /\ (exists (b : bool), conflict s b)).
+(* obligato:begin unsynchronized_across_objects_gives_race.refuted 811341e5a5-5e6927d576-a440927319 *)
 Proof.
-  intros claim'; generalize (claim'
-     [Make_Procedure
-        (Atom "main" 0)
-        []
-        (Let
-           (Atom "o" 0)
-           (New [Normal (Atom "a" 0)])
-           (Then (Fork (Write (Var (Atom "o" 0)) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))) (Write (New [Normal (Atom "a" 0)]) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))))]); clear claim'.
+  intros claim';
+  generalize (claim'
+      [Make_Procedure (Atom "main" 0) []
+         (Let (Atom "o" 0) (New [Normal (Atom "a" 0)])
+            (Then (Fork (Write (Var (Atom "o" 0)) (Normal (Atom "a" 0)) (Var (Atom "o" 0))))
+               (Write (New [Normal (Atom "a" 0)]) (Normal (Atom "a" 0)) (Var (Atom "o" 0)))))]);
+  clear claim'.
 Admitted.
 (* obligato:end unsynchronized_across_objects_gives_race.refuted *)
 
@@ -113,9 +115,8 @@ Admitted.
 (** 3 ⇒ 1, with both repairs. *)
 Theorem unsynchronized_gives_race (g : list Procedure)
     (H_valid_g : valid g = true)
-    (H_unsynchronized_g : unsynchronized Intended Arbitrary g) :
-  race Arbitrary g.
-(* obligato:begin unsynchronized_gives_race f779d93cf3-59e5d15549-03208dcbf2 *)
+    (H_unsynchronized_g : unsynchronized Intended Arbitrary g) : race Arbitrary g.
+(* obligato:begin unsynchronized_gives_race f779d93cf3-59e5d15549-a912af444d *)
 Proof.
 Admitted.
 (* obligato:end unsynchronized_gives_race *)
@@ -141,9 +142,8 @@ Admitted.
 (* obligato:begin race_has_a_race.helpers e3b0c44298-e3b0c44298-6b25100cf9 *)
 (* obligato:end race_has_a_race.helpers *)
 
-Theorem race_has_a_race :
-  race AlwaysNew unprotected.
-(* obligato:begin race_has_a_race 2bd749b4a3-59e5d15549-3b711b5cbe *)
+Theorem race_has_a_race : race AlwaysNew unprotected.
+(* obligato:begin race_has_a_race 2bd749b4a3-59e5d15549-d3023eba36 *)
 Proof.
 Admitted.
 (* obligato:end race_has_a_race *)
@@ -153,9 +153,8 @@ Admitted.
 (* obligato:begin race_has_a_key_error.helpers e3b0c44298-e3b0c44298-3d277b729e *)
 (* obligato:end race_has_a_key_error.helpers *)
 
-Theorem race_has_a_key_error :
-  key_error AlwaysNew unprotected.
-(* obligato:begin race_has_a_key_error 48e095d3fa-59e5d15549-3ccf879381 *)
+Theorem race_has_a_key_error : key_error AlwaysNew unprotected.
+(* obligato:begin race_has_a_key_error 48e095d3fa-59e5d15549-2b29bbc018 *)
 Proof.
 Admitted.
 (* obligato:end race_has_a_key_error *)
@@ -165,9 +164,8 @@ Admitted.
 (* obligato:begin race_is_unsynchronized.helpers e3b0c44298-e3b0c44298-92ea5b5843 *)
 (* obligato:end race_is_unsynchronized.helpers *)
 
-Theorem race_is_unsynchronized :
-  unsynchronized Intended AlwaysNew unprotected.
-(* obligato:begin race_is_unsynchronized 66d6dbfd80-59e5d15549-7bb7a2263f *)
+Theorem race_is_unsynchronized : unsynchronized Intended AlwaysNew unprotected.
+(* obligato:begin race_is_unsynchronized 66d6dbfd80-59e5d15549-795d37046e *)
 Proof.
 Admitted.
 (* obligato:end race_is_unsynchronized *)
@@ -177,9 +175,8 @@ Admitted.
 (* obligato:begin traditional_has_no_race.helpers e3b0c44298-e3b0c44298-cc14ab1dde *)
 (* obligato:end traditional_has_no_race.helpers *)
 
-Theorem traditional_has_no_race :
-  ~ race AlwaysNew traditional.
-(* obligato:begin traditional_has_no_race dd75989213-59e5d15549-cfe1a31d79 *)
+Theorem traditional_has_no_race : ~ race AlwaysNew traditional.
+(* obligato:begin traditional_has_no_race dd75989213-59e5d15549-1899a83bdb *)
 Proof.
 Admitted.
 (* obligato:end traditional_has_no_race *)
@@ -189,9 +186,8 @@ Admitted.
 (* obligato:begin traditional_has_no_key_error.helpers e3b0c44298-e3b0c44298-48ee379fb9 *)
 (* obligato:end traditional_has_no_key_error.helpers *)
 
-Theorem traditional_has_no_key_error :
-  ~ key_error AlwaysNew traditional.
-(* obligato:begin traditional_has_no_key_error c3486ac975-59e5d15549-9be6975fc5 *)
+Theorem traditional_has_no_key_error : ~ key_error AlwaysNew traditional.
+(* obligato:begin traditional_has_no_key_error c3486ac975-59e5d15549-cd2a914a9a *)
 Proof.
 Admitted.
 (* obligato:end traditional_has_no_key_error *)
@@ -201,9 +197,8 @@ Admitted.
 (* obligato:begin traditional_is_synchronized.helpers e3b0c44298-e3b0c44298-e5fd461e42 *)
 (* obligato:end traditional_is_synchronized.helpers *)
 
-Theorem traditional_is_synchronized :
-  ~ unsynchronized Intended AlwaysNew traditional.
-(* obligato:begin traditional_is_synchronized 9083b15faf-59e5d15549-b2447d78a1 *)
+Theorem traditional_is_synchronized : ~ unsynchronized Intended AlwaysNew traditional.
+(* obligato:begin traditional_is_synchronized 9083b15faf-59e5d15549-7726b79b21 *)
 Proof.
 Admitted.
 (* obligato:end traditional_is_synchronized *)
@@ -213,9 +208,8 @@ Admitted.
 (* obligato:begin using_volatile_has_no_race.helpers e3b0c44298-e3b0c44298-f6da7f8d53 *)
 (* obligato:end using_volatile_has_no_race.helpers *)
 
-Theorem using_volatile_has_no_race :
-  ~ race AlwaysNew using_volatile.
-(* obligato:begin using_volatile_has_no_race ceda9dc512-59e5d15549-5792fe557d *)
+Theorem using_volatile_has_no_race : ~ race AlwaysNew using_volatile.
+(* obligato:begin using_volatile_has_no_race ceda9dc512-59e5d15549-6f1f02ec00 *)
 Proof.
 Admitted.
 (* obligato:end using_volatile_has_no_race *)
@@ -225,9 +219,8 @@ Admitted.
 (* obligato:begin using_volatile_has_no_key_error.helpers e3b0c44298-e3b0c44298-f7eca444e8 *)
 (* obligato:end using_volatile_has_no_key_error.helpers *)
 
-Theorem using_volatile_has_no_key_error :
-  ~ key_error AlwaysNew using_volatile.
-(* obligato:begin using_volatile_has_no_key_error d2a5ddce84-59e5d15549-30a2e59074 *)
+Theorem using_volatile_has_no_key_error : ~ key_error AlwaysNew using_volatile.
+(* obligato:begin using_volatile_has_no_key_error d2a5ddce84-59e5d15549-b5b40ae5bf *)
 Proof.
 Admitted.
 (* obligato:end using_volatile_has_no_key_error *)
@@ -237,9 +230,8 @@ Admitted.
 (* obligato:begin using_volatile_is_synchronized.helpers e3b0c44298-e3b0c44298-0869dc3fbc *)
 (* obligato:end using_volatile_is_synchronized.helpers *)
 
-Theorem using_volatile_is_synchronized :
-  ~ unsynchronized Intended AlwaysNew using_volatile.
-(* obligato:begin using_volatile_is_synchronized 91c4712d2f-59e5d15549-e0c00d006b *)
+Theorem using_volatile_is_synchronized : ~ unsynchronized Intended AlwaysNew using_volatile.
+(* obligato:begin using_volatile_is_synchronized 91c4712d2f-59e5d15549-e56fd4da11 *)
 Proof.
 Admitted.
 (* obligato:end using_volatile_is_synchronized *)
@@ -259,11 +251,9 @@ Theorem both_run_to_the_end :
          forallb
            (fun (item : Object * Term) =>
               let '(_, e) := item in
-              is_reference e)
-           (map_entries (State_threads s)) =
-         true)
-    [traditional; using_volatile].
-(* obligato:begin both_run_to_the_end 24194ab898-59e5d15549-1e3cd6aacd *)
+              is_reference e) (map_entries (State_threads s)) =
+         true) [traditional; using_volatile].
+(* obligato:begin both_run_to_the_end 24194ab898-59e5d15549-119522d9e3 *)
 Proof.
 Admitted.
 (* obligato:end both_run_to_the_end *)

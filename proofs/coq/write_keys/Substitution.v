@@ -96,11 +96,14 @@ Section Untouched.
   Qed.
 End Untouched.
 
+(** The index of [part] among the fields of [whole] is at most its place among the arguments. *)
 Ltac smaller whole part small :=
+  let rec count t := lazymatch t with ?f _ => let n := count f in constr:(S n) | _ => constr:(0) end in
+  let rec place t := lazymatch t with ?f part => count f | ?f _ => place f end in
   let rec from index :=
     first [ exact (field_smaller index whole part eq_refl small)
-          | lazymatch index with 32 => fail | _ => from (S index) end ] in
-  first [ from 0
+          | lazymatch index with S ?lower => from lower end ] in
+  first [ let index := place whole in from index
         | lazymatch whole with (?front, _) => smaller front part (at_most (field_smaller 0 whole front eq_refl small)) end ].
 
 (** Shows that no binder is renamed. *)
@@ -120,7 +123,8 @@ Ltac keep_binders var free :=
   end.
 
 Ltac untouched_part var :=
-  first [ assumption
+  first [ lazymatch goal with H : ?P |- ?P => exact H end
+        | assumption
         | lazymatch goal with
           | |- untouched _ ((?x, _) :: ?sigma) ?names => apply (untouched_under var [x] names sigma)
           | |- untouched _ (_ (combine ?bound _) ?sigma) ?names => apply (untouched_under var bound names sigma)
@@ -160,22 +164,32 @@ End Binders.
 
 From write_keys Require Export Definitions.
 
+(* Rocq 9 prefers [From Stdlib], which Coq 8 lacks. Its warning is off for this one import. *)
+Local Set Warnings "-unknown-warning,-deprecated-from-Coq".
+From Coq Require AdmitAxiom.
+Local Set Warnings "deprecated-from-Coq".
+Local Set Warnings "unknown-warning".
+
 (** [attempt "case" tactic] runs [tactic]. If that fails, it says so and leaves the case open, as
     [Print Assumptions] and [obligato check --coq] will show. *)
-From Coq Require AdmitAxiom.
 Local Tactic Notation "attempt" string(case) tactic3(automation) :=
   first [ timeout 60 solve [automation]
-        | idtac "Left open:" case; destruct Coq.Compat.AdmitAxiom.proof_admitted ].
+        | idtac "Left open:" case; destruct Compat.AdmitAxiom.proof_admitted ].
 
-Lemma subst_term_by_size : forall bound',
-  (forall e' : Term, size_of e' < bound' -> forall sigma',
-    Binders.untouched Var sigma' (free_names_term e') -> subst_term e' sigma' = e') /\
-  (forall e' : list Term, size_of e' < bound' -> forall sigma',
-    Binders.untouched Var sigma' (free_names_list_term e') -> subst_list_term e' sigma' = e') /\
-  True.
+Lemma subst_term_by_size :
+  forall bound',
+    (forall (e' : Term),
+       size_of e' < bound' ->
+       forall sigma',
+         Binders.untouched Var sigma' (free_names_term e') -> subst_term e' sigma' = e') /\
+    (forall (e' : list Term),
+       size_of e' < bound' ->
+       forall sigma',
+         Binders.untouched Var sigma' (free_names_list_term e') ->
+         subst_list_term e' sigma' = e') /\
+    True.
 Proof.
-  attempt "subst_term_untouched" (Binders.by_size Var free_names_term ltac:(cbn [subst_term free_names_term subst_list_term free_names_list_term
-  subst_list_term_with free_names_list_term_with] in * )).
+  attempt "subst_term_untouched" (Binders.by_size Var free_names_term ltac:(cbn [subst_term free_names_term subst_list_term free_names_list_term subst_list_term_with free_names_list_term_with] in * )).
 Qed.
 
 Theorem subst_term_untouched e' sigma' :
@@ -197,4 +211,4 @@ Proof. apply subst_term_untouched. intros y' t'. simpl. destruct (eqb_spec y' x'
 
 Corollary subst_term_hit x' v' sigma' : subst_term (Var x') ((x', v') :: sigma') = v'.
 Proof. simpl. now rewrite eqb_refl. Qed.
-(* obligato:eof c2ac2099f2 *)
+(* obligato:eof ad19741f9c *)

@@ -198,9 +198,7 @@ Module Matching.
     | _ => (types, formula)
     end.
 
-  Ltac2 simplified (t : constr) := Std.eval_cbn {
-    Std.rBeta := true; Std.rMatch := true; Std.rFix := true; Std.rCofix := false;
-    Std.rZeta := true; Std.rDelta := true; Std.rConst := [] } t.
+  Ltac2 simplified (t : constr) := eval cbn in $t.
 
   Ltac2 of_type (type : constr) (terms : constr list) := List.filter (fun t => Constr.equal (Constr.type t) type) terms.
 
@@ -855,4 +853,4 @@ Module Negation.
   Lemma neither (P Q : Prop) : ~ P -> ~ Q -> ~ (P \/ Q).
   Proof. tauto. Qed.
 End Negation.
-(* obligato:eof 19b0f22a61 *)
+(* obligato:eof 5c6557a001 *)

@@ -8,6 +8,8 @@
 From yieldjava Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+(* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation,-register-all".
 
 (** The name of a variable. *)
 Notation Name := atom (only parsing).
@@ -140,7 +142,7 @@ Inductive Kind : Type :=
 Record Field : Type := Make_Field {
   Field_kind : Kind;
   Field_ty : Type_;
-  Field_name : FieldName
+  Field_name : FieldName;
 }.
 
 (** How a method's effect is written: in full, or with the keywords of §6. *)
@@ -153,7 +155,7 @@ Inductive Spec : Type :=
 
 Record Binding : Type := Make_Binding {
   Binding_ty : Type_;
-  Binding_name : Name
+  Binding_name : Name;
 }.
 
 Record Method : Type := Make_Method {
@@ -161,24 +163,24 @@ Record Method : Type := Make_Method {
   Method_result : Type_;
   Method_name : MethodName;
   Method_parameters : list Binding;
-  Method_body : Term
+  Method_body : Term;
 }.
 
 (** §6. *)
 Record Parent : Type := Make_Parent {
-  Parent_name : ClassName
+  Parent_name : ClassName;
 }.
 
 Record Definition_ : Type := Make_Definition {
   Definition_name : ClassName;
   Definition_parent : option Parent;
   Definition_fields : list Field;
-  Definition_methods : list Method
+  Definition_methods : list Method;
 }.
 
 (** A class comes after the one that it extends. `Unit` is not listed. *)
 Record Program : Type := Make_Program {
-  Program_classes : list Definition_
+  Program_classes : list Definition_;
 }.
 
 (** A rule applies only if the effect that it computes is defined. The paper does not say what
@@ -203,48 +205,53 @@ Inductive Slot : Type :=
   | Element : nat -> Slot.
 
 Definition Mover_position (a' : Mover) :=
-  match a' with
-  | F => 0 | Y => 1 | M => 2 | R => 3 | L => 4 | N => 5
-  | Mover_Undefined => 6
-  end%N.
+  (match a' with
+   | F => 0 | Y => 1 | M => 2 | R => 3 | L => 4 | N => 5 | Mover_Undefined => 6
+   end)%N.
 
-Lemma Mover_numbered a' :
+Lemma Mover_numbered (a' : Mover) :
   nth_error [F; Y; M; R; L; N; Mover_Undefined] (position_index (Mover_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Mover_countable : Countable Mover := enumeration_countable _ _ Mover_numbered.
+#[export] Instance Mover_countable : Countable Mover :=
+  enumeration_countable _ _ Mover_numbered.
 #[export] Instance Mover_finite : Finite Mover := enumeration_finite _ _ Mover_numbered.
 
-Definition Mover_eq_dec : forall a' b' : Mover, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Mover_eq_dec : forall (a' b' : Mover), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
-Definition Yielding_position (a' : Yielding) :=
-  match a' with
-  | A => 0 | C => 1
-  end%N.
+Definition Yielding_position (a' : Yielding) := (match a' with A => 0 | C => 1 end)%N.
 
-Lemma Yielding_numbered a' :
+Lemma Yielding_numbered (a' : Yielding) :
   nth_error [A; C] (position_index (Yielding_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Yielding_countable : Countable Yielding := enumeration_countable _ _ Yielding_numbered.
-#[export] Instance Yielding_finite : Finite Yielding := enumeration_finite _ _ Yielding_numbered.
+#[export] Instance Yielding_countable : Countable Yielding :=
+  enumeration_countable _ _ Yielding_numbered.
+#[export] Instance Yielding_finite : Finite Yielding :=
+  enumeration_finite _ _ Yielding_numbered.
 
-Definition Yielding_eq_dec : forall a' b' : Yielding, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Yielding_eq_dec : forall (a' b' : Yielding), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Combined_position (a' : Combined) :=
-  match a' with
-  | AF => 0 | AM => 1 | AR => 2 | AL => 3 | AN => 4 | CY => 5 | CM => 6
-  | CR => 7 | CL => 8 | CN => 9 | Combined_Undefined => 10
-  end%N.
+  (match a' with
+   | AF => 0 | AM => 1 | AR => 2 | AL => 3 | AN => 4 | CY => 5 | CM => 6 | CR => 7 | CL => 8
+   | CN => 9 | Combined_Undefined => 10
+   end)%N.
 
-Lemma Combined_numbered a' :
-  nth_error [AF; AM; AR; AL; AN; CY; CM; CR; CL; CN; Combined_Undefined] (position_index (Combined_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Lemma Combined_numbered (a' : Combined) :
+  nth_error [AF; AM; AR; AL; AN; CY; CM; CR; CL; CN; Combined_Undefined]
+    (position_index (Combined_position a')) =
+  Some a'.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Combined_countable : Countable Combined := enumeration_countable _ _ Combined_numbered.
-#[export] Instance Combined_finite : Finite Combined := enumeration_finite _ _ Combined_numbered.
+#[export] Instance Combined_countable : Countable Combined :=
+  enumeration_countable _ _ Combined_numbered.
+#[export] Instance Combined_finite : Finite Combined :=
+  enumeration_finite _ _ Combined_numbered.
 
-Definition Combined_eq_dec : forall a' b' : Combined, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Combined_eq_dec : forall (a' b' : Combined), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Fixpoint Lock_code (a' : Lock) : code :=
   match a' with
@@ -261,7 +268,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Lock_countable : Countable Lock :=
   {| encode := Lock_code; encode_injective := Lock_code_injective |}.
 
-Definition Lock_eq_dec : forall a' b' : Lock, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Lock_eq_dec : forall (a' b' : Lock), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Effect_code (a' : Effect) : code :=
   match a' with
@@ -275,21 +282,22 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Effect_countable : Countable Effect :=
   {| encode := Effect_code; encode_injective := Effect_code_injective |}.
 
-Definition Effect_eq_dec : forall a' b' : Effect, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Effect_eq_dec : forall (a' b' : Effect), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
-Definition OptYield_position (a' : OptYield) :=
-  match a' with
-  | NoYield => 0 | Yield => 1
-  end%N.
+Definition OptYield_position (a' : OptYield) := (match a' with NoYield => 0 | Yield => 1 end)%N.
 
-Lemma OptYield_numbered a' :
+Lemma OptYield_numbered (a' : OptYield) :
   nth_error [NoYield; Yield] (position_index (OptYield_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance OptYield_countable : Countable OptYield := enumeration_countable _ _ OptYield_numbered.
-#[export] Instance OptYield_finite : Finite OptYield := enumeration_finite _ _ OptYield_numbered.
+#[export] Instance OptYield_countable : Countable OptYield :=
+  enumeration_countable _ _ OptYield_numbered.
+#[export] Instance OptYield_finite : Finite OptYield :=
+  enumeration_finite _ _ OptYield_numbered.
 
-Definition OptYield_eq_dec : forall a' b' : OptYield, {a' = b'} + {a' <> b'} := eq_dec.
+Definition OptYield_eq_dec : forall (a' b' : OptYield), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Type__code (a' : Type_) : code :=
   match a' with
@@ -304,21 +312,19 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Type__countable : Countable Type_ :=
   {| encode := Type__code; encode_injective := Type__code_injective |}.
 
-Definition Type__eq_dec : forall a' b' : Type_, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Type__eq_dec : forall (a' b' : Type_), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
-Definition Sharp_position (a' : Sharp) :=
-  match a' with
-  | Sharp_Sharp => 0
-  end%N.
+Definition Sharp_position (a' : Sharp) := (match a' with Sharp_Sharp => 0 end)%N.
 
-Lemma Sharp_numbered a' :
+Lemma Sharp_numbered (a' : Sharp) :
   nth_error [Sharp_Sharp] (position_index (Sharp_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Sharp_countable : Countable Sharp := enumeration_countable _ _ Sharp_numbered.
+#[export] Instance Sharp_countable : Countable Sharp :=
+  enumeration_countable _ _ Sharp_numbered.
 #[export] Instance Sharp_finite : Finite Sharp := enumeration_finite _ _ Sharp_numbered.
 
-Definition Sharp_eq_dec : forall a' b' : Sharp, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Sharp_eq_dec : forall (a' b' : Sharp), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Term_code (a' : Term) : code :=
   match a' with
@@ -326,9 +332,9 @@ Fixpoint Term_code (a' : Term) : code :=
   | Term_Null => tagged 1 []
   | Get x0 x1 x2 x3 => tagged 2 [Term_code x0; encode x1; encode x2; encode x3]
   | Assign x0 x1 x2 x3 x4 =>
-    tagged 3 [Term_code x0; encode x1; encode x2; encode x3; Term_code x4]
+      tagged 3 [Term_code x0; encode x1; encode x2; encode x3; Term_code x4]
   | Invoke x0 x1 x2 x3 x4 =>
-    tagged 4 [Term_code x0; encode x1; encode x2; encode x3; list_code Term_code x4]
+      tagged 4 [Term_code x0; encode x1; encode x2; encode x3; list_code Term_code x4]
   | New x0 x1 => tagged 5 [encode x0; list_code Term_code x1]
   | Sync x0 x1 x2 => tagged 6 [Term_code x0; encode x1; Term_code x2]
   | Fork x0 => tagged 7 [Term_code x0]
@@ -338,19 +344,155 @@ Fixpoint Term_code (a' : Term) : code :=
   | Then x0 x1 => tagged 11 [Term_code x0; Term_code x1]
   | Num x0 => tagged 12 [encode x0]
   | Index x0 x1 x2 => tagged 13 [Term_code x0; Term_code x1; encode x2]
-  | AssignIndex x0 x1 x2 x3 =>
-    tagged 14 [Term_code x0; Term_code x1; encode x2; Term_code x3]
+  | AssignIndex x0 x1 x2 x3 => tagged 14 [Term_code x0; Term_code x1; encode x2; Term_code x3]
   | At x0 => tagged 15 [encode x0]
   | InSync x0 x1 => tagged 16 [encode x0; Term_code x1]
   end.
 
+Definition Term'cases (P' : Term -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => forall (x0 : Name), P' (Term_Var x0) (tagged 0 [encode x0])
+   | 1 => P' Term_Null (tagged 1 [])
+   | 2 =>
+       forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp),
+         P' (Get x0 x1 x2 x3) (tagged 2 [Term_code x0; encode x1; encode x2; encode x3])
+   | 3 =>
+       forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp) (x4 : Term),
+         P' (Assign x0 x1 x2 x3 x4)
+           (tagged 3 [Term_code x0; encode x1; encode x2; encode x3; Term_code x4])
+   | 4 =>
+       forall (x0 : Term) (x1 : OptYield) (x2 : MethodName)
+           (x3 : option Sharp)
+           (x4 : list Term),
+         P' (Invoke x0 x1 x2 x3 x4)
+           (tagged 4 [Term_code x0; encode x1; encode x2; encode x3; list_code Term_code x4])
+   | 5 =>
+       forall (x0 : Type_) (x1 : list Term),
+         P' (New x0 x1) (tagged 5 [encode x0; list_code Term_code x1])
+   | 6 =>
+       forall (x0 : Term) (x1 : OptYield) (x2 : Term),
+         P' (Sync x0 x1 x2) (tagged 6 [Term_code x0; encode x1; Term_code x2])
+   | 7 => forall (x0 : Term), P' (Fork x0) (tagged 7 [Term_code x0])
+   | 8 =>
+       forall (x0 : Name) (x1 x2 : Term),
+         P' (Let x0 x1 x2) (tagged 8 [encode x0; Term_code x1; Term_code x2])
+   | 9 =>
+       forall (x0 x1 x2 : Term),
+         P' (Term_If x0 x1 x2) (tagged 9 [Term_code x0; Term_code x1; Term_code x2])
+   | 10 => forall (x0 x1 : Term), P' (While x0 x1) (tagged 10 [Term_code x0; Term_code x1])
+   | 11 => forall (x0 x1 : Term), P' (Then x0 x1) (tagged 11 [Term_code x0; Term_code x1])
+   | 12 => forall (x0 : nat), P' (Num x0) (tagged 12 [encode x0])
+   | 13 =>
+       forall (x0 x1 : Term) (x2 : option Sharp),
+         P' (Index x0 x1 x2) (tagged 13 [Term_code x0; Term_code x1; encode x2])
+   | 14 =>
+       forall (x0 x1 : Term) (x2 : option Sharp) (x3 : Term),
+         P' (AssignIndex x0 x1 x2 x3)
+           (tagged 14 [Term_code x0; Term_code x1; encode x2; Term_code x3])
+   | 15 => forall (x0 : Address), P' (At x0) (tagged 15 [encode x0])
+   | 16 =>
+       forall (x0 : Address) (x1 : Term),
+         P' (InSync x0 x1) (tagged 16 [encode x0; Term_code x1])
+   | _ => True
+   end)%N.
+
+Lemma Term'view : Tags.view Term_code Term'cases.
+Proof.
+  intros P'
+    [x0 |  | x0 x1 x2 x3 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 | x0 x1 | x0 x1 x2 | x0 | x0 x1 x2 |
+     x0 x1 x2 | x0 x1 | x0 x1 | x0 | x0 x1 x2 | x0 x1 x2 x3 | x0 | x0 x1].
+  - exact_no_check (fun (H' : forall (x0 : Name), P' (Term_Var x0) (tagged 0 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' : P' Term_Null (tagged 1 [])) => H').
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp),
+              P' (Get x0 x1 x2 x3)
+                (tagged 2 [Term_code x0; encode x1; encode x2; encode x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp) (x4 : Term),
+              P' (Assign x0 x1 x2 x3 x4)
+                (tagged 3 [Term_code x0; encode x1; encode x2; encode x3; Term_code x4])) =>
+        H' x0 x1 x2 x3 x4).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : OptYield) (x2 : MethodName)
+                (x3 : option Sharp)
+                (x4 : list Term),
+              P' (Invoke x0 x1 x2 x3 x4)
+                (tagged 4
+                   [Term_code x0; encode x1; encode x2; encode x3; list_code Term_code x4])) =>
+        H' x0 x1 x2 x3 x4).
+  - exact_no_check (fun (H' :
+            forall (x0 : Type_) (x1 : list Term),
+              P' (New x0 x1) (tagged 5 [encode x0; list_code Term_code x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : OptYield) (x2 : Term),
+              P' (Sync x0 x1 x2) (tagged 6 [Term_code x0; encode x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' : forall (x0 : Term), P' (Fork x0) (tagged 7 [Term_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 x2 : Term),
+              P' (Let x0 x1 x2) (tagged 8 [encode x0; Term_code x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 x2 : Term),
+              P' (Term_If x0 x1 x2) (tagged 9 [Term_code x0; Term_code x1; Term_code x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (While x0 x1) (tagged 10 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term), P' (Then x0 x1) (tagged 11 [Term_code x0; Term_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' : forall (x0 : nat), P' (Num x0) (tagged 12 [encode x0])) => H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term) (x2 : option Sharp),
+              P' (Index x0 x1 x2) (tagged 13 [Term_code x0; Term_code x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term) (x2 : option Sharp) (x3 : Term),
+              P' (AssignIndex x0 x1 x2 x3)
+                (tagged 14 [Term_code x0; Term_code x1; encode x2; Term_code x3])) =>
+        H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' : forall (x0 : Address), P' (At x0) (tagged 15 [encode x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Address) (x1 : Term),
+              P' (InSync x0 x1) (tagged 16 [encode x0; Term_code x1])) => H' x0 x1).
+Qed.
+
 Fixpoint Term_code_injective (a' : Term) {struct a'} : injective_at Term_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as
+      [x0 |  | x0 x1 x2 x3 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 | x0 x1 | x0 x1 x2 | x0 |
+       x0 x1 x2 | x0 x1 x2 | x0 x1 | x0 x1 | x0 | x0 x1 x2 | x0 x1 x2 x3 | x0 | x0 x1].
+    + Tags.injective Term'cases Term'view (tagged 0 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 1 []).
+    + Tags.injective Term'cases Term'view
+        (tagged 2 [Term_code x0; encode x1; encode x2; encode x3]).
+    + Tags.injective Term'cases Term'view
+        (tagged 3 [Term_code x0; encode x1; encode x2; encode x3; Term_code x4]).
+    + Tags.injective Term'cases Term'view
+        (tagged 4 [Term_code x0; encode x1; encode x2; encode x3; list_code Term_code x4]).
+    + Tags.injective Term'cases Term'view (tagged 5 [encode x0; list_code Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 6 [Term_code x0; encode x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 7 [Term_code x0]).
+    + Tags.injective Term'cases Term'view (tagged 8 [encode x0; Term_code x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 9 [Term_code x0; Term_code x1; Term_code x2]).
+    + Tags.injective Term'cases Term'view (tagged 10 [Term_code x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 11 [Term_code x0; Term_code x1]).
+    + Tags.injective Term'cases Term'view (tagged 12 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 13 [Term_code x0; Term_code x1; encode x2]).
+    + Tags.injective Term'cases Term'view
+        (tagged 14 [Term_code x0; Term_code x1; encode x2; Term_code x3]).
+    + Tags.injective Term'cases Term'view (tagged 15 [encode x0]).
+    + Tags.injective Term'cases Term'view (tagged 16 [encode x0; Term_code x1]).
+Qed.
 
 #[export] Instance Term_countable : Countable Term :=
   {| encode := Term_code; encode_injective := Term_code_injective |}.
 
-Definition Term_eq_dec : forall a' b' : Term, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Term_eq_dec : forall (a' b' : Term), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Kind_code (a' : Kind) : code :=
   match a' with
@@ -367,7 +509,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Kind_countable : Countable Kind :=
   {| encode := Kind_code; encode_injective := Kind_code_injective |}.
 
-Definition Kind_eq_dec : forall a' b' : Kind, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Kind_eq_dec : forall (a' b' : Kind), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Field_code (a' : Field) : code :=
   match a' with
@@ -380,7 +522,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Field_countable : Countable Field :=
   {| encode := Field_code; encode_injective := Field_code_injective |}.
 
-Definition Field_eq_dec : forall a' b' : Field, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Field_eq_dec : forall (a' b' : Field), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Spec_code (a' : Spec) : code :=
   match a' with
@@ -397,12 +539,10 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Spec_countable : Countable Spec :=
   {| encode := Spec_code; encode_injective := Spec_code_injective |}.
 
-Definition Spec_eq_dec : forall a' b' : Spec, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Spec_eq_dec : forall (a' b' : Spec), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Binding_code (a' : Binding) : code :=
-  match a' with
-  | Make_Binding ty name => tagged 0 [encode ty; encode name]
-  end.
+  match a' with Make_Binding ty name => tagged 0 [encode ty; encode name] end.
 
 Lemma Binding_code_injective (a' : Binding) : injective_at Binding_code a'.
 Proof. all: injective_code a'. Qed.
@@ -410,12 +550,13 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Binding_countable : Countable Binding :=
   {| encode := Binding_code; encode_injective := Binding_code_injective |}.
 
-Definition Binding_eq_dec : forall a' b' : Binding, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Binding_eq_dec : forall (a' b' : Binding), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Method_code (a' : Method) : code :=
   match a' with
   | Make_Method spec result name parameters body =>
-    tagged 0 [encode spec; encode result; encode name; encode parameters; encode body]
+      tagged 0 [encode spec; encode result; encode name; encode parameters; encode body]
   end.
 
 Lemma Method_code_injective (a' : Method) : injective_at Method_code a'.
@@ -424,12 +565,11 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Method_countable : Countable Method :=
   {| encode := Method_code; encode_injective := Method_code_injective |}.
 
-Definition Method_eq_dec : forall a' b' : Method, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Method_eq_dec : forall (a' b' : Method), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Parent_code (a' : Parent) : code :=
-  match a' with
-  | Make_Parent name => tagged 0 [encode name]
-  end.
+  match a' with Make_Parent name => tagged 0 [encode name] end.
 
 Lemma Parent_code_injective (a' : Parent) : injective_at Parent_code a'.
 Proof. all: injective_code a'. Qed.
@@ -437,12 +577,13 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Parent_countable : Countable Parent :=
   {| encode := Parent_code; encode_injective := Parent_code_injective |}.
 
-Definition Parent_eq_dec : forall a' b' : Parent, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Parent_eq_dec : forall (a' b' : Parent), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Definition__code (a' : Definition_) : code :=
   match a' with
   | Make_Definition name parent fields methods =>
-    tagged 0 [encode name; encode parent; encode fields; encode methods]
+      tagged 0 [encode name; encode parent; encode fields; encode methods]
   end.
 
 Lemma Definition__code_injective (a' : Definition_) : injective_at Definition__code a'.
@@ -451,12 +592,11 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Definition__countable : Countable Definition_ :=
   {| encode := Definition__code; encode_injective := Definition__code_injective |}.
 
-Definition Definition__eq_dec : forall a' b' : Definition_, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Definition__eq_dec :
+  forall (a' b' : Definition_), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Program_code (a' : Program) : code :=
-  match a' with
-  | Make_Program classes => tagged 0 [encode classes]
-  end.
+  match a' with Make_Program classes => tagged 0 [encode classes] end.
 
 Lemma Program_code_injective (a' : Program) : injective_at Program_code a'.
 Proof. all: injective_code a'. Qed.
@@ -464,21 +604,26 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Program_countable : Countable Program :=
   {| encode := Program_code; encode_injective := Program_code_injective |}.
 
-Definition Program_eq_dec : forall a' b' : Program, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Program_eq_dec : forall (a' b' : Program), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Reading_position (a' : Reading) :=
-  match a' with
-  | EveryBranch => 0 | EveryState => 1 | AtStart => 2 | Repaired => 3
-  end%N.
+  (match a' with
+   | EveryBranch => 0 | EveryState => 1 | AtStart => 2 | Repaired => 3
+   end)%N.
 
-Lemma Reading_numbered a' :
-  nth_error [EveryBranch; EveryState; AtStart; Repaired] (position_index (Reading_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Lemma Reading_numbered (a' : Reading) :
+  nth_error [EveryBranch; EveryState; AtStart; Repaired]
+    (position_index (Reading_position a')) =
+  Some a'.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Reading_countable : Countable Reading := enumeration_countable _ _ Reading_numbered.
+#[export] Instance Reading_countable : Countable Reading :=
+  enumeration_countable _ _ Reading_numbered.
 #[export] Instance Reading_finite : Finite Reading := enumeration_finite _ _ Reading_numbered.
 
-Definition Reading_eq_dec : forall a' b' : Reading, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Reading_eq_dec : forall (a' b' : Reading), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition Slot_code (a' : Slot) : code :=
   match a' with
@@ -492,20 +637,20 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Slot_countable : Countable Slot :=
   {| encode := Slot_code; encode_injective := Slot_code_injective |}.
 
-Definition Slot_eq_dec : forall a' b' : Slot, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Slot_eq_dec : forall (a' b' : Slot), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 (** The addresses come before the variables, in no order. `finals` has the values of final
     fields, and is empty unless the reading is `Repaired`. *)
 Record Env : Type := Make_Env {
   Env_objects : fmap Address Type_;
   Env_finals : fmap Address (fmap Slot Term);
-  Env_variables : list Binding
+  Env_variables : list Binding;
 }.
 
 Definition Env_code (a' : Env) : code :=
   match a' with
   | Make_Env objects finals variables =>
-    tagged 0 [encode objects; encode finals; encode variables]
+      tagged 0 [encode objects; encode finals; encode variables]
   end.
 
 Lemma Env_code_injective (a' : Env) : injective_at Env_code a'.
@@ -514,13 +659,13 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Env_countable : Countable Env :=
   {| encode := Env_code; encode_injective := Env_code_injective |}.
 
-Definition Env_eq_dec : forall a' b' : Env, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Env_eq_dec : forall (a' b' : Env), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 (** An object has its class, which the paper reads off its address, and the thread that holds its lock. *)
 Record Instance : Type := Make_Instance {
   Instance_class : Type_;
   Instance_slots : fmap Slot Term;
-  Instance_holder : option Thread
+  Instance_holder : option Thread;
 }.
 
 Inductive ThreadState : Type :=
@@ -530,8 +675,7 @@ Inductive ThreadState : Type :=
 
 Definition Instance_code (a' : Instance) : code :=
   match a' with
-  | Make_Instance class slots holder =>
-    tagged 0 [encode class; encode slots; encode holder]
+  | Make_Instance class slots holder => tagged 0 [encode class; encode slots; encode holder]
   end.
 
 Lemma Instance_code_injective (a' : Instance) : injective_at Instance_code a'.
@@ -540,7 +684,8 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Instance_countable : Countable Instance :=
   {| encode := Instance_code; encode_injective := Instance_code_injective |}.
 
-Definition Instance_eq_dec : forall a' b' : Instance, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Instance_eq_dec : forall (a' b' : Instance), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Definition ThreadState_code (a' : ThreadState) : code :=
   match a' with
@@ -555,11 +700,12 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance ThreadState_countable : Countable ThreadState :=
   {| encode := ThreadState_code; encode_injective := ThreadState_code_injective |}.
 
-Definition ThreadState_eq_dec : forall a' b' : ThreadState, {a' = b'} + {a' <> b'} := eq_dec.
+Definition ThreadState_eq_dec :
+  forall (a' b' : ThreadState), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Record State : Type := Make_State {
   State_heap : fmap Address Instance;
-  State_threads : fmap Thread ThreadState
+  State_threads : fmap Thread ThreadState;
 }.
 
 Inductive Eval : Type :=
@@ -569,7 +715,8 @@ Inductive Eval : Type :=
   | Eval_Assign1 : Eval -> OptYield -> FieldName -> option Sharp -> Term -> Eval
   | Eval_Assign2 : Term -> OptYield -> FieldName -> option Sharp -> Eval -> Eval
   | Eval_Invoke1 : Eval -> OptYield -> MethodName -> option Sharp -> list Term -> Eval
-  | Eval_Invoke2 : Term -> OptYield -> MethodName -> option Sharp -> list Term -> Eval -> list Term -> Eval
+  | Eval_Invoke2 :
+    Term -> OptYield -> MethodName -> option Sharp -> list Term -> Eval -> list Term -> Eval
   | Eval_Let : Name -> Eval -> Term -> Eval
   | Eval_Then : Eval -> Term -> Eval
   | Eval_If : Eval -> Term -> Term -> Eval
@@ -587,8 +734,17 @@ Inductive Anywhere : Type :=
   | Anywhere_Get : Anywhere -> OptYield -> FieldName -> option Sharp -> Anywhere
   | Anywhere_Assign1 : Anywhere -> OptYield -> FieldName -> option Sharp -> Term -> Anywhere
   | Anywhere_Assign2 : Term -> OptYield -> FieldName -> option Sharp -> Anywhere -> Anywhere
-  | Anywhere_Invoke1 : Anywhere -> OptYield -> MethodName -> option Sharp -> list Term -> Anywhere
-  | Anywhere_Invoke2 : Term -> OptYield -> MethodName -> option Sharp -> list Term -> Anywhere -> list Term -> Anywhere
+  | Anywhere_Invoke1 :
+    Anywhere -> OptYield -> MethodName -> option Sharp -> list Term -> Anywhere
+  | Anywhere_Invoke2 :
+    Term ->
+    OptYield ->
+    MethodName ->
+    option Sharp ->
+    list Term ->
+    Anywhere ->
+    list Term ->
+    Anywhere
   | Anywhere_New : Type_ -> list Term -> Anywhere -> list Term -> Anywhere
   | Anywhere_Sync : Term -> OptYield -> Anywhere -> Anywhere
   | Anywhere_Fork : Anywhere -> Anywhere
@@ -620,7 +776,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance State_countable : Countable State :=
   {| encode := State_code; encode_injective := State_code_injective |}.
 
-Definition State_eq_dec : forall a' b' : State, {a' = b'} + {a' <> b'} := eq_dec.
+Definition State_eq_dec : forall (a' b' : State), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Eval_code (a' : Eval) : code :=
   match a' with
@@ -628,13 +784,13 @@ Fixpoint Eval_code (a' : Eval) : code :=
   | Eval_New x0 x1 x2 x3 => tagged 1 [encode x0; encode x1; Eval_code x2; encode x3]
   | Eval_Get x0 x1 x2 x3 => tagged 2 [Eval_code x0; encode x1; encode x2; encode x3]
   | Eval_Assign1 x0 x1 x2 x3 x4 =>
-    tagged 3 [Eval_code x0; encode x1; encode x2; encode x3; encode x4]
+      tagged 3 [Eval_code x0; encode x1; encode x2; encode x3; encode x4]
   | Eval_Assign2 x0 x1 x2 x3 x4 =>
-    tagged 4 [encode x0; encode x1; encode x2; encode x3; Eval_code x4]
+      tagged 4 [encode x0; encode x1; encode x2; encode x3; Eval_code x4]
   | Eval_Invoke1 x0 x1 x2 x3 x4 =>
-    tagged 5 [Eval_code x0; encode x1; encode x2; encode x3; encode x4]
+      tagged 5 [Eval_code x0; encode x1; encode x2; encode x3; encode x4]
   | Eval_Invoke2 x0 x1 x2 x3 x4 x5 x6 =>
-    tagged 6 [encode x0; encode x1; encode x2; encode x3; encode x4; Eval_code x5; encode x6]
+      tagged 6 [encode x0; encode x1; encode x2; encode x3; encode x4; Eval_code x5; encode x6]
   | Eval_Let x0 x1 x2 => tagged 7 [encode x0; Eval_code x1; encode x2]
   | Eval_Then x0 x1 => tagged 8 [Eval_code x0; encode x1]
   | Eval_If x0 x1 x2 => tagged 9 [Eval_code x0; encode x1; encode x2]
@@ -642,37 +798,219 @@ Fixpoint Eval_code (a' : Eval) : code :=
   | Eval_InSync x0 x1 => tagged 11 [encode x0; Eval_code x1]
   | Eval_Index1 x0 x1 x2 => tagged 12 [Eval_code x0; encode x1; encode x2]
   | Eval_Index2 x0 x1 x2 => tagged 13 [encode x0; Eval_code x1; encode x2]
-  | Eval_AssignIndex1 x0 x1 x2 x3 =>
-    tagged 14 [Eval_code x0; encode x1; encode x2; encode x3]
-  | Eval_AssignIndex2 x0 x1 x2 x3 =>
-    tagged 15 [encode x0; Eval_code x1; encode x2; encode x3]
-  | Eval_AssignIndex3 x0 x1 x2 x3 =>
-    tagged 16 [encode x0; encode x1; encode x2; Eval_code x3]
+  | Eval_AssignIndex1 x0 x1 x2 x3 => tagged 14 [Eval_code x0; encode x1; encode x2; encode x3]
+  | Eval_AssignIndex2 x0 x1 x2 x3 => tagged 15 [encode x0; Eval_code x1; encode x2; encode x3]
+  | Eval_AssignIndex3 x0 x1 x2 x3 => tagged 16 [encode x0; encode x1; encode x2; Eval_code x3]
   end.
 
+Definition Eval'cases (P' : Eval -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => P' Eval_Hole (tagged 0 [])
+   | 1 =>
+       forall (x0 : Type_) (x1 : list Term) (x2 : Eval) (x3 : list Term),
+         P' (Eval_New x0 x1 x2 x3) (tagged 1 [encode x0; encode x1; Eval_code x2; encode x3])
+   | 2 =>
+       forall (x0 : Eval) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp),
+         P' (Eval_Get x0 x1 x2 x3) (tagged 2 [Eval_code x0; encode x1; encode x2; encode x3])
+   | 3 =>
+       forall (x0 : Eval) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp) (x4 : Term),
+         P' (Eval_Assign1 x0 x1 x2 x3 x4)
+           (tagged 3 [Eval_code x0; encode x1; encode x2; encode x3; encode x4])
+   | 4 =>
+       forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp) (x4 : Eval),
+         P' (Eval_Assign2 x0 x1 x2 x3 x4)
+           (tagged 4 [encode x0; encode x1; encode x2; encode x3; Eval_code x4])
+   | 5 =>
+       forall (x0 : Eval) (x1 : OptYield) (x2 : MethodName)
+           (x3 : option Sharp)
+           (x4 : list Term),
+         P' (Eval_Invoke1 x0 x1 x2 x3 x4)
+           (tagged 5 [Eval_code x0; encode x1; encode x2; encode x3; encode x4])
+   | 6 =>
+       forall (x0 : Term) (x1 : OptYield) (x2 : MethodName)
+           (x3 : option Sharp)
+           (x4 : list Term)
+           (x5 : Eval)
+           (x6 : list Term),
+         P' (Eval_Invoke2 x0 x1 x2 x3 x4 x5 x6)
+           (tagged 6
+              [encode x0; encode x1; encode x2; encode x3; encode x4; Eval_code x5; encode x6])
+   | 7 =>
+       forall (x0 : Name) (x1 : Eval) (x2 : Term),
+         P' (Eval_Let x0 x1 x2) (tagged 7 [encode x0; Eval_code x1; encode x2])
+   | 8 =>
+       forall (x0 : Eval) (x1 : Term), P' (Eval_Then x0 x1) (tagged 8 [Eval_code x0; encode x1])
+   | 9 =>
+       forall (x0 : Eval) (x1 x2 : Term),
+         P' (Eval_If x0 x1 x2) (tagged 9 [Eval_code x0; encode x1; encode x2])
+   | 10 =>
+       forall (x0 : Eval) (x1 : OptYield) (x2 : Term),
+         P' (Eval_Sync x0 x1 x2) (tagged 10 [Eval_code x0; encode x1; encode x2])
+   | 11 =>
+       forall (x0 : Address) (x1 : Eval),
+         P' (Eval_InSync x0 x1) (tagged 11 [encode x0; Eval_code x1])
+   | 12 =>
+       forall (x0 : Eval) (x1 : Term) (x2 : option Sharp),
+         P' (Eval_Index1 x0 x1 x2) (tagged 12 [Eval_code x0; encode x1; encode x2])
+   | 13 =>
+       forall (x0 : Term) (x1 : Eval) (x2 : option Sharp),
+         P' (Eval_Index2 x0 x1 x2) (tagged 13 [encode x0; Eval_code x1; encode x2])
+   | 14 =>
+       forall (x0 : Eval) (x1 : Term) (x2 : option Sharp) (x3 : Term),
+         P' (Eval_AssignIndex1 x0 x1 x2 x3)
+           (tagged 14 [Eval_code x0; encode x1; encode x2; encode x3])
+   | 15 =>
+       forall (x0 : Term) (x1 : Eval) (x2 : option Sharp) (x3 : Term),
+         P' (Eval_AssignIndex2 x0 x1 x2 x3)
+           (tagged 15 [encode x0; Eval_code x1; encode x2; encode x3])
+   | 16 =>
+       forall (x0 x1 : Term) (x2 : option Sharp) (x3 : Eval),
+         P' (Eval_AssignIndex3 x0 x1 x2 x3)
+           (tagged 16 [encode x0; encode x1; encode x2; Eval_code x3])
+   | _ => True
+   end)%N.
+
+Lemma Eval'view : Tags.view Eval_code Eval'cases.
+Proof.
+  intros P'
+    [ | x0 x1 x2 x3 | x0 x1 x2 x3 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 |
+     x0 x1 x2 x3 x4 x5 x6 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 | x0 x1 x2 |
+     x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 x3 | x0 x1 x2 x3].
+  - exact_no_check (fun (H' : P' Eval_Hole (tagged 0 [])) => H').
+  - exact_no_check (fun (H' :
+            forall (x0 : Type_) (x1 : list Term) (x2 : Eval) (x3 : list Term),
+              P' (Eval_New x0 x1 x2 x3)
+                (tagged 1 [encode x0; encode x1; Eval_code x2; encode x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp),
+              P' (Eval_Get x0 x1 x2 x3)
+                (tagged 2 [Eval_code x0; encode x1; encode x2; encode x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp) (x4 : Term),
+              P' (Eval_Assign1 x0 x1 x2 x3 x4)
+                (tagged 3 [Eval_code x0; encode x1; encode x2; encode x3; encode x4])) =>
+        H' x0 x1 x2 x3 x4).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp) (x4 : Eval),
+              P' (Eval_Assign2 x0 x1 x2 x3 x4)
+                (tagged 4 [encode x0; encode x1; encode x2; encode x3; Eval_code x4])) =>
+        H' x0 x1 x2 x3 x4).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : OptYield) (x2 : MethodName)
+                (x3 : option Sharp)
+                (x4 : list Term),
+              P' (Eval_Invoke1 x0 x1 x2 x3 x4)
+                (tagged 5 [Eval_code x0; encode x1; encode x2; encode x3; encode x4])) =>
+        H' x0 x1 x2 x3 x4).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : OptYield) (x2 : MethodName)
+                (x3 : option Sharp)
+                (x4 : list Term)
+                (x5 : Eval)
+                (x6 : list Term),
+              P' (Eval_Invoke2 x0 x1 x2 x3 x4 x5 x6)
+                (tagged 6
+                   [encode x0;
+                    encode x1;
+                    encode x2;
+                    encode x3;
+                    encode x4;
+                    Eval_code x5;
+                    encode x6])) => H' x0 x1 x2 x3 x4 x5 x6).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 : Eval) (x2 : Term),
+              P' (Eval_Let x0 x1 x2) (tagged 7 [encode x0; Eval_code x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Term),
+              P' (Eval_Then x0 x1) (tagged 8 [Eval_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 x2 : Term),
+              P' (Eval_If x0 x1 x2) (tagged 9 [Eval_code x0; encode x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : OptYield) (x2 : Term),
+              P' (Eval_Sync x0 x1 x2) (tagged 10 [Eval_code x0; encode x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Address) (x1 : Eval),
+              P' (Eval_InSync x0 x1) (tagged 11 [encode x0; Eval_code x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Term) (x2 : option Sharp),
+              P' (Eval_Index1 x0 x1 x2) (tagged 12 [Eval_code x0; encode x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Eval) (x2 : option Sharp),
+              P' (Eval_Index2 x0 x1 x2) (tagged 13 [encode x0; Eval_code x1; encode x2])) =>
+        H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Eval) (x1 : Term) (x2 : option Sharp) (x3 : Term),
+              P' (Eval_AssignIndex1 x0 x1 x2 x3)
+                (tagged 14 [Eval_code x0; encode x1; encode x2; encode x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Eval) (x2 : option Sharp) (x3 : Term),
+              P' (Eval_AssignIndex2 x0 x1 x2 x3)
+                (tagged 15 [encode x0; Eval_code x1; encode x2; encode x3])) => H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term) (x2 : option Sharp) (x3 : Eval),
+              P' (Eval_AssignIndex3 x0 x1 x2 x3)
+                (tagged 16 [encode x0; encode x1; encode x2; Eval_code x3])) => H' x0 x1 x2 x3).
+Qed.
+
 Fixpoint Eval_code_injective (a' : Eval) {struct a'} : injective_at Eval_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as
+      [ | x0 x1 x2 x3 | x0 x1 x2 x3 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 |
+       x0 x1 x2 x3 x4 x5 x6 | x0 x1 x2 | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 | x0 x1 x2 |
+       x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 x3 | x0 x1 x2 x3].
+    + Tags.injective Eval'cases Eval'view (tagged 0 []).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 1 [encode x0; encode x1; Eval_code x2; encode x3]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 2 [Eval_code x0; encode x1; encode x2; encode x3]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 3 [Eval_code x0; encode x1; encode x2; encode x3; encode x4]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 4 [encode x0; encode x1; encode x2; encode x3; Eval_code x4]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 5 [Eval_code x0; encode x1; encode x2; encode x3; encode x4]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 6
+           [encode x0; encode x1; encode x2; encode x3; encode x4; Eval_code x5; encode x6]).
+    + Tags.injective Eval'cases Eval'view (tagged 7 [encode x0; Eval_code x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 8 [Eval_code x0; encode x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 9 [Eval_code x0; encode x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 10 [Eval_code x0; encode x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 11 [encode x0; Eval_code x1]).
+    + Tags.injective Eval'cases Eval'view (tagged 12 [Eval_code x0; encode x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view (tagged 13 [encode x0; Eval_code x1; encode x2]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 14 [Eval_code x0; encode x1; encode x2; encode x3]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 15 [encode x0; Eval_code x1; encode x2; encode x3]).
+    + Tags.injective Eval'cases Eval'view
+        (tagged 16 [encode x0; encode x1; encode x2; Eval_code x3]).
+Qed.
 
 #[export] Instance Eval_countable : Countable Eval :=
   {| encode := Eval_code; encode_injective := Eval_code_injective |}.
 
-Definition Eval_eq_dec : forall a' b' : Eval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Eval_eq_dec : forall (a' b' : Eval), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Anywhere_code (a' : Anywhere) : code :=
   match a' with
   | Anywhere_Hole => tagged 0 []
-  | Anywhere_Get x0 x1 x2 x3 =>
-    tagged 1 [Anywhere_code x0; encode x1; encode x2; encode x3]
+  | Anywhere_Get x0 x1 x2 x3 => tagged 1 [Anywhere_code x0; encode x1; encode x2; encode x3]
   | Anywhere_Assign1 x0 x1 x2 x3 x4 =>
-    tagged 2 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4]
+      tagged 2 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4]
   | Anywhere_Assign2 x0 x1 x2 x3 x4 =>
-    tagged 3 [encode x0; encode x1; encode x2; encode x3; Anywhere_code x4]
+      tagged 3 [encode x0; encode x1; encode x2; encode x3; Anywhere_code x4]
   | Anywhere_Invoke1 x0 x1 x2 x3 x4 =>
-    tagged 4 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4]
+      tagged 4 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4]
   | Anywhere_Invoke2 x0 x1 x2 x3 x4 x5 x6 =>
-    tagged 5 [encode x0; encode x1; encode x2; encode x3; encode x4; Anywhere_code x5; encode x6]
-  | Anywhere_New x0 x1 x2 x3 =>
-    tagged 6 [encode x0; encode x1; Anywhere_code x2; encode x3]
+      tagged 5
+        [encode x0; encode x1; encode x2; encode x3; encode x4; Anywhere_code x5; encode x6]
+  | Anywhere_New x0 x1 x2 x3 => tagged 6 [encode x0; encode x1; Anywhere_code x2; encode x3]
   | Anywhere_Sync x0 x1 x2 => tagged 7 [encode x0; encode x1; Anywhere_code x2]
   | Anywhere_Fork x0 => tagged 8 [Anywhere_code x0]
   | Anywhere_Let1 x0 x1 x2 => tagged 9 [encode x0; Anywhere_code x1; encode x2]
@@ -687,20 +1025,286 @@ Fixpoint Anywhere_code (a' : Anywhere) : code :=
   | Anywhere_Index1 x0 x1 x2 => tagged 18 [Anywhere_code x0; encode x1; encode x2]
   | Anywhere_Index2 x0 x1 x2 => tagged 19 [encode x0; Anywhere_code x1; encode x2]
   | Anywhere_AssignIndex1 x0 x1 x2 x3 =>
-    tagged 20 [Anywhere_code x0; encode x1; encode x2; encode x3]
+      tagged 20 [Anywhere_code x0; encode x1; encode x2; encode x3]
   | Anywhere_AssignIndex2 x0 x1 x2 x3 =>
-    tagged 21 [encode x0; Anywhere_code x1; encode x2; encode x3]
+      tagged 21 [encode x0; Anywhere_code x1; encode x2; encode x3]
   | Anywhere_AssignIndex3 x0 x1 x2 x3 =>
-    tagged 22 [encode x0; encode x1; encode x2; Anywhere_code x3]
+      tagged 22 [encode x0; encode x1; encode x2; Anywhere_code x3]
   end.
 
+Definition Anywhere'cases (P' : Anywhere -> code -> Prop) tag' : Prop :=
+  (match tag' with
+   | 0 => P' Anywhere_Hole (tagged 0 [])
+   | 1 =>
+       forall (x0 : Anywhere) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp),
+         P' (Anywhere_Get x0 x1 x2 x3)
+           (tagged 1 [Anywhere_code x0; encode x1; encode x2; encode x3])
+   | 2 =>
+       forall (x0 : Anywhere) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp) (x4 : Term),
+         P' (Anywhere_Assign1 x0 x1 x2 x3 x4)
+           (tagged 2 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4])
+   | 3 =>
+       forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp) (x4 : Anywhere),
+         P' (Anywhere_Assign2 x0 x1 x2 x3 x4)
+           (tagged 3 [encode x0; encode x1; encode x2; encode x3; Anywhere_code x4])
+   | 4 =>
+       forall (x0 : Anywhere) (x1 : OptYield) (x2 : MethodName)
+           (x3 : option Sharp)
+           (x4 : list Term),
+         P' (Anywhere_Invoke1 x0 x1 x2 x3 x4)
+           (tagged 4 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4])
+   | 5 =>
+       forall (x0 : Term) (x1 : OptYield) (x2 : MethodName)
+           (x3 : option Sharp)
+           (x4 : list Term)
+           (x5 : Anywhere)
+           (x6 : list Term),
+         P' (Anywhere_Invoke2 x0 x1 x2 x3 x4 x5 x6)
+           (tagged 5
+              [encode x0;
+               encode x1;
+               encode x2;
+               encode x3;
+               encode x4;
+               Anywhere_code x5;
+               encode x6])
+   | 6 =>
+       forall (x0 : Type_) (x1 : list Term) (x2 : Anywhere) (x3 : list Term),
+         P' (Anywhere_New x0 x1 x2 x3)
+           (tagged 6 [encode x0; encode x1; Anywhere_code x2; encode x3])
+   | 7 =>
+       forall (x0 : Term) (x1 : OptYield) (x2 : Anywhere),
+         P' (Anywhere_Sync x0 x1 x2) (tagged 7 [encode x0; encode x1; Anywhere_code x2])
+   | 8 => forall (x0 : Anywhere), P' (Anywhere_Fork x0) (tagged 8 [Anywhere_code x0])
+   | 9 =>
+       forall (x0 : Name) (x1 : Anywhere) (x2 : Term),
+         P' (Anywhere_Let1 x0 x1 x2) (tagged 9 [encode x0; Anywhere_code x1; encode x2])
+   | 10 =>
+       forall (x0 : Name) (x1 : Term) (x2 : Anywhere),
+         P' (Anywhere_Let2 x0 x1 x2) (tagged 10 [encode x0; encode x1; Anywhere_code x2])
+   | 11 =>
+       forall (x0 : Anywhere) (x1 x2 : Term),
+         P' (Anywhere_If1 x0 x1 x2) (tagged 11 [Anywhere_code x0; encode x1; encode x2])
+   | 12 =>
+       forall (x0 : Term) (x1 : Anywhere) (x2 : Term),
+         P' (Anywhere_If2 x0 x1 x2) (tagged 12 [encode x0; Anywhere_code x1; encode x2])
+   | 13 =>
+       forall (x0 x1 : Term) (x2 : Anywhere),
+         P' (Anywhere_If3 x0 x1 x2) (tagged 13 [encode x0; encode x1; Anywhere_code x2])
+   | 14 =>
+       forall (x0 : Anywhere) (x1 : Term),
+         P' (Anywhere_While1 x0 x1) (tagged 14 [Anywhere_code x0; encode x1])
+   | 15 =>
+       forall (x0 : Term) (x1 : Anywhere),
+         P' (Anywhere_While2 x0 x1) (tagged 15 [encode x0; Anywhere_code x1])
+   | 16 =>
+       forall (x0 : Anywhere) (x1 : Term),
+         P' (Anywhere_Then1 x0 x1) (tagged 16 [Anywhere_code x0; encode x1])
+   | 17 =>
+       forall (x0 : Term) (x1 : Anywhere),
+         P' (Anywhere_Then2 x0 x1) (tagged 17 [encode x0; Anywhere_code x1])
+   | 18 =>
+       forall (x0 : Anywhere) (x1 : Term) (x2 : option Sharp),
+         P' (Anywhere_Index1 x0 x1 x2) (tagged 18 [Anywhere_code x0; encode x1; encode x2])
+   | 19 =>
+       forall (x0 : Term) (x1 : Anywhere) (x2 : option Sharp),
+         P' (Anywhere_Index2 x0 x1 x2) (tagged 19 [encode x0; Anywhere_code x1; encode x2])
+   | 20 =>
+       forall (x0 : Anywhere) (x1 : Term) (x2 : option Sharp) (x3 : Term),
+         P' (Anywhere_AssignIndex1 x0 x1 x2 x3)
+           (tagged 20 [Anywhere_code x0; encode x1; encode x2; encode x3])
+   | 21 =>
+       forall (x0 : Term) (x1 : Anywhere) (x2 : option Sharp) (x3 : Term),
+         P' (Anywhere_AssignIndex2 x0 x1 x2 x3)
+           (tagged 21 [encode x0; Anywhere_code x1; encode x2; encode x3])
+   | 22 =>
+       forall (x0 x1 : Term) (x2 : option Sharp) (x3 : Anywhere),
+         P' (Anywhere_AssignIndex3 x0 x1 x2 x3)
+           (tagged 22 [encode x0; encode x1; encode x2; Anywhere_code x3])
+   | _ => True
+   end)%N.
+
+Lemma Anywhere'view : Tags.view Anywhere_code Anywhere'cases.
+Proof.
+  intros P'
+    [ | x0 x1 x2 x3 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 x5 x6 |
+     x0 x1 x2 x3 | x0 x1 x2 | x0 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 |
+     x0 x1 | x0 x1 | x0 x1 | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 x3 | x0 x1 x2 x3 |
+     x0 x1 x2 x3].
+  - exact_no_check (fun (H' : P' Anywhere_Hole (tagged 0 [])) => H').
+  - exact_no_check (fun (H' :
+            forall (x0 : Anywhere) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp),
+              P' (Anywhere_Get x0 x1 x2 x3)
+                (tagged 1 [Anywhere_code x0; encode x1; encode x2; encode x3])) =>
+        H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Anywhere) (x1 : OptYield) (x2 : FieldName)
+                (x3 : option Sharp)
+                (x4 : Term),
+              P' (Anywhere_Assign1 x0 x1 x2 x3 x4)
+                (tagged 2 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4])) =>
+        H' x0 x1 x2 x3 x4).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : OptYield) (x2 : FieldName)
+                (x3 : option Sharp)
+                (x4 : Anywhere),
+              P' (Anywhere_Assign2 x0 x1 x2 x3 x4)
+                (tagged 3 [encode x0; encode x1; encode x2; encode x3; Anywhere_code x4])) =>
+        H' x0 x1 x2 x3 x4).
+  - exact_no_check (fun (H' :
+            forall (x0 : Anywhere) (x1 : OptYield) (x2 : MethodName)
+                (x3 : option Sharp)
+                (x4 : list Term),
+              P' (Anywhere_Invoke1 x0 x1 x2 x3 x4)
+                (tagged 4 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4])) =>
+        H' x0 x1 x2 x3 x4).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : OptYield) (x2 : MethodName)
+                (x3 : option Sharp)
+                (x4 : list Term)
+                (x5 : Anywhere)
+                (x6 : list Term),
+              P' (Anywhere_Invoke2 x0 x1 x2 x3 x4 x5 x6)
+                (tagged 5
+                   [encode x0;
+                    encode x1;
+                    encode x2;
+                    encode x3;
+                    encode x4;
+                    Anywhere_code x5;
+                    encode x6])) => H' x0 x1 x2 x3 x4 x5 x6).
+  - exact_no_check (fun (H' :
+            forall (x0 : Type_) (x1 : list Term) (x2 : Anywhere) (x3 : list Term),
+              P' (Anywhere_New x0 x1 x2 x3)
+                (tagged 6 [encode x0; encode x1; Anywhere_code x2; encode x3])) =>
+        H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : OptYield) (x2 : Anywhere),
+              P' (Anywhere_Sync x0 x1 x2)
+                (tagged 7 [encode x0; encode x1; Anywhere_code x2])) => H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Anywhere), P' (Anywhere_Fork x0) (tagged 8 [Anywhere_code x0])) =>
+        H' x0).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 : Anywhere) (x2 : Term),
+              P' (Anywhere_Let1 x0 x1 x2)
+                (tagged 9 [encode x0; Anywhere_code x1; encode x2])) => H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Name) (x1 : Term) (x2 : Anywhere),
+              P' (Anywhere_Let2 x0 x1 x2)
+                (tagged 10 [encode x0; encode x1; Anywhere_code x2])) => H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Anywhere) (x1 x2 : Term),
+              P' (Anywhere_If1 x0 x1 x2)
+                (tagged 11 [Anywhere_code x0; encode x1; encode x2])) => H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Anywhere) (x2 : Term),
+              P' (Anywhere_If2 x0 x1 x2)
+                (tagged 12 [encode x0; Anywhere_code x1; encode x2])) => H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term) (x2 : Anywhere),
+              P' (Anywhere_If3 x0 x1 x2)
+                (tagged 13 [encode x0; encode x1; Anywhere_code x2])) => H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Anywhere) (x1 : Term),
+              P' (Anywhere_While1 x0 x1) (tagged 14 [Anywhere_code x0; encode x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Anywhere),
+              P' (Anywhere_While2 x0 x1) (tagged 15 [encode x0; Anywhere_code x1])) =>
+        H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Anywhere) (x1 : Term),
+              P' (Anywhere_Then1 x0 x1) (tagged 16 [Anywhere_code x0; encode x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Anywhere),
+              P' (Anywhere_Then2 x0 x1) (tagged 17 [encode x0; Anywhere_code x1])) => H' x0 x1).
+  - exact_no_check (fun (H' :
+            forall (x0 : Anywhere) (x1 : Term) (x2 : option Sharp),
+              P' (Anywhere_Index1 x0 x1 x2)
+                (tagged 18 [Anywhere_code x0; encode x1; encode x2])) => H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Anywhere) (x2 : option Sharp),
+              P' (Anywhere_Index2 x0 x1 x2)
+                (tagged 19 [encode x0; Anywhere_code x1; encode x2])) => H' x0 x1 x2).
+  - exact_no_check (fun (H' :
+            forall (x0 : Anywhere) (x1 : Term) (x2 : option Sharp) (x3 : Term),
+              P' (Anywhere_AssignIndex1 x0 x1 x2 x3)
+                (tagged 20 [Anywhere_code x0; encode x1; encode x2; encode x3])) =>
+        H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 : Term) (x1 : Anywhere) (x2 : option Sharp) (x3 : Term),
+              P' (Anywhere_AssignIndex2 x0 x1 x2 x3)
+                (tagged 21 [encode x0; Anywhere_code x1; encode x2; encode x3])) =>
+        H' x0 x1 x2 x3).
+  - exact_no_check (fun (H' :
+            forall (x0 x1 : Term) (x2 : option Sharp) (x3 : Anywhere),
+              P' (Anywhere_AssignIndex3 x0 x1 x2 x3)
+                (tagged 22 [encode x0; encode x1; encode x2; Anywhere_code x3])) =>
+        H' x0 x1 x2 x3).
+Qed.
+
 Fixpoint Anywhere_code_injective (a' : Anywhere) {struct a'} : injective_at Anywhere_code a'.
-Proof. all: injective_code a'. Qed.
+Proof.
+  - destruct a' as
+      [ | x0 x1 x2 x3 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 | x0 x1 x2 x3 x4 |
+       x0 x1 x2 x3 x4 x5 x6 | x0 x1 x2 x3 | x0 x1 x2 | x0 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 |
+       x0 x1 x2 | x0 x1 x2 | x0 x1 | x0 x1 | x0 x1 | x0 x1 | x0 x1 x2 | x0 x1 x2 | x0 x1 x2 x3 |
+       x0 x1 x2 x3 | x0 x1 x2 x3].
+    + Tags.injective Anywhere'cases Anywhere'view (tagged 0 []).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 1 [Anywhere_code x0; encode x1; encode x2; encode x3]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 2 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 3 [encode x0; encode x1; encode x2; encode x3; Anywhere_code x4]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 4 [Anywhere_code x0; encode x1; encode x2; encode x3; encode x4]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 5
+           [encode x0;
+            encode x1;
+            encode x2;
+            encode x3;
+            encode x4;
+            Anywhere_code x5;
+            encode x6]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 6 [encode x0; encode x1; Anywhere_code x2; encode x3]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 7 [encode x0; encode x1; Anywhere_code x2]).
+    + Tags.injective Anywhere'cases Anywhere'view (tagged 8 [Anywhere_code x0]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 9 [encode x0; Anywhere_code x1; encode x2]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 10 [encode x0; encode x1; Anywhere_code x2]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 11 [Anywhere_code x0; encode x1; encode x2]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 12 [encode x0; Anywhere_code x1; encode x2]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 13 [encode x0; encode x1; Anywhere_code x2]).
+    + Tags.injective Anywhere'cases Anywhere'view (tagged 14 [Anywhere_code x0; encode x1]).
+    + Tags.injective Anywhere'cases Anywhere'view (tagged 15 [encode x0; Anywhere_code x1]).
+    + Tags.injective Anywhere'cases Anywhere'view (tagged 16 [Anywhere_code x0; encode x1]).
+    + Tags.injective Anywhere'cases Anywhere'view (tagged 17 [encode x0; Anywhere_code x1]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 18 [Anywhere_code x0; encode x1; encode x2]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 19 [encode x0; Anywhere_code x1; encode x2]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 20 [Anywhere_code x0; encode x1; encode x2; encode x3]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 21 [encode x0; Anywhere_code x1; encode x2; encode x3]).
+    + Tags.injective Anywhere'cases Anywhere'view
+        (tagged 22 [encode x0; encode x1; encode x2; Anywhere_code x3]).
+Qed.
 
 #[export] Instance Anywhere_countable : Countable Anywhere :=
   {| encode := Anywhere_code; encode_injective := Anywhere_code_injective |}.
 
-Definition Anywhere_eq_dec : forall a' b' : Anywhere, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Anywhere_eq_dec : forall (a' b' : Anywhere), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 (** * Functions *)
 
@@ -719,8 +1323,7 @@ Fixpoint subst_lock (lock : Lock) (theta : list (Name * Lock)) {struct lock} : L
 Fixpoint under (a : Effect) (state : fset Lock) {struct a} : Combined :=
   match a with
   | Basic k => k
-  | Effect_If lock yes no =>
-      if set_mem lock state then under yes state else under no state
+  | Effect_If lock yes no => if set_mem lock state then under yes state else under no state
   end.
 
 (** Whether an effect is conditional on this lock anywhere. *)
@@ -733,29 +1336,35 @@ Fixpoint tests (a : Effect) (lock : Lock) {struct a} : bool :=
 Definition combined_seq (a b : Combined) : Combined :=
   match a, b with
   | AF, AF => AF | AF, AM => AM | AF, AR => AR | AF, AL => AL | AF, AN => AN | AF, CY => CY
-  | AF, CM => CM | AF, CR => CR | AF, CL => CL | AF, CN => CN | AF, Combined_Undefined => Combined_Undefined
+  | AF, CM => CM | AF, CR => CR | AF, CL => CL | AF, CN => CN
+  | AF, Combined_Undefined => Combined_Undefined
   | AM, AF => AM | AM, AM => AM | AM, AR => AR | AM, AL => AL | AM, AN => AN | AM, CY => CY
-  | AM, CM => CM | AM, CR => CR | AM, CL => CL | AM, CN => CN | AM, Combined_Undefined => Combined_Undefined
+  | AM, CM => CM | AM, CR => CR | AM, CL => CL | AM, CN => CN
+  | AM, Combined_Undefined => Combined_Undefined
   | AR, AF => AR | AR, AM => AR | AR, AR => AR | AR, AL => AN | AR, AN => AN | AR, CY => CR
-  | AR, CM => CR | AR, CR => CR | AR, CL => CN | AR, CN => CN | AR, Combined_Undefined => Combined_Undefined
-  | AL, AF => AL | AL, AM => AL | AL, AR => Combined_Undefined | AL, AL => AL | AL, AN => Combined_Undefined
-  | AL, CY => CY | AL, CM => CL | AL, CR => Combined_Undefined | AL, CL => CL | AL, CN => Combined_Undefined
-  | AL, Combined_Undefined => Combined_Undefined
-  | AN, AF => AN | AN, AM => AN | AN, AR => Combined_Undefined | AN, AL => AN | AN, AN => Combined_Undefined
-  | AN, CY => CR | AN, CM => CN | AN, CR => Combined_Undefined | AN, CL => CN | AN, CN => Combined_Undefined
-  | AN, Combined_Undefined => Combined_Undefined
+  | AR, CM => CR | AR, CR => CR | AR, CL => CN | AR, CN => CN
+  | AR, Combined_Undefined => Combined_Undefined
+  | AL, AF => AL | AL, AM => AL | AL, AR => Combined_Undefined | AL, AL => AL
+  | AL, AN => Combined_Undefined | AL, CY => CY | AL, CM => CL | AL, CR => Combined_Undefined
+  | AL, CL => CL | AL, CN => Combined_Undefined | AL, Combined_Undefined => Combined_Undefined
+  | AN, AF => AN | AN, AM => AN | AN, AR => Combined_Undefined | AN, AL => AN
+  | AN, AN => Combined_Undefined | AN, CY => CR | AN, CM => CN | AN, CR => Combined_Undefined
+  | AN, CL => CN | AN, CN => Combined_Undefined | AN, Combined_Undefined => Combined_Undefined
   | CY, AF => CY | CY, AM => CY | CY, AR => CY | CY, AL => CL | CY, AN => CL | CY, CY => CY
-  | CY, CM => CY | CY, CR => CY | CY, CL => CL | CY, CN => CL | CY, Combined_Undefined => Combined_Undefined
+  | CY, CM => CY | CY, CR => CY | CY, CL => CL | CY, CN => CL
+  | CY, Combined_Undefined => Combined_Undefined
   | CM, AF => CM | CM, AM => CM | CM, AR => CR | CM, AL => CL | CM, AN => CN | CM, CY => CY
-  | CM, CM => CM | CM, CR => CR | CM, CL => CL | CM, CN => CN | CM, Combined_Undefined => Combined_Undefined
+  | CM, CM => CM | CM, CR => CR | CM, CL => CL | CM, CN => CN
+  | CM, Combined_Undefined => Combined_Undefined
   | CR, AF => CR | CR, AM => CR | CR, AR => CR | CR, AL => CN | CR, AN => CN | CR, CY => CR
-  | CR, CM => CR | CR, CR => CR | CR, CL => CN | CR, CN => CN | CR, Combined_Undefined => Combined_Undefined
-  | CL, AF => CL | CL, AM => CL | CL, AR => Combined_Undefined | CL, AL => CL | CL, AN => Combined_Undefined
-  | CL, CY => CY | CL, CM => CL | CL, CR => Combined_Undefined | CL, CL => CL | CL, CN => Combined_Undefined
-  | CL, Combined_Undefined => Combined_Undefined
-  | CN, AF => CN | CN, AM => CN | CN, AR => Combined_Undefined | CN, AL => CN | CN, AN => Combined_Undefined
-  | CN, CY => CR | CN, CM => CN | CN, CR => Combined_Undefined | CN, CL => CN | CN, CN => Combined_Undefined
-  | CN, Combined_Undefined => Combined_Undefined
+  | CR, CM => CR | CR, CR => CR | CR, CL => CN | CR, CN => CN
+  | CR, Combined_Undefined => Combined_Undefined
+  | CL, AF => CL | CL, AM => CL | CL, AR => Combined_Undefined | CL, AL => CL
+  | CL, AN => Combined_Undefined | CL, CY => CY | CL, CM => CL | CL, CR => Combined_Undefined
+  | CL, CL => CL | CL, CN => Combined_Undefined | CL, Combined_Undefined => Combined_Undefined
+  | CN, AF => CN | CN, AM => CN | CN, AR => Combined_Undefined | CN, AL => CN
+  | CN, AN => Combined_Undefined | CN, CY => CR | CN, CM => CN | CN, CR => Combined_Undefined
+  | CN, CL => CN | CN, CN => Combined_Undefined | CN, Combined_Undefined => Combined_Undefined
   | Combined_Undefined, AF => Combined_Undefined | Combined_Undefined, AM => Combined_Undefined
   | Combined_Undefined, AR => Combined_Undefined | Combined_Undefined, AL => Combined_Undefined
   | Combined_Undefined, AN => Combined_Undefined | Combined_Undefined, CY => Combined_Undefined
@@ -780,25 +1389,35 @@ Fixpoint effect_seq (a b : Effect) {struct a} : Effect :=
 Definition combined_join (a b : Combined) : Combined :=
   match a, b with
   | AF, AF => AF | AF, AM => AM | AF, AR => AR | AF, AL => AL | AF, AN => AN | AF, CY => CM
-  | AF, CM => CM | AF, CR => CR | AF, CL => CL | AF, CN => CN | AF, Combined_Undefined => Combined_Undefined
+  | AF, CM => CM | AF, CR => CR | AF, CL => CL | AF, CN => CN
+  | AF, Combined_Undefined => Combined_Undefined
   | AM, AF => AM | AM, AM => AM | AM, AR => AR | AM, AL => AL | AM, AN => AN | AM, CY => CM
-  | AM, CM => CM | AM, CR => CR | AM, CL => CL | AM, CN => CN | AM, Combined_Undefined => Combined_Undefined
+  | AM, CM => CM | AM, CR => CR | AM, CL => CL | AM, CN => CN
+  | AM, Combined_Undefined => Combined_Undefined
   | AR, AF => AR | AR, AM => AR | AR, AR => AR | AR, AL => AN | AR, AN => AN | AR, CY => CR
-  | AR, CM => CR | AR, CR => CR | AR, CL => CN | AR, CN => CN | AR, Combined_Undefined => Combined_Undefined
+  | AR, CM => CR | AR, CR => CR | AR, CL => CN | AR, CN => CN
+  | AR, Combined_Undefined => Combined_Undefined
   | AL, AF => AL | AL, AM => AL | AL, AR => AN | AL, AL => AL | AL, AN => AN | AL, CY => CL
-  | AL, CM => CL | AL, CR => CN | AL, CL => CL | AL, CN => CN | AL, Combined_Undefined => Combined_Undefined
+  | AL, CM => CL | AL, CR => CN | AL, CL => CL | AL, CN => CN
+  | AL, Combined_Undefined => Combined_Undefined
   | AN, AF => AN | AN, AM => AN | AN, AR => AN | AN, AL => AN | AN, AN => AN | AN, CY => CN
-  | AN, CM => CN | AN, CR => CN | AN, CL => CN | AN, CN => CN | AN, Combined_Undefined => Combined_Undefined
+  | AN, CM => CN | AN, CR => CN | AN, CL => CN | AN, CN => CN
+  | AN, Combined_Undefined => Combined_Undefined
   | CY, AF => CM | CY, AM => CM | CY, AR => CR | CY, AL => CL | CY, AN => CN | CY, CY => CY
-  | CY, CM => CM | CY, CR => CR | CY, CL => CL | CY, CN => CN | CY, Combined_Undefined => Combined_Undefined
+  | CY, CM => CM | CY, CR => CR | CY, CL => CL | CY, CN => CN
+  | CY, Combined_Undefined => Combined_Undefined
   | CM, AF => CM | CM, AM => CM | CM, AR => CR | CM, AL => CL | CM, AN => CN | CM, CY => CM
-  | CM, CM => CM | CM, CR => CR | CM, CL => CL | CM, CN => CN | CM, Combined_Undefined => Combined_Undefined
+  | CM, CM => CM | CM, CR => CR | CM, CL => CL | CM, CN => CN
+  | CM, Combined_Undefined => Combined_Undefined
   | CR, AF => CR | CR, AM => CR | CR, AR => CR | CR, AL => CN | CR, AN => CN | CR, CY => CR
-  | CR, CM => CR | CR, CR => CR | CR, CL => CN | CR, CN => CN | CR, Combined_Undefined => Combined_Undefined
+  | CR, CM => CR | CR, CR => CR | CR, CL => CN | CR, CN => CN
+  | CR, Combined_Undefined => Combined_Undefined
   | CL, AF => CL | CL, AM => CL | CL, AR => CN | CL, AL => CL | CL, AN => CN | CL, CY => CL
-  | CL, CM => CL | CL, CR => CN | CL, CL => CL | CL, CN => CN | CL, Combined_Undefined => Combined_Undefined
+  | CL, CM => CL | CL, CR => CN | CL, CL => CL | CL, CN => CN
+  | CL, Combined_Undefined => Combined_Undefined
   | CN, AF => CN | CN, AM => CN | CN, AR => CN | CN, AL => CN | CN, AN => CN | CN, CY => CN
-  | CN, CM => CN | CN, CR => CN | CN, CL => CN | CN, CN => CN | CN, Combined_Undefined => Combined_Undefined
+  | CN, CM => CN | CN, CR => CN | CN, CL => CN | CN, CN => CN
+  | CN, Combined_Undefined => Combined_Undefined
   | Combined_Undefined, AF => Combined_Undefined | Combined_Undefined, AM => Combined_Undefined
   | Combined_Undefined, AR => Combined_Undefined | Combined_Undefined, AL => Combined_Undefined
   | Combined_Undefined, AN => Combined_Undefined | Combined_Undefined, CY => Combined_Undefined
@@ -842,15 +1461,20 @@ Definition fits (state held free : fset Lock) : bool :=
 
 Definition combined_le (a b : Combined) : bool :=
   match a, b with
-  | AF, AF => true | AF, AM => true | AF, AR => true | AF, AL => true | AF, AN => true | AF, CM => true
-  | AF, CR => true | AF, CL => true | AF, CN => true | AF, Combined_Undefined => true
-  | AM, AM => true | AM, AR => true | AM, AL => true | AM, AN => true | AM, CM => true | AM, CR => true
-  | AM, CL => true | AM, CN => true | AM, Combined_Undefined => true
-  | AR, AR => true | AR, AN => true | AR, CR => true | AR, CN => true | AR, Combined_Undefined => true
-  | AL, AL => true | AL, AN => true | AL, CL => true | AL, CN => true | AL, Combined_Undefined => true
+  | AF, AF => true | AF, AM => true | AF, AR => true | AF, AL => true | AF, AN => true
+  | AF, CM => true | AF, CR => true | AF, CL => true | AF, CN => true
+  | AF, Combined_Undefined => true
+  | AM, AM => true | AM, AR => true | AM, AL => true | AM, AN => true | AM, CM => true
+  | AM, CR => true | AM, CL => true | AM, CN => true | AM, Combined_Undefined => true
+  | AR, AR => true | AR, AN => true | AR, CR => true | AR, CN => true
+  | AR, Combined_Undefined => true
+  | AL, AL => true | AL, AN => true | AL, CL => true | AL, CN => true
+  | AL, Combined_Undefined => true
   | AN, AN => true | AN, CN => true | AN, Combined_Undefined => true
-  | CY, CY => true | CY, CM => true | CY, CR => true | CY, CL => true | CY, CN => true | CY, Combined_Undefined => true
-  | CM, CM => true | CM, CR => true | CM, CL => true | CM, CN => true | CM, Combined_Undefined => true
+  | CY, CY => true | CY, CM => true | CY, CR => true | CY, CL => true | CY, CN => true
+  | CY, Combined_Undefined => true
+  | CM, CM => true | CM, CR => true | CM, CL => true | CM, CN => true
+  | CM, Combined_Undefined => true
   | CR, CR => true | CR, CN => true | CR, Combined_Undefined => true
   | CL, CL => true | CL, CN => true | CL, Combined_Undefined => true
   | CN, CN => true | CN, Combined_Undefined => true
@@ -937,7 +1561,8 @@ Fixpoint subst_effect (a : Effect) (theta : list (Name * Lock)) {struct a} : Eff
   end.
 
 (** The locks that `a` tests and that are in `state` after the substitution. *)
-Fixpoint preimage (a : Effect) (theta : list (Name * Lock)) (state : fset Lock) {struct a} : fset Lock :=
+Fixpoint preimage (a : Effect) (theta : list (Name * Lock)) (state : fset Lock) {struct a} :
+  fset Lock :=
   match a with
   | Basic _ => set_empty
   | Effect_If lock yes no =>
@@ -950,8 +1575,7 @@ Fixpoint preimage (a : Effect) (theta : list (Name * Lock)) (state : fset Lock) 
 Fixpoint well_formed (a : Effect) (valid : fset Lock) {struct a} : bool :=
   match a with
   | Basic _ => true
-  | Effect_If lock yes no =>
-      set_mem lock valid && well_formed yes valid && well_formed no valid
+  | Effect_If lock yes no => set_mem lock valid && well_formed yes valid && well_formed no valid
   end.
 
 (** Rules LIFT BASE, LIFT GOOD LOCK and LIFT BAD LOCK. *)
@@ -968,7 +1592,8 @@ Fixpoint tests_once (a : Effect) (held free : fset Lock) {struct a} : bool :=
   match a with
   | Basic _ => true
   | Effect_If lock yes no =>
-      negb (set_mem lock held) && negb (set_mem lock free) &&
+      negb (set_mem lock held) &&
+      negb (set_mem lock free) &&
       tests_once yes (set_add lock held) free &&
       tests_once no held (set_add lock free)
   end.
@@ -997,7 +1622,8 @@ Definition unit_type : Type_ := Class (Atom "Unit" 0).
 Definition class_names (p : Program) : list ClassName :=
   Atom "Unit" 0 :: map (fun (it : Definition_) => Definition_name it) (Program_classes p).
 
-Fixpoint lineage_among (latest_first : list Definition_) (c : ClassName) {struct latest_first} : list Definition_ :=
+Fixpoint lineage_among (latest_first : list Definition_) (c : ClassName) {struct latest_first} :
+  list Definition_ :=
   match latest_first with
   | [] => []
   | it :: earlier =>
@@ -1024,7 +1650,9 @@ Definition field_of (p : Program) (c : Type_) (f : FieldName) : option Field :=
   nth_error (filter (fun (it : Field) => Field_name it == f) (fields_of p c)) 0.
 
 Definition method_of (p : Program) (c : Type_) (m : MethodName) : option Method :=
-  nth_error (filter (fun (it : Method) => Method_name it == m) (flat_map (fun (it : Definition_) => Definition_methods it) (lineage p c))) 0.
+  nth_error
+    (filter (fun (it : Method) => Method_name it == m)
+       (flat_map (fun (it : Definition_) => Definition_methods it) (lineage p c))) 0.
 
 (** The lock of each `in_sync` in a term. *)
 Fixpoint sections (e : Term) {struct e} : list Address :=
@@ -1032,12 +1660,10 @@ Fixpoint sections (e : Term) {struct e} : list Address :=
   | Term_Var _ | Term_Null | Num _ | At _ => []
   | InSync rho body => rho :: sections body
   | Get e1 _ _ _ | Fork e1 => sections e1
-  | Assign e1 _ _ _ e2 | Sync e1 _ e2 | Let _ e1 e2 | While e1 e2 | Then e1 e2 | Index e1 e2 _ =>
-      sections e1 ++ sections e2
-  | Term_If e1 e2 e3 | AssignIndex e1 e2 _ e3 =>
-      sections e1 ++ sections e2 ++ sections e3
-  | Invoke e1 _ _ _ args =>
-      sections e1 ++ flat_map (fun (arg : Term) => sections arg) args
+  | Assign e1 _ _ _ e2 | Sync e1 _ e2 | Let _ e1 e2 | While e1 e2 | Then e1 e2 |
+      Index e1 e2 _ => sections e1 ++ sections e2
+  | Term_If e1 e2 e3 | AssignIndex e1 e2 _ e3 => sections e1 ++ sections e2 ++ sections e3
+  | Invoke e1 _ _ _ args => sections e1 ++ flat_map (fun (arg : Term) => sections arg) args
   | New _ args => flat_map (fun (arg : Term) => sections arg) args
   end.
 
@@ -1045,8 +1671,8 @@ Fixpoint sections (e : Term) {struct e} : list Address :=
 Definition is_source (p : Program) : bool :=
   forallb
     (fun (it : Definition_) =>
-       forallb (fun (method : Method) => sections (Method_body method) == []) (Definition_methods it))
-    (Program_classes p).
+       forallb (fun (method : Method) => sections (Method_body method) == [])
+         (Definition_methods it)) (Program_classes p).
 
 Fixpoint every_branch_defined (a : Effect) {struct a} : bool :=
   match a with
@@ -1056,8 +1682,7 @@ Fixpoint every_branch_defined (a : Effect) {struct a} : bool :=
 
 (** Whether a whole thread may have this effect. `CN` is the greatest effect that is defined. *)
 Definition can_run (r : Reading) (a : Effect) : bool :=
-  if r == AtStart then combined_defined (under a set_empty)
-  else effect_below a (Basic CN).
+  if r == AtStart then combined_defined (under a set_empty) else effect_below a (Basic CN).
 
 Definition no_env : Env := Make_Env map_empty map_empty [].
 
@@ -1083,14 +1708,16 @@ Fixpoint lock_of (e : Term) {struct e} : Lock :=
 Fixpoint path_types (p : Program) (env : Env) (lock : Lock) {struct lock} : list Type_ :=
   match lock with
   | Lock_Var x =>
-      map (fun (it : Binding) => Binding_ty it) (filter (fun (it : Binding) => Binding_name it == x) (Env_variables env))
+      map (fun (it : Binding) => Binding_ty it)
+        (filter (fun (it : Binding) => Binding_name it == x) (Env_variables env))
   | Lock_Null => reference_types p
   | Object rho => match map_get rho (Env_objects env) with Some c => [c] | None => [] end
   | Read object f =>
       flat_map
         (fun (c : Type_) =>
-           map (fun (it : Field) => Field_ty it) (filter (fun (it : Field) => (Field_name it == f) && (Field_kind it == Final)) (fields_of p c)))
-        (path_types p env object)
+           map (fun (it : Field) => Field_ty it)
+             (filter (fun (it : Field) => (Field_name it == f) && (Field_kind it == Final))
+                (fields_of p c))) (path_types p env object)
   | Other => []
   end.
 
@@ -1116,12 +1743,11 @@ Fixpoint resolve (env : Env) (lock : Lock) {struct lock} : Lock :=
   | Read object f =>
       match resolve env object with
       | Object rho =>
-          match map_get
-            (Named f)
-            (match map_get rho (Env_finals env) with
-             | Some found => found
-             | None => map_empty
-             end) with
+          match map_get (Named f)
+              (match map_get rho (Env_finals env) with
+               | Some found => found
+               | None => map_empty
+               end) with
           | Some v => lock_of v
           | None => Read (Object rho) f
           end
@@ -1143,7 +1769,8 @@ Definition lifted (p : Program) (env : Env) (a : Effect) : Effect :=
   lift resolved (valid_locks p env resolved).
 
 (** `a` with expressions put for variables, and then lifted. *)
-Definition instance (p : Program) (env : Env) (a : Effect) (xs : list Name) (es : list Term) : Effect :=
+Definition instance (p : Program) (env : Env) (a : Effect) (xs : list Name) (es : list Term) :
+  Effect :=
   if match a with Basic _ => true | _ => false end then a
   else lifted p env (subst_effect a (combine xs (map (fun (e : Term) => lock_of e) es))).
 
@@ -1189,8 +1816,7 @@ Definition fits_parent (p : Program) (it : Definition_) : bool :=
            match method_of p (Class (Definition_name parent)) (Method_name method) with
            | Some inherited => overrides method inherited
            | None => true
-           end)
-        (Definition_methods it)
+           end) (Definition_methods it)
   | _ => Definition_parent it == None
   end.
 
@@ -1202,34 +1828,36 @@ Definition fields_once (p : Program) : bool :=
     (fun (it : Definition_) =>
        let fields := fields_of p (Class (Definition_name it)) in
        length (set_elements (set_of (map (fun (field : Field) => Field_name field) fields))) ==
-       length fields)
-    (Program_classes p).
+       length fields) (Program_classes p).
 
 Definition methods_once (p : Program) : bool :=
   forallb
     (fun (it : Definition_) =>
-       length (set_elements (set_of (map (fun (method : Method) => Method_name method) (Definition_methods it)))) ==
-       length (Definition_methods it))
-    (Program_classes p).
+       length
+         (set_elements
+            (set_of
+               (map (fun (method : Method) => Method_name method) (Definition_methods it)))) ==
+       length (Definition_methods it)) (Program_classes p).
 
 Definition kinds_agree (p : Program) : bool :=
-  let fields :=
-    flat_map (fun (it : Definition_) => Definition_fields it) (Program_classes p) in
+  let fields := flat_map (fun (it : Definition_) => Definition_fields it) (Program_classes p) in
   forallb
     (fun (one : Field) =>
        forallb
          (fun (other : Field) =>
             negb (Field_name one == Field_name other) || (Field_kind one == Field_kind other))
-         fields)
-    fields.
+         fields) fields.
 
 (** The locks that are held at the hole. *)
 Fixpoint locks_at (ctx : Eval) {struct ctx} : fset Lock :=
   match ctx with
   | Eval_Hole => set_empty
   | Eval_InSync rho inner => set_add (Object rho) (locks_at inner)
-  | Eval_New _ _ inner _ | Eval_Get inner _ _ _ | Eval_Assign1 inner _ _ _ _ | Eval_Assign2 _ _ _ _ inner | Eval_Invoke1 inner _ _ _ _ | Eval_Invoke2 _ _ _ _ _ inner _ | Eval_Let _ inner _ | Eval_Then inner _ | Eval_If inner _ _ | Eval_Sync inner _ _ | Eval_Index1 inner _ _ | Eval_Index2 _ inner _ | Eval_AssignIndex1 inner _ _ _ | Eval_AssignIndex2 _ inner _ _ | Eval_AssignIndex3 _ _ _ inner =>
-      locks_at inner
+  | Eval_New _ _ inner _ | Eval_Get inner _ _ _ | Eval_Assign1 inner _ _ _ _ |
+      Eval_Assign2 _ _ _ _ inner | Eval_Invoke1 inner _ _ _ _ | Eval_Invoke2 _ _ _ _ _ inner _ |
+      Eval_Let _ inner _ | Eval_Then inner _ | Eval_If inner _ _ | Eval_Sync inner _ _ |
+      Eval_Index1 inner _ _ | Eval_Index2 _ inner _ | Eval_AssignIndex1 inner _ _ _ |
+      Eval_AssignIndex2 _ inner _ _ | Eval_AssignIndex3 _ _ _ inner => locks_at inner
   end.
 
 Fixpoint elements (values : list Term) (from : nat) {struct values} : list (Slot * Term) :=
@@ -1282,25 +1910,26 @@ Definition is_error (heap : fmap Address Instance) (e : Term) : bool :=
 
 (** One thread, about to run `main`. *)
 Definition start (main : Term) : State :=
-  Make_State map_empty (map_put (Atom "main" 0) (Ready main) (map_empty : fmap Thread ThreadState)).
+  Make_State map_empty
+    (map_put (Atom "main" 0) (Ready main) (map_empty : fmap Thread ThreadState)).
 
 Definition final_slots (p : Program) (it : Instance) : fmap Slot Term :=
   let finals :=
-    map (fun (field : Field) => Named (Field_name field)) (filter (fun (field : Field) => Field_kind field == Final) (fields_of p (Instance_class it))) in
+    map (fun (field : Field) => Named (Field_name field))
+      (filter (fun (field : Field) => Field_kind field == Final)
+         (fields_of p (Instance_class it))) in
   map_of
     (filter
        (fun (item : Slot * Term) =>
           let '(slot, _) := item in
-          list_mem slot finals)
-       (map_entries (Instance_slots it))).
+          list_mem slot finals) (map_entries (Instance_slots it))).
 
 Definition classes_in (heap : fmap Address Instance) : fmap Address Type_ :=
   map_of
     (map
        (fun (entry : Address * Instance) =>
           let '(key, it) := entry in
-          (key, Instance_class it))
-       (map_entries heap)).
+          (key, Instance_class it)) (map_entries heap)).
 
 (** The environment of a state's objects. *)
 Definition env_of (r : Reading) (p : Program) (heap : fmap Address Instance) : Env :=
@@ -1310,27 +1939,31 @@ Definition env_of (r : Reading) (p : Program) (heap : fmap Address Instance) : E
         (map
            (fun (entry : Address * Instance) =>
               let '(key, it) := entry in
-              (key, final_slots p it))
-           (map_entries heap))
+              (key, final_slots p it)) (map_entries heap))
     else map_empty in
   Make_Env (classes_in heap) finals [].
 
 (** `J` overrides a method of `K` that has the effect `above`. *)
 Definition overriding (above : Spec) (method : Method) : Program :=
   let inherited :=
-    Make_Method (Some above) (Method_result method) (Method_name method) (Method_parameters method) Term_Null in
+    Make_Method (Some above) (Method_result method) (Method_name method)
+      (Method_parameters method) Term_Null in
   Make_Program
-    [Make_Definition (Atom "K" 0) None [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] [inherited];
+    [Make_Definition (Atom "K" 0) None [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
+       [inherited];
      Make_Definition (Atom "J" 0) (Some (Make_Parent (Atom "K" 0))) [] [method]].
 
 Definition pair_ (heap : fmap Address Instance) (e1 e2 : Term) : State :=
-  Make_State heap (map_put (Atom "t" 0) (Ready e1) (map_put (Atom "u" 0) (Ready e2) (map_empty : fmap Thread ThreadState))).
+  Make_State heap
+    (map_put (Atom "t" 0) (Ready e1)
+       (map_put (Atom "u" 0) (Ready e2) (map_empty : fmap Thread ThreadState))).
 
 Definition single (heap : fmap Address Instance) (e : Term) : State :=
   Make_State heap (map_put (Atom "t" 0) (Running e) (map_empty : fmap Thread ThreadState)).
 
 Definition without (env : Env) (x : Name) : Env :=
-  Make_Env (Env_objects env) (Env_finals env) (filter (fun (it : Binding) => negb (Binding_name it == x)) (Env_variables env)).
+  Make_Env (Env_objects env) (Env_finals env)
+    (filter (fun (it : Binding) => negb (Binding_name it == x)) (Env_variables env)).
 
 Definition all_addresss_list_term_with (all_addresss_term : Term -> list Address) :=
   fix all_addresss_list_term (terms : list Term) {struct terms} : list Address :=
@@ -1383,23 +2016,22 @@ Fixpoint subst_spec (spec : Spec) (theta : list (Name * Lock)) {struct spec} : S
 
 Definition linked : Program :=
   Make_Program
-    [Make_Definition
-       (Atom "K" 0)
-       None
+    [Make_Definition (Atom "K" 0) None
        [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0);
-        Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-       []].
+        Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []].
 
 Definition merging : State :=
   pair_
-    (map_put
-       (Atom "p" 0)
-       (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "f" 0)) Term_Null (map_empty : fmap Slot Term))) None)
+    (map_put (Atom "p" 0)
+       (Make_Instance (Class (Atom "K" 0))
+          (map_put (Named (Atom "v" 0)) Term_Null
+             (map_put (Named (Atom "f" 0)) Term_Null (map_empty : fmap Slot Term))) None)
        (map_empty : fmap Address Instance))
-    (Let
-       (Atom "x" 0)
-       (At (Atom "p" 0))
-       (Sync (At (Atom "p" 0)) Yield (Then (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None) (Sync (Term_Var (Atom "x" 0)) Yield (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None)))))
+    (Let (Atom "x" 0) (At (Atom "p" 0))
+       (Sync (At (Atom "p" 0)) Yield
+          (Then (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None)
+             (Sync (Term_Var (Atom "x" 0)) Yield
+                (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None)))))
     (Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0))).
 
 Definition held_by (heap : fmap Address Instance) (t : Thread) : fset Address :=
@@ -1408,8 +2040,7 @@ Definition held_by (heap : fmap Address Instance) (t : Thread) : fset Address :=
        (filter
           (fun (item : Address * Instance) =>
              let '(_, it) := item in
-             Instance_holder it == Some t)
-          (map_entries heap))).
+             Instance_holder it == Some t) (map_entries heap))).
 
 (** Fields hold values, as the grammar of objects has it. *)
 Definition holds_values (heap : fmap Address Instance) : bool :=
@@ -1419,12 +2050,11 @@ Definition holds_values (heap : fmap Address Instance) : bool :=
        forallb
          (fun (item0 : Slot * Term) =>
             let '(_, v) := item0 in
-            is_value v)
-         (map_entries (Instance_slots it)))
-    (map_entries heap).
+            is_value v) (map_entries (Instance_slots it))) (map_entries heap).
 
-Definition is_normal (p : Program) (heap : fmap Address Instance) (rho : Address)
-    (f : FieldName) : bool :=
+Definition is_normal (p : Program)
+    (heap : fmap Address Instance)
+    (rho : Address) (f : FieldName) : bool :=
   match map_get rho heap with
   | Some it =>
       match field_of p (Instance_class it) f with
@@ -1438,8 +2068,7 @@ Definition has_gone_wrong (s : State) : bool :=
   existsb
     (fun (item : Thread * ThreadState) =>
        let '(_, thread) := item in
-       thread == Wrong)
-    (map_entries (State_threads s)).
+       thread == Wrong) (map_entries (State_threads s)).
 
 Definition with_mark (e : Term) (mark : OptYield) : Term :=
   match e with
@@ -1453,174 +2082,142 @@ Definition with_mark (e : Term) (mark : OptYield) : Term :=
 (** Figure 1, with the given effect for `searchFrom`. *)
 Definition salesperson (spec : Spec) : Program :=
   let search :=
-    Make_Method
-      None
-      (Class (Atom "Unit" 0))
-      (Atom "searchFrom" 0)
+    Make_Method None (Class (Atom "Unit" 0)) (Atom "searchFrom" 0)
       [Make_Binding (Class (Atom "Path" 0)) (Atom "path" 0)]
       (Term_If
-         (Invoke (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None) NoYield (Atom "atLeast" 0) None [Get (Term_Var (Atom "this" 0)) Yield (Atom "shortest" 0) None])
-         Term_Null
-         (Term_If
-            (Get (Term_Var (Atom "path" 0)) NoYield (Atom "complete" 0) None)
+         (Invoke (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None) NoYield
+            (Atom "atLeast" 0) None
+            [Get (Term_Var (Atom "this" 0)) Yield (Atom "shortest" 0) None]) Term_Null
+         (Term_If (Get (Term_Var (Atom "path" 0)) NoYield (Atom "complete" 0) None)
             (Then
-               (Sync
-                  (Get (Term_Var (Atom "this" 0)) NoYield (Atom "lock" 0) None)
-                  Yield
+               (Sync (Get (Term_Var (Atom "this" 0)) NoYield (Atom "lock" 0) None) Yield
                   (Term_If
-                     (Invoke (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None) NoYield (Atom "atLeast" 0) None [Get (Term_Var (Atom "this" 0)) NoYield (Atom "shortest" 0) None])
+                     (Invoke (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None)
+                        NoYield (Atom "atLeast" 0) None
+                        [Get (Term_Var (Atom "this" 0)) NoYield (Atom "shortest" 0) None])
                      Term_Null
-                     (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "shortest" 0) None (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None))))
+                     (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "shortest" 0) None
+                        (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None))))
                Term_Null)
-            (While
-               (Get (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None)
+            (While (Get (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None)
                (Then
-                  (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "searchFrom" 0) (Some Sharp_Sharp) [Get (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None])
-                  (Assign (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None (Get (Get (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None) NoYield (Atom "sibling" 0) None)))))) in
+                  (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "searchFrom" 0)
+                     (Some Sharp_Sharp)
+                     [Get (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None])
+                  (Assign (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None
+                     (Get (Get (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None) NoYield
+                        (Atom "sibling" 0) None)))))) in
   let solver :=
-    Make_Definition
-      (Atom "Solver" 0)
-      None
+    Make_Definition (Atom "Solver" 0) None
       [Make_Field Final (Class (Atom "Unit" 0)) (Atom "lock" 0);
-       Make_Field (WriteGuarded (Read (Lock_Var (Atom "this" 0)) (Atom "lock" 0))) (Class (Atom "Length" 0)) (Atom "shortest" 0)]
-      [] in
+       Make_Field (WriteGuarded (Read (Lock_Var (Atom "this" 0)) (Atom "lock" 0)))
+         (Class (Atom "Length" 0)) (Atom "shortest" 0)] [] in
   Make_Program
-    [Make_Definition
-       (Atom "Length" 0)
-       None
+    [Make_Definition (Atom "Length" 0) None
        [Make_Field Final (Class (Atom "Length" 0)) (Atom "less" 0)]
-       [Make_Method
-          None
-          (Class (Atom "Length" 0))
-          (Atom "atLeast" 0)
+       [Make_Method None (Class (Atom "Length" 0)) (Atom "atLeast" 0)
           [Make_Binding (Class (Atom "Length" 0)) (Atom "that" 0)]
           (Get (Term_Var (Atom "that" 0)) NoYield (Atom "less" 0) None)];
-     Make_Definition
-       (Atom "Path" 0)
-       None
+     Make_Definition (Atom "Path" 0) None
        [Make_Field Final (Class (Atom "Length" 0)) (Atom "length" 0);
         Make_Field Final (Class (Atom "Unit" 0)) (Atom "complete" 0);
         Make_Field Normal (Class (Atom "Path" 0)) (Atom "child" 0);
-        Make_Field Final (Class (Atom "Path" 0)) (Atom "sibling" 0)]
-       [];
-     Make_Definition
-       (Definition_name solver)
-       (Definition_parent solver)
+        Make_Field Final (Class (Atom "Path" 0)) (Atom "sibling" 0)] [];
+     Make_Definition (Definition_name solver) (Definition_parent solver)
        (Definition_fields solver)
-       [Make_Method (Some spec) (Method_result search) (Method_name search) (Method_parameters search) (Method_body search)]].
+       [Make_Method (Some spec) (Method_result search) (Method_name search)
+          (Method_parameters search) (Method_body search)]].
 
 (** Figure 7. A buffer has one character or none, and `count` is `null` if it has none. *)
 Definition string_buffer : Program :=
   Make_Program
     [Make_Definition (Atom "Char" 0) None [] [];
-     Make_Definition
-       (Atom "StringBuffer" 0)
-       None
+     Make_Definition (Atom "StringBuffer" 0) None
        [Make_Field Normal (Class (Atom "Unit" 0)) (Atom "count" 0);
         Make_Field Normal (Array (Atom "Char" 0)) (Atom "value" 0)]
-       [Make_Method
-          (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
-          (Class (Atom "Unit" 0))
-          (Atom "length" 0)
-          []
-          (Sync (Term_Var (Atom "this" 0)) NoYield (Get (Term_Var (Atom "this" 0)) NoYield (Atom "count" 0) None));
-        Make_Method
-          (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
-          (Class (Atom "Char" 0))
-          (Atom "getChars" 0)
+       [Make_Method (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
+          (Class (Atom "Unit" 0)) (Atom "length" 0) []
+          (Sync (Term_Var (Atom "this" 0)) NoYield
+             (Get (Term_Var (Atom "this" 0)) NoYield (Atom "count" 0) None));
+        Make_Method (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
+          (Class (Atom "Char" 0)) (Atom "getChars" 0)
           [Make_Binding (Class (Atom "Unit" 0)) (Atom "len" 0);
            Make_Binding (Array (Atom "Char" 0)) (Atom "into" 0)]
-          (Sync
-             (Term_Var (Atom "this" 0))
-             NoYield
-             (Term_If
-                (Term_Var (Atom "len" 0))
-                (AssignIndex (Term_Var (Atom "into" 0)) (Num 0) None (Index (Get (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None) (Num 0) None))
-                Term_Null));
-        Make_Method
-          (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
-          (Array (Atom "Char" 0))
-          (Atom "clear" 0)
-          []
-          (Sync
-             (Term_Var (Atom "this" 0))
-             NoYield
-             (Then
-                (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "count" 0) None Term_Null)
-                (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None (New (Array (Atom "Char" 0)) []))));
-        Make_Method
-          None
-          (Array (Atom "Char" 0))
-          (Atom "expandCapacity" 0)
-          []
-          (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None (New (Array (Atom "Char" 0)) [Term_Null]));
-        Make_Method
-          (Some Compound)
-          (Class (Atom "StringBuffer" 0))
-          (Atom "append" 0)
+          (Sync (Term_Var (Atom "this" 0)) NoYield
+             (Term_If (Term_Var (Atom "len" 0))
+                (AssignIndex (Term_Var (Atom "into" 0)) (Num 0) None
+                   (Index (Get (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None) (Num 0)
+                      None)) Term_Null));
+        Make_Method (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
+          (Array (Atom "Char" 0)) (Atom "clear" 0) []
+          (Sync (Term_Var (Atom "this" 0)) NoYield
+             (Then (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "count" 0) None Term_Null)
+                (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None
+                   (New (Array (Atom "Char" 0)) []))));
+        Make_Method None (Array (Atom "Char" 0)) (Atom "expandCapacity" 0) []
+          (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None
+             (New (Array (Atom "Char" 0)) [Term_Null]));
+        Make_Method (Some Compound) (Class (Atom "StringBuffer" 0)) (Atom "append" 0)
           [Make_Binding (Class (Atom "StringBuffer" 0)) (Atom "sb" 0)]
-          (Sync
-             (Term_Var (Atom "this" 0))
-             NoYield
-             (Let
-                (Atom "len" 0)
+          (Sync (Term_Var (Atom "this" 0)) NoYield
+             (Let (Atom "len" 0)
                 (Invoke (Term_Var (Atom "sb" 0)) NoYield (Atom "length" 0) None [])
                 (Then
-                   (Term_If (Term_Var (Atom "len" 0)) (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "expandCapacity" 0) None []) Term_Null)
+                   (Term_If (Term_Var (Atom "len" 0))
+                      (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "expandCapacity" 0) None
+                         []) Term_Null)
                    (Then
-                      (Invoke (Term_Var (Atom "sb" 0)) Yield (Atom "getChars" 0) None [Term_Var (Atom "len" 0); Get (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None])
-                      (Then (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "count" 0) None (Term_Var (Atom "len" 0))) (Term_Var (Atom "this" 0)))))))]].
+                      (Invoke (Term_Var (Atom "sb" 0)) Yield (Atom "getChars" 0) None
+                         [Term_Var (Atom "len" 0);
+                          Get (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None])
+                      (Then
+                         (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "count" 0) None
+                            (Term_Var (Atom "len" 0))) (Term_Var (Atom "this" 0)))))))]].
 
 (** Figure 9, with the constructor as a method that has the given effect. *)
 Definition vector (spec : Spec) : Program :=
   let init :=
-    Make_Method
-      None
-      (Array (Atom "Item" 0))
-      (Atom "init" 0)
+    Make_Method None (Array (Atom "Item" 0)) (Atom "init" 0)
       [Make_Binding (Class (Atom "Collection" 0)) (Atom "c" 0)]
       (Then
-         (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "elementCount" 0) None (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "size" 0) None []))
+         (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "elementCount" 0) None
+            (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "size" 0) None []))
          (Then
-            (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "elementData" 0) None (New (Array (Atom "Item" 0)) [Term_Null]))
-            (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "toArray" 0) None [Get (Term_Var (Atom "this" 0)) NoYield (Atom "elementData" 0) None]))) in
+            (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "elementData" 0) None
+               (New (Array (Atom "Item" 0)) [Term_Null]))
+            (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "toArray" 0) None
+               [Get (Term_Var (Atom "this" 0)) NoYield (Atom "elementData" 0) None]))) in
   Make_Program
     [Make_Definition (Atom "Item" 0) None [] [];
-     Make_Definition
-       (Atom "Collection" 0)
-       None
-       []
-       [Make_Method (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic)) Int (Atom "size" 0) [] (Num 0);
-        Make_Method
-          (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
-          (Array (Atom "Item" 0))
-          (Atom "toArray" 0)
-          [Make_Binding (Array (Atom "Item" 0)) (Atom "all" 0)]
-          (Term_Var (Atom "all" 0))];
-     Make_Definition
-       (Atom "Single" 0)
-       (Some (Make_Parent (Atom "Collection" 0)))
+     Make_Definition (Atom "Collection" 0) None []
+       [Make_Method (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic)) Int
+          (Atom "size" 0) [] (Num 0);
+        Make_Method (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
+          (Array (Atom "Item" 0)) (Atom "toArray" 0)
+          [Make_Binding (Array (Atom "Item" 0)) (Atom "all" 0)] (Term_Var (Atom "all" 0))];
+     Make_Definition (Atom "Single" 0) (Some (Make_Parent (Atom "Collection" 0)))
        [Make_Field Normal (Class (Atom "Item" 0)) (Atom "item" 0)]
        [Make_Method (Some BothMover) Int (Atom "size" 0) [] (Num 1);
-        Make_Method
-          (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
-          (Array (Atom "Item" 0))
-          (Atom "toArray" 0)
+        Make_Method (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
+          (Array (Atom "Item" 0)) (Atom "toArray" 0)
           [Make_Binding (Array (Atom "Item" 0)) (Atom "into" 0)]
           (Then
-             (Sync (Term_Var (Atom "this" 0)) NoYield (AssignIndex (Term_Var (Atom "into" 0)) (Num 0) None (Get (Term_Var (Atom "this" 0)) NoYield (Atom "item" 0) None)))
+             (Sync (Term_Var (Atom "this" 0)) NoYield
+                (AssignIndex (Term_Var (Atom "into" 0)) (Num 0) None
+                   (Get (Term_Var (Atom "this" 0)) NoYield (Atom "item" 0) None)))
              (Term_Var (Atom "into" 0)))];
-     Make_Definition
-       (Atom "Vector" 0)
-       None
+     Make_Definition (Atom "Vector" 0) None
        [Make_Field Normal (Array (Atom "Item" 0)) (Atom "elementData" 0);
         Make_Field Normal Int (Atom "elementCount" 0)]
-       [Make_Method (Some spec) (Method_result init) (Method_name init) (Method_parameters init) (Method_body init)]].
+       [Make_Method (Some spec) (Method_result init) (Method_name init) (Method_parameters init)
+          (Method_body init)]].
 
 Definition mover_le (a b : Mover) : bool :=
   match a, b with
-  | F, F => true | F, M => true | F, R => true | F, L => true | F, N => true | F, Mover_Undefined => true
-  | Y, Y => true | Y, M => true | Y, R => true | Y, L => true | Y, N => true | Y, Mover_Undefined => true
+  | F, F => true | F, M => true | F, R => true | F, L => true | F, N => true
+  | F, Mover_Undefined => true
+  | Y, Y => true | Y, M => true | Y, R => true | Y, L => true | Y, N => true
+  | Y, Mover_Undefined => true
   | M, M => true | M, R => true | M, L => true | M, N => true | M, Mover_Undefined => true
   | R, R => true | R, N => true | R, Mover_Undefined => true
   | L, L => true | L, N => true | L, Mover_Undefined => true
@@ -1632,37 +2229,50 @@ Definition mover_le (a b : Mover) : bool :=
 
 Definition mover_join (a b : Mover) : Mover :=
   match a, b with
-  | F, F => F | F, Y => M | F, M => M | F, R => R | F, L => L | F, N => N | F, Mover_Undefined => Mover_Undefined
-  | Y, F => M | Y, Y => Y | Y, M => M | Y, R => R | Y, L => L | Y, N => N | Y, Mover_Undefined => Mover_Undefined
-  | M, F => M | M, Y => M | M, M => M | M, R => R | M, L => L | M, N => N | M, Mover_Undefined => Mover_Undefined
-  | R, F => R | R, Y => R | R, M => R | R, R => R | R, L => N | R, N => N | R, Mover_Undefined => Mover_Undefined
-  | L, F => L | L, Y => L | L, M => L | L, R => N | L, L => L | L, N => N | L, Mover_Undefined => Mover_Undefined
-  | N, F => N | N, Y => N | N, M => N | N, R => N | N, L => N | N, N => N | N, Mover_Undefined => Mover_Undefined
-  | Mover_Undefined, F => Mover_Undefined | Mover_Undefined, Y => Mover_Undefined | Mover_Undefined, M => Mover_Undefined
-  | Mover_Undefined, R => Mover_Undefined | Mover_Undefined, L => Mover_Undefined | Mover_Undefined, N => Mover_Undefined
+  | F, F => F | F, Y => M | F, M => M | F, R => R | F, L => L | F, N => N
+  | F, Mover_Undefined => Mover_Undefined
+  | Y, F => M | Y, Y => Y | Y, M => M | Y, R => R | Y, L => L | Y, N => N
+  | Y, Mover_Undefined => Mover_Undefined
+  | M, F => M | M, Y => M | M, M => M | M, R => R | M, L => L | M, N => N
+  | M, Mover_Undefined => Mover_Undefined
+  | R, F => R | R, Y => R | R, M => R | R, R => R | R, L => N | R, N => N
+  | R, Mover_Undefined => Mover_Undefined
+  | L, F => L | L, Y => L | L, M => L | L, R => N | L, L => L | L, N => N
+  | L, Mover_Undefined => Mover_Undefined
+  | N, F => N | N, Y => N | N, M => N | N, R => N | N, L => N | N, N => N
+  | N, Mover_Undefined => Mover_Undefined
+  | Mover_Undefined, F => Mover_Undefined | Mover_Undefined, Y => Mover_Undefined
+  | Mover_Undefined, M => Mover_Undefined | Mover_Undefined, R => Mover_Undefined
+  | Mover_Undefined, L => Mover_Undefined | Mover_Undefined, N => Mover_Undefined
   | Mover_Undefined, Mover_Undefined => Mover_Undefined
   end.
 #[global] Arguments mover_join !_ !_ /.
 
 Definition mover_seq (a b : Mover) : Mover :=
   match a, b with
-  | F, F => F | F, Y => Y | F, M => M | F, R => R | F, L => L | F, N => N | F, Mover_Undefined => Mover_Undefined
-  | Y, F => Y | Y, Y => Y | Y, M => Y | Y, R => Y | Y, L => L | Y, N => L | Y, Mover_Undefined => Mover_Undefined
-  | M, F => M | M, Y => Y | M, M => M | M, R => R | M, L => L | M, N => N | M, Mover_Undefined => Mover_Undefined
-  | R, F => R | R, Y => R | R, M => R | R, R => R | R, L => N | R, N => N | R, Mover_Undefined => Mover_Undefined
-  | L, F => L | L, Y => Y | L, M => L | L, R => Mover_Undefined | L, L => L | L, N => Mover_Undefined
-  | L, Mover_Undefined => Mover_Undefined
-  | N, F => N | N, Y => R | N, M => N | N, R => Mover_Undefined | N, L => N | N, N => Mover_Undefined
-  | N, Mover_Undefined => Mover_Undefined
-  | Mover_Undefined, F => Mover_Undefined | Mover_Undefined, Y => Mover_Undefined | Mover_Undefined, M => Mover_Undefined
-  | Mover_Undefined, R => Mover_Undefined | Mover_Undefined, L => Mover_Undefined | Mover_Undefined, N => Mover_Undefined
+  | F, F => F | F, Y => Y | F, M => M | F, R => R | F, L => L | F, N => N
+  | F, Mover_Undefined => Mover_Undefined
+  | Y, F => Y | Y, Y => Y | Y, M => Y | Y, R => Y | Y, L => L | Y, N => L
+  | Y, Mover_Undefined => Mover_Undefined
+  | M, F => M | M, Y => Y | M, M => M | M, R => R | M, L => L | M, N => N
+  | M, Mover_Undefined => Mover_Undefined
+  | R, F => R | R, Y => R | R, M => R | R, R => R | R, L => N | R, N => N
+  | R, Mover_Undefined => Mover_Undefined
+  | L, F => L | L, Y => Y | L, M => L | L, R => Mover_Undefined | L, L => L
+  | L, N => Mover_Undefined | L, Mover_Undefined => Mover_Undefined
+  | N, F => N | N, Y => R | N, M => N | N, R => Mover_Undefined | N, L => N
+  | N, N => Mover_Undefined | N, Mover_Undefined => Mover_Undefined
+  | Mover_Undefined, F => Mover_Undefined | Mover_Undefined, Y => Mover_Undefined
+  | Mover_Undefined, M => Mover_Undefined | Mover_Undefined, R => Mover_Undefined
+  | Mover_Undefined, L => Mover_Undefined | Mover_Undefined, N => Mover_Undefined
   | Mover_Undefined, Mover_Undefined => Mover_Undefined
   end.
 #[global] Arguments mover_seq !_ !_ /.
 
 Definition mover_star (a : Mover) : Mover :=
   match a with
-  | F => F | Y => M | M => M | R => R | L => L | N => Mover_Undefined | Mover_Undefined => Mover_Undefined
+  | F => F | Y => M | M => M | R => R | L => L | N => Mover_Undefined
+  | Mover_Undefined => Mover_Undefined
   end.
 #[global] Arguments mover_star !_ /.
 
@@ -1695,10 +2305,7 @@ Definition yielding_seq (a b : Yielding) : Yielding :=
   end.
 #[global] Arguments yielding_seq !_ !_ /.
 
-Definition yielding_star (a : Yielding) : Yielding :=
-  match a with
-  | A => A | C => C
-  end.
+Definition yielding_star (a : Yielding) : Yielding := match a with A => A | C => C end.
 #[global] Arguments yielding_star !_ /.
 
 Fixpoint is_eval (eval : Eval) {struct eval} : bool :=
@@ -1721,8 +2328,7 @@ Fixpoint is_eval (eval : Eval) {struct eval} : bool :=
   | Eval_Index2 term eval1 sharp => is_value term && is_eval eval1
   | Eval_AssignIndex1 eval1 term sharp term1 => is_eval eval1
   | Eval_AssignIndex2 term eval1 sharp term1 => is_value term && is_eval eval1
-  | Eval_AssignIndex3 term term1 sharp eval1 =>
-      is_value term && is_value term1 && is_eval eval1
+  | Eval_AssignIndex3 term term1 sharp eval1 => is_value term && is_value term1 && is_eval eval1
   end.
 
 Definition is_redex (term : Term) : bool :=
@@ -1740,8 +2346,7 @@ Definition is_redex (term : Term) : bool :=
   | Term_If term9 _ _ => is_value term9
   | While _ _ => true
   | Index term10 term11 _ => is_value term10 && is_value term11
-  | AssignIndex term12 term13 _ term14 =>
-      is_value term12 && is_value term13 && is_value term14
+  | AssignIndex term12 term13 _ term14 => is_value term12 && is_value term13 && is_value term14
   | _ => false
   end.
 
@@ -1787,8 +2392,7 @@ Fixpoint is_anywhere (anywhere : Anywhere) {struct anywhere} : bool :=
 Fixpoint plug_eval (context : Eval) (filler : Term) {struct context} : Term :=
   match context with
   | Eval_Hole => filler
-  | Eval_New type terms eval terms1 =>
-      New type (terms ++ plug_eval eval filler :: terms1)
+  | Eval_New type terms eval terms1 => New type (terms ++ plug_eval eval filler :: terms1)
   | Eval_Get eval opt_yield field_name sharp =>
       Get (plug_eval eval filler) opt_yield field_name sharp
   | Eval_Assign1 eval opt_yield field_name sharp term =>
@@ -1829,25 +2433,19 @@ Fixpoint plug_anywhere (context : Anywhere) (filler : Term) {struct context} : T
       Invoke term opt_yield method_name sharp (terms ++ plug_anywhere anywhere filler :: terms1)
   | Anywhere_New type terms anywhere terms1 =>
       New type (terms ++ plug_anywhere anywhere filler :: terms1)
-  | Anywhere_Sync term opt_yield anywhere =>
-      Sync term opt_yield (plug_anywhere anywhere filler)
+  | Anywhere_Sync term opt_yield anywhere => Sync term opt_yield (plug_anywhere anywhere filler)
   | Anywhere_Fork anywhere => Fork (plug_anywhere anywhere filler)
   | Anywhere_Let1 name anywhere term => Let name (plug_anywhere anywhere filler) term
   | Anywhere_Let2 name term anywhere => Let name term (plug_anywhere anywhere filler)
-  | Anywhere_If1 anywhere term term1 =>
-      Term_If (plug_anywhere anywhere filler) term term1
-  | Anywhere_If2 term anywhere term1 =>
-      Term_If term (plug_anywhere anywhere filler) term1
-  | Anywhere_If3 term term1 anywhere =>
-      Term_If term term1 (plug_anywhere anywhere filler)
+  | Anywhere_If1 anywhere term term1 => Term_If (plug_anywhere anywhere filler) term term1
+  | Anywhere_If2 term anywhere term1 => Term_If term (plug_anywhere anywhere filler) term1
+  | Anywhere_If3 term term1 anywhere => Term_If term term1 (plug_anywhere anywhere filler)
   | Anywhere_While1 anywhere term => While (plug_anywhere anywhere filler) term
   | Anywhere_While2 term anywhere => While term (plug_anywhere anywhere filler)
   | Anywhere_Then1 anywhere term => Then (plug_anywhere anywhere filler) term
   | Anywhere_Then2 term anywhere => Then term (plug_anywhere anywhere filler)
-  | Anywhere_Index1 anywhere term sharp =>
-      Index (plug_anywhere anywhere filler) term sharp
-  | Anywhere_Index2 term anywhere sharp =>
-      Index term (plug_anywhere anywhere filler) sharp
+  | Anywhere_Index1 anywhere term sharp => Index (plug_anywhere anywhere filler) term sharp
+  | Anywhere_Index2 term anywhere sharp => Index term (plug_anywhere anywhere filler) sharp
   | Anywhere_AssignIndex1 anywhere term sharp term1 =>
       AssignIndex (plug_anywhere anywhere filler) term sharp term1
   | Anywhere_AssignIndex2 term anywhere sharp term1 =>
@@ -1875,8 +2473,7 @@ Fixpoint free_names_term (term : Term) {struct term} : list Name :=
   | New type terms => free_names_list_term_with free_names_term terms
   | Sync term1 opt_yield term2 => free_names_term term1 ++ free_names_term term2
   | Fork term1 => free_names_term term1
-  | Let name term1 term2 =>
-      free_names_term term1 ++ list_remove name (free_names_term term2)
+  | Let name term1 term2 => free_names_term term1 ++ list_remove name (free_names_term term2)
   | Term_If term1 term2 term3 =>
       free_names_term term1 ++ free_names_term term2 ++ free_names_term term3
   | While term1 term2 => free_names_term term1 ++ free_names_term term2
@@ -1892,7 +2489,8 @@ Fixpoint free_names_term (term : Term) {struct term} : list Name :=
 Definition free_names_list_term (terms : list Term) : list Name :=
   free_names_list_term_with free_names_term terms.
 
-Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} : list Name :=
+Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} :
+  list Name :=
   match names with
   | [] => []
   | first :: rest =>
@@ -1903,7 +2501,8 @@ Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct
   end.
 
 Definition subst_list_term_with (subst_term : Term -> list (Name * Term) -> Term) :=
-  fix subst_list_term (terms : list Term) (sigma : list (Name * Term)) {struct terms} : list Term :=
+  fix subst_list_term (terms : list Term) (sigma : list (Name * Term)) {struct terms} : list
+    Term :=
     match terms with
     | [] => []
     | term :: terms1 => subst_term term sigma :: subst_list_term terms1 sigma
@@ -1922,7 +2521,8 @@ Fixpoint subst_term (term : Term) (sigma : list (Name * Term)) {struct term} : T
   | Assign term1 opt_yield field_name sharp term2 =>
       Assign (subst_term term1 sigma) opt_yield field_name sharp (subst_term term2 sigma)
   | Invoke term1 opt_yield method_name sharp terms =>
-      Invoke (subst_term term1 sigma) opt_yield method_name sharp (subst_list_term_with subst_term terms sigma)
+      Invoke (subst_term term1 sigma) opt_yield method_name sharp
+        (subst_list_term_with subst_term terms sigma)
   | New type terms => New type (subst_list_term_with subst_term terms sigma)
   | Sync term1 opt_yield term2 =>
       Sync (subst_term term1 sigma) opt_yield (subst_term term2 sigma)
@@ -1932,16 +2532,17 @@ Fixpoint subst_term (term : Term) (sigma : list (Name * Term)) {struct term} : T
       let renamed :=
         if list_mem name arriving then rename_atom name (free_names_term term2 ++ arriving)
         else name in
-      Let renamed (subst_term term1 sigma) (subst_term term2 ((name, Term_Var renamed) :: sigma))
+      Let renamed (subst_term term1 sigma)
+        (subst_term term2 ((name, Term_Var renamed) :: sigma))
   | Term_If term1 term2 term3 =>
       Term_If (subst_term term1 sigma) (subst_term term2 sigma) (subst_term term3 sigma)
   | While term1 term2 => While (subst_term term1 sigma) (subst_term term2 sigma)
   | Then term1 term2 => Then (subst_term term1 sigma) (subst_term term2 sigma)
   | Num n => Num n
-  | Index term1 term2 sharp =>
-      Index (subst_term term1 sigma) (subst_term term2 sigma) sharp
+  | Index term1 term2 sharp => Index (subst_term term1 sigma) (subst_term term2 sigma) sharp
   | AssignIndex term1 term2 sharp term3 =>
-      AssignIndex (subst_term term1 sigma) (subst_term term2 sigma) sharp (subst_term term3 sigma)
+      AssignIndex (subst_term term1 sigma) (subst_term term2 sigma) sharp
+        (subst_term term3 sigma)
   | At address => At address
   | InSync address term1 => InSync address (subst_term term1 sigma)
   end.
@@ -2004,7 +2605,8 @@ Definition all_addresss_definition (definition : Definition_) : list Address :=
   let '(Make_Definition name parent fields methods) := definition in
   all_addresss_list_field fields ++ all_addresss_list_method methods.
 
-Fixpoint all_addresss_list_definition (definitions : list Definition_) {struct definitions} : list Address :=
+Fixpoint all_addresss_list_definition (definitions : list Definition_) {struct definitions} :
+  list Address :=
   match definitions with
   | [] => []
   | definition :: definitions1 =>
@@ -2019,11 +2621,11 @@ Definition all_addresss_slot_term (parts : Slot * Term) : list Address :=
   let '(slot, term) := parts in
   all_addresss_term term.
 
-Fixpoint all_addresss_list_slot_term (parts : list (Slot * Term)) {struct parts} : list Address :=
+Fixpoint all_addresss_list_slot_term (parts : list (Slot * Term)) {struct parts} :
+  list Address :=
   match parts with
   | [] => []
-  | parts1 :: parts2 =>
-      all_addresss_slot_term parts1 ++ all_addresss_list_slot_term parts2
+  | parts1 :: parts2 => all_addresss_slot_term parts1 ++ all_addresss_list_slot_term parts2
   end.
 
 Definition all_addresss_instance (instance_ : Instance) : list Address :=
@@ -2034,7 +2636,8 @@ Definition all_addresss_address_instance (parts : Address * Instance) : list Add
   let '(address, instance_) := parts in
   [address] ++ all_addresss_instance instance_.
 
-Fixpoint all_addresss_list_address_instance (parts : list (Address * Instance)) {struct parts} : list Address :=
+Fixpoint all_addresss_list_address_instance (parts : list (Address * Instance)) {struct parts} :
+  list Address :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -2052,7 +2655,8 @@ Definition all_threads_address_instance (parts : Address * Instance) : list Thre
   let '(address, instance_) := parts in
   all_threads_instance instance_.
 
-Fixpoint all_threads_list_address_instance (parts : list (Address * Instance)) {struct parts} : list Thread :=
+Fixpoint all_threads_list_address_instance (parts : list (Address * Instance)) {struct parts} :
+  list Thread :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -2063,7 +2667,8 @@ Definition all_threads_thread_thread_state (parts : Thread * ThreadState) : list
   let '(thread, thread_state) := parts in
   [thread].
 
-Fixpoint all_threads_list_thread_thread_state (parts : list (Thread * ThreadState)) {struct parts} : list Thread :=
+Fixpoint all_threads_list_thread_thread_state (parts :
+      list (Thread * ThreadState)) {struct parts} : list Thread :=
   match parts with
   | [] => []
   | parts1 :: parts2 =>
@@ -2091,8 +2696,10 @@ Definition combined_part1 (a : Combined) : Mover :=
 
 Definition combined_kept (a : Yielding) (b : Mover) : bool :=
   match a, b with
-  | A, F => true | A, M => true | A, R => true | A, L => true | A, N => true | A, Mover_Undefined => true
-  | C, Y => true | C, M => true | C, R => true | C, L => true | C, N => true | C, Mover_Undefined => true
+  | A, F => true | A, M => true | A, R => true | A, L => true | A, N => true
+  | A, Mover_Undefined => true
+  | C, Y => true | C, M => true | C, R => true | C, L => true | C, N => true
+  | C, Mover_Undefined => true
   | _, _ => false
   end.
 #[global] Arguments combined_kept !_ !_ /.
@@ -2177,15 +2784,18 @@ Inductive is_type : Program -> Type_ -> Prop :=
 
 Inductive is_env : Program -> Env -> Prop :=
   (** [ENV EMPTY], and then [ENV ADDR] for each address. *)
-  | is_env_EnvAddr (objects : fmap Address Type_) (p : Program)
+  | is_env_EnvAddr (objects : fmap Address Type_)
+      (p : Program)
       (finals : fmap Address (fmap Slot Term)) :
       Forall
         (fun (item : Address * Type_) =>
            exists (rho : Address) (c : Type_), item = (rho, c) /\ c <> Int /\ is_type p c)
         (map_entries objects) ->
       is_env p (Make_Env objects finals [])
-  | is_env_EnvX (p : Program) (objects : fmap Address Type_)
-      (finals : fmap Address (fmap Slot Term)) (earlier : list Binding)
+  | is_env_EnvX (p : Program)
+      (objects : fmap Address Type_)
+      (finals : fmap Address (fmap Slot Term))
+      (earlier : list Binding)
       (c : Type_) (x : Name) :
       is_env p (Make_Env objects finals earlier) ->
       is_type p c ->
@@ -2194,13 +2804,12 @@ Inductive is_env : Program -> Env -> Prop :=
 
 Inductive typed : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Prop :=
   (** One of the rules below, and then subsumption (§6). *)
-  | typed_ExpSub (r : Reading) (p : Program) (env : Env) (e : Term) (d : Type_)
-      (a : Effect) (c : Type_) :
+  | typed_ExpSub (r : Reading) (p : Program) (env : Env) (e : Term) (d : Type_) (a : Effect)
+      (c : Type_) :
       typed_exactly r p env e d a ->
       r <> EveryBranch \/ every_branch_defined a = true ->
       list_mem c (supertypes p d) = true ->
       typed r p env e c a
-
 with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Prop :=
   | typed_exactly_ExpVar (p : Program) (env : Env) (c : Type_) (x : Name) (r : Reading) :
       is_env p env ->
@@ -2211,8 +2820,7 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       list_mem c (reference_types p) = true ->
       typed_exactly r p env Term_Null c (Basic AF)
   | typed_exactly_ExpIf (r : Reading) (p : Program) (env : Env) (e1 : Term) (d : Type_)
-      (a1 : Effect) (e2 : Term) (c : Type_) (a2 : Effect) (e3 : Term)
-      (a3 : Effect) :
+      (a1 : Effect) (e2 : Term) (c : Type_) (a2 : Effect) (e3 : Term) (a3 : Effect) :
       typed r p env e1 d a1 ->
       typed r p env e2 c a2 ->
       typed r p env e3 c a3 ->
@@ -2221,7 +2829,8 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       (a1 : Effect) (e2 : Term) (c2 : Type_) (a2 : Effect) :
       typed r p env e1 c1 a1 ->
       typed r p env e2 c2 a2 ->
-      typed_exactly r p env (While e1 e2) unit_type (effect_seq a1 (effect_star (effect_seq a2 a1)))
+      typed_exactly r p env (While e1 e2) unit_type
+        (effect_seq a1 (effect_star (effect_seq a2 a1)))
   | typed_exactly_ExpRef (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
       (a : Effect) (f : FieldName) (kind : Kind) (d : Type_) (k : Combined) :
       typed r p env e c a ->
@@ -2232,39 +2841,52 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       (a : Effect) (f : FieldName) (d : Type_) (gamma : OptYield) :
       typed r p env e c a ->
       field_of p c f = Some (Make_Field Volatile d f) ->
-      typed_exactly r p env (Get e gamma f None) d (effect_seq (effect_seq a (marked gamma)) (Basic AN))
+      typed_exactly r p env (Get e gamma f None) d
+        (effect_seq (effect_seq a (marked gamma)) (Basic AN))
   | typed_exactly_ExpAssign (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
       (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect) :
       typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field Normal d f) ->
       typed r p env e2 d a2 ->
-      typed_exactly r p env (Assign e1 NoYield f None e2) d (effect_seq (effect_seq a1 a2) (Basic AM))
+      typed_exactly r p env (Assign e1 NoYield f None e2) d
+        (effect_seq (effect_seq a1 a2) (Basic AM))
   | typed_exactly_ExpAssignRace (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
-      (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect)
-      (gamma : OptYield) :
+      (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect) (gamma : OptYield) :
       typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field Volatile d f) ->
       typed r p env e2 d a2 ->
-      typed_exactly r p env (Assign e1 gamma f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) (Basic AN))
-  | typed_exactly_ExpNew (p : Program) (c : ClassName) (args : list Term) (effects : list Effect)
+      typed_exactly r p env (Assign e1 gamma f None e2) d
+        (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) (Basic AN))
+  | typed_exactly_ExpNew (p : Program) (c : ClassName)
+      (args : list Term)
+      (effects : list Effect)
       (r : Reading) (env : Env) :
       list_mem c (class_names p) = true ->
-      Forall3 (fun (e : Term) (field : Field) (a : Effect) => typed r p env e (Field_ty field) a) args (fields_of p (Class c)) effects ->
-      typed_exactly r p env (New (Class c) args) (Class c) (effect_seq (in_turn effects) (Basic AM))
+      Forall3
+        (fun (e : Term) (field : Field) (a : Effect) => typed r p env e (Field_ty field) a) args
+        (fields_of p (Class c)) effects ->
+      typed_exactly r p env (New (Class c) args) (Class c)
+        (effect_seq (in_turn effects) (Basic AM))
   | typed_exactly_ExpSync (r : Reading) (p : Program) (env : Env) (l e : Term) (c : Type_)
       (a : Effect) (gamma : OptYield) :
       is_lock r p env l ->
       typed r p env e c a ->
       typed_exactly r p env (Sync l gamma e) c (sync_effect (resolve env (lock_of l)) gamma a)
-  | typed_exactly_ExpInvokeAtomic (r : Reading) (p : Program) (env : Env) (e : Term) (m : MethodName)
-      (args : list Term) (c : Type_) (operands a : Effect) (gamma : OptYield) :
+  | typed_exactly_ExpInvokeAtomic (r : Reading) (p : Program) (env : Env) (e : Term)
+      (m : MethodName)
+      (args : list Term)
+      (c : Type_) (operands a : Effect) (gamma : OptYield) :
       typed_call r p env e m args c operands a ->
       effect_below a (Basic AN) = true ->
-      typed_exactly r p env (Invoke e gamma m None args) c (effect_seq (effect_seq operands (marked gamma)) a)
-  | typed_exactly_ExpInvokeCompound (r : Reading) (p : Program) (env : Env) (e : Term) (m : MethodName)
-      (args : list Term) (c : Type_) (operands a : Effect) (gamma : OptYield) :
+      typed_exactly r p env (Invoke e gamma m None args) c
+        (effect_seq (effect_seq operands (marked gamma)) a)
+  | typed_exactly_ExpInvokeCompound (r : Reading) (p : Program) (env : Env) (e : Term)
+      (m : MethodName)
+      (args : list Term)
+      (c : Type_) (operands a : Effect) (gamma : OptYield) :
       typed_call r p env e m args c operands a ->
-      typed_exactly r p env (Invoke e gamma m (Some Sharp_Sharp) args) c (effect_seq (effect_seq operands (marked gamma)) a)
+      typed_exactly r p env (Invoke e gamma m (Some Sharp_Sharp) args) c
+        (effect_seq (effect_seq operands (marked gamma)) a)
   | typed_exactly_ExpFork (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
       (a : Effect) :
       typed r p env e c a ->
@@ -2301,31 +2923,36 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field Racy d f) ->
       typed r p env e2 d a2 ->
-      typed_exactly r p env (Assign e1 Yield f (Some Sharp_Sharp) e2) d (effect_seq (effect_seq a1 a2) (Basic CL))
+      typed_exactly r p env (Assign e1 Yield f (Some Sharp_Sharp) e2) d
+        (effect_seq (effect_seq a1 a2) (Basic CL))
   (** Both rows for a read. It may have a yield mark, as in Figure 1. *)
-  | typed_exactly_WriteGuardedRead (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-      (a : Effect) (f : FieldName) (guard : Lock) (d : Type_)
-      (access : Effect) (gamma : OptYield) :
+  | typed_exactly_WriteGuardedRead (r : Reading) (p : Program) (env : Env) (e : Term)
+      (c : Type_) (a : Effect) (f : FieldName) (guard : Lock) (d : Type_) (access : Effect)
+      (gamma : OptYield) :
       typed r p env e c a ->
       field_of p c f = Some (Make_Field (WriteGuarded guard) d f) ->
       access = instance p env (Effect_If guard (Basic AM) (Basic AN)) [this] [e] ->
-      typed_exactly r p env (Get e gamma f None) d (effect_seq (effect_seq a (marked gamma)) access)
+      typed_exactly r p env (Get e gamma f None) d
+        (effect_seq (effect_seq a (marked gamma)) access)
   (** There is no row for a write without the lock, so that branch is undefined. *)
-  | typed_exactly_WriteGuardedWrite (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
-      (a1 : Effect) (f : FieldName) (guard : Lock) (d : Type_) (e2 : Term)
+  | typed_exactly_WriteGuardedWrite (r : Reading) (p : Program) (env : Env) (e1 : Term)
+      (c : Type_) (a1 : Effect) (f : FieldName) (guard : Lock) (d : Type_) (e2 : Term)
       (a2 access : Effect) (gamma : OptYield) :
       typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field (WriteGuarded guard) d f) ->
       typed r p env e2 d a2 ->
       access =
       instance p env (Effect_If guard (Basic AN) (Basic Combined_Undefined)) [this] [e1] ->
-      typed_exactly r p env (Assign e1 gamma f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) access)
+      typed_exactly r p env (Assign e1 gamma f None e2) d
+        (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) access)
   (** Both rows: race-free and racy. *)
   | typed_exactly_ArrayRead (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : ClassName)
-      (a1 : Effect) (e2 : Term) (a2 : Effect) (sharp : option Sharp) :
+      (a1 : Effect) (e2 : Term) (a2 : Effect)
+      (sharp : option Sharp) :
       typed r p env e1 (Array c) a1 ->
       typed r p env e2 Int a2 ->
-      typed_exactly r p env (Index e1 e2 sharp) (Class c) (effect_seq (effect_seq a1 a2) (element_effect sharp))
+      typed_exactly r p env (Index e1 e2 sharp) (Class c)
+        (effect_seq (effect_seq a1 a2) (element_effect sharp))
   | typed_exactly_ArrayWrite (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : ClassName)
       (a1 : Effect) (e2 : Term) (a2 : Effect) (e3 : Term) (a3 a : Effect)
       (sharp : option Sharp) :
@@ -2335,30 +2962,45 @@ with typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Pro
       a = effect_seq (effect_seq (effect_seq a1 a2) a3) (element_effect sharp) ->
       typed_exactly r p env (AssignIndex e1 e2 sharp e3) (Class c) a
   (** The paper has no rule for this or the next. It follows [EXP NEW]. *)
-  | typed_exactly_ArrayNew (p : Program) (c : ClassName) (args : list Term) (effects : list Effect)
+  | typed_exactly_ArrayNew (p : Program) (c : ClassName)
+      (args : list Term)
+      (effects : list Effect)
       (r : Reading) (env : Env) :
       list_mem c (class_names p) = true ->
       Forall2 (fun (e : Term) (a : Effect) => typed r p env e (Class c) a) args effects ->
-      typed_exactly r p env (New (Array c) args) (Array c) (effect_seq (in_turn effects) (Basic AM))
+      typed_exactly r p env (New (Array c) args) (Array c)
+        (effect_seq (in_turn effects) (Basic AM))
   | typed_exactly_Number (p : Program) (env : Env) (r : Reading) (n : nat) :
       is_env p env ->
       typed_exactly r p env (Num n) Int (Basic AF)
-
 with is_lock : Reading -> Program -> Env -> Term -> Prop :=
   (** The last premise adds only that `e` is a path and no number. *)
   | is_lock_LockExp (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_) :
       typed r p env e c (Basic AF) ->
       is_valid p env (lock_of e) = true ->
       is_lock r p env e
-
 (** The premises that both rules for calls have: the effect of the operands, and that of the method. *)
-with typed_call : Reading -> Program -> Env -> Term -> MethodName -> list Term -> Type_ -> Effect -> Effect -> Prop :=
+with typed_call :
+  Reading ->
+  Program ->
+  Env ->
+  Term ->
+  MethodName ->
+  list Term ->
+  Type_ ->
+  Effect ->
+  Effect ->
+  Prop :=
   | typed_call_Call (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-      (first : Effect) (m : MethodName) (method : Method) (args : list Term)
-      (effects : list Effect) (a : Effect) :
+      (first : Effect) (m : MethodName) (method : Method)
+      (args : list Term)
+      (effects : list Effect)
+      (a : Effect) :
       typed r p env e c first ->
       method_of p c m = Some method ->
-      Forall3 (fun (arg : Term) (x : Binding) (ai : Effect) => typed r p env arg (Binding_ty x) ai) args (Method_parameters method) effects ->
+      Forall3
+        (fun (arg : Term) (x : Binding) (ai : Effect) => typed r p env arg (Binding_ty x) ai)
+        args (Method_parameters method) effects ->
       a = instance p env (declared_effect method) (bound_names method) (e :: args) ->
       typed_call r p env e m args (Method_result method) (in_turn (first :: effects)) a.
 
@@ -2382,8 +3024,7 @@ Inductive typed_class : Reading -> Program -> Definition_ -> Prop :=
            match Field_kind field with
            | WriteGuarded guard => is_valid p env guard
            | _ => true
-           end)
-        (Definition_fields it) =
+           end) (Definition_fields it) =
       true ->
       fits_parent p it = true ->
       Forall (fun (method : Method) => typed_method r p env method) (Definition_methods it) ->
@@ -2392,71 +3033,94 @@ Inductive typed_class : Reading -> Program -> Definition_ -> Prop :=
 Inductive typed_program : Reading -> Program -> Prop :=
   | typed_program_Program (p : Program) (r : Reading) :
       classes_once p = true /\
-      fields_once p = true /\ methods_once p = true /\ kinds_agree p = true ->
+      fields_once p = true /\
+      methods_once p = true /\
+      kinds_agree p = true ->
       Forall (fun (it : Definition_) => typed_class r p it) (Program_classes p) ->
       typed_program r p.
 
 (** The rules of Figure 11 that replace a redex of thread `t`, without their context. *)
-Inductive reduces : Program -> Thread -> fmap Address Instance -> Term -> fmap Address Instance -> Term -> Prop :=
-  | reduces_RedRead (heap : fmap Address Instance) (rho : Address) (slots : fmap Slot Term)
+Inductive reduces :
+  Program -> Thread -> fmap Address Instance -> Term -> fmap Address Instance -> Term -> Prop :=
+  | reduces_RedRead (heap : fmap Address Instance)
+      (rho : Address)
+      (slots : fmap Slot Term)
       (f : FieldName) (v : Term) (p : Program) (t : Thread) (gamma : OptYield)
-      (sharp : option Sharp) (type : Type_) (thread : option Thread) :
+      (sharp : option Sharp)
+      (type : Type_)
+      (thread : option Thread) :
       map_get rho heap = Some (Make_Instance type slots thread) ->
       map_get (Named f) slots = Some v ->
       reduces p t heap (Get (At rho) gamma f sharp) heap v
-  | reduces_RedWrite (v : Term) (heap : fmap Address Instance) (rho : Address)
-      (it : Instance) (after : fmap Address Instance) (f : FieldName)
-      (p : Program) (t : Thread) (gamma : OptYield) (sharp : option Sharp) :
+  | reduces_RedWrite (v : Term)
+      (heap : fmap Address Instance)
+      (rho : Address) (it : Instance)
+      (after : fmap Address Instance)
+      (f : FieldName) (p : Program) (t : Thread) (gamma : OptYield)
+      (sharp : option Sharp) :
       is_value v = true ->
       map_get rho heap = Some it ->
       after = map_put rho (written it (Named f) v) heap ->
       reduces p t heap (Assign (At rho) gamma f sharp v) after v
   (** With a `#`, this is [RED INVOKE COMPOUND]. *)
-  | reduces_RedInvoke (args : list Term) (heap : fmap Address Instance) (rho : Address)
-      (c : Type_) (p : Program) (m : MethodName) (method : Method)
-      (body : Term) (t : Thread) (gamma : OptYield) (sharp : option Sharp)
-      (entries : fmap Slot Term) (thread : option Thread) :
+  | reduces_RedInvoke (args : list Term)
+      (heap : fmap Address Instance)
+      (rho : Address) (c : Type_) (p : Program) (m : MethodName) (method : Method) (body : Term)
+      (t : Thread) (gamma : OptYield)
+      (sharp : option Sharp)
+      (entries : fmap Slot Term)
+      (thread : option Thread) :
       forallb (fun (term : Term) => is_value term) args = true ->
       map_get rho heap = Some (Make_Instance c entries thread) ->
       method_of p c m = Some method ->
       length (Method_parameters method) = length args ->
       body = subst_term (Method_body method) (combine (bound_names method) (At rho :: args)) ->
       reduces p t heap (Invoke (At rho) gamma m sharp args) heap body
-  | reduces_RedNew (rho : Address) (args : list Term) (c : Type_) (p : Program)
-      (t : Thread) (heap : fmap Address Instance) :
+  | reduces_RedNew (rho : Address)
+      (args : list Term)
+      (c : Type_) (p : Program) (t : Thread)
+      (heap : fmap Address Instance) :
       forallb (fun (term : Term) => is_value term) args = true ->
       match c with Array _ => true | _ => false end = true \/
       length (fields_of p c) = length args ->
-      ~ In
-        rho
+      ~ In rho
         (all_addresss_program p ++
-         all_addresss_list_address_instance (map_entries heap) ++ all_addresss_term (New c args)) ->
+         all_addresss_list_address_instance (map_entries heap) ++
+         all_addresss_term (New c args)) ->
       reduces p t heap (New c args) (map_put rho (allocate p c args) heap) (At rho)
-  | reduces_RedSync (heap : fmap Address Instance) (rho : Address) (c : Type_)
-      (slots : fmap Slot Term) (after : fmap Address Instance) (t : Thread)
-      (p : Program) (gamma : OptYield) (e : Term) :
+  | reduces_RedSync (heap : fmap Address Instance)
+      (rho : Address) (c : Type_)
+      (slots : fmap Slot Term)
+      (after : fmap Address Instance)
+      (t : Thread) (p : Program) (gamma : OptYield) (e : Term) :
       map_get rho heap = Some (Make_Instance c slots None) ->
       after = map_put rho (Make_Instance c slots (Some t)) heap ->
       reduces p t heap (Sync (At rho) gamma e) after (InSync rho e)
-  | reduces_RedSyncReentrant (heap : fmap Address Instance) (rho : Address) (t : Thread)
-      (p : Program) (gamma : OptYield) (e : Term) (type : Type_)
+  | reduces_RedSyncReentrant (heap : fmap Address Instance)
+      (rho : Address) (t : Thread) (p : Program) (gamma : OptYield) (e : Term) (type : Type_)
       (entries : fmap Slot Term) :
       map_get rho heap = Some (Make_Instance type entries (Some t)) ->
       reduces p t heap (Sync (At rho) gamma e) heap e
-  | reduces_RedInSync (v : Term) (heap : fmap Address Instance) (rho : Address) (c : Type_)
-      (slots : fmap Slot Term) (t : Thread) (p : Program) :
+  | reduces_RedInSync (v : Term)
+      (heap : fmap Address Instance)
+      (rho : Address) (c : Type_)
+      (slots : fmap Slot Term)
+      (t : Thread) (p : Program) :
       is_value v = true ->
       map_get rho heap = Some (Make_Instance c slots (Some t)) ->
       reduces p t heap (InSync rho v) (map_put rho (Make_Instance c slots None) heap) v
-  | reduces_RedLet (v : Term) (p : Program) (t : Thread) (heap : fmap Address Instance)
+  | reduces_RedLet (v : Term) (p : Program) (t : Thread)
+      (heap : fmap Address Instance)
       (x : Name) (e : Term) :
       is_value v = true ->
       reduces p t heap (Let x v e) heap (subst_term e [(x, v)])
-  | reduces_RedThen (v : Term) (p : Program) (t : Thread) (heap : fmap Address Instance)
+  | reduces_RedThen (v : Term) (p : Program) (t : Thread)
+      (heap : fmap Address Instance)
       (e : Term) :
       is_value v = true ->
       reduces p t heap (Then v e) heap e
-  | reduces_RedIfNonNull (v : Term) (p : Program) (t : Thread) (heap : fmap Address Instance)
+  | reduces_RedIfNonNull (v : Term) (p : Program) (t : Thread)
+      (heap : fmap Address Instance)
       (e2 e3 : Term) :
       is_value v = true ->
       v <> Term_Null ->
@@ -2465,15 +3129,22 @@ Inductive reduces : Program -> Thread -> fmap Address Instance -> Term -> fmap A
       reduces p t heap (Term_If Term_Null e2 e3) heap e3
   | reduces_RedWhile (p : Program) (t : Thread) (heap : fmap Address Instance) (e1 e2 : Term) :
       reduces p t heap (While e1 e2) heap (Term_If e1 (Then e2 (While e1 e2)) Term_Null)
-  | reduces_RedArrayRead (heap : fmap Address Instance) (rho : Address) (slots : fmap Slot Term)
-      (n : nat) (v : Term) (p : Program) (t : Thread) (sharp : option Sharp)
-      (type : Type_) (thread : option Thread) :
+  | reduces_RedArrayRead (heap : fmap Address Instance)
+      (rho : Address)
+      (slots : fmap Slot Term)
+      (n : nat) (v : Term) (p : Program) (t : Thread)
+      (sharp : option Sharp)
+      (type : Type_)
+      (thread : option Thread) :
       map_get rho heap = Some (Make_Instance type slots thread) ->
       map_get (Element n) slots = Some v ->
       reduces p t heap (Index (At rho) (Num n) sharp) heap v
-  | reduces_RedArrayWrite (v : Term) (heap : fmap Address Instance) (rho : Address)
-      (it : Instance) (n : nat) (after : fmap Address Instance) (p : Program)
-      (t : Thread) (sharp : option Sharp) :
+  | reduces_RedArrayWrite (v : Term)
+      (heap : fmap Address Instance)
+      (rho : Address) (it : Instance) (n : nat)
+      (after : fmap Address Instance)
+      (p : Program) (t : Thread)
+      (sharp : option Sharp) :
       is_value v = true ->
       map_get rho heap = Some it ->
       set_mem (Element n) (map_keys (Instance_slots it)) = true ->
@@ -2487,30 +3158,39 @@ Inductive splits : Term -> Eval -> Term -> Prop :=
       splits (plug_eval ctx e) ctx e.
 
 Inductive thread_step : Program -> State -> Thread -> State -> Prop :=
-  | thread_step_Red (threads : fmap Thread ThreadState) (t : Thread) (whole : Term)
-      (ctx : Eval) (e : Term) (p : Program)
-      (heap after : fmap Address Instance) (next : Term) :
+  | thread_step_Red (threads : fmap Thread ThreadState)
+      (t : Thread) (whole : Term) (ctx : Eval) (e : Term) (p : Program)
+      (heap after : fmap Address Instance)
+      (next : Term) :
       is_eval ctx = true ->
       map_get t threads = Some (Running whole) ->
       splits whole ctx e ->
       reduces p t heap e after next ->
-      thread_step p (Make_State heap threads) t (Make_State after (map_put t (Running (plug_eval ctx next)) threads))
+      thread_step p (Make_State heap threads) t
+        (Make_State after (map_put t (Running (plug_eval ctx next)) threads))
   (** The new thread's name is not even that of a lock's holder, as the proof of Theorem 2 assumes. *)
-  | thread_step_RedFork (child : Thread) (threads : fmap Thread ThreadState) (t : Thread)
-      (whole : Term) (ctx : Eval) (e : Term) (after : fmap Thread ThreadState)
-      (p : Program) (heap : fmap Address Instance) :
+  | thread_step_RedFork (child : Thread)
+      (threads : fmap Thread ThreadState)
+      (t : Thread) (whole : Term) (ctx : Eval) (e : Term)
+      (after : fmap Thread ThreadState)
+      (p : Program)
+      (heap : fmap Address Instance) :
       is_eval ctx = true ->
       map_get t threads = Some (Running whole) ->
       splits whole ctx (Fork e) ->
       ~ In child (all_threads_state (Make_State heap threads)) ->
       after = map_put child (Ready e) (map_put t (Running (plug_eval ctx Term_Null)) threads) ->
       thread_step p (Make_State heap threads) t (Make_State heap after)
-  | thread_step_RedReady (threads : fmap Thread ThreadState) (t : Thread) (e : Term)
-      (p : Program) (heap : fmap Address Instance) :
+  | thread_step_RedReady (threads : fmap Thread ThreadState)
+      (t : Thread) (e : Term) (p : Program)
+      (heap : fmap Address Instance) :
       map_get t threads = Some (Ready e) ->
-      thread_step p (Make_State heap threads) t (Make_State heap (map_put t (Running e) threads))
-  | thread_step_RedWrong (threads : fmap Thread ThreadState) (t : Thread) (whole : Term)
-      (ctx : Eval) (e : Term) (heap : fmap Address Instance) (p : Program) :
+      thread_step p (Make_State heap threads) t
+        (Make_State heap (map_put t (Running e) threads))
+  | thread_step_RedWrong (threads : fmap Thread ThreadState)
+      (t : Thread) (whole : Term) (ctx : Eval) (e : Term)
+      (heap : fmap Address Instance)
+      (p : Program) :
       is_eval ctx = true ->
       map_get t threads = Some (Running whole) ->
       splits whole ctx e ->
@@ -2523,8 +3203,7 @@ Inductive yielding : ThreadState -> Prop :=
   | yielding_Finished (v : Term) :
       is_value v = true ->
       yielding (Running v)
-  | yielding_GoneWrong :
-      yielding Wrong
+  | yielding_GoneWrong : yielding Wrong
   | yielding_AtMark (ctx : Eval) (e : Term) :
       is_eval ctx = true ->
       is_yield_point e = true ->
@@ -2560,19 +3239,21 @@ Inductive typed_thread : Reading -> Program -> Env -> ThreadState -> Prop :=
       typed_thread r p env Wrong.
 
 Inductive typed_object : Reading -> Program -> Env -> Instance -> Prop :=
-  | typed_object_Object (slots : fmap Slot Term) (p : Program) (c : ClassName) (r : Reading)
-      (env : Env) (holder : option Thread) :
+  | typed_object_Object (slots : fmap Slot Term)
+      (p : Program) (c : ClassName) (r : Reading) (env : Env)
+      (holder : option Thread) :
       length (map_entries slots) = length (fields_of p (Class c)) ->
       Forall
         (fun (field : Field) =>
            exists (v : Term) (a : Effect),
              map_get (Named (Field_name field)) slots = Some v /\
-             is_value v = true /\ typed r p env v (Field_ty field) a)
-        (fields_of p (Class c)) ->
+             is_value v = true /\
+             typed r p env v (Field_ty field) a) (fields_of p (Class c)) ->
       typed_object r p env (Make_Instance (Class c) slots holder)
   (** Not in the paper. *)
-  | typed_object_Array (slots : fmap Slot Term) (r : Reading) (p : Program) (env : Env)
-      (c : ClassName) (holder : option Thread) :
+  | typed_object_Array (slots : fmap Slot Term)
+      (r : Reading) (p : Program) (env : Env) (c : ClassName)
+      (holder : option Thread) :
       forallb
         (fun (item : Slot * Term) =>
            let '(slot, v) := item in
@@ -2587,15 +3268,15 @@ Inductive typed_object : Reading -> Program -> Env -> Instance -> Prop :=
       typed_object r p env (Make_Instance (Array c) slots holder).
 
 Inductive typed_state : Reading -> Program -> State -> Prop :=
-  | typed_state_State (env : Env) (r : Reading) (p : Program) (heap : fmap Address Instance)
+  | typed_state_State (env : Env) (r : Reading) (p : Program)
+      (heap : fmap Address Instance)
       (threads : fmap Thread ThreadState) :
       env = env_of r p heap ->
       is_env p env ->
       Forall
         (fun (item : Thread * ThreadState) =>
            exists (t : Thread) (thread : ThreadState),
-             item = (t, thread) /\ typed_thread r p env thread)
-        (map_entries threads) ->
+             item = (t, thread) /\ typed_thread r p env thread) (map_entries threads) ->
       Forall
         (fun (item : Address * Instance) =>
            exists (rho : Address) (it : Instance), item = (rho, it) /\ typed_object r p env it)
@@ -2606,107 +3287,144 @@ Inductive typed_state : Reading -> Program -> State -> Prop :=
 (** A program, a heap, and things for a thread to do there. *)
 Inductive topic : Program -> fmap Address Instance -> list Term -> Prop :=
   | topic_Volatile :
-      topic
-        (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []])
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        [Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None;
-         Get (At (Atom "p" 0)) Yield (Atom "v" 0) None;
-         Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0));
-         Assign (At (Atom "p" 0)) Yield (Atom "v" 0) None (At (Atom "p" 0));
-         Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None Term_Null;
-         Assign (At (Atom "p" 0)) Yield (Atom "v" 0) None (New (Class (Atom "K" 0)) [Term_Null]);
-         Get (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None) Yield (Atom "v" 0) None;
-         Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (Get (At (Atom "p" 0)) Yield (Atom "v" 0) None)]
+    topic
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None
+            [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []])
+      (map_put (Atom "p" 0)
+         (Make_Instance (Class (Atom "K" 0))
+            (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+         (map_empty : fmap Address Instance))
+      [Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None;
+       Get (At (Atom "p" 0)) Yield (Atom "v" 0) None;
+       Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0));
+       Assign (At (Atom "p" 0)) Yield (Atom "v" 0) None (At (Atom "p" 0));
+       Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None Term_Null;
+       Assign (At (Atom "p" 0)) Yield (Atom "v" 0) None (New (Class (Atom "K" 0)) [Term_Null]);
+       Get (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None) Yield (Atom "v" 0) None;
+       Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None
+         (Get (At (Atom "p" 0)) Yield (Atom "v" 0) None)]
   | topic_Locked :
-      topic
-        (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0)] []])
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        [Sync (At (Atom "p" 0)) NoYield (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None);
-         Sync (At (Atom "p" 0)) Yield (Get (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None) NoYield (Atom "n" 0) None);
-         Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0)));
-         Sync (At (Atom "p" 0)) Yield (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0)));
-         Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None Term_Null);
-         Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0))]
+    topic
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None
+            [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0)] []])
+      (map_put (Atom "p" 0)
+         (Make_Instance (Class (Atom "K" 0))
+            (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+         (map_empty : fmap Address Instance))
+      [Sync (At (Atom "p" 0)) NoYield (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None);
+       Sync (At (Atom "p" 0)) Yield
+         (Get (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None) NoYield (Atom "n" 0) None);
+       Sync (At (Atom "p" 0)) NoYield
+         (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0)));
+       Sync (At (Atom "p" 0)) Yield
+         (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0)));
+       Sync (At (Atom "p" 0)) NoYield
+         (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None Term_Null);
+       Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0))]
   | topic_Aliased :
-      topic
-        (Make_Program
-           [Make_Definition
-              (Atom "K" 0)
-              None
-              [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0);
-               Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-              []])
-        (map_put
-           (Atom "p" 0)
-           (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "f" 0)) (At (Atom "p" 0)) (map_empty : fmap Slot Term))) None)
-           (map_empty : fmap Address Instance))
-        [Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null;
-         Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) Yield (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None);
-         Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None);
-         Sync
-           (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None)
-           NoYield
-           (Then (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None) (Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null));
-         Let
-           (Atom "y" 0)
-           (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None)
-           (Sync (Term_Var (Atom "y" 0)) Yield (Assign (Term_Var (Atom "y" 0)) NoYield (Atom "v" 0) None (Term_Var (Atom "y" 0))));
-         Let (Atom "y" 0) (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None) (Sync (Term_Var (Atom "y" 0)) NoYield Term_Null)]
+    topic
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None
+            [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0);
+             Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []])
+      (map_put (Atom "p" 0)
+         (Make_Instance (Class (Atom "K" 0))
+            (map_put (Named (Atom "v" 0)) Term_Null
+               (map_put (Named (Atom "f" 0)) (At (Atom "p" 0)) (map_empty : fmap Slot Term)))
+            None) (map_empty : fmap Address Instance))
+      [Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null;
+       Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) Yield
+         (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None);
+       Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None
+         (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None);
+       Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield
+         (Then (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None)
+            (Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null));
+       Let (Atom "y" 0) (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None)
+         (Sync (Term_Var (Atom "y" 0)) Yield
+            (Assign (Term_Var (Atom "y" 0)) NoYield (Atom "v" 0) None (Term_Var (Atom "y" 0))));
+       Let (Atom "y" 0) (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None)
+         (Sync (Term_Var (Atom "y" 0)) NoYield Term_Null)]
   | topic_WriteGuarded :
-      topic
-        (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field (WriteGuarded (Lock_Var (Atom "this" 0))) (Class (Atom "K" 0)) (Atom "w" 0)] []])
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "w" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        [Get (At (Atom "p" 0)) NoYield (Atom "w" 0) None;
-         Get (At (Atom "p" 0)) Yield (Atom "w" 0) None;
-         Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None (At (Atom "p" 0)));
-         Sync (At (Atom "p" 0)) Yield (Then (Get (At (Atom "p" 0)) NoYield (Atom "w" 0) None) (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None (At (Atom "p" 0))));
-         Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None Term_Null);
-         Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None (At (Atom "p" 0))]
+    topic
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None
+            [Make_Field (WriteGuarded (Lock_Var (Atom "this" 0))) (Class (Atom "K" 0))
+               (Atom "w" 0)] []])
+      (map_put (Atom "p" 0)
+         (Make_Instance (Class (Atom "K" 0))
+            (map_put (Named (Atom "w" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+         (map_empty : fmap Address Instance))
+      [Get (At (Atom "p" 0)) NoYield (Atom "w" 0) None;
+       Get (At (Atom "p" 0)) Yield (Atom "w" 0) None;
+       Sync (At (Atom "p" 0)) NoYield
+         (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None (At (Atom "p" 0)));
+       Sync (At (Atom "p" 0)) Yield
+         (Then (Get (At (Atom "p" 0)) NoYield (Atom "w" 0) None)
+            (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None (At (Atom "p" 0))));
+       Sync (At (Atom "p" 0)) NoYield
+         (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None Term_Null);
+       Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None (At (Atom "p" 0))]
   | topic_Racy :
-      topic
-        (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)] []])
-        (map_put
-           (Atom "q" 0)
-           (Make_Instance (Array (Atom "K" 0)) (map_put (Element 0) Term_Null (map_empty : fmap Slot Term)) None)
-           (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "r" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance)))
-        [Get (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp);
-         Assign (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) (At (Atom "p" 0));
-         Index (At (Atom "q" 0)) (Num 0) (Some Sharp_Sharp);
-         AssignIndex (At (Atom "q" 0)) (Num 0) (Some Sharp_Sharp) (At (Atom "p" 0));
-         Sync (At (Atom "p" 0)) NoYield (Index (At (Atom "q" 0)) (Num 0) None);
-         Sync (At (Atom "p" 0)) NoYield (AssignIndex (At (Atom "q" 0)) (Num 0) None (At (Atom "p" 0)));
-         Index (New (Array (Atom "K" 0)) [At (Atom "p" 0)]) (Num 1) None]
+    topic
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
+            []])
+      (map_put (Atom "q" 0)
+         (Make_Instance (Array (Atom "K" 0))
+            (map_put (Element 0) Term_Null (map_empty : fmap Slot Term)) None)
+         (map_put (Atom "p" 0)
+            (Make_Instance (Class (Atom "K" 0))
+               (map_put (Named (Atom "r" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+            (map_empty : fmap Address Instance)))
+      [Get (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp);
+       Assign (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) (At (Atom "p" 0));
+       Index (At (Atom "q" 0)) (Num 0) (Some Sharp_Sharp);
+       AssignIndex (At (Atom "q" 0)) (Num 0) (Some Sharp_Sharp) (At (Atom "p" 0));
+       Sync (At (Atom "p" 0)) NoYield (Index (At (Atom "q" 0)) (Num 0) None);
+       Sync (At (Atom "p" 0)) NoYield
+         (AssignIndex (At (Atom "q" 0)) (Num 0) None (At (Atom "p" 0)));
+       Index (New (Array (Atom "K" 0)) [At (Atom "p" 0)]) (Num 1) None]
   | topic_Calls :
-      topic
-        (Make_Program
-           [Make_Definition
-              (Atom "K" 0)
-              None
-              [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0)]
-              [Make_Method
-                 (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
-                 (Class (Atom "K" 0))
-                 (Atom "put" 0)
-                 [Make_Binding (Class (Atom "K" 0)) (Atom "z" 0)]
-                 (Sync (Term_Var (Atom "this" 0)) NoYield (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "n" 0) None (Term_Var (Atom "z" 0))));
-               Make_Method
-                 (Some Compound)
-                 (Class (Atom "K" 0))
-                 (Atom "twice" 0)
-                 []
-                 (Then (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "put" 0) None [Term_Var (Atom "this" 0)]) (Invoke (Term_Var (Atom "this" 0)) Yield (Atom "put" 0) None [Term_Null]))]])
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        [Invoke (At (Atom "p" 0)) NoYield (Atom "put" 0) None [At (Atom "p" 0)];
-         Invoke (At (Atom "p" 0)) Yield (Atom "put" 0) None [Term_Null];
-         Invoke (At (Atom "p" 0)) NoYield (Atom "twice" 0) (Some Sharp_Sharp) [];
-         Invoke (At (Atom "p" 0)) Yield (Atom "twice" 0) (Some Sharp_Sharp) [];
-         Sync (At (Atom "p" 0)) NoYield (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None);
-         Sync (At (Atom "p" 0)) NoYield (Invoke (At (Atom "p" 0)) NoYield (Atom "put" 0) None [Invoke (At (Atom "p" 0)) NoYield (Atom "put" 0) None [At (Atom "p" 0)]])]
+    topic
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None
+            [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0)]
+            [Make_Method (Some (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic))
+               (Class (Atom "K" 0)) (Atom "put" 0)
+               [Make_Binding (Class (Atom "K" 0)) (Atom "z" 0)]
+               (Sync (Term_Var (Atom "this" 0)) NoYield
+                  (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "n" 0) None
+                     (Term_Var (Atom "z" 0))));
+             Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "twice" 0) []
+               (Then
+                  (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "put" 0) None
+                     [Term_Var (Atom "this" 0)])
+                  (Invoke (Term_Var (Atom "this" 0)) Yield (Atom "put" 0) None [Term_Null]))]])
+      (map_put (Atom "p" 0)
+         (Make_Instance (Class (Atom "K" 0))
+            (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+         (map_empty : fmap Address Instance))
+      [Invoke (At (Atom "p" 0)) NoYield (Atom "put" 0) None [At (Atom "p" 0)];
+       Invoke (At (Atom "p" 0)) Yield (Atom "put" 0) None [Term_Null];
+       Invoke (At (Atom "p" 0)) NoYield (Atom "twice" 0) (Some Sharp_Sharp) [];
+       Invoke (At (Atom "p" 0)) Yield (Atom "twice" 0) (Some Sharp_Sharp) [];
+       Sync (At (Atom "p" 0)) NoYield (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None);
+       Sync (At (Atom "p" 0)) NoYield
+         (Invoke (At (Atom "p" 0)) NoYield (Atom "put" 0) None
+            [Invoke (At (Atom "p" 0)) NoYield (Atom "put" 0) None [At (Atom "p" 0)]])]
   | topic_Overridden (above : Spec) :
       list_mem above [BothMover; Atomic] = true ->
       topic
-        (overriding above (Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)))
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "J" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
+        (overriding above
+           (Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) []
+              (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)))
+        (map_put (Atom "p" 0)
+           (Make_Instance (Class (Atom "J" 0))
+              (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+           (map_empty : fmap Address Instance))
         [Invoke (At (Atom "p" 0)) NoYield (Atom "get" 0) None [];
          Invoke (At (Atom "p" 0)) Yield (Atom "get" 0) None [];
          Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0));
@@ -2724,8 +3442,7 @@ Inductive block : list Term -> Term -> Prop :=
   | block_Nested (actions : list Term) (e1 e2 : Term) (mark : OptYield) (e : Term) :
       list_mem e1 actions = true ->
       list_mem e2 actions = true ->
-      list_mem
-        e
+      list_mem e
         [Sync (At (Atom "p" 0)) mark (Then e1 e2);
          Let (Atom "x" 0) e1 (Then e2 (Term_Var (Atom "x" 0)));
          Let (Atom "x" 0) (At (Atom "p" 0)) (Sync (Term_Var (Atom "x" 0)) mark (Then e1 e2));
@@ -2736,13 +3453,17 @@ Inductive block : list Term -> Term -> Prop :=
       block actions e.
 
 Inductive two_threads : Program -> State -> Prop :=
-  | two_threads_Beside (p : Program) (heap : fmap Address Instance) (actions : list Term)
+  | two_threads_Beside (p : Program)
+      (heap : fmap Address Instance)
+      (actions : list Term)
       (e1 e2 : Term) :
       topic p heap actions ->
       block actions e1 ->
       list_mem e2 actions = true ->
       two_threads p (pair_ heap e1 e2)
-  | two_threads_Both (p : Program) (heap : fmap Address Instance) (actions : list Term)
+  | two_threads_Both (p : Program)
+      (heap : fmap Address Instance)
+      (actions : list Term)
       (e1 e2 : Term) :
       topic p heap actions ->
       block actions e1 ->
@@ -2753,47 +3474,81 @@ Inductive two_threads : Program -> State -> Prop :=
 Inductive cell : Program -> fmap Address Instance -> Term -> Term -> Term -> Prop :=
   | cell_Volatile (mark : OptYield) :
       cell
-        (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []])
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
+        (Make_Program
+           [Make_Definition (Atom "K" 0) None
+              [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []])
+        (map_put (Atom "p" 0)
+           (Make_Instance (Class (Atom "K" 0))
+              (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+           (map_empty : fmap Address Instance))
         (Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0)))
         (Assign (At (Atom "p" 0)) mark (Atom "v" 0) None Term_Null)
         (Get (At (Atom "p" 0)) mark (Atom "v" 0) None)
   | cell_Locked (mark : OptYield) :
       cell
-        (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0)] []])
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        (Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0))))
-        (Sync (At (Atom "p" 0)) mark (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None Term_Null))
+        (Make_Program
+           [Make_Definition (Atom "K" 0) None
+              [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0)] []])
+        (map_put (Atom "p" 0)
+           (Make_Instance (Class (Atom "K" 0))
+              (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+           (map_empty : fmap Address Instance))
+        (Sync (At (Atom "p" 0)) NoYield
+           (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0))))
+        (Sync (At (Atom "p" 0)) mark
+           (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None Term_Null))
         (Sync (At (Atom "p" 0)) mark (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None))
   | cell_WriteGuarded (mark : OptYield) :
       cell
-        (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field (WriteGuarded (Lock_Var (Atom "this" 0))) (Class (Atom "K" 0)) (Atom "w" 0)] []])
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "w" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        (Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None (At (Atom "p" 0))))
-        (Sync (At (Atom "p" 0)) mark (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None Term_Null))
+        (Make_Program
+           [Make_Definition (Atom "K" 0) None
+              [Make_Field (WriteGuarded (Lock_Var (Atom "this" 0))) (Class (Atom "K" 0))
+                 (Atom "w" 0)] []])
+        (map_put (Atom "p" 0)
+           (Make_Instance (Class (Atom "K" 0))
+              (map_put (Named (Atom "w" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+           (map_empty : fmap Address Instance))
+        (Sync (At (Atom "p" 0)) NoYield
+           (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None (At (Atom "p" 0))))
+        (Sync (At (Atom "p" 0)) mark
+           (Assign (At (Atom "p" 0)) NoYield (Atom "w" 0) None Term_Null))
         (Get (At (Atom "p" 0)) mark (Atom "w" 0) None)
   | cell_Racy :
-      cell
-        (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)] []])
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "r" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        (Assign (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) (At (Atom "p" 0)))
-        (Assign (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) Term_Null)
-        (Get (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp))
+    cell
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
+            []])
+      (map_put (Atom "p" 0)
+         (Make_Instance (Class (Atom "K" 0))
+            (map_put (Named (Atom "r" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+         (map_empty : fmap Address Instance))
+      (Assign (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) (At (Atom "p" 0)))
+      (Assign (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) Term_Null)
+      (Get (At (Atom "p" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp))
   | cell_Overridden (above : Spec) (mark : OptYield) :
       list_mem above [BothMover; Atomic] = true ->
       cell
-        (overriding above (Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)))
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "J" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
+        (overriding above
+           (Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) []
+              (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)))
+        (map_put (Atom "p" 0)
+           (Make_Instance (Class (Atom "J" 0))
+              (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+           (map_empty : fmap Address Instance))
         (Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0)))
         (Assign (At (Atom "p" 0)) Yield (Atom "v" 0) None Term_Null)
         (Invoke (At (Atom "p" 0)) mark (Atom "get" 0) None []).
 
 (** Two threads, of which one can tell whether the other has run between its two operations. *)
 Inductive contested : Program -> State -> Prop :=
-  | contested_BetweenWrites (p : Program) (heap : fmap Address Instance) (set clear read : Term) :
+  | contested_BetweenWrites (p : Program)
+      (heap : fmap Address Instance)
+      (set clear read : Term) :
       cell p heap set clear read ->
       contested p (pair_ heap (Then set clear) read)
-  | contested_BetweenReads (p : Program) (heap : fmap Address Instance) (set clear read : Term) :
+  | contested_BetweenReads (p : Program)
+      (heap : fmap Address Instance)
+      (set clear read : Term) :
       cell p heap set clear read ->
       contested p (pair_ heap (Term_If read Term_Null read) set)
   | contested_AfterFork (p : Program) (heap : fmap Address Instance) (set clear read : Term) :
@@ -2817,12 +3572,16 @@ Inductive running : Program -> State -> Prop :=
 
 (** One such thread, at its start or after some steps. *)
 Inductive alone : Program -> State -> Prop :=
-  | alone_Starting (p : Program) (heap : fmap Address Instance) (actions : list Term)
+  | alone_Starting (p : Program)
+      (heap : fmap Address Instance)
+      (actions : list Term)
       (e : Term) :
       topic p heap actions ->
       block actions e ->
       alone p (single heap e)
-  | alone_Reached (p : Program) (heap : fmap Address Instance) (actions : list Term)
+  | alone_Reached (p : Program)
+      (heap : fmap Address Instance)
+      (actions : list Term)
       (e : Term) (s : State) :
       topic p heap actions ->
       block actions e ->
@@ -2839,14 +3598,12 @@ Inductive closed_term : Program -> Env -> Term -> Prop :=
 (** Two uses of a volatile field, the one an operand of the other or both in a loop. *)
 Inductive in_order : Program -> fmap Address Instance -> Term -> Prop :=
   | in_order_InOrder (first : Term) (mark : OptYield) (e : Term) :
-      list_mem
-        first
+      list_mem first
         [Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None;
          Get (At (Atom "p" 0)) Yield (Atom "v" 0) None;
          Sync (At (Atom "p" 0)) NoYield Term_Null] =
       true ->
-      list_mem
-        e
+      list_mem e
         [Get first mark (Atom "v" 0) None;
          Assign first mark (Atom "v" 0) None Term_Null;
          Assign (At (Atom "p" 0)) mark (Atom "v" 0) None first;
@@ -2856,46 +3613,49 @@ Inductive in_order : Program -> fmap Address Instance -> Term -> Prop :=
       true ->
       in_order
         (Make_Program
-           [Make_Definition
-              (Atom "K" 0)
-              None
+           [Make_Definition (Atom "K" 0) None
               [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-              [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0) [Make_Binding (Class (Atom "K" 0)) (Atom "z" 0)] (Get (Term_Var (Atom "z" 0)) NoYield (Atom "v" 0) None)]])
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        e.
+              [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "get" 0)
+                 [Make_Binding (Class (Atom "K" 0)) (Atom "z" 0)]
+                 (Get (Term_Var (Atom "z" 0)) NoYield (Atom "v" 0) None)]])
+        (map_put (Atom "p" 0)
+           (Make_Instance (Class (Atom "K" 0))
+              (map_put (Named (Atom "v" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+           (map_empty : fmap Address Instance)) e.
 
 (** A term whose effect depends on the locks `x` and `@p`. It never mentions `@q`. *)
 Inductive open_term : Program -> Env -> Term -> Prop :=
   | open_term_Open (e : Term) :
       block
         [Sync (Term_Var (Atom "x" 0)) NoYield Term_Null;
-         Sync (Term_Var (Atom "x" 0)) Yield (Get (Term_Var (Atom "x" 0)) NoYield (Atom "v" 0) None);
+         Sync (Term_Var (Atom "x" 0)) Yield
+           (Get (Term_Var (Atom "x" 0)) NoYield (Atom "v" 0) None);
          Sync (At (Atom "p" 0)) Yield (Get (Term_Var (Atom "x" 0)) NoYield (Atom "v" 0) None);
-         Sync (Get (Term_Var (Atom "x" 0)) NoYield (Atom "f" 0) None) NoYield (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None);
-         Invoke (At (Atom "p" 0)) NoYield (Atom "m" 0) (Some Sharp_Sharp) [Term_Var (Atom "x" 0)];
-         Invoke (Term_Var (Atom "x" 0)) NoYield (Atom "m" 0) (Some Sharp_Sharp) [Get (Term_Var (Atom "x" 0)) NoYield (Atom "v" 0) None];
+         Sync (Get (Term_Var (Atom "x" 0)) NoYield (Atom "f" 0) None) NoYield
+           (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None);
+         Invoke (At (Atom "p" 0)) NoYield (Atom "m" 0) (Some Sharp_Sharp)
+           [Term_Var (Atom "x" 0)];
+         Invoke (Term_Var (Atom "x" 0)) NoYield (Atom "m" 0) (Some Sharp_Sharp)
+           [Get (Term_Var (Atom "x" 0)) NoYield (Atom "v" 0) None];
          Assign (Term_Var (Atom "x" 0)) NoYield (Atom "v" 0) None (Term_Var (Atom "x" 0));
-         Let (Atom "y" 0) (Get (Term_Var (Atom "x" 0)) NoYield (Atom "f" 0) None) (Sync (Term_Var (Atom "y" 0)) NoYield Term_Null);
-         Let (Atom "y" 0) (Get (Term_Var (Atom "x" 0)) NoYield (Atom "v" 0) None) (Sync (Term_Var (Atom "y" 0)) Yield (Sync (Term_Var (Atom "x" 0)) NoYield Term_Null))]
-        e ->
+         Let (Atom "y" 0) (Get (Term_Var (Atom "x" 0)) NoYield (Atom "f" 0) None)
+           (Sync (Term_Var (Atom "y" 0)) NoYield Term_Null);
+         Let (Atom "y" 0) (Get (Term_Var (Atom "x" 0)) NoYield (Atom "v" 0) None)
+           (Sync (Term_Var (Atom "y" 0)) Yield
+              (Sync (Term_Var (Atom "x" 0)) NoYield Term_Null))] e ->
       open_term
         (Make_Program
-           [Make_Definition
-              (Atom "K" 0)
-              None
+           [Make_Definition (Atom "K" 0) None
               [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0);
                Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-              [Make_Method
-                 (Some (Depending (Lock_Var (Atom "z" 0)) Compound Atomic))
-                 (Class (Atom "K" 0))
-                 (Atom "m" 0)
+              [Make_Method (Some (Depending (Lock_Var (Atom "z" 0)) Compound Atomic))
+                 (Class (Atom "K" 0)) (Atom "m" 0)
                  [Make_Binding (Class (Atom "K" 0)) (Atom "z" 0)]
                  (Get (Term_Var (Atom "z" 0)) NoYield (Atom "v" 0) None)]])
         (Make_Env
-           (map_put (Atom "q" 0) (Class (Atom "K" 0)) (map_put (Atom "p" 0) (Class (Atom "K" 0)) (map_empty : fmap Address Type_)))
-           map_empty
-           [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
-        e.
+           (map_put (Atom "q" 0) (Class (Atom "K" 0))
+              (map_put (Atom "p" 0) (Class (Atom "K" 0)) (map_empty : fmap Address Type_)))
+           map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)]) e.
 
 (** The program is well typed, and the environment is one of the paper's. *)
 Inductive setting : Program -> Env -> Prop :=
@@ -2917,13 +3677,15 @@ Inductive replacement : Program -> Term -> Term -> Prop :=
       replacement p (Then e1 e2) e2.
 
 (** However `e1` is typed, `e2` has that type and, after the mark, no greater an effect. *)
-Inductive refines : Program -> Env -> OptYield -> Term -> Term -> fset Lock -> fset Lock -> Prop :=
+Inductive refines :
+  Program -> Env -> OptYield -> Term -> Term -> fset Lock -> fset Lock -> Prop :=
   | refines_Refines (p : Program) (env : Env) (e1 e2 : Term) (mark : OptYield)
       (held free : fset Lock) :
       (forall (d : Type_) (a1 : Effect),
          typed EveryState p env e1 d a1 ->
          exists (a2 : Effect),
-           typed EveryState p env e2 d a2 /\ below (effect_seq (marked mark) a2) a1 held free = true) ->
+           typed EveryState p env e2 d a2 /\
+           below (effect_seq (marked mark) a2) a1 held free = true) ->
       refines p env mark e2 e1 held free.
 
 (** `v` has the type that `env` gives to `x`. *)
@@ -2939,12 +3701,12 @@ Inductive can_replace : Program -> Env -> Name -> Term -> Prop :=
 (** A method for the search to try, with `e` as its body. *)
 Inductive method_around : Term -> Method -> Prop :=
   | method_around_Around (spec : Spec) (e : Term) :
-      list_mem
-        spec
+      list_mem spec
         [Compound;
          Atomic;
          Depending (Lock_Var (Atom "x" 0)) BothMover Compound;
-         Depending (Read (Lock_Var (Atom "x" 0)) (Atom "f" 0)) Atomic (Depending (Read (Lock_Var (Atom "x" 0)) (Atom "v" 0)) (Exactly CL) Compound)] =
+         Depending (Read (Lock_Var (Atom "x" 0)) (Atom "f" 0)) Atomic
+           (Depending (Read (Lock_Var (Atom "x" 0)) (Atom "v" 0)) (Exactly CL) Compound)] =
       true ->
       method_around e (Make_Method (Some spec) (Class (Atom "K" 0)) (Atom "n" 0) [] e).
 
@@ -2994,33 +3756,47 @@ Inductive excludes : State -> Prop :=
       excludes (Make_State heap threads).
 
 (** `e` is about to use a slot. `trusted` says that the types take the use to be free of races. *)
-Inductive accesses : Program -> fmap Address Instance -> Term -> Address -> Slot -> bool -> bool -> Prop :=
-  | accesses_Read (ctx : Eval) (p : Program) (heap : fmap Address Instance)
-      (rho : Address) (mark : OptYield) (f : FieldName) (sharp : option Sharp) :
+Inductive accesses :
+  Program -> fmap Address Instance -> Term -> Address -> Slot -> bool -> bool -> Prop :=
+  | accesses_Read (ctx : Eval) (p : Program)
+      (heap : fmap Address Instance)
+      (rho : Address) (mark : OptYield) (f : FieldName)
+      (sharp : option Sharp) :
       is_eval ctx = true ->
-      accesses p heap (plug_eval ctx (Get (At rho) mark f sharp)) rho (Named f) false (is_normal p heap rho f)
-  | accesses_Write (ctx : Eval) (v : Term) (p : Program) (heap : fmap Address Instance)
-      (rho : Address) (mark : OptYield) (f : FieldName) (sharp : option Sharp) :
-      is_eval ctx = true ->
-      is_value v = true ->
-      accesses p heap (plug_eval ctx (Assign (At rho) mark f sharp v)) rho (Named f) true (is_normal p heap rho f)
-  | accesses_ArrayRead (ctx : Eval) (p : Program) (heap : fmap Address Instance)
-      (rho : Address) (n : nat) (sharp : option Sharp) :
-      is_eval ctx = true ->
-      accesses p heap (plug_eval ctx (Index (At rho) (Num n) sharp)) rho (Element n) false (sharp == None)
-  | accesses_ArrayWrite (ctx : Eval) (v : Term) (p : Program) (heap : fmap Address Instance)
-      (rho : Address) (n : nat) (sharp : option Sharp) :
+      accesses p heap (plug_eval ctx (Get (At rho) mark f sharp)) rho (Named f) false
+        (is_normal p heap rho f)
+  | accesses_Write (ctx : Eval) (v : Term) (p : Program)
+      (heap : fmap Address Instance)
+      (rho : Address) (mark : OptYield) (f : FieldName)
+      (sharp : option Sharp) :
       is_eval ctx = true ->
       is_value v = true ->
-      accesses p heap (plug_eval ctx (AssignIndex (At rho) (Num n) sharp v)) rho (Element n) true (sharp == None).
+      accesses p heap (plug_eval ctx (Assign (At rho) mark f sharp v)) rho (Named f) true
+        (is_normal p heap rho f)
+  | accesses_ArrayRead (ctx : Eval) (p : Program)
+      (heap : fmap Address Instance)
+      (rho : Address) (n : nat)
+      (sharp : option Sharp) :
+      is_eval ctx = true ->
+      accesses p heap (plug_eval ctx (Index (At rho) (Num n) sharp)) rho (Element n) false
+        (sharp == None)
+  | accesses_ArrayWrite (ctx : Eval) (v : Term) (p : Program)
+      (heap : fmap Address Instance)
+      (rho : Address) (n : nat)
+      (sharp : option Sharp) :
+      is_eval ctx = true ->
+      is_value v = true ->
+      accesses p heap (plug_eval ctx (AssignIndex (At rho) (Num n) sharp v)) rho (Element n)
+        true (sharp == None).
 
 (** What §5.1 leaves to another analysis to rule out: a race on a normal field, or on an element
     of an array that is used without a `#`. *)
 Inductive has_race : Program -> State -> Prop :=
-  | has_race_Race (p : Program) (s : State) (heap : fmap Address Instance)
-      (threads : fmap Thread ThreadState) (t : Thread) (e1 : Term)
-      (rho : Address) (slot : Slot) (writes1 : bool) (u : Thread) (e2 : Term)
-      (writes2 trusted : bool) :
+  | has_race_Race (p : Program) (s : State)
+      (heap : fmap Address Instance)
+      (threads : fmap Thread ThreadState)
+      (t : Thread) (e1 : Term) (rho : Address) (slot : Slot) (writes1 : bool) (u : Thread)
+      (e2 : Term) (writes2 trusted : bool) :
       preemptive_star p s (Make_State heap threads) ->
       map_get t threads = Some (Running e1) ->
       accesses p heap e1 rho slot writes1 true ->
@@ -3051,38 +3827,35 @@ Inductive unfinished : Reading -> Program -> State -> Effect -> Prop :=
 (** `t` publishes a write and then spins. `u` goes wrong if it sees the write. *)
 Inductive spinning : Program -> State -> Prop :=
   | spinning_Spinning (rest publish spin observe : Term) :
-      list_mem
-        rest
+      list_mem rest
         [Term_Null;
          Sync (At (Atom "p" 0)) Yield (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None);
          Get (At (Atom "p" 0)) Yield (Atom "v" 0) None] =
       true ->
-      list_mem
-        publish
-        [Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0)));
+      list_mem publish
+        [Sync (At (Atom "p" 0)) NoYield
+           (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0)));
          Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0))] =
       true ->
       list_mem spin [While (At (Atom "p" 0)) Term_Null; Term_Null] = true ->
-      list_mem
-        observe
-        [Sync (At (Atom "p" 0)) NoYield (Term_If (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None) (Get Term_Null NoYield (Atom "n" 0) None) Term_Null);
-         Term_If (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None) (Get Term_Null NoYield (Atom "n" 0) None) Term_Null] =
+      list_mem observe
+        [Sync (At (Atom "p" 0)) NoYield
+           (Term_If (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None)
+              (Get Term_Null NoYield (Atom "n" 0) None) Term_Null);
+         Term_If (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None)
+           (Get Term_Null NoYield (Atom "n" 0) None) Term_Null] =
       true ->
       spinning
         (Make_Program
-           [Make_Definition
-              (Atom "K" 0)
-              None
+           [Make_Definition (Atom "K" 0) None
               [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0);
-               Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-              []])
+               Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []])
         (pair_
-           (map_put
-              (Atom "p" 0)
-              (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term))) None)
-              (map_empty : fmap Address Instance))
-           (Then publish (Then spin rest))
-           observe).
+           (map_put (Atom "p" 0)
+              (Make_Instance (Class (Atom "K" 0))
+                 (map_put (Named (Atom "v" 0)) Term_Null
+                    (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term))) None)
+              (map_empty : fmap Address Instance)) (Then publish (Then spin rest)) observe).
 
 Inductive cooperative_star : Program -> State -> State -> Prop :=
   | cooperative_star_Refl (p : Program) (s : State) :
@@ -3102,21 +3875,30 @@ Inductive interferes : Program -> State -> Prop :=
 
 (** `after` is `p` with the mark of one operation, `place`, changed to `mark`. *)
 Inductive remarked : Program -> OptYield -> Term -> Program -> Prop :=
-  | remarked_Remarked (ctx : Anywhere) (p : Program) (earlier : list Definition_)
-      (c : ClassName) (parent : option Parent) (fields : list Field)
-      (before : list Method) (method : Method) (behind : list Method)
-      (later : list Definition_) (place : Term) (mark : OptYield)
+  | remarked_Remarked (ctx : Anywhere) (p : Program)
+      (earlier : list Definition_)
+      (c : ClassName)
+      (parent : option Parent)
+      (fields : list Field)
+      (before : list Method)
+      (method : Method)
+      (behind : list Method)
+      (later : list Definition_)
+      (place : Term) (mark : OptYield)
       (methods : list Method) :
       is_anywhere ctx = true ->
       p =
-      Make_Program (earlier ++ Make_Definition c parent fields (before ++ method :: behind) :: later) ->
+      Make_Program
+        (earlier ++ Make_Definition c parent fields (before ++ method :: behind) :: later) ->
       Method_body method = plug_anywhere ctx place ->
       with_mark place mark <> place ->
       methods =
       before ++
-      Make_Method (Method_spec method) (Method_result method) (Method_name method) (Method_parameters method) (plug_anywhere ctx (with_mark place mark)) ::
+      Make_Method (Method_spec method) (Method_result method) (Method_name method)
+        (Method_parameters method) (plug_anywhere ctx (with_mark place mark)) ::
       behind ->
-      remarked p mark place (Make_Program (earlier ++ Make_Definition c parent fields methods :: later)).
+      remarked p mark place
+        (Make_Program (earlier ++ Make_Definition c parent fields methods :: later)).
 
 (** `p` is rejected, and a yield at `place` is all that it lacks. *)
 Inductive lacks_yield : Program -> Term -> Prop :=
@@ -3149,12 +3931,10 @@ Section Induction.
     forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp),
       P'Term x0 -> P'Term (Get x0 x1 x2 x3).
   Hypothesis case'Assign :
-    forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp)
-        (x4 : Term),
+    forall (x0 : Term) (x1 : OptYield) (x2 : FieldName) (x3 : option Sharp) (x4 : Term),
       P'Term x0 -> P'Term x4 -> P'Term (Assign x0 x1 x2 x3 x4).
   Hypothesis case'Invoke :
-    forall (x0 : Term) (x1 : OptYield) (x2 : MethodName) (x3 : option Sharp)
-        (x4 : list Term),
+    forall (x0 : Term) (x1 : OptYield) (x2 : MethodName) (x3 : option Sharp) (x4 : list Term),
       P'Term x0 -> Forall P'Term x4 -> P'Term (Invoke x0 x1 x2 x3 x4).
   Hypothesis case'New :
     forall (x0 : Type_) (x1 : list Term), Forall P'Term x1 -> P'Term (New x0 x1).
@@ -3165,12 +3945,9 @@ Section Induction.
   Hypothesis case'Let :
     forall (x0 : Name) (x1 x2 : Term), P'Term x1 -> P'Term x2 -> P'Term (Let x0 x1 x2).
   Hypothesis case'Term_If :
-    forall (x0 x1 x2 : Term),
-      P'Term x0 -> P'Term x1 -> P'Term x2 -> P'Term (Term_If x0 x1 x2).
-  Hypothesis case'While :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (While x0 x1).
-  Hypothesis case'Then :
-    forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Then x0 x1).
+    forall (x0 x1 x2 : Term), P'Term x0 -> P'Term x1 -> P'Term x2 -> P'Term (Term_If x0 x1 x2).
+  Hypothesis case'While : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (While x0 x1).
+  Hypothesis case'Then : forall (x0 x1 : Term), P'Term x0 -> P'Term x1 -> P'Term (Then x0 x1).
   Hypothesis case'Num : forall (x0 : nat), P'Term (Num x0).
   Hypothesis case'Index :
     forall (x0 x1 : Term) (x2 : option Sharp),
@@ -3187,21 +3964,22 @@ Section Induction.
     | Term_Null => case'Term_Null
     | Get x0 x1 x2 x3 => case'Get x0 x1 x2 x3 (Term_strong_ind x0)
     | Assign x0 x1 x2 x3 x4 =>
-      case'Assign x0 x1 x2 x3 x4 (Term_strong_ind x0) (Term_strong_ind x4)
+        case'Assign x0 x1 x2 x3 x4 (Term_strong_ind x0) (Term_strong_ind x4)
     | Invoke x0 x1 x2 x3 x4 =>
-      case'Invoke x0 x1 x2 x3 x4 (Term_strong_ind x0) (every_member Term_strong_ind x4)
+        case'Invoke x0 x1 x2 x3 x4 (Term_strong_ind x0) (every_member Term_strong_ind x4)
     | New x0 x1 => case'New x0 x1 (every_member Term_strong_ind x1)
     | Sync x0 x1 x2 => case'Sync x0 x1 x2 (Term_strong_ind x0) (Term_strong_ind x2)
     | Fork x0 => case'Fork x0 (Term_strong_ind x0)
     | Let x0 x1 x2 => case'Let x0 x1 x2 (Term_strong_ind x1) (Term_strong_ind x2)
     | Term_If x0 x1 x2 =>
-      case'Term_If x0 x1 x2 (Term_strong_ind x0) (Term_strong_ind x1) (Term_strong_ind x2)
+        case'Term_If x0 x1 x2 (Term_strong_ind x0) (Term_strong_ind x1) (Term_strong_ind x2)
     | While x0 x1 => case'While x0 x1 (Term_strong_ind x0) (Term_strong_ind x1)
     | Then x0 x1 => case'Then x0 x1 (Term_strong_ind x0) (Term_strong_ind x1)
     | Num x0 => case'Num x0
     | Index x0 x1 x2 => case'Index x0 x1 x2 (Term_strong_ind x0) (Term_strong_ind x1)
     | AssignIndex x0 x1 x2 x3 =>
-      case'AssignIndex x0 x1 x2 x3 (Term_strong_ind x0) (Term_strong_ind x1) (Term_strong_ind x3)
+        case'AssignIndex x0 x1 x2 x3 (Term_strong_ind x0) (Term_strong_ind x1)
+          (Term_strong_ind x3)
     | At x0 => case'At x0
     | InSync x0 x1 => case'InSync x0 x1 (Term_strong_ind x1)
     end.
@@ -3211,10 +3989,20 @@ Section Induction.
   Variable P'typed : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Prop.
   Variable P'typed_exactly : Reading -> Program -> Env -> Term -> Type_ -> Effect -> Prop.
   Variable P'is_lock : Reading -> Program -> Env -> Term -> Prop.
-  Variable P'typed_call : Reading -> Program -> Env -> Term -> MethodName -> list Term -> Type_ -> Effect -> Effect -> Prop.
+  Variable P'typed_call :
+    Reading ->
+    Program ->
+    Env ->
+    Term ->
+    MethodName ->
+    list Term ->
+    Type_ ->
+    Effect ->
+    Effect ->
+    Prop.
   Hypothesis case'typed_ExpSub :
-    forall (r : Reading) (p : Program) (env : Env) (e : Term) (d : Type_)
-        (a : Effect) (c : Type_),
+    forall (r : Reading) (p : Program) (env : Env) (e : Term) (d : Type_) (a : Effect)
+        (c : Type_),
       typed_exactly r p env e d a /\ P'typed_exactly r p env e d a ->
       r <> EveryBranch \/ every_branch_defined a = true ->
       list_mem c (supertypes p d) = true ->
@@ -3230,91 +4018,98 @@ Section Induction.
       list_mem c (reference_types p) = true ->
       P'typed_exactly r p env Term_Null c (Basic AF).
   Hypothesis case'typed_exactly_ExpIf :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (d : Type_)
-        (a1 : Effect) (e2 : Term) (c : Type_) (a2 : Effect) (e3 : Term)
-        (a3 : Effect),
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (d : Type_) (a1 : Effect)
+        (e2 : Term) (c : Type_) (a2 : Effect) (e3 : Term) (a3 : Effect),
       typed r p env e1 d a1 /\ P'typed r p env e1 d a1 ->
       typed r p env e2 c a2 /\ P'typed r p env e2 c a2 ->
       typed r p env e3 c a3 /\ P'typed r p env e3 c a3 ->
       P'typed_exactly r p env (Term_If e1 e2 e3) c (effect_seq a1 (effect_join a2 a3)).
   Hypothesis case'typed_exactly_ExpWhile :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c1 : Type_)
-        (a1 : Effect) (e2 : Term) (c2 : Type_) (a2 : Effect),
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c1 : Type_) (a1 : Effect)
+        (e2 : Term) (c2 : Type_) (a2 : Effect),
       typed r p env e1 c1 a1 /\ P'typed r p env e1 c1 a1 ->
       typed r p env e2 c2 a2 /\ P'typed r p env e2 c2 a2 ->
-      P'typed_exactly r p env (While e1 e2) unit_type (effect_seq a1 (effect_star (effect_seq a2 a1))).
+      P'typed_exactly r p env (While e1 e2) unit_type
+        (effect_seq a1 (effect_star (effect_seq a2 a1))).
   Hypothesis case'typed_exactly_ExpRef :
-    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-        (a : Effect) (f : FieldName) (kind : Kind) (d : Type_) (k : Combined),
+    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_) (a : Effect)
+        (f : FieldName) (kind : Kind) (d : Type_) (k : Combined),
       typed r p env e c a /\ P'typed r p env e c a ->
       field_of p c f = Some (Make_Field kind d f) ->
       kind = Normal /\ k = AM \/ kind = Final /\ k = AF ->
       P'typed_exactly r p env (Get e NoYield f None) d (effect_seq a (Basic k)).
   Hypothesis case'typed_exactly_ExpRefRace :
-    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-        (a : Effect) (f : FieldName) (d : Type_) (gamma : OptYield),
+    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_) (a : Effect)
+        (f : FieldName) (d : Type_) (gamma : OptYield),
       typed r p env e c a /\ P'typed r p env e c a ->
       field_of p c f = Some (Make_Field Volatile d f) ->
-      P'typed_exactly r p env (Get e gamma f None) d (effect_seq (effect_seq a (marked gamma)) (Basic AN)).
+      P'typed_exactly r p env (Get e gamma f None) d
+        (effect_seq (effect_seq a (marked gamma)) (Basic AN)).
   Hypothesis case'typed_exactly_ExpAssign :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
-        (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect),
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_) (a1 : Effect)
+        (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect),
       typed r p env e1 c a1 /\ P'typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field Normal d f) ->
       typed r p env e2 d a2 /\ P'typed r p env e2 d a2 ->
-      P'typed_exactly r p env (Assign e1 NoYield f None e2) d (effect_seq (effect_seq a1 a2) (Basic AM)).
+      P'typed_exactly r p env (Assign e1 NoYield f None e2) d
+        (effect_seq (effect_seq a1 a2) (Basic AM)).
   Hypothesis case'typed_exactly_ExpAssignRace :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
-        (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect)
-        (gamma : OptYield),
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_) (a1 : Effect)
+        (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect) (gamma : OptYield),
       typed r p env e1 c a1 /\ P'typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field Volatile d f) ->
       typed r p env e2 d a2 /\ P'typed r p env e2 d a2 ->
-      P'typed_exactly r p env (Assign e1 gamma f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) (Basic AN)).
+      P'typed_exactly r p env (Assign e1 gamma f None e2) d
+        (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) (Basic AN)).
   Hypothesis case'typed_exactly_ExpNew :
-    forall (p : Program) (c : ClassName) (args : list Term) (effects : list Effect)
+    forall (p : Program) (c : ClassName)
+        (args : list Term)
+        (effects : list Effect)
         (r : Reading) (env : Env),
       list_mem c (class_names p) = true ->
       Forall3
         (fun (e : Term) (field : Field) (a : Effect) =>
-           typed r p env e (Field_ty field) a /\ P'typed r p env e (Field_ty field) a)
-        args
-        (fields_of p (Class c))
-        effects ->
-      P'typed_exactly r p env (New (Class c) args) (Class c) (effect_seq (in_turn effects) (Basic AM)).
+           typed r p env e (Field_ty field) a /\ P'typed r p env e (Field_ty field) a) args
+        (fields_of p (Class c)) effects ->
+      P'typed_exactly r p env (New (Class c) args) (Class c)
+        (effect_seq (in_turn effects) (Basic AM)).
   Hypothesis case'typed_exactly_ExpSync :
-    forall (r : Reading) (p : Program) (env : Env) (l e : Term) (c : Type_)
-        (a : Effect) (gamma : OptYield),
+    forall (r : Reading) (p : Program) (env : Env) (l e : Term) (c : Type_) (a : Effect)
+        (gamma : OptYield),
       is_lock r p env l /\ P'is_lock r p env l ->
       typed r p env e c a /\ P'typed r p env e c a ->
-      P'typed_exactly r p env (Sync l gamma e) c (sync_effect (resolve env (lock_of l)) gamma a).
+      P'typed_exactly r p env (Sync l gamma e) c
+        (sync_effect (resolve env (lock_of l)) gamma a).
   Hypothesis case'typed_exactly_ExpInvokeAtomic :
     forall (r : Reading) (p : Program) (env : Env) (e : Term) (m : MethodName)
-        (args : list Term) (c : Type_) (operands a : Effect) (gamma : OptYield),
+        (args : list Term)
+        (c : Type_) (operands a : Effect) (gamma : OptYield),
       typed_call r p env e m args c operands a /\ P'typed_call r p env e m args c operands a ->
       effect_below a (Basic AN) = true ->
-      P'typed_exactly r p env (Invoke e gamma m None args) c (effect_seq (effect_seq operands (marked gamma)) a).
+      P'typed_exactly r p env (Invoke e gamma m None args) c
+        (effect_seq (effect_seq operands (marked gamma)) a).
   Hypothesis case'typed_exactly_ExpInvokeCompound :
     forall (r : Reading) (p : Program) (env : Env) (e : Term) (m : MethodName)
-        (args : list Term) (c : Type_) (operands a : Effect) (gamma : OptYield),
+        (args : list Term)
+        (c : Type_) (operands a : Effect) (gamma : OptYield),
       typed_call r p env e m args c operands a /\ P'typed_call r p env e m args c operands a ->
-      P'typed_exactly r p env (Invoke e gamma m (Some Sharp_Sharp) args) c (effect_seq (effect_seq operands (marked gamma)) a).
+      P'typed_exactly r p env (Invoke e gamma m (Some Sharp_Sharp) args) c
+        (effect_seq (effect_seq operands (marked gamma)) a).
   Hypothesis case'typed_exactly_ExpFork :
-    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-        (a : Effect),
+    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_) (a : Effect),
       typed r p env e c a /\ P'typed r p env e c a ->
       can_run r a = true ->
       P'typed_exactly r p env (Fork e) unit_type (Basic AL).
   Hypothesis case'typed_exactly_ExpLet :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c1 : Type_)
-        (a1 : Effect) (x : Name) (e2 : Term) (c2 : Type_) (a2 : Effect),
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c1 : Type_) (a1 : Effect)
+        (x : Name) (e2 : Term) (c2 : Type_) (a2 : Effect),
       typed r p env e1 c1 a1 /\ P'typed r p env e1 c1 a1 ->
       typed r p (extended env [Make_Binding c1 x]) e2 c2 a2 /\
       P'typed r p (extended env [Make_Binding c1 x]) e2 c2 a2 ->
       P'typed_exactly r p env (Let x e1 e2) c2 (effect_seq a1 (instance p env a2 [x] [e1])).
   Hypothesis case'typed_exactly_ExpThen :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c1 : Type_)
-        (a1 : Effect) (e2 : Term) (c2 : Type_) (a2 : Effect),
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c1 : Type_) (a1 : Effect)
+        (e2 : Term) (c2 : Type_) (a2 : Effect),
       typed r p env e1 c1 a1 /\ P'typed r p env e1 c1 a1 ->
       typed r p env e2 c2 a2 /\ P'typed r p env e2 c2 a2 ->
       P'typed_exactly r p env (Then e1 e2) c2 (effect_seq a1 a2).
@@ -3324,51 +4119,55 @@ Section Induction.
       map_get rho (Env_objects env) = Some c ->
       P'typed_exactly r p env (At rho) c (Basic AF).
   Hypothesis case'typed_exactly_ExpInSync :
-    forall (r : Reading) (p : Program) (env : Env) (rho : Address) (e : Term)
-        (c : Type_) (a : Effect),
+    forall (r : Reading) (p : Program) (env : Env) (rho : Address) (e : Term) (c : Type_)
+        (a : Effect),
       is_lock r p env (At rho) /\ P'is_lock r p env (At rho) ->
       typed r p env e c a /\ P'typed r p env e c a ->
       P'typed_exactly r p env (InSync rho e) c (rest_of_block r (Object rho) a).
   Hypothesis case'typed_exactly_RacyRead :
-    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-        (a : Effect) (f : FieldName) (d : Type_),
+    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_) (a : Effect)
+        (f : FieldName) (d : Type_),
       typed r p env e c a /\ P'typed r p env e c a ->
       field_of p c f = Some (Make_Field Racy d f) ->
       P'typed_exactly r p env (Get e Yield f (Some Sharp_Sharp)) d (effect_seq a (Basic CL)).
   Hypothesis case'typed_exactly_RacyWrite :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
-        (a1 : Effect) (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect),
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_) (a1 : Effect)
+        (f : FieldName) (d : Type_) (e2 : Term) (a2 : Effect),
       typed r p env e1 c a1 /\ P'typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field Racy d f) ->
       typed r p env e2 d a2 /\ P'typed r p env e2 d a2 ->
-      P'typed_exactly r p env (Assign e1 Yield f (Some Sharp_Sharp) e2) d (effect_seq (effect_seq a1 a2) (Basic CL)).
+      P'typed_exactly r p env (Assign e1 Yield f (Some Sharp_Sharp) e2) d
+        (effect_seq (effect_seq a1 a2) (Basic CL)).
   Hypothesis case'typed_exactly_WriteGuardedRead :
-    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-        (a : Effect) (f : FieldName) (guard : Lock) (d : Type_)
-        (access : Effect) (gamma : OptYield),
+    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_) (a : Effect)
+        (f : FieldName) (guard : Lock) (d : Type_) (access : Effect) (gamma : OptYield),
       typed r p env e c a /\ P'typed r p env e c a ->
       field_of p c f = Some (Make_Field (WriteGuarded guard) d f) ->
       access = instance p env (Effect_If guard (Basic AM) (Basic AN)) [this] [e] ->
-      P'typed_exactly r p env (Get e gamma f None) d (effect_seq (effect_seq a (marked gamma)) access).
+      P'typed_exactly r p env (Get e gamma f None) d
+        (effect_seq (effect_seq a (marked gamma)) access).
   Hypothesis case'typed_exactly_WriteGuardedWrite :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_)
-        (a1 : Effect) (f : FieldName) (guard : Lock) (d : Type_) (e2 : Term)
-        (a2 access : Effect) (gamma : OptYield),
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : Type_) (a1 : Effect)
+        (f : FieldName) (guard : Lock) (d : Type_) (e2 : Term) (a2 access : Effect)
+        (gamma : OptYield),
       typed r p env e1 c a1 /\ P'typed r p env e1 c a1 ->
       field_of p c f = Some (Make_Field (WriteGuarded guard) d f) ->
       typed r p env e2 d a2 /\ P'typed r p env e2 d a2 ->
       access =
       instance p env (Effect_If guard (Basic AN) (Basic Combined_Undefined)) [this] [e1] ->
-      P'typed_exactly r p env (Assign e1 gamma f None e2) d (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) access).
+      P'typed_exactly r p env (Assign e1 gamma f None e2) d
+        (effect_seq (effect_seq (effect_seq a1 a2) (marked gamma)) access).
   Hypothesis case'typed_exactly_ArrayRead :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : ClassName)
-        (a1 : Effect) (e2 : Term) (a2 : Effect) (sharp : option Sharp),
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : ClassName) (a1 : Effect)
+        (e2 : Term) (a2 : Effect)
+        (sharp : option Sharp),
       typed r p env e1 (Array c) a1 /\ P'typed r p env e1 (Array c) a1 ->
       typed r p env e2 Int a2 /\ P'typed r p env e2 Int a2 ->
-      P'typed_exactly r p env (Index e1 e2 sharp) (Class c) (effect_seq (effect_seq a1 a2) (element_effect sharp)).
+      P'typed_exactly r p env (Index e1 e2 sharp) (Class c)
+        (effect_seq (effect_seq a1 a2) (element_effect sharp)).
   Hypothesis case'typed_exactly_ArrayWrite :
-    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : ClassName)
-        (a1 : Effect) (e2 : Term) (a2 : Effect) (e3 : Term) (a3 a : Effect)
+    forall (r : Reading) (p : Program) (env : Env) (e1 : Term) (c : ClassName) (a1 : Effect)
+        (e2 : Term) (a2 : Effect) (e3 : Term) (a3 a : Effect)
         (sharp : option Sharp),
       typed r p env e1 (Array c) a1 /\ P'typed r p env e1 (Array c) a1 ->
       typed r p env e2 Int a2 /\ P'typed r p env e2 Int a2 ->
@@ -3376,15 +4175,16 @@ Section Induction.
       a = effect_seq (effect_seq (effect_seq a1 a2) a3) (element_effect sharp) ->
       P'typed_exactly r p env (AssignIndex e1 e2 sharp e3) (Class c) a.
   Hypothesis case'typed_exactly_ArrayNew :
-    forall (p : Program) (c : ClassName) (args : list Term) (effects : list Effect)
+    forall (p : Program) (c : ClassName)
+        (args : list Term)
+        (effects : list Effect)
         (r : Reading) (env : Env),
       list_mem c (class_names p) = true ->
       Forall2
         (fun (e : Term) (a : Effect) =>
-           typed r p env e (Class c) a /\ P'typed r p env e (Class c) a)
-        args
-        effects ->
-      P'typed_exactly r p env (New (Array c) args) (Array c) (effect_seq (in_turn effects) (Basic AM)).
+           typed r p env e (Class c) a /\ P'typed r p env e (Class c) a) args effects ->
+      P'typed_exactly r p env (New (Array c) args) (Array c)
+        (effect_seq (in_turn effects) (Basic AM)).
   Hypothesis case'typed_exactly_Number :
     forall (p : Program) (env : Env) (r : Reading) (n : nat),
       is_env p env -> P'typed_exactly r p env (Num n) Int (Basic AF).
@@ -3394,33 +4194,55 @@ Section Induction.
       is_valid p env (lock_of e) = true ->
       P'is_lock r p env e.
   Hypothesis case'typed_call_Call :
-    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_)
-        (first : Effect) (m : MethodName) (method : Method) (args : list Term)
-        (effects : list Effect) (a : Effect),
+    forall (r : Reading) (p : Program) (env : Env) (e : Term) (c : Type_) (first : Effect)
+        (m : MethodName) (method : Method)
+        (args : list Term)
+        (effects : list Effect)
+        (a : Effect),
       typed r p env e c first /\ P'typed r p env e c first ->
       method_of p c m = Some method ->
       Forall3
         (fun (arg : Term) (x : Binding) (ai : Effect) =>
-           typed r p env arg (Binding_ty x) ai /\ P'typed r p env arg (Binding_ty x) ai)
-        args
-        (Method_parameters method)
-        effects ->
+           typed r p env arg (Binding_ty x) ai /\ P'typed r p env arg (Binding_ty x) ai) args
+        (Method_parameters method) effects ->
       a = instance p env (declared_effect method) (bound_names method) (e :: args) ->
       P'typed_call r p env e m args (Method_result method) (in_turn (first :: effects)) a.
-  Fixpoint typed_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term) (x'4 : Type_)
-      (x'5 : Effect) (D' : typed x'0 x'1 x'2 x'3 x'4 x'5) {struct D'} : P'typed x'0 x'1 x'2 x'3 x'4 x'5
-  with typed_exactly_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term) (x'4 : Type_)
-      (x'5 : Effect) (D' : typed_exactly x'0 x'1 x'2 x'3 x'4 x'5) {struct D'} : P'typed_exactly x'0 x'1 x'2 x'3 x'4 x'5
-  with is_lock_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term) (D' : is_lock x'0 x'1 x'2 x'3) {struct D'} : P'is_lock x'0 x'1 x'2 x'3
+  Fixpoint typed_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term)
+      (x'4 : Type_) (x'5 : Effect)
+      (D' : typed x'0 x'1 x'2 x'3 x'4 x'5) {struct D'} : P'typed x'0 x'1 x'2 x'3 x'4 x'5
+  with typed_exactly_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term)
+      (x'4 : Type_) (x'5 : Effect)
+      (D' : typed_exactly x'0 x'1 x'2 x'3 x'4 x'5) {struct D'} :
+    P'typed_exactly x'0 x'1 x'2 x'3 x'4 x'5
+  with is_lock_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term)
+      (D' : is_lock x'0 x'1 x'2 x'3) {struct D'} : P'is_lock x'0 x'1 x'2 x'3
   with typed_call_strong_ind (x'0 : Reading) (x'1 : Program) (x'2 : Env) (x'3 : Term)
-      (x'4 : MethodName) (x'5 : list Term) (x'6 : Type_) (x'7 x'8 : Effect) (D' : typed_call x'0 x'1 x'2 x'3 x'4 x'5 x'6 x'7 x'8) {struct D'} : P'typed_call x'0 x'1 x'2 x'3 x'4 x'5 x'6 x'7 x'8.
+      (x'4 : MethodName)
+      (x'5 : list Term)
+      (x'6 : Type_) (x'7 x'8 : Effect)
+      (D' : typed_call x'0 x'1 x'2 x'3 x'4 x'5 x'6 x'7 x'8) {struct D'} :
+    P'typed_call x'0 x'1 x'2 x'3 x'4 x'5 x'6 x'7 x'8.
   Proof.
     - destruct D' as [r p env e d a c H'0 H'1 H'2].
       + refine (case'typed_ExpSub r p env e d a c _ _ _).
         { exact (conj H'0 (typed_exactly_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact H'2. }
-    - destruct D' as [p env c x r H'0 H'1 | p env c r H'0 H'1 | r p env e1 d a1 e2 c a2 e3 a3 H'0 H'1 H'2 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | r p env e c a f kind d k H'0 H'1 H'2 | r p env e c a f d gamma H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e1 c a1 f d e2 a2 gamma H'0 H'1 H'2 | p c args effects r env H'0 H'1 | r p env l e c a gamma H'0 H'1 | r p env e m args c operands a gamma H'0 H'1 | r p env e m args c operands a gamma H'0 | r p env e c a H'0 H'1 | r p env e1 c1 a1 x e2 c2 a2 H'0 H'1 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | p env rho c r H'0 H'1 | r p env rho e c a H'0 H'1 | r p env e c a f d H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 | r p env e c a f guard d access gamma H'0 H'1 H'2 | r p env e1 c a1 f guard d e2 a2 access gamma H'0 H'1 H'2 H'3 | r p env e1 c a1 e2 a2 sharp H'0 H'1 | r p env e1 c a1 e2 a2 e3 a3 a sharp H'0 H'1 H'2 H'3 | p c args effects r env H'0 H'1 | p env r n H'0].
+    - destruct D' as
+        [p env c x r H'0 H'1 | p env c r H'0 H'1 | r p env e1 d a1 e2 c a2 e3 a3 H'0 H'1 H'2 |
+         r p env e1 c1 a1 e2 c2 a2 H'0 H'1 | r p env e c a f kind d k H'0 H'1 H'2 |
+         r p env e c a f d gamma H'0 H'1 | r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 |
+         r p env e1 c a1 f d e2 a2 gamma H'0 H'1 H'2 | p c args effects r env H'0 H'1 |
+         r p env l e c a gamma H'0 H'1 | r p env e m args c operands a gamma H'0 H'1 |
+         r p env e m args c operands a gamma H'0 | r p env e c a H'0 H'1 |
+         r p env e1 c1 a1 x e2 c2 a2 H'0 H'1 | r p env e1 c1 a1 e2 c2 a2 H'0 H'1 |
+         p env rho c r H'0 H'1 | r p env rho e c a H'0 H'1 | r p env e c a f d H'0 H'1 |
+         r p env e1 c a1 f d e2 a2 H'0 H'1 H'2 |
+         r p env e c a f guard d access gamma H'0 H'1 H'2 |
+         r p env e1 c a1 f guard d e2 a2 access gamma H'0 H'1 H'2 H'3 |
+         r p env e1 c a1 e2 a2 sharp H'0 H'1 |
+         r p env e1 c a1 e2 a2 e3 a3 a sharp H'0 H'1 H'2 H'3 | p c args effects r env H'0 H'1 |
+         p env r n H'0].
       + refine (case'typed_exactly_ExpVar p env c x r _ _).
         { exact H'0. }
         { exact H'1. }
@@ -3451,7 +4273,9 @@ Section Induction.
         { exact (conj H'2 (typed_strong_ind _ _ _ _ _ _ H'2)). }
       + refine (case'typed_exactly_ExpNew p c args effects r env _ _).
         { exact H'0. }
-        { refine (Forall3_weaken _ _ _ _ H'1); intros h'0 h'1 h'2 h'3; exact (conj h'3 (typed_strong_ind _ _ _ _ _ _ h'3)). }
+        { refine (Forall3_weaken _ _ _ _ H'1);
+          intros h'0 h'1 h'2 h'3;
+          exact (conj h'3 (typed_strong_ind _ _ _ _ _ _ h'3)). }
       + refine (case'typed_exactly_ExpSync r p env l e c a gamma _ _).
         { exact (conj H'0 (is_lock_strong_ind _ _ _ _ H'0)). }
         { exact (conj H'1 (typed_strong_ind _ _ _ _ _ _ H'1)). }
@@ -3486,7 +4310,8 @@ Section Induction.
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact H'2. }
-      + refine (case'typed_exactly_WriteGuardedWrite r p env e1 c a1 f guard d e2 a2 access gamma _ _ _ _).
+      + refine (case'typed_exactly_WriteGuardedWrite r p env e1 c a1 f guard d e2 a2 access
+            gamma _ _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
         { exact (conj H'2 (typed_strong_ind _ _ _ _ _ _ H'2)). }
@@ -3501,7 +4326,9 @@ Section Induction.
         { exact H'3. }
       + refine (case'typed_exactly_ArrayNew p c args effects r env _ _).
         { exact H'0. }
-        { refine (Forall2_weaken _ _ _ H'1); intros h'0 h'1 h'2; exact (conj h'2 (typed_strong_ind _ _ _ _ _ _ h'2)). }
+        { refine (Forall2_weaken _ _ _ H'1);
+          intros h'0 h'1 h'2;
+          exact (conj h'2 (typed_strong_ind _ _ _ _ _ _ h'2)). }
       + refine (case'typed_exactly_Number p env r n _).
         { exact H'0. }
     - destruct D' as [r p env e c H'0 H'1].
@@ -3512,7 +4339,9 @@ Section Induction.
       + refine (case'typed_call_Call r p env e c first m method args effects a _ _ _ _).
         { exact (conj H'0 (typed_strong_ind _ _ _ _ _ _ H'0)). }
         { exact H'1. }
-        { refine (Forall3_weaken _ _ _ _ H'2); intros h'0 h'1 h'2 h'3; exact (conj h'3 (typed_strong_ind _ _ _ _ _ _ h'3)). }
+        { refine (Forall3_weaken _ _ _ _ H'2);
+          intros h'0 h'1 h'2 h'3;
+          exact (conj h'3 (typed_strong_ind _ _ _ _ _ _ h'3)). }
         { exact H'3. }
   Qed.
 End Induction.
@@ -3523,23 +4352,19 @@ Notation Heap := (fmap Address Instance)%type (only parsing).
 
 (** * Notations *)
 
+Local Set Warnings "-postfix-notation-not-level-1".
 Notation "'\@' x'0" := (Object x'0) (at level 68, no associativity).
 Notation "x'0 '\·' x'1" := (Read x'0 x'1) (at level 11, left associativity).
 Notation "x'0 '\?' x'1 ':' x'2" := (Effect_If x'0 x'1 x'2) (at level 14, right associativity, x'1 at level 69).
-Notation "x'0 '\[' ']'" := (Array x'0) (at level 68, no associativity).
-Notation "'\new' x'0 '(' x'1 ')'" := (New x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
 Notation "'\fork' x'0" := (Fork x'0) (at level 13, right associativity).
 Notation "'\let' x'0 '=' x'1 '\in' x'2" := (Let x'0 x'1 x'2) (at level 14, right associativity, x'0 at level 69, x'1 at level 69).
 Notation "x'0 '\;' x'1" := (Then x'0 x'1) (at level 14, right associativity).
 Notation "x'0 '\[' x'1 ']' x'2" := (Index x'0 x'1 x'2) (at level 11, left associativity, x'1 at level 69).
-Notation "x'0 '\[' x'1 ']' x'2 '=' x'3" := (AssignIndex x'0 x'1 x'2 x'3) (at level 13, right associativity, x'1 at level 69, x'2 at level 69).
 Notation "'\write_guarded' '(' x'0 ')'" := (WriteGuarded x'0) (at level 0, x'0 at level 69).
-Notation "'\(' x'0 '\?' x'1 ':' x'2 ')'" := (Depending x'0 x'1 x'2) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69).
+Notation "'\(' x'0 '\?' x'1 ':' x'2 ')'" := (Depending x'0 x'1 x'2) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69, only parsing).
 Notation "'\extends' x'0" := (Make_Parent x'0) (at level 68, no associativity).
-Notation "x'0 '\,' x'1 ',' '[' x'2 ']'" := (Make_Env x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69, x'2 at level 69).
 Notation "'\ready' x'0" := (Ready x'0) (at level 68, no associativity).
 Notation "'⟨' x'0 ',' x'1 '⟩'" := (Make_State x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
-Notation "x'0 '\[' x'1 ']'" := (subst_lock x'0 x'1) (at level 68, no associativity, x'1 at level 69).
 Notation "x'0 '⊑' '[' x'2 ';' x'3 ']' x'1" := (below x'0 x'1 x'2 x'3) (at level 68, no associativity, x'2 at level 69, x'3 at level 69).
 Notation "'⟦' x'0 '⟧'" := (yield_effect x'0) (at level 0, x'0 at level 69).
 Notation "'\S' '(' x'0 ',' x'1 ',' x'2 ')'" := (sync_effect x'0 x'1 x'2) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69).
@@ -3547,62 +4372,66 @@ Notation "'\SI' '(' x'0 ',' x'1 ')'" := (in_sync_effect x'0 x'1) (at level 0, x'
 Notation "'\Y' '(' x'0 ',' x'1 ')'" := (holding x'0 x'1) (at level 0, x'0 at level 69, x'1 at level 69).
 Notation "x'0 '↑' x'1" := (lift x'0 x'1) (at level 68, no associativity).
 Notation "x'0 '\,' x'1" := (extended x'0 x'1) (at level 68, no associativity).
-Notation "x'0 '\;' x'1 '⊢' '\lock' x'2" := (is_valid x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69).
-Notation "x'0 '\;' x'1 '⊢' x'2" := (is_effect x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69).
-Notation "x'0 '\;' x'1 '⊢' x'2 '↑'" := (lifted x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69, x'2 at level 69).
-Notation "x'0 '\;' x'1 '⊢' '(' x'2 ')' '[' x'3 ':=' x'4 ']' '↑'" := (instance x'0 x'1 x'2 x'3 x'4) (at level 68, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'4 at level 69).
 Notation "'\locks' '(' x'0 ')'" := (locks_at x'0) (at level 0, x'0 at level 69).
 Notation "'\E' '[' x'0 ']' '(' x'1 ',' x'2 ')'" := (env_of x'0 x'1 x'2) (at level 0, x'0 at level 69, x'1 at level 69, x'2 at level 69).
 Notation "x'0 '−' x'1" := (without x'0 x'1) (at level 68, no associativity).
 Notation "'\W' '(' x'0 ')'" := (has_gone_wrong x'0) (at level 0, x'0 at level 69).
-Notation "x'0 '⊢' x'1" := (is_type x'0 x'1) (at level 70, no associativity).
-Notation "x'1 '\;' x'2 '⊢' '\lock' '[' x'0 ']' x'3" := (is_lock x'0 x'1 x'2 x'3) (at level 70, no associativity, x'2 at level 69, x'0 at level 69).
-Notation "x'1 '\;' x'2 '⊢' '[' x'0 ']' x'3" := (typed_method x'0 x'1 x'2 x'3) (at level 70, no associativity, x'2 at level 69, x'0 at level 69).
-Notation "x'1 '⊢' '[' x'0 ']' x'2" := (typed_class x'0 x'1 x'2) (at level 70, no associativity, x'0 at level 69).
-Notation "x'1 '⊢' '[' x'0 ']' '\OK'" := (typed_program x'0 x'1) (at level 70, no associativity, x'0 at level 69).
-Notation "x'0 '⊢' '⟨' x'2 ',' x'3 '⟩' '→' '[' x'1 ']' '⟨' x'4 ',' x'5 '⟩'" := (reduces x'0 x'1 x'2 x'3 x'4 x'5) (at level 70, no associativity, x'2 at level 69, x'3 at level 69, x'1 at level 69, x'4 at level 69, x'5 at level 69).
-Notation "x'0 '\=' x'1 '[' x'2 ']'" := (splits x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
-Notation "x'0 '⊢' x'1 '→' '[' x'2 ']' x'3" := (thread_step x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
+Notation "x'0 '⊢' x'1" := (is_type x'0 x'1) (at level 70, no associativity, only parsing).
+Notation "x'1 '⊢' '[' x'0 ']' x'2" := (typed_class x'0 x'1 x'2) (at level 70, no associativity, x'0 at next level).
+Notation "x'1 '⊢' '[' x'0 ']' '\OK'" := (typed_program x'0 x'1) (at level 70, no associativity, x'0 at next level).
+Notation "x'0 '⊢' '⟨' x'2 ',' x'3 '⟩' '→' '[' x'1 ']' '⟨' x'4 ',' x'5 '⟩'" := (reduces x'0 x'1 x'2 x'3 x'4 x'5) (at level 70, no associativity, x'2 at next level, x'3 at next level, x'1 at next level, x'4 at next level, x'5 at next level).
+Notation "x'0 '⊢' x'1 '→' '[' x'2 ']' x'3" := (thread_step x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level, only parsing).
 Notation "x'0 '\is' '\yielding'" := (yielding x'0) (at level 70, no associativity).
-Notation "x'0 '⊢' x'1 '→' x'2" := (preemptive x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '⊢' x'1 '→' '\c' x'2" := (cooperative x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
-Notation "x'0 '\;' x'1 '⊢' '⟦' x'2 '⟧' ';' x'3 '⊑' '[' x'5 ';' x'6 ']' x'4" := (refines x'0 x'1 x'2 x'3 x'4 x'5 x'6) (at level 70, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'5 at level 69, x'6 at level 69).
-Notation "x'0 '\;' x'1 '⊢' x'2 ':=' x'3" := (can_replace x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
-Notation "x'2 '\loses' '\its' '\type' '\in' x'1 '\under' x'0" := (loses_type x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
+Notation "x'0 '⊢' x'1 '→' x'2" := (preemptive x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level, only parsing).
+Notation "x'0 '⊢' x'1 '→' '\c' x'2" := (cooperative x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level, only parsing).
+Notation "x'2 '\loses' '\its' '\type' '\in' x'1 '\under' x'0" := (loses_type x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
 Notation "x'1 '⊢' '\cs' x'0" := (critical x'0 x'1) (at level 70, no associativity).
 Notation "'⊢' '\cs' x'0" := (excludes x'0) (at level 70, no associativity).
-Notation "x'2 '\accesses' '\@' x'3 ',' x'4 '\in' x'0 '\and' x'1 ',' '\writing' ':' x'5 ',' '\trusted' ':' x'6" := (accesses x'0 x'1 x'2 x'3 x'4 x'5 x'6) (at level 70, no associativity, x'3 at level 69, x'4 at level 69, x'0 at level 69, x'1 at level 69, x'5 at level 69).
+Notation "x'2 '\accesses' '\@' x'3 ',' x'4 '\in' x'0 '\and' x'1 ',' '\writing' ':' x'5 ',' '\trusted' ':' x'6" := (accesses x'0 x'1 x'2 x'3 x'4 x'5 x'6) (at level 70, no associativity, x'3 at next level, x'4 at next level, x'0 at next level, x'1 at next level, x'5 at next level).
 Notation "x'1 '\has' '\a' '\race' '\in' x'0" := (has_race x'0 x'1) (at level 70, no associativity).
 Notation "'\N' '(' x'0 ')'" := (at_rest x'0) (at level 0, x'0 at level 69).
-Notation "x'2 '\has' '\a' '\transaction' '\with' x'3 '\to' '\go' '\in' x'1 '\under' x'0" := (unfinished x'0 x'1 x'2 x'3) (at level 70, no associativity, x'3 at level 69, x'1 at level 69).
+Notation "x'2 '\has' '\a' '\transaction' '\with' x'3 '\to' '\go' '\in' x'1 '\under' x'0" := (unfinished x'0 x'1 x'2 x'3) (at level 70, no associativity, x'3 at next level, x'1 at next level).
 Notation "x'1 '\needs' '\preemption' '\in' x'0" := (interferes x'0 x'1) (at level 70, no associativity).
-Notation "x'0 '\with' x'1 '\at' x'2 '\is' x'3" := (remarked x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at level 69, x'2 at level 69).
+Notation "x'0 '\with' x'1 '\at' x'2 '\is' x'3" := (remarked x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level).
 Notation "x'0 '\lacks' '\a' '\yield' '\at' x'1" := (lacks_yield x'0 x'1) (at level 70, no associativity).
 Notation "x'0 '\needs' '\its' '\yield' '\at' x'1" := (needs_yield x'0 x'1) (at level 70, no associativity).
 Notation "x'0 '\is' '\accepted'" := (accepted x'0) (at level 70, no associativity).
+Notation "x'0 '\[₁' ']'" := (Array x'0) (at level 68, no associativity).
+Notation "'\new₁' x'0 '(' x'1 ')'" := (New x'0 x'1) (at level 0, x'0 at level 9, x'1 at level 69).
+Notation "x'0 '\[₂' x'1 ']' x'2 '=' x'3" := (AssignIndex x'0 x'1 x'2 x'3) (at level 13, right associativity, x'1 at level 69, x'2 at level 69).
+Notation "'\(₁' x'0 '\?' x'1 ':' x'2 ')'" := (Depending x'0 x'1 x'2) (at level 0, x'0 at level 10, x'1 at level 69, x'2 at level 69).
+Notation "x'0 '\,₁' x'1 ',' '[' x'2 ']'" := (Make_Env x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69, x'2 at level 69).
+Notation "x'0 '\[₃' x'1 ']'" := (subst_lock x'0 x'1) (at level 68, no associativity, x'1 at level 69).
+Notation "x'0 '\;₁' x'1 '⊢' '\lock' x'2" := (is_valid x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69).
+Notation "x'0 '\;₂' x'1 '⊢' x'2" := (is_effect x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69).
+Notation "x'0 '\;₃' x'1 '⊢' x'2 '↑'" := (lifted x'0 x'1 x'2) (at level 68, no associativity, x'1 at level 69, x'2 at level 10).
+Notation "x'0 '\;₄' x'1 '⊢' '(' x'2 ')' '[' x'3 ':=' x'4 ']' '↑'" := (instance x'0 x'1 x'2 x'3 x'4) (at level 68, no associativity, x'1 at level 69, x'2 at level 69, x'3 at level 69, x'4 at level 69).
+Notation "x'0 '⊢₁' x'1" := (is_type x'0 x'1) (at level 70, no associativity).
+Notation "x'1 '\;₅' x'2 '⊢' '\lock' '[' x'0 ']' x'3" := (is_lock x'0 x'1 x'2 x'3) (at level 70, no associativity, x'2 at next level, x'0 at next level).
+Notation "x'1 '\;₆' x'2 '⊢' '[' x'0 ']' x'3" := (typed_method x'0 x'1 x'2 x'3) (at level 70, no associativity, x'2 at next level, x'0 at next level).
+Notation "x'0 '\=₁' x'1 '[' x'2 ']'" := (splits x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 9, x'2 at next level).
+Notation "x'0 '⊢₂' x'1 '→' '[' x'2 ']' x'3" := (thread_step x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level).
+Notation "x'0 '⊢₃' x'1 '→' x'2" := (preemptive x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '⊢₄' x'1 '→' '\c' x'2" := (cooperative x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
+Notation "x'0 '\;₇' x'1 '⊢' '⟦' x'2 '⟧' ';' x'3 '⊑' '[' x'5 ';' x'6 ']' x'4" := (refines x'0 x'1 x'2 x'3 x'4 x'5 x'6) (at level 70, no associativity, x'1 at next level, x'2 at next level, x'3 at level 10, x'5 at next level, x'6 at next level).
+Notation "x'0 '\;₈' x'1 '⊢' x'2 ':=' x'3" := (can_replace x'0 x'1 x'2 x'3) (at level 70, no associativity, x'1 at next level, x'2 at next level).
 
 #[export] Hint Constructors is_type is_env typed typed_exactly is_lock typed_call typed_method
-  typed_class typed_program reduces splits thread_step yielding preemptive
-  cooperative typed_thread typed_object typed_state topic block
-  two_threads cell contested running alone closed_term in_order open_term
-  setting replacement refines can_replace method_around loses_type
-  critical critical_thread excludes accesses has_race at_rest unfinished
-  spinning interferes remarked lacks_yield needs_yield accepted
-  preemptive_star cooperative_star : rules.
+  typed_class typed_program reduces splits thread_step yielding preemptive cooperative
+  typed_thread typed_object typed_state topic block two_threads cell contested running alone
+  closed_term in_order open_term setting replacement refines can_replace method_around
+  loses_type critical critical_thread excludes accesses has_race at_rest unfinished spinning
+  interferes remarked lacks_yield needs_yield accepted preemptive_star cooperative_star : rules.
 #[export] Hint Unfold apart fits effect_below fits_valid declared_effect this unit_type
-  class_names lineage fields_of field_of method_of is_source can_run
-  no_env extended reference_types is_valid is_effect lifted instance
-  supertypes in_turn bound_names rest_of_block overrides fits_parent
-  classes_once fields_once methods_once kinds_agree allocate written
-  is_error start final_slots classes_in env_of overriding pair_ single
-  without is_new_to linked merging held_by holds_values is_normal
-  has_gone_wrong with_mark salesperson string_buffer vector is_value
-  is_null_use is_redex is_yield_point all_addresss_program
-  all_addresss_definition all_addresss_field all_addresss_kind
-  all_addresss_method all_addresss_option_spec
-  all_addresss_address_instance all_addresss_instance
-  all_addresss_slot_term all_threads_state all_threads_address_instance
-  all_threads_instance all_threads_option_thread
-  all_threads_thread_thread_state all_names_method all_names_option_spec
-  all_names_binding : definitions.
-(* obligato:eof e3fc0d6e6d *)
+  class_names lineage fields_of field_of method_of is_source can_run no_env extended
+  reference_types is_valid is_effect lifted instance supertypes in_turn bound_names
+  rest_of_block overrides fits_parent classes_once fields_once methods_once kinds_agree allocate
+  written is_error start final_slots classes_in env_of overriding pair_ single without is_new_to
+  linked merging held_by holds_values is_normal has_gone_wrong with_mark salesperson
+  string_buffer vector is_value is_null_use is_redex is_yield_point all_addresss_program
+  all_addresss_definition all_addresss_field all_addresss_kind all_addresss_method
+  all_addresss_option_spec all_addresss_address_instance all_addresss_instance
+  all_addresss_slot_term all_threads_state all_threads_address_instance all_threads_instance
+  all_threads_option_thread all_threads_thread_thread_state all_names_method
+  all_names_option_spec all_names_binding : definitions.
+(* obligato:eof e2fe2a9287 *)

@@ -10,8 +10,7 @@ Proof. exhaust. Qed.
 
 (** if a ⊑ b and b ⊑ c then a ⊑ c *)
 Theorem Mover_order_trans :
-  forall (a b c : Mover),
-    mover_le a b = true -> mover_le b c = true -> mover_le a c = true.
+  forall (a b c : Mover), mover_le a b = true -> mover_le b c = true -> mover_le a c = true.
 Proof. exhaust. Qed.
 
 (** if a ⊑ b and b ⊑ a then a = b *)
@@ -83,8 +82,7 @@ Proof. exhaust. Qed.
 
 (** if a ⊑ b then a* ⊑ b* *)
 Theorem Mover_star_mono :
-  forall (a b : Mover),
-    mover_le a b = true -> mover_le (mover_star a) (mover_star b) = true.
+  forall (a b : Mover), mover_le a b = true -> mover_le (mover_star a) (mover_star b) = true.
 Proof. exhaust. Qed.
 
 (** a** = a* *)
@@ -93,8 +91,7 @@ Proof. exhaust. Qed.
 
 (** a*;a* ⊑ a* *)
 Theorem Mover_star_fold :
-  forall (a : Mover),
-    mover_le (mover_seq (mover_star a) (mover_star a)) (mover_star a) = true.
+  forall (a : Mover), mover_le (mover_seq (mover_star a) (mover_star a)) (mover_star a) = true.
 Proof. exhaust. Qed.
 
 (** a ⊑ a *)
@@ -122,8 +119,7 @@ Theorem Yielding_join_lub :
 Proof. exhaust. Qed.
 
 (** a⊔b = b⊔a *)
-Theorem Yielding_join_comm :
-  forall (a b : Yielding), yielding_join a b = yielding_join b a.
+Theorem Yielding_join_comm : forall (a b : Yielding), yielding_join a b = yielding_join b a.
 Proof. exhaust. Qed.
 
 (** (a⊔b)⊔c = a⊔(b⊔c) *)
@@ -143,8 +139,7 @@ Theorem Yielding_seq_assoc :
 Proof. exhaust. Qed.
 
 (** I;a = a and a;I = a *)
-Theorem Yielding_seq_unit :
-  forall (a : Yielding), yielding_seq A a = a /\ yielding_seq a A = a.
+Theorem Yielding_seq_unit : forall (a : Yielding), yielding_seq A a = a /\ yielding_seq a A = a.
 Proof. exhaust. Qed.
 
 (** if a ⊑ b then a;c ⊑ b;c *)
@@ -172,13 +167,11 @@ Theorem Yielding_seq_join_right :
 Proof. exhaust. Qed.
 
 (** a ⊑ a* *)
-Theorem Yielding_star_extensive :
-  forall (a : Yielding), yielding_le a (yielding_star a) = true.
+Theorem Yielding_star_extensive : forall (a : Yielding), yielding_le a (yielding_star a) = true.
 Proof. exhaust. Qed.
 
 (** I ⊑ a* *)
-Theorem Yielding_star_unit :
-  forall (a : Yielding), yielding_le A (yielding_star a) = true.
+Theorem Yielding_star_unit : forall (a : Yielding), yielding_le A (yielding_star a) = true.
 Proof. exhaust. Qed.
 
 (** if a ⊑ b then a* ⊑ b* *)
@@ -223,8 +216,7 @@ Theorem Combined_join_lub :
 Proof. exhaust. Qed.
 
 (** a⊔b = b⊔a *)
-Theorem Combined_join_comm :
-  forall (a b : Combined), combined_join a b = combined_join b a.
+Theorem Combined_join_comm : forall (a b : Combined), combined_join a b = combined_join b a.
 Proof. exhaust. Qed.
 
 (** (a⊔b)⊔c = a⊔(b⊔c) *)
@@ -273,13 +265,11 @@ Theorem Combined_seq_join_right :
 Proof. exhaust. Qed.
 
 (** a ⊑ a* *)
-Theorem Combined_star_extensive :
-  forall (a : Combined), combined_le a (combined_star a) = true.
+Theorem Combined_star_extensive : forall (a : Combined), combined_le a (combined_star a) = true.
 Proof. exhaust. Qed.
 
 (** I ⊑ a* *)
-Theorem Combined_star_unit :
-  forall (a : Combined), combined_le AF (combined_star a) = true.
+Theorem Combined_star_unit : forall (a : Combined), combined_le AF (combined_star a) = true.
 Proof. exhaust. Qed.
 
 (** if a ⊑ b then a* ⊑ b* *)
@@ -304,17 +294,18 @@ Theorem Combined_closed :
   forall (a b : Combined),
     combined_defined a = true ->
     combined_defined b = true ->
-    combined_kept (yielding_join (combined_part0 a) (combined_part0 b)) (mover_join (combined_part1 a) (combined_part1 b)) =
+    combined_kept (yielding_join (combined_part0 a) (combined_part0 b))
+      (mover_join (combined_part1 a) (combined_part1 b)) =
     true /\
-    combined_kept (yielding_seq (combined_part0 a) (combined_part0 b)) (mover_seq (combined_part1 a) (combined_part1 b)) =
+    combined_kept (yielding_seq (combined_part0 a) (combined_part0 b))
+      (mover_seq (combined_part1 a) (combined_part1 b)) =
     true /\
     combined_kept (yielding_star (combined_part0 a)) (mover_star (combined_part1 a)) = true.
 Proof. exhaust. Qed.
 
 (** The step of Lemma 10: a loop runs no times, or once and then as a loop again. *)
 Theorem star_unfold :
-  forall (k : Combined),
-    combined_star k = combined_join AF (combined_seq k (combined_star k)).
+  forall (k : Combined), combined_star k = combined_join AF (combined_seq k (combined_star k)).
 Proof. exhaust. Qed.
 
 Theorem apart_nothing : apart set_empty set_empty = true.
@@ -335,7 +326,10 @@ Theorem held_subeffect_as_printed_refuted :
   ~ (forall (a : Effect) (held : fset Lock),
      writable a = true -> effect_below (holding held a) a = true).
 Proof.
-  intros claim'; generalize (claim' (Effect_If Lock_Null (Basic AF) (Basic CY)) (set_add Lock_Null (set_empty : fset Lock))); clear claim'. exhaust.
+  intros claim';
+  generalize (claim' (Effect_If Lock_Null (Basic AF) (Basic CY))
+      (set_add Lock_Null (set_empty : fset Lock)));
+  clear claim'. exhaust.
 Qed.
 
 Theorem release_mono :
@@ -350,12 +344,18 @@ Proof. exhaust. Qed.
 Theorem sync_subst_as_printed_refuted :
   ~ (forall (lock : Lock) (mark : OptYield) (a : Effect) (x : Name) (value : Lock),
      writable (sync_effect lock mark a) = true ->
-     effect_below (subst_effect (sync_effect lock mark a) [(x, value)]) (sync_effect (subst_lock lock [(x, value)]) mark (subst_effect a [(x, value)])) =
+     effect_below (subst_effect (sync_effect lock mark a) [(x, value)])
+       (sync_effect (subst_lock lock [(x, value)]) mark (subst_effect a [(x, value)])) =
      true /\
-     effect_below (sync_effect (subst_lock lock [(x, value)]) mark (subst_effect a [(x, value)])) (subst_effect (sync_effect lock mark a) [(x, value)]) =
+     effect_below
+       (sync_effect (subst_lock lock [(x, value)]) mark (subst_effect a [(x, value)]))
+       (subst_effect (sync_effect lock mark a) [(x, value)]) =
      true).
 Proof.
-  intros claim'; generalize (claim' Lock_Null NoYield (Effect_If (Lock_Var (Atom "x" 0)) (Basic AF) (Basic CR)) (Atom "x" 0) Lock_Null); clear claim'. exhaust.
+  intros claim';
+  generalize (claim' Lock_Null NoYield (Effect_If (Lock_Var (Atom "x" 0)) (Basic AF) (Basic CR))
+      (Atom "x" 0) Lock_Null);
+  clear claim'. exhaust.
 Qed.
 
 Theorem below_join :
@@ -379,7 +379,11 @@ Theorem lift_mono_as_printed_refuted :
      effect_below a b = true ->
      effect_below (lift a valid) (lift b valid) = true).
 Proof.
-  intros claim'; generalize (claim' (Effect_If Lock_Null (Effect_If Lock_Null (Basic AF) (Basic AN)) (Basic AF)) (Basic AF) set_empty); clear claim'. exhaust.
+  intros claim';
+  generalize (claim'
+      (Effect_If Lock_Null (Basic AF) (Effect_If Lock_Null (Basic AM) (Basic AF))) (Basic AF)
+      set_empty);
+  clear claim'. exhaust.
 Qed.
 
 (** Lemma 11. Its proof takes an expression that is no value to be no valid lock, but a read of a
@@ -390,14 +394,14 @@ Theorem lift_after_subst_as_printed_refuted :
      match first with Read _ _ => true | _ => false end = true \/ first = Other ->
      set_mem Lock_Null valid = true /\ set_mem Other valid = false ->
      writable a = true ->
-     effect_below (lift (subst_effect a [(x, second)]) valid) (lift (subst_effect a [(x, first)]) valid) =
+     effect_below (lift (subst_effect a [(x, second)]) valid)
+       (lift (subst_effect a [(x, first)]) valid) =
      true).
 Proof.
-  intros claim'; generalize (claim'
-     (Effect_If (Lock_Var (Atom "x" 0)) (Basic CR) (Basic AL))
-     (Atom "x" 0)
-     (Read Lock_Null (Atom "f1" 0))
-     Lock_Null
-     (set_add (Read Lock_Null (Atom "f1" 0)) (set_add Lock_Null (set_empty : fset Lock)))); clear claim'. exhaust.
+  intros claim';
+  generalize (claim' (Effect_If (Lock_Var (Atom "x" 0)) (Basic CR) (Basic AL)) (Atom "x" 0)
+      (Read Lock_Null (Atom "f1" 0)) Lock_Null
+      (set_add (Read Lock_Null (Atom "f1" 0)) (set_add Lock_Null (set_empty : fset Lock))));
+  clear claim'. exhaust.
 Qed.
-(* obligato:eof 5d3ffe80bc *)
+(* obligato:eof f66695d8c5 *)

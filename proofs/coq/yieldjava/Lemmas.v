@@ -4,14 +4,19 @@
 
 From yieldjava Require Export Prelude Automation Definitions Substitution Laws.
 
+(* Rocq 9 prefers [From Stdlib], which Coq 8 lacks. Its warning is off for this one import. *)
+Local Set Warnings "-unknown-warning,-deprecated-from-Coq".
+From Coq Require AdmitAxiom.
+Local Set Warnings "deprecated-from-Coq".
+Local Set Warnings "unknown-warning".
+
 (** [attempt "case" tactic] runs [tactic]. If that fails, it says so and leaves the case open, as
     [Print Assumptions] and [obligato check --coq] will show. *)
-From Coq Require AdmitAxiom.
 Local Tactic Notation "attempt" string(case) tactic3(automation) :=
   first [ timeout 60 solve [automation]
-        | idtac "Left open:" case; destruct Coq.Compat.AdmitAxiom.proof_admitted ].
+        | idtac "Left open:" case; destruct Compat.AdmitAxiom.proof_admitted ].
 
-(* obligato:begin file.imports e3b0c44298-e3b0c44298-e21fd03463 *)
+(* obligato:begin file.imports e3b0c44298-e3b0c44298-588b7e653d *)
 (* obligato:end file.imports *)
 
 (** * under_basic_seq *)
@@ -20,13 +25,13 @@ Local Tactic Notation "attempt" string(case) tactic3(automation) :=
 (* obligato:end under_basic_seq.helpers *)
 
 Lemma under_basic_seq_Basic (combined k : Combined) (state : fset Lock) :
-  under (basic_seq k (Basic combined)) state =
-  combined_seq k (under (Basic combined) state).
-(* obligato:begin under_basic_seq/Basic 5de32c20bf-11cb0fffd8-5b96a25784 *)
+  under (basic_seq k (Basic combined)) state = combined_seq k (under (Basic combined) state).
+(* obligato:begin under_basic_seq/Basic 5de32c20bf-11cb0fffd8-7ae0353d54 *)
 Proof. attempt "under_basic_seq_Basic" obligato. Qed.
 (* obligato:end under_basic_seq/Basic *)
 
-Lemma under_basic_seq_If (lock : Lock) (b1 b2 : Effect) (k : Combined) (state : fset Lock)
+Lemma under_basic_seq_If (lock : Lock) (b1 b2 : Effect) (k : Combined)
+    (state : fset Lock)
     (IH_b1 :
       forall (k1 : Combined) (state1 : fset Lock),
         under (basic_seq k1 b1) state1 = combined_seq k1 (under b1 state1))
@@ -35,7 +40,7 @@ Lemma under_basic_seq_If (lock : Lock) (b1 b2 : Effect) (k : Combined) (state : 
         under (basic_seq k1 b2) state1 = combined_seq k1 (under b2 state1)) :
   under (basic_seq k (Effect_If lock b1 b2)) state =
   combined_seq k (under (Effect_If lock b1 b2) state).
-(* obligato:begin under_basic_seq/If 0f16ece573-7e868283d6-f63b8583a0 *)
+(* obligato:begin under_basic_seq/If 0f16ece573-7e868283d6-179b48fc1b *)
 Proof. attempt "under_basic_seq_If" obligato. Qed.
 (* obligato:end under_basic_seq/If *)
 
@@ -98,10 +103,9 @@ Proof. attempt "fits_more_free" obligato. Qed.
 (* obligato:end fits_least.helpers *)
 
 (** Some state fits: the one in which no other lock is held. *)
-Theorem fits_least (held free : fset Lock)
-    (H_apart_held : apart held free = true) :
+Theorem fits_least (held free : fset Lock) (H_apart_held : apart held free = true) :
   fits held held free = true.
-(* obligato:begin fits_least a529c3c0ba-9c23dee379-e977e27812 *)
+(* obligato:begin fits_least a529c3c0ba-9c23dee379-63489b6ea0 *)
 Proof. attempt "fits_least" obligato. Qed.
 (* obligato:end fits_least *)
 
@@ -110,21 +114,19 @@ Proof. attempt "fits_least" obligato. Qed.
 (* obligato:begin basic_order_complete.helpers e3b0c44298-e3b0c44298-64181d55bc *)
 (* obligato:end basic_order_complete.helpers *)
 
-Lemma basic_order_complete_Basic (combined k : Combined) (held free : fset Lock)
+Lemma basic_order_complete_Basic (combined k : Combined)
+    (held free : fset Lock)
     (H_apart_held : apart held free = true)
     (H_combined_le_k :
       forall (state : fset Lock),
         fits state held free = true -> combined_le k (under (Basic combined) state) = true) :
   basic_below k (Basic combined) held free = true.
-(* obligato:begin basic_order_complete/Basic e1b530a018-d320cd372d-b4b47054f1 *)
-Proof.
-  attempt "basic_order_complete_Basic" (
-    suggest held;
-    obligato).
-Qed.
+(* obligato:begin basic_order_complete/Basic e1b530a018-f0b4e93176-c960880d41 *)
+Proof. attempt "basic_order_complete_Basic" (suggest held; obligato). Qed.
 (* obligato:end basic_order_complete/Basic *)
 
-Lemma basic_order_complete_If (lock : Lock) (b1 b2 : Effect) (k : Combined) (held free : fset Lock)
+Lemma basic_order_complete_If (lock : Lock) (b1 b2 : Effect) (k : Combined)
+    (held free : fset Lock)
     (IH_b1 :
       forall (k1 : Combined) (held1 free1 : fset Lock),
         apart held1 free1 = true ->
@@ -140,14 +142,11 @@ Lemma basic_order_complete_If (lock : Lock) (b1 b2 : Effect) (k : Combined) (hel
     (H_apart_held : apart held free = true)
     (H_combined_le_k :
       forall (state : fset Lock),
-        fits state held free = true -> combined_le k (under (Effect_If lock b1 b2) state) = true) :
+        fits state held free = true ->
+        combined_le k (under (Effect_If lock b1 b2) state) = true) :
   basic_below k (Effect_If lock b1 b2) held free = true.
-(* obligato:begin basic_order_complete/If 343a6c774a-7ca004264a-a550c2cb99 *)
-Proof.
-  attempt "basic_order_complete_If" (
-    suggest held;
-    obligato).
-Qed.
+(* obligato:begin basic_order_complete/If 343a6c774a-b49004bf0e-bd45acfe22 *)
+Proof. attempt "basic_order_complete_If" (suggest held; obligato). Qed.
 (* obligato:end basic_order_complete/If *)
 
 Theorem basic_order_complete :
@@ -157,43 +156,44 @@ Theorem basic_order_complete :
        fits state held free = true -> combined_le k (under b state) = true) ->
     basic_below k b held free = true.
 Proof.
-  intros k' b' held' free'. revert k' held' free'. induction b' as [combined | lock b1 IH_b1 b2 IH_b2].
+  intros k' b' held' free'. revert k' held' free'.
+  induction b' as [combined | lock b1 IH_b1 b2 IH_b2].
   - intros k held free. exact (basic_order_complete_Basic combined k held free).
   - intros k held free. exact (basic_order_complete_If lock b1 b2 k held free IH_b1 IH_b2).
 Qed.
 
 (** * order_complete *)
 
-(* obligato:begin order_complete.helpers e3b0c44298-e3b0c44298-bbd19e2e54 *)
+(* obligato:begin order_complete.helpers e3b0c44298-e3b0c44298-976495beb7 *)
 (* obligato:end order_complete.helpers *)
 
-Lemma order_complete_Basic (combined : Combined) (b : Effect) (held free : fset Lock)
+Lemma order_complete_Basic (combined : Combined) (b : Effect)
+    (held free : fset Lock)
     (H_apart_held : apart held free = true)
     (H_combined_le_a :
       forall (state : fset Lock),
         fits state held free = true ->
         combined_le (under (Basic combined) state) (under b state) = true) :
   below (Basic combined) b held free = true.
-(* obligato:begin order_complete/Basic 19f3e810fd-94c7c14123-7810bc625c *)
-Proof.
-  attempt "order_complete_Basic" (
-    pose proof basic_order_complete;
-    obligato).
-Qed.
+(* obligato:begin order_complete/Basic 19f3e810fd-28bf5c2efd-1e3733c925 *)
+Proof. attempt "order_complete_Basic" (pose proof basic_order_complete; obligato). Qed.
 (* obligato:end order_complete/Basic *)
 
-Lemma order_complete_If (lock : Lock) (a1 a2 b : Effect) (held free : fset Lock)
+Lemma order_complete_If (lock : Lock) (a1 a2 b : Effect)
+    (held free : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (held1 free1 : fset Lock),
         apart held1 free1 = true ->
         (forall (state : fset Lock),
-           fits state held1 free1 = true -> combined_le (under a1 state) (under b1 state) = true) ->
+           fits state held1 free1 = true ->
+           combined_le (under a1 state) (under b1 state) = true) ->
         below a1 b1 held1 free1 = true)
     (IH_a2 :
       forall (b1 : Effect) (held1 free1 : fset Lock),
         apart held1 free1 = true ->
         (forall (state : fset Lock),
-           fits state held1 free1 = true -> combined_le (under a2 state) (under b1 state) = true) ->
+           fits state held1 free1 = true ->
+           combined_le (under a2 state) (under b1 state) = true) ->
         below a2 b1 held1 free1 = true)
     (H_apart_held : apart held free = true)
     (H_combined_le_a :
@@ -201,12 +201,8 @@ Lemma order_complete_If (lock : Lock) (a1 a2 b : Effect) (held free : fset Lock)
         fits state held free = true ->
         combined_le (under (Effect_If lock a1 a2) state) (under b state) = true) :
   below (Effect_If lock a1 a2) b held free = true.
-(* obligato:begin order_complete/If b446169820-c98bea9796-c2cd4cf526 *)
-Proof.
-  attempt "order_complete_If" (
-    pose proof basic_order_complete;
-    obligato).
-Qed.
+(* obligato:begin order_complete/If b446169820-e24dd367a2-ac0ac8357c *)
+Proof. attempt "order_complete_If" (pose proof basic_order_complete; obligato). Qed.
 (* obligato:end order_complete/If *)
 
 (** And the converse. *)
@@ -231,11 +227,9 @@ Theorem everywhere_below (a b : Effect)
     (H_combined_le_a :
       forall (state : fset Lock), combined_le (under a state) (under b state) = true) :
   effect_below a b = true.
-(* obligato:begin everywhere_below a37fdb9d72-82420c07e8-4833b5a8c1 *)
+(* obligato:begin everywhere_below a37fdb9d72-6ada7f1a23-5bf9a27fd0 *)
 Proof.
-  attempt "everywhere_below" (
-    pose proof (order_complete a b set_empty set_empty);
-    obligato).
+  attempt "everywhere_below" (pose proof (order_complete a b set_empty set_empty); obligato).
 Qed.
 (* obligato:end everywhere_below *)
 
@@ -245,14 +239,9 @@ Qed.
 (* obligato:end Effect::order_refl.helpers *)
 
 (** a ⊑ a *)
-Theorem Effect_order_refl (a : Effect) :
-  effect_below a a = true.
-(* obligato:begin Effect::order_refl 6cf84409bb-68ba686269-2c1ab943a8 *)
-Proof.
-  attempt "Effect_order_refl" (
-    pose proof everywhere_below;
-    obligato).
-Qed.
+Theorem Effect_order_refl (a : Effect) : effect_below a a = true.
+(* obligato:begin Effect::order_refl 6cf84409bb-8a174be4fe-1af75485a0 *)
+Proof. attempt "Effect_order_refl" (pose proof everywhere_below; obligato). Qed.
 (* obligato:end Effect::order_refl *)
 
 (** * fits_nothing *)
@@ -260,9 +249,8 @@ Qed.
 (* obligato:begin fits_nothing.helpers e3b0c44298-e3b0c44298-82ba9eee7c *)
 (* obligato:end fits_nothing.helpers *)
 
-Theorem fits_nothing (state : fset Lock) :
-  fits state set_empty set_empty = true.
-(* obligato:begin fits_nothing dc0f30c566-fa36e40a15-6b6c69096f *)
+Theorem fits_nothing (state : fset Lock) : fits state set_empty set_empty = true.
+(* obligato:begin fits_nothing dc0f30c566-fa36e40a15-af36cbf20d *)
 Proof. attempt "fits_nothing" obligato. Qed.
 (* obligato:end fits_nothing *)
 
@@ -271,11 +259,11 @@ Proof. attempt "fits_nothing" obligato. Qed.
 (* obligato:begin fits_held.helpers e3b0c44298-e3b0c44298-c86e358fe6 *)
 (* obligato:end fits_held.helpers *)
 
-Theorem fits_held (state held free : fset Lock) (lock : Lock)
+Theorem fits_held (state held free : fset Lock)
+    (lock : Lock)
     (H_fits_state : fits state held free = true)
-    (H_held : set_mem lock held = true) :
-  set_mem lock state = true.
-(* obligato:begin fits_held 7d06df0246-1dd97642ca-80952afa14 *)
+    (H_held : set_mem lock held = true) : set_mem lock state = true.
+(* obligato:begin fits_held 7d06df0246-1dd97642ca-cd04662132 *)
 Proof. attempt "fits_held" obligato. Qed.
 (* obligato:end fits_held *)
 
@@ -284,11 +272,11 @@ Proof. attempt "fits_held" obligato. Qed.
 (* obligato:begin fits_free.helpers e3b0c44298-e3b0c44298-e626bba482 *)
 (* obligato:end fits_free.helpers *)
 
-Theorem fits_free (state held free : fset Lock) (lock : Lock)
+Theorem fits_free (state held free : fset Lock)
+    (lock : Lock)
     (H_fits_state : fits state held free = true)
-    (H_free : set_mem lock free = true) :
-  set_mem lock state = false.
-(* obligato:begin fits_free 6a711706b2-fd302d257b-bdfca67b89 *)
+    (H_free : set_mem lock free = true) : set_mem lock state = false.
+(* obligato:begin fits_free 6a711706b2-fd302d257b-2f231b4624 *)
 Proof. attempt "fits_free" obligato. Qed.
 (* obligato:end fits_free *)
 
@@ -297,11 +285,12 @@ Proof. attempt "fits_free" obligato. Qed.
 (* obligato:begin basic_order_sound.helpers e3b0c44298-e3b0c44298-839f9acdc6 *)
 (* obligato:end basic_order_sound.helpers *)
 
-Lemma basic_order_sound_Basic (combined k : Combined) (held free state : fset Lock)
+Lemma basic_order_sound_Basic (combined k : Combined)
+    (held free state : fset Lock)
     (H_basic_below_k : basic_below k (Basic combined) held free = true)
     (H_fits_state : fits state held free = true) :
   combined_le k (under (Basic combined) state) = true.
-(* obligato:begin basic_order_sound/Basic d8315e28e9-3df4248f80-618645cc2c *)
+(* obligato:begin basic_order_sound/Basic d8315e28e9-3df4248f80-d1f7557590 *)
 Proof. attempt "basic_order_sound_Basic" obligato. Qed.
 (* obligato:end basic_order_sound/Basic *)
 
@@ -328,46 +317,44 @@ Theorem basic_order_sound :
     fits state held free = true ->
     combined_le k (under b state) = true.
 Proof.
-  intros k' b' held' free' state'. revert k' held' free' state'. induction b' as [combined | lock b1 IH_b1 b2 IH_b2].
+  intros k' b' held' free' state'. revert k' held' free' state'.
+  induction b' as [combined | lock b1 IH_b1 b2 IH_b2].
   - intros k held free state. exact (basic_order_sound_Basic combined k held free state).
-  - intros k held free state. exact (basic_order_sound_If lock b1 b2 k held free state IH_b1 IH_b2).
+  - intros k held free state.
+    exact (basic_order_sound_If lock b1 b2 k held free state IH_b1 IH_b2).
 Qed.
 
 (** * order_sound *)
 
-(* obligato:begin order_sound.helpers e3b0c44298-e3b0c44298-5d168d6598 *)
+(* obligato:begin order_sound.helpers e3b0c44298-e3b0c44298-d0937337df *)
 (* obligato:end order_sound.helpers *)
 
-Lemma order_sound_Basic (combined : Combined) (b : Effect) (held free state : fset Lock)
+Lemma order_sound_Basic (combined : Combined) (b : Effect)
+    (held free state : fset Lock)
     (H_below_a : below (Basic combined) b held free = true)
     (H_fits_state : fits state held free = true) :
   combined_le (under (Basic combined) state) (under b state) = true.
-(* obligato:begin order_sound/Basic 09bf024c80-6eea6db021-2c034aefc4 *)
-Proof.
-  attempt "order_sound_Basic" (
-    pose proof basic_order_sound;
-    obligato).
-Qed.
+(* obligato:begin order_sound/Basic 09bf024c80-f33890fa93-4daa0e52de *)
+Proof. attempt "order_sound_Basic" (pose proof basic_order_sound; obligato). Qed.
 (* obligato:end order_sound/Basic *)
 
-Lemma order_sound_If (lock : Lock) (a1 a2 b : Effect) (held free state : fset Lock)
+Lemma order_sound_If (lock : Lock) (a1 a2 b : Effect)
+    (held free state : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (held1 free1 state1 : fset Lock),
         below a1 b1 held1 free1 = true ->
-        fits state1 held1 free1 = true -> combined_le (under a1 state1) (under b1 state1) = true)
+        fits state1 held1 free1 = true ->
+        combined_le (under a1 state1) (under b1 state1) = true)
     (IH_a2 :
       forall (b1 : Effect) (held1 free1 state1 : fset Lock),
         below a2 b1 held1 free1 = true ->
-        fits state1 held1 free1 = true -> combined_le (under a2 state1) (under b1 state1) = true)
+        fits state1 held1 free1 = true ->
+        combined_le (under a2 state1) (under b1 state1) = true)
     (H_below_a : below (Effect_If lock a1 a2) b held free = true)
     (H_fits_state : fits state held free = true) :
   combined_le (under (Effect_If lock a1 a2) state) (under b state) = true.
-(* obligato:begin order_sound/If c00c2f3e7c-14f821e632-83e190f345 *)
-Proof.
-  attempt "order_sound_If" (
-    pose proof basic_order_sound;
-    obligato).
-Qed.
+(* obligato:begin order_sound/If c00c2f3e7c-6797fb70ae-bac36f5865 *)
+Proof. attempt "order_sound_If" (pose proof basic_order_sound; obligato). Qed.
 (* obligato:end order_sound/If *)
 
 (** The order implies the pointwise one, in every lock state that fits. *)
@@ -387,15 +374,16 @@ Qed.
 (* obligato:begin below_everywhere.helpers e3b0c44298-e3b0c44298-d486bde0c3 *)
 (* obligato:end below_everywhere.helpers *)
 
-Theorem below_everywhere (a b : Effect) (state : fset Lock)
+Theorem below_everywhere (a b : Effect)
+    (state : fset Lock)
     (H_effect_below_a : effect_below a b = true) :
   combined_le (under a state) (under b state) = true.
-(* obligato:begin below_everywhere eba703e0dc-39f099631c-8ea91efe62 *)
+(* obligato:begin below_everywhere eba703e0dc-934a33e814-d043a57cdb *)
 Proof.
-  attempt "below_everywhere" (
-    pose proof (order_sound a b set_empty set_empty state);
-    pose proof (fits_nothing state);
-    obligato).
+  attempt "below_everywhere"
+    (pose proof (order_sound a b set_empty set_empty state);
+     pose proof (fits_nothing state);
+     obligato).
 Qed.
 (* obligato:end below_everywhere *)
 
@@ -407,14 +395,11 @@ Qed.
 (** if a ⊑ b and b ⊑ c then a ⊑ c *)
 Theorem Effect_order_trans (a b c : Effect)
     (H_effect_below_a : effect_below a b = true)
-    (H_effect_below_b : effect_below b c = true) :
-  effect_below a c = true.
-(* obligato:begin Effect::order_trans 5308784ab7-75271c6430-43b5332d72 *)
+    (H_effect_below_b : effect_below b c = true) : effect_below a c = true.
+(* obligato:begin Effect::order_trans 5308784ab7-44df5cc005-4ec8716498 *)
 Proof.
-  attempt "Effect_order_trans" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    obligato).
+  attempt "Effect_order_trans"
+    (pose proof everywhere_below; pose proof below_everywhere; obligato).
 Qed.
 (* obligato:end Effect::order_trans *)
 
@@ -428,12 +413,8 @@ Theorem Effect_order_antisym (a b : Effect)
     (H_effect_below_a : effect_below a b = true)
     (H_effect_below_b : effect_below b a = true) :
   effect_below a b = true /\ effect_below b a = true.
-(* obligato:begin Effect::order_antisym 957442fb89-da2623c10e-2a72a94e3e *)
-Proof.
-  attempt "Effect_order_antisym" (
-    pose proof everywhere_below;
-    obligato).
-Qed.
+(* obligato:begin Effect::order_antisym 957442fb89-63a436ebd0-2024b7ff18 *)
+Proof. attempt "Effect_order_antisym" (pose proof everywhere_below; obligato). Qed.
 (* obligato:end Effect::order_antisym *)
 
 (** * under_basic_join *)
@@ -442,13 +423,13 @@ Qed.
 (* obligato:end under_basic_join.helpers *)
 
 Lemma under_basic_join_Basic (combined k : Combined) (state : fset Lock) :
-  under (basic_join k (Basic combined)) state =
-  combined_join k (under (Basic combined) state).
-(* obligato:begin under_basic_join/Basic 9bc9e77734-c9a8f4f947-766f3d1692 *)
+  under (basic_join k (Basic combined)) state = combined_join k (under (Basic combined) state).
+(* obligato:begin under_basic_join/Basic 9bc9e77734-c9a8f4f947-326728fdfc *)
 Proof. attempt "under_basic_join_Basic" obligato. Qed.
 (* obligato:end under_basic_join/Basic *)
 
-Lemma under_basic_join_If (lock : Lock) (b1 b2 : Effect) (k : Combined) (state : fset Lock)
+Lemma under_basic_join_If (lock : Lock) (b1 b2 : Effect) (k : Combined)
+    (state : fset Lock)
     (IH_b1 :
       forall (k1 : Combined) (state1 : fset Lock),
         under (basic_join k1 b1) state1 = combined_join k1 (under b1 state1))
@@ -457,7 +438,7 @@ Lemma under_basic_join_If (lock : Lock) (b1 b2 : Effect) (k : Combined) (state :
         under (basic_join k1 b2) state1 = combined_join k1 (under b2 state1)) :
   under (basic_join k (Effect_If lock b1 b2)) state =
   combined_join k (under (Effect_If lock b1 b2) state).
-(* obligato:begin under_basic_join/If c820b3a143-e9946e6082-1b6386ea1e *)
+(* obligato:begin under_basic_join/If c820b3a143-e9946e6082-256c7754bd *)
 Proof. attempt "under_basic_join_If" obligato. Qed.
 (* obligato:end under_basic_join/If *)
 
@@ -478,15 +459,12 @@ Qed.
 Lemma under_join_Basic (combined : Combined) (b : Effect) (state : fset Lock) :
   under (effect_join (Basic combined) b) state =
   combined_join (under (Basic combined) state) (under b state).
-(* obligato:begin under_join/Basic ff990e10ba-ab9752660e-a7a70af04f *)
-Proof.
-  attempt "under_join_Basic" (
-    pose proof under_basic_join;
-    obligato).
-Qed.
+(* obligato:begin under_join/Basic ff990e10ba-2effd76b3f-92abcbf99c *)
+Proof. attempt "under_join_Basic" (pose proof under_basic_join; obligato). Qed.
 (* obligato:end under_join/Basic *)
 
-Lemma under_join_If (lock : Lock) (a1 a2 b : Effect) (state : fset Lock)
+Lemma under_join_If (lock : Lock) (a1 a2 b : Effect)
+    (state : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (state1 : fset Lock),
         under (effect_join a1 b1) state1 = combined_join (under a1 state1) (under b1 state1))
@@ -495,12 +473,8 @@ Lemma under_join_If (lock : Lock) (a1 a2 b : Effect) (state : fset Lock)
         under (effect_join a2 b1) state1 = combined_join (under a2 state1) (under b1 state1)) :
   under (effect_join (Effect_If lock a1 a2) b) state =
   combined_join (under (Effect_If lock a1 a2) state) (under b state).
-(* obligato:begin under_join/If 96067d7b2e-3490689ac4-9647833cac *)
-Proof.
-  attempt "under_join_If" (
-    pose proof under_basic_join;
-    obligato).
-Qed.
+(* obligato:begin under_join/If 96067d7b2e-d385576227-36a20b2c53 *)
+Proof. attempt "under_join_If" (pose proof under_basic_join; obligato). Qed.
 (* obligato:end under_join/If *)
 
 Theorem under_join :
@@ -523,13 +497,10 @@ Theorem Effect_join_lub (a b c : Effect) :
   effect_below b (effect_join a b) = true /\
   (effect_below a c = true ->
    effect_below b c = true -> effect_below (effect_join a b) c = true).
-(* obligato:begin Effect::join_lub 821c12b60a-ae06c206cd-8c3cd9774b *)
+(* obligato:begin Effect::join_lub 821c12b60a-2db1dd9100-f172408369 *)
 Proof.
-  attempt "Effect_join_lub" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_join_lub"
+    (pose proof everywhere_below; pose proof below_everywhere; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::join_lub *)
 
@@ -542,12 +513,9 @@ Qed.
 Theorem Effect_join_comm (a b : Effect) :
   effect_below (effect_join a b) (effect_join b a) = true /\
   effect_below (effect_join b a) (effect_join a b) = true.
-(* obligato:begin Effect::join_comm 21200caff1-013c9d856b-005b465692 *)
+(* obligato:begin Effect::join_comm 21200caff1-712dcbc52a-5058a4febb *)
 Proof.
-  attempt "Effect_join_comm" (
-    pose proof everywhere_below;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_join_comm" (pose proof everywhere_below; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::join_comm *)
 
@@ -560,12 +528,9 @@ Qed.
 Theorem Effect_join_assoc (a b c : Effect) :
   effect_below (effect_join (effect_join a b) c) (effect_join a (effect_join b c)) = true /\
   effect_below (effect_join a (effect_join b c)) (effect_join (effect_join a b) c) = true.
-(* obligato:begin Effect::join_assoc 61c0535ef4-bbcfbe60cf-1e1f76c273 *)
+(* obligato:begin Effect::join_assoc 61c0535ef4-6de8ebb4c8-24c916a054 *)
 Proof.
-  attempt "Effect_join_assoc" (
-    pose proof everywhere_below;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_join_assoc" (pose proof everywhere_below; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::join_assoc *)
 
@@ -577,12 +542,9 @@ Qed.
 (** a⊔a = a *)
 Theorem Effect_join_idem (a : Effect) :
   effect_below (effect_join a a) a = true /\ effect_below a (effect_join a a) = true.
-(* obligato:begin Effect::join_idem 99a00617e5-267f2af0c7-94232cc5eb *)
+(* obligato:begin Effect::join_idem 99a00617e5-968334633a-c299ddb0a2 *)
 Proof.
-  attempt "Effect_join_idem" (
-    pose proof everywhere_below;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_join_idem" (pose proof everywhere_below; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::join_idem *)
 
@@ -594,15 +556,12 @@ Qed.
 Lemma under_seq_Basic (combined : Combined) (b : Effect) (state : fset Lock) :
   under (effect_seq (Basic combined) b) state =
   combined_seq (under (Basic combined) state) (under b state).
-(* obligato:begin under_seq/Basic 01a9269aa4-c181740b6f-607e85f5e7 *)
-Proof.
-  attempt "under_seq_Basic" (
-    pose proof under_basic_seq;
-    obligato).
-Qed.
+(* obligato:begin under_seq/Basic 01a9269aa4-83b696d465-e960f78b12 *)
+Proof. attempt "under_seq_Basic" (pose proof under_basic_seq; obligato). Qed.
 (* obligato:end under_seq/Basic *)
 
-Lemma under_seq_If (lock : Lock) (a1 a2 b : Effect) (state : fset Lock)
+Lemma under_seq_If (lock : Lock) (a1 a2 b : Effect)
+    (state : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (state1 : fset Lock),
         under (effect_seq a1 b1) state1 = combined_seq (under a1 state1) (under b1 state1))
@@ -611,12 +570,8 @@ Lemma under_seq_If (lock : Lock) (a1 a2 b : Effect) (state : fset Lock)
         under (effect_seq a2 b1) state1 = combined_seq (under a2 state1) (under b1 state1)) :
   under (effect_seq (Effect_If lock a1 a2) b) state =
   combined_seq (under (Effect_If lock a1 a2) state) (under b state).
-(* obligato:begin under_seq/If 501d3f1bad-12fc8b1dc7-70427748d9 *)
-Proof.
-  attempt "under_seq_If" (
-    pose proof under_basic_seq;
-    obligato).
-Qed.
+(* obligato:begin under_seq/If 501d3f1bad-0e5aed76fa-c10d1cbc66 *)
+Proof. attempt "under_seq_If" (pose proof under_basic_seq; obligato). Qed.
 (* obligato:end under_seq/If *)
 
 (** Each operation works in every lock state on its own. *)
@@ -638,12 +593,9 @@ Qed.
 Theorem Effect_seq_assoc (a b c : Effect) :
   effect_below (effect_seq (effect_seq a b) c) (effect_seq a (effect_seq b c)) = true /\
   effect_below (effect_seq a (effect_seq b c)) (effect_seq (effect_seq a b) c) = true.
-(* obligato:begin Effect::seq_assoc 96040a8332-57eba0b551-c0ef06ac71 *)
+(* obligato:begin Effect::seq_assoc 96040a8332-c82732dc51-26eb9bbc26 *)
 Proof.
-  attempt "Effect_seq_assoc" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    obligato).
+  attempt "Effect_seq_assoc" (pose proof everywhere_below; pose proof under_seq; obligato).
 Qed.
 (* obligato:end Effect::seq_assoc *)
 
@@ -658,12 +610,9 @@ Theorem Effect_seq_unit (a : Effect) :
    effect_below a (effect_seq (Basic AF) a) = true) /\
   effect_below (effect_seq a (Basic AF)) a = true /\
   effect_below a (effect_seq a (Basic AF)) = true.
-(* obligato:begin Effect::seq_unit c298a6a198-3c1c17c6ce-665b80b51a *)
+(* obligato:begin Effect::seq_unit c298a6a198-9827ca4975-37653defea *)
 Proof.
-  attempt "Effect_seq_unit" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    obligato).
+  attempt "Effect_seq_unit" (pose proof everywhere_below; pose proof under_seq; obligato).
 Qed.
 (* obligato:end Effect::seq_unit *)
 
@@ -673,16 +622,12 @@ Qed.
 (* obligato:end Effect::seq_mono_left.helpers *)
 
 (** if a ⊑ b then a;c ⊑ b;c *)
-Theorem Effect_seq_mono_left (a b c : Effect)
-    (H_effect_below_a : effect_below a b = true) :
+Theorem Effect_seq_mono_left (a b c : Effect) (H_effect_below_a : effect_below a b = true) :
   effect_below (effect_seq a c) (effect_seq b c) = true.
-(* obligato:begin Effect::seq_mono_left 8d0a29348b-013f003881-58005d5eab *)
+(* obligato:begin Effect::seq_mono_left 8d0a29348b-35036c01ef-3d3d661245 *)
 Proof.
-  attempt "Effect_seq_mono_left" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    pose proof under_seq;
-    obligato).
+  attempt "Effect_seq_mono_left"
+    (pose proof everywhere_below; pose proof below_everywhere; pose proof under_seq; obligato).
 Qed.
 (* obligato:end Effect::seq_mono_left *)
 
@@ -692,16 +637,12 @@ Qed.
 (* obligato:end Effect::seq_mono_right.helpers *)
 
 (** if a ⊑ b then c;a ⊑ c;b *)
-Theorem Effect_seq_mono_right (a b c : Effect)
-    (H_effect_below_a : effect_below a b = true) :
+Theorem Effect_seq_mono_right (a b c : Effect) (H_effect_below_a : effect_below a b = true) :
   effect_below (effect_seq c a) (effect_seq c b) = true.
-(* obligato:begin Effect::seq_mono_right 62c316a422-b2f9374da1-5d2decdeb8 *)
+(* obligato:begin Effect::seq_mono_right 62c316a422-4714444d8c-9b5ea2002f *)
 Proof.
-  attempt "Effect_seq_mono_right" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    pose proof under_seq;
-    obligato).
+  attempt "Effect_seq_mono_right"
+    (pose proof everywhere_below; pose proof below_everywhere; pose proof under_seq; obligato).
 Qed.
 (* obligato:end Effect::seq_mono_right *)
 
@@ -712,17 +653,16 @@ Qed.
 
 (** (a⊔b);c = a;c ⊔ b;c *)
 Theorem Effect_seq_join_left (a b c : Effect) :
-  effect_below (effect_seq (effect_join a b) c) (effect_join (effect_seq a c) (effect_seq b c)) =
+  effect_below (effect_seq (effect_join a b) c)
+    (effect_join (effect_seq a c) (effect_seq b c)) =
   true /\
-  effect_below (effect_join (effect_seq a c) (effect_seq b c)) (effect_seq (effect_join a b) c) =
+  effect_below (effect_join (effect_seq a c) (effect_seq b c))
+    (effect_seq (effect_join a b) c) =
   true.
-(* obligato:begin Effect::seq_join_left 4e1831b2ee-24e959a5eb-1d598266e9 *)
+(* obligato:begin Effect::seq_join_left 4e1831b2ee-30d1512fb1-f5ae5f70d9 *)
 Proof.
-  attempt "Effect_seq_join_left" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_seq_join_left"
+    (pose proof everywhere_below; pose proof under_seq; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::seq_join_left *)
 
@@ -733,17 +673,16 @@ Qed.
 
 (** c;(a⊔b) = c;a ⊔ c;b *)
 Theorem Effect_seq_join_right (a b c : Effect) :
-  effect_below (effect_seq c (effect_join a b)) (effect_join (effect_seq c a) (effect_seq c b)) =
+  effect_below (effect_seq c (effect_join a b))
+    (effect_join (effect_seq c a) (effect_seq c b)) =
   true /\
-  effect_below (effect_join (effect_seq c a) (effect_seq c b)) (effect_seq c (effect_join a b)) =
+  effect_below (effect_join (effect_seq c a) (effect_seq c b))
+    (effect_seq c (effect_join a b)) =
   true.
-(* obligato:begin Effect::seq_join_right 761685e6a5-df69ef1d89-ebb6b6334f *)
+(* obligato:begin Effect::seq_join_right 761685e6a5-cdf8e5c891-bdeb115f10 *)
 Proof.
-  attempt "Effect_seq_join_right" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    pose proof under_join;
-    obligato).
+  attempt "Effect_seq_join_right"
+    (pose proof everywhere_below; pose proof under_seq; pose proof under_join; obligato).
 Qed.
 (* obligato:end Effect::seq_join_right *)
 
@@ -758,7 +697,8 @@ Lemma under_star_Basic (combined : Combined) (state : fset Lock) :
 Proof. attempt "under_star_Basic" obligato. Qed.
 (* obligato:end under_star/Basic *)
 
-Lemma under_star_If (lock : Lock) (a1 a2 : Effect) (state : fset Lock)
+Lemma under_star_If (lock : Lock) (a1 a2 : Effect)
+    (state : fset Lock)
     (IH_a1 :
       forall (state1 : fset Lock),
         under (effect_star a1) state1 = combined_star (under a1 state1))
@@ -767,7 +707,7 @@ Lemma under_star_If (lock : Lock) (a1 a2 : Effect) (state : fset Lock)
         under (effect_star a2) state1 = combined_star (under a2 state1)) :
   under (effect_star (Effect_If lock a1 a2)) state =
   combined_star (under (Effect_If lock a1 a2) state).
-(* obligato:begin under_star/If 874e2b83d6-e80c948af1-be96ff4d23 *)
+(* obligato:begin under_star/If 874e2b83d6-e80c948af1-f72fdf9f72 *)
 Proof. attempt "under_star_If" obligato. Qed.
 (* obligato:end under_star/If *)
 
@@ -785,14 +725,16 @@ Qed.
 (* obligato:begin under_untested.helpers e3b0c44298-e3b0c44298-3dd8a342ef *)
 (* obligato:end under_untested.helpers *)
 
-Lemma under_untested_Basic (combined : Combined) (lock : Lock) (state : fset Lock)
+Lemma under_untested_Basic (combined : Combined) (lock : Lock)
+    (state : fset Lock)
     (H_tests_a : tests (Basic combined) lock = false) :
   under (Basic combined) (set_add lock state) = under (Basic combined) state.
-(* obligato:begin under_untested/Basic 2a71f55454-55d515877e-53197b9e5c *)
+(* obligato:begin under_untested/Basic 2a71f55454-55d515877e-72d681fe6e *)
 Proof. attempt "under_untested_Basic" obligato. Qed.
 (* obligato:end under_untested/Basic *)
 
-Lemma under_untested_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : fset Lock)
+Lemma under_untested_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock)
+    (state : fset Lock)
     (IH_a1 :
       forall (lock2 : Lock) (state1 : fset Lock),
         tests a1 lock2 = false -> under a1 (set_add lock2 state1) = under a1 state1)
@@ -801,7 +743,7 @@ Lemma under_untested_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : f
         tests a2 lock2 = false -> under a2 (set_add lock2 state1) = under a2 state1)
     (H_tests_a : tests (Effect_If lock1 a1 a2) lock = false) :
   under (Effect_If lock1 a1 a2) (set_add lock state) = under (Effect_If lock1 a1 a2) state.
-(* obligato:begin under_untested/If 4d5664e1ab-1f8f5d56fa-9164f89637 *)
+(* obligato:begin under_untested/If 4d5664e1ab-1f8f5d56fa-05e803cc5f *)
 Proof. attempt "under_untested_If" obligato. Qed.
 (* obligato:end under_untested/If *)
 
@@ -820,14 +762,16 @@ Qed.
 (* obligato:begin under_reentered.helpers e3b0c44298-e3b0c44298-afdf6afdb0 *)
 (* obligato:end under_reentered.helpers *)
 
-Lemma under_reentered_Basic (combined : Combined) (lock : Lock) (state : fset Lock)
+Lemma under_reentered_Basic (combined : Combined) (lock : Lock)
+    (state : fset Lock)
     (H_state : set_mem lock state = true) :
   under (Basic combined) (set_add lock state) = under (Basic combined) state.
-(* obligato:begin under_reentered/Basic 35cba88d4d-770cf71259-24821020cd *)
+(* obligato:begin under_reentered/Basic 35cba88d4d-770cf71259-90557a6b25 *)
 Proof. attempt "under_reentered_Basic" obligato. Qed.
 (* obligato:end under_reentered/Basic *)
 
-Lemma under_reentered_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : fset Lock)
+Lemma under_reentered_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock)
+    (state : fset Lock)
     (IH_a1 :
       forall (lock2 : Lock) (state1 : fset Lock),
         set_mem lock2 state1 = true -> under a1 (set_add lock2 state1) = under a1 state1)
@@ -836,7 +780,7 @@ Lemma under_reentered_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : 
         set_mem lock2 state1 = true -> under a2 (set_add lock2 state1) = under a2 state1)
     (H_state : set_mem lock state = true) :
   under (Effect_If lock1 a1 a2) (set_add lock state) = under (Effect_If lock1 a1 a2) state.
-(* obligato:begin under_reentered/If 92e4c61a6f-a514cc0bf8-6ce66b5854 *)
+(* obligato:begin under_reentered/If 92e4c61a6f-a514cc0bf8-2744a9d20d *)
 Proof. attempt "under_reentered_If" obligato. Qed.
 (* obligato:end under_reentered/If *)
 
@@ -855,11 +799,11 @@ Qed.
 (* obligato:begin apart_excludes.helpers e3b0c44298-e3b0c44298-03cb229a5b *)
 (* obligato:end apart_excludes.helpers *)
 
-Theorem apart_excludes (held free : fset Lock) (lock : Lock)
+Theorem apart_excludes (held free : fset Lock)
+    (lock : Lock)
     (H_apart_held : apart held free = true)
-    (H_held : set_mem lock held = true) :
-  set_mem lock free = false.
-(* obligato:begin apart_excludes cbae37c2c8-0183f4e2c2-1ce6ed1ecf *)
+    (H_held : set_mem lock held = true) : set_mem lock free = false.
+(* obligato:begin apart_excludes cbae37c2c8-0183f4e2c2-07bdc8ca34 *)
 Proof. attempt "apart_excludes" obligato. Qed.
 (* obligato:end apart_excludes *)
 
@@ -868,11 +812,12 @@ Proof. attempt "apart_excludes" obligato. Qed.
 (* obligato:begin fits_acquired.helpers e3b0c44298-e3b0c44298-c9ce53b094 *)
 (* obligato:end fits_acquired.helpers *)
 
-Theorem fits_acquired (state held free : fset Lock) (lock : Lock)
+Theorem fits_acquired (state held free : fset Lock)
+    (lock : Lock)
     (H_fits_state : fits state held free = true)
     (H_free : set_mem lock free = false) :
   fits (set_add lock state) (set_add lock held) free = true.
-(* obligato:begin fits_acquired 9f96baa982-4b7ee5a52f-02d54918f5 *)
+(* obligato:begin fits_acquired 9f96baa982-4b7ee5a52f-0598a48834 *)
 Proof. attempt "fits_acquired" obligato. Qed.
 (* obligato:end fits_acquired *)
 
@@ -882,18 +827,17 @@ Proof. attempt "fits_acquired" obligato. Qed.
 (* obligato:end order_weaken.helpers *)
 
 (** YieldJava's Lemma 1.3: to learn of one more lock, either way, keeps the order. *)
-Theorem order_weaken (a b : Effect) (held free : fset Lock) (lock : Lock)
+Theorem order_weaken (a b : Effect)
+    (held free : fset Lock)
+    (lock : Lock)
     (H_apart_held : apart held free = true)
     (H_below_a : below a b held free = true)
     (H_held : set_mem lock held = false)
     (H_free : set_mem lock free = false) :
   below a b (set_add lock held) free = true /\ below a b held (set_add lock free) = true.
-(* obligato:begin order_weaken f029484f9b-12f8ab2cb5-1b9a63145b *)
+(* obligato:begin order_weaken f029484f9b-876446800b-73e62b0d6e *)
 Proof.
-  attempt "order_weaken" (
-    pose proof order_complete;
-    pose proof order_sound;
-    obligato).
+  attempt "order_weaken" (pose proof order_complete; pose proof order_sound; obligato).
 Qed.
 (* obligato:end order_weaken *)
 
@@ -903,14 +847,11 @@ Qed.
 (* obligato:end Effect::star_extensive.helpers *)
 
 (** a ⊑ a* *)
-Theorem Effect_star_extensive (a : Effect) :
-  effect_below a (effect_star a) = true.
-(* obligato:begin Effect::star_extensive 399a8545b2-e222f7a82e-0bbade0726 *)
+Theorem Effect_star_extensive (a : Effect) : effect_below a (effect_star a) = true.
+(* obligato:begin Effect::star_extensive 399a8545b2-f16547d99a-e8d9c54e64 *)
 Proof.
-  attempt "Effect_star_extensive" (
-    pose proof everywhere_below;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_extensive"
+    (pose proof everywhere_below; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_extensive *)
 
@@ -920,14 +861,10 @@ Qed.
 (* obligato:end Effect::star_unit.helpers *)
 
 (** I ⊑ a* *)
-Theorem Effect_star_unit (a : Effect) :
-  effect_below (Basic AF) (effect_star a) = true.
-(* obligato:begin Effect::star_unit 47ea67f791-f6580dc695-2bedf260cd *)
+Theorem Effect_star_unit (a : Effect) : effect_below (Basic AF) (effect_star a) = true.
+(* obligato:begin Effect::star_unit 47ea67f791-f94cf4148e-ab8e6a699f *)
 Proof.
-  attempt "Effect_star_unit" (
-    pose proof everywhere_below;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_unit" (pose proof everywhere_below; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_unit *)
 
@@ -937,16 +874,12 @@ Qed.
 (* obligato:end Effect::star_mono.helpers *)
 
 (** if a ⊑ b then a* ⊑ b* *)
-Theorem Effect_star_mono (a b : Effect)
-    (H_effect_below_a : effect_below a b = true) :
+Theorem Effect_star_mono (a b : Effect) (H_effect_below_a : effect_below a b = true) :
   effect_below (effect_star a) (effect_star b) = true.
-(* obligato:begin Effect::star_mono 3ec97756e7-524354db18-045a5a9603 *)
+(* obligato:begin Effect::star_mono 3ec97756e7-d5e06d3936-1bb158fb24 *)
 Proof.
-  attempt "Effect_star_mono" (
-    pose proof everywhere_below;
-    pose proof below_everywhere;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_mono"
+    (pose proof everywhere_below; pose proof below_everywhere; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_mono *)
 
@@ -959,12 +892,9 @@ Qed.
 Theorem Effect_star_idem (a : Effect) :
   effect_below (effect_star (effect_star a)) (effect_star a) = true /\
   effect_below (effect_star a) (effect_star (effect_star a)) = true.
-(* obligato:begin Effect::star_idem ad7f7bd814-218bd0c772-64e177d35a *)
+(* obligato:begin Effect::star_idem ad7f7bd814-488c4d12c9-0ad6ad7a08 *)
 Proof.
-  attempt "Effect_star_idem" (
-    pose proof everywhere_below;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_idem" (pose proof everywhere_below; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_idem *)
 
@@ -976,13 +906,10 @@ Qed.
 (** a*;a* ⊑ a* *)
 Theorem Effect_star_fold (a : Effect) :
   effect_below (effect_seq (effect_star a) (effect_star a)) (effect_star a) = true.
-(* obligato:begin Effect::star_fold 5542d088e7-34c9699af5-b2c5a79514 *)
+(* obligato:begin Effect::star_fold 5542d088e7-4a01618f59-74ca12ded8 *)
 Proof.
-  attempt "Effect_star_fold" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    pose proof under_star;
-    obligato).
+  attempt "Effect_star_fold"
+    (pose proof everywhere_below; pose proof under_seq; pose proof under_star; obligato).
 Qed.
 (* obligato:end Effect::star_fold *)
 
@@ -992,18 +919,16 @@ Qed.
 (* obligato:end seq_mono_under_locks.helpers *)
 
 (** YieldJava's Lemma 1.4: composition is monotone, whatever is known of the locks. *)
-Theorem seq_mono_under_locks (a b c : Effect) (held free : fset Lock)
+Theorem seq_mono_under_locks (a b c : Effect)
+    (held free : fset Lock)
     (H_apart_held : apart held free = true)
     (H_below_a : below a b held free = true) :
   below (effect_seq a c) (effect_seq b c) held free = true /\
   below (effect_seq c a) (effect_seq c b) held free = true.
-(* obligato:begin seq_mono_under_locks 38bcd785ea-aa23e47064-8798d8a7fe *)
+(* obligato:begin seq_mono_under_locks 38bcd785ea-737373051f-65b7fef0a6 *)
 Proof.
-  attempt "seq_mono_under_locks" (
-    pose proof order_complete;
-    pose proof order_sound;
-    pose proof under_seq;
-    obligato).
+  attempt "seq_mono_under_locks"
+    (pose proof order_complete; pose proof order_sound; pose proof under_seq; obligato).
 Qed.
 (* obligato:end seq_mono_under_locks *)
 
@@ -1012,21 +937,23 @@ Qed.
 (* obligato:begin lock_removal_in_state.helpers e3b0c44298-e3b0c44298-ea42cffb02 *)
 (* obligato:end lock_removal_in_state.helpers *)
 
-Theorem lock_removal_in_state (a b : Effect) (held free : fset Lock) (lock : Lock) (state : fset Lock)
+Theorem lock_removal_in_state (a b : Effect)
+    (held free : fset Lock)
+    (lock : Lock)
+    (state : fset Lock)
     (H_below_a : below a b (set_add lock held) free = true)
     (H_fits_state : fits state held free = true)
     (H_free : set_mem lock free = false)
     (H_tests_a : tests a lock = false)
-    (H_tests_b : tests b lock = false) :
-  combined_le (under a state) (under b state) = true.
-(* obligato:begin lock_removal_in_state 08b7d2ee9e-a206dfe1a5-719c18623b *)
+    (H_tests_b : tests b lock = false) : combined_le (under a state) (under b state) = true.
+(* obligato:begin lock_removal_in_state 08b7d2ee9e-4417840e5a-78509e7661 *)
 Proof.
-  attempt "lock_removal_in_state" (
-    pose proof (order_sound a b (set_add lock held) free (set_add lock state));
-    pose proof (fits_acquired state held free lock);
-    pose proof (under_untested a lock state);
-    pose proof (under_untested b lock state);
-    obligato).
+  attempt "lock_removal_in_state"
+    (pose proof (order_sound a b (set_add lock held) free (set_add lock state));
+     pose proof (fits_acquired state held free lock);
+     pose proof (under_untested a lock state);
+     pose proof (under_untested b lock state);
+     obligato).
 Qed.
 (* obligato:end lock_removal_in_state *)
 
@@ -1036,19 +963,18 @@ Qed.
 (* obligato:end lock_removal.helpers *)
 
 (** YieldJava's Lemma 18: a lock that neither effect tests can be forgotten. *)
-Theorem lock_removal (a b : Effect) (held free : fset Lock) (lock : Lock)
+Theorem lock_removal (a b : Effect)
+    (held free : fset Lock)
+    (lock : Lock)
     (H_apart_held : apart held free = true)
     (H_free : set_mem lock free = false)
     (H_tests_a : tests a lock = false)
     (H_tests_b : tests b lock = false)
-    (H_below_a : below a b (set_add lock held) free = true) :
-  below a b held free = true.
-(* obligato:begin lock_removal 789eaa8c77-2947fdd726-0404f038a7 *)
+    (H_below_a : below a b (set_add lock held) free = true) : below a b held free = true.
+(* obligato:begin lock_removal 789eaa8c77-800d94b2ca-eb7d8a39f9 *)
 Proof.
-  attempt "lock_removal" (
-    pose proof order_complete;
-    pose proof lock_removal_in_state;
-    obligato).
+  attempt "lock_removal"
+    (pose proof order_complete; pose proof lock_removal_in_state; obligato).
 Qed.
 (* obligato:end lock_removal *)
 
@@ -1058,16 +984,12 @@ Qed.
 (* obligato:end join_mono.helpers *)
 
 (** The part of YieldJava's Lemma 1.1 that is about joins. *)
-Theorem join_mono (a b c : Effect)
-    (H_effect_below_a : effect_below a b = true) :
+Theorem join_mono (a b c : Effect) (H_effect_below_a : effect_below a b = true) :
   effect_below (effect_join a c) (effect_join b c) = true /\
   effect_below (effect_join c a) (effect_join c b) = true.
-(* obligato:begin join_mono 55d2b300ee-2fdae3acf5-17a04a2365 *)
+(* obligato:begin join_mono 55d2b300ee-6c3e287451-8cd684d01f *)
 Proof.
-  attempt "join_mono" (
-    pose proof Effect_join_lub;
-    pose proof Effect_order_trans;
-    obligato).
+  attempt "join_mono" (pose proof Effect_join_lub; pose proof Effect_order_trans; obligato).
 Qed.
 (* obligato:end join_mono *)
 
@@ -1077,18 +999,16 @@ Qed.
 (* obligato:end effect_star_unfold.helpers *)
 
 Theorem effect_star_unfold (a : Effect) :
-  effect_below (effect_star a) (effect_join (Basic AF) (effect_seq a (effect_star a))) =
-  true /\
-  effect_below (effect_join (Basic AF) (effect_seq a (effect_star a))) (effect_star a) =
-  true.
-(* obligato:begin effect_star_unfold 5fa60f4938-6e58a8a2ae-f5ade81287 *)
+  effect_below (effect_star a) (effect_join (Basic AF) (effect_seq a (effect_star a))) = true /\
+  effect_below (effect_join (Basic AF) (effect_seq a (effect_star a))) (effect_star a) = true.
+(* obligato:begin effect_star_unfold 5fa60f4938-1d570b50be-543cb4bc04 *)
 Proof.
-  attempt "effect_star_unfold" (
-    pose proof everywhere_below;
-    pose proof under_seq;
-    pose proof under_join;
-    pose proof under_star;
-    obligato).
+  attempt "effect_star_unfold"
+    (pose proof everywhere_below;
+     pose proof under_seq;
+     pose proof under_join;
+     pose proof under_star;
+     obligato).
 Qed.
 (* obligato:end effect_star_unfold *)
 
@@ -1099,27 +1019,45 @@ Qed.
 
 (** Lemma 10: a `while` loop has the effect of its first unrolling. *)
 Theorem while_unroll (test body : Effect) :
-  effect_below
-    (effect_seq test (effect_star (effect_seq body test)))
-    (effect_seq test (effect_join (effect_seq body (effect_seq test (effect_star (effect_seq body test)))) (Basic AF))) =
+  effect_below (effect_seq test (effect_star (effect_seq body test)))
+    (effect_seq test
+       (effect_join (effect_seq body (effect_seq test (effect_star (effect_seq body test))))
+          (Basic AF))) =
   true /\
   effect_below
-    (effect_seq test (effect_join (effect_seq body (effect_seq test (effect_star (effect_seq body test)))) (Basic AF)))
-    (effect_seq test (effect_star (effect_seq body test))) =
+    (effect_seq test
+       (effect_join (effect_seq body (effect_seq test (effect_star (effect_seq body test))))
+          (Basic AF))) (effect_seq test (effect_star (effect_seq body test))) =
   true.
-(* obligato:begin while_unroll aeef01b591-7f1c7d47bf-c41f14027c *)
+(* obligato:begin while_unroll aeef01b591-491fcf7558-f082f5cac2 *)
 Proof.
-  assert (
-    equivalent
-      effect_below
-      (effect_seq test (effect_star (effect_seq body test)))
-      (effect_seq test (effect_join (effect_seq body (effect_seq test (effect_star (effect_seq body test)))) (Basic AF)))).
-  { refine (equivalent_via Effect_order_trans (effect_seq test (effect_join (Basic AF) (effect_seq (effect_seq body test) (effect_star (effect_seq body test))))) _ _).
-    { split; refine (Effect_seq_mono_right _ _ _ _); by_law (effect_star_unfold (effect_seq body test)). }
-    refine (equivalent_via Effect_order_trans (effect_seq test (effect_join (Basic AF) (effect_seq body (effect_seq test (effect_star (effect_seq body test)))))) _ _).
-    { split; refine (Effect_seq_mono_right _ _ _ _); refine (join_keeps_right Effect_order_trans Effect_join_lub _ _ _ _); by_law (Effect_seq_assoc body test (effect_star (effect_seq body test))). }
-    refine (equivalent_via Effect_order_trans (effect_seq test (effect_join (effect_seq body (effect_seq test (effect_star (effect_seq body test)))) (Basic AF))) _ _).
-    { split; refine (Effect_seq_mono_right _ _ _ _); by_law (Effect_join_comm (Basic AF) (effect_seq body (effect_seq test (effect_star (effect_seq body test))))). }
+  assert (equivalent effect_below (effect_seq test (effect_star (effect_seq body test)))
+      (effect_seq test
+         (effect_join (effect_seq body (effect_seq test (effect_star (effect_seq body test))))
+            (Basic AF)))).
+  { refine (equivalent_via Effect_order_trans
+        (effect_seq test
+           (effect_join (Basic AF)
+              (effect_seq (effect_seq body test) (effect_star (effect_seq body test))))) _ _).
+    { split;
+      refine (Effect_seq_mono_right _ _ _ _);
+      by_law (effect_star_unfold (effect_seq body test)). }
+    refine (equivalent_via Effect_order_trans
+        (effect_seq test
+           (effect_join (Basic AF)
+              (effect_seq body (effect_seq test (effect_star (effect_seq body test)))))) _ _).
+    { split;
+      refine (Effect_seq_mono_right _ _ _ _);
+      refine (join_keeps_right Effect_order_trans Effect_join_lub _ _ _ _);
+      by_law (Effect_seq_assoc body test (effect_star (effect_seq body test))). }
+    refine (equivalent_via Effect_order_trans
+        (effect_seq test
+           (effect_join (effect_seq body (effect_seq test (effect_star (effect_seq body test))))
+              (Basic AF))) _ _).
+    { split;
+      refine (Effect_seq_mono_right _ _ _ _);
+      by_law (Effect_join_comm (Basic AF)
+          (effect_seq body (effect_seq test (effect_star (effect_seq body test))))). }
     split; apply Effect_order_refl. }
   known.
 Qed.
@@ -1142,14 +1080,16 @@ Lemma under_sync_held_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (mark : O
     (state : fset Lock)
     (IH_a1 :
       forall (lock2 : Lock) (mark1 : OptYield) (state1 : fset Lock),
-        set_mem lock2 state1 = true -> under (sync_effect lock2 mark1 a1) state1 = under a1 state1)
+        set_mem lock2 state1 = true ->
+        under (sync_effect lock2 mark1 a1) state1 = under a1 state1)
     (IH_a2 :
       forall (lock2 : Lock) (mark1 : OptYield) (state1 : fset Lock),
-        set_mem lock2 state1 = true -> under (sync_effect lock2 mark1 a2) state1 = under a2 state1)
+        set_mem lock2 state1 = true ->
+        under (sync_effect lock2 mark1 a2) state1 = under a2 state1)
     (H_state : set_mem lock state = true) :
   under (sync_effect lock mark (Effect_If lock1 a1 a2)) state =
   under (Effect_If lock1 a1 a2) state.
-(* obligato:begin under_sync_held/If 5a74f37fd0-6331dec035-aea6c474ed *)
+(* obligato:begin under_sync_held/If 5a74f37fd0-6331dec035-3766e3cf04 *)
 Proof. attempt "under_sync_held_If" obligato. Qed.
 (* obligato:end under_sync_held/If *)
 
@@ -1157,14 +1097,15 @@ Theorem under_sync_held :
   forall (lock : Lock) (mark : OptYield) (a : Effect) (state : fset Lock),
     set_mem lock state = true -> under (sync_effect lock mark a) state = under a state.
 Proof.
-  intros lock' mark' a' state'. revert lock' mark' state'. induction a' as [combined | lock1 a1 IH_a1 a2 IH_a2].
+  intros lock' mark' a' state'. revert lock' mark' state'.
+  induction a' as [combined | lock1 a1 IH_a1 a2 IH_a2].
   - intros lock mark state. exact (under_sync_held_Basic combined lock mark state).
   - intros lock mark state. exact (under_sync_held_If lock1 a1 a2 lock mark state IH_a1 IH_a2).
 Qed.
 
 (** * under_sync_free *)
 
-(* obligato:begin under_sync_free.helpers e3b0c44298-e3b0c44298-266f806c00 *)
+(* obligato:begin under_sync_free.helpers e3b0c44298-e3b0c44298-11d37d7ef4 *)
 (* obligato:end under_sync_free.helpers *)
 
 Lemma under_sync_free_Basic (combined : Combined) (lock : Lock) (mark : OptYield)
@@ -1200,14 +1141,15 @@ Theorem under_sync_free :
     set_mem lock state = false ->
     under (sync_effect lock mark a) state = locked mark (under a (set_add lock state)).
 Proof.
-  intros lock' mark' a' state'. revert lock' mark' state'. induction a' as [combined | lock1 a1 IH_a1 a2 IH_a2].
+  intros lock' mark' a' state'. revert lock' mark' state'.
+  induction a' as [combined | lock1 a1 IH_a1 a2 IH_a2].
   - intros lock mark state. exact (under_sync_free_Basic combined lock mark state).
   - intros lock mark state. exact (under_sync_free_If lock1 a1 a2 lock mark state IH_a1 IH_a2).
 Qed.
 
 (** * under_in_sync *)
 
-(* obligato:begin under_in_sync.helpers e3b0c44298-e3b0c44298-96e1c48ade *)
+(* obligato:begin under_in_sync.helpers e3b0c44298-e3b0c44298-20f133ec2f *)
 (* obligato:end under_in_sync.helpers *)
 
 Lemma under_in_sync_Basic (combined : Combined) (lock : Lock) (state : fset Lock) :
@@ -1217,7 +1159,8 @@ Lemma under_in_sync_Basic (combined : Combined) (lock : Lock) (state : fset Lock
 Proof. attempt "under_in_sync_Basic" obligato. Qed.
 (* obligato:end under_in_sync/Basic *)
 
-Lemma under_in_sync_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : fset Lock)
+Lemma under_in_sync_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock)
+    (state : fset Lock)
     (IH_a1 :
       forall (lock2 : Lock) (state1 : fset Lock),
         under (in_sync_effect lock2 a1) state1 =
@@ -1228,7 +1171,7 @@ Lemma under_in_sync_If (lock1 : Lock) (a1 a2 : Effect) (lock : Lock) (state : fs
         combined_seq (under a2 (set_add lock2 state1)) AL) :
   under (in_sync_effect lock (Effect_If lock1 a1 a2)) state =
   combined_seq (under (Effect_If lock1 a1 a2) (set_add lock state)) AL.
-(* obligato:begin under_in_sync/If 7af3f8f3b0-f69b569707-28dc75ec5f *)
+(* obligato:begin under_in_sync/If 7af3f8f3b0-f69b569707-ce3c84f449 *)
 Proof. attempt "under_in_sync_If" obligato. Qed.
 (* obligato:end under_in_sync/If *)
 
@@ -1236,24 +1179,27 @@ Theorem under_in_sync :
   forall (lock : Lock) (a : Effect) (state : fset Lock),
     under (in_sync_effect lock a) state = combined_seq (under a (set_add lock state)) AL.
 Proof.
-  intros lock' a' state'. revert lock' state'. induction a' as [combined | lock1 a1 IH_a1 a2 IH_a2].
+  intros lock' a' state'. revert lock' state'.
+  induction a' as [combined | lock1 a1 IH_a1 a2 IH_a2].
   - intros lock state. exact (under_in_sync_Basic combined lock state).
   - intros lock state. exact (under_in_sync_If lock1 a1 a2 lock state IH_a1 IH_a2).
 Qed.
 
 (** * under_holding *)
 
-(* obligato:begin under_holding.helpers e3b0c44298-e3b0c44298-bb1c52f96b *)
+(* obligato:begin under_holding.helpers e3b0c44298-e3b0c44298-a769f60dc9 *)
 (* obligato:end under_holding.helpers *)
 
-Lemma under_holding_Basic (combined : Combined) (held free state : fset Lock)
+Lemma under_holding_Basic (combined : Combined)
+    (held free state : fset Lock)
     (H_fits_state : fits state held free = true) :
   under (holding held (Basic combined)) state = under (Basic combined) state.
-(* obligato:begin under_holding/Basic 647f901416-cb110f6e49-750a150649 *)
+(* obligato:begin under_holding/Basic 647f901416-cb110f6e49-b6455d9933 *)
 Proof. attempt "under_holding_Basic" obligato. Qed.
 (* obligato:end under_holding/Basic *)
 
-Lemma under_holding_If (lock : Lock) (a1 a2 : Effect) (held free state : fset Lock)
+Lemma under_holding_If (lock : Lock) (a1 a2 : Effect)
+    (held free state : fset Lock)
     (IH_a1 :
       forall (held1 free1 state1 : fset Lock),
         fits state1 held1 free1 = true -> under (holding held1 a1) state1 = under a1 state1)
@@ -1262,7 +1208,7 @@ Lemma under_holding_If (lock : Lock) (a1 a2 : Effect) (held free state : fset Lo
         fits state1 held1 free1 = true -> under (holding held1 a2) state1 = under a2 state1)
     (H_fits_state : fits state held free = true) :
   under (holding held (Effect_If lock a1 a2)) state = under (Effect_If lock a1 a2) state.
-(* obligato:begin under_holding/If f09608bc4d-56175e227b-1ed45fd0a5 *)
+(* obligato:begin under_holding/If f09608bc4d-56175e227b-d26c064c95 *)
 Proof. attempt "under_holding_If" obligato. Qed.
 (* obligato:end under_holding/If *)
 
@@ -1270,30 +1216,33 @@ Theorem under_holding :
   forall (held free : fset Lock) (a : Effect) (state : fset Lock),
     fits state held free = true -> under (holding held a) state = under a state.
 Proof.
-  intros held' free' a' state'. revert held' free' state'. induction a' as [combined | lock a1 IH_a1 a2 IH_a2].
+  intros held' free' a' state'. revert held' free' state'.
+  induction a' as [combined | lock a1 IH_a1 a2 IH_a2].
   - intros held free state. exact (under_holding_Basic combined held free state).
   - intros held free state. exact (under_holding_If lock a1 a2 held free state IH_a1 IH_a2).
 Qed.
 
 (** * sync_sequential *)
 
-(* obligato:begin sync_sequential.helpers e3b0c44298-e3b0c44298-80cb7ce33e *)
+(* obligato:begin sync_sequential.helpers e3b0c44298-e3b0c44298-689fcde14a *)
 (* obligato:end sync_sequential.helpers *)
 
 (** Lemma 14: once a block has taken a lock that was free, what remains is within its effect. *)
-Theorem sync_sequential (lock : Lock) (mark : OptYield) (a : Effect) (held free : fset Lock)
+Theorem sync_sequential (lock : Lock) (mark : OptYield) (a : Effect)
+    (held free : fset Lock)
     (H_apart_held : apart held free = true)
     (H_free : set_mem lock free = true) :
-  below (effect_seq (Basic (yield_effect mark)) (in_sync_effect lock a)) (sync_effect lock mark a) held free =
+  below (effect_seq (Basic (yield_effect mark)) (in_sync_effect lock a))
+    (sync_effect lock mark a) held free =
   true.
-(* obligato:begin sync_sequential c208950155-043d078d96-f7bf9fd4dd *)
+(* obligato:begin sync_sequential c208950155-c275cdc12b-17052384a4 *)
 Proof.
-  attempt "sync_sequential" (
-    pose proof order_complete;
-    pose proof under_seq;
-    pose proof under_in_sync;
-    pose proof under_sync_free;
-    obligato).
+  attempt "sync_sequential"
+    (pose proof order_complete;
+     pose proof under_seq;
+     pose proof under_in_sync;
+     pose proof under_sync_free;
+     obligato).
 Qed.
 (* obligato:end sync_sequential *)
 
@@ -1303,15 +1252,13 @@ Qed.
 (* obligato:end sync_reentrant.helpers *)
 
 (** Lemma 15: where the lock is held, the body is within the effect of the block. *)
-Theorem sync_reentrant (lock : Lock) (mark : OptYield) (a : Effect) (held free : fset Lock)
+Theorem sync_reentrant (lock : Lock) (mark : OptYield) (a : Effect)
+    (held free : fset Lock)
     (H_apart_held : apart (set_add lock held) free = true) :
   below a (sync_effect lock mark a) (set_add lock held) free = true.
-(* obligato:begin sync_reentrant b88344e1fc-03b0bbdd40-db32099fe4 *)
+(* obligato:begin sync_reentrant b88344e1fc-f510596477-3d15a51d88 *)
 Proof.
-  attempt "sync_reentrant" (
-    pose proof order_complete;
-    pose proof under_sync_held;
-    obligato).
+  attempt "sync_reentrant" (pose proof order_complete; pose proof under_sync_held; obligato).
 Qed.
 (* obligato:end sync_reentrant *)
 
@@ -1321,17 +1268,18 @@ Qed.
 (* obligato:end sync_not_left_mover.helpers *)
 
 (** Lemma 16: a block with no yield mark, on a lock that its context does not hold, is no left mover. *)
-Theorem sync_not_left_mover (lock : Lock) (a : Effect) (held : fset Lock)
+Theorem sync_not_left_mover (lock : Lock) (a : Effect)
+    (held : fset Lock)
     (H_held : set_mem lock held = false) :
   effect_below (holding held (sync_effect lock NoYield a)) (Basic CL) = false.
-(* obligato:begin sync_not_left_mover 1c905682b1-ac7b1966f7-850a12cc86 *)
+(* obligato:begin sync_not_left_mover 1c905682b1-1c706484c8-c5dfe103a9 *)
 Proof.
-  attempt "sync_not_left_mover" (
-    pose proof (below_everywhere (holding held (sync_effect lock NoYield a)) (Basic CL) held);
-    pose proof (under_holding held set_empty (sync_effect lock NoYield a) held);
-    pose proof (under_sync_free lock NoYield a held);
-    pose proof (locked_is_no_left_mover (under a (set_add lock held)));
-    obligato).
+  attempt "sync_not_left_mover"
+    (pose proof (below_everywhere (holding held (sync_effect lock NoYield a)) (Basic CL) held);
+     pose proof (under_holding held set_empty (sync_effect lock NoYield a) held);
+     pose proof (under_sync_free lock NoYield a held);
+     pose proof (locked_is_no_left_mover (under a (set_add lock held)));
+     obligato).
 Qed.
 (* obligato:end sync_not_left_mover *)
 
@@ -1341,15 +1289,12 @@ Qed.
 (* obligato:end held_subeffect.helpers *)
 
 (** Lemma 17, in the order that knows the context's locks to be held. *)
-Theorem held_subeffect (a : Effect) (held free : fset Lock)
-    (H_apart_held : apart held free = true) :
-  below (holding held a) a held free = true.
-(* obligato:begin held_subeffect a1ae14b15e-77b01c5038-e5b0637ab1 *)
+Theorem held_subeffect (a : Effect)
+    (held free : fset Lock)
+    (H_apart_held : apart held free = true) : below (holding held a) a held free = true.
+(* obligato:begin held_subeffect a1ae14b15e-4a0f8a3cf4-40a3e25ad9 *)
 Proof.
-  attempt "held_subeffect" (
-    pose proof order_complete;
-    pose proof under_holding;
-    obligato).
+  attempt "held_subeffect" (pose proof order_complete; pose proof under_holding; obligato).
 Qed.
 (* obligato:end held_subeffect *)
 
@@ -1359,18 +1304,19 @@ Qed.
 (* obligato:end in_sync_release.helpers *)
 
 (** Lemma 19: the rest of a block covers its body and then a release. *)
-Theorem in_sync_release (lock : Lock) (a : Effect) (held free : fset Lock)
+Theorem in_sync_release (lock : Lock) (a : Effect)
+    (held free : fset Lock)
     (H_apart_held : apart held free = true)
     (H_held : set_mem lock held = true) :
   below (effect_seq a (Basic AL)) (in_sync_effect lock a) held free = true.
-(* obligato:begin in_sync_release b3b3b90a82-486b448b69-16248846c1 *)
+(* obligato:begin in_sync_release b3b3b90a82-2d2f4457df-403c195d20 *)
 Proof.
-  attempt "in_sync_release" (
-    pose proof order_complete;
-    pose proof under_seq;
-    pose proof under_in_sync;
-    pose proof under_reentered;
-    obligato).
+  attempt "in_sync_release"
+    (pose proof order_complete;
+     pose proof under_seq;
+     pose proof under_in_sync;
+     pose proof under_reentered;
+     obligato).
 Qed.
 (* obligato:end in_sync_release *)
 
@@ -1380,21 +1326,21 @@ Qed.
 (* obligato:end in_sync_mono.helpers *)
 
 (** Lemma 20: a step of a block's body is a step of the block. *)
-Theorem in_sync_mono (lock : Lock) (first rest a : Effect) (held free : fset Lock)
+Theorem in_sync_mono (lock : Lock) (first rest a : Effect)
+    (held free : fset Lock)
     (H_apart_held : apart held free = true)
     (H_held : set_mem lock held = true)
     (H_below_first : below (effect_seq first rest) a held free = true) :
-  below (effect_seq first (in_sync_effect lock rest)) (in_sync_effect lock a) held free =
-  true.
-(* obligato:begin in_sync_mono 65db182c3e-d2d81d016f-c3fa238d66 *)
+  below (effect_seq first (in_sync_effect lock rest)) (in_sync_effect lock a) held free = true.
+(* obligato:begin in_sync_mono 65db182c3e-15a7a0584d-8dc6e1d99f *)
 Proof.
-  attempt "in_sync_mono" (
-    pose proof order_complete;
-    pose proof order_sound;
-    pose proof under_seq;
-    pose proof under_in_sync;
-    pose proof under_reentered;
-    obligato).
+  attempt "in_sync_mono"
+    (pose proof order_complete;
+     pose proof order_sound;
+     pose proof under_seq;
+     pose proof under_in_sync;
+     pose proof under_reentered;
+     obligato).
 Qed.
 (* obligato:end in_sync_mono *)
 
@@ -1403,16 +1349,20 @@ Qed.
 (* obligato:begin in_preimage.helpers e3b0c44298-e3b0c44298-ac7d0ab7d4 *)
 (* obligato:end in_preimage.helpers *)
 
-Lemma in_preimage_Basic (combined : Combined) (theta : list (Name * Lock)) (state : fset Lock)
+Lemma in_preimage_Basic (combined : Combined)
+    (theta : list (Name * Lock))
+    (state : fset Lock)
     (lock : Lock) :
   set_mem lock (preimage (Basic combined) theta state) =
   tests (Basic combined) lock && set_mem (subst_lock lock theta) state.
-(* obligato:begin in_preimage/Basic dfe95186e6-ccdd6b69e0-a1420a732b *)
+(* obligato:begin in_preimage/Basic dfe95186e6-ccdd6b69e0-6015fdd45b *)
 Proof. attempt "in_preimage_Basic" obligato. Qed.
 (* obligato:end in_preimage/Basic *)
 
-Lemma in_preimage_If (lock1 : Lock) (a1 a2 : Effect) (theta : list (Name * Lock))
-    (state : fset Lock) (lock : Lock)
+Lemma in_preimage_If (lock1 : Lock) (a1 a2 : Effect)
+    (theta : list (Name * Lock))
+    (state : fset Lock)
+    (lock : Lock)
     (IH_a1 :
       forall (theta1 : list (Name * Lock)) (state1 : fset Lock) (lock2 : Lock),
         set_mem lock2 (preimage a1 theta1 state1) =
@@ -1423,13 +1373,12 @@ Lemma in_preimage_If (lock1 : Lock) (a1 a2 : Effect) (theta : list (Name * Lock)
         tests a2 lock2 && set_mem (subst_lock lock2 theta1) state1) :
   set_mem lock (preimage (Effect_If lock1 a1 a2) theta state) =
   tests (Effect_If lock1 a1 a2) lock && set_mem (subst_lock lock theta) state.
-(* obligato:begin in_preimage/If eab8ddf913-2d3d559b94-cb38861306 *)
+(* obligato:begin in_preimage/If eab8ddf913-2d3d559b94-b95b0fafa9 *)
 Proof. attempt "in_preimage_If" obligato. Qed.
 (* obligato:end in_preimage/If *)
 
 Theorem in_preimage :
-  forall (a : Effect) (theta : list (Name * Lock)) (state : fset Lock)
-      (lock : Lock),
+  forall (a : Effect) (theta : list (Name * Lock)) (state : fset Lock) (lock : Lock),
     set_mem lock (preimage a theta state) =
     tests a lock && set_mem (subst_lock lock theta) state.
 Proof.
@@ -1440,39 +1389,42 @@ Qed.
 
 (** * under_subst *)
 
-(* obligato:begin under_subst.helpers e3b0c44298-e3b0c44298-37ae36effa *)
+(* obligato:begin under_subst.helpers e3b0c44298-e3b0c44298-1e965629d3 *)
 (* obligato:end under_subst.helpers *)
 
-Lemma under_subst_Basic (combined : Combined) (theta : list (Name * Lock))
+Lemma under_subst_Basic (combined : Combined)
+    (theta : list (Name * Lock))
     (state before : fset Lock)
     (H_before :
       forall (lock : Lock),
         tests (Basic combined) lock = true ->
         set_mem lock before = set_mem (subst_lock lock theta) state) :
   under (subst_effect (Basic combined) theta) state = under (Basic combined) before.
-(* obligato:begin under_subst/Basic 9f4f0a8613-3b56521853-a4bb53a351 *)
+(* obligato:begin under_subst/Basic 9f4f0a8613-3b56521853-bfc9812dd4 *)
 Proof. attempt "under_subst_Basic" obligato. Qed.
 (* obligato:end under_subst/Basic *)
 
-Lemma under_subst_If (lock : Lock) (a1 a2 : Effect) (theta : list (Name * Lock))
+Lemma under_subst_If (lock : Lock) (a1 a2 : Effect)
+    (theta : list (Name * Lock))
     (state before : fset Lock)
     (IH_a1 :
       forall (theta1 : list (Name * Lock)) (state1 before1 : fset Lock),
         (forall (lock1 : Lock),
-           tests a1 lock1 = true -> set_mem lock1 before1 = set_mem (subst_lock lock1 theta1) state1) ->
+           tests a1 lock1 = true ->
+           set_mem lock1 before1 = set_mem (subst_lock lock1 theta1) state1) ->
         under (subst_effect a1 theta1) state1 = under a1 before1)
     (IH_a2 :
       forall (theta1 : list (Name * Lock)) (state1 before1 : fset Lock),
         (forall (lock1 : Lock),
-           tests a2 lock1 = true -> set_mem lock1 before1 = set_mem (subst_lock lock1 theta1) state1) ->
+           tests a2 lock1 = true ->
+           set_mem lock1 before1 = set_mem (subst_lock lock1 theta1) state1) ->
         under (subst_effect a2 theta1) state1 = under a2 before1)
     (H_before :
       forall (lock1 : Lock),
         tests (Effect_If lock a1 a2) lock1 = true ->
         set_mem lock1 before = set_mem (subst_lock lock1 theta) state) :
-  under (subst_effect (Effect_If lock a1 a2) theta) state =
-  under (Effect_If lock a1 a2) before.
-(* obligato:begin under_subst/If 9c25c6bb9d-aac95021e1-6900398bc2 *)
+  under (subst_effect (Effect_If lock a1 a2) theta) state = under (Effect_If lock a1 a2) before.
+(* obligato:begin under_subst/If 9c25c6bb9d-aac95021e1-bb7c1acfc3 *)
 Proof. attempt "under_subst_If" obligato. Qed.
 (* obligato:end under_subst/If *)
 
@@ -1493,18 +1445,22 @@ Qed.
 (* obligato:begin subst_mono_in_state.helpers e3b0c44298-e3b0c44298-32867750c1 *)
 (* obligato:end subst_mono_in_state.helpers *)
 
-Theorem subst_mono_in_state (a b : Effect) (theta : list (Name * Lock)) (state : fset Lock)
+Theorem subst_mono_in_state (a b : Effect)
+    (theta : list (Name * Lock))
+    (state : fset Lock)
     (H_effect_below_a : effect_below a b = true) :
-  combined_le (under (subst_effect a theta) state) (under (subst_effect b theta) state) =
-  true.
-(* obligato:begin subst_mono_in_state 86b25fd279-2f70245f3d-ee44337c8a *)
+  combined_le (under (subst_effect a theta) state) (under (subst_effect b theta) state) = true.
+(* obligato:begin subst_mono_in_state 86b25fd279-073a439ac3-52eeb56c23 *)
 Proof.
-  attempt "subst_mono_in_state" (
-    pose proof (below_everywhere a b (set_union (preimage a theta state) (preimage b theta state)));
-    pose proof (under_subst a theta state (set_union (preimage a theta state) (preimage b theta state)));
-    pose proof (under_subst b theta state (set_union (preimage a theta state) (preimage b theta state)));
-    pose proof in_preimage;
-    obligato).
+  attempt "subst_mono_in_state"
+    (pose proof (below_everywhere a b
+         (set_union (preimage a theta state) (preimage b theta state)));
+     pose proof (under_subst a theta state
+         (set_union (preimage a theta state) (preimage b theta state)));
+     pose proof (under_subst b theta state
+         (set_union (preimage a theta state) (preimage b theta state)));
+     pose proof in_preimage;
+     obligato).
 Qed.
 (* obligato:end subst_mono_in_state *)
 
@@ -1514,15 +1470,13 @@ Qed.
 (* obligato:end subst_mono.helpers *)
 
 (** Lemma 1.1: substitution keeps the order, even where it merges locks. *)
-Theorem subst_mono (a b : Effect) (theta : list (Name * Lock))
+Theorem subst_mono (a b : Effect)
+    (theta : list (Name * Lock))
     (H_effect_below_a : effect_below a b = true) :
   effect_below (subst_effect a theta) (subst_effect b theta) = true.
-(* obligato:begin subst_mono a33ec6c056-a319ae1308-924e21fc70 *)
+(* obligato:begin subst_mono a33ec6c056-1b950855a3-f72e8d7c9c *)
 Proof.
-  attempt "subst_mono" (
-    pose proof everywhere_below;
-    pose proof subst_mono_in_state;
-    obligato).
+  attempt "subst_mono" (pose proof everywhere_below; pose proof subst_mono_in_state; obligato).
 Qed.
 (* obligato:end subst_mono *)
 
@@ -1572,49 +1526,43 @@ Proof. attempt "sync_subst_If" obligato. Qed.
 
 (** That step, for a substitution that merges no lock of the body with that of the block. *)
 Theorem sync_subst :
-  forall (lock : Lock) (mark : OptYield) (a : Effect)
-      (theta : list (Name * Lock)),
+  forall (lock : Lock) (mark : OptYield) (a : Effect) (theta : list (Name * Lock)),
     (forall (other : Lock),
-       tests a other = true /\ subst_lock other theta = subst_lock lock theta -> other = lock) ->
+       tests a other = true /\ subst_lock other theta = subst_lock lock theta ->
+       other = lock) ->
     subst_effect (sync_effect lock mark a) theta =
     sync_effect (subst_lock lock theta) mark (subst_effect a theta).
 Proof.
-  intros lock' mark' a' theta'. revert lock' mark' theta'. induction a' as [combined | lock1 a1 IH_a1 a2 IH_a2].
+  intros lock' mark' a' theta'. revert lock' mark' theta'.
+  induction a' as [combined | lock1 a1 IH_a1 a2 IH_a2].
   - intros lock mark theta. exact (sync_subst_Basic combined lock mark theta).
   - intros lock mark theta. exact (sync_subst_If lock1 a1 a2 lock mark theta IH_a1 IH_a2).
 Qed.
 
 (** * lift_above_in_state *)
 
-(* obligato:begin lift_above_in_state.helpers e3b0c44298-e3b0c44298-763bf0f04f *)
+(* obligato:begin lift_above_in_state.helpers e3b0c44298-e3b0c44298-c904f0133c *)
 (* obligato:end lift_above_in_state.helpers *)
 
 Lemma lift_above_in_state_Basic (combined : Combined) (valid state : fset Lock) :
-  combined_le (under (Basic combined) state) (under (lift (Basic combined) valid) state) =
-  true.
-(* obligato:begin lift_above_in_state/Basic b7f4a43860-1979891afd-5354375dbb *)
-Proof.
-  attempt "lift_above_in_state_Basic" (
-    pose proof under_join;
-    obligato).
-Qed.
+  combined_le (under (Basic combined) state) (under (lift (Basic combined) valid) state) = true.
+(* obligato:begin lift_above_in_state/Basic b7f4a43860-9da477e851-c08a92b45f *)
+Proof. attempt "lift_above_in_state_Basic" (pose proof under_join; obligato). Qed.
 (* obligato:end lift_above_in_state/Basic *)
 
-Lemma lift_above_in_state_If (lock : Lock) (a1 a2 : Effect) (valid state : fset Lock)
+Lemma lift_above_in_state_If (lock : Lock) (a1 a2 : Effect)
+    (valid state : fset Lock)
     (IH_a1 :
       forall (valid1 state1 : fset Lock),
         combined_le (under a1 state1) (under (lift a1 valid1) state1) = true)
     (IH_a2 :
       forall (valid1 state1 : fset Lock),
         combined_le (under a2 state1) (under (lift a2 valid1) state1) = true) :
-  combined_le (under (Effect_If lock a1 a2) state) (under (lift (Effect_If lock a1 a2) valid) state) =
+  combined_le (under (Effect_If lock a1 a2) state)
+    (under (lift (Effect_If lock a1 a2) valid) state) =
   true.
-(* obligato:begin lift_above_in_state/If bc2b8452b3-175c78c5e5-0e4ac57a3c *)
-Proof.
-  attempt "lift_above_in_state_If" (
-    pose proof under_join;
-    obligato).
-Qed.
+(* obligato:begin lift_above_in_state/If bc2b8452b3-f09b6a6843-2ad2d7615c *)
+Proof. attempt "lift_above_in_state_If" (pose proof under_join; obligato). Qed.
 (* obligato:end lift_above_in_state/If *)
 
 Theorem lift_above_in_state :
@@ -1632,14 +1580,10 @@ Qed.
 (* obligato:end lift_above.helpers *)
 
 (** §5.2: a lifted effect is above the original. *)
-Theorem lift_above (a : Effect) (valid : fset Lock) :
-  effect_below a (lift a valid) = true.
-(* obligato:begin lift_above 4ff875296d-3775c94513-bee41c8f5d *)
+Theorem lift_above (a : Effect) (valid : fset Lock) : effect_below a (lift a valid) = true.
+(* obligato:begin lift_above 4ff875296d-37b972bbe3-798ff066e0 *)
 Proof.
-  attempt "lift_above" (
-    pose proof everywhere_below;
-    pose proof lift_above_in_state;
-    obligato).
+  attempt "lift_above" (pose proof everywhere_below; pose proof lift_above_in_state; obligato).
 Qed.
 (* obligato:end lift_above *)
 
@@ -1659,11 +1603,12 @@ Proof. attempt "fits_valid_nothing" obligato. Qed.
 (* obligato:begin fits_valid_more_held.helpers e3b0c44298-e3b0c44298-82a23faf47 *)
 (* obligato:end fits_valid_more_held.helpers *)
 
-Theorem fits_valid_more_held (state held free valid : fset Lock) (lock : Lock)
+Theorem fits_valid_more_held (state held free valid : fset Lock)
+    (lock : Lock)
     (H_fits_valid_state : fits_valid state held free valid = true)
     (H_state : set_mem lock valid = false \/ set_mem lock state = true) :
   fits_valid state (set_add lock held) free valid = true.
-(* obligato:begin fits_valid_more_held 5d9ac283b8-a540fa1267-5b35f0c376 *)
+(* obligato:begin fits_valid_more_held 5d9ac283b8-a540fa1267-60b03d0580 *)
 Proof. attempt "fits_valid_more_held" obligato. Qed.
 (* obligato:end fits_valid_more_held *)
 
@@ -1672,11 +1617,12 @@ Proof. attempt "fits_valid_more_held" obligato. Qed.
 (* obligato:begin fits_valid_more_free.helpers e3b0c44298-e3b0c44298-14a4c3f594 *)
 (* obligato:end fits_valid_more_free.helpers *)
 
-Theorem fits_valid_more_free (state held free valid : fset Lock) (lock : Lock)
+Theorem fits_valid_more_free (state held free valid : fset Lock)
+    (lock : Lock)
     (H_fits_valid_state : fits_valid state held free valid = true)
     (H_state : set_mem lock valid = false \/ set_mem lock state = false) :
   fits_valid state held (set_add lock free) valid = true.
-(* obligato:begin fits_valid_more_free 9b2ad6edbb-320d60b0da-9f1c7662cb *)
+(* obligato:begin fits_valid_more_free 9b2ad6edbb-320d60b0da-9dc48f74ed *)
 Proof. attempt "fits_valid_more_free" obligato. Qed.
 (* obligato:end fits_valid_more_free *)
 
@@ -1685,12 +1631,13 @@ Proof. attempt "fits_valid_more_free" obligato. Qed.
 (* obligato:begin fits_valid_lock.helpers e3b0c44298-e3b0c44298-ce15963930 *)
 (* obligato:end fits_valid_lock.helpers *)
 
-Theorem fits_valid_lock (state held free valid : fset Lock) (lock : Lock)
+Theorem fits_valid_lock (state held free valid : fset Lock)
+    (lock : Lock)
     (H_fits_valid_state : fits_valid state held free valid = true)
     (H_valid : set_mem lock valid = true) :
   (set_mem lock held = true -> set_mem lock state = true) /\
   (set_mem lock free = true -> set_mem lock state = false).
-(* obligato:begin fits_valid_lock 9b4c526ebf-6b482cb99b-c8585ada40 *)
+(* obligato:begin fits_valid_lock 9b4c526ebf-6b482cb99b-6b34fc0748 *)
 Proof. attempt "fits_valid_lock" obligato. Qed.
 (* obligato:end fits_valid_lock *)
 
@@ -1699,17 +1646,14 @@ Proof. attempt "fits_valid_lock" obligato. Qed.
 (* obligato:begin basic_below_lift.helpers e3b0c44298-e3b0c44298-7f2d02b934 *)
 (* obligato:end basic_below_lift.helpers *)
 
-Lemma basic_below_lift_Basic (combined k : Combined) (held free valid state : fset Lock)
+Lemma basic_below_lift_Basic (combined k : Combined)
+    (held free valid state : fset Lock)
     (H_basic_below_k : basic_below k (Basic combined) held free = true)
     (H_apart_held : apart held free = true)
     (H_fits_valid_state : fits_valid state held free valid = true) :
   combined_le k (under (lift (Basic combined) valid) state) = true.
-(* obligato:begin basic_below_lift/Basic 9cd5e6b94a-82e2fe7f6f-75907dcb09 *)
-Proof.
-  attempt "basic_below_lift_Basic" (
-    pose proof under_join;
-    obligato).
-Qed.
+(* obligato:begin basic_below_lift/Basic 9cd5e6b94a-6d6d74954a-6b7cc510c9 *)
+Proof. attempt "basic_below_lift_Basic" (pose proof under_join; obligato). Qed.
 (* obligato:end basic_below_lift/Basic *)
 
 Lemma basic_below_lift_If (lock : Lock) (b1 b2 : Effect) (k : Combined)
@@ -1757,33 +1701,35 @@ Theorem basic_below_lift :
     fits_valid state held free valid = true ->
     combined_le k (under (lift b valid) state) = true.
 Proof.
-  intros k' b' held' free' valid' state'. revert k' held' free' valid' state'. induction b' as [combined | lock b1 IH_b1 b2 IH_b2].
-  - intros k held free valid state. exact (basic_below_lift_Basic combined k held free valid state).
-  - intros k held free valid state. exact (basic_below_lift_If lock b1 b2 k held free valid state IH_b1 IH_b2).
+  intros k' b' held' free' valid' state'. revert k' held' free' valid' state'.
+  induction b' as [combined | lock b1 IH_b1 b2 IH_b2].
+  - intros k held free valid state.
+    exact (basic_below_lift_Basic combined k held free valid state).
+  - intros k held free valid state.
+    exact (basic_below_lift_If lock b1 b2 k held free valid state IH_b1 IH_b2).
 Qed.
 
 (** * lift_mono_in_state *)
 
-(* obligato:begin lift_mono_in_state.helpers e3b0c44298-e3b0c44298-54fcf39cae *)
+(* obligato:begin lift_mono_in_state.helpers e3b0c44298-e3b0c44298-f6db65f2e8 *)
 (* obligato:end lift_mono_in_state.helpers *)
 
-Lemma lift_mono_in_state_Basic (combined : Combined) (b : Effect) (held free valid state : fset Lock)
+Lemma lift_mono_in_state_Basic (combined : Combined) (b : Effect)
+    (held free valid state : fset Lock)
     (H_below_a : below (Basic combined) b held free = true)
     (H_tests_once_a : tests_once (Basic combined) held free = true)
     (H_apart_held : apart held free = true)
     (H_fits_valid_state : fits_valid state held free valid = true) :
-  combined_le (under (lift (Basic combined) valid) state) (under (lift b valid) state) =
-  true.
-(* obligato:begin lift_mono_in_state/Basic fc20cf85f8-f4ea452112-7d984bd218 *)
+  combined_le (under (lift (Basic combined) valid) state) (under (lift b valid) state) = true.
+(* obligato:begin lift_mono_in_state/Basic fc20cf85f8-d59d56eb71-d2cc363b5b *)
 Proof.
-  attempt "lift_mono_in_state_Basic" (
-    pose proof basic_below_lift;
-    pose proof under_join;
-    obligato).
+  attempt "lift_mono_in_state_Basic"
+    (pose proof basic_below_lift; pose proof under_join; obligato).
 Qed.
 (* obligato:end lift_mono_in_state/Basic *)
 
-Lemma lift_mono_in_state_If (lock : Lock) (a1 a2 b : Effect) (held free valid state : fset Lock)
+Lemma lift_mono_in_state_If (lock : Lock) (a1 a2 b : Effect)
+    (held free valid state : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (held1 free1 valid1 state1 : fset Lock),
         below a1 b1 held1 free1 = true ->
@@ -1804,7 +1750,7 @@ Lemma lift_mono_in_state_If (lock : Lock) (a1 a2 b : Effect) (held free valid st
     (H_fits_valid_state : fits_valid state held free valid = true) :
   combined_le (under (lift (Effect_If lock a1 a2) valid) state) (under (lift b valid) state) =
   true.
-(* obligato:begin lift_mono_in_state/If 0215bf5214-c271825745-4c7a8e0b3d *)
+(* obligato:begin lift_mono_in_state/If 0215bf5214-c271825745-f929b6d407 *)
 Proof.
   simpl in *. destruct (set_mem lock held) eqn:not_held, (set_mem lock free) eqn:not_free; try discriminate.
   apply andb_prop in H_below_a as [yes no]. apply andb_prop in H_tests_once_a as [once_yes once_no].
@@ -1831,26 +1777,26 @@ Theorem lift_mono_in_state :
     combined_le (under (lift a valid) state) (under (lift b valid) state) = true.
 Proof.
   intros a'. induction a' as [combined | lock a1 IH_a1 a2 IH_a2].
-  - intros b held free valid state. exact (lift_mono_in_state_Basic combined b held free valid state).
-  - intros b held free valid state. exact (lift_mono_in_state_If lock a1 a2 b held free valid state IH_a1 IH_a2).
+  - intros b held free valid state.
+    exact (lift_mono_in_state_Basic combined b held free valid state).
+  - intros b held free valid state.
+    exact (lift_mono_in_state_If lock a1 a2 b held free valid state IH_a1 IH_a2).
 Qed.
 
 (** * lift_mono *)
 
-(* obligato:begin lift_mono.helpers e3b0c44298-e3b0c44298-e00d7205d1 *)
+(* obligato:begin lift_mono.helpers e3b0c44298-e3b0c44298-e4f708d6f2 *)
 (* obligato:end lift_mono.helpers *)
 
 (** Lemma 1.2, where the lower effect tests no lock twice on a path. *)
-Theorem lift_mono (a b : Effect) (valid : fset Lock)
+Theorem lift_mono (a b : Effect)
+    (valid : fset Lock)
     (H_effect_below_a : effect_below a b = true)
     (H_tests_once_a : tests_once a set_empty set_empty = true) :
   effect_below (lift a valid) (lift b valid) = true.
-(* obligato:begin lift_mono c00685ed4c-b135cafc26-8125e82383 *)
+(* obligato:begin lift_mono c00685ed4c-b2afd66e43-518051042a *)
 Proof.
-  attempt "lift_mono" (
-    pose proof everywhere_below;
-    pose proof lift_mono_in_state;
-    obligato).
+  attempt "lift_mono" (pose proof everywhere_below; pose proof lift_mono_in_state; obligato).
 Qed.
 (* obligato:end lift_mono *)
 
@@ -1859,14 +1805,16 @@ Qed.
 (* obligato:begin basic_join_well_formed.helpers e3b0c44298-e3b0c44298-9d0380f231 *)
 (* obligato:end basic_join_well_formed.helpers *)
 
-Lemma basic_join_well_formed_Basic (combined k : Combined) (valid : fset Lock)
+Lemma basic_join_well_formed_Basic (combined k : Combined)
+    (valid : fset Lock)
     (H_well_formed_b : well_formed (Basic combined) valid = true) :
   well_formed (basic_join k (Basic combined)) valid = true.
-(* obligato:begin basic_join_well_formed/Basic 4603c1be5a-b408d838e9-1d18de15c1 *)
+(* obligato:begin basic_join_well_formed/Basic 4603c1be5a-b408d838e9-b356bb84fe *)
 Proof. attempt "basic_join_well_formed_Basic" obligato. Qed.
 (* obligato:end basic_join_well_formed/Basic *)
 
-Lemma basic_join_well_formed_If (lock : Lock) (b1 b2 : Effect) (k : Combined) (valid : fset Lock)
+Lemma basic_join_well_formed_If (lock : Lock) (b1 b2 : Effect) (k : Combined)
+    (valid : fset Lock)
     (IH_b1 :
       forall (k1 : Combined) (valid1 : fset Lock),
         well_formed b1 valid1 = true -> well_formed (basic_join k1 b1) valid1 = true)
@@ -1875,7 +1823,7 @@ Lemma basic_join_well_formed_If (lock : Lock) (b1 b2 : Effect) (k : Combined) (v
         well_formed b2 valid1 = true -> well_formed (basic_join k1 b2) valid1 = true)
     (H_well_formed_b : well_formed (Effect_If lock b1 b2) valid = true) :
   well_formed (basic_join k (Effect_If lock b1 b2)) valid = true.
-(* obligato:begin basic_join_well_formed/If 04257296a0-ee9a5feff9-498ad3640b *)
+(* obligato:begin basic_join_well_formed/If 04257296a0-ee9a5feff9-f2c663c868 *)
 Proof. attempt "basic_join_well_formed_If" obligato. Qed.
 (* obligato:end basic_join_well_formed/If *)
 
@@ -1893,19 +1841,17 @@ Qed.
 (* obligato:begin join_well_formed.helpers e3b0c44298-e3b0c44298-798e5ba8e6 *)
 (* obligato:end join_well_formed.helpers *)
 
-Lemma join_well_formed_Basic (combined : Combined) (b : Effect) (valid : fset Lock)
+Lemma join_well_formed_Basic (combined : Combined) (b : Effect)
+    (valid : fset Lock)
     (H_well_formed_a : well_formed (Basic combined) valid = true)
     (H_well_formed_b : well_formed b valid = true) :
   well_formed (effect_join (Basic combined) b) valid = true.
-(* obligato:begin join_well_formed/Basic a1d6fcd442-d129945b7e-ebceeb95fb *)
-Proof.
-  attempt "join_well_formed_Basic" (
-    pose proof basic_join_well_formed;
-    obligato).
-Qed.
+(* obligato:begin join_well_formed/Basic a1d6fcd442-02b830cf7a-540b2f0212 *)
+Proof. attempt "join_well_formed_Basic" (pose proof basic_join_well_formed; obligato). Qed.
 (* obligato:end join_well_formed/Basic *)
 
-Lemma join_well_formed_If (lock : Lock) (a1 a2 b : Effect) (valid : fset Lock)
+Lemma join_well_formed_If (lock : Lock) (a1 a2 b : Effect)
+    (valid : fset Lock)
     (IH_a1 :
       forall (b1 : Effect) (valid1 : fset Lock),
         well_formed a1 valid1 = true ->
@@ -1917,12 +1863,8 @@ Lemma join_well_formed_If (lock : Lock) (a1 a2 b : Effect) (valid : fset Lock)
     (H_well_formed_a : well_formed (Effect_If lock a1 a2) valid = true)
     (H_well_formed_b : well_formed b valid = true) :
   well_formed (effect_join (Effect_If lock a1 a2) b) valid = true.
-(* obligato:begin join_well_formed/If caae599fb1-e645f44ef4-a1f9b76f5c *)
-Proof.
-  attempt "join_well_formed_If" (
-    pose proof basic_join_well_formed;
-    obligato).
-Qed.
+(* obligato:begin join_well_formed/If caae599fb1-dbec3c418e-b8c36ed40f *)
+Proof. attempt "join_well_formed_If" (pose proof basic_join_well_formed; obligato). Qed.
 (* obligato:end join_well_formed/If *)
 
 Theorem join_well_formed :
@@ -1943,24 +1885,17 @@ Qed.
 
 Lemma lift_well_formed_Basic (combined : Combined) (valid : fset Lock) :
   well_formed (lift (Basic combined) valid) valid = true.
-(* obligato:begin lift_well_formed/Basic fd05b9d03c-aa2a5801d4-a14fd7b1f9 *)
-Proof.
-  attempt "lift_well_formed_Basic" (
-    pose proof join_well_formed;
-    obligato).
-Qed.
+(* obligato:begin lift_well_formed/Basic fd05b9d03c-ff83b30781-31bfd210e4 *)
+Proof. attempt "lift_well_formed_Basic" (pose proof join_well_formed; obligato). Qed.
 (* obligato:end lift_well_formed/Basic *)
 
-Lemma lift_well_formed_If (lock : Lock) (a1 a2 : Effect) (valid : fset Lock)
+Lemma lift_well_formed_If (lock : Lock) (a1 a2 : Effect)
+    (valid : fset Lock)
     (IH_a1 : forall (valid1 : fset Lock), well_formed (lift a1 valid1) valid1 = true)
     (IH_a2 : forall (valid1 : fset Lock), well_formed (lift a2 valid1) valid1 = true) :
   well_formed (lift (Effect_If lock a1 a2) valid) valid = true.
-(* obligato:begin lift_well_formed/If 0a809626bb-e7ce4d1d08-6af493364f *)
-Proof.
-  attempt "lift_well_formed_If" (
-    pose proof join_well_formed;
-    obligato).
-Qed.
+(* obligato:begin lift_well_formed/If 0a809626bb-6c30a2cbb5-9c4bb24041 *)
+Proof. attempt "lift_well_formed_If" (pose proof join_well_formed; obligato). Qed.
 (* obligato:end lift_well_formed/If *)
 
 (** Lemma 8: a lifted effect is well formed. *)
@@ -1995,13 +1930,15 @@ Lemma lift_keeps_well_formed_If (lock : Lock) (a1 a2 : Effect) (x : Name) (value
       forall (x1 : Name) (value1 : Lock) (inner1 outer1 : fset Lock),
         well_formed a1 inner1 = true ->
         (forall (lock1 : Lock),
-           set_mem lock1 inner1 = true -> set_mem (subst_lock lock1 [(x1, value1)]) outer1 = true) ->
+           set_mem lock1 inner1 = true ->
+           set_mem (subst_lock lock1 [(x1, value1)]) outer1 = true) ->
         lift (subst_effect a1 [(x1, value1)]) outer1 = subst_effect a1 [(x1, value1)])
     (IH_a2 :
       forall (x1 : Name) (value1 : Lock) (inner1 outer1 : fset Lock),
         well_formed a2 inner1 = true ->
         (forall (lock1 : Lock),
-           set_mem lock1 inner1 = true -> set_mem (subst_lock lock1 [(x1, value1)]) outer1 = true) ->
+           set_mem lock1 inner1 = true ->
+           set_mem (subst_lock lock1 [(x1, value1)]) outer1 = true) ->
         lift (subst_effect a2 [(x1, value1)]) outer1 = subst_effect a2 [(x1, value1)])
     (H_well_formed_a : well_formed (Effect_If lock a1 a2) inner = true)
     (H_subst_lock_outer :
@@ -2009,7 +1946,7 @@ Lemma lift_keeps_well_formed_If (lock : Lock) (a1 a2 : Effect) (x : Name) (value
         set_mem lock1 inner = true -> set_mem (subst_lock lock1 [(x, value)]) outer = true) :
   lift (subst_effect (Effect_If lock a1 a2) [(x, value)]) outer =
   subst_effect (Effect_If lock a1 a2) [(x, value)].
-(* obligato:begin lift_keeps_well_formed/If 3d4d4dd57e-02954605c2-b3063c2087 *)
+(* obligato:begin lift_keeps_well_formed/If 3d4d4dd57e-02954605c2-1bfb94ce1b *)
 Proof. attempt "lift_keeps_well_formed_If" obligato. Qed.
 (* obligato:end lift_keeps_well_formed/If *)
 
@@ -2024,49 +1961,55 @@ Theorem lift_keeps_well_formed :
     lift (subst_effect a [(x, value)]) outer = subst_effect a [(x, value)].
 Proof.
   intros a'. induction a' as [combined | lock a1 IH_a1 a2 IH_a2].
-  - intros x value inner outer. exact (lift_keeps_well_formed_Basic combined x value inner outer).
-  - intros x value inner outer. exact (lift_keeps_well_formed_If lock a1 a2 x value inner outer IH_a1 IH_a2).
+  - intros x value inner outer.
+    exact (lift_keeps_well_formed_Basic combined x value inner outer).
+  - intros x value inner outer.
+    exact (lift_keeps_well_formed_If lock a1 a2 x value inner outer IH_a1 IH_a2).
 Qed.
 
 (** * valid_after_subst *)
 
-(* obligato:begin valid_after_subst.helpers e3b0c44298-e3b0c44298-754034d3a1 *)
+(* obligato:begin valid_after_subst.helpers e3b0c44298-e3b0c44298-14e77834d6 *)
 (* obligato:end valid_after_subst.helpers *)
 
-Lemma valid_after_subst_Var (name x : Name) (first second : Lock) (valid : fset Lock)
+Lemma valid_after_subst_Var (name x : Name) (first second : Lock)
+    (valid : fset Lock)
     (H_valid : set_mem first valid = false)
     (H_valid1 :
       forall (object : Lock) (field : FieldName),
         set_mem (Read object field) valid = true -> set_mem object valid = true)
     (H_subst_lock_valid : set_mem (subst_lock (Lock_Var name) [(x, first)]) valid = true) :
   subst_lock (Lock_Var name) [(x, second)] = subst_lock (Lock_Var name) [(x, first)].
-(* obligato:begin valid_after_subst/Var 21b232ca6f-f6cfe17e85-2906f96007 *)
+(* obligato:begin valid_after_subst/Var 21b232ca6f-f6cfe17e85-bd6472a82a *)
 Proof. attempt "valid_after_subst_Var" obligato. Qed.
 (* obligato:end valid_after_subst/Var *)
 
-Lemma valid_after_subst_Null (x : Name) (first second : Lock) (valid : fset Lock)
+Lemma valid_after_subst_Null (x : Name) (first second : Lock)
+    (valid : fset Lock)
     (H_valid : set_mem first valid = false)
     (H_valid1 :
       forall (object : Lock) (field : FieldName),
         set_mem (Read object field) valid = true -> set_mem object valid = true)
     (H_subst_lock_valid : set_mem (subst_lock Lock_Null [(x, first)]) valid = true) :
   subst_lock Lock_Null [(x, second)] = subst_lock Lock_Null [(x, first)].
-(* obligato:begin valid_after_subst/Null 9253572f07-838cebaa4d-e500aca153 *)
+(* obligato:begin valid_after_subst/Null 9253572f07-838cebaa4d-54cb81f0ce *)
 Proof. attempt "valid_after_subst_Null" obligato. Qed.
 (* obligato:end valid_after_subst/Null *)
 
-Lemma valid_after_subst_Object (address : Address) (x : Name) (first second : Lock) (valid : fset Lock)
+Lemma valid_after_subst_Object (address : Address) (x : Name) (first second : Lock)
+    (valid : fset Lock)
     (H_valid : set_mem first valid = false)
     (H_valid1 :
       forall (object : Lock) (field : FieldName),
         set_mem (Read object field) valid = true -> set_mem object valid = true)
     (H_subst_lock_valid : set_mem (subst_lock (Object address) [(x, first)]) valid = true) :
   subst_lock (Object address) [(x, second)] = subst_lock (Object address) [(x, first)].
-(* obligato:begin valid_after_subst/Object a1fc82774a-076b604eab-4f8e97202e *)
+(* obligato:begin valid_after_subst/Object a1fc82774a-076b604eab-50549472fc *)
 Proof. attempt "valid_after_subst_Object" obligato. Qed.
 (* obligato:end valid_after_subst/Object *)
 
-Lemma valid_after_subst_Read (lock1 : Lock) (fieldname : FieldName) (x : Name) (first second : Lock)
+Lemma valid_after_subst_Read (lock1 : Lock) (fieldname : FieldName) (x : Name)
+    (first second : Lock)
     (valid : fset Lock)
     (IH_lock1 :
       forall (x1 : Name) (first1 second1 : Lock) (valid1 : fset Lock),
@@ -2083,18 +2026,19 @@ Lemma valid_after_subst_Read (lock1 : Lock) (fieldname : FieldName) (x : Name) (
       set_mem (subst_lock (Read lock1 fieldname) [(x, first)]) valid = true) :
   subst_lock (Read lock1 fieldname) [(x, second)] =
   subst_lock (Read lock1 fieldname) [(x, first)].
-(* obligato:begin valid_after_subst/Read 5f2c07cfe2-cfe0e4cf1c-e1e2e967a5 *)
+(* obligato:begin valid_after_subst/Read 5f2c07cfe2-cfe0e4cf1c-23234b0779 *)
 Proof. attempt "valid_after_subst_Read" obligato. Qed.
 (* obligato:end valid_after_subst/Read *)
 
-Lemma valid_after_subst_Other (x : Name) (first second : Lock) (valid : fset Lock)
+Lemma valid_after_subst_Other (x : Name) (first second : Lock)
+    (valid : fset Lock)
     (H_valid : set_mem first valid = false)
     (H_valid1 :
       forall (object : Lock) (field : FieldName),
         set_mem (Read object field) valid = true -> set_mem object valid = true)
     (H_subst_lock_valid : set_mem (subst_lock Other [(x, first)]) valid = true) :
   subst_lock Other [(x, second)] = subst_lock Other [(x, first)].
-(* obligato:begin valid_after_subst/Other 4c8054d968-277c0a967c-4cf309644a *)
+(* obligato:begin valid_after_subst/Other 4c8054d968-277c0a967c-7bfb08e8a9 *)
 Proof. attempt "valid_after_subst_Other" obligato. Qed.
 (* obligato:end valid_after_subst/Other *)
 
@@ -2111,13 +2055,14 @@ Proof.
   - intros x first second valid. exact (valid_after_subst_Var name x first second valid).
   - intros x first second valid. exact (valid_after_subst_Null x first second valid).
   - intros x first second valid. exact (valid_after_subst_Object address x first second valid).
-  - intros x first second valid. exact (valid_after_subst_Read lock1 fieldname x first second valid IH_lock1).
+  - intros x first second valid.
+    exact (valid_after_subst_Read lock1 fieldname x first second valid IH_lock1).
   - intros x first second valid. exact (valid_after_subst_Other x first second valid).
 Qed.
 
 (** * lift_after_subst_in_state *)
 
-(* obligato:begin lift_after_subst_in_state.helpers e3b0c44298-e3b0c44298-8b7272745c *)
+(* obligato:begin lift_after_subst_in_state.helpers e3b0c44298-e3b0c44298-bc2ba3c76e *)
 (* obligato:end lift_after_subst_in_state.helpers *)
 
 Lemma lift_after_subst_in_state_Basic (combined : Combined) (x : Name) (first second : Lock)
@@ -2126,45 +2071,46 @@ Lemma lift_after_subst_in_state_Basic (combined : Combined) (x : Name) (first se
     (H_valid1 :
       forall (object : Lock) (field : FieldName),
         set_mem (Read object field) valid = true -> set_mem object valid = true) :
-  combined_le (under (lift (subst_effect (Basic combined) [(x, second)]) valid) state) (under (lift (subst_effect (Basic combined) [(x, first)]) valid) state) =
+  combined_le (under (lift (subst_effect (Basic combined) [(x, second)]) valid) state)
+    (under (lift (subst_effect (Basic combined) [(x, first)]) valid) state) =
   true.
-(* obligato:begin lift_after_subst_in_state/Basic e93e53ddf6-fc992edc57-578a820c61 *)
+(* obligato:begin lift_after_subst_in_state/Basic e93e53ddf6-a1a38f1d4b-2576b2a3e4 *)
 Proof.
-  attempt "lift_after_subst_in_state_Basic" (
-    pose proof valid_after_subst;
-    pose proof under_join;
-    obligato).
+  attempt "lift_after_subst_in_state_Basic"
+    (pose proof valid_after_subst; pose proof under_join; obligato).
 Qed.
 (* obligato:end lift_after_subst_in_state/Basic *)
 
-Lemma lift_after_subst_in_state_If (lock : Lock) (a1 a2 : Effect) (x : Name) (first second : Lock)
+Lemma lift_after_subst_in_state_If (lock : Lock) (a1 a2 : Effect) (x : Name)
+    (first second : Lock)
     (valid state : fset Lock)
     (IH_a1 :
       forall (x1 : Name) (first1 second1 : Lock) (valid1 state1 : fset Lock),
         set_mem first1 valid1 = false ->
         (forall (object : Lock) (field : FieldName),
            set_mem (Read object field) valid1 = true -> set_mem object valid1 = true) ->
-        combined_le (under (lift (subst_effect a1 [(x1, second1)]) valid1) state1) (under (lift (subst_effect a1 [(x1, first1)]) valid1) state1) =
+        combined_le (under (lift (subst_effect a1 [(x1, second1)]) valid1) state1)
+          (under (lift (subst_effect a1 [(x1, first1)]) valid1) state1) =
         true)
     (IH_a2 :
       forall (x1 : Name) (first1 second1 : Lock) (valid1 state1 : fset Lock),
         set_mem first1 valid1 = false ->
         (forall (object : Lock) (field : FieldName),
            set_mem (Read object field) valid1 = true -> set_mem object valid1 = true) ->
-        combined_le (under (lift (subst_effect a2 [(x1, second1)]) valid1) state1) (under (lift (subst_effect a2 [(x1, first1)]) valid1) state1) =
+        combined_le (under (lift (subst_effect a2 [(x1, second1)]) valid1) state1)
+          (under (lift (subst_effect a2 [(x1, first1)]) valid1) state1) =
         true)
     (H_valid : set_mem first valid = false)
     (H_valid1 :
       forall (object : Lock) (field : FieldName),
         set_mem (Read object field) valid = true -> set_mem object valid = true) :
-  combined_le (under (lift (subst_effect (Effect_If lock a1 a2) [(x, second)]) valid) state) (under (lift (subst_effect (Effect_If lock a1 a2) [(x, first)]) valid) state) =
+  combined_le (under (lift (subst_effect (Effect_If lock a1 a2) [(x, second)]) valid) state)
+    (under (lift (subst_effect (Effect_If lock a1 a2) [(x, first)]) valid) state) =
   true.
-(* obligato:begin lift_after_subst_in_state/If f47d5174da-47f08495a8-021c29a117 *)
+(* obligato:begin lift_after_subst_in_state/If f47d5174da-8e9d42d8a0-c6452cd4c3 *)
 Proof.
-  attempt "lift_after_subst_in_state_If" (
-    pose proof valid_after_subst;
-    pose proof under_join;
-    obligato).
+  attempt "lift_after_subst_in_state_If"
+    (pose proof valid_after_subst; pose proof under_join; obligato).
 Qed.
 (* obligato:end lift_after_subst_in_state/If *)
 
@@ -2173,34 +2119,37 @@ Theorem lift_after_subst_in_state :
     set_mem first valid = false ->
     (forall (object : Lock) (field : FieldName),
        set_mem (Read object field) valid = true -> set_mem object valid = true) ->
-    combined_le (under (lift (subst_effect a [(x, second)]) valid) state) (under (lift (subst_effect a [(x, first)]) valid) state) =
+    combined_le (under (lift (subst_effect a [(x, second)]) valid) state)
+      (under (lift (subst_effect a [(x, first)]) valid) state) =
     true.
 Proof.
   intros a'. induction a' as [combined | lock a1 IH_a1 a2 IH_a2].
-  - intros x first second valid state. exact (lift_after_subst_in_state_Basic combined x first second valid state).
-  - intros x first second valid state. exact (lift_after_subst_in_state_If lock a1 a2 x first second valid state IH_a1 IH_a2).
+  - intros x first second valid state.
+    exact (lift_after_subst_in_state_Basic combined x first second valid state).
+  - intros x first second valid state.
+    exact (lift_after_subst_in_state_If lock a1 a2 x first second valid state IH_a1 IH_a2).
 Qed.
 
 (** * lift_after_subst *)
 
-(* obligato:begin lift_after_subst.helpers e3b0c44298-e3b0c44298-d158bdfe65 *)
+(* obligato:begin lift_after_subst.helpers e3b0c44298-e3b0c44298-d753710582 *)
 (* obligato:end lift_after_subst.helpers *)
 
 (** Lemma 11, where `first` is no valid lock. The second premise is true of every environment:
     a read is a valid lock only if its object is. *)
-Theorem lift_after_subst (a : Effect) (x : Name) (first second : Lock) (valid : fset Lock)
+Theorem lift_after_subst (a : Effect) (x : Name) (first second : Lock)
+    (valid : fset Lock)
     (H_valid : set_mem first valid = false)
     (H_valid1 :
       forall (object : Lock) (field : FieldName),
         set_mem (Read object field) valid = true -> set_mem object valid = true) :
-  effect_below (lift (subst_effect a [(x, second)]) valid) (lift (subst_effect a [(x, first)]) valid) =
+  effect_below (lift (subst_effect a [(x, second)]) valid)
+    (lift (subst_effect a [(x, first)]) valid) =
   true.
-(* obligato:begin lift_after_subst 4882cc4a1a-20e1027e72-59ce917ced *)
+(* obligato:begin lift_after_subst 4882cc4a1a-b3b5cd8883-da5692f464 *)
 Proof.
-  attempt "lift_after_subst" (
-    pose proof everywhere_below;
-    pose proof lift_after_subst_in_state;
-    obligato).
+  attempt "lift_after_subst"
+    (pose proof everywhere_below; pose proof lift_after_subst_in_state; obligato).
 Qed.
 (* obligato:end lift_after_subst *)
 
@@ -2229,8 +2178,7 @@ Admitted.
 
 (** Lemma 3. Its proof takes a lock to be a value, but `[].sync null` may have `@p.f` in its hole. *)
 Theorem sequentiality_as_printed_refuted :
-  ~ (forall (p : Program) (env : Env) (ctx : Eval) (e v : Term) (c : Type_)
-       (a rest : Effect),
+  ~ (forall (p : Program) (env : Env) (ctx : Eval) (e v : Term) (c : Type_) (a rest : Effect),
      is_eval ctx = true ->
      is_value v = true ->
      setting p env ->
@@ -2240,17 +2188,17 @@ Theorem sequentiality_as_printed_refuted :
      exists (first : Effect),
        (exists (type : Type_), typed EveryState p env e type first) /\
        effect_below (effect_seq (holding (locks_at ctx) first) rest) a = true).
-(* obligato:begin sequentiality_as_printed.refuted d924f127e5-13ed2a03d4-f409eccb26 *)
+(* obligato:begin sequentiality_as_printed.refuted d924f127e5-d0aeaa46d2-7f66c9142b *)
 Proof.
-  intros claim'; generalize (claim'
-     (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)] []])
-     (Make_Env map_empty map_empty [])
-     (Eval_Sync Eval_Hole NoYield Term_Null)
-     (Get Term_Null NoYield (Atom "f" 0) None)
-     Term_Null
-     (Array (Atom "K" 0))
-     (Effect_If (Read Lock_Null (Atom "f" 0)) (Basic AF) (Basic AN))
-     (Effect_If Lock_Null (Basic AF) (Basic AN))); clear claim'.
+  intros claim';
+  generalize (claim'
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)]
+            []]) (Make_Env map_empty map_empty []) (Eval_Sync Eval_Hole NoYield Term_Null)
+      (Get Term_Null NoYield (Atom "f" 0) None) Term_Null (Array (Atom "K" 0))
+      (Effect_If (Read Lock_Null (Atom "f" 0)) (Basic AF) (Basic AN))
+      (Effect_If Lock_Null (Basic AF) (Basic AN)));
+  clear claim'.
 Admitted.
 (* obligato:end sequentiality_as_printed.refuted *)
 
@@ -2296,14 +2244,15 @@ Theorem context_replacement_as_printed_refuted :
         typed EveryState p env (plug_eval ctx e1) type effect) ->
      refines p env NoYield e2 e1 set_empty set_empty ->
      refines p env NoYield (plug_eval ctx e2) (plug_eval ctx e1) set_empty set_empty).
-(* obligato:begin context_replacement_as_printed.refuted 191ec3e05a-c8dbed2464-7398d5f98b *)
+(* obligato:begin context_replacement_as_printed.refuted 191ec3e05a-12efeaa507-ec5f587092 *)
 Proof.
-  intros claim'; generalize (claim'
-     (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)] []])
-     (Make_Env map_empty map_empty [])
-     (Eval_Sync Eval_Hole NoYield Term_Null)
-     (Get Term_Null NoYield (Atom "f" 0) None)
-     Term_Null); clear claim'.
+  intros claim';
+  generalize (claim'
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)]
+            []]) (Make_Env map_empty map_empty []) (Eval_Sync Eval_Hole NoYield Term_Null)
+      (Get Term_Null NoYield (Atom "f" 0) None) Term_Null);
+  clear claim'.
 Admitted.
 (* obligato:end context_replacement_as_printed.refuted *)
 
@@ -2344,17 +2293,16 @@ Theorem replacement_under_locks_as_printed_refuted :
         typed EveryState p env (plug_eval ctx e1) type effect) ->
      refines p env mark e2 e1 (set_union held (locks_at ctx)) free ->
      refines p env mark (plug_eval ctx e2) (plug_eval ctx e1) held free).
-(* obligato:begin replacement_under_locks_as_printed.refuted 884ad115ff-1e5888bcec-5aa61d3c69 *)
+(* obligato:begin replacement_under_locks_as_printed.refuted 884ad115ff-a966ede9e5-c25d484fe9 *)
 Proof.
-  intros claim'; generalize (claim'
-     (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)] []])
-     (Make_Env map_empty map_empty [])
-     (Eval_Sync Eval_Hole NoYield Term_Null)
-     (Get Term_Null NoYield (Atom "f" 0) None)
-     Term_Null
-     NoYield
-     set_empty
-     set_empty); clear claim'.
+  intros claim';
+  generalize (claim'
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "f" 0)]
+            []]) (Make_Env map_empty map_empty [])
+      (Eval_Let (Atom "y" 0) Eval_Hole (Sync (Term_Var (Atom "y" 0)) Yield Term_Null))
+      (Get Term_Null NoYield (Atom "f" 0) None) Term_Null NoYield set_empty set_empty);
+  clear claim'.
 Admitted.
 (* obligato:end replacement_under_locks_as_printed.refuted *)
 
@@ -2364,19 +2312,19 @@ Admitted.
 (* obligato:end replacement_under_locks.helpers *)
 
 (** Lemma 5, repaired as Lemma 4 is. *)
-Theorem replacement_under_locks (p : Program) (env : Env) (ctx : Eval) (e1 e2 : Term) (mark : OptYield)
+Theorem replacement_under_locks (p : Program) (env : Env) (ctx : Eval) (e1 e2 : Term)
+    (mark : OptYield)
     (held free : fset Lock)
     (H_is_eval_ctx : is_eval ctx = true)
     (H_setting_env : setting p env)
     (H_is_valid_p : is_valid p env (lock_of e1) = false)
-    (H_apart_held :
-      apart held free = true /\ apart (set_union held free) (locks_at ctx) = true)
+    (H_apart_held : apart held free = true /\ apart (set_union held free) (locks_at ctx) = true)
     (H_typed_ctx :
       exists (type : Type_) (effect : Effect),
         typed EveryState p env (plug_eval ctx e1) type effect)
     (H_refines_free : refines p env mark e2 e1 (set_union held (locks_at ctx)) free) :
   refines p env mark (plug_eval ctx e2) (plug_eval ctx e1) held free.
-(* obligato:begin replacement_under_locks 8f03c066cd-59e5d15549-f09ddaf1dd *)
+(* obligato:begin replacement_under_locks 8f03c066cd-59e5d15549-85f15d57e9 *)
 Proof.
 Admitted.
 (* obligato:end replacement_under_locks *)
@@ -2389,8 +2337,7 @@ Admitted.
 (** Lemma 6.6, even with equivalent effects in place of equal ones. Where `v` is a lock that `e`
     already takes, code that was atomic can become compound. *)
 Theorem substitution_as_printed_refuted :
-  ~ (forall (p : Program) (env : Env) (x : Name) (v e : Term) (c : Type_)
-       (a : Effect),
+  ~ (forall (p : Program) (env : Env) (x : Name) (v e : Term) (c : Type_) (a : Effect),
      is_value v = true ->
      can_replace p env x v ->
      typed EveryState p env e c a ->
@@ -2399,16 +2346,17 @@ Theorem substitution_as_printed_refuted :
        typed EveryState p (without env x) (subst_term e [(x, v)]) c after /\
        effect_below after (subst_effect a [(x, lock_of v)]) = true /\
        effect_below (subst_effect a [(x, lock_of v)]) after = true).
-(* obligato:begin substitution_as_printed.refuted 05b9c87787-e7eeea05d0-6d1086f47b *)
+(* obligato:begin substitution_as_printed.refuted 05b9c87787-7c4f2787da-3b9f72387f *)
 Proof.
-  intros claim'; generalize (claim'
-     (Make_Program [Make_Definition (Atom "K" 0) None [] []])
-     (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
-     (Atom "x" 0)
-     Term_Null
-     (Sync Term_Null NoYield (Sync (Term_Var (Atom "x" 0)) Yield Term_Null))
-     (Array (Atom "K" 0))
-     (Effect_If (Lock_Var (Atom "x" 0)) (Effect_If Lock_Null (Basic AF) (Basic AN)) (Effect_If Lock_Null (Basic CL) (Basic CN)))); clear claim'.
+  intros claim';
+  generalize (claim' (Make_Program [Make_Definition (Atom "K" 0) None [] []])
+      (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
+      (Atom "x" 0) Term_Null
+      (Sync Term_Null NoYield (Sync (Term_Var (Atom "x" 0)) Yield Term_Null))
+      (Array (Atom "K" 0))
+      (Effect_If (Lock_Var (Atom "x" 0)) (Effect_If Lock_Null (Basic AF) (Basic AN))
+         (Effect_If Lock_Null (Basic CL) (Basic CN))));
+  clear claim'.
 Admitted.
 (* obligato:end substitution_as_printed.refuted *)
 
@@ -2419,8 +2367,7 @@ Admitted.
 
 (** Lemma 6.6. The effect is as printed if `v` is new to `e`. Otherwise it may gain a yield, and
     commutes as before; that is all that Theorem 1 needs. *)
-Theorem substitution (p : Program) (env : Env) (x : Name) (v e : Term) (c : Type_)
-    (a : Effect)
+Theorem substitution (p : Program) (env : Env) (x : Name) (v e : Term) (c : Type_) (a : Effect)
     (H_is_value_v : is_value v = true)
     (H_can_replace_v : can_replace p env x v)
     (H_typed_e : typed EveryState p env e c a)
@@ -2431,7 +2378,7 @@ Theorem substitution (p : Program) (env : Env) (x : Name) (v e : Term) (c : Type
      if is_new_to v e then after == expected
      else effect_below after (effect_join expected (Basic CY))) =
     true.
-(* obligato:begin substitution ea2d066e66-59e5d15549-663e355926 *)
+(* obligato:begin substitution ea2d066e66-59e5d15549-35f40bdc38 *)
 Proof.
 Admitted.
 (* obligato:end substitution *)
@@ -2449,125 +2396,121 @@ Theorem substitution_elsewhere_as_printed_refuted :
      can_replace p env x v ->
      lifted p (without env x) (subst_effect a [(x, lock_of v)]) =
      subst_effect (lifted p env a) [(x, lock_of v)]).
-(* obligato:begin substitution_elsewhere_as_printed.refuted 1d062b145c-8879257751-b564344f63 *)
+(* obligato:begin substitution_elsewhere_as_printed.refuted 1d062b145c-c67f0c5f2f-893c7d8854 *)
 Proof.
-  attempt "substitution_elsewhere_as_printed_refuted" (
-    intros claim'; generalize (claim'
-       (Make_Program
-          [Make_Definition (Atom "K" 0) None [] [];
-           Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-       (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
-       (Atom "x" 0)
-       Term_Null
-       (Effect_If (Read (Lock_Var (Atom "x" 0)) (Atom "g" 0)) (Basic AF) (Basic AM))); clear claim';
-    refine (Negation.not_implied _ _ _ _);
-    [ exhaust
-    | refine (Negation.not_implied _ _ _ _);
-      [ by_rule (can_replace_Value
-           Term_Null
-           (Make_Program
-              [Make_Definition (Atom "K" 0) None [] [];
-               Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-           (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
-           (Class (Atom "K" 0))
-           (Atom "x" 0));
-        [ exhaust
-        | by_rule (setting_Setting
+  attempt "substitution_elsewhere_as_printed_refuted"
+    (intros claim';
+     generalize (claim'
+         (Make_Program
+            [Make_Definition (Atom "K" 0) None [] [];
+             Make_Definition (Atom "J" 0) None
+               [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+         (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
+         (Atom "x" 0) Term_Null
+         (Effect_If (Read (Lock_Var (Atom "x" 0)) (Atom "g" 0)) (Basic AF) (Basic AM)));
+     clear claim';
+     refine (Negation.not_implied _ _ _ _);
+     [ exhaust
+     | refine (Negation.not_implied _ _ _ _);
+       [ by_rule (can_replace_Value Term_Null
+             (Make_Program
+                [Make_Definition (Atom "K" 0) None [] [];
+                 Make_Definition (Atom "J" 0) None
+                   [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
              (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
-             (Make_Program
-                [Make_Definition (Atom "K" 0) None [] [];
-                 Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []]));
-          [ exhaust
-          | by_rule (typed_program_Program
+             (Class (Atom "K" 0)) (Atom "x" 0));
+         [ exhaust
+         | by_rule (setting_Setting
+               (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "x" 0)])
                (Make_Program
                   [Make_Definition (Atom "K" 0) None [] [];
-                   Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-               EveryState);
-            [ exhaust
-            | constructor;
-              [ by_rule (typed_class_Class
-                   (Make_Env map_empty map_empty [Make_Binding (Class (Atom "K" 0)) (Atom "this" 0)])
-                   (Make_Definition (Atom "K" 0) None [] [])
-                   (Make_Program
-                      [Make_Definition (Atom "K" 0) None [] [];
-                       Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-                   EveryState);
-                [ exhaust
-                | constructor
-                | exhaust
-                | exhaust
-                | constructor ]
-              | constructor;
-                [ by_rule (typed_class_Class
-                     (Make_Env map_empty map_empty [Make_Binding (Class (Atom "J" 0)) (Atom "this" 0)])
-                     (Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] [])
-                     (Make_Program
-                        [Make_Definition (Atom "K" 0) None [] [];
-                         Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-                     EveryState);
-                  [ exhaust
-                  | constructor;
-                    [ by_rule (is_type_ClassName
-                         (Class (Atom "K" 0))
-                         (Make_Program
-                            [Make_Definition (Atom "K" 0) None [] [];
-                             Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])); exhaust
-                    | constructor ]
-                  | exhaust
-                  | exhaust
-                  | constructor ]
-                | constructor ] ] ] ]
-        | by_rule (is_env_EnvX
-             (Make_Program
-                [Make_Definition (Atom "K" 0) None [] [];
-                 Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-             map_empty
-             map_empty
-             []
-             (Class (Atom "K" 0))
-             (Atom "x" 0));
-          [ by_rule (is_env_EnvAddr
-               map_empty
-               (Make_Program
-                  [Make_Definition (Atom "K" 0) None [] [];
-                   Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-               map_empty);
-            constructor
-          | by_rule (is_type_ClassName
-               (Class (Atom "K" 0))
-               (Make_Program
-                  [Make_Definition (Atom "K" 0) None [] [];
-                   Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])); exhaust
-          | exhaust ]
-        | exhaust
-        | by_rule (typed_ExpSub
-             EveryState
-             (Make_Program
-                [Make_Definition (Atom "K" 0) None [] [];
-                 Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-             (Make_Env map_empty map_empty [])
-             Term_Null
-             (Class (Atom "K" 0))
-             (Basic AF)
-             (Class (Atom "K" 0)));
-          [ by_rule (typed_exactly_ExpNull
-               (Make_Program
-                  [Make_Definition (Atom "K" 0) None [] [];
-                   Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-               (Make_Env map_empty map_empty [])
-               (Class (Atom "K" 0))
-               EveryState);
-            [ by_rule (is_env_EnvAddr
-                 map_empty
+                   Make_Definition (Atom "J" 0) None
+                     [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []]));
+           [ exhaust
+           | by_rule (typed_program_Program
                  (Make_Program
                     [Make_Definition (Atom "K" 0) None [] [];
-                     Make_Definition (Atom "J" 0) None [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
-                 map_empty);
-              constructor
-            | exhaust ]
-          | exhaust
-          | exhaust ] ]
-      | exhaust ] ]).
+                     Make_Definition (Atom "J" 0) None
+                       [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []]) EveryState);
+             [ exhaust
+             | constructor;
+               [ by_rule (typed_class_Class
+                     (Make_Env map_empty map_empty
+                        [Make_Binding (Class (Atom "K" 0)) (Atom "this" 0)])
+                     (Make_Definition (Atom "K" 0) None [] [])
+                     (Make_Program
+                        [Make_Definition (Atom "K" 0) None [] [];
+                         Make_Definition (Atom "J" 0) None
+                           [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+                     EveryState);
+                 [ exhaust | constructor | exhaust | exhaust | constructor ]
+               | constructor;
+                 [ by_rule (typed_class_Class
+                       (Make_Env map_empty map_empty
+                          [Make_Binding (Class (Atom "J" 0)) (Atom "this" 0)])
+                       (Make_Definition (Atom "J" 0) None
+                          [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] [])
+                       (Make_Program
+                          [Make_Definition (Atom "K" 0) None [] [];
+                           Make_Definition (Atom "J" 0) None
+                             [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+                       EveryState);
+                   [ exhaust
+                   | constructor;
+                     [ by_rule (is_type_ClassName (Class (Atom "K" 0))
+                           (Make_Program
+                              [Make_Definition (Atom "K" 0) None [] [];
+                               Make_Definition (Atom "J" 0) None
+                                 [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []]));
+                       exhaust
+                     | constructor ]
+                   | exhaust
+                   | exhaust
+                   | constructor ]
+                 | constructor ] ] ] ]
+         | by_rule (is_env_EnvX
+               (Make_Program
+                  [Make_Definition (Atom "K" 0) None [] [];
+                   Make_Definition (Atom "J" 0) None
+                     [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []]) map_empty
+               map_empty [] (Class (Atom "K" 0)) (Atom "x" 0));
+           [ by_rule (is_env_EnvAddr map_empty
+                 (Make_Program
+                    [Make_Definition (Atom "K" 0) None [] [];
+                     Make_Definition (Atom "J" 0) None
+                       [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []]) map_empty);
+             constructor
+           | by_rule (is_type_ClassName (Class (Atom "K" 0))
+                 (Make_Program
+                    [Make_Definition (Atom "K" 0) None [] [];
+                     Make_Definition (Atom "J" 0) None
+                       [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []]));
+             exhaust
+           | exhaust ]
+         | exhaust
+         | by_rule (typed_ExpSub EveryState
+               (Make_Program
+                  [Make_Definition (Atom "K" 0) None [] [];
+                   Make_Definition (Atom "J" 0) None
+                     [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+               (Make_Env map_empty map_empty []) Term_Null (Class (Atom "K" 0)) (Basic AF)
+               (Class (Atom "K" 0)));
+           [ by_rule (typed_exactly_ExpNull
+                 (Make_Program
+                    [Make_Definition (Atom "K" 0) None [] [];
+                     Make_Definition (Atom "J" 0) None
+                       [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []])
+                 (Make_Env map_empty map_empty []) (Class (Atom "K" 0)) EveryState);
+             [ by_rule (is_env_EnvAddr map_empty
+                   (Make_Program
+                      [Make_Definition (Atom "K" 0) None [] [];
+                       Make_Definition (Atom "J" 0) None
+                         [Make_Field Final (Class (Atom "K" 0)) (Atom "g" 0)] []]) map_empty);
+               constructor
+             | exhaust ]
+           | exhaust
+           | exhaust ] ]
+       | exhaust ] ]).
 Qed.
 (* obligato:end substitution_elsewhere_as_printed.refuted *)
 
@@ -2589,19 +2532,27 @@ Theorem substitution_elsewhere (p : Program) (env : Env) (x : Name) (v : Term) (
        (exists (a : Effect),
           declared_effect method = a /\
           (exists (spec : option Spec),
-             Some (subst_spec (match Method_spec method with Some found => found | None => BothMover end) theta) =
+             Some
+               (subst_spec
+                  (match Method_spec method with Some found => found | None => BothMover end)
+                  theta) =
              spec /\
              (exists (body : Term),
                 subst_term (Method_body method) [(x, v)] = body /\
                 is_env p after /\
-                (typed_method EveryState p env method /\ is_new_to v (Method_body method) = true ->
-                 typed_method EveryState p after (Make_Method spec (Method_result method) (Method_name method) (Method_parameters method) body)) /\
+                (typed_method EveryState p env method /\
+                 is_new_to v (Method_body method) = true ->
+                 typed_method EveryState p after
+                   (Make_Method spec (Method_result method) (Method_name method)
+                      (Method_parameters method) body)) /\
                 (is_effect p env a = true -> is_effect p after (subst_effect a theta) = true) /\
-                forallb (fun (lock : Lock) => is_valid p after (subst_lock lock theta)) (set_elements (valid_locks p env a)) =
+                forallb (fun (lock : Lock) => is_valid p after (subst_lock lock theta))
+                  (set_elements (valid_locks p env a)) =
                 true /\
                 (path_types p after (lock_of v) = path_types p env (Lock_Var x) ->
-                 lifted p after (subst_effect a theta) = subst_effect (lifted p env a) theta))))).
-(* obligato:begin substitution_elsewhere 617b8e0c31-59e5d15549-9b6dbd7104 *)
+                 lifted p after (subst_effect a theta) =
+                 subst_effect (lifted p env a) theta))))).
+(* obligato:begin substitution_elsewhere 617b8e0c31-59e5d15549-cc1c2d614e *)
 Proof.
 Admitted.
 (* obligato:end substitution_elsewhere *)
@@ -2653,22 +2604,22 @@ Admitted.
 (* obligato:end object_map.helpers *)
 
 (** Lemma 13: an effect depends on which objects there are, and not on what is in them. *)
-Theorem object_map (p : Program) (heap other : fmap Address Instance) (e : Term)
-    (c : Type_) (a : Effect)
+Theorem object_map (p : Program)
+    (heap other : fmap Address Instance)
+    (e : Term) (c : Type_) (a : Effect)
     (H_classes_in_heap : classes_in heap = classes_in other)
     (H_typed_e : typed EveryState p (env_of EveryState p heap) e c a) :
   typed EveryState p (env_of EveryState p other) e c a.
-(* obligato:begin object_map 9afcf292a4-1a4b962c57-87996b9c30 *)
+(* obligato:begin object_map 9afcf292a4-c7c7571d14-8270465c05 *)
 Proof.
-  attempt "object_map" (
-    try solve [obligato];
-    generalize Effect_order_refl, Effect_order_trans, Effect_order_antisym,
-      Effect_join_lub, Effect_join_comm, Effect_join_assoc, Effect_join_idem,
-      Effect_seq_assoc, Effect_seq_unit, Effect_seq_mono_left,
-      Effect_seq_mono_right, Effect_seq_join_left, Effect_seq_join_right,
-      Effect_star_extensive, Effect_star_unit, Effect_star_mono,
-      Effect_star_idem, Effect_star_fold;
-    obligato).
+  attempt "object_map"
+    (try solve [obligato];
+     generalize Effect_order_refl, Effect_order_trans, Effect_order_antisym, Effect_join_lub,
+       Effect_join_comm, Effect_join_assoc, Effect_join_idem, Effect_seq_assoc, Effect_seq_unit,
+       Effect_seq_mono_left, Effect_seq_mono_right, Effect_seq_join_left, Effect_seq_join_right,
+       Effect_star_extensive, Effect_star_unit, Effect_star_mono, Effect_star_idem,
+       Effect_star_fold;
+     obligato).
 Qed.
 (* obligato:end object_map *)
 
@@ -2681,22 +2632,35 @@ Qed.
 Theorem preservation_as_printed_refuted :
   ~ (forall (p : Program) (s next : State),
      typed_state EveryState p s -> preemptive p s next -> typed_state EveryState p next).
-(* obligato:begin preservation_as_printed.refuted a5c07714ad-c68751736e-ffb124ec1f *)
+(* obligato:begin preservation_as_printed.refuted a5c07714ad-66d8433342-c2b4fbdcb3 *)
 Proof.
-  intros claim'; generalize (claim'
-     (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Volatile Int (Atom "v" 0)] []])
-     (Make_State
-        (map_put (Atom "p" 0) (Make_Instance (Array (Atom "K" 0)) map_empty None) (map_empty : fmap Address Instance))
-        (map_put
-           (Atom "t" 0)
-           (Running (Then (Sync (At (Atom "p" 0)) NoYield Term_Null) (Sync (At (Atom "p" 0)) Yield (Get Term_Null NoYield (Atom "v" 0) None))))
-           (map_empty : fmap Thread ThreadState)))
-     (Make_State
-        (map_put (Atom "p" 0) (Make_Instance (Array (Atom "K" 0)) map_empty (Some (Atom "t" 0))) (map_empty : fmap Address Instance))
-        (map_put
-           (Atom "t" 0)
-           (Running (Then (InSync (Atom "p" 0) Term_Null) (Sync (At (Atom "p" 0)) Yield (Get Term_Null NoYield (Atom "v" 0) None))))
-           (map_empty : fmap Thread ThreadState)))); clear claim'.
+  intros claim';
+  generalize (claim'
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None
+            [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []])
+      (Make_State
+         (map_put (Atom "p" 0) (Make_Instance (Array (Atom "K" 0)) map_empty None)
+            (map_empty : fmap Address Instance))
+         (map_put (Atom "t" 0)
+            (Running
+               (Let (Atom "x" 0) (Sync (At (Atom "p" 0)) NoYield Term_Null)
+                  (Let (Atom "y" 0) (At (Atom "p" 0))
+                     (Sync (Term_Var (Atom "y" 0)) Yield
+                        (Assign Term_Null NoYield (Atom "v" 0) None Term_Null)))))
+            (map_empty : fmap Thread ThreadState)))
+      (Make_State
+         (map_put (Atom "p" 0)
+            (Make_Instance (Array (Atom "K" 0)) map_empty (Some (Atom "t" 0)))
+            (map_empty : fmap Address Instance))
+         (map_put (Atom "t" 0)
+            (Running
+               (Let (Atom "x" 0) (InSync (Atom "p" 0) Term_Null)
+                  (Let (Atom "y" 0) (At (Atom "p" 0))
+                     (Sync (Term_Var (Atom "y" 0)) Yield
+                        (Assign Term_Null NoYield (Atom "v" 0) None Term_Null)))))
+            (map_empty : fmap Thread ThreadState))));
+  clear claim'.
 Admitted.
 (* obligato:end preservation_as_printed.refuted *)
 
@@ -2710,9 +2674,8 @@ Admitted.
 Theorem preservation (p : Program) (s next : State)
     (H_typed_state_s : typed_state Repaired p s)
     (H_excludes_s : excludes s)
-    (H_preemptive_s : preemptive p s next) :
-  typed_state Repaired p next.
-(* obligato:begin preservation c77526a70f-59e5d15549-e5430de6ff *)
+    (H_preemptive_s : preemptive p s next) : typed_state Repaired p next.
+(* obligato:begin preservation c77526a70f-59e5d15549-90d123d96f *)
 Proof.
 Admitted.
 (* obligato:end preservation *)
@@ -2727,19 +2690,19 @@ Admitted.
 Theorem a_final_read_loses_the_type :
   exists (s : State),
     start
-      (Let
-         (Atom "o" 0)
+      (Let (Atom "o" 0)
          (New (Class (Atom "K" 0)) [New (Class (Atom "K" 0)) [Term_Null; Term_Null]; Term_Null])
-         (Sync
-            (Get (Term_Var (Atom "o" 0)) NoYield (Atom "f" 0) None)
-            NoYield
-            (Let (Atom "y" 0) (Get (Term_Var (Atom "o" 0)) NoYield (Atom "v" 0) None) (Sync (Get (Term_Var (Atom "o" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null)))) =
+         (Sync (Get (Term_Var (Atom "o" 0)) NoYield (Atom "f" 0) None) NoYield
+            (Let (Atom "y" 0) (Get (Term_Var (Atom "o" 0)) NoYield (Atom "v" 0) None)
+               (Sync (Get (Term_Var (Atom "o" 0)) NoYield (Atom "f" 0) None) NoYield
+                  Term_Null)))) =
     s /\
     loses_type EveryState linked s /\
     loses_type AtStart linked s /\
     ~ typed_state EveryBranch linked s /\
-    typed_state Repaired linked s /\ ~ loses_type Repaired linked s.
-(* obligato:begin a_final_read_loses_the_type 9fa5a16fcb-59e5d15549-3010ba15ff *)
+    typed_state Repaired linked s /\
+    ~ loses_type Repaired linked s.
+(* obligato:begin a_final_read_loses_the_type 9fa5a16fcb-59e5d15549-da5b14f637 *)
 Proof.
 Admitted.
 (* obligato:end a_final_read_loses_the_type *)
@@ -2754,22 +2717,21 @@ Admitted.
 Theorem an_acquire_loses_the_type :
   exists (p : Program),
     Make_Program
-      [Make_Definition
-         (Atom "K" 0)
-         None
-         [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-         [Make_Method
-            (Some Compound)
-            (Class (Atom "K" 0))
-            (Atom "m" 0)
-            []
-            (Then (Sync (Term_Var (Atom "this" 0)) NoYield Term_Null) (Sync (Term_Var (Atom "this" 0)) Yield (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)))]] =
+      [Make_Definition (Atom "K" 0) None [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
+         [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) []
+            (Then (Sync (Term_Var (Atom "this" 0)) NoYield Term_Null)
+               (Sync (Term_Var (Atom "this" 0)) Yield
+                  (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)))]] =
     p /\
     (exists (s : State),
-       start (Invoke (New (Class (Atom "K" 0)) [Term_Null]) NoYield (Atom "m" 0) (Some Sharp_Sharp) []) =
+       start
+         (Invoke (New (Class (Atom "K" 0)) [Term_Null]) NoYield (Atom "m" 0) (Some Sharp_Sharp)
+            []) =
        s /\
-       loses_type EveryState p s /\ typed_state Repaired p s /\ ~ loses_type Repaired p s).
-(* obligato:begin an_acquire_loses_the_type 818ba7f53e-59e5d15549-294a0cecf0 *)
+       loses_type EveryState p s /\
+       typed_state Repaired p s /\
+       ~ loses_type Repaired p s).
+(* obligato:begin an_acquire_loses_the_type 818ba7f53e-59e5d15549-7f0b7daf52 *)
 Proof.
 Admitted.
 (* obligato:end an_acquire_loses_the_type *)
@@ -2798,22 +2760,24 @@ Admitted.
 Theorem a_dead_branch_loses_the_type :
   exists (p : Program),
     Make_Program
-      [Make_Definition
-         (Atom "K" 0)
-         None
-         [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-         [Make_Method (Some (Depending (Lock_Var (Atom "this" 0)) (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic) BothMover)) (Class (Atom "K" 0)) (Atom "inner" 0) [] Term_Null;
-          Make_Method (Some BothMover) (Class (Atom "K" 0)) (Atom "outer" 0) [] (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "inner" 0) None [])]] =
+      [Make_Definition (Atom "K" 0) None [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
+         [Make_Method
+            (Some
+               (Depending (Lock_Var (Atom "this" 0))
+                  (Depending (Lock_Var (Atom "this" 0)) BothMover Atomic) BothMover))
+            (Class (Atom "K" 0)) (Atom "inner" 0) [] Term_Null;
+          Make_Method (Some BothMover) (Class (Atom "K" 0)) (Atom "outer" 0) []
+            (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "inner" 0) None [])]] =
     p /\
     (exists (s : State),
        start
-         (Let
-            (Atom "o" 0)
-            (New (Class (Atom "K" 0)) [Term_Null])
-            (Then (Invoke (Term_Var (Atom "o" 0)) NoYield (Atom "outer" 0) None []) (Get (Term_Var (Atom "o" 0)) NoYield (Atom "v" 0) None))) =
+         (Let (Atom "o" 0) (New (Class (Atom "K" 0)) [Term_Null])
+            (Then (Invoke (Term_Var (Atom "o" 0)) NoYield (Atom "outer" 0) None [])
+               (Get (Term_Var (Atom "o" 0)) NoYield (Atom "v" 0) None))) =
        s /\
-       loses_type EveryBranch p s /\ ~ loses_type EveryState p s).
-(* obligato:begin a_dead_branch_loses_the_type 20153f1e74-59e5d15549-9f89a70819 *)
+       loses_type EveryBranch p s /\
+       ~ loses_type EveryState p s).
+(* obligato:begin a_dead_branch_loses_the_type 20153f1e74-59e5d15549-437a56073c *)
 Proof.
 Admitted.
 (* obligato:end a_dead_branch_loses_the_type *)
@@ -2827,9 +2791,8 @@ Admitted.
 Theorem mutual_exclusion (p : Program) (s next : State)
     (H_holds_values_s : is_source p = true /\ holds_values (State_heap s) = true)
     (H_excludes_s : excludes s)
-    (H_preemptive_s : preemptive p s next) :
-  excludes next.
-(* obligato:begin mutual_exclusion 150aa3c731-59e5d15549-3ba9eb7774 *)
+    (H_preemptive_s : preemptive p s next) : excludes next.
+(* obligato:begin mutual_exclusion 150aa3c731-59e5d15549-6da8868b04 *)
 Proof.
 Admitted.
 (* obligato:end mutual_exclusion *)
@@ -2840,11 +2803,12 @@ Admitted.
 (* obligato:end critical_subexpression.helpers *)
 
 (** Lemma 21. *)
-Theorem critical_subexpression (ctx : Eval) (e : Term) (ls : fset Address)
+Theorem critical_subexpression (ctx : Eval) (e : Term)
+    (ls : fset Address)
     (H_is_eval_ctx : is_eval ctx = true)
     (H_critical_ctx : critical (plug_eval ctx e) ls) :
   exists (inner : fset Address), critical e inner /\ set_subset inner ls = true.
-(* obligato:begin critical_subexpression 901bf88717-59e5d15549-72cbdc0d58 *)
+(* obligato:begin critical_subexpression 901bf88717-59e5d15549-bfc8f83bf3 *)
 Proof.
 Admitted.
 (* obligato:end critical_subexpression *)
@@ -2864,9 +2828,13 @@ Theorem critical_replacement_as_printed_refuted :
      critical e2 ls2 ->
      (set_inter ls2 (set_diff ls ls1) == set_empty) = true ->
      critical (plug_eval ctx e2) (set_union (set_diff ls ls1) ls2)).
-(* obligato:begin critical_replacement_as_printed.refuted 61a7779054-33792bfa4a-f5256af7b9 *)
+(* obligato:begin critical_replacement_as_printed.refuted 61a7779054-abca902433-6876be75de *)
 Proof.
-  intros claim'; generalize (claim' (Eval_New Int [] Eval_Hole [InSync (Atom "p" 0) Term_Null]) Term_Null (Term_Var (Atom "x" 0)) (set_add (Atom "p" 0) (set_empty : fset Address)) set_empty set_empty); clear claim'.
+  intros claim';
+  generalize (claim' (Eval_New Int [] Eval_Hole [InSync (Atom "p" 0) Term_Null]) Term_Null
+      (Term_Var (Atom "x" 0)) (set_add (Atom "p" 0) (set_empty : fset Address)) set_empty
+      set_empty);
+  clear claim'.
 Admitted.
 (* obligato:end critical_replacement_as_printed.refuted *)
 
@@ -2876,7 +2844,8 @@ Admitted.
 (* obligato:end critical_replacement.helpers *)
 
 (** Lemma 22, where `e1` is no value. Theorem 2 uses it only so. *)
-Theorem critical_replacement (ctx : Eval) (e1 e2 : Term) (ls ls1 ls2 : fset Address)
+Theorem critical_replacement (ctx : Eval) (e1 e2 : Term)
+    (ls ls1 ls2 : fset Address)
     (H_is_eval_ctx : is_eval ctx = true)
     (H_is_value_e1 : is_value e1 = false)
     (H_critical_ctx : critical (plug_eval ctx e1) ls)
@@ -2884,7 +2853,7 @@ Theorem critical_replacement (ctx : Eval) (e1 e2 : Term) (ls ls1 ls2 : fset Addr
     (H_critical_e2 : critical e2 ls2)
     (H_ls2 : (set_inter ls2 (set_diff ls ls1) == set_empty) = true) :
   critical (plug_eval ctx e2) (set_union (set_diff ls ls1) ls2).
-(* obligato:begin critical_replacement 8f7db5d132-59e5d15549-5bfcd3a547 *)
+(* obligato:begin critical_replacement 8f7db5d132-59e5d15549-879b638e20 *)
 Proof.
 Admitted.
 (* obligato:end critical_replacement *)
@@ -2903,22 +2872,32 @@ Theorem cooperability_as_printed_refuted :
      at_rest last ->
      typed_state EveryState p last ->
      cooperative_star p s last).
-(* obligato:begin cooperability_as_printed.refuted 29de199a89-d34dd37e01-ab30ea2151 *)
+(* obligato:begin cooperability_as_printed.refuted 29de199a89-4fc4a51270-3338736fda *)
 Proof.
-  intros claim'; generalize (claim'
-     (Make_Program [Make_Definition (Atom "K" 0) None [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0)] []])
-     (Make_State
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        (map_put
-           (Atom "u" 0)
-           (Ready (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None))
-           (map_put
-              (Atom "t" 0)
-              (Ready (Then (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0))) (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None Term_Null)))
-              (map_empty : fmap Thread ThreadState))))
-     (Make_State
-        (map_put (Atom "p" 0) (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None) (map_empty : fmap Address Instance))
-        (map_put (Atom "u" 0) (Running (At (Atom "p" 0))) (map_put (Atom "t" 0) (Running Term_Null) (map_empty : fmap Thread ThreadState))))); clear claim'.
+  intros claim';
+  generalize (claim'
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None
+            [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0)] []])
+      (Make_State
+         (map_put (Atom "p" 0)
+            (Make_Instance (Class (Atom "K" 0))
+               (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+            (map_empty : fmap Address Instance))
+         (map_put (Atom "u" 0) (Ready (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None))
+            (map_put (Atom "t" 0)
+               (Ready
+                  (Then (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0)))
+                     (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None Term_Null)))
+               (map_empty : fmap Thread ThreadState))))
+      (Make_State
+         (map_put (Atom "p" 0)
+            (Make_Instance (Class (Atom "K" 0))
+               (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term)) None)
+            (map_empty : fmap Address Instance))
+         (map_put (Atom "u" 0) (Running (At (Atom "p" 0)))
+            (map_put (Atom "t" 0) (Running Term_Null) (map_empty : fmap Thread ThreadState)))));
+  clear claim'.
 Admitted.
 (* obligato:end cooperability_as_printed.refuted *)
 
@@ -2935,9 +2914,8 @@ Theorem cooperability (r : Reading) (p : Program) (s : State)
     (H_at_rest_s : at_rest s)
     (H_excludes_s : excludes s)
     (H_has_race_s : ~ has_race p s) :
-  forall (last : State),
-    preemptive_star p s last /\ at_rest last -> cooperative_star p s last.
-(* obligato:begin cooperability b031e4f8dd-59e5d15549-d91d7e0f29 *)
+  forall (last : State), preemptive_star p s last /\ at_rest last -> cooperative_star p s last.
+(* obligato:begin cooperability b031e4f8dd-59e5d15549-f767d2c637 *)
 Proof.
 Admitted.
 (* obligato:end cooperability *)
@@ -2959,45 +2937,52 @@ Theorem errors_cooperate_as_printed_refuted :
      preemptive_star p s last ->
      has_gone_wrong last = true ->
      typed_state EveryState p last ->
-     ~ (exists (a : Effect), unfinished EveryState p last a /\ effect_below a (Basic CL) = true) ->
+     ~ (exists (a : Effect),
+        unfinished EveryState p last a /\ effect_below a (Basic CL) = true) ->
      exists (other : State), cooperative_star p s other /\ has_gone_wrong other = true).
-(* obligato:begin errors_cooperate_as_printed.refuted 33ebbc119e-3cc60c0399-331266c471 *)
+(* obligato:begin errors_cooperate_as_printed.refuted 33ebbc119e-f26969bf25-03662c097e *)
 Proof.
-  intros claim'; generalize (claim'
-     (Make_Program
-        [Make_Definition
-           (Atom "K" 0)
-           None
-           [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0);
-            Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-           []])
-     (Make_State
-        (map_put
-           (Atom "p" 0)
-           (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term))) None)
-           (map_empty : fmap Address Instance))
-        (map_put
-           (Atom "u" 0)
-           (Ready (Sync (At (Atom "p" 0)) NoYield (Term_If (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None) (Get Term_Null NoYield (Atom "n" 0) None) Term_Null)))
-           (map_put
-              (Atom "t" 0)
-              (Ready
-                 (Then
-                    (Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0))))
-                    (Then (While (At (Atom "p" 0)) Term_Null) (Sync (At (Atom "p" 0)) Yield (Get Term_Null NoYield (Atom "v" 0) None)))))
-              (map_empty : fmap Thread ThreadState))))
-     (Make_State
-        (map_put
-           (Atom "p" 0)
-           (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "n" 0)) (At (Atom "p" 0)) (map_empty : fmap Slot Term))) (Some (Atom "u" 0)))
-           (map_empty : fmap Address Instance))
-        (map_put
-           (Atom "u" 0)
-           Wrong
-           (map_put
-              (Atom "t" 0)
-              (Running (Then (At (Atom "p" 0)) (Then (While (At (Atom "p" 0)) Term_Null) (Sync (At (Atom "p" 0)) Yield (Get Term_Null NoYield (Atom "v" 0) None)))))
-              (map_empty : fmap Thread ThreadState))))); clear claim'.
+  intros claim';
+  generalize (claim'
+      (Make_Program
+         [Make_Definition (Atom "K" 0) None
+            [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0);
+             Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []])
+      (Make_State
+         (map_put (Atom "p" 0)
+            (Make_Instance (Class (Atom "K" 0))
+               (map_put (Named (Atom "v" 0)) Term_Null
+                  (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term))) None)
+            (map_empty : fmap Address Instance))
+         (map_put (Atom "u" 0)
+            (Ready
+               (Sync (At (Atom "p" 0)) NoYield
+                  (Term_If (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None)
+                     (Get Term_Null NoYield (Atom "n" 0) None) Term_Null)))
+            (map_put (Atom "t" 0)
+               (Ready
+                  (Then
+                     (Sync (At (Atom "p" 0)) NoYield
+                        (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0))))
+                     (Then (While (At (Atom "p" 0)) Term_Null)
+                        (Sync (At (Atom "p" 0)) Yield
+                           (Get Term_Null NoYield (Atom "v" 0) None)))))
+               (map_empty : fmap Thread ThreadState))))
+      (Make_State
+         (map_put (Atom "p" 0)
+            (Make_Instance (Class (Atom "K" 0))
+               (map_put (Named (Atom "v" 0)) Term_Null
+                  (map_put (Named (Atom "n" 0)) (At (Atom "p" 0)) (map_empty : fmap Slot Term)))
+               (Some (Atom "u" 0))) (map_empty : fmap Address Instance))
+         (map_put (Atom "u" 0) Wrong
+            (map_put (Atom "t" 0)
+               (Running
+                  (Then (At (Atom "p" 0))
+                     (Then (While (At (Atom "p" 0)) Term_Null)
+                        (Sync (At (Atom "p" 0)) Yield
+                           (Get Term_Null NoYield (Atom "v" 0) None)))))
+               (map_empty : fmap Thread ThreadState)))));
+  clear claim'.
 Admitted.
 (* obligato:end errors_cooperate_as_printed.refuted *)
 
@@ -3034,36 +3019,40 @@ Admitted.
 Theorem a_section_without_its_lock_interferes :
   exists (p : Program),
     Make_Program
-      [Make_Definition
-         (Atom "K" 0)
-         None
+      [Make_Definition (Atom "K" 0) None
          [Make_Field Normal (Class (Atom "K" 0)) (Atom "n" 0);
-          Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-         []] =
+          Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []] =
     p /\
     (exists (s : State),
        Make_State
-         (map_put
-            (Atom "p" 0)
-            (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term))) None)
+         (map_put (Atom "p" 0)
+            (Make_Instance (Class (Atom "K" 0))
+               (map_put (Named (Atom "v" 0)) Term_Null
+                  (map_put (Named (Atom "n" 0)) Term_Null (map_empty : fmap Slot Term))) None)
             (map_empty : fmap Address Instance))
-         (map_put
-            (Atom "u" 0)
-            (Ready (Sync (At (Atom "p" 0)) NoYield (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None)))
-            (map_put
-               (Atom "t" 0)
+         (map_put (Atom "u" 0)
+            (Ready
+               (Sync (At (Atom "p" 0)) NoYield
+                  (Get (At (Atom "p" 0)) NoYield (Atom "n" 0) None)))
+            (map_put (Atom "t" 0)
                (Running
-                  (InSync
-                     (Atom "p" 0)
-                     (Then
-                        (Get (At (Atom "p" 0)) Yield (Atom "v" 0) None)
+                  (InSync (Atom "p" 0)
+                     (Then (Get (At (Atom "p" 0)) Yield (Atom "v" 0) None)
                         (Then
-                           (Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None (At (Atom "p" 0))))
-                           (Then (Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None Term_Null)) (Get (At (Atom "p" 0)) Yield (Atom "v" 0) None))))))
+                           (Sync (At (Atom "p" 0)) NoYield
+                              (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None
+                                 (At (Atom "p" 0))))
+                           (Then
+                              (Sync (At (Atom "p" 0)) NoYield
+                                 (Assign (At (Atom "p" 0)) NoYield (Atom "n" 0) None Term_Null))
+                              (Get (At (Atom "p" 0)) Yield (Atom "v" 0) None))))))
                (map_empty : fmap Thread ThreadState))) =
        s /\
-       typed_state EveryState p s /\ at_rest s /\ ~ has_race p s /\ interferes p s).
-(* obligato:begin a_section_without_its_lock_interferes 0add0f8f39-59e5d15549-fc10b5d58f *)
+       typed_state EveryState p s /\
+       at_rest s /\
+       ~ has_race p s /\
+       interferes p s).
+(* obligato:begin a_section_without_its_lock_interferes 0add0f8f39-59e5d15549-98786915e8 *)
 Proof.
 Admitted.
 (* obligato:end a_section_without_its_lock_interferes *)
@@ -3078,18 +3067,20 @@ Admitted.
 Theorem a_final_read_still_cooperates :
   exists (s : State),
     pair_
-      (map_put
-         (Atom "p" 0)
-         (Make_Instance (Class (Atom "K" 0)) (map_put (Named (Atom "v" 0)) Term_Null (map_put (Named (Atom "f" 0)) (At (Atom "p" 0)) (map_empty : fmap Slot Term))) None)
-         (map_empty : fmap Address Instance))
-      (Sync
-         (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None)
-         NoYield
-         (Then (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None) (Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null)))
-      (Sync (At (Atom "p" 0)) NoYield (Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0)))) =
+      (map_put (Atom "p" 0)
+         (Make_Instance (Class (Atom "K" 0))
+            (map_put (Named (Atom "v" 0)) Term_Null
+               (map_put (Named (Atom "f" 0)) (At (Atom "p" 0)) (map_empty : fmap Slot Term)))
+            None) (map_empty : fmap Address Instance))
+      (Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield
+         (Then (Get (At (Atom "p" 0)) NoYield (Atom "v" 0) None)
+            (Sync (Get (At (Atom "p" 0)) NoYield (Atom "f" 0) None) NoYield Term_Null)))
+      (Sync (At (Atom "p" 0)) NoYield
+         (Assign (At (Atom "p" 0)) NoYield (Atom "v" 0) None (At (Atom "p" 0)))) =
     s /\
-    loses_type EveryState linked s /\ ~ interferes linked s.
-(* obligato:begin a_final_read_still_cooperates 561e78c9a8-59e5d15549-1a520279f6 *)
+    loses_type EveryState linked s /\
+    ~ interferes linked s.
+(* obligato:begin a_final_read_still_cooperates 561e78c9a8-59e5d15549-9876c8d01d *)
 Proof.
 Admitted.
 (* obligato:end a_final_read_still_cooperates *)
@@ -3114,9 +3105,8 @@ Admitted.
 (* obligato:end the_search_is_typed.helpers *)
 
 (** `searchFrom` starts with a yield, so it is a compound *left* mover. *)
-Theorem the_search_is_typed :
-  typed_program EveryState (salesperson (Exactly CL)).
-(* obligato:begin the_search_is_typed 90dec9c00d-59e5d15549-027b67894a *)
+Theorem the_search_is_typed : typed_program EveryState (salesperson (Exactly CL)).
+(* obligato:begin the_search_is_typed 90dec9c00d-59e5d15549-28d2c9f282 *)
 Proof.
 Admitted.
 (* obligato:end the_search_is_typed *)
@@ -3127,8 +3117,9 @@ Admitted.
 (* obligato:end the_search_needs_its_first_yield.helpers *)
 
 Theorem the_search_needs_its_first_yield :
-  needs_yield (salesperson (Exactly CL)) (Get (Term_Var (Atom "this" 0)) Yield (Atom "shortest" 0) None).
-(* obligato:begin the_search_needs_its_first_yield 35c7163554-59e5d15549-37cc685f25 *)
+  needs_yield (salesperson (Exactly CL))
+    (Get (Term_Var (Atom "this" 0)) Yield (Atom "shortest" 0) None).
+(* obligato:begin the_search_needs_its_first_yield 35c7163554-59e5d15549-3261fb9c4e *)
 Proof.
 Admitted.
 (* obligato:end the_search_needs_its_first_yield *)
@@ -3142,19 +3133,26 @@ Admitted.
 Theorem the_search_needs_its_second_yield :
   exists (update : Term),
     Term_If
-      (Invoke (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None) NoYield (Atom "atLeast" 0) None [Get (Term_Var (Atom "this" 0)) NoYield (Atom "shortest" 0) None])
-      Term_Null
-      (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "shortest" 0) None (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None)) =
+      (Invoke (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None) NoYield
+         (Atom "atLeast" 0) None
+         [Get (Term_Var (Atom "this" 0)) NoYield (Atom "shortest" 0) None]) Term_Null
+      (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "shortest" 0) None
+         (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None)) =
     update /\
     (exists (places : list Term),
        [Sync (Get (Term_Var (Atom "this" 0)) NoYield (Atom "lock" 0) None) NoYield update;
-        Invoke (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None) NoYield (Atom "atLeast" 0) None [Get (Term_Var (Atom "this" 0)) Yield (Atom "shortest" 0) None]] =
+        Invoke (Get (Term_Var (Atom "path" 0)) NoYield (Atom "length" 0) None) NoYield
+          (Atom "atLeast" 0) None
+          [Get (Term_Var (Atom "this" 0)) Yield (Atom "shortest" 0) None]] =
        places /\
        (exists (broken : Program),
-          remarked (salesperson (Exactly CL)) NoYield (Sync (Get (Term_Var (Atom "this" 0)) NoYield (Atom "lock" 0) None) Yield update) broken /\
+          remarked (salesperson (Exactly CL)) NoYield
+            (Sync (Get (Term_Var (Atom "this" 0)) NoYield (Atom "lock" 0) None) Yield update)
+            broken /\
           (forall (place : Term), list_mem place places = true -> lacks_yield broken place) /\
-          (forall (place1 : Term), lacks_yield broken place1 -> list_mem place1 places = true))).
-(* obligato:begin the_search_needs_its_second_yield 9850c4803f-59e5d15549-8648227fab *)
+          (forall (place1 : Term),
+             lacks_yield broken place1 -> list_mem place1 places = true))).
+(* obligato:begin the_search_needs_its_second_yield 9850c4803f-59e5d15549-39518e3bf6 *)
 Proof.
 Admitted.
 (* obligato:end the_search_needs_its_second_yield *)
@@ -3166,10 +3164,10 @@ Admitted.
 
 (** Figure 1 says `compound`, which §6 takes to mean `CN`. Then the recursive call needs a yield too. *)
 Theorem a_compound_search_needs_a_third_yield :
-  lacks_yield
-    (salesperson Compound)
-    (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "searchFrom" 0) (Some Sharp_Sharp) [Get (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None]).
-(* obligato:begin a_compound_search_needs_a_third_yield c351414026-59e5d15549-ae96d04284 *)
+  lacks_yield (salesperson Compound)
+    (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "searchFrom" 0) (Some Sharp_Sharp)
+       [Get (Term_Var (Atom "path" 0)) NoYield (Atom "child" 0) None]).
+(* obligato:begin a_compound_search_needs_a_third_yield c351414026-59e5d15549-40fcd2dca8 *)
 Proof.
 Admitted.
 (* obligato:end a_compound_search_needs_a_third_yield *)
@@ -3179,9 +3177,8 @@ Admitted.
 (* obligato:begin append_is_typed.helpers e3b0c44298-e3b0c44298-57221c7804 *)
 (* obligato:end append_is_typed.helpers *)
 
-Theorem append_is_typed :
-  typed_program EveryState string_buffer.
-(* obligato:begin append_is_typed c1c252067f-59e5d15549-39a467483b *)
+Theorem append_is_typed : typed_program EveryState string_buffer.
+(* obligato:begin append_is_typed c1c252067f-59e5d15549-c87b8a9b67 *)
 Proof.
 Admitted.
 (* obligato:end append_is_typed *)
@@ -3192,10 +3189,10 @@ Admitted.
 (* obligato:end append_needs_its_yield.helpers *)
 
 Theorem append_needs_its_yield :
-  needs_yield
-    string_buffer
-    (Invoke (Term_Var (Atom "sb" 0)) Yield (Atom "getChars" 0) None [Term_Var (Atom "len" 0); Get (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None]).
-(* obligato:begin append_needs_its_yield 39ee6d60f0-59e5d15549-0089353c2f *)
+  needs_yield string_buffer
+    (Invoke (Term_Var (Atom "sb" 0)) Yield (Atom "getChars" 0) None
+       [Term_Var (Atom "len" 0); Get (Term_Var (Atom "this" 0)) NoYield (Atom "value" 0) None]).
+(* obligato:begin append_needs_its_yield 39ee6d60f0-59e5d15549-bc3535d34b *)
 Proof.
 Admitted.
 (* obligato:end append_needs_its_yield *)
@@ -3209,19 +3206,17 @@ Admitted.
 Theorem append_can_go_wrong_at_its_yield :
   exists (first : State),
     start
-      (Let
-         (Atom "sb" 0)
-         (New
-            (Class (Atom "StringBuffer" 0))
+      (Let (Atom "sb" 0)
+         (New (Class (Atom "StringBuffer" 0))
             [New (Class (Atom "Unit" 0)) [];
              New (Array (Atom "Char" 0)) [New (Class (Atom "Char" 0)) []]])
-         (Then
-            (Fork (Invoke (Term_Var (Atom "sb" 0)) NoYield (Atom "clear" 0) None []))
-            (Invoke (New (Class (Atom "StringBuffer" 0)) [Term_Null; Term_Null]) Yield (Atom "append" 0) (Some Sharp_Sharp) [Term_Var (Atom "sb" 0)]))) =
+         (Then (Fork (Invoke (Term_Var (Atom "sb" 0)) NoYield (Atom "clear" 0) None []))
+            (Invoke (New (Class (Atom "StringBuffer" 0)) [Term_Null; Term_Null]) Yield
+               (Atom "append" 0) (Some Sharp_Sharp) [Term_Var (Atom "sb" 0)]))) =
     first /\
     typed_state EveryState string_buffer first /\
     (exists (s : State), cooperative_star string_buffer first s /\ has_gone_wrong s = true).
-(* obligato:begin append_can_go_wrong_at_its_yield d83ca75b6b-59e5d15549-dd3fa2c036 *)
+(* obligato:begin append_can_go_wrong_at_its_yield d83ca75b6b-59e5d15549-8732d6b417 *)
 Proof.
 Admitted.
 (* obligato:end append_can_go_wrong_at_its_yield *)
@@ -3231,9 +3226,8 @@ Admitted.
 (* obligato:begin the_constructor_is_typed.helpers e3b0c44298-e3b0c44298-482c6cc476 *)
 (* obligato:end the_constructor_is_typed.helpers *)
 
-Theorem the_constructor_is_typed :
-  typed_program EveryState (vector Compound).
-(* obligato:begin the_constructor_is_typed 44691ba298-59e5d15549-ac5ae78197 *)
+Theorem the_constructor_is_typed : typed_program EveryState (vector Compound).
+(* obligato:begin the_constructor_is_typed 44691ba298-59e5d15549-863444125d *)
 Proof.
 Admitted.
 (* obligato:end the_constructor_is_typed *)
@@ -3244,8 +3238,10 @@ Admitted.
 (* obligato:end the_constructor_needs_its_second_yield.helpers *)
 
 Theorem the_constructor_needs_its_second_yield :
-  needs_yield (vector Compound) (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "toArray" 0) None [Get (Term_Var (Atom "this" 0)) NoYield (Atom "elementData" 0) None]).
-(* obligato:begin the_constructor_needs_its_second_yield 47fb680e41-59e5d15549-8c570dce35 *)
+  needs_yield (vector Compound)
+    (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "toArray" 0) None
+       [Get (Term_Var (Atom "this" 0)) NoYield (Atom "elementData" 0) None]).
+(* obligato:begin the_constructor_needs_its_second_yield 47fb680e41-59e5d15549-1f9b040a0b *)
 Proof.
 Admitted.
 (* obligato:end the_constructor_needs_its_second_yield *)
@@ -3257,9 +3253,11 @@ Admitted.
 
 (** The first yield only makes the constructor a left mover, which `compound` does not ask. *)
 Theorem the_first_yield_serves_the_caller :
-  needs_yield (vector (Exactly CL)) (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "size" 0) None []) /\
-  ~ needs_yield (vector Compound) (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "size" 0) None []).
-(* obligato:begin the_first_yield_serves_the_caller 0edd220d04-59e5d15549-3e5430b643 *)
+  needs_yield (vector (Exactly CL))
+    (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "size" 0) None []) /\
+  ~ needs_yield (vector Compound)
+    (Invoke (Term_Var (Atom "c" 0)) Yield (Atom "size" 0) None []).
+(* obligato:begin the_first_yield_serves_the_caller 0edd220d04-59e5d15549-9c61f464d1 *)
 Proof.
 Admitted.
 (* obligato:end the_first_yield_serves_the_caller *)
@@ -3273,13 +3271,17 @@ Admitted.
 Theorem overriding_is_covariant :
   accepted
     (Make_Program
-       [Make_Definition (Atom "K" 0) None [] [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null];
-        Make_Definition (Atom "J" 0) (Some (Make_Parent (Atom "K" 0))) [] [Make_Method (Some BothMover) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null]]) /\
+       [Make_Definition (Atom "K" 0) None []
+          [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null];
+        Make_Definition (Atom "J" 0) (Some (Make_Parent (Atom "K" 0))) []
+          [Make_Method (Some BothMover) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null]]) /\
   ~ accepted
     (Make_Program
-       [Make_Definition (Atom "K" 0) None [] [Make_Method (Some BothMover) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null];
-        Make_Definition (Atom "J" 0) (Some (Make_Parent (Atom "K" 0))) [] [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null]]).
-(* obligato:begin overriding_is_covariant f37d855056-59e5d15549-ab08af344a *)
+       [Make_Definition (Atom "K" 0) None []
+          [Make_Method (Some BothMover) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null];
+        Make_Definition (Atom "J" 0) (Some (Make_Parent (Atom "K" 0))) []
+          [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] Term_Null]]).
+(* obligato:begin overriding_is_covariant f37d855056-59e5d15549-385176bade *)
 Proof.
 Admitted.
 (* obligato:end overriding_is_covariant *)
@@ -3292,19 +3294,17 @@ Admitted.
 Theorem a_method_is_a_mover_unless_it_says_more :
   accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
+       [Make_Definition (Atom "K" 0) None
           [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-          [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)]]) /\
+          [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) []
+             (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)]]) /\
   ~ accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
+       [Make_Definition (Atom "K" 0) None
           [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)]
-          [Make_Method None (Class (Atom "K" 0)) (Atom "m" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)]]).
-(* obligato:begin a_method_is_a_mover_unless_it_says_more 9a77ac46e6-59e5d15549-d5d6a5f4a3 *)
+          [Make_Method None (Class (Atom "K" 0)) (Atom "m" 0) []
+             (Get (Term_Var (Atom "this" 0)) NoYield (Atom "v" 0) None)]]).
+(* obligato:begin a_method_is_a_mover_unless_it_says_more 9a77ac46e6-59e5d15549-ca6ba18e8f *)
 Proof.
 Admitted.
 (* obligato:end a_method_is_a_mover_unless_it_says_more *)
@@ -3317,15 +3317,16 @@ Admitted.
 Theorem a_compound_call_needs_its_sharp :
   accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
-          []
-          [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) [] (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "m" 0) (Some Sharp_Sharp) [])]]) /\
+       [Make_Definition (Atom "K" 0) None []
+          [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) []
+             (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "m" 0) (Some Sharp_Sharp)
+                [])]]) /\
   ~ accepted
     (Make_Program
-       [Make_Definition (Atom "K" 0) None [] [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) [] (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "m" 0) None [])]]).
-(* obligato:begin a_compound_call_needs_its_sharp ba82170758-59e5d15549-7141331000 *)
+       [Make_Definition (Atom "K" 0) None []
+          [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) []
+             (Invoke (Term_Var (Atom "this" 0)) NoYield (Atom "m" 0) None [])]]).
+(* obligato:begin a_compound_call_needs_its_sharp ba82170758-59e5d15549-62c770a0b3 *)
 Proof.
 Admitted.
 (* obligato:end a_compound_call_needs_its_sharp *)
@@ -3338,31 +3339,21 @@ Admitted.
 Theorem a_racy_field_needs_both_marks :
   accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
-          [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
-          [Make_Method
-             (Some Compound)
-             (Class (Atom "K" 0))
-             (Atom "m" 0)
-             []
-             (Assign (Term_Var (Atom "this" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp) (Get (Term_Var (Atom "this" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp)))]]) /\
+       [Make_Definition (Atom "K" 0) None [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
+          [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) []
+             (Assign (Term_Var (Atom "this" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp)
+                (Get (Term_Var (Atom "this" 0)) Yield (Atom "r" 0) (Some Sharp_Sharp)))]]) /\
   ~ accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
-          [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
-          [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) [] (Get (Term_Var (Atom "this" 0)) Yield (Atom "r" 0) None)]]) /\
+       [Make_Definition (Atom "K" 0) None [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
+          [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) []
+             (Get (Term_Var (Atom "this" 0)) Yield (Atom "r" 0) None)]]) /\
   ~ accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
-          [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
-          [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) [] (Get (Term_Var (Atom "this" 0)) NoYield (Atom "r" 0) (Some Sharp_Sharp))]]).
-(* obligato:begin a_racy_field_needs_both_marks 1a4341c957-59e5d15549-8a83577e36 *)
+       [Make_Definition (Atom "K" 0) None [Make_Field Racy (Class (Atom "K" 0)) (Atom "r" 0)]
+          [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "m" 0) []
+             (Get (Term_Var (Atom "this" 0)) NoYield (Atom "r" 0) (Some Sharp_Sharp))]]).
+(* obligato:begin a_racy_field_needs_both_marks 1a4341c957-59e5d15549-7baf936afd *)
 Proof.
 Admitted.
 (* obligato:end a_racy_field_needs_both_marks *)
@@ -3375,24 +3366,21 @@ Admitted.
 Theorem a_guarded_write_needs_its_lock :
   accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
-          [Make_Field (WriteGuarded (Lock_Var (Atom "this" 0))) (Class (Atom "K" 0)) (Atom "w" 0)]
-          [Make_Method
-             (Some Atomic)
-             (Class (Atom "K" 0))
-             (Atom "m" 0)
-             []
-             (Sync (Term_Var (Atom "this" 0)) NoYield (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "w" 0) None (Get (Term_Var (Atom "this" 0)) NoYield (Atom "w" 0) None)))]]) /\
+       [Make_Definition (Atom "K" 0) None
+          [Make_Field (WriteGuarded (Lock_Var (Atom "this" 0))) (Class (Atom "K" 0))
+             (Atom "w" 0)]
+          [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) []
+             (Sync (Term_Var (Atom "this" 0)) NoYield
+                (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "w" 0) None
+                   (Get (Term_Var (Atom "this" 0)) NoYield (Atom "w" 0) None)))]]) /\
   ~ accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
-          [Make_Field (WriteGuarded (Lock_Var (Atom "this" 0))) (Class (Atom "K" 0)) (Atom "w" 0)]
-          [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) [] (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "w" 0) None Term_Null)]]).
-(* obligato:begin a_guarded_write_needs_its_lock d319067d2c-59e5d15549-3725636f07 *)
+       [Make_Definition (Atom "K" 0) None
+          [Make_Field (WriteGuarded (Lock_Var (Atom "this" 0))) (Class (Atom "K" 0))
+             (Atom "w" 0)]
+          [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "m" 0) []
+             (Assign (Term_Var (Atom "this" 0)) NoYield (Atom "w" 0) None Term_Null)]]).
+(* obligato:begin a_guarded_write_needs_its_lock d319067d2c-59e5d15549-d67be5d20f *)
 Proof.
 Admitted.
 (* obligato:end a_guarded_write_needs_its_lock *)
@@ -3406,26 +3394,21 @@ Admitted.
 Theorem a_racy_array_yields :
   accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
-          []
-          [Make_Method
-             (Some Compound)
-             (Class (Atom "Unit" 0))
-             (Atom "wait" 0)
+       [Make_Definition (Atom "K" 0) None []
+          [Make_Method (Some Compound) (Class (Atom "Unit" 0)) (Atom "wait" 0)
              [Make_Binding (Array (Atom "K" 0)) (Atom "turn" 0)]
              (Then
-                (AssignIndex (Term_Var (Atom "turn" 0)) (Num 0) (Some Sharp_Sharp) (Term_Var (Atom "this" 0)))
-                (While (Index (Term_Var (Atom "turn" 0)) (Num 1) (Some Sharp_Sharp)) Term_Null))]]) /\
+                (AssignIndex (Term_Var (Atom "turn" 0)) (Num 0) (Some Sharp_Sharp)
+                   (Term_Var (Atom "this" 0)))
+                (While (Index (Term_Var (Atom "turn" 0)) (Num 1) (Some Sharp_Sharp))
+                   Term_Null))]]) /\
   ~ accepted
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
-          []
-          [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "peek" 0) [Make_Binding (Array (Atom "K" 0)) (Atom "turn" 0)] (Index (Term_Var (Atom "turn" 0)) (Num 1) (Some Sharp_Sharp))]]).
-(* obligato:begin a_racy_array_yields 641a29feb4-59e5d15549-3a6a02edd8 *)
+       [Make_Definition (Atom "K" 0) None []
+          [Make_Method (Some Atomic) (Class (Atom "K" 0)) (Atom "peek" 0)
+             [Make_Binding (Array (Atom "K" 0)) (Atom "turn" 0)]
+             (Index (Term_Var (Atom "turn" 0)) (Num 1) (Some Sharp_Sharp))]]).
+(* obligato:begin a_racy_array_yields 641a29feb4-59e5d15549-203c3ca39a *)
 Proof.
 Admitted.
 (* obligato:end a_racy_array_yields *)
@@ -3439,18 +3422,16 @@ Admitted.
 Theorem the_checksum_needs_its_yield :
   needs_yield
     (Make_Program
-       [Make_Definition
-          (Atom "K" 0)
-          None
+       [Make_Definition (Atom "K" 0) None
           [Make_Field Volatile (Class (Atom "K" 0)) (Atom "checksum" 0)]
-          [Make_Method
-             (Some Compound)
-             (Class (Atom "K" 0))
-             (Atom "run" 0)
+          [Make_Method (Some Compound) (Class (Atom "K" 0)) (Atom "run" 0)
              [Make_Binding (Class (Atom "K" 0)) (Atom "scene" 0)]
-             (Sync (Term_Var (Atom "scene" 0)) Yield (Assign (Term_Var (Atom "this" 0)) Yield (Atom "checksum" 0) None (Get (Term_Var (Atom "this" 0)) Yield (Atom "checksum" 0) None)))]])
-    (Assign (Term_Var (Atom "this" 0)) Yield (Atom "checksum" 0) None (Get (Term_Var (Atom "this" 0)) Yield (Atom "checksum" 0) None)).
-(* obligato:begin the_checksum_needs_its_yield 9ba689e3c7-59e5d15549-b10b7ee552 *)
+             (Sync (Term_Var (Atom "scene" 0)) Yield
+                (Assign (Term_Var (Atom "this" 0)) Yield (Atom "checksum" 0) None
+                   (Get (Term_Var (Atom "this" 0)) Yield (Atom "checksum" 0) None)))]])
+    (Assign (Term_Var (Atom "this" 0)) Yield (Atom "checksum" 0) None
+       (Get (Term_Var (Atom "this" 0)) Yield (Atom "checksum" 0) None)).
+(* obligato:begin the_checksum_needs_its_yield 9ba689e3c7-59e5d15549-1730f8e3aa *)
 Proof.
 Admitted.
 (* obligato:end the_checksum_needs_its_yield *)

@@ -5,6 +5,8 @@
 From stlc Require Export Prelude.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
+(* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
+Local Set Warnings "-notation-for-abbreviation,-register-all".
 
 Notation Name := atom (only parsing).
 
@@ -52,21 +54,24 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Type__countable : Countable Type_ :=
   {| encode := Type__code; encode_injective := Type__code_injective |}.
 
-Definition Type__eq_dec : forall a' b' : Type_, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Type__eq_dec : forall (a' b' : Type_), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Definition Primitive_position (a' : Primitive) :=
-  match a' with
-  | Nil => 0 | Cons => 1 | Head => 2 | Tail => 3 | Plus => 4
-  end%N.
+  (match a' with
+   | Nil => 0 | Cons => 1 | Head => 2 | Tail => 3 | Plus => 4
+   end)%N.
 
-Lemma Primitive_numbered a' :
+Lemma Primitive_numbered (a' : Primitive) :
   nth_error [Nil; Cons; Head; Tail; Plus] (position_index (Primitive_position a')) = Some a'.
-Proof. now destruct a'. Qed.
+Proof. destruct a'; reflexivity. Qed.
 
-#[export] Instance Primitive_countable : Countable Primitive := enumeration_countable _ _ Primitive_numbered.
-#[export] Instance Primitive_finite : Finite Primitive := enumeration_finite _ _ Primitive_numbered.
+#[export] Instance Primitive_countable : Countable Primitive :=
+  enumeration_countable _ _ Primitive_numbered.
+#[export] Instance Primitive_finite : Finite Primitive :=
+  enumeration_finite _ _ Primitive_numbered.
 
-Definition Primitive_eq_dec : forall a' b' : Primitive, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Primitive_eq_dec : forall (a' b' : Primitive), Specif.sumbool (a' = b') (a' <> b') :=
+  eq_dec.
 
 Fixpoint Term_code (a' : Term) : code :=
   match a' with
@@ -83,7 +88,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Term_countable : Countable Term :=
   {| encode := Term_code; encode_injective := Term_code_injective |}.
 
-Definition Term_eq_dec : forall a' b' : Term, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Term_eq_dec : forall (a' b' : Term), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Env_code (a' : Env) : code :=
   match a' with
@@ -97,7 +102,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Env_countable : Countable Env :=
   {| encode := Env_code; encode_injective := Env_code_injective |}.
 
-Definition Env_eq_dec : forall a' b' : Env, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Env_eq_dec : forall (a' b' : Env), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 Fixpoint Eval_code (a' : Eval) : code :=
   match a' with
@@ -112,7 +117,7 @@ Proof. all: injective_code a'. Qed.
 #[export] Instance Eval_countable : Countable Eval :=
   {| encode := Eval_code; encode_injective := Eval_code_injective |}.
 
-Definition Eval_eq_dec : forall a' b' : Eval, {a' = b'} + {a' <> b'} := eq_dec.
+Definition Eval_eq_dec : forall (a' b' : Eval), Specif.sumbool (a' = b') (a' <> b') := eq_dec.
 
 (** * Functions *)
 
@@ -165,7 +170,8 @@ Fixpoint free_names_term (term : Term) {struct term} : list Name :=
   | App term1 term2 => free_names_term term1 ++ free_names_term term2
   end.
 
-Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} : list Name :=
+Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct names} :
+  list Name :=
   match names with
   | [] => []
   | first :: rest =>
@@ -177,8 +183,7 @@ Fixpoint arriving_names (names : list Name) (sigma : list (Name * Term)) {struct
 
 Fixpoint subst_term (term : Term) (sigma : list (Name * Term)) {struct term} : Term :=
   match term with
-  | Var name =>
-      match list_lookup name sigma with Some found => found | None => Var name end
+  | Var name => match list_lookup name sigma with Some found => found | None => Var name end
   | Lit n => Lit n
   | Op primitive => Op primitive
   | Lam name type term1 =>
@@ -217,7 +222,8 @@ Inductive step : Term -> Term -> Prop :=
       is_eval ctx = true ->
       is_value first = true ->
       is_value rest = true ->
-      step (plug_eval ctx (App (Op Head) (App (App (Op Cons) first) rest))) (plug_eval ctx first)
+      step (plug_eval ctx (App (Op Head) (App (App (Op Cons) first) rest)))
+        (plug_eval ctx first)
   | step_Tail (ctx : Eval) (first rest : Term) :
       is_eval ctx = true ->
       is_value first = true ->
@@ -238,13 +244,14 @@ Inductive fails : Term -> Prop :=
 
 (** * Notations *)
 
+Local Set Warnings "-postfix-notation-not-level-1".
 Notation "x'0 '→' x'1" := (Arrow x'0 x'1) (at level 13, right associativity).
 Notation "'λ' x'0 ':' x'1 ',' x'2" := (Lam x'0 x'1 x'2) (at level 13, right associativity, x'0 at level 69, x'1 at level 69).
 Notation "'∅'" := (Empty) (at level 0).
 Notation "x'0 '\,' x'1 ':' x'2" := (Bind x'0 x'1 x'2) (at level 12, left associativity, x'1 at level 69).
-Notation "x'0 '⊢' x'1 ':' x'2" := (typed x'0 x'1 x'2) (at level 70, no associativity, x'1 at level 69).
+Notation "x'0 '⊢' x'1 ':' x'2" := (typed x'0 x'1 x'2) (at level 70, no associativity, x'1 at next level).
 Notation "x'0 '⟶' x'1" := (step x'0 x'1) (at level 70, no associativity).
 Notation "x'0 '\fails'" := (fails x'0) (at level 70, no associativity).
 
 #[export] Hint Constructors typed step fails : rules.
-(* obligato:eof 3c81faf856 *)
+(* obligato:eof 49cf73323a *)

@@ -87,19 +87,17 @@ Proof. subst env. discriminate H_lookup_env. Qed.
 
 (** Rule Lit:
     env ⊢ n : num *)
-Lemma progress_Lit (env : Env) (n : nat)
-    (E_env : env = Empty) :
+Lemma progress_Lit (env : Env) (n : nat) (E_env : env = Empty) :
   is_value (Lit n) = true \/ fails (Lit n) \/ (exists (next : Term), step (Lit n) next).
-(* obligato:begin progress/Lit 7f389365f0-00c5f9b5b7-99a71280bc *)
+(* obligato:begin progress/Lit 7f389365f0-00c5f9b5b7-18fb2be62b *)
 Proof. now left. Qed.
 (* obligato:end progress/Lit *)
 
 (** Rule Op:
     env ⊢ p : signature(p) *)
-Lemma progress_Op (env : Env) (p : Primitive)
-    (E_env : env = Empty) :
+Lemma progress_Op (env : Env) (p : Primitive) (E_env : env = Empty) :
   is_value (Op p) = true \/ fails (Op p) \/ (exists (next : Term), step (Op p) next).
-(* obligato:begin progress/Op 6601eee7dc-f2916ea124-d1df485db4 *)
+(* obligato:begin progress/Op 6601eee7dc-f2916ea124-d7440196cf *)
 Proof. now left. Qed.
 (* obligato:end progress/Op *)
 
@@ -114,8 +112,9 @@ Lemma progress_Lam (env : Env) (x : Name) (s : Type_) (body : Term) (t : Type_)
       is_value body = true \/ fails body \/ (exists (next : Term), step body next))
     (E_env : env = Empty) :
   is_value (Lam x s body) = true \/
-  fails (Lam x s body) \/ (exists (next : Term), step (Lam x s body) next).
-(* obligato:begin progress/Lam 14bcb54178-4c265cafeb-4275725ebd *)
+  fails (Lam x s body) \/
+  (exists (next : Term), step (Lam x s body) next).
+(* obligato:begin progress/Lam 14bcb54178-4c265cafeb-4c3e96ae49 *)
 Proof. now left. Qed.
 (* obligato:end progress/Lam *)
 
@@ -133,8 +132,9 @@ Lemma progress_App (env : Env) (f : Term) (s t : Type_) (arg : Term)
       env = Empty -> is_value arg = true \/ fails arg \/ (exists (next : Term), step arg next))
     (E_env : env = Empty) :
   is_value (App f arg) = true \/
-  fails (App f arg) \/ (exists (next : Term), step (App f arg) next).
-(* obligato:begin progress/App ecf36c83dc-59e5d15549-667ce0f609 *)
+  fails (App f arg) \/
+  (exists (next : Term), step (App f arg) next).
+(* obligato:begin progress/App ecf36c83dc-59e5d15549-cdaf10e3af *)
 Proof.
   subst env.
   destruct (IH_typed_f eq_refl) as [function | ?]; [| right; now apply goes_on_left].
@@ -147,11 +147,8 @@ Lemma progress_by_induction (x'0 : Env) (x'1 : Term) (x'2 : Type_) (D' : typed x
   x'0 = Empty -> is_value x'1 = true \/ fails x'1 \/ (exists (next : Term), step x'1 next).
 Proof.
   induction D' as
-    [env x t H_lookup_env
-    | env n
-    | env p
-    | env x s body t H_typed_body IH_typed_body
-    | env f s t arg H_typed_f IH_typed_f H_typed_arg IH_typed_arg].
+    [env x t H_lookup_env | env n | env p | env x s body t H_typed_body IH_typed_body |
+     env f s t arg H_typed_f IH_typed_f H_typed_arg IH_typed_arg].
   - exact (progress_Var env x t H_lookup_env).
   - exact (progress_Lit env n).
   - exact (progress_Op env p).
@@ -166,7 +163,7 @@ Proof. intros e t H'0. exact (progress_by_induction _ _ _ H'0 eq_refl). Qed.
 
 (** * preservation *)
 
-(* obligato:begin preservation.helpers e3b0c44298-e3b0c44298-2dee3b183a *)
+(* obligato:begin preservation.helpers e3b0c44298-e3b0c44298-7d28715558 *)
 (** Only the free variables of a term matter to its type. *)
 Lemma typed_elsewhere env e t : typed env e t -> forall other,
   (forall x, list_mem x (free_names_term e) = true -> lookup other x = lookup env x) -> typed other e t.
@@ -305,21 +302,21 @@ Lemma preservation_by_induction (x'0 x'1 : Term) (D' : step x'0 x'1) :
   forall (t : Type_), typed Empty x'0 t -> typed Empty x'1 t.
 Proof.
   induction D' as
-    [ctx v x t1 body H_is_eval_ctx H_is_value_v
-    | ctx first rest H_is_eval_ctx H_is_value_first H_is_value_rest
-    | ctx first rest H_is_eval_ctx H_is_value_first H_is_value_rest
-    | ctx m n H_is_eval_ctx].
+    [ctx v x t1 body H_is_eval_ctx H_is_value_v |
+     ctx first rest H_is_eval_ctx H_is_value_first H_is_value_rest |
+     ctx first rest H_is_eval_ctx H_is_value_first H_is_value_rest | ctx m n H_is_eval_ctx].
   - intros t. exact (preservation_Beta ctx v x t1 body t H_is_eval_ctx H_is_value_v).
-  - intros t. exact (preservation_Head ctx first rest t H_is_eval_ctx H_is_value_first H_is_value_rest).
-  - intros t. exact (preservation_Tail ctx first rest t H_is_eval_ctx H_is_value_first H_is_value_rest).
+  - intros t.
+    exact (preservation_Head ctx first rest t H_is_eval_ctx H_is_value_first H_is_value_rest).
+  - intros t.
+    exact (preservation_Tail ctx first rest t H_is_eval_ctx H_is_value_first H_is_value_rest).
   - intros t. exact (preservation_Plus ctx m n t H_is_eval_ctx).
 Qed.
 
 Theorem preservation :
-  forall (e next : Term) (t : Type_),
-    typed Empty e t -> step e next -> typed Empty next t.
+  forall (e next : Term) (t : Type_), typed Empty e t -> step e next -> typed Empty next t.
 Proof. intros e next t H'0 H'1. exact (preservation_by_induction _ _ H'1 t H'0). Qed.
 
-(* obligato:begin file.end e3b0c44298-e3b0c44298-b114a8527a *)
+(* obligato:begin file.end e3b0c44298-e3b0c44298-4f9170e7ee *)
 (* obligato:end file.end *)
 (* obligato:eof df3f758ee9 *)
