@@ -57,11 +57,10 @@ impl Executable {
         let folders = std::env::var_os("PATH").unwrap_or_default();
         let found = std::env::split_paths(&folders).find_map(|folder| Self::within(&folder, names));
         found.ok_or_else(|| {
-            let missing = match names {
-                [name] => format!("`{name}` is not"),
-                _ => format!("neither `{}` is", names.join("` nor `")),
-            };
-            Error::message(format!("{missing} on the PATH: {cure}"))
+            let mut names = names.iter().rev();
+            let last = names.next().unwrap_or(&"");
+            let others: String = names.map(|name| format!(", nor is `{name}`")).collect();
+            Error::message(format!("`{last}` is not on the PATH{others}: {cure}"))
         })
     }
 

@@ -47,7 +47,7 @@ pub struct Options {
 impl Options {
     /// The steps for a finite domain or an example, and so for confirming what fails in one.
     pub fn evaluation_steps(self) -> u64 {
-        (2 * DEFAULT_STEPS).saturating_mul(self.effort.max(1))
+        (DEFAULT_STEPS * 5 / 2).saturating_mul(self.effort.max(1))
     }
 }
 

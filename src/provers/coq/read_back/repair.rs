@@ -231,7 +231,8 @@ impl Piece {
 fn proof_of(all: &[Sentence], head: usize) -> Option<usize> {
     let steps = &all[head + 1..];
     let has_steps = steps.first().is_some_and(|it| it.is_proof_step() || it.ends_proof());
-    if !all[head].is_theorem() && !(all[head].is_declaration() && has_steps) {
+    let starts_proof = all[head].is_theorem() || all[head].is_declaration() && has_steps;
+    if !starts_proof {
         return None;
     }
     let own = steps.iter().take_while(|it| !it.is_declaration());
