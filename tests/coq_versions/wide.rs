@@ -49,11 +49,18 @@ pub fn matches(version: &Version) {
          fn depth(t: Tree) -> Nat {{
              match t {{ Node(One(u) | Two(u), {alternatives}) => depth(u) + 1, _ => 0 }}
          }}
+         enum Bush {{ Twig, Up(Bush), Down(Bush), Fork({bushes}) }}
+         fn size(b: Bush) -> Nat {{ match b {{ Fork({turns}) => {sizes}, _ => 1 }} }}
+         example fifth {{ size(Fork({ups}, Down(Fork({ups}, Down(Twig))))) == 39 }}
          example first {{ either({a}, B) == 1 && either(C, {a}) == 2 && either({a}, C) == 3 }}
          example second {{ nested({a}, B) && !nested({a}, C) }}
          example third {{ sum({ones}, R(5)) == 24 && sum({ones}, O) == 0 }}
          example fourth {{ depth(Node(Two(Node(One(Leaf), {a}, B)), B, {a})) == 2 }}",
         ts = all("T"),
+        bushes = all("Bush"),
+        turns = all("Up(b#) | Down(b#)"),
+        sizes = each(20, "size(b#)", " + "),
+        ups = each(19, "Up(Twig)", ", "),
         typed = all("x#: T"),
         numbers = all("x#: N"),
         xs = all("x#"),
@@ -65,7 +72,7 @@ pub fn matches(version: &Version) {
         ones = each(19, "L(1)", ", "),
     );
     let (_, laws) = compiled(version, &items);
-    for name in ["first", "second", "third", "fourth"] {
+    for name in ["first", "second", "third", "fourth", "fifth"] {
         assert!(laws.contains(&format!("Theorem {name} ")), "{laws}");
     }
 }

@@ -13,7 +13,7 @@ use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The steps of a search at effort 1.
-const STEPS: u64 = 16_000_000;
+const STEPS: u64 = 17_000_000;
 /// The same for a `#[brief]` lemma.
 const BRIEF_STEPS: u64 = STEPS / 8;
 /// The steps for the premises of one case, and for a batch, at effort 1.

@@ -7,7 +7,10 @@ use super::inhabitant::inhabitant;
 use super::scope::Scope;
 use crate::provers::common::matching::siblings;
 use crate::provers::coq::syntax::{self, Operator, Term};
-use obligato_core::ir::{Arm, Ctor, Pattern};
+use obligato_core::ir::{Arm, Ctor, Pattern, Type};
+
+/// How often the body of an arm may be copied, for alternatives that bind variables.
+const MOST_COPIES: usize = 64;
 
 /// A value, and a pattern for it.
 type Pair<'p> = (Term, &'p Pattern);
@@ -77,15 +80,27 @@ impl<'a> Scope<'a> {
                     scope.extract(&pairs, default, &rest)
                 })
             }
-            // Coq would not see that what comes out of an `if` is a part of the parameter.
-            Pattern::Or(alternatives) if !variables.is_empty() && self.is_recursive() => {
-                self.choose(value, alternatives, default, &rest)
+            // With a copy of the body for each alternative, Coq is sure to see that a variable is a
+            // part of the parameter.
+            Pattern::Or(alternatives)
+                if !variables.is_empty()
+                    && self.is_recursive()
+                    && self.copies * alternatives.len() <= MOST_COPIES =>
+            {
+                self.copies *= alternatives.len();
+                let chain = self.choose(value, alternatives, default, &rest);
+                self.copies /= alternatives.len();
+                chain
             }
             Pattern::Or(alternatives) if !variables.is_empty() => {
                 let mut bindings = Vec::new();
                 for var in &variables {
                     let ty = &self.variables[var.index()].ty;
-                    let default = inhabitant(self.calculus, self.names, ty);
+                    // Coq takes the result for a part of the parameter only if the default is one.
+                    let default = match is_of_type(pattern, ty) {
+                        true => value.clone(),
+                        false => inhabitant(self.calculus, self.names, ty),
+                    };
                     bindings.push(self.choose(value, alternatives, &default, &|it| it.value(*var)));
                 }
                 let names: Vec<String> = variables.iter().map(|var| self.bind(*var)).collect();
@@ -140,6 +155,15 @@ impl<'a> Scope<'a> {
 
     fn is_recursive(&self) -> bool {
         self.recursion.is_some_and(|it| !it.calls.all().is_empty())
+    }
+}
+
+/// Whether `pattern` is seen to be for values of the declared type `ty`.
+fn is_of_type(pattern: &Pattern, ty: &Type) -> bool {
+    match pattern {
+        Pattern::Ctor(Ctor::Data(id, _), _) => *ty == Type::Data(*id),
+        Pattern::Or(alternatives) => alternatives.iter().any(|it| is_of_type(it, ty)),
+        _ => false,
     }
 }
 

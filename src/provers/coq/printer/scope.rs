@@ -18,6 +18,8 @@ pub struct Scope<'a> {
     pub(super) recursion: Option<Recursion<'a>>,
     /// Inside a `match`: whether it and those within it are written as tests.
     pub(super) by_tests: Option<bool>,
+    /// How many copies there are of the expression being printed, if matches are written by tests.
+    pub(super) copies: usize,
     /// In an induction principle, the judgments that come with their motive.
     pub(super) with_motives: &'a [JudgmentId],
 }
@@ -33,6 +35,7 @@ impl<'a> Scope<'a> {
             locals,
             recursion: None,
             by_tests: None,
+            copies: 1,
             with_motives: &[],
         }
     }
