@@ -849,14 +849,14 @@ Theorem weak_implements_strong_as_printed_refuted :
      is_good (idle store pool) ->
      weak_star (idle store pool) later ->
      strong_star (idle store pool) later).
-(* obligato:begin weak_implements_strong_as_printed.refuted 8c94faed4a-879a7eb2d4-e8d9defe74 *)
+(* obligato:begin weak_implements_strong_as_printed.refuted 8c94faed4a-516490fa4a-bdbc581cca *)
 Proof.
   intros claim';
   generalize (claim' map_empty
-      [Term_App Term_True (Term_Async Term_True); Term_Unprotected (Term_Async Term_Unit)]
+      [Term_App Term_Unit (Term_Async Term_True); Term_Unprotected (Term_Async Term_Unit)]
       (Make_State map_empty
          (Make_Threads [Term_Unit; Term_True; Term_Unprotected Term_Unit]
-            (Term_App Term_True Term_Unit))));
+            (Term_App Term_Unit Term_Unit))));
   clear claim'.
 Admitted.
 (* obligato:end weak_implements_strong_as_printed.refuted *)

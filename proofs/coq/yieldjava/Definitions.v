@@ -103,7 +103,7 @@ Inductive Type_ : Type :=
   | Int.
 
 (** On a call, this says that the method may yield. On an access (§6), that it may race. *)
-Inductive Sharp : Type :=
+Inductive Sharp : Set :=
   | Sharp_Sharp.
 
 Inductive Term : Type :=
@@ -4434,4 +4434,4 @@ Notation "x'0 '\;₈' x'1 '⊢' x'2 ':=' x'3" := (can_replace x'0 x'1 x'2 x'3) (
   all_addresss_slot_term all_threads_state all_threads_address_instance all_threads_instance
   all_threads_option_thread all_threads_thread_thread_state all_names_method
   all_names_option_spec all_names_binding : definitions.
-(* obligato:eof e2fe2a9287 *)
+(* obligato:eof 24afbb7595 *)

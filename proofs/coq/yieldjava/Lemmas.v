@@ -2632,22 +2632,19 @@ Qed.
 Theorem preservation_as_printed_refuted :
   ~ (forall (p : Program) (s next : State),
      typed_state EveryState p s -> preemptive p s next -> typed_state EveryState p next).
-(* obligato:begin preservation_as_printed.refuted a5c07714ad-66d8433342-c2b4fbdcb3 *)
+(* obligato:begin preservation_as_printed.refuted a5c07714ad-4ff0164b8f-5762c96b36 *)
 Proof.
   intros claim';
   generalize (claim'
       (Make_Program
-         [Make_Definition (Atom "K" 0) None
-            [Make_Field Volatile (Class (Atom "K" 0)) (Atom "v" 0)] []])
+         [Make_Definition (Atom "K" 0) None [Make_Field Volatile Int (Atom "v" 0)] []])
       (Make_State
          (map_put (Atom "p" 0) (Make_Instance (Array (Atom "K" 0)) map_empty None)
             (map_empty : fmap Address Instance))
          (map_put (Atom "t" 0)
             (Running
                (Let (Atom "x" 0) (Sync (At (Atom "p" 0)) NoYield Term_Null)
-                  (Let (Atom "y" 0) (At (Atom "p" 0))
-                     (Sync (Term_Var (Atom "y" 0)) Yield
-                        (Assign Term_Null NoYield (Atom "v" 0) None Term_Null)))))
+                  (Sync (At (Atom "p" 0)) Yield (Get Term_Null NoYield (Atom "v" 0) None))))
             (map_empty : fmap Thread ThreadState)))
       (Make_State
          (map_put (Atom "p" 0)
@@ -2656,9 +2653,7 @@ Proof.
          (map_put (Atom "t" 0)
             (Running
                (Let (Atom "x" 0) (InSync (Atom "p" 0) Term_Null)
-                  (Let (Atom "y" 0) (At (Atom "p" 0))
-                     (Sync (Term_Var (Atom "y" 0)) Yield
-                        (Assign Term_Null NoYield (Atom "v" 0) None Term_Null)))))
+                  (Sync (At (Atom "p" 0)) Yield (Get Term_Null NoYield (Atom "v" 0) None))))
             (map_empty : fmap Thread ThreadState))));
   clear claim'.
 Admitted.
