@@ -66,7 +66,7 @@ impl<'c> Question<'c> {
     }
 
     /// Lets a judgment that must hold do so only as one of `derivations` concludes. The question
-    /// then needs no search for derivations, and its answer fits those at hand.
+    /// then needs no search for derivations, and its answer fits the derivations that are already known.
     pub fn assuming(&mut self, calculus: &Calculus, derivations: &[Derivation]) {
         fn assume(calculus: &Calculus, known: &[Derivation], formula: &mut Formula, truth: bool) {
             let span = formula.span;
