@@ -27,6 +27,7 @@ pub const LIBRARIES: &str = "libraries.out";
 struct Statements<'a> {
     library: &'a str,
     parameters: &'a str,
+    generated: &'a [&'a str],
     statements: Vec<(usize, &'a str)>,
 }
 
@@ -53,6 +54,8 @@ pub struct Question<'a> {
 
 pub struct Audit<'a> {
     pub coq: &'a Toolchain<'a>,
+    /// The modules that hold no text of the user's.
+    pub generated: Vec<&'a str>,
     /// Whether the calculus has abstract items, so that its lemmas are in a section.
     pub is_abstract: bool,
     /// The statements of its assumptions.
@@ -138,7 +141,8 @@ impl Audit<'_> {
         let assumed = self.assumptions.iter().map(String::as_str).enumerate();
         let asked = questions.iter().map(|it| (it.number, it.target.statement.as_str()));
         let (library, parameters) = (self.coq.library, self.parameters());
-        Statements { library, parameters, statements: assumed.chain(asked).collect() }.to_string()
+        let statements = assumed.chain(asked).collect();
+        Statements { library, parameters, generated: &self.generated, statements }.to_string()
             + "\n"
     }
 

@@ -166,7 +166,9 @@ impl Scaffold<'_> {
             coq.scratch.write(&file.path, &file.bytes)?;
             build.generated(&file.path, &file.bytes)?;
         }
-        let audit = Audit { coq, is_abstract: self.is_abstract, assumptions: &self.assumptions };
+        let generated = self.generated.iter().map(|it| it.path.trim_end_matches(".v")).collect();
+        let audit =
+            Audit { coq, generated, is_abstract: self.is_abstract, assumptions: &self.assumptions };
         let mut questions = self.questions();
         let prepared = audit.prepare(&questions);
         if !self.own.is_empty() {
