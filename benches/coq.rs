@@ -51,13 +51,14 @@ fn main() {
         };
         let project = fs::read_to_string(folder.join("_CoqProject")).unwrap();
         project.lines().filter(|it| it.ends_with(".v")).for_each(|file| drop(compile(file)));
-        let alone = median(RUNS, || compile("Lemmas.v"));
-        let mut edits = 0;
-        let edited = median(RUNS, || {
-            edits += 1;
-            edit_a_region(&folder.join("Lemmas.v"), edits);
-            check()
-        });
+        // In pairs, so that a change in the machine's speed falls on both sides of a ratio.
+        let pair = |number: usize| {
+            edit_a_region(&folder.join("Lemmas.v"), number);
+            (check(), compile("Lemmas.v"))
+        };
+        let mut pairs: Vec<_> = (0..RUNS).map(pair).collect();
+        pairs.sort_by(|(a, b), (c, d)| (a.wall / b.wall).total_cmp(&(c.wall / d.wall)));
+        let (edited, alone) = &pairs[RUNS / 2];
         assert_eq!(edited.stdout.lines().last(), first.stdout.lines().last());
         let times = [first.wall, unchanged.wall, edited.wall, alone.wall].map(seconds);
         row(&[&[format!("`{name}`")], &times[..], &[format!("{:.2}", edited.wall / alone.wall)]]

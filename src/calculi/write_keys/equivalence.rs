@@ -73,6 +73,7 @@ obligato::calculus! {
     #[sample(two_threads() -> g)]
     #[sample(disciplined() -> g)]
     #[sample(waiting() -> g)]
+    #[sample(access() -> e1, guarded() -> e2, g == sharing(Then(Fork(Synch("o", Synch("o", e1))), Synch("o", e2))))]
     lemma new_keys_suffice(g: Program) {
         valid(g),
         !key_error(AlwaysNew, g),
