@@ -55,6 +55,8 @@ impl Scheme {
                 let (parameters, splits) = (parameters.clone(), Splits::of(&paths, 0));
                 Scheme::Structure { parameters, splits, is_direct }
             }
+            // SKELETON
+            Induction::Measure(_) => return None,
             &Induction::Derivation(premise) => {
                 let FormulaKind::Judge(judgment, arguments) = &goal.sequent.premises[premise].kind
                 else {

@@ -6,6 +6,7 @@
 mod coverage;
 pub mod diagnostic;
 pub mod elaborate;
+mod graph;
 pub mod induction;
 pub mod ir;
 pub mod load;

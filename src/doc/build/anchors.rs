@@ -21,7 +21,12 @@ pub fn target(calculus: &Calculus, of: Target) -> Option<String> {
         Target::Data(id) => match calculus[id].origin {
             DataOrigin::Algebra(id) => Some(algebra(calculus, id)),
             DataOrigin::Context(id) => target(calculus, Target::Context(id)),
-            DataOrigin::Enum | DataOrigin::Struct => sort(&calculus[id].info.name),
+            // SKELETON
+            DataOrigin::Enum
+            | DataOrigin::Struct
+            | DataOrigin::Int
+            | DataOrigin::String
+            | DataOrigin::Skeleton(_) => sort(&calculus[id].info.name),
         },
         Target::Constructor(ctor @ Ctor::Data(data, _)) => match calculus[data].origin {
             DataOrigin::Enum => {

@@ -126,6 +126,8 @@ impl Writer<'_> {
             Prim::Not => return self.expr(scope, &args[0]).negated(),
             Prim::And => return Term::all(self.exprs(scope, args)),
             Prim::Or => return Term::any(self.exprs(scope, args)),
+            // SKELETON
+            Prim::Index | Prim::IndexOf => return self.expr(scope, &args[0]),
             Prim::Rename => {
                 let terms = self.exprs(scope, args);
                 return self.library(&args[1].ty, Operation::Rename, terms);

@@ -9,8 +9,10 @@ use std::mem::discriminant;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Place {
     Constructor,
-    /// An element of an algebra, a struct, a function or a judgment.
+    /// An element of an algebra, a judgment or a predicate.
     Shown,
+    Function,
+    Atom,
     Algebra,
     /// A lemma or a `law`.
     Lemma,
@@ -22,7 +24,9 @@ impl Place {
     pub(super) fn of(kind: &ItemKind) -> Place {
         match kind {
             ItemKind::Struct(_) => Place::Constructor,
-            ItemKind::Function { .. } | ItemKind::Judgment { .. } => Place::Shown,
+            ItemKind::Function { .. } => Place::Function,
+            ItemKind::Judgment { .. } | ItemKind::Predicate { .. } => Place::Shown,
+            ItemKind::Atom => Place::Atom,
             ItemKind::Algebra(_) => Place::Algebra,
             ItemKind::Lemma(_) | ItemKind::Assume(_) => Place::Lemma,
             ItemKind::Example(_) => Place::Example,
@@ -51,10 +55,12 @@ impl Checker<'_> {
         for (index, attribute) in head.attributes.iter().enumerate() {
             let (places, wording): (&[Place], &str) = match &attribute.kind {
                 Show(..) | Latex(_) => (
-                    &[Place::Constructor, Place::Shown],
+                    &[Place::Constructor, Place::Shown, Place::Function],
                     "a constructor, a struct, an element, a function or a judgment",
                 ),
                 Variable | Binds(..) => (&[Place::Constructor], "a constructor or a struct"),
+                Alpha => (&[Place::Atom], "an `atom`"),
+                Measure(_) => (&[Place::Function, Place::Lemma], "a function or a lemma"),
                 Lattice => (&[Place::Algebra], "an algebra"),
                 Want(wanted, names) if !self.wanted(*wanted, names).1.is_empty() => {
                     (&[Place::Algebra], "an algebra, when it names laws")

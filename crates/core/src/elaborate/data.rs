@@ -1,12 +1,11 @@
 //! Enums and structs: their constructors, their binders, and that each has a value.
 
 use super::attributes::Place;
-use super::{Checker, groups, info, is_unknown};
+use super::{Checker, info, is_unknown};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Binder, Constructor, Ctor, DataId, DataOrigin, Field, Type};
-use crate::source::Span;
+use crate::graph;
+use crate::ir::{Constructor, Ctor, DataId, DataOrigin, Field, Type};
 use crate::syntax::ast::{self, AttributeKind, ItemKind};
-use rustc_hash::FxHashMap;
 
 impl Checker<'_> {
     pub(super) fn define_data(&mut self, item: &ast::Item, id: DataId) {
@@ -54,33 +53,6 @@ impl Checker<'_> {
         it
     }
 
-    fn binder(
-        &mut self,
-        owner: &Constructor,
-        bound: &ast::Name,
-        scope: &[ast::Name],
-    ) -> Option<Binder> {
-        let field = self.field_index(owner, bound)?;
-        let name_type = match &owner.fields[field].ty {
-            Type::List(member) => member,
-            other => other,
-        };
-        let &Type::Atom(atom) = name_type else {
-            if !is_unknown(name_type) {
-                self.error(bound.span, "a field that binds is an atom or a list of atoms");
-            }
-            return None;
-        };
-        self.distinct("field", scope);
-        let scope: Vec<usize> = scope.iter().filter_map(|it| self.field_index(owner, it)).collect();
-        if owner.binders.iter().any(|it| it.field == field) || scope.contains(&field) {
-            let error = Diagnostic::new(bound.span, "this field is named twice in `#[binds]`");
-            self.report(error.help("give all of its scope at once, as in `#[binds(0 in 1, 2)]`"));
-            return None;
-        }
-        Some(Binder { field, atom, scope })
-    }
-
     /// The field of `owner` with this name or number.
     pub(super) fn field_index(&mut self, owner: &Constructor, name: &ast::Name) -> Option<usize> {
         let named = owner.fields.iter().position(|it| it.name.as_ref() == Some(&name.text));
@@ -113,7 +85,7 @@ impl Checker<'_> {
             found
         };
         let edges = |data: usize| mentions(data).into_iter().map(|(it, _)| it.index()).collect();
-        let groups = groups::of(calculus.datas.len(), edges, DataId);
+        let groups = graph::groups(calculus.datas.len(), edges, DataId);
         let mut has_value = vec![false; calculus.datas.len()];
         for group in &groups {
             let buildable = |known: &[bool], id: DataId| {
@@ -147,30 +119,6 @@ impl Checker<'_> {
         }
         self.lowering.calculus.data_groups = groups;
         self.check_binders();
-    }
-
-    fn check_binders(&mut self) {
-        let calculus = &self.lowering.calculus;
-        let constructors = || calculus.datas.iter().flat_map(|data| &data.constructors);
-        let mut variables: FxHashMap<&Type, Span> = FxHashMap::default();
-        for it in constructors().filter(|it| it.is_variable) {
-            if let Some(first) = variables.insert(&it.fields[0].ty, it.info.span) {
-                let error =
-                    Diagnostic::new(it.info.span, "an atom type has only one `#[variable]`");
-                self.errors.push(error.related(first, "the other is here"));
-            }
-        }
-        for it in constructors() {
-            for binder in
-                it.binders.iter().filter(|it| !variables.contains_key(&Type::Atom(it.atom)))
-            {
-                let atom = &calculus[binder.atom].name;
-                let message =
-                    format!("this binds a `{atom}`, but no constructor uses one as a variable");
-                let help = format!("mark that constructor, as in `#[variable] Var({atom})`");
-                self.errors.push(Diagnostic::new(it.info.span, message).help(help));
-            }
-        }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::ir::{
     Subset, SubsetId, Type, Variable,
 };
 use crate::source::Span;
-use crate::syntax::ast::{self, AlgebraForm, ItemKind};
+use crate::syntax::ast::{self, AlgebraForm, AttributeKind, ItemKind};
 use crate::syntax::scope::Namespace;
 use rustc_hash::FxHashMap;
 
@@ -75,7 +75,7 @@ impl<'a> Checker<'a> {
         match &item.kind {
             ItemKind::Section => None,
             ItemKind::Lemma(_) | ItemKind::Example(_) | ItemKind::Assume(_) => Some("lemmas"),
-            ItemKind::Function { .. } | ItemKind::Judgment { .. } => {
+            ItemKind::Function { .. } | ItemKind::Judgment { .. } | ItemKind::Predicate { .. } => {
                 self.expect_case("a function or a judgment", name, false);
                 if RESERVED.contains(&name.text.as_str()) {
                     self.error(
@@ -118,12 +118,15 @@ impl<'a> Checker<'a> {
         let (id, meaning) = match &item.kind {
             ItemKind::Lemma(_) | ItemKind::Example(_) | ItemKind::Assume(_) => return None,
             ItemKind::Section => return Some(Item::Section(info)),
-            ItemKind::Function { .. } | ItemKind::Judgment { .. } => {
+            ItemKind::Function { .. } | ItemKind::Judgment { .. } | ItemKind::Predicate { .. } => {
                 return Some(self.declare_callable(item));
             }
             ItemKind::Atom => {
                 let id = AtomId(calculus.atoms.len() as u32);
                 calculus.atoms.push(info);
+                if item.head.attributes.iter().any(|it| matches!(it.kind, AttributeKind::Alpha)) {
+                    calculus.alpha.push(id);
+                }
                 (Item::Atom(id), TypeName::Type(Type::Atom(id)))
             }
             ItemKind::Abstract => {
@@ -198,11 +201,13 @@ impl<'a> Checker<'a> {
         if item.is_dependency && BUILT_IN.contains(&name.as_str()) {
             self.shadowing.names.insert(name.clone());
         }
-        if let ItemKind::Judgment { inputs, rules, .. } = &item.kind {
+        if let ItemKind::Judgment { inputs, .. } | ItemKind::Predicate { parameters: inputs, .. } =
+            &item.kind
+        {
             let id = JudgmentId(calculus.judgments.len() as u32);
-            let body = match rules {
-                Some(_) => JudgmentBody::Rules(Vec::new()),
-                None => JudgmentBody::Abstract,
+            let body = match item.kind {
+                ItemKind::Judgment { rules: None, .. } => JudgmentBody::Abstract,
+                _ => JudgmentBody::Rules(Vec::new()),
             };
             calculus.judgments.push(Judgment {
                 info,
@@ -223,6 +228,8 @@ impl<'a> Checker<'a> {
             result: unknown(),
             body: Body::Abstract,
             decreasing: Vec::new(),
+            measure: Vec::new(),
+            decreases: None,
             show: None,
             origin: FnOrigin::Written,
         });
@@ -257,6 +264,11 @@ impl<'a> Checker<'a> {
                 self.lowering.calculus[id].show = self.show_of_callable(&item.head, &parameters);
                 self.lowering.calculus[id].parameters = parameters;
             }
+            (ItemKind::Predicate { parameters, .. }, &Item::Judgment(id)) => {
+                let parameters = self.parameters(parameters);
+                self.lowering.calculus[id].show = self.show_of_callable(&item.head, &parameters);
+                self.lowering.calculus[id].parameters = parameters;
+            }
             _ => {}
         }
     }
@@ -280,6 +292,10 @@ impl<'a> Checker<'a> {
                 });
                 self.lowering.calculus[id].variables = frame.variables;
                 self.lowering.calculus[id].body = Body::Expr(body);
+                self.define_measure(id, &item.head);
+            }
+            (ItemKind::Predicate { body, .. }, &Item::Judgment(id)) => {
+                self.define_predicate(id, body)
             }
             (ItemKind::Judgment { rules: Some(rules), .. }, &Item::Judgment(id)) => {
                 self.distinct("rule", rules.iter().map(|rule| &rule.head.name));

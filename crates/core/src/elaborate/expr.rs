@@ -33,6 +33,9 @@ impl Body<'_, '_> {
         let span = written.span;
         let refuse = |this: &mut Self, message: &str| this.fail(Diagnostic::new(span, message));
         match &written.kind {
+            ExprKind::Minus(_) | ExprKind::Try(_) | ExprKind::Range(..) | ExprKind::Guarded(..) => {
+                refuse(self, "SKELETON")
+            }
             ExprKind::Bool(truth) => Expr::truth(*truth, span),
             ExprKind::Number(value) => {
                 Expr { kind: ir::ExprKind::Nat(*value), ty: Type::Nat, span }
@@ -173,7 +176,8 @@ impl Body<'_, '_> {
             Operator::And => (Prim::And, Type::Bool),
             Operator::Add => (Prim::Add, Type::Nat),
             Operator::Sub => (Prim::Sub, Type::Nat),
-            Operator::Mul => (Prim::Mul, Type::Nat),
+            // SKELETON
+            Operator::Mul | Operator::Div | Operator::Rem => (Prim::Mul, Type::Nat),
         };
         let (first, second) = both(Some(&ty));
         Expr::prim(prim, vec![first, second], &ty, left.span)

@@ -3,44 +3,14 @@
 use super::Checker;
 use super::background::Facts;
 use crate::diagnostic::Diagnostic;
+use crate::graph::{components, graph, groups};
 use crate::ir::{
     Body, Calculus, ExprKind, FnId, Formula, FormulaKind, Induction, JudgmentId, LemmaId,
     LemmaKind, Wanted,
 };
 use crate::source::Span;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::NodeIndex;
 use petgraph::visit::{Dfs, Reversed, Walker};
-
-fn graph(count: usize, edges: impl Fn(usize) -> Vec<usize>) -> DiGraph<(), ()> {
-    let mut graph = DiGraph::new();
-    (0..count).for_each(|_| _ = graph.add_node(()));
-    for from in 0..count {
-        let mut targets = edges(from);
-        targets.sort_unstable();
-        targets.dedup();
-        // Neighbours are visited last first, and source order reads best.
-        graph.extend_with_edges(targets.into_iter().rev().map(|to| (from as u32, to as u32)));
-    }
-    graph
-}
-
-fn components<Id: Ord>(graph: &DiGraph<(), ()>, id: fn(u32) -> Id) -> Vec<Vec<Id>> {
-    let sorted = |nodes: Vec<NodeIndex>| {
-        let mut group: Vec<Id> = nodes.into_iter().map(|it| id(it.index() as u32)).collect();
-        group.sort();
-        group
-    };
-    petgraph::algo::tarjan_scc(graph).into_iter().map(sorted).collect()
-}
-
-/// The mutually recursive groups of `count` things; a group comes after those that it mentions.
-pub(super) fn of<Id: Ord>(
-    count: usize,
-    edges: impl Fn(usize) -> Vec<usize>,
-    id: fn(u32) -> Id,
-) -> Vec<Vec<Id>> {
-    components(&graph(count, edges), id)
-}
 
 /// Each use of a judgment in `formula`, and whether it is beneath a negation or is a hypothesis.
 fn judgments_in(formula: &Formula, negative: bool, found: &mut Vec<(JudgmentId, bool, Span)>) {
@@ -67,7 +37,7 @@ impl Checker<'_> {
             }
             found
         };
-        let functions = of(calculus.functions.len(), calls, FnId);
+        let functions = groups(calculus.functions.len(), calls, FnId);
         functions.iter().for_each(|group| self.check_termination(group));
         self.lowering.calculus.function_groups = functions;
         self.group_judgments();
@@ -87,7 +57,7 @@ impl Checker<'_> {
             found
         };
         let edges = |at: usize| uses(at).into_iter().map(|(id, ..)| id.index()).collect();
-        let groups = of(calculus.judgments.len(), edges, JudgmentId);
+        let groups = groups(calculus.judgments.len(), edges, JudgmentId);
         for (group, id) in groups.iter().flat_map(|group| group.iter().map(move |id| (group, id))) {
             for (_, _, span) in
                 uses(id.index()).iter().filter(|(it, negative, _)| *negative && group.contains(it))

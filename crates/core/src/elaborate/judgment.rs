@@ -40,7 +40,16 @@ impl Checker<'_> {
             });
         let mut variables = put_first(frame, &general, &mut premises, &mut conclusion);
         name_wildcards(self.calculus(), &mut variables);
-        Rule { info, variables, arity: general.len(), premises, guards, conclusion }
+        Rule {
+            info,
+            variables,
+            arity: general.len(),
+            premises,
+            guards,
+            conventions: 0,
+            label: None,
+            conclusion,
+        }
     }
 
     pub(super) fn query(&mut self, written: &[ast::Expr]) -> Query {

@@ -11,6 +11,7 @@
 mod algebra;
 mod attributes;
 mod background;
+mod binders;
 mod body;
 mod call;
 mod construct;
@@ -22,9 +23,11 @@ mod grammar;
 mod groups;
 mod judgment;
 mod lemma;
+mod measure;
 mod method;
 mod negation;
 mod pattern;
+mod predicate;
 mod resolve;
 mod show;
 mod table;
@@ -56,9 +59,12 @@ pub fn query(unit: &ast::Unit, formulas: &[ast::Expr]) -> Result<(Calculus, Quer
         Info { name: unit.name.text.clone(), doc: unit.doc.clone(), span: unit.name.span };
     checker.check_items(&unit.items);
     checker.scope = None;
-    let query = checker.query(if checker.errors.is_empty() { formulas } else { &[] });
+    let mut query = checker.query(if checker.errors.is_empty() { formulas } else { &[] });
     if checker.errors.is_empty() {
         checker.check_recursion();
+    }
+    if checker.errors.is_empty() {
+        checker.errors = checker.lowering.make_nameless(&mut query);
     }
     if checker.errors.is_empty() {
         Ok((checker.lowering.calculus, query))

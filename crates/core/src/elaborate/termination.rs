@@ -6,8 +6,9 @@
 //! the place where it was written: a loop calls it once for each member of a finite list, and ends
 //! if those calls do.
 
-use super::{Checker, groups};
+use super::Checker;
 use crate::diagnostic::Diagnostic;
+use crate::graph;
 use crate::ir::{
     Body, Calculus, Ctor, Expr, ExprKind, FnId, FnOrigin, Loop, LoopKind, Pattern, VarId,
 };
@@ -259,7 +260,7 @@ fn mutual_measure(count: usize, start: usize, calls: &[Call]) -> Option<Vec<Vec<
             whole[call.caller].extend((!descent.proper).then_some(callee));
         }
     }
-    let circles = groups::of(count, |at| whole[at].clone(), |at| at as usize);
+    let circles = graph::groups(count, |at| whole[at].clone(), |at| at as usize);
     let is_acyclic = circles.iter().all(|it| it.len() == 1 && !whole[it[0]].contains(&it[0]));
     chosen.into_iter().map(|it| it.filter(|_| is_acyclic).map(|it| vec![it])).collect()
 }

@@ -50,7 +50,8 @@ impl<'a> Checker<'a> {
     pub(super) fn range(&mut self, written: &ast::Type) -> (Type, Shape) {
         let (name, arguments) = match written {
             ast::Type::Named(name, arguments) => (name, arguments),
-            ast::Type::Tuple(parts, span) => {
+            // SKELETON
+            ast::Type::Tuple(parts, span) | ast::Type::Function(parts, span) => {
                 let parts = parts.iter().map(|part| self.ty(part)).collect();
                 return (self.tuple_type(parts, *span), Shape::Any);
             }

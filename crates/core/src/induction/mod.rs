@@ -156,7 +156,8 @@ impl Problem<'_> {
         let split = match self.group[self.own].induction {
             Some(Induction::Structure(parameters)) => structure::cases(calculus, self, parameters),
             Some(Induction::Derivation(_)) => derivation::cases(calculus, self),
-            None => None,
+            // SKELETON
+            Some(Induction::Measure(_)) | None => None,
         };
         let mut cases = split.unwrap_or_else(|| vec![self.whole(calculus)]);
         let mut taken = names::Taken::default();

@@ -4,6 +4,7 @@ use super::{Algebra, Context, Data, Function, Judgment, Lemma, Subset};
 use crate::source::{Sources, Span};
 use serde::{Deserialize, Serialize};
 use std::ops::{Index, IndexMut};
+use std::sync::Arc;
 
 /// A checked calculus. It stands alone: what it uses from others has been copied in.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +15,10 @@ pub struct Calculus {
     pub sources: Sources,
     /// Infinite types of names.
     pub atoms: Vec<Info>,
+    /// The atoms marked `#[alpha]`, in order.
+    pub alpha: Vec<AtomId>,
+    /// If an `#[alpha]` atom is bound anywhere: the calculus before its binders were made nameless.
+    pub written: Option<Arc<Calculus>>,
     /// Types of which nothing is known but that they have a value.
     pub abstracts: Vec<Info>,
     /// Enums, structs, the carriers of finite algebras, and contexts.

@@ -71,6 +71,10 @@ impl Dependencies {
                 if let FormulaKind::Judge(id, _) = formula.kind
                     && self.judgments.insert(id)
                 {
+                    if let Some(definition) = calculus[id].definition() {
+                        self.add_variables(calculus, &definition.variables);
+                        formulas.push(&definition.formula);
+                    }
                     for rule in calculus[id].rules().unwrap_or_default() {
                         self.add_variables(calculus, &rule.variables);
                         formulas.extend(&rule.premises);

@@ -111,6 +111,10 @@ pub enum Prim {
     LessEqual,
     /// `(name, taken: List)`: the stem of `name` with one more prime than any name in `taken` has.
     Rename,
+    /// `(number)`: a de Bruijn index, which is the name with no stem and that many primes.
+    Index,
+    /// `(name)`, an `Option<Nat>`: which index it is, if it is one.
+    IndexOf,
     /// `()`.
     SetEmpty,
     /// `(set, member)`.

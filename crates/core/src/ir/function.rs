@@ -1,7 +1,8 @@
 //! Total functions.
 
 use super::{
-    AlgebraId, AtomId, ContextId, DataId, Expr, Info, Show, SubsetId, Type, VarId, Variable,
+    AlgebraId, AtomId, Builtin, ContextId, DataId, Expr, Info, LemmaId, Nominal, Show, SubsetId,
+    Type, VarId, Variable,
 };
 
 /// A first-order function that is defined everywhere and always ends.
@@ -24,6 +25,12 @@ pub struct Function {
     /// parameter. Each call within the group passes it, or a proper part of it, as the callee's,
     /// and the calls that pass it whole form no circle.
     pub decreasing: Vec<usize>,
+    /// If its recursion is not structural: numbers, over its parameters, that each call within its
+    /// group makes lexicographically smaller. All of a group have equally many, and no `decreasing`.
+    pub measure: Vec<Expr>,
+    /// The obligation that the written calls make the measure smaller. The body tests that before
+    /// each of them, so it is total in any case, but it is the function that was meant only if this holds.
+    pub decreases: Option<LemmaId>,
     /// Its notation in docs; a slot is the index of a parameter.
     pub show: Option<Show>,
     /// What it came from.
@@ -77,6 +84,10 @@ pub enum FnOrigin {
     /// `(value, σ…)`: simultaneous substitution, with a `List<(name, term)>` for each of these
     /// atoms. The first entry for a name counts.
     Subst(Vec<AtomId>),
+    /// A built-in operation.
+    Builtin(Builtin),
+    /// An operation on nameless terms.
+    Nominal(Nominal),
     /// A step of another generated function.
     Helper,
 }

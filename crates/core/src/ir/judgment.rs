@@ -24,16 +24,29 @@ pub struct Judgment {
 pub enum JudgmentBody {
     /// It is the least relation closed under these rules. With no rule it is empty.
     Rules(Vec<Rule>),
+    /// A `predicate`: it holds exactly when a formula does.
+    Defined(Box<Definition>),
     /// It stands for any relation of its type.
     Abstract,
 }
 
+/// The formula of a `predicate`, which may use the predicates of its own group in any polarity.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    /// The parameters, then the variables that the formula binds.
+    pub variables: Vec<Variable>,
+    /// A `match` in it is a disjunction with an equation in each part.
+    pub formula: Formula,
+    /// If it is recursive: the parameter of which each use within its group passes a proper part.
+    pub decreasing: Option<usize>,
+}
+
 impl Judgment {
-    /// Its rules; `None` if it is abstract, which is not the same as having no rule.
+    /// Its rules; `None` if it is abstract or a predicate, which is not the same as having no rule.
     pub fn rules(&self) -> Option<&[Rule]> {
         match &self.body {
             JudgmentBody::Rules(rules) => Some(rules),
-            JudgmentBody::Abstract => None,
+            JudgmentBody::Defined(_) | JudgmentBody::Abstract => None,
         }
     }
 
@@ -44,7 +57,15 @@ impl Judgment {
 
     /// Whether it stands for any relation of its type.
     pub fn is_abstract(&self) -> bool {
-        self.rules().is_none()
+        matches!(self.body, JudgmentBody::Abstract)
+    }
+
+    /// Its formula, if it is a predicate.
+    pub fn definition(&self) -> Option<&Definition> {
+        match &self.body {
+            JudgmentBody::Defined(definition) => Some(definition),
+            JudgmentBody::Rules(_) | JudgmentBody::Abstract => None,
+        }
     }
 }
 
@@ -72,6 +93,11 @@ pub struct Rule {
     /// How many of the first `premises` confine a variable to a subset or a context. Each is
     /// `Holds(Call(test, [Var]))`.
     pub guards: usize,
+    /// How many of the last `premises` state the variable convention: that its bound names are
+    /// fresh for its conclusion.
+    pub conventions: usize,
+    /// What it is called in docs, in place of its name.
+    pub label: Option<Show>,
     /// The arguments of its conclusion: inputs, then outputs.
     pub conclusion: Vec<Expr>,
 }

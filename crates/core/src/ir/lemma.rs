@@ -110,12 +110,14 @@ pub enum Wanted {
 }
 
 /// What to do induction on.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Induction {
     /// The structure of these parameters, lexicographically.
     Structure(Vec<VarId>),
     /// The derivation of the premise with this index, which is a `Judge`.
     Derivation(usize),
+    /// These numbers, over the parameters, lexicographically.
+    Measure(Vec<Expr>),
 }
 
 /// A lemma named in `#[using]`.

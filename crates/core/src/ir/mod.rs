@@ -5,7 +5,9 @@
 //! read better, and is still right if it ignores them all.
 
 mod algebra;
+mod binders;
 mod build;
+mod builtin;
 mod calculus;
 mod dependencies;
 mod expr;
@@ -14,6 +16,7 @@ mod function;
 mod grammar;
 mod judgment;
 mod lemma;
+mod nominal;
 mod query;
 mod show;
 mod types;
@@ -21,6 +24,7 @@ mod value;
 
 pub use algebra::*;
 pub use build::*;
+pub use builtin::*;
 pub use calculus::*;
 pub use dependencies::*;
 pub use expr::*;
@@ -29,6 +33,7 @@ pub use function::*;
 pub use grammar::*;
 pub use judgment::*;
 pub use lemma::*;
+pub use nominal::*;
 pub use query::*;
 pub use show::*;
 pub use types::*;

@@ -117,6 +117,13 @@ pub enum DataOrigin {
     Algebra(AlgebraId),
     /// A `context`: one constructor an alternative.
     Context(ContextId),
+    /// The built-in `Int`: `NonNegative(n)`, and `Negative(n)` for -1 - n.
+    Int,
+    /// The built-in `String`: one constructor, around the list of its code points.
+    String,
+    /// This type with no `#[alpha]` name at a binding position. It has the same constructors, less
+    /// each field that is such a name.
+    Skeleton(DataId),
 }
 
 /// One way to build a [`Data`].
@@ -148,11 +155,12 @@ pub struct Field {
 /// `#[binds(field in scope)]`.
 #[derive(Clone, Debug)]
 pub struct Binder {
-    /// The field with the bound names: an atom, or a list of them.
+    /// The field with the bound names: one name, or a pattern that has them at its
+    /// [binding positions](Calculus::has_binding_position).
     pub field: usize,
     /// The type of the names.
     pub atom: AtomId,
-    /// The fields in which they are bound.
+    /// The fields in which they are bound. If `field` is one, they are bound in the terms inside it.
     pub scope: Vec<usize>,
 }
 

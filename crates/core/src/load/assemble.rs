@@ -29,7 +29,7 @@ struct Found {
 
 fn section(name: Name, doc: &str) -> Item {
     let head = Head { doc: doc.to_owned(), attributes: Vec::new(), name };
-    Item { head, kind: ItemKind::Section, scope: None, is_dependency: false }
+    Item { head, kind: ItemKind::Section, generics: Vec::new(), scope: None, is_dependency: false }
 }
 
 impl Loader<'_> {

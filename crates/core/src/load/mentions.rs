@@ -63,6 +63,10 @@ impl<'a> Mentions<'a> {
                 this.ty(result);
                 this.exprs(body);
             }
+            ItemKind::Predicate { parameters, body } => {
+                this.parameters(parameters);
+                this.exprs([body]);
+            }
             ItemKind::Judgment { inputs, outputs, rules } => {
                 this.parameters(inputs);
                 this.parameters(outputs);
@@ -106,7 +110,7 @@ impl<'a> Mentions<'a> {
                     }
                 }
                 AttributeKind::Hint(hints) => self.exprs(hints.iter().map(|(_, value)| value)),
-                AttributeKind::Sample(formulas) => self.exprs(formulas),
+                AttributeKind::Sample(exprs) | AttributeKind::Measure(exprs) => self.exprs(exprs),
                 _ => {}
             }
         }
@@ -122,7 +126,7 @@ impl<'a> Mentions<'a> {
     }
 
     fn ty(&mut self, ty: &'a Type) {
-        let (Type::Named(_, parts) | Type::Tuple(parts, _)) = ty;
+        let (Type::Named(_, parts) | Type::Tuple(parts, _) | Type::Function(parts, _)) = ty;
         if let Type::Named(name, _) = ty {
             self.items.insert(&name.text);
         }
@@ -169,9 +173,11 @@ impl<'a> Mentions<'a> {
             ExprKind::Tuple(parts) | ExprKind::List(parts) | ExprKind::Alternatives(parts) => {
                 pending.extend(parts)
             }
-            ExprKind::Spread(inner) | ExprKind::Field(inner, _) | ExprKind::Not(inner) => {
-                pending.push(inner)
-            }
+            ExprKind::Spread(inner)
+            | ExprKind::Field(inner, _)
+            | ExprKind::Not(inner)
+            | ExprKind::Minus(inner)
+            | ExprKind::Try(inner) => pending.push(inner),
             ExprKind::Method(subject, _, arguments) => {
                 // `xs.map(double)` passes a function by its name.
                 for argument in arguments {
@@ -181,9 +187,10 @@ impl<'a> Mentions<'a> {
                 }
                 pending.extend(arguments.iter().chain([&**subject]));
             }
-            ExprKind::Plug(left, right) | ExprKind::Is(left, right) => {
-                pending.extend([&**left, right])
-            }
+            ExprKind::Plug(left, right)
+            | ExprKind::Is(left, right)
+            | ExprKind::Range(left, right, _)
+            | ExprKind::Guarded(left, right) => pending.extend([&**left, right]),
             ExprKind::Binary(operator, left, right) => {
                 use Operator::{Greater, GreaterEqual, Less, LessEqual};
                 self.operates |= matches!(operator, Less | LessEqual | Greater | GreaterEqual);

@@ -34,6 +34,8 @@ impl Lowering {
                 arity: frame.variables.len(),
                 premises,
                 guards: 0,
+                conventions: 0,
+                label: None,
                 conclusion,
             };
         let mut frame = Frame::new(span);

@@ -10,6 +10,7 @@ mod grammar;
 mod laws;
 mod lists;
 mod loops;
+mod nameless;
 mod names;
 mod product;
 mod subst;
@@ -22,8 +23,8 @@ pub use product::combinations;
 pub use tables::{Finite, Tables, least_upper_bounds};
 
 use crate::ir::{
-    AlgebraId, AtomId, Body, Calculus, Ctor, DataId, Expr, FnId, FnOrigin, Frame, Function, Info,
-    JudgmentId, ListOp, LoopKind, Operation, Pattern, Type,
+    AlgebraId, AtomId, Body, Builtin, Calculus, Ctor, DataId, Expr, FnId, FnOrigin, Frame,
+    Function, Info, JudgmentId, ListOp, LoopKind, Nominal, Operation, Pattern, Type,
 };
 use crate::source::Span;
 use fixedbitset::FixedBitSet;
@@ -57,6 +58,8 @@ enum Key {
     Operation(AlgebraId, Operation),
     Names { free_only: bool, atom: AtomId, of: Type },
     Subst(Vec<AtomId>, Type),
+    Builtin(Builtin, Vec<Type>),
+    Nominal(Nominal, Vec<Type>),
     Helper(&'static str, Vec<AtomId>),
 }
 
@@ -139,6 +142,8 @@ impl Lowering {
             result,
             body: Body::Abstract,
             decreasing: Vec::new(),
+            measure: Vec::new(),
+            decreases: None,
             show: None,
             origin,
         });

@@ -52,6 +52,9 @@ impl Lowering {
 
     /// The list of the `atom`s in `value`, or of its free variables.
     pub fn names(&mut self, value: Expr, atom: AtomId, free_only: bool) -> Expr {
+        if self.calculus.is_alpha(atom) {
+            return self.free_alpha_names(value, atom);
+        }
         let (name, ty) = (Type::Atom(atom), value.ty.clone());
         let none = Expr::nil(&name, value.span);
         let possible = match free_only {

@@ -43,6 +43,9 @@ fn or_else(
 impl Lowering {
     /// `value` with the terms in `list` put for their names, which are `atom`s.
     pub fn substitute(&mut self, value: Expr, atom: AtomId, list: Expr) -> Expr {
+        if self.renamable(atom).iter().all(|&it| self.calculus.is_alpha(it)) {
+            return self.substitute_alpha(value, atom, list);
+        }
         let entries = |other: AtomId| {
             let (variable, term) = self.variable_constructor(other)?;
             let empty = Expr::nil(&Type::Atom(other).pair(&term), list.span);

@@ -47,6 +47,8 @@ pub struct Item {
     pub head: Head,
     /// What it declares.
     pub kind: ItemKind,
+    /// Its type parameters.
+    pub generics: Vec<Name>,
     /// For an item copied by `use`: what the names in it stand for.
     pub scope: Option<Arc<Scope>>,
     /// Whether `use` copied it only because another item needs it.
@@ -58,7 +60,9 @@ impl Item {
     pub fn namespace(&self) -> Option<Namespace> {
         match self.kind {
             ItemKind::Section => None,
-            ItemKind::Function { .. } | ItemKind::Judgment { .. } => Some(Namespace::Callables),
+            ItemKind::Function { .. } | ItemKind::Judgment { .. } | ItemKind::Predicate { .. } => {
+                Some(Namespace::Callables)
+            }
             ItemKind::Lemma(_) | ItemKind::Example(_) | ItemKind::Assume(_) => {
                 Some(Namespace::Lemmas)
             }
@@ -106,6 +110,13 @@ pub enum ItemKind {
         /// `None` if abstract.
         rules: Option<Vec<Rule>>,
     },
+    /// `predicate p(…) { … }`
+    Predicate {
+        /// The parameters.
+        parameters: Vec<Parameter>,
+        /// A formula.
+        body: Expr,
+    },
     /// `lemma l(…) { … }`
     Lemma(Statement),
     /// `example e { … }`
@@ -148,6 +159,8 @@ pub enum Type {
     Named(Name, Vec<Type>),
     /// `(A, B, …)`, with any number of components but one.
     Tuple(Vec<Type>, Span),
+    /// `fn(A, B) -> C`: the parameters, then the result.
+    Function(Vec<Type>, Span),
 }
 
 impl Type {
@@ -155,7 +168,7 @@ impl Type {
     pub fn span(&self) -> Span {
         match self {
             Type::Named(name, _) => name.span,
-            Type::Tuple(_, span) => *span,
+            Type::Tuple(_, span) | Type::Function(_, span) => *span,
         }
     }
 }
@@ -262,6 +275,10 @@ pub enum AttributeKind {
     Variable,
     /// `binds(field in scope, …)`.
     Binds(Name, Vec<Name>),
+    /// `alpha`.
+    Alpha,
+    /// `measure(number, …)`, and an `induction(…)` on anything but names.
+    Measure(Vec<Expr>),
     /// `brief`.
     Brief,
     /// `lattice`.
@@ -343,6 +360,14 @@ pub enum ExprKind {
     Plug(Box<Expr>, Box<Expr>),
     /// `!e`.
     Not(Box<Expr>),
+    /// `-e`.
+    Minus(Box<Expr>),
+    /// `e?`.
+    Try(Box<Expr>),
+    /// `from..to`; a side that is left out is a `Wildcard`. `true` for `..=`.
+    Range(Box<Expr>, Box<Expr>, bool),
+    /// `pattern if guard`, in an arm of a `match`.
+    Guarded(Box<Expr>, Box<Expr>),
     /// `left op right`.
     Binary(Operator, Box<Expr>, Box<Expr>),
     /// `e is shape`, which binds as a comparison does.
@@ -400,4 +425,8 @@ pub enum Operator {
     Sub,
     /// `*`
     Mul,
+    /// `/`
+    Div,
+    /// `%`
+    Rem,
 }

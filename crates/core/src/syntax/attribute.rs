@@ -6,11 +6,13 @@ use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Associativity, Wanted};
 
-const ATTRIBUTES: [&str; 16] = [
+const ATTRIBUTES: [&str; 18] = [
     "show",
     "latex",
     "variable",
     "binds",
+    "alpha",
+    "measure",
     "lattice",
     "tested",
     "open",
@@ -58,6 +60,8 @@ impl Parser<'_> {
             })?,
             "variable" => AttributeKind::Variable,
             "binds" => self.group(open, Self::binds)?,
+            "alpha" => AttributeKind::Alpha,
+            "measure" => AttributeKind::Measure(self.arguments_of(Self::expr)?),
             "lattice" => AttributeKind::Lattice,
             "brief" => AttributeKind::Brief,
             "tested" => self.want(Wanted::Tested)?,

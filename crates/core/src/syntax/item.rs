@@ -7,9 +7,23 @@ use super::cursor::{Parsed, Parser};
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
 
-pub(super) const ITEM_WORDS: [&str; 15] = [
-    "name", "mod", "use", "atom", "type", "enum", "struct", "algebra", "subset", "context", "fn",
-    "judgment", "lemma", "example", "assume",
+pub(super) const ITEM_WORDS: [&str; 16] = [
+    "name",
+    "mod",
+    "use",
+    "atom",
+    "type",
+    "enum",
+    "struct",
+    "algebra",
+    "subset",
+    "context",
+    "fn",
+    "judgment",
+    "predicate",
+    "lemma",
+    "example",
+    "assume",
 ];
 
 impl Parser<'_> {
@@ -25,6 +39,7 @@ impl Parser<'_> {
             "context" => |this| this.grammar(ItemKind::Context),
             "fn" => Self::function,
             "judgment" => Self::judgment,
+            "predicate" => Self::predicate,
             "lemma" => |this| this.statement().map(ItemKind::Lemma),
             "example" => |this| this.statement().map(ItemKind::Example),
             "assume" => |this| this.statement().map(ItemKind::Assume),
@@ -44,7 +59,13 @@ impl Parser<'_> {
             let error = Diagnostic::new(self.span(), "an item cannot be generic");
             return self.fail(error.help("write it for each type, or over an abstract `type T;`"));
         }
-        Ok(Item { head, kind: read(self)?, scope: None, is_dependency: false })
+        Ok(Item {
+            head,
+            kind: read(self)?,
+            generics: Vec::new(),
+            scope: None,
+            is_dependency: false,
+        })
     }
 
     /// `value`, once a `;` has been read.
@@ -121,6 +142,10 @@ impl Parser<'_> {
             Some(self.group(Kind::OpenBrace, |this| Ok(this.recovering(starts, Self::rule)))?)
         };
         Ok(ItemKind::Judgment { inputs, outputs, rules })
+    }
+
+    fn predicate(&mut self) -> Parsed<ItemKind> {
+        Ok(ItemKind::Predicate { parameters: self.parameters()?, body: self.block()? })
     }
 
     fn rule(&mut self) -> Parsed<Rule> {

@@ -22,11 +22,25 @@ pub fn all(calculus: &Calculus) -> Checked {
             });
         }
         within(&function.info, require(latest <= Some(rank), "a call of a later group"))?;
-        let is_measured = (latest == Some(rank)) != function.decreasing.is_empty();
+        let reasons = usize::from(!function.decreasing.is_empty())
+            + usize::from(!function.measure.is_empty());
+        let is_measured = reasons == usize::from(latest == Some(rank));
         within(&function.info, require(is_measured, "recursion and its measure disagree"))?;
     }
     let ranks = rank_of(calculus.judgments.len(), &calculus.judgment_groups, |id| id.index())?;
     for (judgment, rank) in calculus.judgments.iter().zip(&ranks) {
+        if let Some(definition) = judgment.definition() {
+            let mut is_ordered = true;
+            definition.formula.walk(&mut |it| {
+                if let FormulaKind::Judge(id, _) = it.kind {
+                    let is_recursion =
+                        calculus[id].definition().is_some() && definition.decreasing.is_some();
+                    let other = ranks[id.index()];
+                    is_ordered &= other < *rank || other == *rank && is_recursion;
+                }
+            });
+            within(&judgment.info, require(is_ordered, "a use that is no structural recursion"))?;
+        }
         let mut premises = judgment.rules().unwrap_or_default().iter().flat_map(|it| &it.premises);
         within(&judgment.info, premises.try_for_each(|it| premise(it, &ranks, *rank, false)))?;
     }

@@ -32,6 +32,8 @@ fn function(calculus: &Calculus, it: &Function) -> Checked {
     let mut terms = Terms::new(calculus, &it.variables, it.arity)?;
     types::ty(calculus, &it.result)?;
     require(it.decreasing.iter().all(|at| *at < it.arity), "no such decreasing parameter")?;
+    it.measure.iter().try_for_each(|number| terms.check(number, &Type::Nat))?;
+    require(it.decreases.is_none_or(|id| id.index() < calculus.lemmas.len()), "no such lemma")?;
     if let FnOrigin::Loop(closure) = &it.origin {
         terms.binding(&[closure.member], |terms| terms.expr(&closure.body))?;
     }
@@ -52,6 +54,13 @@ fn function(calculus: &Calculus, it: &Function) -> Checked {
 
 fn judgment(calculus: &Calculus, it: &Judgment) -> Checked {
     Terms::new(calculus, &it.parameters, it.inputs)?;
+    if let Some(definition) = it.definition() {
+        let arity = it.parameters.len();
+        let own = definition.variables.iter().take(arity).map(|it| &it.ty);
+        require(own.eq(it.parameters.iter().map(|it| &it.ty)), "a formula of other parameters")?;
+        require(definition.decreasing.is_none_or(|at| at < arity), "no such decreasing parameter")?;
+        Terms::new(calculus, &definition.variables, arity)?.formula(&definition.formula)?;
+    }
     it.rules()
         .unwrap_or_default()
         .iter()
@@ -60,7 +69,7 @@ fn judgment(calculus: &Calculus, it: &Judgment) -> Checked {
 
 fn rule(calculus: &Calculus, judgment: &Judgment, it: &Rule) -> Checked {
     let mut terms = Terms::new(calculus, &it.variables, it.arity)?;
-    require(it.guards <= it.premises.len(), "more guards than premises")?;
+    require(it.guards + it.conventions <= it.premises.len(), "more guards than premises")?;
     it.premises.iter().try_for_each(|premise| terms.formula(premise))?;
     terms.arguments(&it.conclusion, judgment.parameters.iter().map(|it| &it.ty))
 }
@@ -81,6 +90,10 @@ fn lemma(calculus: &Calculus, it: &Lemma) -> Checked {
     }
     let can_split = match &it.induction {
         None => true,
+        Some(Induction::Measure(numbers)) => {
+            numbers.iter().try_for_each(|it| terms.check(it, &Type::Nat))?;
+            !numbers.is_empty()
+        }
         Some(Induction::Structure(vars)) => vars.iter().all(|var| {
             var.index() < it.arity
                 && !calculus.constructors(&it.variables[var.index()].ty).is_empty()

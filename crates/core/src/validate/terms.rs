@@ -86,9 +86,11 @@ impl<'a> Terms<'a> {
                 self.same(ty, &function.result)
             }
             ExprKind::Prim(prim, args) => {
-                let (parameters, result) =
-                    signature(*prim, args.first().map_or(ty, |it| &it.ty))
-                        .ok_or_else(|| format!("`{prim:?}` at the wrong type"))?;
+                let (parameters, result) = signature(
+                    *prim,
+                    args.first().filter(|_| *prim != Prim::Index).map_or(ty, |it| &it.ty),
+                )
+                .ok_or_else(|| format!("`{prim:?}` at the wrong type"))?;
                 self.arguments(args, parameters.iter())?;
                 self.same(ty, &result)
             }
@@ -175,7 +177,7 @@ impl<'a> Terms<'a> {
 }
 
 /// The types of the arguments and the result of `prim`. `first` is the type of its first argument,
-/// or that of its result if it has none.
+/// or that of its result if it has none or is `Index`.
 fn signature(prim: Prim, first: &Type) -> Option<(Vec<Type>, Type)> {
     use Prim::*;
     let it = first.clone();
@@ -189,6 +191,8 @@ fn signature(prim: Prim, first: &Type) -> Option<(Vec<Type>, Type)> {
         (Add | Sub | Mul, Type::Nat)
         | (SetUnion | SetIntersection | SetDifference, Type::Set(_)) => (with(&[first]), it),
         (Rename, Type::Atom(_)) => (with(&[&first.list()]), it),
+        (Index, Type::Atom(_)) => (vec![Type::Nat], it),
+        (IndexOf, Type::Atom(_)) => (with(&[]), Type::Nat.option()),
         (SetEmpty, Type::Set(_)) | (MapEmpty, Type::Map(..)) => (Vec::new(), it),
         (SetInsert | SetRemove, Type::Set(key)) | (MapRemove, Type::Map(key, _)) => {
             (with(&[key]), it)

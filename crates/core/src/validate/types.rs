@@ -37,10 +37,9 @@ fn constructor(calculus: &Calculus, it: &Constructor) -> Checked {
     let is_one_name = matches!(&it.fields[..], [field] if matches!(field.ty, Type::Atom(_)));
     require(!it.is_variable || is_one_name, "a variable that is not one name")?;
     it.binders.iter().try_for_each(|binder| {
-        let name = Type::Atom(binder.atom);
-        let bound = it.fields.get(binder.field).map(|field| &field.ty);
-        require(bound == Some(&name) || bound == Some(&name.list()), "a binder of no name")?;
-        let is_other = |field: &usize| *field < it.fields.len() && *field != binder.field;
-        require(binder.scope.iter().all(is_other), "a scope that is no other field")
+        let bound = it.fields.get(binder.field);
+        let has_names = bound.is_some_and(|it| calculus.has_binding_position(&it.ty, binder.atom));
+        require(has_names, "a binder of no name")?;
+        require(binder.scope.iter().all(|at| *at < it.fields.len()), "a scope that is no field")
     })
 }

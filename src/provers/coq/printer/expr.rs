@@ -168,6 +168,9 @@ impl<'a> Scope<'a> {
             Prim::Mul => infix(Operator::Mul),
             Prim::Less => infix(Operator::Ltb),
             Prim::LessEqual => infix(Operator::Leb),
+            // SKELETON
+            Prim::Index => as_given("index_atom"),
+            Prim::IndexOf => as_given("atom_index"),
             Prim::Rename => as_given("rename_atom"),
             Prim::SetEmpty => Term::name("set_empty").typed_if(false),
             Prim::SetInsert => collection_last("set_add"),

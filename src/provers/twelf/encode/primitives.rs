@@ -32,7 +32,8 @@ impl Encoder<'_> {
             Prim::Mul => (Library::Arithmetic, "mul"),
             Prim::Less => (Library::Arithmetic, "less"),
             Prim::LessEqual => (Library::Arithmetic, "leq"),
-            Prim::Rename => (Library::Rename, "rename"),
+            // SKELETON
+            Prim::Rename | Prim::Index | Prim::IndexOf => (Library::Rename, "rename"),
             Prim::SetRemove => (Library::Set, "remove"),
             Prim::SetContains => (Library::Set, "contains"),
             Prim::SetUnion => (Library::Set, "union"),
