@@ -28,6 +28,8 @@ pub struct Claim {
     /// Whether they prove that it is false.
     pub is_negation: bool,
     pub whole: Target,
+    /// The key of the region for its helpers.
+    pub helpers: String,
     /// The cases of its induction, by name.
     pub cases: Vec<(String, Target)>,
 }
@@ -144,7 +146,7 @@ impl<'a> Reader<'a> {
     /// The error most likely to be why a lemma falls short: in its helpers; else, if its own proof
     /// fails, in a file that it may import; else in that proof.
     fn cause(&self, claim: &Claim) -> Option<&'a Rejection> {
-        let helpers = self.error_in(&format!("{}.helpers", self.calculus.lemma_path(claim.lemma)));
+        let helpers = self.error_in(&claim.helpers);
         let own = claim.targets().find_map(|it| self.error_in(it.region.as_ref()?));
         let imported = self.findings.rejections.iter().find(|it| it.region.is_none());
         helpers.or(own.and(imported)).or(own)

@@ -19,13 +19,26 @@ pub trait Prover: Sync {
     /// What building a scaffold leaves beside the sources, as patterns for `.gitignore`.
     fn by_products(&self) -> &'static [&'static str];
 
+    /// The scaffold, given what people have `written` in it.
+    fn scaffold(
+        &self,
+        calculus: &Calculus,
+        ledger: &Ledger,
+        written: &Written,
+    ) -> Result<Scaffold> {
+        let documents = self.documents(calculus, ledger, written)?;
+        Ok(Scaffold { documents, locations: self.locations(calculus, ledger, written) })
+    }
+
     /// The files of the scaffold, given what people have `written` in it.
     fn documents(
         &self,
         calculus: &Calculus,
         ledger: &Ledger,
         written: &Written,
-    ) -> Result<Vec<Document>>;
+    ) -> Result<Vec<Document>> {
+        Ok(self.scaffold(calculus, ledger, written)?.documents)
+    }
 
     /// For each lemma, its file and some text that first occurs where its statement begins.
     fn locations(
@@ -33,7 +46,9 @@ pub trait Prover: Sync {
         calculus: &Calculus,
         ledger: &Ledger,
         written: &Written,
-    ) -> BTreeMap<LemmaId, (PathBuf, String)>;
+    ) -> BTreeMap<LemmaId, (PathBuf, String)> {
+        self.scaffold(calculus, ledger, written).map(|it| it.locations).unwrap_or_default()
+    }
 
     /// Its program on the PATH, or an error that says what to install.
     fn find(&self) -> Result<Executable>;
@@ -45,6 +60,13 @@ pub trait Prover: Sync {
     fn scaffolds(&self, root: &Path) -> PathBuf {
         root.join("proofs").join(self.name().id)
     }
+}
+
+/// What a prover generates for a calculus.
+pub struct Scaffold {
+    pub documents: Vec<Document>,
+    /// For each lemma, its file and some text that first occurs where its statement begins.
+    pub locations: BTreeMap<LemmaId, (PathBuf, String)>,
 }
 
 /// A scaffold to check.

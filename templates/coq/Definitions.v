@@ -30,28 +30,19 @@ Class Sorts := {
 Section Calculus.
 Context {the_sorts : Sorts}.
 {%- endif %}
-{%- for item in types %}
-
-{{ item }}
-{%- endfor %}
+{{- types }}
 {%- if let Some(class) = operations %}
 
 {{ class }}
 
 Context {the_operations : Operations}.
 {%- endif %}
-{%- for item in definitions %}
-
-{{ item }}
-{%- endfor %}
+{{- definitions }}
 {%- if operations.is_some() %}
 
 End Calculus.
 {%- endif %}
-{%- for item in afterwards %}
-
-{{ item }}
-{%- endfor %}
+{{- afterwards }}
 {%- if !equations.is_empty() %}
 
 Ltac unfold_step ::=

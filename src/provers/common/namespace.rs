@@ -30,7 +30,10 @@ impl Namespace {
     /// Takes a name near `wanted`, and that name with each of `suffixes`.
     pub fn claim(&mut self, wanted: &str, suffixes: &[&str]) -> String {
         let clashes = |name: &str| suffixes.iter().any(|it| self.is_taken(&format!("{name}{it}")));
-        let (name, _) = self.numbered(&self.unused(wanted), 0, clashes);
+        let mut name = self.unused(wanted);
+        if clashes(&name) {
+            name = self.numbered(&name, 1, clashes).0;
+        }
         self.taken.extend(suffixes.iter().map(|suffix| format!("{name}{suffix}")));
         self.taken.insert(name.clone());
         name
@@ -53,32 +56,45 @@ impl Namespace {
     }
 }
 
+/// Up to this many locals are searched one by one, which is quicker than hashing them.
+const FEW: usize = 16;
+
 /// The local names in scope. None hides a global or another local, so printing never captures.
 #[derive(Default)]
 pub struct Locals {
     /// Innermost last.
     stack: Vec<Local>,
-    used: FxHashSet<String>,
-    /// For a stem, the position before which all of its numbered names are in use.
+    /// The names in `stack` after the first `FEW`.
+    later: FxHashSet<String>,
+    /// For a stem, a position before which all of its numbered names are in use.
     next: FxHashMap<String, usize>,
 }
 
 struct Local {
     name: String,
-    stem: String,
-    /// What `next` held for the stem before this name.
-    previous: usize,
+    /// If it is numbered: its stem, and what `next` held for that before.
+    numbered: Option<(String, usize)>,
 }
 
 impl Locals {
     pub fn fresh(&mut self, globals: &Namespace, wanted: &str) -> String {
-        let stem = globals.unused(if wanted == "_" { "any" } else { wanted });
-        let previous = self.next.get(&stem).copied().unwrap_or_default();
-        let (name, position) = globals.numbered(&stem, previous, |it| self.used.contains(it));
-        self.next.insert(stem.clone(), position + 1);
-        self.used.insert(name.clone());
-        self.stack.push(Local { name: name.clone(), stem, previous });
+        let mut name = globals.unused(if wanted == "_" { "any" } else { wanted });
+        let mut numbered = None;
+        if self.is_used(&name) {
+            let previous = self.next.get(&name).copied().unwrap_or_default();
+            let (free, position) = globals.numbered(&name, previous, |it| self.is_used(it));
+            self.next.insert(name.clone(), position + 1);
+            numbered = Some((std::mem::replace(&mut name, free), previous));
+        }
+        if self.stack.len() >= FEW {
+            self.later.insert(name.clone());
+        }
+        self.stack.push(Local { name: name.clone(), numbered });
         name
+    }
+
+    fn is_used(&self, name: &str) -> bool {
+        self.stack.iter().take(FEW).any(|it| it.name == name) || self.later.contains(name)
     }
 
     pub fn depth(&self) -> usize {
@@ -88,8 +104,8 @@ impl Locals {
     /// Ends the scope of the names made since there were `depth`.
     pub fn truncate(&mut self, depth: usize) {
         for local in self.stack.drain(depth..).rev() {
-            self.used.remove(&local.name);
-            self.next.insert(local.stem, local.previous);
+            self.later.remove(&local.name);
+            self.next.extend(local.numbered);
         }
     }
 }

@@ -8,7 +8,7 @@ mod proofs;
 mod read_back;
 mod syntax;
 
-use super::interface::{Job, Prover};
+use super::interface::{Job, Prover, Scaffold};
 use super::plan::{FILES_KEY, Limits, Plan, Treatment};
 use super::process::Executable;
 use super::reading::Report;
@@ -20,7 +20,6 @@ use obligato_core::ir::{Calculus, LemmaId};
 use printer::Printer;
 use proofs::files::Files;
 use proofs::statement;
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// Only the last has regions.
@@ -70,34 +69,27 @@ impl Prover for Coq {
         ]
     }
 
-    fn documents(
+    fn scaffold(
         &self,
         calculus: &Calculus,
         ledger: &Ledger,
         written: &Written,
-    ) -> Result<Vec<Document>> {
-        Ok(Development::new(calculus, ledger).documents(written))
-    }
-
-    fn locations(
-        &self,
-        calculus: &Calculus,
-        ledger: &Ledger,
-        _: &Written,
-    ) -> BTreeMap<LemmaId, (PathBuf, String)> {
-        let Development { printer, plan } = Development::new(calculus, ledger);
+    ) -> Result<Scaffold> {
+        let development = Development::new(calculus, ledger);
+        let Development { printer, plan } = &development;
         let place = |id: LemmaId| {
             let (treatment, name) = (plan.treatment(id), printer.names.lemma(id));
             let start = match treatment {
                 Treatment::Assumed => format!("Hypothesis {name} "),
                 Treatment::Disproved | Treatment::Negated => {
-                    format!("Theorem {} ", statement::negation_name(&printer, id))
+                    format!("Theorem {} ", statement::negation_name(printer, id))
                 }
                 Treatment::Decided | Treatment::Skeleton => format!("Theorem {name} "),
             };
             (id, (PathBuf::from(file_of(treatment)), start))
         };
-        calculus.lemma_ids().map(place).collect()
+        let locations = calculus.lemma_ids().map(place).collect();
+        Ok(Scaffold { documents: development.documents(written), locations })
     }
 
     fn find(&self) -> Result<Executable> {

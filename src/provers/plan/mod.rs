@@ -25,6 +25,12 @@ use obligato_core::ir::{Calculus, LemmaId};
 pub const IMPORTS_KEY: &str = "file.imports";
 pub const END_KEY: &str = "file.end";
 pub const FILES_KEY: &str = "project.files";
+const HELPERS: &str = ".helpers";
+
+/// Whether the region with this key is for imports or helpers, and so under no statement.
+pub fn is_free(key: &str) -> bool {
+    key.ends_with(HELPERS) || matches!(key, IMPORTS_KEY | END_KEY)
+}
 
 /// What a prover can be asked to do.
 #[derive(Clone, Copy)]
@@ -105,6 +111,6 @@ impl<'a> Plan<'a> {
 
     /// The key of the region before a lemma, for whatever its proofs need.
     pub fn helpers_key(&self, id: LemmaId) -> String {
-        format!("{}.helpers", self.calculus.lemma_path(id))
+        self.calculus.lemma_path(id) + HELPERS
     }
 }

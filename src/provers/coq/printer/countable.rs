@@ -4,7 +4,7 @@ use super::Printer;
 use super::data::{Lifting, Variant, cases};
 use crate::provers::common::induction::{Nesting, field_types, is_recursive};
 use crate::provers::coq::syntax::{
-    Arm, Binder, Goals, Intro, Keyword, Operator, Pattern, Script, Sentence, Signature, Step,
+    Arm, Binder, Goals, Intro, Keyword, Operator, Page, Pattern, Script, Sentence, Signature, Step,
     Tactic, Term,
 };
 use obligato_core::ir::DataId;
@@ -14,7 +14,7 @@ use obligato_core::ir::DataId;
 const NARROW: usize = 32;
 
 impl Printer<'_> {
-    pub(super) fn countable(&self, group: &[DataId]) -> Vec<Sentence> {
+    pub(super) fn countable(&self, group: &[DataId], page: &mut Page) {
         let is_recursive = is_recursive(&self.calculus, group);
         let (define, prove) = match is_recursive {
             true => (Keyword::Fixpoint, Keyword::Fixpoint),
@@ -37,19 +37,17 @@ impl Printer<'_> {
                 on_value(*id, "_code_injective", Term::apply("injective_at", arguments));
             if is_recursive { signature.decreasing("a'") } else { signature }
         };
-        let mut sentences = vec![Sentence::Define(define, group.iter().map(code).collect())];
+        page.push(Sentence::Define(define, group.iter().map(code).collect()));
         let constructors: usize =
             group.iter().map(|id| self.calculus[*id].constructors.len()).sum();
         let script = if constructors + field_types(&self.calculus, group).count() <= NARROW {
             vec![Step::RunOn(Goals::All, Tactic::Call("injective_code", vec![Term::name("a'")]))]
         } else {
-            sentences.extend(group.iter().flat_map(|id| self.view(*id, group)));
+            page.extend(group.iter().flat_map(|id| self.view(*id, group)));
             vec![Step::Bullets(group.iter().map(|id| self.by_tags(*id, group)).collect())]
         };
-        sentences.push(Sentence::proved(prove, group.iter().map(injective).collect(), script));
-        sentences
-            .push(Sentence::Lines(group.iter().map(|id| self.countable_instance(*id)).collect()));
-        sentences
+        page.push(Sentence::proved(prove, group.iter().map(injective).collect(), script));
+        page.push(Sentence::Lines(group.iter().map(|id| self.countable_instance(*id)).collect()));
     }
 
     /// The name of something that is defined beside a type.

@@ -2,7 +2,9 @@
 
 use super::Printer;
 use crate::provers::common::induction::{Nesting, is_recursive};
-use crate::provers::coq::syntax::{Arm, Binder, Intro, Pattern, Sentence, Signature, Term};
+use crate::provers::coq::syntax::{
+    Arm, Binder, Constructors, Intro, Pattern, Sentence, Signature, Term,
+};
 use obligato_core::ir::{Constructor, DataId, DataOrigin, Field, Type};
 
 /// A constructor, with a variable for each field.
@@ -127,7 +129,7 @@ impl Printer<'_> {
         }
     }
 
-    fn inductive(&self, id: DataId) -> (Signature, Vec<Signature>) {
+    fn inductive(&self, id: DataId) -> (Signature, Constructors) {
         let constructor = |(variant, declared): (Variant, &Constructor)| {
             let (name, doc) = (variant.name.to_owned(), declared.info.doc.clone());
             if declared.fields.first().is_none_or(|it| it.name.is_some()) {

@@ -3,7 +3,7 @@
 use super::Printer;
 use super::hints::Equation;
 use crate::provers::common::induction::field_types;
-use crate::provers::coq::syntax::{Sentence, Signature, Term};
+use crate::provers::coq::syntax::{Page, Sentence, Signature, Term};
 use askama::Template;
 use obligato_core::ir::{Body, DataId, FnId, Type};
 use rustc_hash::FxHashSet;
@@ -16,12 +16,12 @@ struct Definitions<'a> {
     atoms: Vec<Sentence>,
     eaches: Vec<Each>,
     sorts: &'a [String],
-    types: Vec<Sentence>,
+    types: Page,
     /// The class of the abstract functions and judgments, if anything is abstract.
     operations: Option<Sentence>,
-    definitions: Vec<Sentence>,
+    definitions: Page,
     /// What would be lost at the end of a section.
-    afterwards: Vec<Sentence>,
+    afterwards: Page,
     equations: Vec<Equation<'a>>,
 }
 
@@ -53,10 +53,13 @@ impl Printer<'_> {
         let alias = |(name, ty): &(String, Type)| {
             Sentence::Abbreviation(name.clone(), names.ty(ty).in_scope("type"))
         };
-        let aliases = names.aliases.iter().map(alias);
-        let definitions = titled("Functions", functions)
-            .chain(titled("Judgments", judgments))
-            .chain(titled("Induction principles", on_types.chain(on_rules)));
+        let mut definitions = Page::default();
+        definitions.titled("Functions", functions.collect());
+        definitions.titled("Judgments", judgments.collect());
+        definitions.titled("Induction principles", on_types.chain(on_rules).collect());
+        let mut afterwards: Page = names.aliases.iter().map(alias).collect();
+        afterwards.titled("Notations", self.notations().into_iter().collect());
+        afterwards.extend(self.hints());
         let file = Definitions {
             doc: Sentence::Comment(calculus.info.doc.clone()),
             library: &names.library,
@@ -65,11 +68,8 @@ impl Printer<'_> {
             sorts: &names.abstracts,
             types: self.types(),
             operations: self.is_abstract().then(|| self.operations()),
-            definitions: definitions.collect(),
-            afterwards: aliases
-                .chain(titled("Notations", self.notations()))
-                .chain(self.hints())
-                .collect(),
+            definitions,
+            afterwards,
             equations: self.equations(),
         };
         file.to_string()
@@ -83,33 +83,31 @@ impl Printer<'_> {
     }
 
     /// Every type, then their instances, unless a set or a map needs those sooner.
-    fn types(&self) -> Vec<Sentence> {
-        let (mut sentences, mut instances) = (Vec::new(), Vec::new());
+    fn types(&self) -> Page {
+        let (mut page, mut instances) = (Page::default(), Page::default());
         let mut finite = FxHashSet::default();
         for group in &self.calculus.data_groups {
             // The types of a recursive group are not in the set yet, so they never get in.
             let is_finite = field_types(&self.calculus, group).all(|ty| is_finite(ty, &finite));
             finite.extend(group.iter().filter(|_| is_finite));
             if field_types(&self.calculus, group).any(has_collection) {
-                sentences.append(&mut instances);
+                page.append(std::mem::take(&mut instances));
             }
-            sentences.extend(self.data(group));
-            instances.extend(self.instances(group, is_finite));
+            page.extend(self.data(group));
+            self.instances(group, is_finite, &mut instances);
         }
-        sentences.extend(titled("Decidable equality", instances));
-        sentences
+        page.titled("Decidable equality", instances);
+        page
     }
 
-    fn instances(&self, group: &[DataId], is_finite: bool) -> Vec<Sentence> {
-        let mut sentences = Vec::new();
+    fn instances(&self, group: &[DataId], is_finite: bool, page: &mut Page) {
         if field_types(&self.calculus, group).next().is_none() {
-            sentences.extend(group.iter().flat_map(|id| self.enumeration(*id)));
+            page.extend(group.iter().flat_map(|id| self.enumeration(*id)));
         } else {
-            sentences.extend(self.countable(group));
-            sentences.extend(group.iter().filter(|_| is_finite).flat_map(|id| self.finite(*id)));
+            self.countable(group, page);
+            page.extend(group.iter().filter(|_| is_finite).flat_map(|id| self.finite(*id)));
         }
-        sentences.extend(group.iter().map(|id| self.decidable_equality(*id)));
-        sentences
+        page.extend(group.iter().map(|id| self.decidable_equality(*id)));
     }
 
     fn operations(&self) -> Sentence {
@@ -126,16 +124,6 @@ impl Printer<'_> {
         let signature = signature.documented("The abstract functions and judgments.");
         Sentence::Class { signature, fields: fields.collect() }
     }
-}
-
-/// `sentences` under a heading, if there are any.
-fn titled(
-    title: &str,
-    sentences: impl IntoIterator<Item = Sentence>,
-) -> impl Iterator<Item = Sentence> {
-    let mut sentences = sentences.into_iter().peekable();
-    let heading = sentences.peek().map(|_| Sentence::Comment(format!("* {title}")));
-    heading.into_iter().chain(sentences)
 }
 
 /// `declared` are the declared types that are finite.

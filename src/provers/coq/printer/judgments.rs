@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::provers::coq::syntax::{Sentence, Signature, Term};
-use obligato_core::ir::{JudgmentId, Rule};
+use obligato_core::ir::{JudgmentId, Rule, VarId};
 
 impl Printer<'_> {
     /// One group of mutually recursive judgments; nothing if it is abstract.
@@ -10,7 +10,7 @@ impl Printer<'_> {
         let declare = |id: &JudgmentId| {
             let rule = |(index, rule): (usize, &Rule)| {
                 let mut scope = self.scope(&rule.variables);
-                scope.bind_first(rule.arity);
+                (0..rule.arity as u32).for_each(|at| scope.bind_all(&[VarId(at)]));
                 let premises = scope.formulas(&rule.premises);
                 let conclusion =
                     Term::apply(self.names.judgment(*id), scope.exprs(&rule.conclusion));

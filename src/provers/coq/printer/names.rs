@@ -67,7 +67,7 @@ impl Names {
             of_lemma: OF_LEMMA,
             // The body of a definition cannot start with `Eval`.
             no_constructors: &["Eval"],
-            no_definitions: &reserved::from_definitions(substitutes),
+            no_definitions: if substitutes { reserved::FOR_SUBSTITUTION } else { &[] },
         };
         Names { library, items: names::Names::new(calculus, cases, globals, &conventions) }
     }
@@ -91,7 +91,7 @@ impl Names {
 /// Keeps the letters that every Coq knows, and writes any other by its code point. The three
 /// capitals and `λ` are left out since `Utf8` makes keywords of them.
 fn spelled(name: &str) -> String {
-    let mut spelled = String::new();
+    let mut spelled = String::with_capacity(name.len());
     for letter in name.chars() {
         let is_known = match letter {
             '×' | '÷' | 'λ' | 'Π' | 'Σ' | '\u{3a2}' => false,

@@ -46,13 +46,15 @@ impl<'a> Scope<'a> {
     }
 
     pub fn bind(&mut self, var: VarId) -> String {
-        let name = self.fresh(&self.variables[var.index()].name);
-        self.set(var, Term::name(&name));
-        name
+        self.bind_all(&[var]);
+        self.name(var)
     }
 
     pub fn bind_all(&mut self, vars: &[VarId]) {
-        vars.iter().for_each(|var| drop(self.bind(*var)));
+        for var in vars {
+            let name = self.fresh(&self.variables[var.index()].name);
+            self.set(*var, Term::name(name));
+        }
     }
 
     /// Binds the first `count` variables.
@@ -122,11 +124,14 @@ impl Names {
 
     /// Neighbours of one type share a binder.
     pub fn binders<'t>(&self, typed: impl IntoIterator<Item = (String, &'t Type)>) -> Vec<Binder> {
-        let typed: Vec<(String, &Type)> = typed.into_iter().collect();
-        let binder = |run: &[(String, &Type)]| Binder {
-            names: run.iter().map(|(name, _)| name.clone()).collect(),
-            ty: Some(self.ty(run[0].1)),
-        };
-        typed.chunk_by(|a, b| a.1 == b.1).map(binder).collect()
+        let (mut binders, mut last): (Vec<Binder>, _) = (Vec::new(), None);
+        for (name, ty) in typed {
+            match binders.last_mut().filter(|_| last == Some(ty)) {
+                Some(binder) => binder.names.push(name),
+                None => binders.push(Binder::new(name, self.ty(ty))),
+            }
+            last = Some(ty);
+        }
+        binders
     }
 }

@@ -1,9 +1,10 @@
 //! A proof or a refutation as one tactic.
 
+use super::chain;
 use super::statement::{Context, fact_name, instance};
 use crate::proof::{FactId, Given, Proof, Refutation};
 use crate::provers::coq::printer::Printer;
-use crate::provers::coq::syntax::{Tactic, Term};
+use crate::provers::coq::syntax::{Script, Step, Tactic, Term};
 use crate::provers::plan::{Plan, Treatment};
 use obligato_core::ir::{Dependencies, Expr, LemmaId, Type};
 
@@ -19,10 +20,11 @@ pub struct Tactics<'a> {
 }
 
 impl Tactics<'_> {
-    /// `None` if the proof has an open leaf, or a part that takes a script of its own.
+    /// `None` if the proof has an open leaf, or an induction, whose cases are lemmas of their own.
     pub fn proof(&mut self, proof: &Proof) -> Option<Tactic> {
         Some(match proof {
-            Proof::Induction { .. } | Proof::Rewrite(_) | Proof::Open => return None,
+            Proof::Induction { .. } | Proof::Open => return None,
+            Proof::Rewrite(chains) => as_tactic(chain::script(&mut self.context.scope, chains)?)?,
             Proof::Split { variables, then } => {
                 let split =
                     |var: &_| Tactic::Call("destruct", vec![self.context.scope.value(*var)]);
@@ -144,6 +146,21 @@ pub fn specialize(name: &str, witnesses: Vec<Term>) -> Tactic {
     Tactic::intros([name])
         .then(Tactic::Call("generalize", vec![Term::apply(name, witnesses)]))
         .then(Tactic::Call("clear", vec![Term::name(name)]))
+}
+
+/// A script in which each step leaves one goal, or two of which the first is then focused on.
+fn as_tactic(script: Script) -> Option<Tactic> {
+    let (mut rest, mut first) = (None, None);
+    for step in script.into_iter().rev() {
+        match step {
+            Step::Focus(script) => first = Some(as_tactic(script)?),
+            Step::Run(tactic) => {
+                rest = Some(branches(tactic, first.take().into_iter().chain(rest).collect()));
+            }
+            Step::RunOn(..) | Step::Bullets(_) => return None,
+        }
+    }
+    rest
 }
 
 fn with_holes(lemma: &str, holes: usize) -> Term {

@@ -39,5 +39,11 @@ fn claim(development: &Development, id: LemmaId) -> Option<Claim> {
         (case.name.clone(), target)
     });
     let whole = Target { module, name, statement: statement.to_string(), region };
-    Some(Claim { lemma: id, is_negation, whole, cases: cases.collect() })
+    Some(Claim {
+        lemma: id,
+        is_negation,
+        whole,
+        helpers: plan.helpers_key(id),
+        cases: cases.collect(),
+    })
 }

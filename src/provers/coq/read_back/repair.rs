@@ -5,6 +5,7 @@
 //! that only the cases which use it are lost. No repair moves a line.
 
 use super::sentences::{Sentence, sentences};
+use crate::provers::plan::is_free;
 use crate::provers::scaffold::MergedRegion;
 use std::ops::Range;
 
@@ -238,9 +239,4 @@ fn proof_of(all: &[Sentence], head: usize) -> Option<usize> {
     let own = steps.iter().take_while(|it| !it.is_declaration());
     let ending = own.clone().position(Sentence::ends_proof).map(|at| at + 1);
     Some(head + ending.unwrap_or_else(|| own.take_while(|it| it.is_proof_step()).count()))
-}
-
-/// Whether a region is for imports or helpers, and so under no statement.
-fn is_free(key: &str) -> bool {
-    key.ends_with(".helpers") || matches!(key, "file.imports" | "file.end")
 }

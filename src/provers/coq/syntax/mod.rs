@@ -4,10 +4,15 @@
 //! the parentheses that Coq's levels call for, and the `pretty` crate breaks the lines.
 
 mod layout;
+mod levels;
+mod page;
 mod sentence;
 mod tactic;
 mod term;
 
-pub use sentence::{Ending, Keyword, Notation, Sentence, Signature, Symbol, Unfolding};
+pub use page::Page;
+pub use sentence::{
+    Constructors, Ending, Keyword, Notation, Sentence, Signature, Symbol, Unfolding,
+};
 pub use tactic::{Goals, Intro, Script, Step, Tactic};
 pub use term::{Arm, Binder, Operator, Pattern, Quantifier, Term, level};

@@ -13,7 +13,7 @@ pub enum Sentence {
     /// The same with a body for each.
     Define(Keyword, Vec<(Signature, Term)>),
     /// Mutual types, each with its constructors.
-    Inductive(Vec<(Signature, Vec<Signature>)>),
+    Inductive(Vec<(Signature, Constructors)>),
     Record {
         signature: Signature,
         constructor: String,
@@ -95,6 +95,14 @@ impl Signature {
     pub fn decreasing(self, parameter: &str) -> Signature {
         Signature { decreasing: Some(parameter.to_owned()), ..self }
     }
+}
+
+/// Those of one type, collected from an iterator. There may be thousands, so each is laid out as it
+/// comes, but for the last, which shares its line with what follows.
+#[derive(Clone, Debug, Default)]
+pub struct Constructors {
+    pub(super) earlier: String,
+    pub(super) last: Option<Signature>,
 }
 
 #[derive(Clone, Copy, Debug)]

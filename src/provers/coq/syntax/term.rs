@@ -53,13 +53,16 @@ pub(super) enum Kind {
         returns: Option<Term>,
         arms: Vec<Arm>,
     },
-    Fix {
-        name: String,
-        binders: Vec<Binder>,
-        decreasing: String,
-        result: Term,
-        body: Term,
-    },
+    Fix(Box<Fix>),
+}
+
+#[derive(Debug)]
+pub(super) struct Fix {
+    pub name: String,
+    pub binders: Vec<Binder>,
+    pub decreasing: String,
+    pub result: Term,
+    pub body: Term,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -277,6 +280,6 @@ impl Term {
         body: Term,
     ) -> Term {
         let (name, decreasing) = (name.to_owned(), decreasing.to_owned());
-        Term::new(Kind::Fix { name, binders, decreasing, result, body })
+        Term::new(Kind::Fix(Box::new(Fix { name, binders, decreasing, result, body })))
     }
 }

@@ -3,6 +3,7 @@
 //! A line is broken only where a space would stand. A scaffold tells that a statement has changed
 //! by a checksum of its words, so the words must not depend on the place or on the width.
 
+mod line;
 mod sentence;
 mod tactic;
 mod term;
@@ -12,11 +13,11 @@ mod tests;
 use super::sentence::Sentence;
 use super::tactic::Tactic;
 use super::term::Term;
+use line::WIDTH;
 use pretty::{Arena, DocAllocator, DocBuilder};
 use std::borrow::Cow;
 use std::fmt;
 
-const WIDTH: usize = 96;
 /// Deeper parts are indented no further, or the text would grow with the square of the depth.
 const DEEPEST: usize = 32;
 

@@ -1,10 +1,12 @@
 //! The layout of commands.
 
+use super::line::{Line, WIDTH};
 use super::{Doc, Layout};
 use crate::provers::coq::syntax::sentence::{
-    Ending, Keyword, Notation, Sentence, Signature, Symbol, Unfolding,
+    Constructors, Ending, Keyword, Notation, Sentence, Signature, Symbol, Unfolding,
 };
 use obligato_core::ir::Associativity;
+use pretty::Arena;
 
 impl Keyword {
     fn word(self) -> &'static str {
@@ -17,6 +19,20 @@ impl Keyword {
             Keyword::Hypothesis => "Hypothesis ",
             Keyword::Variable => "Variable ",
         }
+    }
+}
+
+impl FromIterator<Signature> for Constructors {
+    fn from_iter<I: IntoIterator<Item = Signature>>(signatures: I) -> Self {
+        let Constructors { mut earlier, mut last } = Constructors::default();
+        for it in signatures.into_iter().filter_map(|it| last.replace(it)) {
+            if Line::add_constructor(&mut earlier, &it).is_none() {
+                let arena = Arena::new();
+                let layout = Layout { arena: &arena, depth: 0 };
+                let _ = layout.block([layout.constructor(&it)]).render_fmt(WIDTH, &mut earlier);
+            }
+        }
+        Constructors { earlier, last }
     }
 }
 
@@ -34,8 +50,11 @@ impl<'a> Layout<'a> {
             }
             Sentence::Inductive(types) => {
                 self.mutual("Inductive ", types, |word, (signature, constructors)| {
-                    let lines = constructors.iter().map(|it| self.constructor(it));
-                    let gap = if constructors.is_empty() { " := " } else { " :=" };
+                    let Constructors { earlier, last } = constructors;
+                    let earlier = earlier.strip_prefix("\n  ").map(|it| self.text(it));
+                    let lines =
+                        earlier.into_iter().chain(last.iter().map(|it| self.constructor(it)));
+                    let gap = if last.is_none() { " := " } else { " :=" };
                     self.signature(word, signature) + gap + self.block(lines)
                 })
             }

@@ -1,10 +1,10 @@
 //! The layout of terms.
 
-use super::{Doc, Layout, WIDTH};
-use crate::provers::coq::syntax::term::{
-    Arm, Binder, Kind, Operator, Pattern, Quantifier, Term, level,
-};
+use super::line::{Line, WIDTH};
+use super::{Doc, Layout};
+use crate::provers::coq::syntax::term::{Arm, Binder, Fix, Kind, Operator, Pattern, Term, level};
 use obligato_core::ir::Associativity;
+use pretty::DocAllocator;
 use std::fmt;
 
 /// A `match` of up to this many bytes has no bar before its first arm, and an `if` has parentheses
@@ -12,49 +12,22 @@ use std::fmt;
 const SHORT_MATCH: usize = 76;
 const SHORT_IF: usize = 87;
 
-impl Operator {
-    fn syntax(self) -> (&'static str, u8, Associativity) {
-        match self {
-            Operator::Mul => (" *", level::PRODUCT, Associativity::Left),
-            Operator::Andb => (" &&", level::PRODUCT, Associativity::Left),
-            Operator::Add => (" +", level::SUM, Associativity::Left),
-            Operator::Sub => (" -", level::SUM, Associativity::Left),
-            Operator::Orb => (" ||", level::SUM, Associativity::Left),
-            Operator::Cons => (" ::", level::LIST, Associativity::Right),
-            Operator::Append => (" ++", level::LIST, Associativity::Right),
-            Operator::Eqb => (" ==", level::RELATION, Associativity::Neither),
-            Operator::Ltb => (" <?", level::RELATION, Associativity::Neither),
-            Operator::Leb => (" <=?", level::RELATION, Associativity::Neither),
-            Operator::Equal => (" =", level::RELATION, Associativity::Neither),
-            Operator::Unequal => (" <>", level::RELATION, Associativity::Neither),
-            Operator::Less => (" <", level::RELATION, Associativity::Neither),
-            Operator::LessEqual => (" <=", level::RELATION, Associativity::Neither),
-            Operator::And => (" /\\", level::AND, Associativity::Right),
-            Operator::Or => (" \\/", level::OR, Associativity::Right),
-        }
-    }
-}
-
-impl Term {
-    fn level(&self) -> u8 {
-        match &*self.kind {
-            Kind::Apply(..) | Kind::Match { .. } => level::APPLICATION,
-            Kind::Product(_) => level::PRODUCT,
-            Kind::Infix(_, operator, _) => operator.syntax().1,
-            Kind::Not(_) => level::NOT,
-            Kind::Arrow(_, conclusion) => conclusion.level().max(level::ARROW),
-            Kind::Quantified(..) | Kind::Let(..) | Kind::If(..) | Kind::Fix { .. } => level::BINDER,
-            _ => level::ATOM,
-        }
-    }
-
-    fn is_word(&self) -> bool {
-        matches!(*self.kind, Kind::Name(_) | Kind::Number(_) | Kind::String(_))
-    }
-}
-
 impl<'a> Layout<'a> {
     pub(super) fn term(self, term: &'a Term) -> Doc<'a> {
+        self.within(term, level::BINDER)
+    }
+
+    /// For a place that takes `level` at most. The document of a term that may fit on its line is
+    /// made only if it turns out not to.
+    fn within(self, term: &'a Term, level: u8) -> Doc<'a> {
+        let broken = move || self.parenthesised(term.level() > level, self.breakable(term));
+        match (!term.is_word()).then(|| Line::of(|line| line.within(term, level))).flatten() {
+            Some(line) => self.arena.column(move |_| broken().into_doc()).flat_alt(line).group(),
+            None => broken(),
+        }
+    }
+
+    fn breakable(self, term: &'a Term) -> Doc<'a> {
         let inner = self.deeper();
         match &*term.kind {
             Kind::Name(name) => self.text(name),
@@ -77,11 +50,7 @@ impl<'a> Layout<'a> {
             Kind::InScope(term, key) => inner.argument(term) + "%" + *key,
             Kind::Arrow(..) => inner.arrows(term, self.line()).group(),
             Kind::Quantified(quantifier, binders, body) => {
-                let (word, end) = match quantifier {
-                    Quantifier::Forall => ("forall ", ","),
-                    Quantifier::Exists => ("exists ", ","),
-                    Quantifier::Fun => ("fun ", " =>"),
-                };
+                let (word, end) = quantifier.words();
                 self.hang(self.text(word) + inner.binders(binders) + end, inner.term(body))
             }
             Kind::Let(pattern, value, body) => {
@@ -94,17 +63,13 @@ impl<'a> Layout<'a> {
             }
             Kind::If(condition, yes, no) => self.conditional(condition, yes, no),
             Kind::Match { subjects, returns, arms } => inner.matching(subjects, returns, arms),
-            Kind::Fix { name, binders, decreasing, result, body } => {
+            Kind::Fix(fix) => {
+                let Fix { name, binders, decreasing, result, body } = &**fix;
                 let name = self.text("fix ") + self.text(name);
                 let heading = inner.heading(name, binders, Some(decreasing));
                 self.hang(heading + " : " + inner.term(result) + " :=", inner.term(body))
             }
         }
-    }
-
-    /// For a place that takes `level` at most.
-    fn within(self, term: &'a Term, level: u8) -> Doc<'a> {
-        self.parenthesised(term.level() > level, self.term(term))
     }
 
     pub(super) fn argument(self, term: &'a Term) -> Doc<'a> {
