@@ -58,6 +58,7 @@ enum Key {
     Operation(AlgebraId, Operation),
     Names { free_only: bool, atom: AtomId, of: Type },
     Subst(Vec<AtomId>, Type),
+    Pattern(&'static str, AtomId, Type),
     Builtin(Builtin, Vec<Type>),
     Nominal(Nominal, Vec<Type>),
     Helper(&'static str, Vec<AtomId>),

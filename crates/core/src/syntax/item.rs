@@ -148,7 +148,7 @@ impl Parser<'_> {
         Ok(ItemKind::Predicate { parameters: self.parameters()?, body: self.block()? })
     }
 
-    fn rule(&mut self) -> Parsed<Rule> {
+    pub(super) fn rule(&mut self) -> Parsed<Rule> {
         let head = self.preamble()?;
         self.expect_word("rule")?;
         let head = Head { name: self.name()?, ..head };
