@@ -1,6 +1,6 @@
 //! A whole calculus, and the ids of its items.
 
-use super::{Algebra, Context, Data, Function, Judgment, Lemma, Subset};
+use super::{Algebra, Base, Context, Data, Function, Generics, Judgment, Lemma, Subset};
 use crate::source::{Sources, Span};
 use serde::{Deserialize, Serialize};
 use std::ops::{Index, IndexMut};
@@ -13,6 +13,10 @@ pub struct Calculus {
     pub info: Info,
     /// The files that its spans point into.
     pub sources: Sources,
+    /// The calculi that it extends, directly or not. Each comes after those that it extends.
+    pub bases: Vec<Base>,
+    /// Which of its items are instances of generic ones.
+    pub generics: Generics,
     /// Infinite types of names.
     pub atoms: Vec<Info>,
     /// The atoms marked `#[alpha]`, in order.
