@@ -1,4 +1,4 @@
-//! The names in a value: all of them, or the free ones.
+//! The names in a value: all of them, the free ones, or those that it binds.
 
 use super::lists::recurse;
 use super::{Key, Lowering, Signature, variable_name};
@@ -126,11 +126,46 @@ impl Lowering {
         for binder in self.binders(ctor, atom).iter().filter(|it| it.scope.contains(&index)) {
             let bound = fields[binder.field].clone();
             free = match bound.ty {
-                Type::List(_) => self.remove_all(free, bound, atom),
-                _ => self.list(ListOp::Remove, vec![free, bound]),
+                Type::Atom(_) => self.list(ListOp::Remove, vec![free, bound]),
+                _ => {
+                    let bound = self.bound_names(bound, atom);
+                    self.remove_all(free, bound, atom)
+                }
             };
         }
         free
+    }
+
+    /// The list of the `atom`s at the binding positions of `pattern`, left to right.
+    pub(super) fn bound_names(&mut self, pattern: Expr, atom: AtomId) -> Expr {
+        let (name, ty) = (Type::Atom(atom), pattern.ty.clone());
+        let none = Expr::nil(&name, pattern.span);
+        match () {
+            () if ty == name => return pattern.cons(none),
+            () if ty == none.ty => return pattern,
+            () if !self.calculus.has_binding_position(&ty, atom) => return none,
+            () => {}
+        }
+        let parameter = variable_name(&self.calculus, &ty);
+        let signature = Signature {
+            name: format!("bound_{}s_{}", self.slug(&name), self.slug(&ty)),
+            parameters: vec![(&parameter, ty.clone())],
+            result: name.list(),
+            origin: FnOrigin::Helper,
+            span: pattern.span,
+        };
+        let key = Key::Pattern("bound", atom, ty.clone());
+        let function = self.define(key, signature, |this, _, frame, [subject]| {
+            let ctors = this.calculus.constructors(&ty).into_iter();
+            let arm = |ctor: Ctor| {
+                let vars = this.declare_fields(frame, ctor, &ty);
+                let lists =
+                    vars.iter().map(|&var| this.bound_names(frame.var(var), atom)).collect();
+                (Pattern::flat(ctor, &vars), this.concat(lists, none.clone()))
+            };
+            subject.matching(ctors.map(arm).collect())
+        });
+        self.call(function, vec![pattern])
     }
 
     fn remove_all(&mut self, names: Expr, bound: Expr, atom: AtomId) -> Expr {

@@ -2,7 +2,8 @@
 //!
 //! It is simultaneous, so that renaming a binder is one more entry and the recursion stays
 //! structural: under a binder `x` the list gains `(x, Var(x'))`, where `x'` is `x` itself unless `x`
-//! is free in a term that is substituted into its scope.
+//! is free in a term that is substituted into its scope. A pattern counts as the list of the names
+//! that it binds. It gets its new names last, after the terms inside it have been substituted into.
 
 use super::lists::{member_type, recurse, unpair};
 use super::{Key, Lowering, Signature, variable_name};
@@ -23,6 +24,15 @@ impl Entries {
         let span = old.span;
         old.pair(Expr::make(self.variable, vec![new], &self.term, span))
     }
+}
+
+/// What becomes of the names of one atom that a constructor binds.
+#[derive(Default)]
+struct Renaming {
+    /// For each binder: its name or its list of names, and what they become.
+    names: Vec<(Expr, Expr)>,
+    /// Each field that is a pattern, with a list of its names and their new ones.
+    patterns: Vec<(usize, Expr)>,
 }
 
 /// `match option { None => absent, Some(found) => present(found) }`.
@@ -138,22 +148,30 @@ impl Lowering {
         let mut lets: Vec<(VarId, Expr)> = Vec::new();
         let mut parts = fields.clone();
         let mut sigmas = vec![sigma.to_vec(); fields.len()];
-        for (kind, entries) in sigma.iter().enumerate() {
-            let renamed = self.rename_binders(frame, ctor, &fields, entries.atom, sigma, &mut lets);
-            for (binder, new) in self.binders(ctor, entries.atom).into_iter().zip(renamed) {
+        let mut patterns = Vec::new();
+        for (kind, &Entries { atom, .. }) in sigma.iter().enumerate() {
+            let renaming = self.rename_binders(frame, ctor, &fields, atom, sigma, &mut lets);
+            for (binder, (old, new)) in self.binders(ctor, atom).into_iter().zip(renaming.names) {
                 for &index in &binder.scope {
                     let inner = &mut sigmas[index][kind];
-                    inner.list = self.enter(inner, fields[binder.field].clone(), new.clone());
+                    inner.list = self.enter(inner, old.clone(), new.clone());
                 }
-                parts[binder.field] = new;
+                if new.ty == fields[binder.field].ty {
+                    parts[binder.field] = new;
+                }
             }
+            patterns.extend(renaming.patterns.into_iter().map(|it| (atom, it)));
         }
-        let parts = parts.into_iter().zip(&sigmas).map(|(part, it)| self.apply(part, it)).collect();
+        let mut parts: Vec<Expr> =
+            parts.into_iter().zip(&sigmas).map(|(part, it)| self.apply(part, it)).collect();
+        for (atom, (index, table)) in patterns {
+            parts[index] = self.renamed_pattern(atom, parts[index].clone(), &table);
+        }
         let rebuilt = Expr::make(ctor, parts, ty, frame.span);
         (pattern, lets.into_iter().rfold(rebuilt, |body, (var, value)| value.let_in(var, body)))
     }
 
-    /// The new value of each field that binds `atom`s, in terms of what it adds to `lets`.
+    /// The new names for the `atom`s that `ctor` binds, in terms of what it adds to `lets`.
     fn rename_binders(
         &mut self,
         frame: &mut Frame,
@@ -162,10 +180,10 @@ impl Lowering {
         atom: AtomId,
         sigma: &[Entries],
         lets: &mut Vec<(VarId, Expr)>,
-    ) -> Vec<Expr> {
+    ) -> Renaming {
         let binders = self.binders(ctor, atom);
         if binders.is_empty() {
-            return Vec::new();
+            return Renaming::default();
         }
         let none = Expr::nil(&Type::Atom(atom), frame.span);
         let mut name = |name: &str, value: Expr| {
@@ -187,19 +205,30 @@ impl Lowering {
         }
         let arriving = name("arriving", self.concat(arriving, none.clone()));
         let taken = self.concat(taken, arriving.clone());
-        let bound: Vec<Expr> = binders.iter().map(|it| fields[it.field].clone()).collect();
+        let is_pattern = |field: &Expr| field.ty != Type::Atom(atom) && field.ty != none.ty;
+        let names_of = |field: &Expr| match is_pattern(field) {
+            true => name("bound", self.bound_names(field.clone(), atom)),
+            false => field.clone(),
+        };
+        let bound: Vec<Expr> = binders.iter().map(|it| &fields[it.field]).map(names_of).collect();
         if let [only] = &bound[..]
             && only.ty == Type::Atom(atom)
         {
-            return vec![name("renamed", self.rename(only.clone(), arriving, taken))];
+            let new = name("renamed", self.rename(only.clone(), arriving, taken));
+            return Renaming { names: vec![(only.clone(), new)], patterns: Vec::new() };
         }
-        let all = bound.iter().rfold(none, |rest, field| match field.ty {
+        let all = bound.iter().rfold(none.clone(), |rest, field| match field.ty {
             Type::List(_) => self.append(field.clone(), rest),
             _ => field.clone().cons(rest),
         });
         let taken = self.append(all.clone(), taken);
         let table = name("renaming", self.renaming(atom, [all, arriving, taken]));
-        bound.into_iter().map(|field| name("renamed", self.renamed(atom, field, &table))).collect()
+        let with_new = |old: Expr| (old.clone(), name("renamed", self.renamed(atom, old, &table)));
+        let patterns = binders.iter().filter(|it| is_pattern(&fields[it.field]));
+        Renaming {
+            names: bound.into_iter().map(with_new).collect(),
+            patterns: patterns.map(|it| (it.field, table.clone())).collect(),
+        }
     }
 
     /// `name`, or a new one if it would capture.
@@ -258,6 +287,37 @@ impl Lowering {
             })
         });
         self.call(function, vec![bound, table.clone()])
+    }
+
+    /// `pattern` with the `atom`s at its binding positions as `table` renames them.
+    fn renamed_pattern(&mut self, atom: AtomId, pattern: Expr, table: &Expr) -> Expr {
+        let (name, ty) = (Type::Atom(atom), pattern.ty.clone());
+        if ty == name || ty == name.list() {
+            return self.renamed(atom, pattern, table);
+        }
+        if !self.calculus.has_binding_position(&ty, atom) {
+            return pattern;
+        }
+        let parameter = variable_name(&self.calculus, &ty);
+        let signature = Signature {
+            name: format!("rename_{}s_{}", self.slug(&name), self.slug(&ty)),
+            parameters: vec![(&parameter, ty.clone()), ("renaming", table.ty.clone())],
+            result: ty.clone(),
+            origin: FnOrigin::Helper,
+            span: pattern.span,
+        };
+        let key = Key::Pattern("rename", atom, ty.clone());
+        let function = self.define(key, signature, |this, _, frame, [subject, table]| {
+            let ctors = this.calculus.constructors(&ty).into_iter();
+            let arm = |ctor: Ctor| {
+                let vars = this.declare_fields(frame, ctor, &ty);
+                let parts =
+                    vars.iter().map(|&it| this.renamed_pattern(atom, frame.var(it), &table));
+                (Pattern::flat(ctor, &vars), Expr::make(ctor, parts.collect(), &ty, frame.span))
+            };
+            subject.matching(ctors.map(arm).collect())
+        });
+        self.call(function, vec![pattern, table.clone()])
     }
 
     /// `entries` as they stand within the scope of the name or names `old`, now called `new`.
