@@ -12,7 +12,7 @@ pub fn open_family(statement: &Statement) -> String {
 /// The rule or the constructors that make the case.
 pub fn constants(encoder: &mut Encoder, statement: &Statement, case: &Case) -> Vec<Name> {
     match &case.origin {
-        Origin::Whole => Vec::new(),
+        Origin::Whole | Origin::Measure => Vec::new(),
         Origin::Rule(judgment, index) => vec![encoder.rules[judgment.index()][*index].name.clone()],
         Origin::Constructors(splits) => {
             let ty = |split: &Split| &statement.scope.slots[split.parameter.index()].ty;

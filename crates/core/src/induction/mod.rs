@@ -2,7 +2,8 @@
 //!
 //! "Lemma" here means any [`Sequent`], in the calculus or not. A lemma holds if every case of it,
 //! and of each lemma that it is proved together with, holds. Structural induction gives a case for
-//! each choice of constructors, and rule induction one for each rule of the judgment.
+//! each choice of constructors, and rule induction one for each rule of the judgment. Induction on
+//! a measure has a single case.
 //!
 //! Induction hypotheses are instances of a lemma's *motive*. That is its statement at given values,
 //! `Forall(rest, e₁ ==> … ==> p₁ ==> … ==> conclusion)`, where `rest` are the parameters that the
@@ -12,6 +13,7 @@
 
 mod builder;
 mod derivation;
+mod measure;
 mod names;
 mod problem;
 mod structure;
@@ -56,6 +58,8 @@ pub enum Origin {
     Constructors(Vec<Split>),
     /// The derivation ends in the rule with this index. The rule's variables are the case's first.
     Rule(JudgmentId, usize),
+    /// The one case of an induction on a measure. Its variables are the lemma's parameters.
+    Measure,
 }
 
 /// A parameter taken apart.
@@ -107,6 +111,10 @@ pub enum Role {
         /// The way from the field to the part; empty if it is the field.
         path: Vec<Step>,
     },
+    /// The statement of the member of the [group](Problem::group) with this index, wherever its
+    /// measure is smaller: `Forall(parameters, smaller ==> p₁ ==> … ==> conclusion)`, where `smaller`
+    /// is [`Expr::precedes`].
+    Smaller(usize),
 }
 
 /// One step into a value `v`, and the formula that it puts around a hypothesis `p`.
@@ -139,7 +147,7 @@ impl Case {
     pub fn splits(&self) -> &[Split] {
         match &self.origin {
             Origin::Constructors(splits) => splits,
-            Origin::Whole | Origin::Rule(..) => &[],
+            Origin::Whole | Origin::Rule(..) | Origin::Measure => &[],
         }
     }
 
@@ -156,8 +164,8 @@ impl Problem<'_> {
         let split = match self.group[self.own].induction {
             Some(Induction::Structure(parameters)) => structure::cases(calculus, self, parameters),
             Some(Induction::Derivation(_)) => derivation::cases(calculus, self),
-            // SKELETON
-            Some(Induction::Measure(_)) | None => None,
+            Some(Induction::Measure(numbers)) => Some(vec![measure::case(calculus, self, numbers)]),
+            None => None,
         };
         let mut cases = split.unwrap_or_else(|| vec![self.whole(calculus)]);
         let mut taken = names::Taken::default();

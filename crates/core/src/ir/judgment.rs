@@ -38,6 +38,7 @@ pub struct Definition {
     /// A `match` in it is a disjunction with an equation in each part.
     pub formula: Formula,
     /// If it is recursive: the parameter of which each use within its group passes a proper part.
+    /// A use may also pass it whole, if such uses form no circle.
     pub decreasing: Option<usize>,
 }
 

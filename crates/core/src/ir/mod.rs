@@ -18,6 +18,7 @@ mod generic;
 mod grammar;
 mod judgment;
 mod lemma;
+mod measure;
 mod nominal;
 mod query;
 mod show;

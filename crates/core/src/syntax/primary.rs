@@ -176,7 +176,7 @@ impl Parser<'_> {
         })
     }
 
-    fn arm(&mut self) -> Parsed<(Expr, Expr)> {
+    pub(super) fn arm(&mut self) -> Parsed<(Expr, Expr)> {
         self.eat(Kind::Bar);
         let pattern = self.expr()?;
         if self.word() == "if" {

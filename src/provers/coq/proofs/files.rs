@@ -136,7 +136,7 @@ impl<'a> Files<'a> {
                 let shown = typeset::rule(calculus, Style::Notation, judgment, rule);
                 (Keyword::Lemma, format!("Rule {}:\n{shown}", rule.info.name))
             }
-            Origin::Constructors(_) => (Keyword::Lemma, String::new()),
+            Origin::Constructors(_) | Origin::Measure => (Keyword::Lemma, String::new()),
         };
         let name = self.printer.names.case(id, index);
         let (binders, goal) = statement::of_case(self.printer, case);
