@@ -1,8 +1,9 @@
-//! Puts the items of each `mod` and `use` in their places.
+//! Puts the items of each `mod`, `use` and `extend` in their places.
 
 use super::copy::{self, Copies};
-use super::{Loader, Location};
+use super::{Assembled, Loader, Location, extension};
 use crate::diagnostic::Diagnostic;
+use crate::ir::Base;
 use crate::source::Span;
 use crate::syntax::ast::{Head, Item, ItemKind, Name};
 use crate::syntax::scope::Namespace;
@@ -18,6 +19,8 @@ struct Assembly<'a> {
     copies: Copies,
     /// The `mod` that brought in each part.
     parts: FxHashMap<Location, Span>,
+    bases: Vec<Base>,
+    texts: Vec<Span>,
 }
 
 /// The `index`th of the `modules` in the file at `location`.
@@ -34,7 +37,7 @@ fn section(name: Name, doc: &str) -> Item {
 
 impl Loader<'_> {
     /// The items of the calculus `module`, which is in the file at `root`.
-    pub(super) fn assemble(&mut self, root: &Location, module: &Module) -> Option<Rc<Vec<Item>>> {
+    pub(super) fn assemble(&mut self, root: &Location, module: &Module) -> Option<Rc<Assembled>> {
         let name = &module.header.name;
         if let Some(items) = self.assembled.get(&name.span) {
             return items.clone();
@@ -45,14 +48,24 @@ impl Loader<'_> {
             items: Vec::new(),
             copies: Copies::default(),
             parts: FxHashMap::default(),
+            bases: Vec::new(),
+            texts: Vec::new(),
         };
         let is_whole = self.add(&mut assembly, root, module, name);
         for item in assembly.items.iter_mut().filter(|item| item.scope.is_some()) {
             item.is_dependency = !assembly.copies.requested.contains(&item.head.name.text);
         }
-        let items = is_whole
-            .and_then(|()| self.check_replacements(&assembly))
-            .map(|()| Rc::new(assembly.items));
+        let is_sound = is_whole.and_then(|()| self.check_replacements(&assembly)).and_then(|()| {
+            let errors =
+                extension::check(&assembly.items, &self.additions, &assembly.copies.inherited);
+            let is_sound = errors.is_empty().then_some(());
+            self.errors.extend(errors);
+            is_sound
+        });
+        let Assembly { items, bases, mut texts, .. } = assembly;
+        texts.sort();
+        texts.dedup();
+        let items = is_sound.map(|()| Rc::new(Assembled { items, bases, texts }));
         self.assembled.insert(name.span, items.clone());
         items
     }
@@ -73,6 +86,7 @@ impl Loader<'_> {
             return self.fail(Diagnostic::new(title.span, message));
         }
         self.open.push(module.header.name.clone());
+        assembly.texts.push(module.span);
         let (mut outcome, mut was_away) = (Some(()), false);
         for entry in &module.entries {
             let (added, span) = match entry {
@@ -81,12 +95,22 @@ impl Loader<'_> {
                     assembly.items.push(Item::clone(item));
                     (Some(()), item.head.name.span)
                 }
+                Entry::Addition(item) => {
+                    self.additions.insert(item.head.name.span);
+                    assembly.items.push(Item::clone(item));
+                    (Some(()), item.head.name.span)
+                }
                 Entry::Mod(name) => (self.add_part(assembly, location, name), name.span),
                 Entry::Use(import) => {
                     (self.add_copies(assembly, location, import), import.from.span)
                 }
             };
-            (outcome, was_away) = (outcome.and(added), !matches!(entry, Entry::Item(_)));
+            outcome = outcome.and(added);
+            was_away = match entry {
+                Entry::Item(_) => false,
+                Entry::Addition(_) => was_away,
+                Entry::Mod(_) | Entry::Use(_) => true,
+            };
             if assembly.items.len() > limits::ITEMS {
                 let message =
                     format!("a calculus has at most {} items, which is the limit", limits::ITEMS);
@@ -176,7 +200,17 @@ impl Loader<'_> {
             return self.fail(Diagnostic::new(*span, message));
         }
         let theirs = self.assemble(&found.location, module)?;
-        let copied = copy::items(import, &theirs, &mut assembly.copies);
+        assembly.texts.extend(&theirs.texts);
+        if import.inherits {
+            let texts = theirs.texts.clone();
+            let own = Base { name: name.clone(), span: *span, texts, matches: Vec::new() };
+            for base in theirs.bases.iter().chain([&own]) {
+                if assembly.bases.iter().all(|known| known.texts != base.texts) {
+                    assembly.bases.push(Base { span: *span, ..base.clone() });
+                }
+            }
+        }
+        let copied = copy::items(import, &theirs.items, &self.additions, &mut assembly.copies);
         let copied = copied.map_err(|errors| self.errors.extend(errors)).ok()?;
         assembly
             .items

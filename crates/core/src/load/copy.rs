@@ -13,19 +13,32 @@ use std::sync::Arc;
 /// What the `use`s of one calculus have done so far.
 #[derive(Default)]
 pub(super) struct Copies {
-    /// By an item's place and its new name: the new names of all that it mentions, and the `use`
-    /// that copied it.
-    meanings: FxHashMap<(Span, String), (Vec<String>, Span)>,
+    /// By an item's place and its new name.
+    meanings: FxHashMap<(Span, String), Meaning>,
     /// The new names of the items that a `use` asks for, by name or by `*`.
     pub(super) requested: FxHashSet<String>,
     /// The items of this calculus that a `with` names, each with the namespace of what it replaces.
     pub(super) replacements: Vec<(Namespace, Name)>,
+    /// The places of the items that an `extend` brought in.
+    pub(super) inherited: FxHashSet<Span>,
 }
 
-/// The items of `theirs` that `import` needs, less those among the earlier `copies`.
+/// What two copies of one item must agree on.
+struct Meaning {
+    /// The new names of all that it mentions.
+    mentions: Vec<String>,
+    /// The places of the additions to it. Those of several `extend`s add up, and need not agree.
+    additions: Vec<Span>,
+    /// The `use` that copied it.
+    import: Span,
+}
+
+/// The items of `theirs` that `import` needs, less those among the earlier `copies`. An item whose
+/// place is among the `additions` only adds to its namesake.
 pub(super) fn items(
     import: &Use,
     theirs: &[Item],
+    additions: &FxHashSet<Span>,
     copies: &mut Copies,
 ) -> Result<Vec<Item>, Vec<Diagnostic>> {
     let selection = Selection::new(import, theirs);
@@ -41,21 +54,32 @@ pub(super) fn items(
         let scope = scopes.entry(item.scope.as_ref().map(Arc::as_ptr));
         copy.scope =
             Some(scope.or_insert_with(|| copier.scope(item.scope.as_deref()).into()).clone());
-        let meaning: Vec<String> =
-            resolved(&copy, &mentions.items).into_iter().map(str::to_owned).collect();
+        let mentions = resolved(&copy, &mentions.items).into_iter().map(str::to_owned).collect();
         let Name { text, span } = copy.head.name.clone();
+        let namesakes =
+            copier.selection.named(&item.head.name.text).map(|(it, _)| it.head.name.span);
+        let added = match additions.contains(&span) {
+            true => Vec::new(),
+            false => namesakes.filter(|it| additions.contains(it)).collect(),
+        };
+        let meaning = Meaning { mentions, additions: added, import: import.from.span };
+        copies.inherited.extend(import.inherits.then_some(span));
+        let agrees = |earlier: &Meaning| {
+            earlier.mentions == meaning.mentions
+                && (earlier.additions == meaning.additions || copies.inherited.contains(&span))
+        };
         match copies.meanings.get(&(span, text.clone())) {
-            Some((earlier, _)) if *earlier == meaning => {}
-            Some((_, earlier)) => errors.push(
+            Some(earlier) if agrees(earlier) => {}
+            Some(earlier) => errors.push(
                 Diagnostic::new(
                     import.from.span,
                     format!("this copies `{text}` again, with another meaning"),
                 )
-                .related(*earlier, "first copied here")
+                .related(earlier.import, "first copied here")
                 .help(format!("give one copy another name: `{text} as …`")),
             ),
             None => {
-                copies.meanings.insert((span, text), (meaning, import.from.span));
+                copies.meanings.insert((span, text), meaning);
                 copied.push(copy);
             }
         }

@@ -13,6 +13,10 @@ pub(super) struct Mentions<'a> {
     pub(super) items: BTreeSet<&'a str>,
     /// Names that may be those of constructors, written with no type before them.
     pub(super) constructors: BTreeSet<&'a str>,
+    /// Those of `items` that are surely no variable or constructor: they are items, or built in.
+    pub(super) certain: BTreeSet<&'a str>,
+    /// Each lower-case name that is a whole argument, after what it is passed to.
+    pub(super) arguments: BTreeSet<(&'a str, &'a str)>,
     /// Whether it may use an operation of an algebra.
     pub(super) operates: bool,
 }
@@ -33,7 +37,27 @@ pub(super) fn constructors(item: &Item) -> Vec<&str> {
     heads.into_iter().map(|head| head.name.text.as_str()).collect()
 }
 
+/// Whether `item` has a function as a parameter.
+pub(super) fn is_higher_order(item: &Item) -> bool {
+    let parameters = match &item.kind {
+        ItemKind::Function { parameters, .. } | ItemKind::Predicate { parameters, .. } => {
+            parameters
+        }
+        ItemKind::Judgment { inputs, .. } => inputs,
+        ItemKind::Lemma(it) | ItemKind::Assume(it) => &it.parameters,
+        _ => return false,
+    };
+    parameters.iter().any(|it| matches!(it.ty, Type::Function(..)))
+}
+
 impl<'a> Mentions<'a> {
+    /// Counts as items the arguments of each callee that `takes_functions`. Any other is a variable.
+    pub(super) fn passing(mut self, takes_functions: impl Fn(&str) -> bool) -> Self {
+        let passed = self.arguments.iter().filter(|(callee, _)| takes_functions(callee));
+        self.items.extend(passed.map(|(_, name)| name));
+        self
+    }
+
     pub(super) fn of_type(ty: &'a Type) -> Self {
         let mut mentions = Self::default();
         mentions.ty(ty);
@@ -75,6 +99,10 @@ impl<'a> Mentions<'a> {
             ItemKind::Lemma(it) | ItemKind::Example(it) | ItemKind::Assume(it) => {
                 this.statement(it)
             }
+        }
+        for parameter in &item.generics {
+            this.items.remove(parameter.text.as_str());
+            this.certain.remove(parameter.text.as_str());
         }
         this
     }
@@ -129,6 +157,7 @@ impl<'a> Mentions<'a> {
         let (Type::Named(_, parts) | Type::Tuple(parts, _) | Type::Function(parts, _)) = ty;
         if let Type::Named(name, _) = ty {
             self.items.insert(&name.text);
+            self.certain.insert(&name.text);
         }
         parts.iter().for_each(|part| self.ty(part));
     }
@@ -139,11 +168,23 @@ impl<'a> Mentions<'a> {
         self.operates |= is_called && matches!(name, "seq" | "join" | "star" | "unit" | "equiv");
         if let Some(owner) = &path.owner {
             self.items.insert(&owner.text);
+            self.certain.insert(&owner.text);
         } else if !name.starts_with(char::is_lowercase) {
             self.items.insert(name);
             self.constructors.insert(name);
         } else if is_called {
             self.items.insert(name);
+        }
+    }
+
+    fn call(&mut self, callee: &'a str, arguments: &'a [Expr]) {
+        self.certain.extend(Some(callee).filter(|it| it.starts_with(char::is_lowercase)));
+        for argument in arguments {
+            if let ExprKind::Path(Path { owner: None, name }) = &argument.kind
+                && name.text.starts_with(char::is_lowercase)
+            {
+                self.arguments.insert((callee, &name.text));
+            }
         }
     }
 
@@ -160,10 +201,14 @@ impl<'a> Mentions<'a> {
             ExprKind::Path(path) => self.path(path, false),
             ExprKind::Call(path, arguments) => {
                 self.path(path, true);
+                if path.owner.is_none() {
+                    self.call(&path.name.text, arguments);
+                }
                 pending.extend(arguments);
             }
             ExprKind::Judge { name, inputs, output, .. } => {
                 self.items.insert(&name.text);
+                self.call(&name.text, inputs);
                 pending.extend(inputs.iter().chain([&**output]));
             }
             ExprKind::Record(path, fields, base) => {

@@ -1,13 +1,19 @@
-//! From files to [`Unit`]s: decoding, `mod` and `use`.
+//! From files to [`Unit`]s: decoding, `mod`, `use` and `extend`.
 //!
 //! Each file is read and parsed once. `assemble` walks a calculus's entries in order, and splices
 //! in the items of each `mod`. For a `use` it assembles the other calculus first; `selection` then
 //! follows the names that the requested items mention, and `copy` gives each chosen item its new
 //! name and the scope in which it was written. No type is checked here.
+//!
+//! `extend base;` copies as `use base::*;` does. What `extend enum`, `extend fn` and the like add
+//! stays an item of its own while calculi copy from each other, so that two extensions of one base
+//! can be combined. Last, `extension` joins each item with its additions.
 
+mod arms;
 mod assemble;
 mod copy;
 mod decode;
+mod extension;
 mod mentions;
 mod selection;
 mod store;
@@ -16,10 +22,11 @@ pub use decode::decode;
 pub use store::{BUNDLED, Location, Store};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::ir::Base;
 use crate::source::{SourceFile, Sources, Span};
 use crate::syntax::ast::{Expr, Item, Name, Unit};
 use crate::syntax::{self, Module};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -37,6 +44,15 @@ pub struct Loaded {
     pub read: Vec<Location>,
 }
 
+/// A calculus with all that it brings in, and with its additions still apart.
+#[derive(Clone, Default)]
+struct Assembled {
+    items: Vec<Item>,
+    bases: Vec<Base>,
+    /// Each `calculus! { … }` that was read for it.
+    texts: Vec<Span>,
+}
+
 /// Reads one file, and all that it brings in.
 pub struct Loader<'a> {
     files: Store<'a>,
@@ -47,7 +63,9 @@ pub struct Loader<'a> {
     /// The calculi and parts in each file that was read; `None` if it has a mistake.
     parsed: FxHashMap<Location, Option<Rc<[Module]>>>,
     /// The items of each calculus, by the place of its name; `None` if it has a mistake.
-    assembled: FxHashMap<Span, Option<Rc<Vec<Item>>>>,
+    assembled: FxHashMap<Span, Option<Rc<Assembled>>>,
+    /// The places of the items that only add to another.
+    additions: FxHashSet<Span>,
     /// The names of the calculi and parts that are being assembled, outermost first.
     open: Vec<Name>,
     included: Vec<Location>,
@@ -64,6 +82,7 @@ impl<'a> Loader<'a> {
             errors: Vec::new(),
             parsed: FxHashMap::default(),
             assembled: FxHashMap::default(),
+            additions: FxHashSet::default(),
             open: Vec::new(),
             included: Vec::new(),
         }
@@ -97,18 +116,29 @@ impl<'a> Loader<'a> {
         let (parts, wholes): (Vec<&Module>, Vec<&Module>) =
             modules.as_deref().unwrap_or_default().iter().partition(|module| module.header.is_part);
         let items: Vec<_> = wholes.iter().map(|module| self.assemble(location, module)).collect();
+        self.assembled.clear();
+        let mut units = Vec::new();
+        for (module, assembled) in wholes.into_iter().zip(items) {
+            let Assembled { mut items, mut bases, .. } =
+                assembled.map(Rc::unwrap_or_clone).unwrap_or_default();
+            self.errors.extend(extension::join(
+                &mut items,
+                &mut bases,
+                &self.additions,
+                &self.sources,
+            ));
+            units.push(Unit {
+                name: module.header.name.clone(),
+                doc: module.doc.clone(),
+                sources: self.sources.clone(),
+                items,
+                provers: self.provers.clone(),
+                bases,
+            });
+        }
         if !self.errors.is_empty() {
             return Err(Diagnostics::new(self.sources, self.errors));
         }
-        self.assembled.clear();
-        let unit = |(module, items): (&Module, Option<Rc<Vec<Item>>>)| Unit {
-            name: module.header.name.clone(),
-            doc: module.doc.clone(),
-            sources: self.sources.clone(),
-            items: items.map(Rc::unwrap_or_clone).unwrap_or_default(),
-            provers: self.provers.clone(),
-        };
-        let units = wholes.into_iter().zip(items).map(unit).collect();
         let parts = parts
             .iter()
             .map(|part| Diagnostics::new(self.sources.clone(), vec![orphan(part)]))

@@ -1,6 +1,6 @@
 //! Which items of another calculus a `use` needs: those that it names, and their dependencies.
 
-use super::mentions::{Mentions, constructors};
+use super::mentions::{Mentions, constructors, is_higher_order};
 use crate::syntax::Use;
 use crate::syntax::ast::{AlgebraForm, Item, ItemKind, Type};
 use crate::syntax::scope::{Namespace, resolve};
@@ -22,6 +22,19 @@ pub(super) fn resolved<'a>(item: &'a Item, names: &BTreeSet<&'a str>) -> Vec<&'a
     let mut found: Vec<&str> = names.iter().flat_map(meanings).flatten().collect();
     found.dedup();
     found
+}
+
+/// The names of those of `items` that have a function as a parameter.
+pub(super) fn higher_order(items: &[Item]) -> FxHashSet<&str> {
+    items.iter().filter(|it| is_higher_order(it)).map(|it| it.head.name.text.as_str()).collect()
+}
+
+/// What `item` mentions, with the functions that it passes to the `higher_order` items.
+pub(super) fn mentions<'a>(item: &'a Item, higher_order: &FxHashSet<&str>) -> Mentions<'a> {
+    Mentions::of(item).passing(|callee| {
+        let meanings = Namespace::ALL.map(|space| resolve(item.scope.as_deref(), space, callee));
+        meanings.into_iter().flatten().any(|name| higher_order.contains(name))
+    })
 }
 
 fn is_statement(item: &Item) -> bool {
@@ -47,7 +60,8 @@ fn carrier(item: &Item) -> Option<&Type> {
 impl<'a> Selection<'a> {
     pub(super) fn new(import: &'a Use, theirs: &'a [Item]) -> Self {
         let declared = theirs.iter().filter(|item| !matches!(item.kind, ItemKind::Section));
-        let items: Vec<_> = declared.map(|item| (item, Mentions::of(item))).collect();
+        let higher_order = higher_order(theirs);
+        let items: Vec<_> = declared.map(|item| (item, mentions(item, &higher_order))).collect();
         let mut by_name: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
         for (index, (item, _)) in items.iter().enumerate() {
             by_name.entry(&item.head.name.text).or_default().push(index);

@@ -7,6 +7,7 @@ use crate::ir::{
     Calculus, Constructor, ContextId, Ctor, Expr, ExprKind, Field, FnId, FnOrigin, Frame, Info,
     LoopKind, Pattern, Prim, Shape, SubsetId, Type, VarId,
 };
+use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Names many variables of one frame as [`Frame::declare_unique`] would, in linear time.
@@ -163,6 +164,16 @@ impl Lowering {
         }
     }
 
+    /// Gives a context the alternatives that are written at `span`, each with a constructor that
+    /// [`Self::declare_context`] completes.
+    pub fn add_alternatives(&mut self, id: ContextId, shapes: Vec<Shape>, span: Span) {
+        let blank =
+            Constructor { info: Info { span, ..Info::default() }, ..Constructor::default() };
+        let data = self.calculus[id].data;
+        self.calculus[data].constructors.extend(vec![blank; shapes.len()]);
+        self.calculus[id].alternatives.extend(shapes);
+    }
+
     /// Gives a context whose alternatives and hole are known its constructors, and declares its `plug`.
     pub fn declare_context(&mut self, id: ContextId) {
         let context = self.calculus[id].clone();
@@ -174,14 +185,22 @@ impl Lowering {
         };
         let heads: Vec<String> = context.alternatives.iter().map(head).collect();
         let mut constructors: Vec<Constructor> = Vec::new();
-        let mut totals: FxHashMap<&str, usize> = FxHashMap::default();
-        heads.iter().for_each(|head| *totals.entry(head).or_default() += 1);
+        let mut spans: Vec<Span> =
+            self.calculus[context.data].constructors.iter().map(|it| it.info.span).collect();
+        spans.resize(heads.len(), context.info.span);
+        // A head that an extension repeats is numbered only there, so that inherited names stay.
+        let generations: Vec<usize> =
+            spans.iter().map(|&it| self.calculus.generation(it)).collect();
+        let mut totals: FxHashMap<(&str, usize), usize> = FxHashMap::default();
+        for (head, &generation) in heads.iter().zip(&generations) {
+            *totals.entry((head, generation)).or_default() += 1;
+        }
         let (mut counts, mut taken) = (FxHashMap::<&str, usize>::default(), FxHashSet::default());
-        for (shape, head) in context.alternatives.iter().zip(&heads) {
+        for (at, (shape, head)) in context.alternatives.iter().zip(&heads).enumerate() {
             let count = counts.entry(head).or_default();
             *count += 1;
-            let mut name =
-                if totals[head.as_str()] > 1 { format!("{head}{count}") } else { head.clone() };
+            let is_repeated = *count > 1 || totals[&(head.as_str(), generations[at])] > 1;
+            let mut name = if is_repeated { format!("{head}{count}") } else { head.clone() };
             while !taken.insert(name.clone()) {
                 name.push('_');
             }
@@ -192,7 +211,7 @@ impl Lowering {
             };
             let types = shape_parts(&self.calculus, shape, &context.root).into_iter();
             constructors.push(Constructor {
-                info: Info { name, doc: String::new(), span: context.info.span },
+                info: Info { name, doc: String::new(), span: spans[at] },
                 fields: types.filter_map(field).map(|ty| Field { name: None, ty }).collect(),
                 ..Constructor::default()
             });

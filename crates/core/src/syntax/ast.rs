@@ -1,7 +1,7 @@
 //! A calculus as written: no name is resolved and nothing has a type yet.
 
 use super::scope::{Namespace, Scope};
-use crate::ir::{Associativity, Wanted};
+use crate::ir::{Associativity, Base, Wanted};
 use crate::source::{Sources, Span};
 use std::sync::Arc;
 
@@ -18,6 +18,8 @@ pub struct Unit {
     pub items: Vec<Item>,
     /// The names that `#[proved(…)]` takes for provers.
     pub provers: Vec<&'static str>,
+    /// The calculi that it extends, directly or not. Each comes after those that it extends.
+    pub bases: Vec<Base>,
 }
 
 /// An identifier without its `r#`, a field's number, or the value of a string literal.

@@ -11,6 +11,7 @@ mod attribute;
 mod comment;
 mod cursor;
 mod expr;
+mod extension;
 mod invocation;
 mod item;
 mod lexer;

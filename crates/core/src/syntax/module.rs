@@ -5,6 +5,7 @@ use super::cursor::{Parsed, Parser};
 use super::item::ITEM_WORDS;
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 
 /// What one `calculus! { … }` holds.
 #[derive(Debug)]
@@ -13,6 +14,8 @@ pub(crate) struct Module {
     /// The `//!` comments, and any `///` before the header.
     pub(crate) doc: String,
     pub(crate) entries: Vec<Entry>,
+    /// All of its text.
+    pub(crate) span: Span,
 }
 
 /// `name NAME;` or `part of NAME;`.
@@ -25,14 +28,18 @@ pub(crate) struct Header {
 #[derive(Debug)]
 pub(crate) enum Entry {
     Item(Box<Item>),
+    /// `extend enum Term { … }` and the like.
+    Addition(Box<Item>),
     Mod(Name),
     Use(Use),
 }
 
-/// `use from::{*, name, name as other} with { theirs = ours };`
+/// `use from::{*, name, name as other} with { theirs = ours };` or `extend from with { … };`
 #[derive(Debug)]
 pub(crate) struct Use {
     pub(crate) from: Name,
+    /// Whether it is an `extend`.
+    pub(crate) inherits: bool,
     pub(crate) everything: bool,
     pub(crate) names: Vec<(Name, Option<Name>)>,
     pub(crate) with: Vec<(Name, Name)>,
@@ -63,7 +70,8 @@ impl Parser<'_> {
             );
         }
         let entries = entries.into_iter().flatten().collect();
-        Some(Module { header: header?, doc: doc.join("\n"), entries })
+        let span = self.tokens.span(first - 1).to(self.tokens.span(self.tokens.partner(first - 1)));
+        Some(Module { header: header?, doc: doc.join("\n"), entries, span })
     }
 
     fn at_entry(&self) -> bool {
@@ -88,15 +96,24 @@ impl Parser<'_> {
     fn entry(&mut self) -> Parsed<Entry> {
         let head = self.preamble()?;
         let word = self.word();
-        if !matches!(word, "mod" | "use") {
+        if !matches!(word, "mod" | "use" | "extend") {
             return self.item(head).map(|item| Entry::Item(Box::new(item)));
         }
-        if let Some(attribute) = head.attributes.first() {
-            self.report(Diagnostic::new(attribute.span, format!("a `{word}` takes no attribute")));
-        }
         self.bump();
-        let entry =
-            if word == "mod" { Entry::Mod(self.name()?) } else { Entry::Use(self.import()?) };
+        let names_one = matches!(self.ahead(1), Kind::Name | Kind::RawName);
+        if word == "extend" && ITEM_WORDS.contains(&self.word()) && names_one {
+            return self.addition(head).map(|item| Entry::Addition(Box::new(item)));
+        }
+        if let Some(attribute) = head.attributes.first() {
+            let article = if word == "extend" { "this" } else { "a" };
+            let message = format!("{article} `{word}` takes no attribute");
+            self.report(Diagnostic::new(attribute.span, message));
+        }
+        let entry = match word {
+            "mod" => Entry::Mod(self.name()?),
+            "use" => Entry::Use(self.import()?),
+            _ => Entry::Use(self.base()?),
+        };
         self.expect(Kind::Semicolon, ";")?;
         Ok(entry)
     }
@@ -111,6 +128,24 @@ impl Parser<'_> {
             Kind::OpenBrace => self.list(Kind::OpenBrace, Self::choice)?,
             _ => vec![self.choice()?],
         };
+        let (everything, with) = (choices.iter().any(Option::is_none), self.replacements()?);
+        let names = choices.into_iter().flatten().collect();
+        Ok(Use { from, inherits: false, everything, names, with })
+    }
+
+    fn base(&mut self) -> Parsed<Use> {
+        let from = self.name()?;
+        if matches!(self.peek(), Kind::OpenBrace | Kind::Assign | Kind::Colons) {
+            let help = "write `extend NAME;` for a calculus; for an item, name its kind, as in \
+                        `extend enum Term { … }`";
+            return self.fail(self.unexpected("`;`").help(help));
+        }
+        let with = self.replacements()?;
+        Ok(Use { from, inherits: true, everything: true, names: Vec::new(), with })
+    }
+
+    /// `with { theirs = ours }`, or nothing.
+    fn replacements(&mut self) -> Parsed<Vec<(Name, Name)>> {
         let replacement = |this: &mut Self| {
             let theirs = this.name()?;
             this.expect(Kind::Assign, "=")?;
@@ -121,13 +156,7 @@ impl Parser<'_> {
             }
             Ok((theirs, ours))
         };
-        let with = if self.eat_word("with") {
-            self.list(Kind::OpenBrace, replacement)?
-        } else {
-            Vec::new()
-        };
-        let everything = choices.iter().any(Option::is_none);
-        Ok(Use { from, everything, names: choices.into_iter().flatten().collect(), with })
+        if self.eat_word("with") { self.list(Kind::OpenBrace, replacement) } else { Ok(Vec::new()) }
     }
 
     /// `name` or `name as other`; `None` for `*`.

@@ -5,6 +5,7 @@
 
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The kinds of item whose names must differ from each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,8 +26,11 @@ impl Namespace {
 /// The items that a copied item can see. Any other name is built in, or is a mistake.
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
-    /// For each namespace, by the name that the copied item uses.
-    targets: [FxHashMap<String, Target>; 3],
+    /// For each namespace, by the name that the copied item uses. `None` hides those of `parts`.
+    targets: [FxHashMap<String, Option<Target>>; 3],
+    /// Of an item that has been extended: the scopes that its parts were written in. A name that is
+    /// not among `targets` is looked up in these, in order.
+    parts: Vec<Arc<Scope>>,
     /// The places of the types and algebras that its own `use` did not copy. Another `use` may.
     pub not_copied: FxHashSet<Span>,
     /// Whether an `as` or a `with` applied to the copy.
@@ -47,19 +51,34 @@ pub struct Target {
 }
 
 impl Scope {
-    /// What `name` stands for.
-    pub fn get(&self, namespace: Namespace, name: &str) -> Option<&Target> {
-        self.targets[namespace as usize].get(name)
+    /// The scope that sees all that any of `parts` sees.
+    pub fn joining(parts: Vec<Arc<Scope>>) -> Self {
+        Self {
+            targets: Default::default(),
+            not_copied: parts.iter().flat_map(|it| &it.not_copied).copied().collect(),
+            is_renamed: parts.iter().any(|it| it.is_renamed),
+            parts,
+        }
     }
 
-    /// Makes `name` stand for `target`.
-    pub fn insert(&mut self, namespace: Namespace, name: &str, target: Target) {
-        self.targets[namespace as usize].insert(name.to_owned(), target);
+    /// What `name` stands for.
+    pub fn get(&self, namespace: Namespace, name: &str) -> Option<&Target> {
+        match self.targets[namespace as usize].get(name) {
+            Some(target) => target.as_ref(),
+            None => self.parts.iter().find_map(|part| part.get(namespace, name)),
+        }
+    }
+
+    /// Makes `name` stand for `target`, or for no item.
+    pub fn insert(&mut self, namespace: Namespace, name: &str, target: impl Into<Option<Target>>) {
+        self.targets[namespace as usize].insert(name.to_owned(), target.into());
     }
 
     /// Each name of a namespace with its target, in no particular order.
     pub fn entries(&self, namespace: Namespace) -> impl Iterator<Item = (&str, &Target)> {
-        self.targets[namespace as usize].iter().map(|(name, target)| (name.as_str(), target))
+        let scopes = [self].into_iter().chain(self.parts.iter().map(Arc::as_ref));
+        let entries = scopes.flat_map(move |scope| &scope.targets[namespace as usize]);
+        entries.filter_map(|(name, target)| Some((name.as_str(), target.as_ref()?)))
     }
 }
 
