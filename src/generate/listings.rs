@@ -3,7 +3,7 @@
 use super::{Output, queries};
 use crate::doc::Listing;
 use crate::error::Result;
-use crate::provers::scaffold::{Folder, MergedFile, Plan};
+use crate::provers::scaffold::{MergedFile, Plan};
 use crate::verdict::Ledger;
 use obligato_core::ir::Calculus;
 use std::path::Path;
@@ -20,7 +20,7 @@ pub fn listings(
         if only_on_disk && !path.is_dir() {
             return Ok(Vec::new());
         }
-        let folder = Folder::open(&path)?;
+        let folder = output.folder(calculus, Path::new(""))?;
         let (language, documents, places): (_, _, Vec<_>) = match output {
             Output::Smt => {
                 let files = queries::files(calculus, ledger, &path, false);

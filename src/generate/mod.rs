@@ -36,6 +36,13 @@ impl Output {
             Self::Scaffold(prover) => prover.scaffolds(root),
         }
     }
+
+    fn folder(self, calculus: &Calculus, root: &Path) -> Result<Folder> {
+        match self {
+            Self::Smt => Folder::open(&self.parent(root).join(&calculus.info.name)),
+            Self::Scaffold(_) => Folder::of(calculus, &self.parent(root)),
+        }
+    }
 }
 
 /// All that one `gen` would do. No other `gen` works in the same root while it lives.
@@ -58,7 +65,7 @@ impl Generation {
         let folders: Vec<_> =
             calculi.iter().flat_map(|it| Output::all().map(move |output| (it, output))).collect();
         let plan = |((calculus, ledger), output): (&(&Calculus, Ledger), Output)| {
-            let folder = Folder::open(&output.parent(root).join(&calculus.info.name))?;
+            let folder = output.folder(calculus, root)?;
             let documents = match output {
                 Output::Smt => {
                     let files = queries::files(calculus, ledger, folder.path(), all_queries);

@@ -34,7 +34,11 @@ impl Generation {
         let counts = FATES.map(|(fate, word)| {
             format!("{} {word}", events().filter(|event| event.fate == fate).count())
         });
-        let (written, counts) = (changes.len() - removed, counts.join(", "));
+        let (written, mut counts) = (changes.len() - removed, counts.join(", "));
+        match events().filter(|event| event.fate == Fate::Inherited).count() {
+            0 => {}
+            inherited => counts += &format!(", {inherited} inherited"),
+        }
         text + &format!("files: {written} written, {removed} removed\nproofs: {counts}\n")
     }
 

@@ -7,7 +7,8 @@
 //! A region lies between two marker comments, which carry its key and checksums. The checksums tell
 //! a region that someone has typed in from one that holds its default, a statement that has changed,
 //! and generated text that was edited. Typed text is matched to the new regions by key; what has no
-//! region any more waits in `set-aside.txt` until its key returns.
+//! region any more waits in `set-aside.txt` until its key returns. A region in which nothing was
+//! typed inherits the text of the same region in the folder of a calculus that this one extends.
 
 mod aside;
 mod comment;
@@ -17,6 +18,7 @@ mod edits;
 mod folder;
 #[cfg(test)]
 mod fuzz;
+mod inherited;
 mod marker;
 mod parse;
 mod plan;

@@ -23,6 +23,8 @@ pub enum Fate {
     Kept,
     /// It is a proof that was not there before.
     New,
+    /// It holds what was typed in the same region of a base.
+    Inherited,
     /// It keeps what was typed in it, under another statement.
     Changed,
     /// It is gone, and what was typed in it waits in the folder.
@@ -75,7 +77,7 @@ impl Plan {
         let staged = folder.files.keys().filter(|name| name.ends_with(STAGED));
         let plan = Self {
             merged: Merged { folder: folder.path.clone(), files: Vec::new() },
-            problems: Vec::new(),
+            problems: folder.problems.clone(),
             actions: Vec::new(),
             events: Vec::new(),
             copies: Vec::new(),
@@ -192,9 +194,11 @@ impl<'a> Planner<'a> {
             let key = region.key.as_str();
             let statement = Sum::of_statement(&region.statement);
             // Emptying a region is the way to get its default back.
-            let counts = |(_, it): &(&str, &Entry)| !it.is_blank() || region.default.is_empty();
-            let (line, fate) = match self.chosen.get(key).copied().filter(counts) {
-                Some((source, entry)) => {
+            let inherited = self.folder.inherited.get(key);
+            let has_default = inherited.is_some() || !region.default.is_empty();
+            let counts = |(_, it): &(&str, &Entry)| !it.is_blank() || !has_default;
+            let (line, fate) = match (self.chosen.get(key).copied().filter(counts), inherited) {
+                (Some((source, entry)), _) => {
                     self.homes.insert(key, name);
                     let line = renderer.section(above, &restated(entry, statement), true);
                     let fate = match source {
@@ -204,10 +208,13 @@ impl<'a> Planner<'a> {
                     };
                     (line, (!entry.is_blank()).then_some(fate))
                 }
-                None => {
-                    let body = region.default.clone().into_bytes();
-                    let label = Label { key: key.into(), statement, default: Sum::of_text(&body) };
-                    let entry = Entry { label, written_for: None, body };
+                (None, Some(inherited)) => {
+                    let body = inherited.body(document.comment, self.has_crlf(name));
+                    let entry = untouched(key, statement, body);
+                    (renderer.section(above, &entry, true), Some(Fate::Inherited))
+                }
+                (None, None) => {
+                    let entry = untouched(key, statement, region.default.clone().into_bytes());
                     let is_new = !region.statement.is_empty() && !self.known.contains(key);
                     (renderer.section(above, &entry, false), is_new.then_some(Fate::New))
                 }
@@ -304,6 +311,12 @@ impl<'a> Planner<'a> {
         let path = self.folder.path.join(name);
         self.plan.events.push(Event { fate, key: key.to_owned(), path, line });
     }
+}
+
+/// A region that holds its default, `body`.
+fn untouched(key: &str, statement: Sum, body: Vec<u8>) -> Entry {
+    let label = Label { key: key.into(), statement, default: Sum::of_text(&body) };
+    Entry { label, written_for: None, body }
 }
 
 /// The entry under a statement, flagged unless that is the one that it was written for. It keeps

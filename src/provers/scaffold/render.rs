@@ -20,7 +20,7 @@ pub struct MergedRegion {
     pub key: String,
     /// What it holds, with LF line ends, and U+FFFD for bytes that are not UTF-8.
     pub text: String,
-    /// False if it holds its default.
+    /// False if it holds a generated default.
     pub is_written: bool,
     /// The lines of `text` in the file, counted from 1.
     pub lines: Range<usize>,
