@@ -81,7 +81,10 @@ impl Parser<'_> {
             let (mut matches, mut arms) = (Vec::new(), Vec::new());
             while this.peek() != Kind::End {
                 if this.word() != "match" {
-                    arms.push(this.arm()?);
+                    let pattern = this.expr()?;
+                    this.expect(Kind::FatArrow, "=>")?;
+                    arms.push((pattern, this.expr()?));
+                    this.eat(Kind::Comma);
                     continue;
                 }
                 let block = this.operand()?;
