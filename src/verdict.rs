@@ -107,6 +107,8 @@ pub struct Verdict {
     pub engine: Option<Engine>,
     /// Why it is not proved.
     pub reason: Option<String>,
+    /// If an engine's proof is whole: the lemmas that it was given and that are not proved.
+    pub follows_from: Vec<Missing>,
     /// A value for each parameter, if refuted.
     pub counterexample: Option<Vec<Value>>,
     /// The cases of its induction.
@@ -135,6 +137,7 @@ impl Verdict {
             status,
             engine,
             reason: None,
+            follows_from: Vec::new(),
             counterexample: None,
             cases: Vec::new(),
             search: None,
@@ -159,14 +162,51 @@ pub struct CaseVerdict {
     /// `Proved` or `Open`.
     pub status: Status,
     pub reason: Option<String>,
+    /// If its own proof is whole: the lemmas that it uses and that are not proved.
+    pub follows_from: Vec<Missing>,
 }
 
-/// How the reason starts for a lemma or a case whose proof lacks only lemmas that are not proved.
-pub const WOULD_FOLLOW: &str = "would follow from";
+impl CaseVerdict {
+    /// Proved, unless there is a reason why not.
+    pub fn new(name: String, reason: Option<String>) -> Self {
+        let status = if reason.is_some() { Status::Open } else { Status::Proved };
+        Self { name, status, reason, follows_from: Vec::new() }
+    }
 
-/// Whether `reason` says that a proof lacks only such lemmas.
-pub fn is_conditional(reason: &str) -> bool {
-    reason.lines().any(|line| line.starts_with(WOULD_FOLLOW))
+    /// One that lacks only the `missing` lemmas.
+    pub fn conditional(name: String, missing: Vec<Missing>) -> Self {
+        let reason = Some(would_follow(&missing));
+        Self { name, status: Status::Open, reason, follows_from: missing }
+    }
+}
+
+/// A lemma that a proof uses, though it is not proved.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Missing {
+    pub name: String,
+    /// A prover knows only that it has no proof of it.
+    pub status: Option<Status>,
+}
+
+impl Missing {
+    /// One that a prover reports.
+    pub fn named(name: impl Into<String>) -> Self {
+        Self { name: name.into(), status: None }
+    }
+}
+
+impl fmt::Display for Missing {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "`{}`", self.name)?;
+        self.status.map_or(Ok(()), |status| write!(formatter, ", which is {status}"))
+    }
+}
+
+/// As in "would follow from `a`, which is tested, and `b`, which is open".
+pub fn would_follow(missing: &[Missing]) -> String {
+    let separator = if missing.iter().any(|it| it.status.is_some()) { ", and " } else { ", " };
+    let each: Vec<String> = missing.iter().map(Missing::to_string).collect();
+    format!("would follow from {}", each.join(separator))
 }
 
 /// What a search for a counterexample covered.

@@ -19,14 +19,14 @@ impl Run<'_> {
 
     /// Adds the proofs that change no status. Those that take work are only for generated files.
     fn add_evidence(&self, lemma: LemmaId, verdict: &mut Verdict) {
-        let goal = Goal::without_facts(self.calculus, lemma);
+        let goal = || Goal::without_facts(self.calculus, lemma);
         let (is_proved, evidence) = (verdict.status == Status::Proved, &mut verdict.evidence);
         if self.purpose == Purpose::Report {
-            evidence
-                .proofs
-                .extend(is_proved.then(|| witness::computation(self.calculus, &goal)).flatten());
+            let computed = is_proved.then(|| witness::computation(self.calculus, &goal()));
+            evidence.proofs.extend(computed.flatten());
             return;
         }
+        let goal = goal();
         evidence.proofs.extend(is_proved.then(|| witness::prove(&self.program, &goal)).flatten());
         evidence.proofs.extend(simplify::prove(self.calculus, &goal));
         if let Some(values) = &verdict.counterexample {
@@ -59,8 +59,8 @@ impl Run<'_> {
             }
             let reasons = [so_far.reason.clone(), tried.reason].into_iter().flatten();
             let reason = reasons.reduce(|first, second| format!("{first}\n{second}"));
-            let Verdict { cases, is_timed_out, .. } = tried;
-            let mut verdict = Verdict { reason, cases, is_timed_out, ..so_far };
+            let Verdict { follows_from, cases, is_timed_out, .. } = tried;
+            let mut verdict = Verdict { reason, follows_from, cases, is_timed_out, ..so_far };
             if self.purpose == Purpose::Report && !wants_refuted(lemma) {
                 verdict = self.search(lemma, verdict)?;
             }

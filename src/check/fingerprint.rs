@@ -82,6 +82,24 @@ impl Hasher for Writer<'_> {
         self.bytes.extend_from_slice(bytes);
     }
 
+    /// Lengths, tags and indices are most of what is written, and nearly all are small. Seven
+    /// bits go in each byte, and the eighth says that more follow.
+    fn write_usize(&mut self, mut number: usize) {
+        while number >= 0x80 {
+            self.bytes.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.bytes.push(number as u8);
+    }
+
+    fn write_isize(&mut self, number: isize) {
+        self.write_usize(number as usize);
+    }
+
+    fn write_u32(&mut self, number: u32) {
+        self.write_usize(number as usize);
+    }
+
     fn finish(&self) -> u64 {
         digest(&self.bytes).iter().fold(0, |word, &byte| word << 8 | u64::from(byte))
     }
@@ -110,7 +128,14 @@ impl Writer<'_> {
 
     /// How its author asks for a lemma to be decided.
     pub fn attributes(&mut self, lemma: &Lemma) {
-        self.put((discriminant(&lemma.wanted), lemma.is_brief, format!("{:?}", lemma.induction)));
+        self.put((discriminant(&lemma.wanted), lemma.is_brief));
+        self.put(lemma.induction.as_ref().map(discriminant));
+        match &lemma.induction {
+            Some(Induction::Structure(parameters)) => self.put(parameters),
+            Some(Induction::Derivation(premise)) => self.put(premise),
+            Some(Induction::Measure(numbers)) => self.each(numbers, Self::expr),
+            None => {}
+        }
         self.each(&lemma.using, |this, using| {
             this.put((this.known.calculus.lemma_path(using.lemma), using.arguments.is_some()));
             this.each(using.arguments.as_deref().unwrap_or_default(), Self::expr);
@@ -137,7 +162,10 @@ impl Writer<'_> {
         self.each(&data.constructors, |this, constructor| {
             this.put((&constructor.info.name, constructor.is_variable));
             this.each(&constructor.fields, |this, field| this.ty(&field.ty));
-            this.each(&constructor.binders, |this, it| this.put((it.field, &it.scope)));
+            this.each(&constructor.binders, |this, it| {
+                this.put((it.field, &it.scope));
+                this.ty(&Type::Atom(it.atom));
+            });
         });
     }
 
@@ -147,6 +175,8 @@ impl Writer<'_> {
         let is_named = !matches!(function.origin, FnOrigin::Loop(_) | FnOrigin::List(_));
         self.put((is_named.then_some(&function.info.name), discriminant(&function.origin)));
         self.put((function.arity, &function.decreasing, discriminant(&function.body)));
+        self.put(function.decreases.is_some());
+        self.each(&function.measure, Self::expr);
         self.variables(&function.variables);
         self.ty(&function.result);
         match &function.body {
@@ -158,10 +188,15 @@ impl Writer<'_> {
 
     fn judgment(&mut self, judgment: &Judgment) {
         self.put((&judgment.info.name, judgment.inputs, discriminant(&judgment.origin)));
-        self.put(judgment.is_abstract());
+        self.put(discriminant(&judgment.body));
         self.variables(&judgment.parameters);
+        if let Some(Definition { variables, formula, decreasing }) = judgment.definition() {
+            self.put(decreasing);
+            self.variables(variables);
+            self.formula(formula);
+        }
         self.each(judgment.rules().unwrap_or_default(), |this, rule| {
-            this.put((&rule.info.name, rule.arity, rule.guards));
+            this.put((&rule.info.name, rule.arity, rule.guards, rule.conventions));
             this.variables(&rule.variables);
             this.each(&rule.premises, Self::formula);
             this.each(&rule.conclusion, Self::expr);
@@ -178,7 +213,9 @@ impl Writer<'_> {
     fn ty(&mut self, ty: &Type) {
         self.put(discriminant(ty));
         match ty {
-            Type::Atom(atom) => self.put(&self.known.calculus[*atom].name),
+            Type::Atom(atom) => {
+                self.put((&self.known.calculus[*atom].name, self.known.calculus.is_alpha(*atom)))
+            }
             Type::Abstract(id) => self.put(&self.known.calculus[*id].name),
             Type::Data(data) => self.mention(self.known.datas[data.index()]),
             _ => self.each(&ty.arguments(), |this, it| this.ty(it)),

@@ -9,7 +9,7 @@ use crate::engines::smt::{self, Answer, Queries};
 use crate::error::Result;
 use crate::eval::Decision;
 use crate::proof::{FactId, Given, Goal, Proof, Usage};
-use crate::verdict::{self, CaseVerdict, Engine, Status, Verdict};
+use crate::verdict::{self, CaseVerdict, Engine, Missing, Status, Verdict};
 use obligato_core::induction::Case;
 use obligato_core::ir::{Dependencies, LemmaId, LemmaKind, Value, Wanted};
 use rayon::prelude::*;
@@ -54,7 +54,7 @@ impl Run<'_> {
         let refuted = missing.iter().find(|&&fact| self.status(fact) == Status::Refuted);
         let obstacle = refuted
             .or(missing.first())
-            .map(|&fact| format!("it leans on {}, not proved", self.with_statuses(&[fact])));
+            .map(|&fact| format!("it leans on {}, not proved", self.missing(fact)));
         let is_hopeless = refuted.is_some() || self.wants(group, Wanted::Refuted);
         if obstacle.is_some() && (is_hopeless || self.purpose == Purpose::Generation) {
             return given_up(obstacle);
@@ -76,7 +76,7 @@ impl Run<'_> {
         attempts[0].verdict.is_timed_out |= is_timed_out;
         for verdict in attempts.iter_mut().map(|it| &mut it.verdict) {
             if let (Some(obstacle), Some(reason)) = (&obstacle, &mut verdict.reason)
-                && !verdict::is_conditional(reason)
+                && verdict.follows_from.is_empty()
             {
                 *reason = format!("{obstacle}\n{reason}");
             }
@@ -103,16 +103,8 @@ impl Run<'_> {
         self.verdict(fact).map_or(Status::Open, |it| it.status)
     }
 
-    /// As in "`a`, which is tested, and `b`, which is open".
-    fn with_statuses(&self, facts: &[LemmaId]) -> String {
-        let each = |&it: &LemmaId| {
-            format!("`{}`, which is {}", self.calculus.lemma_path(it), self.status(it))
-        };
-        facts.iter().map(each).collect::<Vec<_>>().join(", and ")
-    }
-
-    fn would_follow(&self, missing: &[LemmaId]) -> String {
-        format!("{} {}", verdict::WOULD_FOLLOW, self.with_statuses(missing))
+    fn missing(&self, fact: LemmaId) -> Missing {
+        Missing { name: self.calculus.lemma_path(fact), status: Some(self.status(fact)) }
     }
 
     /// As much as the verdicts wanted call for; `None` if Z3 is not worth asking. Someone who
@@ -158,7 +150,9 @@ impl Run<'_> {
         missing: &[LemmaId],
     ) -> Verdict {
         if !missing.is_empty() {
-            return Attempt::open(Some(self.would_follow(missing))).verdict;
+            let follows_from: Vec<Missing> = missing.iter().map(|&it| self.missing(it)).collect();
+            let reason = Some(verdict::would_follow(&follows_from));
+            return Verdict { follows_from, ..Attempt::open(reason).verdict };
         }
         let mut verdict = Verdict::new(Status::Open, Some(engine));
         verdict.evidence.proofs.push(proof);
@@ -211,7 +205,8 @@ impl Run<'_> {
             }
             if !missing.is_empty() {
                 for case in verdict.cases.iter_mut().filter(|it| it.status == Status::Proved) {
-                    (case.status, case.reason) = (Status::Open, Some(self.would_follow(missing)));
+                    let missing = missing.iter().map(|&it| self.missing(it)).collect();
+                    *case = CaseVerdict::conditional(case.name.clone(), missing);
                 }
             }
         }
@@ -247,8 +242,7 @@ impl Run<'_> {
                 None => (Some("not tried, since the lemma wants no proof by Z3".to_owned()), None),
             };
             attempt.counterexample = attempt.counterexample.or(found);
-            let status = if reason.is_none() { Status::Proved } else { Status::Open };
-            attempt.verdict.cases.push(CaseVerdict { name: query.name.clone(), status, reason });
+            attempt.verdict.cases.push(CaseVerdict::new(query.name.clone(), reason));
         }
         let Verdict { cases, reason, .. } = &mut attempt.verdict;
         let open = cases.iter().filter(|it| it.reason.is_some()).map(|it| it.name.as_str());

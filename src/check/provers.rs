@@ -136,7 +136,7 @@ fn lacking(prover: ProverName, reading: Option<&Reading>, engines: Verdict) -> V
             let reason = Some(format!("{reason}\n{aside}"));
             Verdict { reason, cases, ..Verdict::new(Status::Open, None) }
         }
-        _ => Verdict { reason: Some(reason), cases, ..engines },
+        _ => Verdict { reason: Some(reason), follows_from: Vec::new(), cases, ..engines },
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::cache::{self, Cache, Unsaved};
 use super::fingerprint::Digest;
+use super::measures::{Measures, measures};
 use super::provers::Readings;
 use super::{Options, schedule, working};
 use crate::engines::finite::Finite;
@@ -102,16 +103,22 @@ impl<'c> Run<'c> {
         }
         let facts: Vec<Vec<LemmaId>> = groups.iter().map(|group| self.facts(group)).collect();
         let needs = facts.iter().map(|it| it.iter().map(|fact| group_of[fact.index()]).collect());
-        let memory = self.memory();
+        // Opening the cache digests the whole calculus.
+        let memory = if selected.is_empty() { None } else { self.memory() };
         let task = |index: usize| {
             self.settle(&groups[index], &facts[index], memory.as_ref())?;
             groups[index].iter().for_each(|&lemma| done(lemma));
             Ok(())
         };
-        let wanted = selected.iter().map(|lemma| group_of[lemma.index()]);
+        // Generated files state the functions with their tests, so nothing in them waits for a measure.
+        let measures =
+            if self.purpose == Purpose::Report { measures(calculus) } else { Vec::new() };
+        let awaited =
+            selected.iter().filter_map(|it| measures.get(it.index())).flat_map(|it| &it.used);
+        let wanted = selected.iter().chain(awaited).map(|lemma| group_of[lemma.index()]);
         schedule::run(&needs.collect::<Vec<_>>(), wanted, &task)?;
         let unsaved = memory.map(|it| it.cache.close()).unwrap_or_default();
-        Ok((self.collect(selected)?, unsaved))
+        Ok((self.collect(selected, &measures)?, unsaved))
     }
 
     /// Whether evaluating tables is all that `group` needs, so that it waits for no other lemma.
@@ -187,7 +194,7 @@ impl<'c> Run<'c> {
         key.digest()
     }
 
-    fn collect(&self, selected: &[LemmaId]) -> Result<Ledger> {
+    fn collect(&self, selected: &[LemmaId], measures: &[Measures]) -> Result<Ledger> {
         let verdicts = vec![None; self.calculus.lemmas.len()];
         let mut ledger = Ledger {
             verdicts,
@@ -200,12 +207,16 @@ impl<'c> Run<'c> {
             let Decided { verdict, is_cached, time } = self.decided[lemma.index()]
                 .get()
                 .ok_or_else(|| self.fault(lemma, "it was left undecided"))?;
+            let mut verdict = verdict.clone();
+            if let Some(measures) = measures.get(lemma.index()) {
+                verdict = measures.apply(self.calculus, lemma, verdict, &|it| self.verdict(it));
+            }
             if let (Some(values), Purpose::Report) = (&verdict.counterexample, self.purpose) {
                 ledger.workings.insert(lemma, working::work_out(&self.program, lemma, values));
             }
             ledger.times.insert(lemma, *time);
             ledger.cached += usize::from(*is_cached);
-            ledger.verdicts[lemma.index()] = Some(verdict.clone());
+            ledger.verdicts[lemma.index()] = Some(verdict);
         }
         Ok(ledger)
     }

@@ -1,5 +1,6 @@
 //! Derivation trees, and how one too large for a page is cut into named parts.
 
+use super::label::Label;
 use super::names::width;
 use obligato_core::typeset::{Phrase, Role};
 
@@ -12,8 +13,8 @@ const MARGIN: usize = 3;
 
 pub struct Tree {
     pub conclusion: Phrase,
-    /// The name and the anchor of the last rule; none for a mention of another part.
-    pub rule: Option<(String, String)>,
+    /// The label and the anchor of the last rule; none for a mention of another part.
+    pub rule: Option<(Label, String)>,
     pub premises: Vec<Tree>,
 }
 
@@ -36,7 +37,7 @@ impl Tree {
     /// Marks premises to be shown as parts of their own, until the rest fits a page.
     fn measured(&self) -> Measured<'_> {
         let mut premises: Vec<Measured> = self.premises.iter().map(Tree::measured).collect();
-        let label = self.rule.as_ref().map_or(0, |(name, _)| name.chars().count() + MARGIN);
+        let label = self.rule.as_ref().map_or(0, |(label, _)| label.text.chars().count() + MARGIN);
         let across =
             |premises: &[Measured]| premises.iter().map(|it| it.width + MARGIN).sum::<usize>();
         loop {

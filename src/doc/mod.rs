@@ -6,6 +6,7 @@ mod build;
 mod derivation;
 mod hasse;
 mod html;
+mod label;
 mod latex;
 mod markdown;
 mod names;

@@ -2,6 +2,7 @@
 
 use super::derivation::Tree;
 use super::hasse::Diagram;
+use super::label::Label;
 use super::names::width;
 use super::prose::Prose;
 use crate::verdict::Status;
@@ -142,7 +143,7 @@ pub struct Judgment {
 }
 
 pub struct Rule {
-    pub name: String,
+    pub label: Label,
     /// As in `typed::App`.
     pub key: String,
     pub anchor: String,

@@ -74,6 +74,7 @@ impl<'a, 'c> Builder<'a, 'c> {
             return Some(Proof::Compute);
         }
         Some(match &formula.kind {
+            FormulaKind::Judge(id, _) if self.calculus[*id].rules().is_none() => return None,
             FormulaKind::Judge(id, arguments) => self.derive(variables, formula, *id, arguments)?,
             FormulaKind::Not(body) => Proof::Not(self.refute(variables, body)?.into()),
             FormulaKind::And(parts) => {

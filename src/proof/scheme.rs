@@ -19,6 +19,8 @@ pub enum Scheme {
         is_direct: bool,
     },
     Derivation(OnDerivation),
+    /// On the numbers of the goal's [`Induction::Measure`], lexicographically.
+    Measure,
 }
 
 /// A decision tree that leads to the cases. At depth i it splits the i-th parameter.
@@ -55,8 +57,7 @@ impl Scheme {
                 let (parameters, splits) = (parameters.clone(), Splits::of(&paths, 0));
                 Scheme::Structure { parameters, splits, is_direct }
             }
-            // SKELETON
-            Induction::Measure(_) => return None,
+            Induction::Measure(_) => Scheme::Measure,
             &Induction::Derivation(premise) => {
                 let FormulaKind::Judge(judgment, arguments) = &goal.sequent.premises[premise].kind
                 else {

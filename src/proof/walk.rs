@@ -36,6 +36,7 @@ impl Proof {
                         tree(splits, visit)
                     }
                     Scheme::Derivation(on) => visit(Part::Judgment(&mut on.judgment)),
+                    Scheme::Measure => {}
                 }
                 each(cases, visit);
             }

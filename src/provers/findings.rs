@@ -4,7 +4,7 @@
 
 use super::reading::{Reading, Rejection};
 use super::scaffold::MergedRegion;
-use crate::verdict::{CaseVerdict, Status};
+use crate::verdict::{CaseVerdict, Missing, would_follow};
 use obligato_core::ir::{Calculus, LemmaId};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -117,7 +117,7 @@ impl<'a> Reader<'a> {
         let open: Vec<&String> = open.map(|(name, _)| *name).collect();
         let mut reason = match (&open[..], self.fault(claim, &claim.whole)) {
             ([], Some(Fault::WouldFollow { from, rests_on })) => {
-                format!("it would follow from {} (it rests on {rests_on})", listed(&from))
+                format!("it {} (it rests on {rests_on})", would_follow(&missing(&from)))
             }
             ([], Some(Fault::Open(reason))) => reason,
             _ => format!("{} of {} cases open: {}", open.len(), faults.len(), listed(&open)),
@@ -131,10 +131,11 @@ impl<'a> Reader<'a> {
             let region = error.region.as_ref().map(|key| format!("in `{key}`, "));
             reason += &format!("; {}{}", region.unwrap_or_default(), placed(error));
         }
-        let case = |(name, fault): (&String, Option<Fault>)| CaseVerdict {
-            name: name.clone(),
-            status: if fault.is_some() { Status::Open } else { Status::Proved },
-            reason: fault.map(|it| it.reason()),
+        let case = |(name, fault): (&String, Option<Fault>)| match fault {
+            Some(Fault::WouldFollow { from, .. }) => {
+                CaseVerdict::conditional(name.clone(), missing(&from))
+            }
+            _ => CaseVerdict::new(name.clone(), fault.map(|it| it.reason())),
         };
         Reading::NotProved { reason, cases: faults.into_iter().map(case).collect() }
     }
@@ -218,9 +219,13 @@ impl Fault {
     fn reason(&self) -> String {
         match self {
             Fault::Open(reason) => reason.clone(),
-            Fault::WouldFollow { from, .. } => format!("would follow from {}", listed(from)),
+            Fault::WouldFollow { from, .. } => would_follow(&missing(from)),
         }
     }
+}
+
+fn missing(names: &BTreeSet<String>) -> Vec<Missing> {
+    names.iter().map(Missing::named).collect()
 }
 
 fn placed(error: &Rejection) -> String {

@@ -2,7 +2,7 @@
 
 use super::Entry;
 use crate::terminal::count;
-use crate::verdict::{self, CaseVerdict, Claim, SearchSummary, Status};
+use crate::verdict::{CaseVerdict, Claim, SearchSummary, Status};
 use obligato_core::induction;
 use obligato_core::ir::LemmaKind;
 use obligato_core::notation::{self, Notation};
@@ -142,7 +142,7 @@ impl<'a> Entry<'a> {
     fn conditional_cases(self) -> Vec<String> {
         let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
         for case in &self.verdict.cases {
-            let reason = case.reason.as_deref().filter(|it| verdict::is_conditional(it));
+            let reason = case.reason.as_deref().filter(|_| !case.follows_from.is_empty());
             let Some(reason) = reason else { continue };
             match groups.iter_mut().find(|it| it.0 == reason) {
                 Some((_, names)) => names.push(&case.name),
@@ -158,9 +158,8 @@ impl<'a> Entry<'a> {
 
     /// How far the proof has got, if it or some of its cases would follow from other lemmas.
     pub(super) fn progress(self) -> Vec<String> {
-        let cases = self.verdict.cases.iter().map(|it| &it.reason);
-        let mut reasons = cases.chain([&self.verdict.reason]).flatten();
-        match reasons.any(|it| verdict::is_conditional(it)) {
+        let cases = self.verdict.cases.iter().map(|it| &it.follows_from);
+        match cases.chain([&self.verdict.follows_from]).any(|it| !it.is_empty()) {
             true => [self.reason(), self.open_cases()].concat(),
             false => Vec::new(),
         }
@@ -168,7 +167,7 @@ impl<'a> Entry<'a> {
 
     fn open_cases(self) -> Vec<String> {
         let mut goals = self.goals();
-        goals.retain(|(case, _)| !case.reason.as_deref().is_some_and(verdict::is_conditional));
+        goals.retain(|(case, _)| case.follows_from.is_empty());
         let mut lines = self.conditional_cases();
         for (case, goal) in goals.iter().take(MOST_GOALS) {
             let reason = case.reason.as_ref().map_or(String::new(), |it| format!(": {it}"));

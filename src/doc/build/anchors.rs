@@ -21,12 +21,9 @@ pub fn target(calculus: &Calculus, of: Target) -> Option<String> {
         Target::Data(id) => match calculus[id].origin {
             DataOrigin::Algebra(id) => Some(algebra(calculus, id)),
             DataOrigin::Context(id) => target(calculus, Target::Context(id)),
-            // SKELETON
-            DataOrigin::Enum
-            | DataOrigin::Struct
-            | DataOrigin::Int
-            | DataOrigin::String
-            | DataOrigin::Skeleton(_) => sort(&calculus[id].info.name),
+            DataOrigin::Skeleton(id) => target(calculus, Target::Data(id)),
+            DataOrigin::Enum | DataOrigin::Struct => sort(&calculus[id].info.name),
+            DataOrigin::Int | DataOrigin::String => None,
         },
         Target::Constructor(ctor @ Ctor::Data(data, _)) => match calculus[data].origin {
             DataOrigin::Enum => {

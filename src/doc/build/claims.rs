@@ -84,7 +84,7 @@ impl Builder<'_> {
         }
     }
 
-    fn cite(&self, prose: Prose, id: LemmaId) -> Prose {
+    pub(super) fn cite(&self, prose: Prose, id: LemmaId) -> Prose {
         let address = format!("#{}", anchors::lemma(self.calculus, id));
         prose.link(Content::Code(self.calculus.lemma_path(id)), address)
     }

@@ -1,13 +1,14 @@
 //! Grammars, functions and judgments.
 
 use super::{Builder, anchors, entry, joined};
+use crate::doc::label::Label;
 use crate::doc::page::{Block, Entry, Judgment, Row, Rows, Rule};
 use crate::doc::prose::Prose;
 use obligato_core::ir::{
-    Body, Calculus, Constructor, ContextId, Ctor, DataId, DataOrigin, Field, FnId, Info,
-    JudgmentId, Shape, SubsetId, Type,
+    Body, Calculus, Constructor, ContextId, Ctor, DataId, DataOrigin, Definition, Field, FnId,
+    FormulaKind, Info, JudgmentBody, JudgmentId, Shape, SubsetId, Type,
 };
-use obligato_core::typeset::{self, Inference, Phrase, Role, Style, Target};
+use obligato_core::typeset::{self, Inference, Phrase, Role, Style, Target, Typesetter};
 
 fn grammar(name: &str, rows: Vec<Row>) -> Block {
     Block::Rows(Rows { key: Some(("grammar", name.to_owned())), rows })
@@ -26,7 +27,7 @@ impl Rule {
     pub(super) fn new(inference: Inference, key: String, anchor: String, doc: Prose) -> Self {
         let Inference { name, guards, mut premises, conclusion, .. } = inference;
         premises.extend(guards);
-        Self { name, key, anchor, doc, premises, conclusion }
+        Self { label: Label::plain(name), key, anchor, doc, premises, conclusion }
     }
 }
 
@@ -34,6 +35,9 @@ impl Builder<'_> {
     /// A type with no constructors.
     pub(super) fn opaque(&self, kind: &'static str, target: Target, info: &Info) -> Entry {
         let meaning = match target {
+            Target::Atom(id) if self.calculus.is_alpha(id) => {
+                "infinitely many names; terms that differ only in the bound ones are the same"
+            }
             Target::Atom(_) => "infinitely many names",
             _ => "any type that has a value",
         };
@@ -50,14 +54,16 @@ impl Builder<'_> {
     }
 
     pub(super) fn data(&self, id: DataId) -> Entry {
-        let (data, ty, setter) = (&self.calculus[id], Type::Data(id), self.setter(&[]));
+        let written = self.calculus.as_written();
+        let (data, ty) = (&written[id], Type::Data(id));
+        let setter = Typesetter::new(written, Style::Notation, &[]);
         let is_enum = data.origin == DataOrigin::Enum;
         let row = |(index, constructor): (usize, &Constructor)| {
             let ctor = Ctor::Data(id, index as u32);
             let name = format!("{}::{}", data.info.name, constructor.info.name);
             Row {
                 right: setter.production(ctor, &ty),
-                note: remark(self.calculus, constructor, is_enum),
+                note: remark(written, constructor, is_enum),
                 defines: is_enum.then(|| (self.anchor(Target::Constructor(ctor)), name)),
                 ..Row::default()
             }
@@ -142,24 +148,46 @@ impl Builder<'_> {
         });
         let rows = [signature].into_iter().chain(equations).collect();
         let rows = Rows { key: Some(("function", function.info.name.clone())), rows };
-        entry(
-            "function",
-            &function.info,
-            self.anchor(Target::Function(id)),
-            vec![Block::Rows(rows)],
-        )
+        let blocks = [Block::Rows(rows)].into_iter().chain(self.measure(id)).collect();
+        entry("function", &function.info, self.anchor(Target::Function(id)), blocks)
+    }
+
+    /// Why the recursion of a function ends, if it is not structural as written.
+    fn measure(&self, id: FnId) -> Option<Block> {
+        let function = &self.calculus[id];
+        let (obligation, setter) = (function.decreases?, self.setter(&function.variables));
+        let numbers = joined(function.measure.iter().map(|it| setter.expr(it)), ", ");
+        let order = if function.measure.len() > 1 { ", in lexicographic order" } else { "" };
+        let lead = Prose::say("Each recursive call must decrease ")
+            .math(numbers)
+            .text(format!("{order}: see "));
+        Some(Block::Prose(self.cite(lead, obligation).text(".")))
+    }
+
+    /// The form of a predicate, then its formula, with a row for each alternative.
+    fn definition(&self, id: JudgmentId, definition: &Definition) -> Block {
+        let setter = self.setter(&definition.variables);
+        let alternatives = match &definition.formula.kind {
+            FormulaKind::Or(parts) if !parts.is_empty() => &parts[..],
+            _ => std::slice::from_ref(&definition.formula),
+        };
+        let row = |part| Row { sign: "∨", right: setter.formula(part), ..Row::default() };
+        let mut rows: Vec<Row> = alternatives.iter().map(row).collect();
+        (rows[0].left, rows[0].sign) = (setter.judgment_form(id), "⇔");
+        Block::Rows(Rows { key: Some(("function", self.calculus[id].info.name.clone())), rows })
     }
 
     pub(super) fn judgment(&self, id: JudgmentId) -> Entry {
         let (judgment, setter) = (&self.calculus[id], self.setter(&[]));
         let name = &judgment.info.name;
         let rules = judgment.rules().unwrap_or_default().iter().enumerate().map(|(index, rule)| {
-            Rule::new(
+            let figure = Rule::new(
                 typeset::rule(self.calculus, Style::Notation, id, rule),
                 format!("{name}::{}", rule.info.name),
                 anchors::rule(self.calculus, id, index),
                 Prose::parse(&rule.info.doc),
-            )
+            );
+            Rule { label: Label::of(rule), ..figure }
         });
         let figure = Judgment {
             name: name.clone(),
@@ -167,14 +195,14 @@ impl Builder<'_> {
             parameters: joined(judgment.parameters.iter().map(|it| setter.declaration(it)), ", "),
             rules: rules.collect(),
         };
-        let is_abstract = judgment.is_abstract();
-        let kind = if is_abstract { "abstract judgment" } else { "judgment" };
-        entry(
-            kind,
-            &judgment.info,
-            self.anchor(Target::Judgment(id)),
-            vec![Block::Judgment(figure)],
-        )
+        let mut blocks = vec![Block::Judgment(figure)];
+        blocks.extend(judgment.definition().map(|it| self.definition(id, it)));
+        let kind = match judgment.body {
+            JudgmentBody::Rules(_) => "judgment",
+            JudgmentBody::Defined(_) => "predicate",
+            JudgmentBody::Abstract => "abstract judgment",
+        };
+        entry(kind, &judgment.info, self.anchor(Target::Judgment(id)), blocks)
     }
 }
 
@@ -201,11 +229,13 @@ fn remark(calculus: &Calculus, constructor: &Constructor, is_enum: bool) -> Pros
     }
     for binder in &constructor.binders {
         let scope: Vec<String> = binder.scope.iter().map(field).collect();
-        parts.push(Prose::say(format!(
-            "binds {} in {}",
-            field(&binder.field),
-            scope.join(" and ")
-        )));
+        let (ty, atom) = (&constructor.fields[binder.field].ty, Type::Atom(binder.atom));
+        let within = match *ty == atom || *ty == atom.list() {
+            true => String::new(),
+            false => format!("each {} of ", calculus.type_name(&atom)),
+        };
+        let bound = field(&binder.field);
+        parts.push(Prose::say(format!("binds {within}{bound} in {}", scope.join(" and "))));
     }
     if is_enum && !constructor.info.doc.is_empty() {
         parts.push(Prose::parse(&constructor.info.doc));

@@ -3,6 +3,7 @@
 use super::refutation::unnamed;
 use super::{Builder, anchors, joined};
 use crate::doc::derivation::Tree;
+use crate::doc::label::Label;
 use crate::doc::names::width;
 use crate::doc::page::{Block, Row};
 use crate::doc::prose::{Content, Prose};
@@ -59,13 +60,15 @@ impl Builder<'_> {
     }
 
     fn cite_rule(&self, prose: Prose, rule: RuleId) -> Prose {
-        let (name, anchor) = self.rule_label(rule);
-        prose.link(Content::Text(name), format!("#{anchor}"))
+        let (label, anchor) = self.rule_label(rule);
+        prose.link(Content::Text(label.text), format!("#{anchor}"))
     }
 
-    fn rule_label(&self, RuleId { judgment, index }: RuleId) -> (String, String) {
-        let name = self.calculus[judgment].rule(index).info.name.clone();
-        (name, anchors::rule(self.calculus, judgment, index))
+    fn rule_label(&self, RuleId { judgment, index }: RuleId) -> (Label, String) {
+        (
+            Label::of(self.calculus[judgment].rule(index)),
+            anchors::rule(self.calculus, judgment, index),
+        )
     }
 
     /// Why `query` has no derivation. There is nothing to say of `step*`, which has no single failing premise.
@@ -117,7 +120,7 @@ impl Builder<'_> {
                 let rule = self.cause(step);
                 let left = self
                     .setter(&[])
-                    .sort(Target::Rule(rule.judgment, rule.index), &self.rule_label(rule).0);
+                    .sort(Target::Rule(rule.judgment, rule.index), &self.rule_label(rule).0.text);
                 rows.push(Row { left, sign: "⟶", right: state(after), ..Row::default() });
             } else if index == hidden.start {
                 let note = Prose::say(format!("{} more steps", hidden.len()));

@@ -156,14 +156,14 @@ impl<'a> Markup<'a> {
 
     pub fn tree(&self, tree: &Tree) -> Safe<String> {
         let conclusion = self.math(&tree.conclusion).0;
-        let Some((name, anchor)) = &tree.rule else { return Safe(conclusion) };
+        let Some((label, anchor)) = &tree.rule else { return Safe(conclusion) };
         let premises: String = tree.premises.iter().map(|it| self.tree(it).0).collect();
         Safe(format!(
             "<div class=\"step\"><div class=\"premises\">{premises}</div>\
              <a class=\"name\" href=\"#{}\" tabindex=\"-1\">{}</a>\
              <div class=\"conclusion\">{conclusion}</div></div>",
             escaped(anchor),
-            escaped(name),
+            escaped(&label.text),
         ))
     }
 }

@@ -4,6 +4,7 @@
 
 use super::symbols;
 use crate::doc::derivation::Tree;
+use crate::doc::label::Label;
 use crate::doc::names::Name;
 use crate::doc::page::{Cell, Rule};
 use crate::doc::prose::{Content, Paragraph, Prose, Run, encoded};
@@ -179,13 +180,18 @@ impl<'a> Markup<'a> {
 
     pub fn tree(&self, tree: &Tree) -> String {
         let conclusion = self.fitted(&tree.conclusion);
-        let Some((name, _)) = &tree.rule else { return conclusion };
+        let Some((label, _)) = &tree.rule else { return conclusion };
         let premises: Vec<String> = tree.premises.iter().map(|it| self.tree(it)).collect();
         format!(
             "\\ob@step{{{}}}\n{{{}}}\n{{{conclusion}}}",
-            self.text(name),
+            self.label(label),
             premises.join(" \\\\ ")
         )
+    }
+
+    /// For text mode.
+    pub fn label(&self, label: &Label) -> String {
+        label.latex.as_ref().map_or_else(|| self.text(&label.text), |raw| format!("${raw}$"))
     }
 
     /// For text mode. A line may break after any of a long name's punctuation.

@@ -93,8 +93,9 @@ pub fn form(judgment: &Judgment) -> String {
 
 /// A rule, with its name at the bar. A statement with no premises needs neither.
 pub fn rule(rule: &Rule, is_named: bool) -> String {
-    let room =
-        WIDTH.saturating_sub(if is_named { length(&rule.name) + 1 } else { 0 }).max(WIDTH / 2);
+    let room = WIDTH
+        .saturating_sub(if is_named { length(&rule.label.text) + 1 } else { 0 })
+        .max(WIDTH / 2);
     let line = |premises: &[Phrase]| match premises {
         [only] => wrapped(only, room),
         _ => vec![premises.iter().map(names::plain).collect::<Vec<_>>().join("    ")],
@@ -108,7 +109,7 @@ pub fn rule(rule: &Rule, is_named: bool) -> String {
         lines.iter().map(|line| format!("{margin}{line}\n")).collect::<String>()
     };
     let bar = match (is_named, above.is_empty()) {
-        (true, _) => format!("{} {}\n", "─".repeat(width), rule.name),
+        (true, _) => format!("{} {}\n", "─".repeat(width), rule.label.text),
         (false, false) => "─".repeat(width) + "\n",
         (false, true) => String::new(),
     };
@@ -118,7 +119,7 @@ pub fn rule(rule: &Rule, is_named: bool) -> String {
 /// A derivation as an outline: each conclusion, then its premises.
 pub fn outline(tree: &Tree) -> String {
     fn add(tree: &Tree, first: &str, rest: &str, lines: &mut Vec<String>) {
-        let label = tree.rule.as_ref().map(|(name, _)| format!("[{name}] ")).unwrap_or_default();
+        let label = tree.rule.as_ref().map(|(it, _)| format!("[{}] ", it.text)).unwrap_or_default();
         let room = WIDTH.saturating_sub(length(first) + length(&label)).max(WIDTH / 2);
         let mut head = format!("{first}{label}");
         let stem = if tree.premises.is_empty() { "" } else { "│" };

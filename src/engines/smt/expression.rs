@@ -2,7 +2,7 @@
 
 use super::syntax::{Builtin, Operation, Term};
 use super::unit::Unit;
-use super::writer::{Scope, Writer};
+use super::writer::{Scope, Writer, signed};
 use obligato_core::ir::{
     Arm, Ctor, Expr, ExprKind, FnId, FnOrigin, ListOp, Pattern, Prim, Type, VarId,
 };
@@ -29,6 +29,9 @@ impl Writer<'_> {
             }
             ExprKind::Nat(number) => Term::number(*number),
             ExprKind::Atom(name) => self.literal(&expr.ty, name),
+            ExprKind::Make(ctor, fields) if self.symbols.is_integer(&expr.ty) => {
+                signed(*ctor, self.expr(scope, &fields[0]))
+            }
             ExprKind::Make(ctor, fields) => {
                 let fields = fields.iter().map(|field| self.stored(scope, field)).collect();
                 self.construct(*ctor, &expr.ty, fields)
@@ -69,7 +72,13 @@ impl Writer<'_> {
                 _ => value,
             }
         });
-        left.equals(right)
+        match (left.as_constructor(), right.as_constructor()) {
+            _ if self.solves_equations && left == right => Term::truth(true),
+            (Some((this, _)), Some((that, _))) if self.solves_equations && this != that => {
+                Term::truth(false)
+            }
+            _ => left.equals(right),
+        }
     }
 
     fn literal(&mut self, ty: &Type, name: &str) -> Term {
@@ -126,8 +135,18 @@ impl Writer<'_> {
             Prim::Not => return self.expr(scope, &args[0]).negated(),
             Prim::And => return Term::all(self.exprs(scope, args)),
             Prim::Or => return Term::any(self.exprs(scope, args)),
-            // SKELETON
-            Prim::Index | Prim::IndexOf => return self.expr(scope, &args[0]),
+            Prim::Index => {
+                let number = self.exprs(scope, args);
+                return self.library(ty, Operation::Index, number);
+            }
+            Prim::IndexOf => {
+                let position = self.method(scope, Operation::Position, &args[0], &[]);
+                let stored = self.store(position.clone(), &Type::Nat);
+                let some = self.construct(Ctor::Some, ty, vec![stored]);
+                return position
+                    .is_natural()
+                    .choose(some, self.construct(Ctor::None, ty, Vec::new()));
+            }
             Prim::Rename => {
                 let terms = self.exprs(scope, args);
                 return self.library(&args[1].ty, Operation::Rename, terms);
@@ -163,15 +182,31 @@ impl Writer<'_> {
     }
 
     fn matching(&mut self, scope: &mut Scope, subject: &Expr, arms: &[Arm]) -> Term {
-        let (mut lets, value) = (Lets::default(), self.expr(scope, subject));
+        // The option that `IndexOf` gives is never built, so that the solver sees only arithmetic.
+        if let ExprKind::Prim(Prim::IndexOf, name) = &subject.kind {
+            let position = self.method(scope, Operation::Position, &name[0], &[]);
+            let stored = self.store(position.clone(), &Type::Nat);
+            let [then, otherwise] =
+                [(Ctor::Some, vec![stored]), (Ctor::None, Vec::new())].map(|(ctor, fields)| {
+                    let value = self.construct(ctor, &subject.ty, fields);
+                    self.arms(scope, value, &subject.ty, arms)
+                });
+            return position.is_natural().choose(then, otherwise);
+        }
+        let value = self.expr(scope, subject);
+        self.arms(scope, value, &subject.ty, arms)
+    }
+
+    fn arms(&mut self, scope: &mut Scope, value: Term, ty: &Type, arms: &[Arm]) -> Term {
+        let mut lets = Lets::default();
         let value = self.share(&mut lets, "subject", value);
-        self.sort(&subject.ty);
+        self.sort(ty);
         let mut branches = Vec::new();
         let built = value.as_constructor().map(|it| it.0);
         let is_ruled_out = |arm: &Arm| matches!((&arm.pattern, built), (Pattern::Ctor(ctor, _), Some(built)) if *ctor != built);
         for arm in arms.iter().filter(|arm| !is_ruled_out(arm)) {
             let mut bound = Vec::new();
-            let test = self.pattern(&arm.pattern, &value, &subject.ty, &mut bound);
+            let test = self.pattern(&arm.pattern, &value, ty, &mut bound);
             if test.is(false) {
                 continue;
             }

@@ -52,6 +52,11 @@ impl Writer<'_> {
                     && copies(self.calculus, scope, formula) <= MOST_COPIES
                 {
                     self.every_instance(scope, vars)
+                } else if self.solves_equations && !universal {
+                    let Some(values) = self.forced(scope, vars, body) else {
+                        return Term::truth(false);
+                    };
+                    vec![values]
                 } else if universal == (side == Side::Given) {
                     if let ([var], false) = (vars.as_slice(), universal) {
                         self.sought.push(scope.variables[var.index()].ty.clone());

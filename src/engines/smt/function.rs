@@ -9,6 +9,9 @@ use obligato_core::ir::{Body, Expr, FnId, Function, Type};
 /// A second parameter is not taken apart if that would give one function more equations than this.
 const MOST_EQUATIONS: usize = 4096;
 
+/// A recursion that is not structural can unfold for ever; this stops it a few calls deep.
+const MEASURE_WEIGHT: Option<u32> = Some(2);
+
 /// The left side of an equation: a term for each parameter, over these variables.
 #[derive(Clone)]
 struct Left {
@@ -50,7 +53,7 @@ impl Writer<'_> {
                 chunk.declaration = Script::default();
             }
             (Body::Expr(body), Style::Axioms) => {
-                let equations = self.equations(id, body, left.clone(), &function.decreasing, 1);
+                let equations = self.equations(id, body, left.clone(), &splits(function), 1);
                 let summary = self.summary(function, &left.binders, &call);
                 equations.iter().chain(&summary).for_each(|it| chunk.axioms.assert(it));
             }
@@ -97,6 +100,7 @@ impl Writer<'_> {
             let ctors = self.calculus.constructors(&whole.ty);
             let siblings = siblings * ctors.len();
             if whole.ty == Type::Nat
+                || self.symbols.is_integer(&whole.ty)
                 || siblings > MOST_EQUATIONS.max(ctors.len())
                 || !takes_apart(&right, variable)
             {
@@ -105,18 +109,7 @@ impl Writer<'_> {
             let mut equations = Vec::new();
             for ctor in ctors {
                 self.names = names.clone();
-                let types = self.calculus.field_types(ctor, &whole.ty);
-                let field = |(index, ty)| {
-                    let declared = self
-                        .calculus
-                        .constructor(ctor)
-                        .and_then(|it| it.fields.get::<usize>(index)?.name.clone());
-                    self.stored_binder(
-                        &declared.unwrap_or_else(|| format!("{}{index}", whole.name)),
-                        ty,
-                    )
-                };
-                let fields: Vec<Binder> = types.iter().enumerate().map(field).collect();
+                let fields = self.field_binders(ctor, whole);
                 let mut left = left.clone();
                 left.arguments[parameter] =
                     self.construct(ctor, &whole.ty, fields.iter().map(Binder::term).collect());
@@ -127,8 +120,20 @@ impl Writer<'_> {
             return equations;
         }
         let call = Term::apply(symbol, left.arguments);
-        vec![Term::axiom(left.binders, vec![vec![call.clone()]], call.equals(right), None)]
+        let weight = MEASURE_WEIGHT.filter(|_| !function.measure.is_empty());
+        vec![Term::axiom(left.binders, vec![vec![call.clone()]], call.equals(right), weight)]
     }
+}
+
+/// The parameters that the recursion of `function` is on.
+fn splits(function: &Function) -> Vec<usize> {
+    let mut splits = function.decreasing.clone();
+    for var in function.measure.iter().flat_map(Expr::free_variables) {
+        if !splits.contains(&var.index()) {
+            splits.push(var.index());
+        }
+    }
+    splits
 }
 
 /// Whether `term` applies a tester or a selector to `variable`.

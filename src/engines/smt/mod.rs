@@ -9,8 +9,8 @@
 //! 2. A `Writer` turns expressions and formulas into the typed terms of `syntax`, and notes each
 //!    sort, function and judgment that they mention.
 //! 3. `theory` gathers those declarations and all that they need. A recursive function becomes one
-//!    equation for each constructor, a judgment its rules and their inversion, and an operation on
-//!    lists, sets or maps the axioms in `library`.
+//!    equation for each constructor, a judgment its rules and their inversion, a predicate its
+//!    unfolding, and an operation on lists, sets or maps the axioms in `library`.
 //! 4. `solve` asks Z3: first by E-matching alone, on the patterns that `triggers` chose, and then
 //!    with model-based instantiation. `model` reads a candidate counterexample back.
 //!
@@ -25,6 +25,7 @@ mod inference;
 mod judgment;
 mod library;
 mod model;
+mod predicate;
 mod query;
 mod script;
 mod size;
@@ -35,6 +36,7 @@ mod syntax;
 mod theory;
 mod triggers;
 mod unit;
+mod witnesses;
 mod writer;
 
 pub use script::Queries;

@@ -99,6 +99,16 @@ impl Reader<'_> {
         self.nodes_left = self.nodes_left.checked_sub(1)?;
         match ty {
             Type::Nat => term.to_string().parse().ok().map(Value::Nat),
+            Type::Data(data) if self.symbols.is_integer(ty) => {
+                let text = term.to_string();
+                let (index, number) = match text.strip_prefix("(- ") {
+                    Some(rest) => {
+                        (1, rest.trim_end_matches(')').parse::<u64>().ok()?.checked_sub(1)?)
+                    }
+                    None => (0, text.parse().ok()?),
+                };
+                Some(Value::Make(Ctor::Data(*data, index), vec![Value::Nat(number)]))
+            }
             Type::Atom(_) => Some(self.name(term.to_string())),
             Type::Set(_) | Type::Map(..) => Some(self.collection(term, ty)),
             _ => {

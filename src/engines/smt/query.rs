@@ -10,7 +10,7 @@ use super::writer::{Scope, Writer};
 use crate::proof::{Fact, Goal, Sequent, Usage};
 use askama::Template;
 use obligato_core::induction::Case;
-use obligato_core::ir::{ExprKind, Type, VarId};
+use obligato_core::ir::{ExprKind, Function, Type, VarId};
 
 /// Laws are given without being named, and each instance matches others; this keeps chains short.
 const LAW_WEIGHT: Option<u32> = Some(4);
@@ -90,7 +90,7 @@ impl<'a> Encoder<'a> {
         }
         let is_plain = reach.judgments.is_empty()
             && !reach.any_abstract(calculus)
-            && reach.functions.iter().all(|&it| calculus[it].decreasing.is_empty());
+            && reach.functions.iter().all(|&it| !is_recursive(&calculus[it]));
         if is_plain && (is_finite || given.is_empty()) {
             return (Style::Definitions, Vec::new());
         }
@@ -111,6 +111,10 @@ impl<'a> Encoder<'a> {
         given.dedup_by_key(|it| &it.id);
         (Style::Axioms, given)
     }
+}
+
+fn is_recursive(function: &Function) -> bool {
+    !function.decreasing.is_empty() || !function.measure.is_empty()
 }
 
 impl Writer<'_> {

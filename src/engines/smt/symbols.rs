@@ -5,7 +5,7 @@
 //! build distinct names from it.
 
 use super::syntax::{Kind, Op, Operation, Sort};
-use obligato_core::ir::{Calculus, Ctor, FnId, Info, JudgmentId, Type};
+use obligato_core::ir::{Calculus, Ctor, DataId, DataOrigin, FnId, Info, JudgmentId, Type};
 use rustc_hash::FxHashMap;
 
 pub struct Symbols {
@@ -15,6 +15,8 @@ pub struct Symbols {
     constructors: Vec<Vec<String>>,
     functions: Vec<String>,
     judgments: Vec<String>,
+    /// The declared types that are the built-in `Int`.
+    integers: Vec<DataId>,
 }
 
 /// Makes names distinct by numbering the later ones.
@@ -61,7 +63,16 @@ impl Symbols {
             constructors: constructors.collect(),
             functions: callables.claim_all(calculus.functions.iter().map(|it| &it.info)),
             judgments: callables.claim_all(calculus.judgments.iter().map(|it| &it.info)),
+            integers: calculus
+                .data_ids()
+                .filter(|&it| calculus[it].origin == DataOrigin::Int)
+                .collect(),
         }
+    }
+
+    /// Whether it is the built-in `Int`, which is SMT's own and no data type.
+    pub fn is_integer(&self, ty: &Type) -> bool {
+        matches!(ty, Type::Data(data) if self.integers.contains(data))
     }
 
     fn type_name(&self, ty: &Type) -> String {
@@ -85,6 +96,7 @@ impl Symbols {
     pub fn stored_sort(&self, ty: &Type) -> Sort {
         match ty {
             Type::Bool => Sort::Bool,
+            _ if self.is_integer(ty) => Sort::Int,
             _ => Sort::Declared(format!("${}", self.type_name(ty))),
         }
     }

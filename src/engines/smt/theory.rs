@@ -2,10 +2,10 @@
 
 use super::library;
 use super::symbols::Symbols;
-use super::syntax::{Builtin, Command, Datatype, Layout, Script, Term, Variant};
+use super::syntax::{Builtin, Command, Datatype, Layout, Operation, Script, Term, Variant};
 use super::unit::{Chunk, Style, Unit};
 use super::writer::Writer;
-use obligato_core::ir::{Calculus, Type};
+use obligato_core::ir::{Calculus, Type, split_atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -49,6 +49,11 @@ impl<'a> Encoder<'a> {
         let mut literals: BTreeMap<&Type, Vec<Term>> = BTreeMap::new();
         let mut axioms = Script::default();
         let closure = self.closure(style, needs);
+        let indexed = closure.iter().filter_map(|(unit, _)| match unit {
+            Unit::Library(ty, Operation::Position) => Some(ty),
+            _ => None,
+        });
+        let indexed: Vec<&Type> = indexed.collect();
         for (unit, chunk) in &closure {
             theory.exact &= chunk.exact;
             match (unit, &chunk.datatype) {
@@ -66,6 +71,14 @@ impl<'a> Encoder<'a> {
             }
             if let Unit::Literal(ty, name) = unit {
                 let literal = Term::apply(self.symbols.literal(ty, name), Vec::new());
+                if indexed.contains(&ty) {
+                    let position = self.symbols.library(ty, Operation::Position);
+                    let number = match split_atom(name) {
+                        ("", primes) => Term::number(primes as u64),
+                        _ => Term::number(0).complement(),
+                    };
+                    axioms.assert(&Term::apply(position, vec![literal.clone()]).equals(number));
+                }
                 literals.entry(ty).or_default().push(literal);
             }
         }
@@ -114,7 +127,10 @@ impl<'a> Encoder<'a> {
             Unit::Library(ty, operation) => library::declare(&self.symbols, ty, *operation),
             Unit::Function(id) => self.writer(style).function(*id),
             Unit::Inference(id) => self.writer(style).inference(*id),
-            Unit::Judgment(id) => self.writer(style).judgment(*id),
+            Unit::Judgment(id) => match self.calculus[*id].definition() {
+                Some(definition) => self.writer(style).predicate(*id, definition),
+                None => self.writer(style).judgment(*id),
+            },
         };
         let mut seen = FxHashSet::default();
         chunk.needs.retain(|it| seen.insert(it.clone()));
@@ -123,6 +139,9 @@ impl<'a> Encoder<'a> {
 
     fn sort(&self, ty: &Type) -> Chunk {
         let Encoder { calculus, symbols, .. } = self;
+        if symbols.is_integer(ty) {
+            return Chunk { exact: true, ..Chunk::default() };
+        }
         let needs = calculus.parts(ty).into_iter().cloned().map(Unit::Sort).collect();
         if !is_data_type(ty) {
             let declaration = Script::of(Command::DeclareSort(symbols.stored_sort(ty)));

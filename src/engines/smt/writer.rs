@@ -18,6 +18,8 @@ pub struct Writer<'a> {
     pub names: Namespace,
     /// Whether a quantifier of a formula has been written.
     pub quantifies: bool,
+    /// Whether a variable that an equation in an `exists` gives a value is replaced by that value.
+    pub solves_equations: bool,
     /// The types at which the solver may have to find a witness.
     pub sought: Vec<Type>,
     /// Whether to help the solver to the outputs of judgments, which doubles the text of their rules.
@@ -43,6 +45,11 @@ impl<'a> Scope<'a> {
     }
 }
 
+/// The `Int` that `ctor` makes of a number, which is also the number that it made an `Int` of.
+pub fn signed(ctor: Ctor, number: Term) -> Term {
+    if matches!(ctor, Ctor::Data(_, 0)) { number } else { number.complement() }
+}
+
 impl<'a> Writer<'a> {
     pub fn new(calculus: &'a Calculus, symbols: &'a Symbols, style: Style) -> Self {
         Writer {
@@ -52,6 +59,7 @@ impl<'a> Writer<'a> {
             needs: Vec::new(),
             names: Namespace::default(),
             quantifies: false,
+            solves_equations: false,
             sought: Vec::new(),
             infers: false,
         }
@@ -86,6 +94,18 @@ impl<'a> Writer<'a> {
     pub fn stored_binder(&mut self, name: &str, ty: &Type) -> Binder {
         self.need(Unit::Sort(ty.clone()));
         Binder { name: self.fresh(name), sort: self.symbols.stored_sort(ty) }
+    }
+
+    /// A variable for each field of `whole`, if `ctor` built it.
+    pub fn field_binders(&mut self, ctor: Ctor, whole: &Variable) -> Vec<Binder> {
+        let calculus = self.calculus;
+        let field = |(index, ty)| {
+            let declared = calculus
+                .constructor(ctor)
+                .and_then(|it| it.fields.get::<usize>(index)?.name.clone());
+            self.stored_binder(&declared.unwrap_or_else(|| format!("{}{index}", whole.name)), ty)
+        };
+        calculus.field_types(ctor, &whole.ty).iter().enumerate().map(field).collect()
     }
 
     pub fn library(&mut self, ty: &Type, operation: Operation, args: Vec<Term>) -> Term {
@@ -135,6 +155,8 @@ impl<'a> Writer<'a> {
             (Ctor::Zero, _) => value.clone().equals(Term::number(0)),
             (Ctor::Succ, _) => value.is_positive(),
             (Ctor::Tuple, _) => Term::truth(true),
+            (Ctor::Data(_, 0), _) if self.symbols.is_integer(ty) => value.is_natural(),
+            _ if self.symbols.is_integer(ty) => value.is_natural().negated(),
             (Ctor::Data(data, _), _) if self.calculus[data].constructors.len() == 1 => {
                 Term::truth(true)
             }
@@ -154,6 +176,9 @@ impl<'a> Writer<'a> {
     ) -> Term {
         if ctor == Ctor::Succ {
             return Term::builtin(Builtin::Sub, [value.clone(), Term::number(1)]);
+        }
+        if self.symbols.is_integer(ty) {
+            return signed(ctor, value.clone());
         }
         let stored = match value.as_constructor().filter(|it| it.0 == ctor) {
             Some((_, fields)) => fields[index].clone(),

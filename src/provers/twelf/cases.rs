@@ -41,11 +41,12 @@ pub fn open_clause(
         }
         (Origin::Rule(judgment, index), Some(subject)) => {
             let rule = &encoder.rules[judgment.index()][*index];
-            let offset = scope.absorb(&rule.scope);
-            if !scope.unify(&statement.inputs[subject], &rule.head.shifted(offset)) {
+            let (inner, head) = rule.parts.as_deref()?;
+            let offset = scope.absorb(inner);
+            if !scope.unify(&statement.inputs[subject], &head.shifted(offset)) {
                 return None;
             }
-            let premises = rule.scope.goals.iter().map(|it| it.term.shifted(offset));
+            let premises = inner.goals.iter().map(|it| it.term.shifted(offset));
             last_rule = Some((subject, rule.name.clone(), premises.collect::<Vec<_>>()));
         }
         _ => {}

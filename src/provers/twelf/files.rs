@@ -1,14 +1,14 @@
 //! The files of a calculus: which lemma goes where, and the text of each file.
 
-use super::encode::{Counterexample, Encoding, Subject, encode};
+use super::encode::{Counterexample, Encoding, Subject, encode, is_decided};
 use super::entry::{
     Claim, DECIDED, Entry, HELPERS, LEMMAS, case_key, induction_parameters, outer_keys,
 };
-use super::lf::{Declaration, Signature, print};
+use super::lf::{Declaration, Signature, print, print_after};
 use super::prove::{self, Context, Program};
 use super::skeleton::{Lemmas, scaffold};
 use crate::provers::scaffold::{Comment, Document, Region, Written};
-use crate::verdict::{Ledger, Status};
+use crate::verdict::Ledger;
 use askama::Template;
 use obligato_core::ir::{Calculus, LemmaId, Value};
 use obligato_core::typeset::{self, Style};
@@ -34,8 +34,7 @@ pub fn title(calculus: &Calculus, id: LemmaId) -> Declaration {
 
 pub fn files(calculus: &Calculus, ledger: &Ledger, written: &Written) -> Files {
     let Encoding { mut encoder, judgments, lemmas } = encode(calculus, ledger);
-    let status = |id: LemmaId| ledger.verdict(id).map(|it| it.status);
-    let is_decided = |id| matches!(status(id), Some(Status::Proved | Status::Refuted));
+    let is_decided = |id| is_decided(ledger, id);
     let mut program = Program::default();
     if calculus.lemma_ids().any(is_decided) {
         let auxiliaries = lemmas.values().map(|(auxiliaries, _)| auxiliaries);
@@ -70,12 +69,16 @@ pub fn files(calculus: &Calculus, ledger: &Ledger, written: &Written) -> Files {
         }
         groups.extend(scaffold(context.encoder, open, &mut entries));
     }
+    // The trees take far more memory than their text, so each goes as soon as it is printed.
+    drop((context, lemmas));
+    let (syntax, functions) = encoder.into_signatures();
+    let text = |start: String, signature: Signature| print_after(start, &signature);
     let introduction = print(&[Declaration::comment(&calculus.info.doc)]);
     let texts = [
-        ("syntax.elf", format!("{introduction}\n{}", print(&encoder.syntax))),
-        ("functions.elf", format!("\n{}", print(&encoder.functions))),
-        ("judgments.elf", format!("\n{}", print(&judgments))),
-        (DECIDED, print(&decided)),
+        ("syntax.elf", text(introduction + "\n", syntax)),
+        ("functions.elf", text("\n".into(), functions)),
+        ("judgments.elf", text("\n".into(), judgments)),
+        (DECIDED, text(String::new(), decided)),
         (LEMMAS, Lemmas { helpers: Region::free(HELPERS), groups }.to_string()),
     ];
     let list: String = texts.iter().map(|(path, _)| format!("{path}\n")).collect();

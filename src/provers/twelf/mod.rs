@@ -14,15 +14,13 @@ mod lf;
 mod prove;
 mod skeleton;
 
-use super::interface::{Job, Prover};
+use super::interface::{Job, Prover, Scaffold};
 use super::process::Executable;
 use super::reading::Report;
-use super::scaffold::{Document, Written};
+use super::scaffold::Written;
 use crate::error::Result;
 use crate::verdict::{Ledger, ProverName};
-use obligato_core::ir::{Calculus, LemmaId};
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use obligato_core::ir::Calculus;
 
 const NAME: ProverName = ProverName { id: "twelf", title: "Twelf" };
 
@@ -41,24 +39,17 @@ impl Prover for Twelf {
         &[]
     }
 
-    fn documents(
+    fn scaffold(
         &self,
         calculus: &Calculus,
         ledger: &Ledger,
         written: &Written,
-    ) -> Result<Vec<Document>> {
-        Ok(files::files(calculus, ledger, written).documents)
-    }
-
-    fn locations(
-        &self,
-        calculus: &Calculus,
-        ledger: &Ledger,
-        written: &Written,
-    ) -> BTreeMap<LemmaId, (PathBuf, String)> {
-        let entries = files::files(calculus, ledger, written).entries.into_iter();
+    ) -> Result<Scaffold> {
+        let files::Files { documents, entries } = files::files(calculus, ledger, written);
         let title = |id| lf::print(&[files::title(calculus, id)]).trim_end().to_owned();
-        entries.map(|(id, entry)| (id, (entry.file().into(), title(id)))).collect()
+        let locations =
+            entries.into_iter().map(|(id, entry)| (id, (entry.file().into(), title(id))));
+        Ok(Scaffold { documents, locations: locations.collect() })
     }
 
     fn find(&self) -> Result<Executable> {

@@ -9,6 +9,7 @@
 mod axioms;
 mod lists;
 mod maps;
+mod names;
 mod sets;
 
 use super::symbols::Symbols;
@@ -24,6 +25,7 @@ pub fn declare(symbols: &Symbols, ty: &Type, operation: Operation) -> Chunk {
         Type::List(member) => lists::declare(&axioms, ty, member, operation),
         Type::Set(member) => sets::declare(&axioms, ty, member, operation),
         Type::Map(key, value) => maps::declare(&axioms, ty, [key, value], operation),
+        Type::Atom(_) => names::declare(&axioms, ty, operation),
         _ => number(&axioms, operation),
     }
     axioms.finish()

@@ -101,6 +101,10 @@ pub enum Operation {
     Union,
     Intersection,
     Difference,
+    /// For names only: the de Bruijn index with a number.
+    Index,
+    /// The inverse of `Index`, and -1 for a name that is no index.
+    Position,
 }
 
 impl Operation {
@@ -126,6 +130,8 @@ impl Operation {
             Operation::Union => "union",
             Operation::Intersection => "intersection",
             Operation::Difference => "difference",
+            Operation::Index => "index",
+            Operation::Position => "position",
         }
     }
 }

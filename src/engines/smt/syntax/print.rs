@@ -1,4 +1,7 @@
 //! Commands as text. Each term knows its width, so one pass decides every line break.
+//!
+//! This does not use the crate `pretty`, which would break lines elsewhere. People commit these
+//! files and `gen --check` compares them, so their text must stay the same, byte for byte.
 
 use super::command::{Command, Datatype, Layout};
 use super::term::{Binder, Node, Quantified, Quantifier, Term};

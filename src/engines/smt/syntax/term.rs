@@ -76,6 +76,16 @@ impl Term {
         Term::apply(Op::Numeral(number), Vec::new())
     }
 
+    /// `-1 - self`, which takes the natural numbers to the negative ones and back.
+    pub fn complement(self) -> Term {
+        match self.op() {
+            Some(&Op::Numeral(number)) if number < u64::MAX => {
+                Term::builtin(Builtin::Sub, [Term::number(number + 1)])
+            }
+            _ => Term::builtin(Builtin::Sub, [Term::number(0).complement(), self]),
+        }
+    }
+
     pub fn truth(value: bool) -> Term {
         Term::apply(Op::Truth(value), Vec::new())
     }

@@ -2,7 +2,7 @@
 
 use super::script::{Causes, Item, Script, Source};
 use crate::provers::twelf::entry::{CaseEntry, Claim, HELPERS};
-use crate::verdict::{CaseVerdict, Status, WOULD_FOLLOW};
+use crate::verdict::{CaseVerdict, Missing, Status};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -86,25 +86,25 @@ impl<'t> Findings<'t> {
                 self.errors.get(key).or(own.map(|(_, doubt)| doubt))
             });
             let doubt = doubt.or(error.as_ref().filter(|error| is_missed(claim, case, error)));
-            let status = if is_checked && doubt.is_none() { Status::Proved } else { Status::Open };
             let key = case.key.as_deref().filter(|_| is_checked && doubt.is_some());
-            let reason = key.and_then(|key| self.would_follow(script, name, key));
-            let reason = reason.or(doubt.map(|it| it.to_string()));
-            CaseVerdict { name: case.name.clone(), status, reason }
+            if let Some(missing) = key.and_then(|key| self.missing(script, name, key)) {
+                return CaseVerdict::conditional(case.name.clone(), missing);
+            }
+            let verdict = CaseVerdict::new(case.name.clone(), doubt.map(|it| it.to_string()));
+            if is_checked { verdict } else { CaseVerdict { status: Status::Open, ..verdict } }
         };
         claim.cases.iter().map(verdict).collect()
     }
 
-    /// Names the other lemmas that a case of `lemma` waits for, if it lacks nothing else.
-    fn would_follow(&self, script: &Script, lemma: &str, key: &str) -> Option<String> {
+    /// The other lemmas that a case of `lemma` waits for, if it lacks nothing else.
+    fn missing(&self, script: &Script, lemma: &str, key: &str) -> Option<Vec<Missing>> {
         let mut items = script.items.iter().zip(&self.own_doubts);
         if items.any(|(item, doubt)| item.source == Source::Region(key) && doubt.is_some()) {
             return None;
         }
         let mut used = script.lemmas_used(key, &self.lemmas.keys().copied().collect());
         used.retain(|it| *it != lemma && self.unproved.contains_key(it));
-        let names: Vec<String> = used.iter().map(|it| format!("`{}`", self.lemmas[it])).collect();
-        (!names.is_empty()).then(|| format!("{WOULD_FOLLOW} {}", names.join(", ")))
+        (!used.is_empty()).then(|| used.iter().map(|it| Missing::named(&self.lemmas[it])).collect())
     }
 }
 

@@ -119,9 +119,14 @@ fn check_generated<'t>(
         let accepted = Reading::Proved { assumes: Vec::new() };
         report.readings.insert(check.id, reading(by_item[end].as_ref(), accepted));
     }
+    let established = loaded.as_deref().map(|it| script.established(it)).unwrap_or_default();
     for (id, results) in refuted {
         let cause = results.iter().find_map(|name| by_name.get(&**name));
-        report.readings.insert(*id, reading(cause, Reading::Refuted { assumes: Vec::new() }));
+        let accepted = match results.iter().find(|name| !established.contains(&***name)) {
+            Some(name) => not_proved(format!("Twelf has not loaded a proof of `{name}`")),
+            None => Reading::Refuted { assumes: Vec::new() },
+        };
+        report.readings.insert(*id, reading(cause, accepted));
     }
     Ok(())
 }

@@ -203,6 +203,17 @@ impl<'t> Script<'t> {
         all
     }
 
+    /// The constants whose definition, and the families whose checked `%total`, were `loaded`.
+    pub fn established(&self, loaded: &[bool]) -> FxHashSet<&'t str> {
+        let accepted = self.items.iter().zip(loaded).filter(|(_, is_loaded)| **is_loaded);
+        let names = |(Item { declaration, .. }, _): (&Item<'t>, _)| match &declaration.tokens[..] {
+            ["%total", ..] => declaration.subjects(),
+            [name, ":", rest @ ..] if rest.contains(&"=") => vec![*name],
+            _ => Vec::new(),
+        };
+        accepted.flat_map(names).collect()
+    }
+
     /// Loads the script, and marks what Twelf refuses, until it accepts the rest. Nothing is
     /// believed of a run after its first error, for a `%total` that fails leaves its families
     /// marked as total. Gives what was loaded at last, or why generated text was not.

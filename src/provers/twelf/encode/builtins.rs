@@ -18,6 +18,7 @@ pub enum Library {
     Logic,
     Arithmetic,
     Rename,
+    Index,
     Fresh,
     Set,
     Map,
@@ -39,6 +40,7 @@ impl Encoder<'_> {
                 self.provide(Library::Arithmetic, &Type::Nat);
                 library::rename(&family, &self.family(&ty.list()))
             }
+            (Library::Index, _) => library::index(&family, &self.family(&Type::Nat.option())),
             (Library::Fresh, _) => {
                 self.equality(ty);
                 library::fresh(&family, &self.family(&ty.list()))

@@ -26,7 +26,7 @@ pub struct Encoder<'c> {
     pub(super) provided: FxHashSet<String>,
     /// The abbreviation for each name that the calculus spells out.
     pub(super) atoms: FxHashMap<(AtomId, String), Name>,
-    /// The number of each stem of those names.
+    /// The number of each stem of those names. Where there are de Bruijn indices, theirs is 0.
     pub stems: FxHashMap<String, usize>,
     /// How many numbers have an abbreviation.
     pub(super) numerals: usize,
@@ -36,6 +36,8 @@ pub struct Encoder<'c> {
     pub rules: Vec<Vec<EncodedRule>>,
     /// What the goals of each rule and each auxiliary clause stand for, by the clause's name.
     pub sources: FxHashMap<Name, Source<'c>>,
+    /// Whether derivations will be written, which is all that `sources` is kept for.
+    pub(super) derives: bool,
     /// For each judgment, why its family may hold where the judgment does not.
     pub(super) gaps: Vec<Gap>,
     /// The families in `judgments` that can still be extended.
@@ -70,9 +72,8 @@ pub struct Constructor {
 /// A rule as a constructor of derivations.
 pub struct EncodedRule {
     pub name: Name,
-    /// Its variables and premises.
-    pub scope: Scope,
-    pub head: Term,
+    /// Its variables and premises, and its conclusion. Only an induction on its judgment needs them.
+    pub parts: Option<Box<(Scope, Term)>>,
 }
 
 /// A signed formula: one that is to be true, or to be false.
@@ -141,7 +142,7 @@ impl<'c> Encoder<'c> {
         for word in RESERVED {
             names.claim(word);
         }
-        let mut claim = |name: &str| Name::from(names.claim(&names::constant(name)));
+        let mut claim = |name: &str| names.claim(&names::constant(name));
         let named = |ty: Type| (ty.clone(), claim(&calculus.type_name(&ty)));
         let type_names = declared_types(calculus).map(named).collect();
         let judgment_names = calculus.judgments.iter().map(|it| claim(&it.info.name)).collect();
@@ -162,11 +163,12 @@ impl<'c> Encoder<'c> {
             judgment_names,
             provided: FxHashSet::default(),
             atoms: FxHashMap::default(),
-            stems: FxHashMap::default(),
+            stems: FxHashMap::from_iter((!calculus.alpha.is_empty()).then(|| (String::new(), 0))),
             numerals: 0,
             helpers: FxHashMap::default(),
             rules: calculus.judgments.iter().map(|_| Vec::new()).collect(),
             sources: FxHashMap::default(),
+            derives: true,
             gaps: vec![None; calculus.judgments.len()],
             unfrozen: Vec::new(),
             strategies,
@@ -176,6 +178,11 @@ impl<'c> Encoder<'c> {
             functions: Vec::new(),
             judgments: Vec::new(),
         }
+    }
+
+    /// The types, and the functions.
+    pub fn into_signatures(self) -> (Signature, Signature) {
+        (self.syntax, self.functions)
     }
 
     /// A name for one more family that serves `owner`.

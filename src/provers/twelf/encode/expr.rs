@@ -71,7 +71,7 @@ impl<'c> Encoder<'c> {
         if let Term::Var(index) = term
             && index >= known
         {
-            scope.slots[index].name = names::variable(name).into();
+            scope.slots[index].name = names::variable(name);
         }
         scope.values.insert(var, term);
     }

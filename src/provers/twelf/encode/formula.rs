@@ -336,8 +336,10 @@ impl<'c> Encoder<'c> {
     ) -> Declaration {
         let mut closer = scope.closer();
         let clause = closer.clause(name, head, lf::Style::Rule);
-        let source = Source::new(owner.variables, formulas, scope, &mut closer);
-        self.sources.insert(clause.name.clone(), source);
+        if self.derives {
+            let source = Source::new(owner.variables, formulas, scope, &mut closer);
+            self.sources.insert(clause.name.clone(), source);
+        }
         clause.into()
     }
 

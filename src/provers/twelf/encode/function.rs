@@ -53,7 +53,9 @@ impl<'c> Encoder<'c> {
             // No one argument of such a loop bounds both its list and the part that it captures.
             let captures_part =
                 |id: &FnId| matches!(&calculus[*id].origin, FnOrigin::Loop(it) if it.ends_in_place);
-            let is_checked = !group.iter().any(captures_part);
+            // Twelf's orders are on the arguments themselves, not on numbers computed from them.
+            let has_measure = |id: &FnId| !calculus[*id].measure.is_empty();
+            let is_checked = !group.iter().any(|id| captures_part(id) || has_measure(id));
             self.write_relations(&recursion.relations, &recursion.measures, is_checked);
         }
     }

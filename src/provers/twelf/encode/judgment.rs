@@ -1,13 +1,19 @@
-//! Judgments as type families, with a constructor for each rule.
+//! Judgments as type families, with a constructor for each rule, or one for a predicate.
 
 use super::encoder::{EncodedRule, Encoder, Gap};
 use super::owner::Owner;
-use crate::provers::twelf::lf::{Declaration, Name, Scope, Term, names};
-use obligato_core::ir::{Expr, ExprKind, JudgmentId, Rule, VarId};
-use obligato_core::typeset::{self, Style};
+use crate::provers::twelf::lf::{Declaration, Scope, Term, names};
+use obligato_core::ir::{Definition, Expr, ExprKind, JudgmentId, Rule, VarId};
+use obligato_core::typeset::{self, Style, Typesetter};
+use rustc_hash::FxHashSet;
 
 impl<'c> Encoder<'c> {
-    pub(super) fn define_judgments(&mut self, group: &[JudgmentId]) {
+    /// `inducted` has the judgments that some lemma's induction is on.
+    pub(super) fn define_judgments(
+        &mut self,
+        group: &[JudgmentId],
+        inducted: &FxHashSet<JudgmentId>,
+    ) {
         let calculus = self.calculus;
         for &id in group {
             let (judgment, name) = (&calculus[id], self.judgment_names[id.index()].clone());
@@ -23,17 +29,19 @@ impl<'c> Encoder<'c> {
         let mut gap = None;
         for &id in group {
             for rule in calculus[id].rules().unwrap_or_default() {
-                gap = gap.or(self.define_rule(id, rule));
+                gap = gap.or(self.define_rule(id, rule, inducted.contains(&id)));
+            }
+            if let Some(definition) = calculus[id].definition() {
+                gap = gap.or(self.define_predicate(id, definition));
             }
         }
         group.iter().for_each(|id| self.gaps[id.index()].clone_from(&gap));
         self.freeze();
     }
 
-    fn define_rule(&mut self, id: JudgmentId, rule: &'c Rule) -> Gap {
+    fn define_rule(&mut self, id: JudgmentId, rule: &'c Rule, keeps_parts: bool) -> Gap {
         let family = self.judgment_names[id.index()].clone();
-        let name: Name =
-            self.names.claim(&format!("{family}/{}", names::word(&rule.info.name))).into();
+        let name = self.names.claim(&format!("{family}/{}", names::word(&rule.info.name)));
         let (mut owner, mut scope) =
             (self.begin(name.clone(), &rule.variables, &rule.premises), Scope::default());
         rule.conclusion.iter().for_each(|it| it.walk(&mut |it| owner.credit(self.calculus, it)));
@@ -52,7 +60,31 @@ impl<'c> Encoder<'c> {
         let (remark, constant) =
             (remark.trim_start_matches('\n'), self.rule(&owner, &name, &scope, &head, premises));
         self.judgments.extend([Declaration::comment(remark), constant, Declaration::BlankLine]);
-        self.rules[id.index()].push(EncodedRule { name, scope, head });
+        let parts = keeps_parts.then(|| Box::new((scope, head)));
+        self.rules[id.index()].push(EncodedRule { name, parts });
+        self.end(&owner);
+        gap
+    }
+
+    /// A predicate has one rule, from its formula. Its recursion is structural, so the least family
+    /// with that rule is the predicate, but for any gap in the formula.
+    fn define_predicate(&mut self, id: JudgmentId, definition: &'c Definition) -> Gap {
+        let Definition { variables, formula, .. } = definition;
+        let family = self.judgment_names[id.index()].clone();
+        let name = self.names.claim(&format!("{family}/holds"));
+        let (mut owner, mut scope) =
+            (self.begin(name.clone(), variables, [formula]), Scope::default());
+        let parameters = (0..self.calculus[id].parameters.len() as u32).map(VarId);
+        let head = Term::app(family, parameters.map(|it| owner.declare(&mut scope, it)).collect());
+        let gap = self.require(&mut owner, &mut scope, (formula, true));
+        let shown = Typesetter::new(self.calculus, Style::Dsl, variables).formula(formula);
+        let constant = self.rule(&owner, &name, &scope, &head, vec![(formula, true)]);
+        self.judgments.extend([
+            Declaration::comment(shown.to_string()),
+            constant,
+            Declaration::BlankLine,
+        ]);
+        self.rules[id.index()].push(EncodedRule { name, parts: None });
         self.end(&owner);
         gap
     }

@@ -153,6 +153,20 @@ pub fn rename(atom: &str, list: &str) -> Signature {
     out.declarations
 }
 
+pub fn index(atom: &str, option: &str) -> Signature {
+    let mut out = Builder::default();
+    let [z, s] = constants("", ["z", "s"]);
+    let [atom, at, index] = constants(atom, ["", "/at", "-index"]);
+    let [option, none, some] = constants(option, ["", "/none", "/some"]);
+    let [name, found, stem, primes] = out.variables(["Name", "Found", "Stem", "Primes"]);
+    out.comment("Which de Bruijn index a name is, if any. The indices are the names with stem 0.");
+    function!(out, index(name: atom, found: option) {
+        "some": [index (at z primes) (some primes)];
+        "none": [index (at (s stem) primes) none];
+    });
+    out.declarations
+}
+
 pub fn fresh(atom: &str, list: &str) -> Signature {
     let mut out = Builder::default();
     let [bool, yes, _, not, and, _] = truth_values();

@@ -35,8 +35,8 @@ pub use statement::{Counterexample, Statement, conjuncts};
 pub use types::position;
 
 use crate::provers::twelf::lf::{Name, Signature};
-use crate::verdict::Ledger;
-use obligato_core::ir::{Calculus, LemmaId, Value};
+use crate::verdict::{Ledger, Status};
+use obligato_core::ir::{Calculus, FormulaKind, Induction, JudgmentId, Lemma, LemmaId, Value};
 use owner::Strategy;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -72,15 +72,22 @@ pub fn encode<'c>(calculus: &'c Calculus, ledger: &'c Ledger) -> Encoding<'c> {
     }
 }
 
+/// Whether the engines have settled a lemma, so that it may get a generated proof.
+pub fn is_decided(ledger: &Ledger, id: LemmaId) -> bool {
+    ledger.verdict(id).is_some_and(|it| matches!(it.status, Status::Proved | Status::Refuted))
+}
+
 fn attempt<'c>(
     calculus: &'c Calculus,
     ledger: &'c Ledger,
     strategies: FxHashMap<Name, Strategy>,
 ) -> Encoding<'c> {
     let mut encoder = Encoder::new(calculus, strategies);
+    encoder.derives = calculus.lemma_ids().any(|id| is_decided(ledger, id));
     encoder.define_types();
     calculus.function_groups.iter().for_each(|group| encoder.define_functions(group));
-    calculus.judgment_groups.iter().for_each(|group| encoder.define_judgments(group));
+    let inducted = calculus.lemmas.iter().filter_map(induction_subject).collect();
+    calculus.judgment_groups.iter().for_each(|group| encoder.define_judgments(group, &inducted));
     let (judgments, mut lemmas) = (std::mem::take(&mut encoder.judgments), BTreeMap::new());
     for id in calculus.lemma_ids() {
         let subject = match ledger.verdict(id).and_then(|it| it.counterexample.as_deref()) {
@@ -90,4 +97,13 @@ fn attempt<'c>(
         lemmas.insert(id, (std::mem::take(&mut encoder.judgments), subject));
     }
     Encoding { encoder, judgments, lemmas }
+}
+
+/// The judgment whose derivation a lemma's induction is on.
+fn induction_subject(lemma: &Lemma) -> Option<JudgmentId> {
+    let Some(Induction::Derivation(premise)) = lemma.induction else { return None };
+    match lemma.premises[premise].kind {
+        FormulaKind::Judge(id, _) => Some(id),
+        _ => None,
+    }
 }

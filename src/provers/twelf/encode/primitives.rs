@@ -32,8 +32,9 @@ impl Encoder<'_> {
             Prim::Mul => (Library::Arithmetic, "mul"),
             Prim::Less => (Library::Arithmetic, "less"),
             Prim::LessEqual => (Library::Arithmetic, "leq"),
-            // SKELETON
-            Prim::Rename | Prim::Index | Prim::IndexOf => (Library::Rename, "rename"),
+            Prim::Rename => (Library::Rename, "rename"),
+            Prim::Index => return self.form(result, 0, [vec![Term::number(0)], inputs].concat()),
+            Prim::IndexOf => (Library::Index, "index"),
             Prim::SetRemove => (Library::Set, "remove"),
             Prim::SetContains => (Library::Set, "contains"),
             Prim::SetUnion => (Library::Set, "union"),

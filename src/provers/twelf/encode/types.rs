@@ -127,7 +127,7 @@ impl Encoder<'_> {
             for (name, fields) in self.shape(ty) {
                 let name: Name = match ty {
                     Type::Bool | Type::Nat => name.into(),
-                    _ => self.names.claim(&format!("{family}/{}", names::word(&name))).into(),
+                    _ => self.names.claim(&format!("{family}/{}", names::word(&name))),
                 };
                 let goals = fields.iter().map(|it| Term::constant(self.types[it].name.clone()));
                 declarations.push(Declaration::from(Clause {
@@ -184,8 +184,7 @@ impl Encoder<'_> {
         let arguments: Vec<Name> =
             ty.arguments().into_iter().map(|it| self.type_name(it)).collect();
         let full = format!("{head}<{}>", arguments.join(","));
-        let name: Name =
-            self.names.claim(if full.len() > LONGEST_NAME { head } else { &full }).into();
+        let name = self.names.claim(if full.len() > LONGEST_NAME { head } else { &full });
         self.type_names.insert(ty.clone(), name.clone());
         name
     }
@@ -241,9 +240,8 @@ impl Encoder<'_> {
             let stem = *self.stems.entry(stem.to_owned()).or_insert(known);
             let (stem, primes) = (self.numeral(stem), self.numeral(primes));
             let name = self.names.claim(&format!("{family}/{}", names::word(text)));
-            let (name, meaning) =
-                (name.into(), Term::app(format!("{family}/at"), vec![stem, primes]));
-            self.atoms.insert(key.clone(), Name::clone(&name));
+            let meaning = Term::app(format!("{family}/at"), vec![stem, primes]);
+            self.atoms.insert(key.clone(), name.clone());
             self.syntax.push(Declaration::Abbreviation { name, meaning });
         }
         Term::app(self.atoms[&key].clone(), Vec::new())

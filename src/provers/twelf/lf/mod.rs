@@ -11,6 +11,6 @@ mod scope;
 mod term;
 
 pub use declaration::*;
-pub use print::print;
+pub use print::{print, print_after};
 pub use scope::{Closer, Scope};
 pub use term::{Name, Term};

@@ -12,7 +12,11 @@ type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
 /// Each declaration on whole lines.
 pub fn print(declarations: &[Declaration]) -> String {
-    let mut text = String::new();
+    print_after(String::new(), declarations)
+}
+
+/// The same, at the end of `text`.
+pub fn print_after(mut text: String, declarations: &[Declaration]) -> String {
     for batch in declarations.chunks(64) {
         let arena = Arena::new();
         let docs = batch.iter().map(|it| Printer { arena: &arena, variables: &[] }.lines(it));
@@ -141,7 +145,12 @@ impl<'a> Printer<'a> {
         match term {
             Term::Var(index) => self.word(&self.variables[*index]),
             Term::Typed(sides) => (self.term(&sides[0]) + " : " + self.term(&sides[1])).parens(),
+            Term::App(head, arguments) if arguments.is_empty() => self.word(head),
             Term::App(head, arguments) => {
+                let mut line = String::with_capacity(64);
+                if self.write_on_one_line(term, &mut line).is_some() {
+                    return self.arena.text(line);
+                }
                 let (mut doc, mut follows_typed) = (self.word(head), false);
                 for argument in arguments.iter() {
                     let is_typed = matches!(argument, Term::Typed(_));
@@ -151,6 +160,25 @@ impl<'a> Printer<'a> {
                 doc
             }
         }
+    }
+
+    /// Only a term with a type in it may break. Any other is one piece of text, which is much
+    /// cheaper to lay out than a piece for each word.
+    fn write_on_one_line(self, term: &Term, line: &mut String) -> Option<()> {
+        match term {
+            Term::Typed(_) => return None,
+            Term::Var(index) => line.push_str(&self.variables[*index]),
+            Term::App(head, arguments) => {
+                line.push_str(head);
+                for argument in arguments.iter() {
+                    let is_nested = !argument.arguments().is_empty();
+                    line.push_str(if is_nested { " (" } else { " " });
+                    self.write_on_one_line(argument, line)?;
+                    line.push_str(if is_nested { ")" } else { "" });
+                }
+            }
+        }
+        Some(())
     }
 
     /// In parentheses, if it needs them.

@@ -39,7 +39,7 @@ pub struct Scope {
 
 impl Scope {
     pub fn fresh(&mut self, name: &str, ty: &Type, is_input: bool) -> Term {
-        let name = names::variable(name).into();
+        let name = names::variable(name);
         self.slots.push(Slot { name, ty: ty.clone(), value: None, is_input });
         Term::Var(self.slots.len() - 1)
     }
@@ -191,7 +191,7 @@ impl Closer<'_> {
         let scope = self.scope;
         match scope.head(term) {
             Term::Var(slot) => Term::Var(*self.indices.entry(*slot).or_insert_with(|| {
-                self.variables.push(self.names.claim_numbered(&scope.slots[*slot].name).into());
+                self.variables.push(self.names.claim_numbered(&scope.slots[*slot].name));
                 self.variables.len() - 1
             })),
             other => other.map(|it| self.term(it)),

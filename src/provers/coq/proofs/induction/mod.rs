@@ -25,6 +25,7 @@ pub fn glue(
         let cases = case::all(printer, plan, id);
         match scheme {
             Scheme::Derivation(on) => on_derivations.push(derivation::Member { id, cases, on }),
+            Scheme::Measure => {}
             &Scheme::Structure { ref parameters, ref splits, is_direct } => {
                 on_structure.push(structure::Member { id, cases, parameters, splits, is_direct })
             }
