@@ -28,7 +28,7 @@ fn ask(
 ) -> Result<Report> {
     let (program, name) = (prover.find()?, &calculus.info.name);
     let root = options.root.strip_prefix(".").unwrap_or(&options.root);
-    let folder = Folder::open(&prover.scaffolds(root).join(name))?;
+    let folder = Folder::of(calculus, &prover.scaffolds(root))?;
     if !folder.is_generated() {
         let reason = format!("`{}` holds no scaffold: run `obligato gen`", folder.path().display());
         let reading = Reading::NotProved { reason, cases: Vec::new() };

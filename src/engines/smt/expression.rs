@@ -1,5 +1,6 @@
 //! Expressions as terms.
 
+use super::arithmetic;
 use super::syntax::{Builtin, Operation, Term};
 use super::unit::Unit;
 use super::writer::{Scope, Writer, signed};
@@ -88,6 +89,12 @@ impl Writer<'_> {
 
     fn call(&mut self, scope: &mut Scope, id: FnId, args: &[Expr]) -> Term {
         let function = &self.calculus[id];
+        if let Some(meaning) = arithmetic::meaning(function) {
+            let (mut lets, operands) = (Lets::default(), self.exprs(scope, args).into_iter());
+            let operands: Vec<Term> =
+                operands.map(|it| self.share(&mut lets, "operand", it)).collect();
+            return lets.around(meaning(&operands));
+        }
         match (&function.origin, args) {
             (FnOrigin::Field(data, index), [whole]) => {
                 let value = self.expr(scope, whole);

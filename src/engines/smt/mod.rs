@@ -10,7 +10,8 @@
 //!    sort, function and judgment that they mention.
 //! 3. `theory` gathers those declarations and all that they need. A recursive function becomes one
 //!    equation for each constructor, a judgment its rules and their inversion, a predicate its
-//!    unfolding, and an operation on lists, sets or maps the axioms in `library`.
+//!    unfolding, and an operation on lists, sets or maps the axioms in
+//!    `library`. `laws` adds what only an induction could show of the generated functions.
 //! 4. `solve` asks Z3: first by E-matching alone, on the patterns that `triggers` chose, and then
 //!    with model-based instantiation. `model` reads a candidate counterexample back.
 //!
@@ -18,11 +19,13 @@
 //! as what it names: then every assertion but the negated goal is true. Only an `Int` has more
 //! values than the `Nat` that it stands for, so each such variable is guarded.
 
+mod arithmetic;
 mod expression;
 mod formula;
 mod function;
 mod inference;
 mod judgment;
+mod laws;
 mod library;
 mod model;
 mod predicate;

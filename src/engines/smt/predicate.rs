@@ -8,7 +8,7 @@ use super::judgment::WEIGHT;
 use super::syntax::{Binder, Command, Script, Sort, Term};
 use super::unit::Chunk;
 use super::writer::{Scope, Writer};
-use obligato_core::ir::{Definition, JudgmentId, Type};
+use obligato_core::ir::{Definition, ExprKind, Formula, FormulaKind, JudgmentId, Type, VarId};
 
 impl Writer<'_> {
     pub fn predicate(mut self, id: JudgmentId, definition: &Definition) -> Chunk {
@@ -20,9 +20,11 @@ impl Writer<'_> {
         let mut axioms = Script::of(Command::Comment(&comment));
         let arguments: Vec<Term> = parameters.iter().map(Binder::term).collect();
         let is_number = |ty: &Type| *ty == Type::Nat || self.symbols.is_integer(ty);
-        match definition.decreasing.filter(|at| !is_number(&judgment.parameters[*at].ty)) {
+        let descends =
+            definition.decreasing.filter(|at| looks_into(&definition.formula, VarId(*at as u32)));
+        match descends.filter(|at| !is_number(&judgment.parameters[*at].ty)) {
             None => {
-                let weight = definition.decreasing.and(WEIGHT);
+                let weight = descends.and(WEIGHT);
                 axioms.assert(&self.unfolding(id, definition, parameters, arguments, weight));
             }
             Some(at) => {
@@ -57,4 +59,13 @@ impl Writer<'_> {
         let both = Term::all([holds.clone().implies(given), shown.implies(holds.clone())]);
         Term::axiom(binders, vec![vec![holds]], both, weight)
     }
+}
+
+/// Whether `formula` does more with `parameter` than to hand it, whole, to judgments.
+fn looks_into(formula: &Formula, parameter: VarId) -> bool {
+    let is_judgment = matches!(formula.kind, FormulaKind::Judge(..));
+    let mut uses =
+        formula.expressions().into_iter().filter(|it| it.free_variables().contains(&parameter));
+    uses.any(|it| !(is_judgment && it.kind == ExprKind::Var(parameter)))
+        || formula.children().into_iter().any(|it| looks_into(it, parameter))
 }

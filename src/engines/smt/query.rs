@@ -1,6 +1,8 @@
 //! The text of a goal's queries: what they share, and each case.
 
+use super::arithmetic;
 use super::formula::{Side, hinted_instances};
+use super::laws::{self, Law, Trigger};
 use super::script::{Queries, Query};
 use super::size;
 use super::syntax::{Binder, Builtin, Command, Op, Operation, Script, Term};
@@ -10,7 +12,8 @@ use super::writer::{Scope, Writer};
 use crate::proof::{Fact, Goal, Sequent, Usage};
 use askama::Template;
 use obligato_core::induction::Case;
-use obligato_core::ir::{ExprKind, Function, Type, VarId};
+use obligato_core::ir::{Calculus, Dependencies, ExprKind, FnId, Function, Type, VarId};
+use std::collections::BTreeSet;
 
 /// Laws are given without being named, and each instance matches others; this keeps chains short.
 const LAW_WEIGHT: Option<u32> = Some(4);
@@ -41,6 +44,10 @@ impl<'a> Encoder<'a> {
         }
         let cases = goal.cases(calculus).into_iter();
         let cases: Vec<Query> = cases.map(|case| writer.case(goal, case, &given)).collect();
+        if style == Style::Axioms && self.has_laws {
+            let functions = self.functions_of(&given, &cases);
+            laws::about(calculus, &functions).iter().for_each(|law| writer.law(law, &mut facts));
+        }
         let mut needs = std::mem::take(&mut writer.needs);
         // There is always one more name, which a witness may have to be.
         let outside = |unit: &Unit| match unit {
@@ -74,6 +81,23 @@ impl<'a> Encoder<'a> {
         Queries { encoder: self, name, given, cases, shared, exact, units: theory.units, excess }
     }
 
+    /// All that the cases and their facts depend on.
+    fn functions_of(&self, facts: &[&Fact], cases: &[Query]) -> BTreeSet<FnId> {
+        let (calculus, mut reach) = (self.calculus, Dependencies::default());
+        facts.iter().for_each(|it| reach.add(calculus, &[], it.sequent.formulas()));
+        for Query { case, .. } in cases {
+            reach.add(
+                calculus,
+                &[],
+                case.hypotheses.iter().map(|it| &it.formula).chain([&case.goal]),
+            );
+            let terms =
+                case.hints.iter().map(|it| &it.value).chain(case.instances.iter().flatten());
+            terms.for_each(|it| reach.add_expr(calculus, it));
+        }
+        reach.functions
+    }
+
     /// The style of a goal's queries, and the facts to give them.
     fn plan<'g>(&self, goal: &'g Goal) -> (Style, Vec<&'g Fact>) {
         let calculus = self.calculus;
@@ -90,7 +114,7 @@ impl<'a> Encoder<'a> {
         }
         let is_plain = reach.judgments.is_empty()
             && !reach.any_abstract(calculus)
-            && reach.functions.iter().all(|&it| !is_recursive(&calculus[it]));
+            && !unfolds_recursion(calculus, &reach.functions);
         if is_plain && (is_finite || given.is_empty()) {
             return (Style::Definitions, Vec::new());
         }
@@ -113,8 +137,13 @@ impl<'a> Encoder<'a> {
     }
 }
 
-fn is_recursive(function: &Function) -> bool {
-    !function.decreasing.is_empty() || !function.measure.is_empty()
+/// Whether one of `functions` recurs, other than those that the solver's arithmetic stands for.
+fn unfolds_recursion(calculus: &Calculus, functions: &BTreeSet<FnId>) -> bool {
+    let recurs = |it: &Function| !it.decreasing.is_empty() || !it.measure.is_empty();
+    functions
+        .iter()
+        .map(|&id| &calculus[id])
+        .any(|it| recurs(it) && arithmetic::meaning(it).is_none())
 }
 
 impl Writer<'_> {
@@ -131,6 +160,22 @@ impl Writer<'_> {
         };
         let kind = if fact.is_assumed { "assumed" } else { "proved" };
         script.assert_as(&format!("{} ({kind})", lemma.name), &Term::all(parts.iter().map(part)));
+    }
+
+    fn law(&mut self, law: &Law, script: &mut Script) {
+        self.names = Default::default();
+        let binders = self.binders(law.sequent.parameters());
+        let mut scope = Scope::new(&law.sequent.variables, binders.iter().map(Binder::term));
+        let mut term = |trigger: &Trigger| match trigger {
+            Trigger::Term(expr) => self.expr(&mut scope, expr),
+            Trigger::Member(name, list) => {
+                self.method(&mut scope, Operation::Contains, list, std::slice::from_ref(name))
+            }
+        };
+        let triggers = law.triggers.iter().map(|it| it.iter().map(&mut term).collect()).collect();
+        let (premises, conclusion) = self.statement(&law.sequent, &mut scope);
+        let axiom = Term::axiom(binders, triggers, premises.implies(conclusion), law.weight);
+        script.assert_as(&format!("{} (built in)", law.sequent.name), &axiom);
     }
 
     fn statement(&mut self, lemma: &Sequent, scope: &mut Scope) -> (Term, Term) {

@@ -5,7 +5,7 @@ use super::symbols::Symbols;
 use super::syntax::{Builtin, Command, Datatype, Layout, Operation, Script, Term, Variant};
 use super::unit::{Chunk, Style, Unit};
 use super::writer::Writer;
-use obligato_core::ir::{Calculus, Type, split_atom};
+use obligato_core::ir::{Calculus, FnOrigin, Type, split_atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -14,6 +14,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Encoder<'a> {
     pub(super) calculus: &'a Calculus,
     pub(super) symbols: Symbols,
+    /// Whether any function of the calculus is of a kind that has laws.
+    pub(super) has_laws: bool,
     /// For each declared type, the index of its recursive group.
     data_ranks: Vec<usize>,
     chunks: Mutex<FxHashMap<(Style, Unit), Arc<Chunk>>>,
@@ -36,7 +38,17 @@ impl<'a> Encoder<'a> {
         for (rank, group) in calculus.data_groups.iter().enumerate() {
             group.iter().for_each(|data| data_ranks[data.index()] = rank);
         }
-        Encoder { calculus, symbols: Symbols::new(calculus), data_ranks, chunks: Mutex::default() }
+        let has_laws = calculus
+            .functions
+            .iter()
+            .any(|it| matches!(it.origin, FnOrigin::Builtin(_) | FnOrigin::Nominal(_)));
+        Encoder {
+            calculus,
+            symbols: Symbols::new(calculus),
+            has_laws,
+            data_ranks,
+            chunks: Mutex::default(),
+        }
     }
 
     pub(super) fn writer(&self, style: Style) -> Writer<'_> {
