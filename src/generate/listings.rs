@@ -27,11 +27,10 @@ pub fn listings(
                 let documents = files.iter().map(queries::File::document).collect();
                 ("SMT-LIB", documents, files.iter().map(queries::File::location).collect())
             }
-            Output::Scaffold(prover) => (
-                prover.name().title,
-                prover.documents(calculus, ledger, folder.written())?,
-                prover.locations(calculus, ledger, folder.written()).into_iter().collect(),
-            ),
+            Output::Scaffold(prover) => {
+                let scaffold = prover.scaffold(calculus, ledger, folder.written())?;
+                (prover.name().title, scaffold.documents, scaffold.locations.into_iter().collect())
+            }
         };
         let plan = Plan::new(&folder, &documents, false)?;
         let listing = |file: &MergedFile| {

@@ -71,7 +71,9 @@ impl Generation {
                     let files = queries::files(calculus, ledger, folder.path(), all_queries);
                     files.iter().map(queries::File::document).collect()
                 }
-                Output::Scaffold(prover) => prover.documents(calculus, ledger, folder.written())?,
+                Output::Scaffold(prover) => {
+                    prover.scaffold(calculus, ledger, folder.written())?.documents
+                }
             };
             Plan::new(&folder, &documents, force)
         };

@@ -20,35 +20,8 @@ pub trait Prover: Sync {
     fn by_products(&self) -> &'static [&'static str];
 
     /// The scaffold, given what people have `written` in it.
-    fn scaffold(
-        &self,
-        calculus: &Calculus,
-        ledger: &Ledger,
-        written: &Written,
-    ) -> Result<Scaffold> {
-        let documents = self.documents(calculus, ledger, written)?;
-        Ok(Scaffold { documents, locations: self.locations(calculus, ledger, written) })
-    }
-
-    /// The files of the scaffold, given what people have `written` in it.
-    fn documents(
-        &self,
-        calculus: &Calculus,
-        ledger: &Ledger,
-        written: &Written,
-    ) -> Result<Vec<Document>> {
-        Ok(self.scaffold(calculus, ledger, written)?.documents)
-    }
-
-    /// For each lemma, its file and some text that first occurs where its statement begins.
-    fn locations(
-        &self,
-        calculus: &Calculus,
-        ledger: &Ledger,
-        written: &Written,
-    ) -> BTreeMap<LemmaId, (PathBuf, String)> {
-        self.scaffold(calculus, ledger, written).map(|it| it.locations).unwrap_or_default()
-    }
+    fn scaffold(&self, calculus: &Calculus, ledger: &Ledger, written: &Written)
+    -> Result<Scaffold>;
 
     /// Its program on the PATH, or an error that says what to install.
     fn find(&self) -> Result<Executable>;
