@@ -4,9 +4,7 @@ use super::body::{Body, error_expr};
 use super::resolve::BUILT_IN;
 use super::{Callable, is_capital, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{
-    self, AlgebraId, AtomId, Calculus, Constructor, Ctor, Expr, ListOp, Prim, Shape, Type,
-};
+use crate::ir::{self, AlgebraId, AtomId, Ctor, Expr, ListOp, Prim, Type};
 use crate::source::Span;
 use crate::syntax::ast;
 
@@ -258,20 +256,9 @@ impl Body<'_, '_> {
         found.map(|(_, ty)| ty)
     }
 
-    /// Where its grammar takes a binder or a variable apart, a context holds the name as a plain
-    /// field, so its free variables cannot be told.
+    /// A context that holds a variable's or a binder's name as a plain field has no free variables.
     fn refuse_opened_binders(&mut self, value: &Expr, atoms: &[AtomId]) -> Option<()> {
-        let calculus = self.calculus();
-        let Some(context) = calculus.contexts.iter().find(|context| {
-            self.checker.lowering.can_hold(&value.ty, &Type::Data(context.data))
-                && context.alternatives.iter().any(|it| opens_binder(calculus, it, atoms))
-        }) else {
-            return Some(());
-        };
-        let message = format!("cannot tell the free variables of a `{}`", context.info.name);
-        let error = Diagnostic::new(value.span, message)
-            .related(context.info.span, "its grammar has a binder or a variable")
-            .help("fill the hole first, as in `free(ctx[e])`");
+        let Some(error) = self.checker.opaque_context(value, atoms) else { return Some(()) };
         self.checker.report(error);
         None
     }
@@ -361,22 +348,6 @@ impl Body<'_, '_> {
             Some(name) => lowering.list(ListOp::Contains, vec![list, name]),
             None => lowering.list(ListOp::ToSet, vec![list]),
         })
-    }
-}
-
-/// Whether a context with the alternative `shape` takes apart a binder or a variable of `atoms`.
-fn opens_binder(calculus: &Calculus, shape: &Shape, atoms: &[AtomId]) -> bool {
-    match shape {
-        Shape::Ctor(ctor, fields) => {
-            let opens = |it: &Constructor, &atom: &AtomId| {
-                it.binders.iter().any(|binder| binder.atom == atom)
-                    || it.is_variable && it.fields[0].ty == Type::Atom(atom)
-            };
-            calculus.constructor(*ctor).is_some_and(|it| atoms.iter().any(|atom| opens(it, atom)))
-                || fields.iter().any(|field| opens_binder(calculus, field, atoms))
-        }
-        Shape::Append(_, back) => opens_binder(calculus, back, atoms),
-        _ => false,
     }
 }
 

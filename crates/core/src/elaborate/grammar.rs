@@ -24,9 +24,10 @@ impl<'a> Checker<'a> {
                     self.lowering.calculus[id].alternatives = shapes;
                 }
                 (ItemKind::Context(_, written), &Some(Item::Context(id))) => {
-                    let shapes =
-                        written.iter().flat_map(|it| self.context_shapes(id, it)).collect();
-                    self.lowering.calculus[id].alternatives = shapes;
+                    for it in written {
+                        let shapes = self.context_shapes(id, it);
+                        self.lowering.add_alternatives(id, shapes, it.span);
+                    }
                 }
                 _ => {}
             }

@@ -55,6 +55,7 @@ pub fn calculus(unit: &ast::Unit) -> Result<Calculus, Diagnostics> {
 pub fn query(unit: &ast::Unit, formulas: &[ast::Expr]) -> Result<(Calculus, Query), Diagnostics> {
     let mut checker = Checker { provers: &unit.provers, ..Checker::default() };
     checker.lowering.calculus.sources = unit.sources.clone();
+    checker.lowering.calculus.bases.clone_from(&unit.bases);
     checker.lowering.calculus.info =
         Info { name: unit.name.text.clone(), doc: unit.doc.clone(), span: unit.name.span };
     checker.check_items(&unit.items);

@@ -216,6 +216,8 @@ impl<'a> Parser<'a> {
             members.push(read(self)?);
             self.comma()?;
         }
+        // Most lists are short, and the whole tree is kept.
+        members.shrink_to_fit();
         Ok(members)
     }
 
