@@ -6,7 +6,7 @@
 
 use super::{Checker, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Calculus, Ctor, Expr, Frame, Type, VarId, Variable};
+use crate::ir::{Calculus, Ctor, Expr, Frame, Instance, Type, VarId, Variable};
 use crate::source::Span;
 use crate::syntax::ast;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -49,12 +49,12 @@ pub(super) struct Mark {
     errors: usize,
     ambiguities: usize,
     functions: usize,
+    instances: usize,
     variables: usize,
 }
 
 impl<'a> Checker<'a> {
-    /// Checks one body by `pass`. If it calls a copy that is
-    /// [named like a built-in function](super::resolve::Shadowing), exactly one of the two readings must be well typed.
+    /// Checks one body by `pass`, and then the instances of generic items that it has asked for.
     pub(super) fn infer<T>(
         &mut self,
         owner: &str,
@@ -62,10 +62,26 @@ impl<'a> Checker<'a> {
         implicit: bool,
         pass: impl Fn(&mut Body<'_, 'a>) -> T,
     ) -> (Frame, T) {
+        let result = self.read_body(owner, span, implicit, pass);
+        self.define_callables(Vec::new());
+        result
+    }
+
+    /// If the body calls a copy that is
+    /// [named like a built-in function](super::resolve::Shadowing), exactly one of the two readings must be well typed.
+    fn read_body<T>(
+        &mut self,
+        owner: &str,
+        span: Span,
+        implicit: bool,
+        pass: impl Fn(&mut Body<'_, 'a>) -> T,
+    ) -> (Frame, T) {
         let (errors, functions) = (self.errors.len(), self.calculus().functions.len());
+        let instances = self.pending_instances();
         let read = |this: &mut Self, built_in_wins: bool| {
             this.errors.truncate(errors);
             this.lowering.forget_since(functions);
+            this.forget_instances(instances);
             this.shadowing.built_in_wins = built_in_wins;
             let result = this.run_passes(owner, span, implicit, &pass);
             (result, this.errors.len() == errors, this.shadowing.met.take())
@@ -140,7 +156,8 @@ impl Body<'_, '_> {
     pub(super) fn resume(&mut self, variables: &[Variable], arity: usize) {
         self.frame.variables = variables.to_vec();
         let bind = |(it, at): (&Variable, u32)| (it.name.clone(), Binding::Var(VarId(at)));
-        self.scope = variables[..arity].iter().zip(0..).map(bind).collect();
+        let captures = self.checker.current_instance().map_or(0, Instance::captures);
+        self.scope = variables[..arity].iter().zip(0..).skip(captures).map(bind).collect();
     }
 
     pub(super) fn bind(&mut self, name: &str, ty: &Type) -> VarId {
@@ -166,6 +183,7 @@ impl Body<'_, '_> {
             errors: self.checker.errors.len(),
             ambiguities: self.ambiguities.len(),
             functions: self.calculus().functions.len(),
+            instances: self.checker.pending_instances(),
             variables: self.frame.variables.len(),
         }
     }
@@ -178,6 +196,7 @@ impl Body<'_, '_> {
         self.checker.errors.truncate(mark.errors);
         self.ambiguities.truncate(mark.ambiguities);
         self.checker.lowering.forget_since(mark.functions);
+        self.checker.forget_instances(mark.instances);
         self.frame.variables.truncate(mark.variables);
         self.implicit.iter_mut().for_each(|it| it.retain(|(var, _)| var.index() < mark.variables));
         self.wildcards.iter_mut().for_each(|it| it.retain(|var| var.index() < mark.variables));

@@ -27,7 +27,14 @@ impl Body<'_, '_> {
             None if !is_capital(&name.text) => {}
             _ => return self.construct(path, args, span, expected),
         }
+        if let Some(result) = self.call_parameter(name, args, span) {
+            return result;
+        }
         let arity = match (self.checker.callable(name), name.text.as_str()) {
+            (Some(Callable::GenericFunction(id)), _) => {
+                let result = self.call_generic(id, name, args, expected);
+                return result.unwrap_or_else(|| error_expr(span));
+            }
             (Some(Callable::Function(id)), _) => {
                 let types: Vec<Type> =
                     self.calculus()[id].parameters().iter().map(|it| it.ty.clone()).collect();
@@ -35,7 +42,8 @@ impl Body<'_, '_> {
                 let args = self.arguments(args, &types, span);
                 return self.calculus().call(id, args, span);
             }
-            (Some(Callable::Judgment(_)), _) | (_, "forall" | "exists" | "fresh") => {
+            (Some(Callable::Judgment(_) | Callable::GenericJudgment(_)), _)
+            | (_, "forall" | "exists" | "fresh") => {
                 return self.not_a_value(span);
             }
             (_, "unit") => 0,

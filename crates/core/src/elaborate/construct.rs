@@ -2,12 +2,13 @@
 
 use super::body::{Body, error_expr};
 use super::types::TypeName;
-use super::{Checker, counted, is_unknown, unknown};
+use super::{Checker, GenericId, counted, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Ctor, DataOrigin, Expr, Type};
 use crate::lower::pick;
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind};
+use rustc_hash::FxHashMap;
 
 const NAME_THE_TYPE: &str = "give it a type, as in `let x: Type = …;`";
 
@@ -16,7 +17,10 @@ pub(super) enum Found {
     One(Ctor, Type),
     /// `Some` or `None`, of a type not known.
     Option(Ctor),
-    Several(Vec<Ctor>),
+    /// The constructor with this index, of an instance not known.
+    Generic(GenericId, usize),
+    /// The names of the types that have one of this name.
+    Several(Vec<String>),
     /// After an error.
     Nothing,
 }
@@ -24,6 +28,11 @@ pub(super) enum Found {
 impl Checker<'_> {
     pub(super) fn find_constructor(&mut self, path: &ast::Path, expected: Option<&Type>) -> Found {
         let name = &path.name;
+        if let Some(owner) = &path.owner
+            && let Some(generic) = self.generic_type(owner)
+        {
+            return self.find_in_generic(generic, path, expected);
+        }
         let owner =
             path.owner.as_ref().map(|it| self.ty(&ast::Type::Named(it.clone(), Vec::new())));
         let error = match owner.as_ref().or(expected) {
@@ -48,14 +57,23 @@ impl Checker<'_> {
                 if found.iter().any(is_written) {
                     found.retain(is_written);
                 }
+                let generic = self.generic_constructors(name);
                 match (&found[..], name.text.as_str()) {
+                    ([], text)
+                        if let [(id, index)] = generic[..]
+                            && text != "Some"
+                            && text != "None" =>
+                    {
+                        return Found::Generic(id, index);
+                    }
+                    _ if !generic.is_empty() => return self.several(&found, &generic),
                     ([], "Some") => return Found::Option(Ctor::Some),
                     ([], "None") => return Found::Option(Ctor::None),
                     ([], _) => {}
                     (&[only @ Ctor::Data(data, _)], text) if text != "Some" && text != "None" => {
                         return Found::One(only, Type::Data(data));
                     }
-                    _ => return Found::Several(found),
+                    _ => return self.several(&found, &[]),
                 }
                 let error =
                     Diagnostic::new(name.span, format!("there is no constructor `{}`", name.text));
@@ -65,6 +83,41 @@ impl Checker<'_> {
         };
         self.report(error);
         Found::Nothing
+    }
+
+    /// `Tree::Leaf`, where `Tree` is `generic`.
+    fn find_in_generic(
+        &mut self,
+        generic: GenericId,
+        path: &ast::Path,
+        expected: Option<&Type>,
+    ) -> Found {
+        let (name, owner) = (&path.name, &self.generic(generic).head.name.text);
+        let own = self.generic_constructors(name).into_iter().find(|(it, _)| *it == generic);
+        let error = match (own, expected) {
+            (None, _) => {
+                Diagnostic::new(name.span, format!("`{owner}` has no constructor `{}`", name.text))
+            }
+            (Some((id, index)), None) => return Found::Generic(id, index),
+            (Some((_, index)), Some(ty @ &Type::Data(data)))
+                if self.is_instance_of(ty, generic) =>
+            {
+                return Found::One(Ctor::Data(data, index as u32), ty.clone());
+            }
+            (_, Some(ty)) if is_unknown(ty) => return Found::Nothing,
+            (_, Some(ty)) => self.mismatch(name.span, ty, &format!("a `{owner}`")),
+        };
+        self.report(error);
+        Found::Nothing
+    }
+
+    fn several(&self, plain: &[Ctor], generic: &[(GenericId, usize)]) -> Found {
+        let plain = plain.iter().filter_map(|ctor| match ctor {
+            Ctor::Data(data, _) => Some(&self.calculus()[*data].info.name),
+            _ => None,
+        });
+        let generic = generic.iter().map(|(id, _)| &self.generic(*id).head.name.text);
+        Found::Several(plain.chain(generic).cloned().collect())
     }
 
     /// Reports that `name` takes `wanted` of `noun`, unless that is how many it was given.
@@ -131,6 +184,15 @@ impl Body<'_, '_> {
         }
         let (ctor, ty) = match (self.checker.find_constructor(path, expected), args) {
             (Found::One(ctor, ty), _) => (ctor, ty),
+            (Found::Generic(id, index), _) => {
+                let count = self.checker.generic_fields(id, index).len();
+                let given: Vec<_> = (0..).map(Some).zip(args).collect();
+                let is_whole = self.checker.has_arity(&path.name, "field", count, args.len());
+                let made =
+                    is_whole.then(|| self.construct_generic((id, index), &path.name, &given));
+                let make = |(ctor, ty, fields)| Expr::make(ctor, fields, &ty, span);
+                return made.flatten().map_or_else(|| error_expr(span), make);
+            }
             (Found::Option(Ctor::Some), [inner]) => {
                 let some = self.expr(inner, None).some();
                 return Expr { ty: self.checker.checked_type(some.ty.clone(), span), ..some };
@@ -158,31 +220,47 @@ impl Body<'_, '_> {
     fn unresolved(&mut self, found: Found, path: &ast::Path) -> Expr {
         let ast::Name { text, span } = &path.name;
         let help = match found {
-            Found::Nothing | Found::One(..) => return error_expr(*span),
+            Found::Nothing | Found::One(..) | Found::Generic(..) => return error_expr(*span),
             Found::Option(_) => NAME_THE_TYPE.to_owned(),
-            Found::Several(ctors) => {
-                let full = |ctor: &Ctor| match ctor {
-                    Ctor::Data(data, _) => {
-                        format!("`{}::{text}`", self.calculus()[*data].info.name)
-                    }
-                    _ => String::new(),
-                };
-                format!("write {}", ctors.iter().map(full).collect::<Vec<_>>().join(" or "))
+            Found::Several(owners) => {
+                let full: Vec<String> = owners.iter().map(|it| format!("`{it}::{text}`")).collect();
+                format!("write {}", full.join(" or "))
             }
         };
         self.cannot_infer(*span, None, &format!("`{text}`"), &help)
     }
 
-    pub(super) fn record(
+    pub(super) fn record<'e>(
         &mut self,
         path: &ast::Path,
-        given: &[(ast::Name, ast::Expr)],
-        base: Option<&ast::Expr>,
+        given: &'e [(ast::Name, ast::Expr)],
+        base: Option<&'e ast::Expr>,
         span: Span,
         expected: Option<&Type>,
     ) -> Expr {
+        // What inferring the type has checked already.
+        let mut checked: FxHashMap<Span, Expr> = FxHashMap::default();
         let (ctor, ty) = match self.checker.find_constructor(path, expected) {
             Found::One(ctor, ty) => (ctor, ty),
+            Found::Generic(id, index) => {
+                let fields = self.checker.generic_fields(id, index);
+                let slot = |(name, value): &'e (ast::Name, ast::Expr)| {
+                    let is_it =
+                        |it: &ast::Field| it.name.as_ref().is_some_and(|it| it.text == name.text);
+                    let numbered = name.text.parse().ok().filter(|&at| at < fields.len());
+                    Some((Some(fields.iter().position(is_it).or(numbered)?), value))
+                };
+                let whole = base.filter(|it| !matches!(it.kind, ExprKind::Wildcard));
+                let slots: Vec<_> =
+                    given.iter().filter_map(slot).chain(whole.map(|it| (None, it))).collect();
+                let Some((ctor, ty, values)) =
+                    self.construct_generic((id, index), &path.name, &slots)
+                else {
+                    return error_expr(span);
+                };
+                checked.extend(slots.iter().map(|(_, it)| it.span).zip(values));
+                (ctor, ty)
+            }
             other => return self.unresolved(other, path),
         };
         let Some(written) = self.checker.in_order(ctor, given, base.is_some(), span) else {
@@ -193,7 +271,7 @@ impl Body<'_, '_> {
             (Some(base), Ctor::Data(data, _))
                 if self.calculus()[data].origin == DataOrigin::Struct =>
             {
-                Some((data, self.check(base, &ty)))
+                Some((data, checked.remove(&base.span).unwrap_or_else(|| self.check(base, &ty))))
             }
             (Some(base), _) => {
                 return self.fail(Diagnostic::new(
@@ -205,7 +283,9 @@ impl Body<'_, '_> {
         let typed = written.into_iter().zip(self.calculus().field_types(ctor, &ty)).enumerate();
         let field = |(index, (value, ty)): (usize, (Option<&ast::Expr>, Type))| match (value, &base)
         {
-            (Some(value), _) => self.check(value, &ty),
+            (Some(value), _) => {
+                checked.remove(&value.span).unwrap_or_else(|| self.check(value, &ty))
+            }
             (None, None) => self.wildcard(span, Some(&ty)),
             (None, Some((data, base))) => {
                 let (function, base) = (self.checker.lowering.field(*data, index), self.copy(base));

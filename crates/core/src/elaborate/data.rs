@@ -67,7 +67,11 @@ impl Checker<'_> {
 
     pub(super) fn index_constructors(&mut self) {
         self.constructors.clear();
-        for data in self.lowering.calculus.data_ids() {
+        self.index_constructors_of(self.calculus().data_ids());
+    }
+
+    fn index_constructors_of(&mut self, datas: impl IntoIterator<Item = DataId>) {
+        for data in datas {
             for (it, index) in self.lowering.calculus[data].constructors.iter().zip(0..) {
                 let same = self.constructors.entry(it.info.name.clone()).or_default();
                 same.push(Ctor::Data(data, index));
@@ -76,6 +80,24 @@ impl Checker<'_> {
     }
 
     pub(super) fn check_data(&mut self) {
+        self.lowering.calculus.data_groups.clear();
+        self.group_data(&Vec::from_iter(self.calculus().data_ids()));
+        self.check_binders();
+        self.has_checked_data = true;
+    }
+
+    /// Does for the instances `new`, in order, what has been done for the other types by now.
+    pub(super) fn check_late_types(&mut self, new: &[DataId]) {
+        self.index_constructors_of(new.iter().copied());
+        if self.has_checked_data {
+            self.group_data(new);
+            self.lowering.note_new_types();
+            new.iter().for_each(|&data| self.resolve_binders(data));
+        }
+    }
+
+    /// Finds the recursive groups of `datas`, which are in order. Any other type is in a group.
+    fn group_data(&mut self, datas: &[DataId]) {
         let calculus = &self.lowering.calculus;
         let mentions = |data: usize| {
             let mut found = Vec::new();
@@ -84,9 +106,15 @@ impl Checker<'_> {
             }
             found
         };
-        let edges = |data: usize| mentions(data).into_iter().map(|(it, _)| it.index()).collect();
-        let groups = graph::groups(calculus.datas.len(), edges, DataId);
-        let mut has_value = vec![false; calculus.datas.len()];
+        let edges = |at: usize| {
+            let mentioned = mentions(datas[at].index()).into_iter();
+            mentioned.filter_map(|(it, _)| datas.binary_search(&it).ok()).collect()
+        };
+        let groups = graph::groups(datas.len(), edges, |at| at as usize).into_iter();
+        let groups: Vec<Vec<DataId>> =
+            groups.map(|group| group.into_iter().map(|at| datas[at]).collect()).collect();
+        let mut has_value = vec![true; calculus.datas.len()];
+        datas.iter().for_each(|it| has_value[it.index()] = false);
         for group in &groups {
             let buildable = |known: &[bool], id: DataId| {
                 let mut ways = calculus[id].constructors.iter();
@@ -117,8 +145,7 @@ impl Checker<'_> {
                 }
             }
         }
-        self.lowering.calculus.data_groups = groups;
-        self.check_binders();
+        self.lowering.calculus.data_groups.extend(groups);
     }
 }
 

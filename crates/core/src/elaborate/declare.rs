@@ -7,19 +7,24 @@ use super::types::TypeName;
 use super::{Callable, Checker, info, repeated, unknown};
 use crate::ir::{
     AbstractId, Algebra, AlgebraId, AlgebraKind, AtomId, Body, Context, ContextId, Data, DataId,
-    DataOrigin, FnId, FnOrigin, Function, Item, Judgment, JudgmentBody, JudgmentId, JudgmentOrigin,
-    Subset, SubsetId, Type, Variable,
+    DataOrigin, FnId, FnOrigin, Function, Info, Item, ItemId, Judgment, JudgmentBody, JudgmentId,
+    JudgmentOrigin, Show, Subset, SubsetId, Type, Variable,
 };
 use crate::source::Span;
 use crate::syntax::ast::{self, AlgebraForm, AttributeKind, ItemKind};
 use crate::syntax::scope::Namespace;
 use rustc_hash::FxHashMap;
 
-/// An item as written, and what it is in the core; `None` for a lemma, which gets its id later.
+/// An item as written, and what it is in the core; `None` for a lemma or a generic item, which
+/// gets its id later.
 pub(super) type Declared<'a> = (&'a ast::Item, Option<Item>);
 
 impl<'a> Checker<'a> {
-    pub(super) fn check_items(&mut self, items: &'a [ast::Item]) {
+    pub(super) fn check_items(
+        &mut self,
+        items: &'a [ast::Item],
+        with_templates: bool,
+    ) -> Vec<Declared<'a>> {
         let mut seen: FxHashMap<(&str, &str), Span> = FxHashMap::default();
         let mut declared: Vec<Declared<'a>> = Vec::new();
         for item in items {
@@ -33,31 +38,44 @@ impl<'a> Checker<'a> {
                 }
                 seen.insert((space, &name.text), name.span);
             }
-            declared.push((item, self.declare(item)));
+            if !item.is_generic() {
+                declared.push((item, self.declare(item)));
+            } else if self.declare_generic_item(item) {
+                declared.push((item, None));
+            }
         }
+        // The passes skip an item that has no id, and a template goes through them by itself.
+        let mut templates = if with_templates { declared.clone() } else { Vec::new() };
+        self.define_templates(&mut templates, true);
         self.define_finite_algebras(&declared);
         self.each(&declared, Self::define_signature);
         self.each(&declared, Self::define_function_algebra);
-        if self.has_enough_errors() {
-            return;
+        if self.has_enough_errors() || self.has_too_many_instances() {
+            return declared;
         }
         self.index_constructors();
         self.define_grammars(&declared);
         self.index_constructors();
         self.check_data();
         self.has_bad_declaration = !self.errors.is_empty();
+        self.define_templates(&mut templates, false);
         self.each(&declared, Self::define_unit);
         self.each(&declared, Self::define_body);
+        self.bind_generic_lemmas(&declared);
         self.define_lemmas(&mut declared);
-        for (item, id) in declared {
-            let id = match id {
-                Some(Item::Alias(info, _)) => {
-                    Some(Item::Alias(info, self.alias(&item.head.name.text, item)))
-                }
-                other => other,
-            };
-            self.lowering.calculus.outline.extend(id);
-        }
+        self.finish_generic_lemmas();
+        self.write_outline(&declared);
+        declared
+    }
+
+    pub(super) fn write_outline(&mut self, declared: &[Declared<'a>]) {
+        let entry = |(item, id): &Declared<'a>| match id.clone()? {
+            Item::Alias(info, _) if !item.is_generic() => {
+                Some(Item::Alias(info, self.alias(&item.head.name.text, item)))
+            }
+            other => Some(other),
+        };
+        self.lowering.calculus.outline = declared.iter().filter_map(entry).collect();
     }
 
     fn each(&mut self, declared: &[Declared<'a>], pass: fn(&mut Self, &'a ast::Item, &Item)) {
@@ -194,34 +212,67 @@ impl<'a> Checker<'a> {
         Some(id)
     }
 
+    /// Gives a generic item its name, and says whether it may be generic.
+    fn declare_generic_item(&mut self, item: &'a ast::Item) -> bool {
+        let (id, name) = (self.declare_generic(item), item.head.name.text.clone());
+        match (item.namespace(), id) {
+            (Some(Namespace::Types), _) => {
+                self.types.insert(name, id.map_or(TypeName::Type(unknown()), TypeName::Generic));
+            }
+            (Some(Namespace::Callables), Some(id)) => match item.kind {
+                ItemKind::Function { .. } => {
+                    self.name_callable(item, Callable::GenericFunction(id))
+                }
+                _ => self.name_callable(item, Callable::GenericJudgment(id)),
+            },
+            _ => {}
+        }
+        id.is_some()
+    }
+
     fn declare_callable(&mut self, item: &ast::Item) -> Item {
-        let (info, calculus) = (info(&item.head), &mut self.lowering.calculus);
-        let name = info.name.clone();
+        let id = self.add_callable(item, info(&item.head));
+        match id {
+            ItemId::Function(id) => self.name_callable(item, Callable::Function(id)),
+            ItemId::Judgment(id) => self.name_callable(item, Callable::Judgment(id)),
+            ItemId::Data(_) | ItemId::Lemma(_) => {}
+        }
+        id.into()
+    }
+
+    fn name_callable(&mut self, item: &ast::Item, callable: Callable) {
+        let name = item.head.name.text.clone();
         self.lowering.taken.insert(name.clone());
         if item.is_dependency && BUILT_IN.contains(&name.as_str()) {
             self.shadowing.names.insert(name.clone());
         }
-        if let ItemKind::Judgment { inputs, .. } | ItemKind::Predicate { parameters: inputs, .. } =
-            &item.kind
-        {
-            let id = JudgmentId(calculus.judgments.len() as u32);
-            let body = match item.kind {
-                ItemKind::Judgment { rules: None, .. } => JudgmentBody::Abstract,
-                _ => JudgmentBody::Rules(Vec::new()),
-            };
-            calculus.judgments.push(Judgment {
-                info,
-                parameters: Vec::new(),
-                inputs: inputs.len(),
-                body,
-                show: None,
-                origin: JudgmentOrigin::Written,
-            });
-            self.callables.insert(name, Callable::Judgment(id));
-            return Item::Judgment(id);
-        }
-        let id = FnId(calculus.functions.len() as u32);
-        calculus.functions.push(Function {
+        self.callables.insert(name, callable);
+    }
+
+    /// A function or a judgment for `item`, with no signature yet.
+    pub(super) fn add_callable(&mut self, item: &ast::Item, info: Info) -> ItemId {
+        let calculus = &mut self.lowering.calculus;
+        let body = match item.kind {
+            ItemKind::Function { .. } => {
+                calculus.functions.push(Self::undefined_function(info));
+                return ItemId::Function(FnId(calculus.functions.len() as u32 - 1));
+            }
+            ItemKind::Judgment { rules: None, .. } => JudgmentBody::Abstract,
+            _ => JudgmentBody::Rules(Vec::new()),
+        };
+        calculus.judgments.push(Judgment {
+            info,
+            parameters: Vec::new(),
+            inputs: 0,
+            body,
+            show: None,
+            origin: JudgmentOrigin::Written,
+        });
+        ItemId::Judgment(JudgmentId(calculus.judgments.len() as u32 - 1))
+    }
+
+    pub(super) fn undefined_function(info: Info) -> Function {
+        Function {
             info,
             variables: Vec::new(),
             arity: 0,
@@ -232,12 +283,10 @@ impl<'a> Checker<'a> {
             decreases: None,
             show: None,
             origin: FnOrigin::Written,
-        });
-        self.callables.insert(name, Callable::Function(id));
-        Item::Function(id)
+        }
     }
 
-    fn define_signature(&mut self, item: &'a ast::Item, id: &Item) {
+    pub(super) fn define_signature(&mut self, item: &'a ast::Item, id: &Item) {
         match (&item.kind, id) {
             (ItemKind::Alias(_), _) => drop(self.alias(&item.head.name.text, item)),
             (_, Item::Data(data)) => self.define_data(item, *data),
@@ -253,36 +302,62 @@ impl<'a> Checker<'a> {
                     self.lowering.declare_test(&info(&item.head), &ty, origin);
             }
             (ItemKind::Function { parameters, result, .. }, &Item::Function(id)) => {
-                let (variables, result) = (self.parameters(parameters), self.ty(result));
-                let show = self.show_of_callable(&item.head, &variables);
+                let (variables, show) = self.parameters(item, ItemId::Function(id), parameters);
+                let result = self.ty(result);
                 let function = &mut self.lowering.calculus[id];
                 (function.arity, function.result, function.show) = (variables.len(), result, show);
                 function.variables = variables;
             }
             (ItemKind::Judgment { inputs, outputs, .. }, &Item::Judgment(id)) => {
-                let parameters = self.parameters(&[&inputs[..], outputs].concat());
-                self.lowering.calculus[id].show = self.show_of_callable(&item.head, &parameters);
-                self.lowering.calculus[id].parameters = parameters;
+                self.define_parameters(item, id, inputs, outputs)
             }
             (ItemKind::Predicate { parameters, .. }, &Item::Judgment(id)) => {
-                let parameters = self.parameters(parameters);
-                self.lowering.calculus[id].show = self.show_of_callable(&item.head, &parameters);
-                self.lowering.calculus[id].parameters = parameters;
+                self.define_parameters(item, id, parameters, &[])
             }
             _ => {}
         }
     }
 
-    fn parameters(&mut self, parameters: &[ast::Parameter]) -> Vec<Variable> {
-        self.distinct("parameter", parameters.iter().map(|it| &it.name));
-        let one = |it: &ast::Parameter| {
-            self.expect_case("a variable", &it.name, false);
-            Variable { name: it.name.text.clone(), ty: self.ty(&it.ty) }
-        };
-        parameters.iter().map(one).collect()
+    fn define_parameters(
+        &mut self,
+        item: &ast::Item,
+        id: JudgmentId,
+        inputs: &[ast::Parameter],
+        outputs: &[ast::Parameter],
+    ) {
+        let (parameters, show) =
+            self.parameters(item, ItemId::Judgment(id), &[inputs, outputs].concat());
+        let judgment = &mut self.lowering.calculus[id];
+        judgment.inputs = parameters.len() - outputs.len();
+        (judgment.parameters, judgment.show) = (parameters, show);
     }
 
-    fn define_body(&mut self, item: &'a ast::Item, id: &Item) {
+    /// The parameters that `id` has in the core, and its notation if that is over those.
+    fn parameters(
+        &mut self,
+        item: &ast::Item,
+        id: ItemId,
+        written: &[ast::Parameter],
+    ) -> (Vec<Variable>, Option<Show>) {
+        self.distinct("parameter", written.iter().map(|it| &it.name));
+        let mut variables = self.captures();
+        for it in written {
+            self.expect_case("a variable", &it.name, false);
+            if !self.is_function_parameter(it) {
+                variables.push(Variable { name: it.name.text.clone(), ty: self.ty(&it.ty) });
+            }
+        }
+        let show = self.show_of_callable(&item.head, written);
+        match self.lowering.calculus.generics.instances.get_mut(&id) {
+            Some(instance) if !instance.functions.is_empty() => {
+                instance.show = show;
+                (variables, None)
+            }
+            _ => (variables, show),
+        }
+    }
+
+    pub(super) fn define_body(&mut self, item: &'a ast::Item, id: &Item) {
         match (&item.kind, id) {
             (ItemKind::Function { body: Some(body), .. }, &Item::Function(id)) => {
                 let Function { info, variables, result, .. } = self.calculus()[id].clone();

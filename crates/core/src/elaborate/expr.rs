@@ -81,9 +81,10 @@ impl Body<'_, '_> {
             ExprKind::Judge { .. } | ExprKind::For(..) => self.not_a_value(span),
             ExprKind::Spread(_) => refuse(self, "`..` can stand only in a list"),
             ExprKind::Alternatives(_) => refuse(self, "`|` separates patterns; \"or\" is `||`"),
-            ExprKind::Closure(..) => {
-                refuse(self, "a closure can only be given to a method or a quantifier")
-            }
+            ExprKind::Closure(..) => refuse(
+                self,
+                "a closure can only be given to a method, a quantifier or a parameter of function type",
+            ),
         }
     }
 
@@ -112,11 +113,15 @@ impl Body<'_, '_> {
         let key = match bound {
             Some(Binding::Var(var)) => return self.use_of(var, span),
             Some(Binding::Pending(key)) => key,
+            None if self.checker.function_argument(name).is_some() => {
+                let error = Diagnostic::new(span, format!("the function `{text}` is no value"));
+                return self.fail(error.help(format!("call it, as in `{text}(…)`, or pass it on")));
+            }
             None if self.implicit.is_some() => text.to_owned(),
             None => {
                 let error = Diagnostic::new(span, format!("there is no variable `{text}`"));
                 let error = match self.checker.callable(name) {
-                    Some(Callable::Function(_)) => {
+                    Some(Callable::Function(_) | Callable::GenericFunction(_)) => {
                         error.help(format!("to call the function: `{text}(…)`"))
                     }
                     _ => {

@@ -60,7 +60,8 @@ impl Body<'_, '_> {
                 self.by_cases(value, None, &[(pattern, then), (&rest, otherwise)])
             }
             ExprKind::Call(ast::Path { owner: None, name }, args)
-                if self.checker.callable(name).is_none() =>
+                if self.checker.callable(name).is_none()
+                    && self.checker.function_argument(name).is_none() =>
             {
                 match (name.text.as_str(), &args[..]) {
                     ("forall" | "exists", _) => self.scoped(|this| this.quantifier(name, args)),
@@ -79,7 +80,9 @@ impl Body<'_, '_> {
         match &written.kind {
             ExprKind::Judge { .. } | ExprKind::For(..) | ExprKind::If(_, _, None) => true,
             ExprKind::Call(path, _) => match self.checker.callable(&path.name) {
-                Some(callable) => matches!(callable, Callable::Judgment(_)),
+                Some(callable) => {
+                    matches!(callable, Callable::Judgment(_) | Callable::GenericJudgment(_))
+                }
                 None => matches!(path.name.text.as_str(), "forall" | "exists" | "fresh"),
             },
             ExprKind::Not(inner) | ExprKind::Let { body: inner, .. } => self.is_formula(inner),
@@ -106,7 +109,8 @@ impl Body<'_, '_> {
             Some((judgment, args)) => {
                 Formula { kind: FormulaKind::Judge(judgment, args), span: written.span }
             }
-            None if matches!(written.kind, ExprKind::Judge { .. }) => {
+            None if matches!(written.kind, ExprKind::Judge { .. })
+                || matches!(&written.kind, ExprKind::Call(it, _) if this.checker.is_generic_judgment(&it.name)) => {
                 Expr::truth(false, written.span).holds()
             }
             None => this.check(written, &Type::Bool).holds(),
@@ -148,16 +152,24 @@ impl Body<'_, '_> {
             ExprKind::Call(ast::Path { owner: None, name }, inputs) => (name, false, inputs, None),
             _ => return None,
         };
-        let Some(Callable::Judgment(mut id)) = self.checker.callable(name) else {
-            let error = Diagnostic::new(name.span, format!("there is no judgment `{}`", name.text));
-            let error = match self.checker.callable(name) {
-                Some(_) => error.help("it is a function: compare its result with `==`"),
-                None => {
-                    error.suggest(&name.text, self.checker.callables.keys().map(String::as_str))
-                }
-            };
-            output.map(|_| self.fail(error));
-            return None;
+        let (mut id, args) = match self.checker.callable(name) {
+            Some(Callable::Judgment(id)) => (id, None),
+            Some(Callable::GenericJudgment(it)) => {
+                let (id, args) = self.judge_generic(it, (name, inputs, output), written.span)?;
+                (id, Some(args))
+            }
+            found => {
+                let message = format!("there is no judgment `{}`", name.text);
+                let error = Diagnostic::new(name.span, message);
+                let error = match found {
+                    Some(_) => error.help("it is a function: compare its result with `==`"),
+                    None => {
+                        error.suggest(&name.text, self.checker.callables.keys().map(String::as_str))
+                    }
+                };
+                output.map(|_| self.fail(error));
+                return None;
+            }
         };
         if closure {
             id = self.checker.lowering.closure(id).unwrap_or_else(|| {
@@ -167,27 +179,41 @@ impl Body<'_, '_> {
                 id
             });
         }
+        if let Some(args) = args {
+            return Some((id, args));
+        }
         let types: Vec<Type> =
             self.calculus()[id].parameters.iter().map(|it| it.ty.clone()).collect();
         let (input_types, output_types) = types.split_at(self.calculus()[id].inputs);
         self.checker.has_arity(name, "input", input_types.len(), inputs.len());
         let mut args = self.arguments(inputs, input_types, written.span);
-        let outputs = match (output.map(|it| (&it.kind, it)), output_types.len()) {
+        let outputs = self.outputs(name, output, output_types.len(), written.span);
+        args.extend(self.arguments(&outputs, output_types, written.span));
+        Some((id, args))
+    }
+
+    /// What follows the arrow of a use of the judgment `name`, which has `count` outputs.
+    pub(super) fn outputs(
+        &mut self,
+        name: &ast::Name,
+        output: Option<&ast::Expr>,
+        count: usize,
+        span: Span,
+    ) -> Vec<ast::Expr> {
+        let outputs = match (output.map(|it| (&it.kind, it)), count) {
             (None, _) => Vec::new(),
-            (Some((ExprKind::Wildcard, any)), count @ 2..) => vec![any.clone(); count],
+            (Some((ExprKind::Wildcard, any)), 2..) => vec![any.clone(); count],
             (Some((ExprKind::Tuple(parts), _)), 2..) => parts.clone(),
             (Some((_, only)), _) => vec![only.clone()],
         };
-        if outputs.len() != output_types.len() {
-            let (has, found) = (counted(output_types.len(), "output"), outputs.len());
-            let error =
-                Diagnostic::new(written.span, format!("`{}` has {has}, not {found}", name.text));
+        if outputs.len() != count {
+            let (has, found) = (counted(count, "output"), outputs.len());
+            let error = Diagnostic::new(span, format!("`{}` has {has}, not {found}", name.text));
             self.fail(
                 error.help("outputs follow `->`, in a tuple if there are several; `_` is any"),
             );
         }
-        args.extend(self.arguments(&outputs, output_types, written.span));
-        Some((id, args))
+        outputs
     }
 
     fn conditional(

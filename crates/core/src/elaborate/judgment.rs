@@ -6,7 +6,8 @@ use super::negation::only_negated;
 use super::{Checker, info};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Calculus, Expr, ExprKind, Formula, FormulaKind, Frame, JudgmentId, Query, Rule, VarId, Variable,
+    Calculus, Expr, ExprKind, Formula, FormulaKind, Frame, ItemId, JudgmentId, Query, Rule, VarId,
+    Variable,
 };
 use crate::lower::{snake_case, variable_name};
 use crate::source::Span;
@@ -69,9 +70,15 @@ impl Body<'_, '_> {
     /// Declares the parameters of a rule or a lemma, and gives the premises that confine them.
     pub(super) fn parameters(&mut self, written: &[ast::Parameter]) -> (Vec<VarId>, Vec<Formula>) {
         self.checker.distinct("parameter", written.iter().map(|it| &it.name));
-        let (vars, guards): (Vec<VarId>, Vec<Option<Formula>>) =
-            written.iter().map(|it| self.parameter(&it.name, &it.ty)).unzip();
-        (vars, guards.into_iter().flatten().collect())
+        let (mut vars, mut guards) = (self.declare_captures(), Vec::new());
+        for it in written {
+            if !self.checker.is_function_parameter(it) {
+                let (var, guard) = self.parameter(&it.name, &it.ty);
+                vars.push(var);
+                guards.extend(guard);
+            }
+        }
+        (vars, guards)
     }
 
     /// The premise that `var` follows its grammar, if it is a context or a list of them.
@@ -86,14 +93,16 @@ impl Body<'_, '_> {
         match self.judgment_use(written) {
             Some((found, args)) if found == id => return args,
             None if !self.is_clean_since(&mark) => {}
-            _ => {
-                let message =
-                    format!("a rule of `{0}` concludes `{0}`", self.calculus()[id].info.name);
-                let error = Diagnostic::new(written.span, message);
-                self.fail(
-                    error
-                        .help("premises stand above a line of dashes, and the conclusion below it"),
-                );
+            found => {
+                let name = self.calculus().written_name(ItemId::Judgment(id));
+                let help = match found {
+                    Some((it, _)) if self.calculus().written_name(ItemId::Judgment(it)) == name => {
+                        "its conclusion passes on each parameter of function type as it is"
+                    }
+                    _ => "premises stand above a line of dashes, and the conclusion below it",
+                };
+                let message = format!("a rule of `{name}` concludes `{name}`");
+                self.fail(Diagnostic::new(written.span, message).help(help));
             }
         }
         Vec::new()

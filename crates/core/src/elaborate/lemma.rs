@@ -4,7 +4,7 @@ use super::attributes::Place;
 use super::body::Body;
 use super::declare::Declared;
 use super::judgment::name_wildcards;
-use super::{Callable, Checker, info, is_unknown};
+use super::{Checker, info, is_unknown};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
     AlgebraId, Dependencies, Formula, FormulaKind, Hint, Induction, Item, Lemma, LemmaId,
@@ -31,6 +31,7 @@ impl<'a> Checker<'a> {
                 (ItemKind::Lemma(it) | ItemKind::Example(it) | ItemKind::Assume(it), _) => {
                     let lemma = self.statement(item, it);
                     let lemma = self.add_lemma(lemma);
+                    self.note_generic_lemma(lemma);
                     *id = Some(Item::Lemma(lemma));
                     attributes.extend(item.head.attributes.iter().map(|it| (*item, lemma, it)));
                 }
@@ -57,14 +58,14 @@ impl<'a> Checker<'a> {
         id
     }
 
-    fn statement(&mut self, item: &ast::Item, written: &ast::Statement) -> Lemma {
+    pub(super) fn statement(&mut self, item: &ast::Item, written: &ast::Statement) -> Lemma {
         let info = info(&item.head);
-        let (frame, (guards, premises, conclusion)) =
+        let (frame, (arity, guards, premises, conclusion)) =
             self.infer(&info.name, info.span, false, |body| {
-                let (_, mut premises) = body.parameters(&written.parameters);
+                let (parameters, mut premises) = body.parameters(&written.parameters);
                 let guards = premises.len();
                 premises.extend(written.premises.iter().map(|it| body.formula(it)));
-                (guards, premises, body.formula(&written.conclusion))
+                (parameters.len(), guards, premises, body.formula(&written.conclusion))
             });
         let is_example = matches!(item.kind, ItemKind::Example(_));
         if is_example && !(written.parameters.is_empty() && written.premises.is_empty()) {
@@ -74,7 +75,6 @@ impl<'a> Checker<'a> {
             );
         }
         let kind = if is_example { LemmaKind::Example } else { LemmaKind::Lemma };
-        let arity = written.parameters.len();
         let mut lemma = Lemma {
             guards,
             ..Lemma::new(info, kind, frame.variables, arity, premises, conclusion)
@@ -177,7 +177,7 @@ impl<'a> Checker<'a> {
         found
     }
 
-    fn apply(&mut self, item: &ast::Item, id: LemmaId, attribute: &ast::Attribute) {
+    pub(super) fn apply(&mut self, item: &ast::Item, id: LemmaId, attribute: &ast::Attribute) {
         match &attribute.kind {
             AttributeKind::Want(wanted, names) => {
                 let (wanted, _) = self.wanted(*wanted, names);
@@ -220,7 +220,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks something over a lemma's parameters.
-    fn within<T>(
+    pub(super) fn within<T>(
         &mut self,
         id: LemmaId,
         implicit: bool,
@@ -245,6 +245,9 @@ impl<'a> Checker<'a> {
             }
         };
         let Some(lemma) = self.lemma_named(path.owner.as_ref(), &path.name) else { return };
+        if self.use_generic_lemma(id, (lemma, &path.name), args.map(Vec::as_slice)) {
+            return;
+        }
         let types: Vec<Type> =
             self.calculus()[lemma].parameters().iter().map(|it| it.ty.clone()).collect();
         let arguments = args.map(|args| {
@@ -280,7 +283,7 @@ impl<'a> Checker<'a> {
             |name: &ast::Name| lemma.parameters().iter().position(|it| it.name == name.text);
         if let [(name, closure)] = names
             && (*closure || parameter(name).is_none())
-            && let Some(Callable::Judgment(judgment)) = self.declared_callable(name)
+            && let Some(judgment) = self.judgment_among(&lemma.premises, name, *closure)
         {
             let judgment = if *closure { self.lowering.closure(judgment) } else { Some(judgment) };
             let is_it = |it: &Formula| matches!(it.kind, FormulaKind::Judge(found, _) if Some(found) == judgment);

@@ -230,12 +230,13 @@ impl Body<'_, '_> {
     }
 
     /// A variable for each parameter of a closure, and its body in those.
-    fn closure(
+    pub(super) fn closure(
         &mut self,
         written: &ast::Expr,
         types: &[Type],
         result: Option<&Type>,
     ) -> Option<(Vec<VarId>, Expr)> {
+        let written = &*self.checker.as_closure(written, types.len());
         let (parameters, body) = match &written.kind {
             ExprKind::Closure(parameters, body) if parameters.len() == types.len() => {
                 (parameters, body)

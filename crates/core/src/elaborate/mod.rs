@@ -3,7 +3,8 @@
 //! `declare` runs the passes: it names every item, then resolves types and signatures, and then
 //! checks bodies, so that items may come in any order. Bodies are checked bidirectionally (see
 //! `body`), and each convenience is handed to `lower` where it is met. Last, `groups` finds the
-//! recursive groups and checks termination, stratified negation and the order of lemmas.
+//! recursive groups and checks termination, stratified negation and the order of lemmas. A generic
+//! item goes through the same passes once for each use: see `generics`.
 //!
 //! A mistake does not stop the checker. The faulty part gets the [unknown] type, which fits
 //! anywhere, so that one mistake is reported once and the others are still found.
@@ -19,6 +20,7 @@ mod data;
 mod declare;
 mod expr;
 mod formula;
+mod generics;
 mod grammar;
 mod groups;
 mod judgment;
@@ -41,6 +43,7 @@ use crate::notation::Notation;
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::syntax::scope::Scope;
+use declare::Declared;
 use resolve::Shadowing;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -53,24 +56,56 @@ pub fn calculus(unit: &ast::Unit) -> Result<Calculus, Diagnostics> {
 
 /// Checks a calculus, and formulas about it whose unknowns are inferred as a rule's are.
 pub fn query(unit: &ast::Unit, formulas: &[ast::Expr]) -> Result<(Calculus, Query), Diagnostics> {
-    let mut checker = Checker { provers: &unit.provers, ..Checker::default() };
-    checker.lowering.calculus.sources = unit.sources.clone();
-    checker.lowering.calculus.bases.clone_from(&unit.bases);
-    checker.lowering.calculus.info =
-        Info { name: unit.name.text.clone(), doc: unit.doc.clone(), span: unit.name.span };
-    checker.check_items(&unit.items);
-    checker.scope = None;
+    if unit.items.iter().any(ast::Item::is_generic) {
+        // A trial with the templates, which finds the mistakes of items that nothing uses.
+        let (mut trial, _) = Checker::of(unit, true);
+        if trial.errors.is_empty() {
+            trial.check_recursion();
+        }
+        trial.finish(unit)?;
+    }
+    let (mut checker, declared) = Checker::of(unit, false);
     let mut query = checker.query(if checker.errors.is_empty() { formulas } else { &[] });
     if checker.errors.is_empty() {
         checker.check_recursion();
     }
+    let documented = checker.documented(declared);
     if checker.errors.is_empty() {
         checker.errors = checker.lowering.make_nameless(&mut query);
     }
-    if checker.errors.is_empty() {
-        Ok((checker.lowering.calculus, query))
-    } else {
-        Err(Diagnostics::new(unit.sources.clone(), checker.errors))
+    checker.lowering.calculus.generics.documented = documented.map(Arc::new);
+    Ok((checker.finish(unit)?, query))
+}
+
+impl<'a> Checker<'a> {
+    /// Checks the items of `unit`, and `with_templates` the generic ones that nothing uses too.
+    fn of(unit: &'a ast::Unit, with_templates: bool) -> (Self, Vec<Declared<'a>>) {
+        let mut checker = Checker { provers: &unit.provers, ..Checker::default() };
+        checker.lowering.calculus.sources = unit.sources.clone();
+        checker.lowering.calculus.bases.clone_from(&unit.bases);
+        checker.lowering.calculus.info =
+            Info { name: unit.name.text.clone(), doc: unit.doc.clone(), span: unit.name.span };
+        let declared = checker.check_items(&unit.items, with_templates);
+        (checker.scope, checker.generics.current) = (None, None);
+        (checker, declared)
+    }
+
+    /// The calculus with the templates of its generic items, if it has any such item.
+    fn documented(&mut self, mut declared: Vec<Declared<'a>>) -> Option<Calculus> {
+        (self.has_generics() && self.errors.is_empty()).then_some(())?;
+        let core = self.lowering.clone();
+        self.define_templates(&mut declared, true);
+        self.define_templates(&mut declared, false);
+        self.write_outline(&declared);
+        Some(std::mem::replace(&mut self.lowering, core).calculus)
+    }
+
+    fn finish(mut self, unit: &ast::Unit) -> Result<Calculus, Diagnostics> {
+        self.settle_generic_errors();
+        match self.errors.is_empty() {
+            true => Ok(self.lowering.calculus),
+            false => Err(Diagnostics::new(unit.sources.clone(), self.errors)),
+        }
     }
 }
 
@@ -100,7 +135,14 @@ fn counted(count: usize, noun: &str) -> String {
 enum Callable {
     Function(FnId),
     Judgment(JudgmentId),
+    GenericFunction(GenericId),
+    /// A generic judgment or predicate.
+    GenericJudgment(GenericId),
 }
+
+/// An index into the generic items.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct GenericId(usize);
 
 #[derive(Default)]
 struct Checker<'a> {
@@ -117,9 +159,12 @@ struct Checker<'a> {
     notation: Notation,
     /// Whether there was a mistake in a declaration.
     has_bad_declaration: bool,
+    /// Whether the declared types have been put in their recursive groups.
+    has_checked_data: bool,
     /// The scope of the item that is being checked, if `use` copied it.
     scope: Option<&'a Scope>,
     shadowing: Shadowing,
+    generics: generics::Generics<'a>,
 }
 
 impl Checker<'_> {

@@ -5,7 +5,7 @@
 
 use super::types::TypeName;
 use super::{Callable, Checker};
-use crate::ir::{AlgebraId, Ctor, DataId, DataOrigin, Type};
+use crate::ir::{AlgebraId, Ctor, DataId, DataOrigin, ItemId, Type};
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::syntax::scope::{Namespace, Scope, Target, resolve};
@@ -30,6 +30,7 @@ pub(super) struct Shadowing {
 impl<'a> Checker<'a> {
     pub(super) fn enter(&mut self, item: &'a ast::Item) {
         self.scope = item.scope.as_deref();
+        self.generics.current = self.binding_of(item);
     }
 
     /// This calculus's name for the item that the current item calls `name`.
@@ -54,6 +55,9 @@ impl<'a> Checker<'a> {
             let place = match found {
                 Callable::Function(id) => self.calculus()[id].info.span,
                 Callable::Judgment(id) => self.calculus()[id].info.span,
+                Callable::GenericFunction(id) | Callable::GenericJudgment(id) => {
+                    self.generic(id).head.name.span
+                }
             };
             self.shadowing.met.borrow_mut().get_or_insert_with(|| (name.clone(), place));
         }
@@ -62,7 +66,8 @@ impl<'a> Checker<'a> {
 
     /// As [`Self::callable`], for a place where no built-in function can stand.
     pub(super) fn declared_callable(&self, name: &ast::Name) -> Option<Callable> {
-        self.callables.get(self.global(Namespace::Callables, name)?).copied()
+        let found = self.callables.get(self.global(Namespace::Callables, name)?).copied();
+        found.filter(|_| self.function_argument(name).is_none())
     }
 
     /// The algebra over `ty`, whether or not the current item can see it.
@@ -99,6 +104,8 @@ impl<'a> Checker<'a> {
     /// The constructors that `name` may mean where no type is expected.
     pub(super) fn constructors_named(&self, name: &ast::Name) -> Vec<Ctor> {
         let mut found: Vec<Ctor> = self.constructors_written_as(name).collect();
+        let is_instance = |data: DataId| self.calculus().instance(ItemId::Data(data)).is_some();
+        found.retain(|it| !matches!(it, Ctor::Data(data, _) if is_instance(*data)));
         if let Some(scope) = self.scope {
             found.retain(|it| matches!(it, Ctor::Data(data, _) if self.sees(scope, *data, name)));
         }

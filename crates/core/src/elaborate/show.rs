@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Piece, Show, Variable};
+use crate::ir::{Piece, Show};
 use crate::syntax::ast::{self, AttributeKind};
 
 /// The names of the fields or parameters that a notation can mention; a number names any of them.
@@ -12,9 +12,10 @@ impl Checker<'_> {
     pub(super) fn show_of_callable(
         &mut self,
         head: &ast::Head,
-        parameters: &[Variable],
+        parameters: &[ast::Parameter],
     ) -> Option<Show> {
-        let slots: Vec<Option<&str>> = parameters.iter().map(|it| Some(it.name.as_str())).collect();
+        let slots: Vec<Option<&str>> =
+            parameters.iter().map(|it| Some(it.name.text.as_str())).collect();
         self.show(head, &slots)
     }
 

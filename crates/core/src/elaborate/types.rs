@@ -1,8 +1,8 @@
 //! Types as written, resolved to those of the core.
 
-use super::{Checker, counted, is_unknown, unknown};
+use super::{Checker, GenericId, counted, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{ContextId, DataOrigin, Shape, SubsetId, Type};
+use crate::ir::{ContextId, DataOrigin, ItemId, Shape, SubsetId, Type};
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::syntax::scope::Namespace;
@@ -12,7 +12,7 @@ pub(super) const BUILT_IN: [(&str, usize); 6] =
     [("bool", 0), ("Nat", 0), ("Option", 1), ("List", 1), ("Set", 1), ("Map", 2)];
 
 /// Aliases and `let`s can double a type at each line.
-const MOST_PARTS: usize = 1000;
+pub(super) const MOST_PARTS: usize = 1000;
 
 /// What a name in the namespace of types stands for.
 #[derive(Clone)]
@@ -24,6 +24,7 @@ pub(super) enum TypeName<'a> {
     Resolving,
     Subset(SubsetId),
     Context(ContextId),
+    Generic(GenericId),
 }
 
 impl<'a> Checker<'a> {
@@ -50,12 +51,23 @@ impl<'a> Checker<'a> {
     pub(super) fn range(&mut self, written: &ast::Type) -> (Type, Shape) {
         let (name, arguments) = match written {
             ast::Type::Named(name, arguments) => (name, arguments),
-            // SKELETON
-            ast::Type::Tuple(parts, span) | ast::Type::Function(parts, span) => {
+            ast::Type::Function(_, span) => {
+                return (self.misplaced_function_type(*span), Shape::Any);
+            }
+            ast::Type::Tuple(parts, span) => {
                 let parts = parts.iter().map(|part| self.ty(part)).collect();
                 return (self.tuple_type(parts, *span), Shape::Any);
             }
         };
+        if let Some(ty) = self.type_argument(name) {
+            if !arguments.is_empty() {
+                self.error(name.span, format!("the type parameter `{}` takes no types", name.text));
+            }
+            return (ty, Shape::Any);
+        }
+        if let Some(generic) = self.generic_type(name) {
+            return (self.apply_type(generic, name, arguments), Shape::Any);
+        }
         let global = self.global(Namespace::Types, name).unwrap_or(&name.text);
         let built_in = BUILT_IN.iter().find(|(it, _)| *it == global);
         let meaning = if built_in.is_some() { None } else { self.type_name(name) };
@@ -118,12 +130,18 @@ impl<'a> Checker<'a> {
         while let Some(part) = pending.pop() {
             parts += 1;
             if parts > MOST_PARTS {
-                self.error(span, format!("this type has more than {MOST_PARTS} parts"));
+                let message = format!("this type has more than {MOST_PARTS} parts");
+                self.errors.push(Diagnostic::new(span, message));
             }
             if parts > MOST_PARTS || is_unknown(part) {
                 return unknown();
             }
             pending.extend(part.arguments());
+            if let Type::Data(data) = part
+                && let Some(instance) = self.lowering.calculus.instance(ItemId::Data(*data))
+            {
+                pending.extend(instance.types.iter().map(|(_, ty)| ty));
+            }
         }
         ty
     }
@@ -135,6 +153,7 @@ impl<'a> Checker<'a> {
             Some(TypeName::Type(ty)) => Some(TypeName::Type(ty)),
             Some(TypeName::Subset(id)) => Some(TypeName::Subset(id)),
             Some(TypeName::Context(id)) => Some(TypeName::Context(id)),
+            Some(TypeName::Generic(id)) => Some(TypeName::Generic(id)),
             Some(TypeName::Alias(item, _)) => Some(TypeName::Type(self.alias(&key, item))),
             Some(TypeName::Resolving) => {
                 let error = Diagnostic::new(name.span, format!("`{key}` is defined as itself"));
@@ -150,6 +169,9 @@ impl<'a> Checker<'a> {
                         error.help("a number is a `Nat`")
                     }
                     "String" | "str" => error.help("declare a type of names, as in `atom Name;`"),
+                    _ if key.len() == 1 && super::is_capital(&key) => error.help(format!(
+                        "declare a type parameter after the item's name, as in `fn first<{key}>(…)`"
+                    )),
                     _ => error.suggest(&key, known),
                 };
                 self.errors.push(error);
@@ -165,9 +187,13 @@ impl<'a> Checker<'a> {
             Some(TypeName::Alias(_, written)) => {
                 self.types.insert(name.to_owned(), TypeName::Resolving);
                 let outer = std::mem::replace(&mut self.scope, item.scope.as_deref());
-                let ty = self.ty(written);
-                self.scope = outer;
-                self.types.insert(name.to_owned(), TypeName::Type(ty.clone()));
+                let instance = self.generics.current.take();
+                let ty = self.before_defining_types(|this| {
+                    let ty = this.ty(written);
+                    this.types.insert(name.to_owned(), TypeName::Type(ty.clone()));
+                    ty
+                });
+                (self.scope, self.generics.current) = (outer, instance);
                 ty
             }
             _ => unknown(),
@@ -175,13 +201,13 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn mismatch(&self, span: Span, expected: &Type, found: &str) -> Diagnostic {
-        let expected = self.calculus().type_name(expected);
+        let expected = self.calculus().written_type(expected);
         Diagnostic::new(span, "mismatched types")
             .label(format!("expected `{expected}`, found {found}"))
     }
 
     /// A type between backticks.
     pub(super) fn quoted(&self, ty: &Type) -> String {
-        format!("`{}`", self.calculus().type_name(ty))
+        format!("`{}`", self.calculus().written_type(ty))
     }
 }

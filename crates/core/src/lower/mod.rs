@@ -32,7 +32,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 
 /// A calculus under construction, which generates each helper function once.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lowering {
     pub calculus: Calculus,
     /// The names of functions and judgments, written ones included.
@@ -82,6 +82,20 @@ impl Lowering {
         for function in self.calculus.functions.drain(count..) {
             self.taken.remove(&function.info.name);
         }
+    }
+
+    /// Drops the judgments from `first` on, none of which the author wrote.
+    pub fn forget_judgments_since(&mut self, first: JudgmentId) {
+        self.closures.retain(|_, closure| *closure < first);
+        for judgment in self.calculus.judgments.drain(first.index()..) {
+            self.taken.remove(&judgment.info.name);
+        }
+    }
+
+    /// Drops what was worked out from the declared types, of which there are more now.
+    pub fn note_new_types(&mut self) {
+        self.holders.get_mut().clear();
+        self.renamable.get_mut().clear();
     }
 
     /// The function that reads a field of a struct.
@@ -163,14 +177,15 @@ impl Lowering {
         self.calculus[id].body = Body::Expr(body);
     }
 
-    fn unique_name(&mut self, stem: String) -> String {
+    /// `stem`, numbered if a function or a judgment has that name.
+    pub fn unique_name(&mut self, stem: String) -> String {
         let numbered = (2u64..).map(|number| format!("{stem}{number}"));
         let mut candidates = std::iter::once(stem.clone()).chain(numbered);
         candidates.find(|name| self.taken.insert(name.clone())).unwrap_or_default()
     }
 
     /// A type as part of a function's name.
-    fn slug(&self, ty: &Type) -> String {
+    pub fn slug(&self, ty: &Type) -> String {
         let name = self.calculus.type_name(ty);
         let words = name.split(['<', '>', '(', ')', ',', ' ']).filter(|word| !word.is_empty());
         words.map(snake_case).collect::<Vec<_>>().join("_")
@@ -218,6 +233,6 @@ pub fn variable_name(calculus: &Calculus, ty: &Type) -> String {
         Type::List(inner) | Type::Set(inner) => {
             format!("{}s", variable_name(calculus, inner).trim_end_matches('s'))
         }
-        _ => snake_case(&calculus.type_name(ty)),
+        _ => snake_case(&calculus.written_parts(ty).0),
     }
 }

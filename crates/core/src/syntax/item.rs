@@ -1,11 +1,12 @@
 //! Declarations and types.
 
 use super::ast::{
-    Expr, ExprKind, Field, Head, Item, ItemKind, Parameter, Rule, Statement, Type, Variant,
+    Expr, ExprKind, Field, Head, Item, ItemKind, Name, Parameter, Rule, Statement, Type, Variant,
 };
 use super::cursor::{Parsed, Parser};
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 
 pub(super) const ITEM_WORDS: [&str; 16] = [
     "name",
@@ -55,17 +56,28 @@ impl Parser<'_> {
         };
         self.bump();
         let head = Head { name: self.name()?, ..head };
-        if self.peek() == Kind::Less {
-            let error = Diagnostic::new(self.span(), "an item cannot be generic");
-            return self.fail(error.help("write it for each type, or over an abstract `type T;`"));
+        let generics = if self.eat(Kind::Less) { self.type_parameters()? } else { Vec::new() };
+        Ok(Item { head, kind: read(self)?, generics, scope: None, is_dependency: false })
+    }
+
+    /// What follows the `<` after an item's name.
+    fn type_parameters(&mut self) -> Parsed<Vec<Name>> {
+        let parameter = |this: &mut Self| this.link().and_then(|()| this.name());
+        let names = self.separated(Kind::Comma, Kind::Greater, parameter)?;
+        if self.peek() == Kind::Colon {
+            let help = "a type parameter has no bounds: every type has `==`; pass any other \
+                        operation as a function, as in `less: fn(T, T) -> bool`";
+            return self.fail(self.unexpected("`,` or `>`").help(help));
         }
-        Ok(Item {
-            head,
-            kind: read(self)?,
-            generics: Vec::new(),
-            scope: None,
-            is_dependency: false,
-        })
+        self.close_angle().map(|()| names)
+    }
+
+    /// The `>` after types or type parameters.
+    fn close_angle(&mut self) -> Parsed<()> {
+        if self.peek() == Kind::GreaterEqual {
+            return self.fail(self.unexpected("`>`").help("put a space between `>` and `=`"));
+        }
+        self.expect(Kind::Greater, ">")
     }
 
     /// `value`, once a `;` has been read.
@@ -190,6 +202,20 @@ impl Parser<'_> {
         Ok(Parameter { name, ty: self.ty()? })
     }
 
+    /// What follows the `fn` at `start`.
+    fn function_type(&mut self, start: Span) -> Parsed<Type> {
+        let mut parts = self.list(Kind::OpenParen, |this| this.link().and_then(|()| this.ty()))?;
+        if parts.is_empty() {
+            let error = Diagnostic::new(self.since(start), "a function type has a parameter");
+            return self.fail(error.help("a function of nothing is a value: pass that"));
+        }
+        if !self.eat(Kind::Arrow) {
+            return self.expected("`->` and the type of the result");
+        }
+        parts.push(self.ty()?);
+        Ok(Type::Function(parts, self.since(start)))
+    }
+
     pub(super) fn ty(&mut self) -> Parsed<Type> {
         self.nested(|this| {
             let start = this.span();
@@ -206,6 +232,16 @@ impl Parser<'_> {
                 return this
                     .fail(this.unexpected("a type").help("a list's type is written `List<T>`"));
             }
+            if this.eat_word("fn") {
+                return this.function_type(start);
+            }
+            if matches!(
+                (this.word(), this.ahead(1)),
+                ("impl", Kind::Name) | ("Fn", Kind::OpenParen)
+            ) {
+                let help = "a function's type is written `fn(A) -> B`";
+                return this.fail(this.unexpected("a type").help(help));
+            }
             if !this.at_name() {
                 return this.expected("a type");
             }
@@ -214,7 +250,7 @@ impl Parser<'_> {
                 return Ok(Type::Named(name, Vec::new()));
             }
             let arguments = this.separated(Kind::Comma, Kind::Greater, Self::ty)?;
-            this.expect(Kind::Greater, ">")?;
+            this.close_angle()?;
             Ok(Type::Named(name, arguments))
         })
     }

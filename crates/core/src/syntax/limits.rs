@@ -24,3 +24,18 @@ pub const CASES: usize = 100_000;
 
 /// The steps that reading one program in a calculus's own notation may take.
 pub const PROGRAM_STEPS: usize = 16_000_000;
+
+/// The instances of one generic item that may need one another in a chain.
+pub const INSTANCE_DEPTH: usize = 8;
+
+/// The instances of generic items in one calculus.
+pub const INSTANCES: usize = 10_000;
+
+/// The bytes of generic items, counted once for each instance.
+pub const INSTANCE_BYTES: usize = 4 << 20;
+
+/// The nodes of a closure that is passed to a generic item.
+pub const CLOSURE_NODES: usize = 2000;
+
+/// The instances that one name in a `#[using]` may stand for.
+pub const USED_INSTANCES: usize = 32;
