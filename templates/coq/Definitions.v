@@ -43,14 +43,25 @@ Context {the_operations : Operations}.
 End Calculus.
 {%- endif %}
 {{- afterwards }}
+{%- if !measured.is_empty() %}
+
+Ltac Measure.some_call use' ::=
+  match goal with
+{%- for it in measured %}
+{%- let pattern = it.arguments("?") %}
+  | |- context [{{ it.name }}{{ pattern }}] => use' ({{ it.name }}_equation{{ it.arguments("") }})
+  | _ : context [{{ it.name }}{{ pattern }}] |- _ => use' ({{ it.name }}_equation{{ it.arguments("") }})
+{%- endfor %}
+  end.
+{%- endif %}
 {%- if !equations.is_empty() %}
 
 Ltac unfold_step ::=
   match goal with
 {%- for it in equations %}
-  | |- context [{{ it.name }}{% for at in 0..it.arity %} ?x'{{ at }}{% endfor %}] =>
+  | |- context [{{ it.name }}{{ it.arguments("?") }}] =>
       {% for at in it.decreasing %}is_built x'{{ at }}; {% endfor -%}
-      rewrite ({{ it.name }}_equation{% for at in 0..it.arity %} x'{{ at }}{% endfor %})
+      rewrite ({{ it.name }}_equation{{ it.arguments("") }})
 {%- endfor %}
   end.
 {%- endif %}

@@ -1,10 +1,32 @@
 (** What every calculus is built on: names, finite sets and maps, decidable equality, and tactics.
-    It is the same in every folder, and uses the standard library alone. *)
+    {% if features.any() %}It{% else %}It is the same in every folder, and{% endif %} uses the standard library alone. *)
 
 (* Rocq 9 prefers [From Stdlib], [Abbreviation] and [Create Rewrite HintDb], which Coq 8 lacks. *)
 Local Set Warnings "-deprecated-from-Coq,-notation-for-abbreviation,-implicit-create-rewrite-hint-db".
 
+{% if features.integers -%}
+From Coq Require Export ZArith.
+{% endif -%}
 {% include "coq/prelude/codes.v" %}
+{%- if features.integers %}
+
+{% include "coq/prelude/integers.v" %}
+{%- endif %}
+{%- if features.strings %}
+
+{% include "coq/prelude/strings.v" %}
+{%- endif %}
+{%- if features.updates %}
+
+{% include "coq/prelude/updates.v" %}
+{%- endif %}
+{%- if features.division %}
+
+(** [simpl] leaves division to [lia]. *)
+From Coq Require Export ZifyNat.
+#[global] Arguments Nat.div : simpl never.
+#[global] Arguments Nat.modulo : simpl never.
+{%- endif %}
 
 {% include "coq/prelude/collections.v" %}
 
@@ -13,6 +35,14 @@ Local Set Warnings "-deprecated-from-Coq,-notation-for-abbreviation,-implicit-cr
 {% include "coq/prelude/chains.v" %}
 
 {% include "coq/prelude/wide.v" %}
+{%- if features.measures %}
+
+{% include "coq/prelude/measures.v" %}
+{%- endif %}
+{%- if features.predicates %}
+
+{% include "coq/prelude/members.v" %}
+{%- endif %}
 
 (** [Definitions.v] fills these: with its rules, and with the functions that are not recursive. *)
 Create HintDb rules.

@@ -16,3 +16,5 @@ pub mod source;
 pub mod syntax;
 pub mod typeset;
 pub mod validate;
+
+pub use coverage::{is_complete, overlap};

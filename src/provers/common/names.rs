@@ -1,12 +1,15 @@
 //! A name for everything in a calculus, in a prover that has one namespace where the DSL has
 //! several. People's proofs use these names, so the order in which items choose must not change.
 
+use super::builtins::{self, is_built_in};
 use super::namespace::Namespace;
+use super::recursion::Member;
 use obligato_core::induction::{Case, Origin};
 use obligato_core::ir::{
-    Calculus, DataId, DataOrigin, FnId, FnOrigin, Item, JudgmentId, LemmaId, Type,
+    Calculus, DataId, DataOrigin, FnId, FnOrigin, Info, Item, Judgment, JudgmentId, LemmaId, Type,
 };
 use rustc_hash::FxHashMap;
+use std::iter::zip;
 
 /// What a prover asks of the names. Each `of_…` lists the suffixes of what it defines beside such
 /// an item.
@@ -49,19 +52,16 @@ impl Names {
         conventions: &Conventions,
     ) -> Self {
         let mut chooser = Chooser { calculus, globals, conventions };
-        let atoms = calculus.atoms.iter().map(|it| chooser.define(&it.name, &[])).collect();
-        let abstracts = calculus.abstracts.iter();
-        let abstracts =
-            abstracts.map(|it| chooser.define(&it.name, conventions.of_abstract)).collect();
-        let datas = calculus.datas.iter();
-        let datas = datas.map(|it| chooser.define(&it.info.name, conventions.of_data)).collect();
-        let aliases = chooser.aliases();
-        let constructors = chooser.constructors();
+        let Types { atoms, abstracts, datas, aliases, constructors } = chooser.types();
         // What the author wrote chooses before what is derived.
         let mut functions = chooser.written_functions();
         let judgments = calculus.judgments.iter();
+        let beside = |it: &Judgment| match it.definition() {
+            Some(_) => conventions.of_function,
+            None => conventions.of_judgment,
+        };
         let judgments: Vec<String> =
-            judgments.map(|it| chooser.define(&it.info.name, conventions.of_judgment)).collect();
+            judgments.map(|it| chooser.define(&it.info.name, beside(it))).collect();
         let fields = chooser.fields();
         chooser.derived_functions(&fields, &mut functions);
         let rules = chooser.rules(&judgments);
@@ -95,6 +95,12 @@ impl Names {
         }
     }
 
+    /// Gives a built-in type, and each of its constructors, the prover's own name for it.
+    pub fn set_built_in(&mut self, id: DataId, name: &str, constructors: &[&str]) {
+        self.datas[id.index()] = name.to_owned();
+        self.constructors[id.index()] = constructors.iter().map(|it| (*it).to_owned()).collect();
+    }
+
     pub fn data(&self, id: DataId) -> &str {
         &self.datas[id.index()]
     }
@@ -107,13 +113,20 @@ impl Names {
         &self.constructors[id.index()]
     }
 
-    /// Empty for a loop or a list operation, which is printed in place.
+    /// Empty for a loop, a list operation or a built-in one, which is printed in place.
     pub fn function(&self, id: FnId) -> &str {
         &self.functions[id.index()]
     }
 
     pub fn judgment(&self, id: JudgmentId) -> &str {
         &self.judgments[id.index()]
+    }
+
+    pub fn member(&self, member: Member) -> &str {
+        match member {
+            Member::Function(id) => self.function(id),
+            Member::Predicate(id) => self.judgment(id),
+        }
     }
 
     pub fn rule(&self, id: JudgmentId, index: usize) -> &str {
@@ -136,7 +149,15 @@ struct Chooser<'a> {
     conventions: &'a Conventions<'a>,
 }
 
-impl Chooser<'_> {
+struct Types {
+    atoms: Vec<String>,
+    abstracts: Vec<String>,
+    datas: Vec<String>,
+    aliases: Vec<(String, Type)>,
+    constructors: Vec<Vec<String>>,
+}
+
+impl<'a> Chooser<'a> {
     fn define(&mut self, wanted: &str, suffixes: &[&str]) -> String {
         match self.conventions.no_definitions.contains(&wanted) {
             true => self.globals.claim(&format!("{wanted}_"), suffixes),
@@ -144,27 +165,55 @@ impl Chooser<'_> {
         }
     }
 
-    fn aliases(&mut self) -> Vec<(String, Type)> {
-        let items = self.calculus.outline.iter();
-        let alias = |item: &Item| match item {
-            Item::Alias(info, ty) => Some((self.define(&info.name, &[]), ty.clone())),
-            _ => None,
+    /// Those of a base choose before those of its extension, which so renames none of them.
+    fn types(&mut self) -> Types {
+        let (calculus, conventions) = (self.calculus, self.conventions);
+        let alias =
+            |item: &'a Item| if let Item::Alias(info, ty) = item { Some((info, ty)) } else { None };
+        let aliases: Vec<(&Info, &Type)> = calculus.outline.iter().filter_map(alias).collect();
+        let blanks = |count| vec![String::new(); count];
+        let mut types = Types {
+            atoms: blanks(calculus.atoms.len()),
+            abstracts: blanks(calculus.abstracts.len()),
+            datas: blanks(calculus.datas.len()),
+            aliases: aliases.iter().map(|(_, ty)| (String::new(), (*ty).clone())).collect(),
+            constructors: calculus.datas.iter().map(|it| blanks(it.constructors.len())).collect(),
         };
-        items.filter_map(alias).collect()
+        for generation in 0..=calculus.bases.len() {
+            let mut name = |info: &Info, name: &mut String, suffixes| {
+                if calculus.generation(info.span) == generation {
+                    *name = self.define(&info.name, suffixes);
+                }
+            };
+            zip(&calculus.atoms, &mut types.atoms).for_each(|(it, to)| name(it, to, &[]));
+            zip(&calculus.abstracts, &mut types.abstracts)
+                .for_each(|(it, to)| name(it, to, conventions.of_abstract));
+            let declared =
+                zip(&calculus.datas, &mut types.datas).filter(|(it, _)| !is_built_in(it));
+            declared.for_each(|(it, to)| name(&it.info, to, conventions.of_data));
+            zip(&aliases, &mut types.aliases).for_each(|(it, to)| name(it.0, &mut to.0, &[]));
+            self.constructors(generation, &mut types.constructors);
+        }
+        types
     }
 
     /// A constructor has its type's name before it if another could be meant.
-    fn constructors(&mut self) -> Vec<Vec<String>> {
+    fn constructors(&mut self, generation: usize, names: &mut [Vec<String>]) {
+        let calculus = self.calculus;
         let is_named =
             |origin: &DataOrigin| matches!(origin, DataOrigin::Enum | DataOrigin::Algebra(_));
         let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
-        for data in self.calculus.datas.iter().filter(|it| is_named(&it.origin)) {
-            data.constructors.iter().for_each(|it| *uses.entry(&it.info.name).or_default() += 1);
+        let named = calculus.datas.iter().filter(|it| is_named(&it.origin));
+        for it in named.flat_map(|it| &it.constructors) {
+            *uses.entry(&it.info.name).or_default() +=
+                usize::from(calculus.generation(it.info.span) <= generation);
         }
-        let mut all = Vec::new();
-        for data in &self.calculus.datas {
-            let (owner, mut constructors) = (&data.info.name, Vec::new());
-            for name in data.constructors.iter().map(|it| it.info.name.as_str()) {
+        for (data, names) in zip(&calculus.datas, names).filter(|(it, _)| !is_built_in(it)) {
+            for (it, chosen) in zip(&data.constructors, names) {
+                if calculus.generation(it.info.span) != generation {
+                    continue;
+                }
+                let (owner, name) = (&data.info.name, it.info.name.as_str());
                 let is_clear = uses.get(name) == Some(&1)
                     && !self.globals.is_taken(name)
                     && !self.conventions.no_constructors.contains(&name);
@@ -173,11 +222,9 @@ impl Chooser<'_> {
                     origin if is_named(origin) && is_clear => name.to_owned(),
                     _ => format!("{owner}_{name}"),
                 };
-                constructors.push(self.define(&wanted, &[]));
+                *chosen = self.define(&wanted, &[]);
             }
-            all.push(constructors);
         }
-        all
     }
 
     fn written_functions(&mut self) -> Vec<String> {
@@ -203,7 +250,11 @@ impl Chooser<'_> {
     }
 
     fn derived_functions(&mut self, fields: &[Vec<String>], names: &mut [String]) {
-        for (function, name) in self.calculus.functions.iter().zip(names) {
+        let built_in = builtins::operations(self.calculus);
+        for (id, name) in
+            self.calculus.function_ids().zip(names).filter(|(id, _)| !built_in.contains(id))
+        {
+            let function = &self.calculus[id];
             let wanted = &function.info.name;
             *name = match function.origin {
                 FnOrigin::Written | FnOrigin::Loop(_) | FnOrigin::List(_) => continue,

@@ -22,12 +22,13 @@ pub fn without_bare_variables(calculus: &Calculus) -> Cow<'_, Calculus> {
     calculus
 }
 
-/// The most lists that one `for` of a rule or a lemma walks side by side.
+/// The most lists that one `for` of a rule, a predicate or a lemma walks side by side.
 pub fn widest_each(calculus: &Calculus) -> usize {
     let rules = calculus.judgments.iter().flat_map(|it| it.rules().unwrap_or_default());
     let of_lemmas = calculus.lemmas.iter().flat_map(|it| it.formulas());
+    let defined = calculus.judgments.iter().filter_map(|it| Some(&it.definition()?.formula));
     let mut widest = 0;
-    for formula in rules.flat_map(|it| &it.premises).chain(of_lemmas) {
+    for formula in rules.flat_map(|it| &it.premises).chain(defined).chain(of_lemmas) {
         formula.walk(&mut |part| {
             if let FormulaKind::Each(lists, _) = &part.kind {
                 widest = widest.max(lists.len());

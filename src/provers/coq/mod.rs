@@ -17,7 +17,7 @@ use crate::provers::scaffold::{Comment, Document, Region, Written};
 use crate::verdict::{Ledger, ProverName};
 use askama::Template;
 use obligato_core::ir::{Calculus, LemmaId};
-use printer::Printer;
+use printer::{Features, Printer};
 use proofs::files::Files;
 use proofs::statement;
 use std::path::PathBuf;
@@ -35,12 +35,15 @@ const LIMITS: Limits = Limits { largest_number: 5000, longest_terms: 6000 };
 
 #[derive(Template)]
 #[template(path = "coq/Prelude.v", escape = "none")]
-struct Prelude;
+struct Prelude {
+    features: Features,
+}
 
 #[derive(Template)]
 #[template(path = "coq/Automation.v", escape = "none")]
 struct Automation<'a> {
     library: &'a str,
+    features: Features,
 }
 
 pub struct Coq;
@@ -123,13 +126,14 @@ impl<'a> Development<'a> {
         let files: Vec<&str> = self.files().collect();
         let earlier = files.iter().filter(|it| **it != LEMMAS);
         let modules: Vec<&str> = earlier.map(|it| it.trim_end_matches(".v")).collect();
+        let features = printer.features;
         let text = |file: &str| match file {
-            AUTOMATION => Automation { library: &printer.names.library }.to_string(),
+            AUTOMATION => Automation { library: &printer.names.library, features }.to_string(),
             DEFINITIONS => printer.definitions(),
             SUBSTITUTION => printer.substitution(),
             LAWS => Files { printer, plan }.laws(),
             LEMMAS => Files { printer, plan }.lemmas(&modules, written),
-            _ => Prelude.to_string(),
+            _ => Prelude { features }.to_string(),
         };
         let own = Region::free(FILES_KEY);
         let silenced = printer.warning_on_import().map(|it| format!("-arg -w -arg -{it}\n"));

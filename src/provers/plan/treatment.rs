@@ -3,7 +3,8 @@
 use crate::proof::{self, Sequent};
 use crate::verdict::{Status, Verdict};
 use obligato_core::ir::{
-    Body, Calculus, Dependencies, Expr, ExprKind, LemmaId, Prim, Value, Wanted,
+    Body, Builtin, Calculus, Dependencies, Expr, ExprKind, FnId, FnOrigin, LemmaId, Prim, Value,
+    Wanted,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +55,11 @@ pub fn of(calculus: &Calculus, id: LemmaId, verdict: Option<&Verdict>, largest: 
         }
         _ if !lemma.together.is_empty() => Treatment::Skeleton,
         (_, Some(Status::Proved)) if is_finite && is_computable() => Treatment::Decided,
-        (_, Some(Status::Refuted)) if has_small_counterexample && is_computable() => {
+        (_, Some(Status::Refuted))
+            if has_small_counterexample
+                && is_computable()
+                && !speaks_of_own_function(calculus, id) =>
+        {
             Treatment::Disproved
         }
         (Wanted::Refuted, None | Some(Status::Open | Status::Tested))
@@ -64,18 +69,35 @@ pub fn of(calculus: &Calculus, id: LemmaId, verdict: Option<&Verdict>, largest: 
 }
 
 /// Whether a lemma depends on no literal above `largest`, and no product that a recursion repeats.
+/// Integers and code points are binary, so they count only if an integer may become a `Nat`.
 pub fn has_small_numbers(calculus: &Calculus, id: LemmaId, largest: u64) -> bool {
-    let (lemma, mut is_small) = (&calculus[id], true);
-    let mut inspect = |expr: &Expr, may_repeat: bool| match expr.kind {
-        ExprKind::Nat(number) => is_small &= number <= largest,
-        ExprKind::Prim(Prim::Mul, _) => is_small &= !may_repeat,
-        _ => {}
-    };
-    lemma.formulas().for_each(|it| it.walk_expressions(&mut |expr| inspect(expr, false)));
-    for function in Dependencies::of_lemma(calculus, lemma).functions {
-        if let Body::Expr(body) = &calculus[function].body {
-            body.walk(&mut |expr| inspect(expr, !calculus[function].decreasing.is_empty()));
+    let functions = Dependencies::of_lemma(calculus, &calculus[id]).functions;
+    let converts = |id: &FnId| matches!(calculus[*id].origin, FnOrigin::Builtin(Builtin::IntToNat));
+    let converts = functions.iter().any(converts);
+    let mut pending: Vec<(&Expr, bool)> = Vec::new();
+    for formula in calculus[id].formulas() {
+        formula.walk(&mut |it| pending.extend(it.expressions().into_iter().map(|it| (it, false))));
+    }
+    for function in functions.iter().map(|id| &calculus[*id]) {
+        if let Body::Expr(body) = &function.body {
+            pending.push((body, !function.decreasing.is_empty() || !function.measure.is_empty()));
         }
     }
-    is_small
+    while let Some((expr, may_repeat)) = pending.pop() {
+        match expr.kind {
+            ExprKind::Nat(number) if number > largest => return false,
+            ExprKind::Prim(Prim::Mul, _) if may_repeat => return false,
+            _ if !converts && calculus.int_literal(expr).is_some() => {}
+            _ if calculus.string_literal(expr).is_some() => {}
+            _ => pending.extend(expr.children().into_iter().map(|it| (it, may_repeat))),
+        }
+    }
+    true
+}
+
+/// Whether a lemma says that a measure decreases, and speaks of the function itself. If it is false,
+/// the function has no meaning, and a prover's value for it need not be the evaluator's.
+fn speaks_of_own_function(calculus: &Calculus, id: LemmaId) -> bool {
+    let functions = Dependencies::of_lemma(calculus, &calculus[id]).functions;
+    functions.iter().any(|it| calculus[*it].decreases == Some(id))
 }

@@ -40,6 +40,12 @@ Module Matching.
     lazy_match! f with
     | @eq => true | and => true | or => true | not => true | @ex => true | @eqb => true
     | lt => true | le => true | Nat.add => true | Nat.sub => true | Nat.ltb => true | Nat.leb => true
+{%- if features.integers %}
+    | Z.lt => true | Z.le => true | Z.add => true | Z.sub => true | Z.opp => true | Z.ltb => true | Z.leb => true
+{%- endif %}
+{%- if features.measures %}
+    | Measure.less => true
+{%- endif %}
     | @set_empty => true | @map_empty => true | andb => true | orb => true | negb => true | Seen => true
     | _ => false
     end.

@@ -73,6 +73,14 @@ Ltac absorb_truth t truth :=
       | (?m <? ?n, false) => with_fact (proj1 (Nat.ltb_ge m n))
       | (?m <=? ?n, true) => with_fact (proj1 (Nat.leb_le m n))
       | (?m <=? ?n, false) => with_fact (proj1 (Nat.leb_gt m n))
+{%- if features.measures %}
+      | (Measure.less ?j ?k, true) => with_fact (Measure.passed j k eq_refl)
+      | (Measure.less ?j ?k, false) => with_fact (Measure.failed j k eq_refl)
+{%- endif %}
+{%- if features.integers %}
+      | (Z.ltb _ _, _) => let fact := Int.meaning (t = truth) in with_fact fact
+      | (Z.leb _ _, _) => let fact := Int.meaning (t = truth) in with_fact fact
+{%- endif %}
       | (forallb ?f (set_elements ?s), true) => also (proj1 (set_forall_spec f s))
       | (forallb ?f (set_elements ?s), false) => with_fact (all_false f s)
       | (existsb ?f (set_elements ?s), true) => with_fact (any_true f s)
@@ -149,9 +157,16 @@ Ltac normalise :=
   | |- ?a = ?b => refine (unless_refuted a b _)
   | |- ?m < ?n => apply Nat.nle_gt
   | |- ?m <= ?n => apply Nat.nlt_ge
+{%- if features.integers %}
+  | |- Z.lt _ _ => apply Z.nle_gt
+  | |- Z.le _ _ => apply Z.nlt_ge
+{%- endif %}
   | |- In ?a ?l => apply list_mem_In
   | |- ?A \/ ?B => first [split_on A; [apply or_introl | let H := fresh in intro H; right; revert H]
                          | split_on B; [apply or_intror | let H := fresh in intro H; left; revert H]]
+{%- if features.predicates %}
+  | |- _ => progress (autounfold with definitions; cbn)
+{%- endif %}
   end).
 
 (** * The search *)
@@ -219,6 +234,9 @@ Ltac has_quantified_premise P := lazymatch P with ?A -> ?B => first [is_quantifi
 
 Ltac by_arithmetic :=
   lazymatch goal with
+{%- if features.integers %}
+  | _ : Z.lt _ _ |- _ => lia | _ : Z.le _ _ |- _ => lia | _ : @eq Z _ _ |- _ => lia | _ : ~ @eq Z _ _ |- _ => lia
+{%- endif %}
   | _ : _ < _ |- _ => lia | _ : _ <= _ |- _ => lia | _ : @eq nat _ _ |- _ => lia | _ : ~ @eq nat _ _ |- _ => lia
   end.
 
@@ -266,6 +284,9 @@ Ltac take_apart_derivation :=
   | H : ?P |- _ =>
       (tryif is_wrapped P then fail else idtac);
       lazymatch P with _ = _ => fail | _ <= _ => fail | _ \/ _ => fail | Suggested _ => fail | _ => idtac end;
+{%- if features.integers %}
+      lazymatch P with Z.lt _ _ => fail | Z.le _ _ => fail | _ => idtac end;
+{%- endif %}
       lazymatch type of P with Prop => idtac end;
       lazymatch goal with _ : Used P |- _ => fail | _ => idtac end;
       let rec is_informative t := lazymatch t with ?f ?a => first [is_built a | is_informative f] end in
@@ -282,6 +303,16 @@ Ltac witness :=
     end
   end.
 
+{% if features.measures -%}
+(** Puts in front of the goal the equation for each call that has not had its own yet. *)
+Ltac unfold_calls :=
+  Measure.some_call ltac:(fun equation =>
+    lazymatch type of equation with ?call = _ =>
+      lazymatch goal with _ : Used (call = call) |- _ => fail | _ => pose proof (used (call = call)) end
+    end;
+    try unfold_calls; generalize equation).
+
+{% endif -%}
 (** [rounds] bounds the rounds of instances on a branch, and [choices] the guesses. *)
 Ltac search rounds choices :=
   normalise;
@@ -311,6 +342,9 @@ Ltac search rounds choices :=
     tryif close then idtac else
     tryif try_premise then again else
     tryif split_membership then again else
+{%- if features.measures %}
+    tryif (lazymatch rounds with S _ => once unfold_calls end) then (lazymatch rounds with S ?fewer => search fewer choices end) else
+{%- endif %}
     tryif (lazymatch rounds with S _ => split_variable end) then (lazymatch rounds with S ?fewer => search fewer choices end) else
     first
       [ lazymatch goal with H : _ \/ _ |- _ => destruct H as [H | H]; revert H; again end

@@ -71,6 +71,15 @@ Ltac work_out_member :=
       | map_remove ?j ?m => replace_by (map_get_remove k j m)
       | map_of ?l => replace_by (map_get_of k l); cbn [list_lookup]
       end
+{%- if features.strings %}
+  | |- context [Text.size (Text.append ?a ?b)] => replace_by (Text.size_append a b)
+  | |- context [Text.append (Text.append ?a ?b) ?c] => replace_by (Text.append_assoc a b c)
+  | |- context [Text.append (Text.make []) ?a] => replace_by (Text.append_empty_l a)
+  | |- context [Text.append ?a (Text.make [])] => replace_by (Text.append_empty_r a)
+{%- endif %}
+{%- if features.updates %}
+  | |- context [length (list_update ?i ?a ?l)] => replace_by (list_update_length a l i)
+{%- endif %}
   | |- context [?a == ?a] => replace_by (eqb_refl a)
   end.
 

@@ -110,6 +110,10 @@ Ltac decision :=
     | ?a = ?b => exact (decides_eq a b)
     | ?m < ?n => exact (Build_Decides _ _ (Nat.ltb_lt m n))
     | ?m <= ?n => exact (Build_Decides _ _ (Nat.leb_le m n))
+{%- if features.integers %}
+    | Z.lt ?a ?b => exact (Build_Decides _ _ (Z.ltb_lt a b))
+    | Z.le ?a ?b => exact (Build_Decides _ _ (Z.leb_le a b))
+{%- endif %}
     | In ?a ?l => exact (decides_In a l)
     | ~ _ => eapply decides_not; decision
     | _ /\ _ => eapply decides_and; decision

@@ -3,8 +3,11 @@
 //! It sees no more than a syntactic check of termination does: parts are reached by patterns,
 //! fields, `let`, and the closure of a loop, which is printed in place.
 
+use super::member::Member;
+use crate::provers::common::inversion::{Conjunction, Inversion};
 use obligato_core::ir::{
-    Arm, Body, Calculus, Ctor, Expr, ExprKind, FnId, FnOrigin, LoopKind, Pattern, Type,
+    Arm, Body, Calculus, Ctor, Expr, ExprKind, FnId, FnOrigin, Formula, FormulaKind, JudgmentId,
+    LoopKind, Pattern, Type,
 };
 use rustc_hash::FxHashMap;
 
@@ -28,8 +31,8 @@ impl Descent {
 
 #[derive(Clone, Copy)]
 pub struct Call {
-    pub caller: FnId,
-    pub callee: FnId,
+    pub caller: Member,
+    pub callee: Member,
     /// The first of the caller's decreasing parameters that shrinks; `None` if none does.
     pub shrinks: Option<usize>,
     /// It passes on the caller's decreasing parameter or a part of it.
@@ -39,20 +42,32 @@ pub struct Call {
 #[derive(Default)]
 pub struct Calls {
     all: Vec<Call>,
-    /// By the address of the expression, which only serves as its identity.
-    by_site: FxHashMap<*const Expr, Call>,
+    /// By the address of the expression or formula, which only serves as its identity.
+    by_site: FxHashMap<*const (), Call>,
+    /// For a `for` over a part of the decreasing parameter, which of its lists that is.
+    leading: FxHashMap<*const Formula, usize>,
 }
 
 impl Calls {
-    pub fn within(calculus: &Calculus, group: &[FnId]) -> Calls {
+    pub fn within(calculus: &Calculus, group: &[Member]) -> Calls {
         let mut calls = Calls::default();
         for &caller in group {
-            let function = &calculus[caller];
-            let Body::Expr(body) = &function.body else { continue };
-            let whole = |parameter| Descent { parameter, is_proper: false, enters_data: false };
-            let mut variables: Vec<_> = (0..function.arity).map(whole).map(Some).collect();
-            variables.resize(function.variables.len(), None);
-            Walk { calculus, group, caller, variables, calls: &mut calls }.expr(body);
+            let whole =
+                |parameter| Some(Descent { parameter, is_proper: false, enters_data: false });
+            let variables = (0..caller.parameters(calculus).len()).map(whole).collect();
+            let mut walk = Walk { calculus, group, caller, variables, calls: &mut calls };
+            match caller {
+                Member::Function(id) => {
+                    let Body::Expr(body) = &calculus[id].body else { continue };
+                    walk.variables.resize(calculus[id].variables.len(), None);
+                    walk.expr(body);
+                }
+                Member::Predicate(id) => {
+                    let Some(definition) = calculus[id].definition() else { continue };
+                    walk.variables.resize(definition.variables.len(), None);
+                    walk.formula(&definition.formula);
+                }
+            }
         }
         calls
     }
@@ -61,16 +76,21 @@ impl Calls {
         &self.all
     }
 
-    /// The call that an expression of the calculus makes within the group, if it makes one.
-    pub fn at(&self, site: &Expr) -> Option<&Call> {
-        self.by_site.get(&std::ptr::from_ref(site))
+    /// The call that an expression or a formula of the calculus makes within the group, if any.
+    pub fn at<T>(&self, site: &T) -> Option<&Call> {
+        self.by_site.get(&std::ptr::from_ref(site).cast())
+    }
+
+    /// The list of a `for` that the recursion goes through.
+    pub fn leading_list(&self, each: &Formula) -> Option<usize> {
+        self.leading.get(&std::ptr::from_ref(each)).copied()
     }
 }
 
 struct Walk<'a> {
     calculus: &'a Calculus,
-    group: &'a [FnId],
-    caller: FnId,
+    group: &'a [Member],
+    caller: Member,
     variables: Vec<Option<Descent>>,
     calls: &'a mut Calls,
 }
@@ -112,29 +132,79 @@ impl Walk<'_> {
                 self.expr(&closure.body);
                 self.variables = outer;
             }
-            _ if self.group.contains(&callee) => {
-                let levels = self.calculus[self.caller].decreasing.iter().zip(&function.decreasing);
-                let levels: Vec<Option<Descent>> =
-                    levels.map(|(own, at)| passed[*at].filter(|it| it.parameter == *own)).collect();
-                let shrinks = levels.iter().position(|it| it.is_some_and(|it| it.is_proper));
-                let descent = levels.get(shrinks.unwrap_or(0)).copied().flatten();
-                let call = Call { caller: self.caller, callee, shrinks, descent };
-                self.calls.all.push(call);
-                self.calls.by_site.insert(site, call);
-            }
-            _ => {}
+            _ => self.note(site, Member::Function(callee), &passed),
         }
         None
     }
 
+    fn note<T>(&mut self, site: &T, callee: Member, passed: &[Option<Descent>]) {
+        if !self.group.contains(&callee) {
+            return;
+        }
+        let levels =
+            self.caller.decreasing(self.calculus).iter().zip(callee.decreasing(self.calculus));
+        let levels: Vec<Option<Descent>> =
+            levels.map(|(own, at)| passed[*at].filter(|it| it.parameter == *own)).collect();
+        let shrinks = levels.iter().position(|it| it.is_some_and(|it| it.is_proper));
+        let descent = levels.get(shrinks.unwrap_or(0)).copied().flatten();
+        let call = Call { caller: self.caller, callee, shrinks, descent };
+        self.calls.all.push(call);
+        self.calls.by_site.insert(std::ptr::from_ref(site).cast(), call);
+    }
+
+    fn formula(&mut self, formula: &Formula) {
+        if let Some(inversion) = Inversion::of(self.calculus, formula, &self.predicates()) {
+            return self.inversion(&inversion);
+        }
+        let parts: Vec<_> = formula.expressions().into_iter().map(|it| self.expr(it)).collect();
+        match &formula.kind {
+            FormulaKind::Judge(id, _) => self.note(formula, Member::Predicate(*id), &parts),
+            FormulaKind::Each(lists, _) if lists.len() <= 2 => {
+                let decreasing = self.caller.decreasing(self.calculus);
+                let is_part =
+                    |it: &Option<Descent>| it.is_some_and(|it| decreasing == [it.parameter]);
+                if let Some(at) = parts.iter().position(is_part) {
+                    let (member, list) = &lists[at];
+                    self.variables[member.index()] = parts[at].map(|it| it.deeper(&list.ty));
+                    self.calls.leading.insert(formula, at);
+                }
+            }
+            _ => {}
+        }
+        formula.children().into_iter().for_each(|it| self.formula(it));
+    }
+
+    fn inversion(&mut self, inversion: &Inversion) {
+        let (components, whole) = self.subject(inversion.subject);
+        for (pattern, rest) in &inversion.arms {
+            self.bind(pattern, &inversion.subject.ty, whole, &components);
+            self.conjunction(rest);
+        }
+    }
+
+    fn conjunction(&mut self, conjunction: &Conjunction) {
+        match conjunction.inverted(self.calculus, &self.predicates()) {
+            Some(inversion) => self.inversion(&inversion),
+            None => conjunction.parts.iter().for_each(|it| self.formula(it)),
+        }
+    }
+
+    fn predicates(&self) -> Vec<JudgmentId> {
+        self.group.iter().filter_map(|it| it.predicate()).collect()
+    }
+
     /// A match on a tuple that is written out is one on its components.
-    fn matching(&mut self, subject: &Expr, arms: &[Arm]) -> Option<Descent> {
-        let (components, whole) = match &subject.kind {
+    fn subject(&mut self, subject: &Expr) -> (Vec<Option<Descent>>, Option<Descent>) {
+        match &subject.kind {
             ExprKind::Make(Ctor::Tuple, parts) => {
                 (parts.iter().map(|it| self.expr(it)).collect(), None)
             }
             _ => (Vec::new(), self.expr(subject)),
-        };
+        }
+    }
+
+    fn matching(&mut self, subject: &Expr, arms: &[Arm]) -> Option<Descent> {
+        let (components, whole) = self.subject(subject);
         let mut result = None;
         for arm in arms {
             arm.pattern.variables().iter().for_each(|var| self.variables[var.index()] = None);

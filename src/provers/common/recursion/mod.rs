@@ -4,13 +4,15 @@
 //! So the functions on declared types are the *roots* of one mutual definition. A function on a
 //! list, an option or a tuple of them is *opened*: it takes the roots as arguments, as `map` takes
 //! a function, and so does the body of a root that is passed an argument whole. A group that fits
-//! neither counts down *fuel*, a number that is large enough.
+//! neither counts down *fuel*, a number that is large enough. All of this goes for predicates too.
 
 mod calls;
+mod member;
 
 pub use calls::{Call, Calls};
+pub use member::Member;
 
-use obligato_core::ir::{Calculus, FnId, Type};
+use obligato_core::ir::{Calculus, Type};
 use std::collections::BTreeSet;
 
 pub enum Plan {
@@ -19,24 +21,25 @@ pub enum Plan {
 }
 
 pub struct Structural {
-    pub roots: Vec<FnId>,
+    pub roots: Vec<Member>,
     /// Each after those that it uses, with the roots that it takes.
-    pub opened: Vec<(FnId, BTreeSet<FnId>)>,
+    pub opened: Vec<(Member, BTreeSet<Member>)>,
 }
 
 impl Plan {
-    pub fn new(calculus: &Calculus, group: &[FnId], calls: &Calls) -> Plan {
+    pub fn new(calculus: &Calculus, group: &[Member], calls: &Calls) -> Plan {
         Structural::new(calculus, group, calls.all()).map_or(Plan::Fuel, Plan::Structural)
     }
 }
 
 impl Structural {
-    fn new(calculus: &Calculus, group: &[FnId], calls: &[Call]) -> Option<Structural> {
-        let ty = |id: FnId, level: usize| {
-            Some(&calculus[id].variables[*calculus[id].decreasing.get(level)?].ty)
+    fn new(calculus: &Calculus, group: &[Member], calls: &[Call]) -> Option<Structural> {
+        let ty = |id: Member, level: usize| {
+            Some(&id.parameters(calculus)[*id.decreasing(calculus).get(level)?].ty)
         };
         let is_data = |ty: Option<&Type>| matches!(ty, Some(Type::Data(_)));
-        let mut roots: Vec<FnId> = group.iter().copied().filter(|id| is_data(ty(*id, 0))).collect();
+        let mut roots: Vec<Member> =
+            group.iter().copied().filter(|id| is_data(ty(*id, 0))).collect();
         if roots.is_empty() {
             roots = group.to_vec();
         }
@@ -63,12 +66,17 @@ impl Structural {
     }
 
     /// The roots that the opened form of a function takes, if it has one.
-    pub fn roots_taken_by(&self, id: FnId) -> Option<&BTreeSet<FnId>> {
+    pub fn roots_taken_by(&self, id: Member) -> Option<&BTreeSet<Member>> {
         self.opened.iter().find(|(it, _)| *it == id).map(|(_, roots)| roots)
     }
 
     /// Opens `id`, after all that it inlines. `None` if it would have to be inlined in itself.
-    fn open(&mut self, id: FnId, calls: &[Call], path: &mut Vec<FnId>) -> Option<BTreeSet<FnId>> {
+    fn open(
+        &mut self,
+        id: Member,
+        calls: &[Call],
+        path: &mut Vec<Member>,
+    ) -> Option<BTreeSet<Member>> {
         if let Some(taken) = self.roots_taken_by(id) {
             return Some(taken.clone());
         }

@@ -1,9 +1,9 @@
 //! The calls within a group of recursive functions.
 
 use super::names::Names;
-use crate::provers::common::recursion::{Calls, Plan};
+use crate::provers::common::recursion::{Calls, Member, Plan};
 use crate::provers::coq::syntax::Term;
-use obligato_core::ir::{Calculus, Expr, FnId};
+use obligato_core::ir::{Calculus, JudgmentId};
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy)]
@@ -12,17 +12,24 @@ pub struct Recursion<'a> {
     pub plan: &'a Plan,
 }
 
+/// The group of predicates whose formulas a scope is printing.
+#[derive(Clone, Copy)]
+pub struct Defining<'a> {
+    pub group: &'a [JudgmentId],
+    pub calls: &'a Calls,
+}
+
 impl Recursion<'_> {
-    /// `None` if the expression at `site` calls no function of the group.
-    pub fn call(
+    /// `None` if the expression or formula at `site` uses no member of the group.
+    pub fn call<T>(
         self,
         calculus: &Calculus,
         names: &Names,
-        site: &Expr,
+        site: &T,
         args: &[Term],
     ) -> Option<Term> {
         let call = self.calls.at(site)?;
-        let (name, level) = (names.function(call.callee), call.shrinks.unwrap_or(0));
+        let (name, level) = (names.member(call.callee), call.shrinks.unwrap_or(0));
         let Plan::Structural(plan) = self.plan else {
             let head =
                 Term::apply(&inner(&format!("{name}_fuel"), level), [Term::name(fuel(level))]);
@@ -33,7 +40,7 @@ impl Recursion<'_> {
                 opened(names, call.callee, roots).applied_to(args)
             }
             _ => {
-                let outer = &calculus[call.callee].decreasing[..level];
+                let outer = &call.callee.decreasing(calculus)[..level];
                 let kept = args.iter().enumerate().filter(|(at, _)| !outer.contains(at));
                 Term::apply(&inner(name, level), kept.map(|(_, arg)| arg))
             }
@@ -52,7 +59,7 @@ pub fn fuel(level: usize) -> String {
 }
 
 /// `f_with root…`.
-pub fn opened(names: &Names, id: FnId, roots: &BTreeSet<FnId>) -> Term {
-    let roots = roots.iter().map(|root| Term::name(names.function(*root)));
-    Term::apply(&format!("{}_with", names.function(id)), roots)
+pub fn opened(names: &Names, id: Member, roots: &BTreeSet<Member>) -> Term {
+    let roots = roots.iter().map(|root| Term::name(names.member(*root)));
+    Term::apply(&format!("{}_with", names.member(id)), roots)
 }

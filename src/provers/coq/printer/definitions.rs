@@ -2,6 +2,7 @@
 
 use super::Printer;
 use super::hints::Equation;
+use crate::provers::common::builtins::is_built_in;
 use crate::provers::common::induction::field_types;
 use crate::provers::coq::syntax::{Page, Sentence, Signature, Term};
 use askama::Template;
@@ -23,6 +24,7 @@ struct Definitions<'a> {
     /// What would be lost at the end of a section.
     afterwards: Page,
     equations: Vec<Equation<'a>>,
+    measured: Vec<Equation<'a>>,
 }
 
 /// `Forall3` and so on, which the standard library lacks.
@@ -47,7 +49,7 @@ impl Printer<'_> {
             Sentence::Lines(vec![Sentence::Comment(it.doc.clone()), abbreviation])
         });
         let functions = calculus.function_groups.iter().flat_map(|it| self.functions(it));
-        let judgments = calculus.judgment_groups.iter().filter_map(|it| self.judgments(it));
+        let judgments = calculus.judgment_groups.iter().flat_map(|it| self.judgments(it));
         let on_types = calculus.data_groups.iter().filter_map(|it| self.induction_on_types(it));
         let on_rules = calculus.judgment_groups.iter().filter_map(|it| self.induction_on_rules(it));
         let alias = |(name, ty): &(String, Type)| {
@@ -70,7 +72,8 @@ impl Printer<'_> {
             operations: self.is_abstract().then(|| self.operations()),
             definitions,
             afterwards,
-            equations: self.equations(),
+            equations: self.equations(|id| self.has_equation(id)),
+            measured: self.equations(|id| self.is_defined(id) && !calculus[id].measure.is_empty()),
         };
         file.to_string()
     }
@@ -86,7 +89,9 @@ impl Printer<'_> {
     fn types(&self) -> Page {
         let (mut page, mut instances) = (Page::default(), Page::default());
         let mut finite = FxHashSet::default();
-        for group in &self.calculus.data_groups {
+        let is_declared =
+            |group: &&Vec<DataId>| !group.iter().any(|id| is_built_in(&self.calculus[*id]));
+        for group in self.calculus.data_groups.iter().filter(is_declared) {
             // The types of a recursive group are not in the set yet, so they never get in.
             let is_finite = field_types(&self.calculus, group).all(|ty| is_finite(ty, &finite));
             finite.extend(group.iter().filter(|_| is_finite));

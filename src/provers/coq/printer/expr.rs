@@ -19,13 +19,19 @@ impl<'a> Scope<'a> {
                 Term::apply("Atom", [Term::string(stem), Term::number(primes as u64)])
             }
             ExprKind::Make(Ctor::Cons, _) => self.list(expr),
-            ExprKind::Make(ctor, fields) => {
+            ExprKind::Make(ctor, fields) => self.literal(expr).unwrap_or_else(|| {
                 let fields = self.exprs(fields);
                 self.names.construct(*ctor, &fields)
-            }
+            }),
             ExprKind::Call(function, args) => self.call(*function, args, expr),
             ExprKind::Prim(prim, args) => self.prim(*prim, args, expr),
             ExprKind::If(parts) => {
+                // `measures` puts tests of its own around the calls.
+                if let ExprKind::Prim(Prim::Less | Prim::Or, _) = parts[0].kind
+                    && let Some(call) = self.calculus.guarded_call(expr)
+                {
+                    return self.expr(call);
+                }
                 let [condition, yes, no] = parts.each_ref().map(|part| self.expr(part));
                 Term::conditional(condition, yes, no)
             }
@@ -85,6 +91,11 @@ impl<'a> Scope<'a> {
 
     fn call(&mut self, id: FnId, args: &[Expr], site: &Expr) -> Term {
         let function = &self.calculus[id];
+        if let FnOrigin::Builtin(operation) = function.origin
+            && let Some(term) = self.builtin(operation, args)
+        {
+            return term;
+        }
         match &function.origin {
             FnOrigin::List(op) => self.list_operation(*op, args),
             FnOrigin::Loop(closure) => self.inline(function, closure, args),
@@ -197,6 +208,7 @@ impl Names {
         match (ctor, fields) {
             (Ctor::Tuple, _) => Term::tuple(fields.to_vec()),
             (Ctor::Cons, [head, tail]) => head.clone().infix(Operator::Cons, tail.clone()),
+            (Ctor::Zero, _) => Term::number(0),
             (Ctor::None | Ctor::Nil, _) => Term::name(self.constructor(ctor)).typed_if(false),
             (Ctor::Some, [inner]) => Term::apply("Some", fields).typed_if(inner.is_typed),
             _ => Term::apply(self.constructor(ctor), fields),

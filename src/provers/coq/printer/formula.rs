@@ -9,6 +9,9 @@ use obligato_core::ir::{Expr, ExprKind, Formula, FormulaKind, Lemma, Prim, VarId
 
 impl Scope<'_> {
     pub fn formula(&mut self, formula: &Formula) -> Term {
+        if let Some(term) = self.in_predicate(formula) {
+            return term;
+        }
         match &formula.kind {
             FormulaKind::Holds(expr) => self.holds(expr),
             FormulaKind::Equal(left, right) => self.compare(left, Operator::Equal, right),
@@ -25,7 +28,9 @@ impl Scope<'_> {
             }
             FormulaKind::Not(body) => match &body.kind {
                 FormulaKind::Equal(left, right) => self.compare(left, Operator::Unequal, right),
-                FormulaKind::Holds(expr) if !is_restated(expr) => {
+                FormulaKind::Holds(expr)
+                    if !is_restated(expr) && self.integer_order(expr).is_none() =>
+                {
                     self.expr(expr).infix(Operator::Equal, Term::name("false"))
                 }
                 _ => self.formula(body).negated(),
@@ -55,6 +60,9 @@ impl Scope<'_> {
     }
 
     fn holds(&mut self, expr: &Expr) -> Term {
+        if let Some(comparison) = self.integer_comparison(expr) {
+            return comparison;
+        }
         let (left, operator, right) = match &expr.kind {
             ExprKind::Prim(Prim::Less, args) => (&args[0], Operator::Less, self.expr(&args[1])),
             ExprKind::Prim(Prim::LessEqual, args) => {
@@ -70,7 +78,12 @@ impl Scope<'_> {
         Term::chain(operator, self.formulas(parts)).unwrap_or_else(|| Term::name(unit))
     }
 
-    fn quantified(&mut self, quantifier: Quantifier, vars: &[VarId], body: &Formula) -> Term {
+    pub(super) fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        vars: &[VarId],
+        body: &Formula,
+    ) -> Term {
         self.nested(|scope| {
             scope.bind_all(vars);
             Term::quantified(quantifier, scope.binders(vars.iter().copied()), scope.formula(body))

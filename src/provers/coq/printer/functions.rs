@@ -2,13 +2,17 @@
 
 use super::Printer;
 use super::calls::Recursion;
+use crate::provers::common::recursion::Member;
 use crate::provers::coq::syntax::{Binder, Sentence, Signature, Term, Unfolding};
-use obligato_core::ir::{Body, FnId, Function};
+use obligato_core::ir::{Body, FnId, FnOrigin};
 
-/// A function with its parameters named and its body translated.
+/// A function or a predicate with its parameters named and its body translated.
 pub struct Translated<'a> {
-    pub id: FnId,
-    pub function: &'a Function,
+    pub id: Member,
+    pub doc: &'a str,
+    /// The parameters that it recurs on, in lexicographic order.
+    pub levels: &'a [usize],
+    pub is_table: bool,
     pub name: &'a str,
     pub parameters: Vec<String>,
     pub binders: Vec<Binder>,
@@ -18,13 +22,12 @@ pub struct Translated<'a> {
 
 impl Translated<'_> {
     pub fn signature(&self) -> Signature {
-        Signature::new(self.name, self.binders.clone(), self.result.clone())
-            .documented(&self.function.info.doc)
+        Signature::new(self.name, self.binders.clone(), self.result.clone()).documented(self.doc)
     }
 
     /// The parameter at this level of its lexicographic order.
     pub fn decreasing(&self, level: usize) -> &str {
-        self.function.decreasing.get(level).map_or("", |index| &self.parameters[*index])
+        self.levels.get(level).map_or("", |index| &self.parameters[*index])
     }
 
     /// `head`, applied to the parameters.
@@ -34,7 +37,7 @@ impl Translated<'_> {
 
     pub fn definition(&self, body: Term) -> Sentence {
         let definition = Sentence::definition(self.signature(), body);
-        if !matches!(self.function.body, Body::Table(_)) {
+        if !self.is_table {
             return definition;
         }
         // Otherwise `simpl` would put a whole row in the place of a call.
@@ -44,6 +47,21 @@ impl Translated<'_> {
 }
 
 impl Printer<'_> {
+    /// Whether it has a definition of its own: it is neither abstract nor printed in place.
+    pub(super) fn is_defined(&self, id: FnId) -> bool {
+        !matches!(self.calculus[id].origin, FnOrigin::Field(..))
+            && !matches!(self.calculus[id].body, Body::Abstract)
+            && !self.names.function(id).is_empty()
+    }
+
+    pub(super) fn type_of(&self, id: Member) -> Term {
+        let result = match id {
+            Member::Function(id) => self.names.ty(&self.calculus[id].result),
+            Member::Predicate(_) => Term::name("Prop"),
+        };
+        self.names.arrow(id.parameters(&self.calculus), result)
+    }
+
     /// With no `recursion`, every call is to the function's plain name.
     pub(super) fn function(&self, id: FnId, recursion: Option<Recursion>) -> Translated<'_> {
         let function = &self.calculus[id];
@@ -57,6 +75,16 @@ impl Printer<'_> {
             Body::Abstract => Term::hole(),
         };
         let (name, result) = (self.names.function(id), self.names.ty(&function.result));
-        Translated { id, function, name, parameters, binders, result, body }
+        Translated {
+            id: Member::Function(id),
+            doc: &function.info.doc,
+            levels: &function.decreasing,
+            is_table: matches!(function.body, Body::Table(_)),
+            name,
+            parameters,
+            binders,
+            result,
+            body,
+        }
     }
 }

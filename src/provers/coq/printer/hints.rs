@@ -2,14 +2,21 @@
 
 use super::Printer;
 use crate::provers::coq::syntax::Sentence;
-use obligato_core::ir::{Body, FnId, FnOrigin};
+use obligato_core::ir::{Body, FnId, JudgmentId};
 
-/// A function that `unfold_step` rewrites with its equation.
+/// A function that the automation unfolds by its equation.
 pub struct Equation<'a> {
     pub name: &'a str,
     pub arity: usize,
     /// The parameters that must begin with a constructor.
     pub decreasing: &'a [usize],
+}
+
+impl Equation<'_> {
+    /// A variable of Ltac for each argument, after `mark`.
+    pub fn arguments(&self, mark: &str) -> String {
+        (0..self.arity).map(|at| format!(" {mark}x'{at}")).collect()
+    }
 }
 
 impl Printer<'_> {
@@ -18,11 +25,15 @@ impl Printer<'_> {
         let hint = |kind, names: Vec<String>, database| {
             (!names.is_empty()).then_some(Sentence::Hint { kind, names, database })
         };
-        let judgments = calculus.judgment_ids().filter(|id| !calculus[*id].is_abstract());
+        let judgments = calculus.judgment_ids().filter(|id| calculus[*id].rules().is_some());
         let unfolded = calculus.function_ids().filter(|id| self.is_unfolded(*id));
+        let is_plain =
+            |id: &JudgmentId| calculus[*id].definition().is_some_and(|it| it.decreasing.is_none());
+        let predicates = calculus.judgment_ids().filter(is_plain).map(|id| names.judgment(id));
+        let unfolded = unfolded.map(|id| names.function(id)).chain(predicates);
         let hints = [
             hint("Constructors", judgments.map(|id| names.judgment(id).into()).collect(), "rules"),
-            hint("Unfold", unfolded.map(|id| names.function(id).into()).collect(), "definitions"),
+            hint("Unfold", unfolded.map(String::from).collect(), "definitions"),
         ];
         let hints: Vec<Sentence> = hints.into_iter().flatten().collect();
         (!hints.is_empty()).then_some(Sentence::Lines(hints))
@@ -35,18 +46,16 @@ impl Printer<'_> {
         let is_small = |ty| self.calculus.cardinality(ty).is_some_and(|count| count <= 64);
         matches!(function.body, Body::Expr(_))
             && function.decreasing.is_empty()
-            && !matches!(
-                function.origin,
-                FnOrigin::Field(..) | FnOrigin::Loop(_) | FnOrigin::List(_)
-            )
+            && function.measure.is_empty()
+            && self.is_defined(id)
             && (function.arity == 0 || !function.parameters().iter().all(|it| is_small(&it.ty)))
     }
 
-    pub(super) fn equations(&self) -> Vec<Equation<'_>> {
+    pub(super) fn equations(&self, wanted: impl Fn(FnId) -> bool) -> Vec<Equation<'_>> {
         let equation = |id: FnId| {
             let (name, function) = (self.names.function(id), &self.calculus[id]);
             Equation { name, arity: function.arity, decreasing: &function.decreasing }
         };
-        self.calculus.function_ids().filter(|id| self.has_equation(*id)).map(equation).collect()
+        self.calculus.function_ids().filter(|id| wanted(*id)).map(equation).collect()
     }
 }

@@ -73,7 +73,9 @@ impl Printer<'_> {
 
     /// `None` if Coq's own principle is as strong.
     pub(super) fn induction_on_rules(&self, group: &[JudgmentId]) -> Option<Sentence> {
-        if matches!(group, [only] if induction::is_flat(&self.calculus, *only)) {
+        if matches!(group, [only] if induction::is_flat(&self.calculus, *only))
+            || group.iter().any(|id| self.calculus[*id].rules().is_none())
+        {
             return None;
         }
         let (mut variables, mut hypotheses) = (Vec::new(), Vec::new());

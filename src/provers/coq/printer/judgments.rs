@@ -1,12 +1,17 @@
 //! Judgments as `Inductive`s.
 
 use super::Printer;
+use crate::provers::common::recursion::Member;
 use crate::provers::coq::syntax::{Sentence, Signature, Term};
 use obligato_core::ir::{JudgmentId, Rule, VarId};
 
 impl Printer<'_> {
-    /// One group of mutually recursive judgments; nothing if it is abstract.
-    pub(super) fn judgments(&self, group: &[JudgmentId]) -> Option<Sentence> {
+    /// One group of mutually recursive judgments or predicates; nothing if it is abstract.
+    pub(super) fn judgments(&self, group: &[JudgmentId]) -> Vec<Sentence> {
+        if group.iter().any(|id| self.calculus[*id].definition().is_some()) {
+            return self
+                .definitions_of(&Vec::from_iter(group.iter().copied().map(Member::Predicate)));
+        }
         let declare = |id: &JudgmentId| {
             let rule = |(index, rule): (usize, &Rule)| {
                 let mut scope = self.scope(&rule.variables);
@@ -22,7 +27,7 @@ impl Printer<'_> {
             let rules = self.calculus[*id].rules()?.iter().enumerate().map(rule).collect();
             Some((self.judgment_signature(*id), rules))
         };
-        group.iter().map(declare).collect::<Option<_>>().map(Sentence::Inductive)
+        Vec::from_iter(group.iter().map(declare).collect::<Option<_>>().map(Sentence::Inductive))
     }
 
     pub(super) fn judgment_signature(&self, id: JudgmentId) -> Signature {

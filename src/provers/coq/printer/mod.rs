@@ -6,17 +6,20 @@
 //!
 //! | Modules | Translate |
 //! | --- | --- |
-//! | `expr`, `pattern`, `guards`, `formula` | expressions and formulas, in a scope |
+//! | `expr`, `builtins`, `pattern`, `guards`, `formula` | expressions and formulas, in a scope |
 //! | `data`, `countable`, `finite` | types, and the instances that give them `==` and `exhaust` |
-//! | `functions`, `fixpoints`, `calls`, `table` | functions, recursive or not |
+//! | `functions`, `fixpoints`, `calls`, `table` | functions, structurally recursive or not at all |
+//! | `measures`, `predicates` | recursion on a measure, and into `Prop` |
 //! | `judgments`, `induction` | judgments, and the strong induction principles |
 //! | `definitions`, `hints`, `notations`, `substitution` | whole files, and what ends them |
 
+mod builtins;
 mod calls;
 mod countable;
 mod data;
 mod definitions;
 mod expr;
+mod features;
 mod finite;
 mod fixpoints;
 mod formula;
@@ -26,13 +29,17 @@ mod hints;
 pub mod induction;
 mod inhabitant;
 mod judgments;
+mod measures;
 mod names;
 mod notations;
 mod pattern;
+mod predicates;
 mod reserved;
 pub mod scope;
 mod substitution;
 mod table;
+
+pub use features::Features;
 
 use super::syntax::Term;
 use crate::provers::common::statements;
@@ -46,6 +53,7 @@ use std::borrow::Cow;
 pub struct Printer<'a> {
     pub calculus: Cow<'a, Calculus>,
     pub names: Names,
+    pub features: Features,
     /// The most lists that one `for` walks.
     widest_each: usize,
 }
@@ -57,7 +65,8 @@ impl<'a> Printer<'a> {
         let cases: Vec<Vec<Case>> = calculus.lemma_ids().map(|id| cases(&calculus, id)).collect();
         let widest_each = statements::widest_each(&calculus);
         let names = Names::new(&calculus, &cases, widest_each);
-        (Printer { calculus, names, widest_each }, cases)
+        let features = Features::of(&calculus);
+        (Printer { calculus, names, features, widest_each }, cases)
     }
 
     pub fn value(&self, value: &Value, ty: &Type) -> Term {

@@ -7,7 +7,7 @@ use crate::provers::common::names::{self, Conventions};
 use crate::provers::common::namespace::Namespace;
 use crate::provers::common::substitution;
 use obligato_core::induction::Case;
-use obligato_core::ir::{Calculus, Ctor};
+use obligato_core::ir::{Calculus, Ctor, DataOrigin};
 use std::fmt::Write;
 use std::ops::Deref;
 
@@ -69,7 +69,16 @@ impl Names {
             no_constructors: &["Eval"],
             no_definitions: if substitutes { reserved::FOR_SUBSTITUTION } else { &[] },
         };
-        Names { library, items: names::Names::new(calculus, cases, globals, &conventions) }
+        let mut items = names::Names::new(calculus, cases, globals, &conventions);
+        if let Some(id) = calculus.built_in_type(DataOrigin::Int) {
+            let name = if items.globals.is_taken("Z") { "BinNums.Z" } else { "Z" };
+            items.globals.claim("Z", &[]);
+            items.set_built_in(id, name, &["Z.of_nat", "Int.negative"]);
+        }
+        if let Some(id) = calculus.built_in_type(DataOrigin::String) {
+            items.set_built_in(id, "Text.t", &["Text.of_nats"]);
+        }
+        Names { library, items }
     }
 
     pub fn constructor(&self, ctor: Ctor) -> &str {

@@ -6,21 +6,31 @@ use obligato_core::ir::{Arm, Ctor, Expr, ExprKind, Pattern};
 
 impl Scope<'_> {
     pub(super) fn matching(&mut self, subject: &Expr, arms: &[Arm]) -> Term {
-        // Coq sees that a recursion ends only if it matches on the components themselves.
-        let subjects: Vec<Term> = match &subject.kind {
-            ExprKind::Make(Ctor::Tuple, parts) => {
-                parts.iter().map(|it| self.typed_expr(it)).collect()
-            }
-            _ => vec![self.typed_expr(subject)],
-        };
+        let mut subjects = self.subjects(subject);
+        // Where Coq expects a `Z`, it would read the numerals of the subject as such too.
+        if arms.first().is_some_and(|it| self.calculus.is_int(&it.body.ty)) {
+            subjects = subjects.iter().map(Term::on_naturals).collect();
+        }
         if let ([subject], [arm]) = (&subjects[..], arms) {
             return self.nested(|scope| scope.only_arm(subject.clone(), arm));
         }
         if self.by_tests == Some(true) {
             return self.nested(|scope| scope.guarded(subjects, arms));
         }
-        let arms = arms.iter().map(|arm| self.nested(|scope| scope.arm(&subjects, arm))).collect();
+        let arms =
+            arms.iter().map(|it| self.arm(&subjects, &it.pattern, |scope| scope.expr(&it.body)));
+        let arms = arms.collect();
         Term::matching(subjects, arms)
+    }
+
+    /// Coq sees that a recursion ends only if it matches on the components of a tuple themselves.
+    pub(super) fn subjects(&mut self, subject: &Expr) -> Vec<Term> {
+        match &subject.kind {
+            ExprKind::Make(Ctor::Tuple, parts) => {
+                parts.iter().map(|it| self.typed_expr(it)).collect()
+            }
+            _ => vec![self.typed_expr(subject)],
+        }
     }
 
     /// A `let`, or a projection of a pair.
@@ -37,8 +47,21 @@ impl Scope<'_> {
         Term::let_in(self.pattern(&arm.pattern), subject, self.expr(&arm.body))
     }
 
-    fn arm(&mut self, subjects: &[Term], arm: &Arm) -> syntax::Arm {
-        self.bind_all(&arm.pattern.variables());
+    pub(super) fn arm(
+        &mut self,
+        subjects: &[Term],
+        pattern: &Pattern,
+        body: impl FnOnce(&mut Self) -> Term,
+    ) -> syntax::Arm {
+        self.nested(|scope| {
+            let rows = scope.rows(subjects, pattern);
+            syntax::Arm { rows, body: body(scope), starts_line: true }
+        })
+    }
+
+    /// Binds the variables of `pattern`, and gives each alternative's pattern for each subject.
+    fn rows(&mut self, subjects: &[Term], pattern: &Pattern) -> Vec<Vec<Coq>> {
+        self.bind_all(&pattern.variables());
         let mut row = |alternative: &Pattern| match alternative {
             _ if subjects.len() == 1 => vec![self.pattern(alternative)],
             Pattern::Ctor(_, parts) => parts.iter().map(|part| self.pattern(part)).collect(),
@@ -49,8 +72,7 @@ impl Scope<'_> {
                 vec![Coq::Any; subjects.len()]
             }
         };
-        let rows = alternatives(&arm.pattern).into_iter().map(&mut row).collect();
-        syntax::Arm { rows, body: self.expr(&arm.body), starts_line: true }
+        alternatives(pattern).into_iter().map(&mut row).collect()
     }
 
     /// Its variables must be bound.

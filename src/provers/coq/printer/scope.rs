@@ -1,6 +1,6 @@
 //! The variables in scope, and types as Coq writes them.
 
-use super::calls::Recursion;
+use super::calls::{Defining, Recursion};
 use super::names::Names;
 use crate::provers::common::namespace::Locals;
 use crate::provers::coq::syntax::{Binder, Term};
@@ -16,6 +16,7 @@ pub struct Scope<'a> {
     locals: Locals,
     /// In the body of a recursive function, how the calls within its group are made.
     pub(super) recursion: Option<Recursion<'a>>,
+    pub(super) defining: Option<Defining<'a>>,
     /// Inside a `match`: whether it and those within it are written as tests.
     pub(super) by_tests: Option<bool>,
     /// How many copies there are of the expression being printed, if matches are written by tests.
@@ -34,6 +35,7 @@ impl<'a> Scope<'a> {
             values,
             locals,
             recursion: None,
+            defining: None,
             by_tests: None,
             copies: 1,
             with_motives: &[],

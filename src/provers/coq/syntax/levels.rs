@@ -7,6 +7,8 @@ impl Operator {
     pub(super) fn syntax(self) -> (&'static str, u8, Associativity) {
         match self {
             Operator::Mul => (" *", level::PRODUCT, Associativity::Left),
+            Operator::Div => (" /", level::PRODUCT, Associativity::Left),
+            Operator::Mod => (" mod", level::PRODUCT, Associativity::Neither),
             Operator::Andb => (" &&", level::PRODUCT, Associativity::Left),
             Operator::Add => (" +", level::SUM, Associativity::Left),
             Operator::Sub => (" -", level::SUM, Associativity::Left),

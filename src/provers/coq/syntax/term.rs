@@ -54,6 +54,8 @@ pub(super) enum Kind {
         arms: Vec<Arm>,
     },
     Fix(Box<Fix>),
+    /// `ltac:(tactic arguments)`.
+    ByTactic(&'static str, Vec<Term>),
 }
 
 #[derive(Debug)]
@@ -69,6 +71,8 @@ pub(super) struct Fix {
 pub enum Operator {
     // On values.
     Mul,
+    Div,
+    Mod,
     Add,
     Sub,
     Andb,
@@ -231,6 +235,31 @@ impl Term {
         Term::new(Kind::InScope(self, key))
     }
 
+    /// What stands before `%key`, if this ends in that.
+    pub fn inside_scope(&self, key: &str) -> Option<Term> {
+        match &*self.kind {
+            Kind::InScope(term, own) if *own == key => Some(term.clone()),
+            _ => None,
+        }
+    }
+
+    /// With `%nat`, unless it plainly has no numeral and no operator.
+    pub fn on_naturals(&self) -> Term {
+        let term = self.clone();
+        if self.ignores_scope() { term } else { term.in_scope("nat").typed_if(self.is_typed) }
+    }
+
+    fn ignores_scope(&self) -> bool {
+        match &*self.kind {
+            Kind::Name(_) | Kind::String(_) | Kind::InScope(..) => true,
+            Kind::Apply(head, parts) => {
+                head.ignores_scope() && parts.iter().all(Term::ignores_scope)
+            }
+            Kind::List(parts) | Kind::Tuple(parts) => parts.iter().all(Term::ignores_scope),
+            _ => false,
+        }
+    }
+
     /// An implication, or the type of a function. `conclusion` itself if there are no premises.
     pub fn arrow(premises: Vec<Term>, conclusion: Term) -> Term {
         if premises.is_empty() { conclusion } else { Term::new(Kind::Arrow(premises, conclusion)) }
@@ -270,6 +299,11 @@ impl Term {
     /// A `match` with a `return` clause.
     pub fn dependent_match(subject: Term, returns: Term, arms: Vec<Arm>) -> Term {
         Term::new(Kind::Match { subjects: vec![subject], returns: Some(returns), arms })
+    }
+
+    /// The term that a tactic builds.
+    pub fn by_tactic(name: &'static str, arguments: Vec<Term>) -> Term {
+        Term::new(Kind::ByTactic(name, arguments))
     }
 
     pub fn fix(

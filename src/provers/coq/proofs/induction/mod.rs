@@ -6,6 +6,7 @@
 
 mod case;
 mod derivation;
+mod measure;
 mod structure;
 
 use crate::proof::Scheme;
@@ -21,17 +22,19 @@ pub fn glue(
     group: &[(LemmaId, Scheme)],
 ) -> (Option<Sentence>, Vec<Script>) {
     let (mut on_structure, mut on_derivations) = (Vec::new(), Vec::new());
+    let mut on_measures = Vec::new();
     for &(id, ref scheme) in group {
         let cases = case::all(printer, plan, id);
         match scheme {
             Scheme::Derivation(on) => on_derivations.push(derivation::Member { id, cases, on }),
-            Scheme::Measure => {}
+            Scheme::Measure => on_measures.push((id, cases)),
             &Scheme::Structure { ref parameters, ref splits, is_direct } => {
                 on_structure.push(structure::Member { id, cases, parameters, splits, is_direct })
             }
         }
     }
     match on_derivations.is_empty() {
+        true if !on_measures.is_empty() => measure::glue(printer, &on_measures),
         true => structure::glue(printer, &on_structure),
         false => derivation::glue(printer, &on_derivations),
     }

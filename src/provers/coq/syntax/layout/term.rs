@@ -63,6 +63,9 @@ impl<'a> Layout<'a> {
             }
             Kind::If(condition, yes, no) => self.conditional(condition, yes, no),
             Kind::Match { subjects, returns, arms } => inner.matching(subjects, returns, arms),
+            Kind::ByTactic(name, arguments) => {
+                self.text("ltac:(") + inner.applied(self.text(*name), arguments) + ")"
+            }
             Kind::Fix(fix) => {
                 let Fix { name, binders, decreasing, result, body } = &**fix;
                 let name = self.text("fix ") + self.text(name);
