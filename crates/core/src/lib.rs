@@ -7,6 +7,7 @@ mod coverage;
 pub mod diagnostic;
 pub mod elaborate;
 mod graph;
+mod guards;
 pub mod induction;
 pub mod ir;
 pub mod load;

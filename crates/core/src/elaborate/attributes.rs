@@ -9,9 +9,11 @@ use std::mem::discriminant;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Place {
     Constructor,
-    /// An element of an algebra, a judgment or a predicate.
+    /// An element of an algebra, a judgment, a predicate or an abstract function.
     Shown,
+    /// A function with a body.
     Function,
+    Rule,
     Atom,
     Algebra,
     /// A lemma or a `law`.
@@ -24,6 +26,7 @@ impl Place {
     pub(super) fn of(kind: &ItemKind) -> Place {
         match kind {
             ItemKind::Struct(_) => Place::Constructor,
+            ItemKind::Function { body: None, .. } => Place::Shown,
             ItemKind::Function { .. } => Place::Function,
             ItemKind::Judgment { .. } | ItemKind::Predicate { .. } => Place::Shown,
             ItemKind::Atom => Place::Atom,
@@ -55,12 +58,14 @@ impl Checker<'_> {
         for (index, attribute) in head.attributes.iter().enumerate() {
             let (places, wording): (&[Place], &str) = match &attribute.kind {
                 Show(..) | Latex(_) => (
-                    &[Place::Constructor, Place::Shown, Place::Function],
-                    "a constructor, a struct, an element, a function or a judgment",
+                    &[Place::Constructor, Place::Shown, Place::Function, Place::Rule],
+                    "a constructor, a struct, an element, a function, a judgment or a rule",
                 ),
                 Variable | Binds(..) => (&[Place::Constructor], "a constructor or a struct"),
                 Alpha => (&[Place::Atom], "an `atom`"),
-                Measure(_) => (&[Place::Function, Place::Lemma], "a function or a lemma"),
+                Measure(_) => {
+                    (&[Place::Function, Place::Lemma], "a lemma, or a function with a body")
+                }
                 Lattice => (&[Place::Algebra], "an algebra"),
                 Want(wanted, names) if !self.wanted(*wanted, names).1.is_empty() => {
                     (&[Place::Algebra], "an algebra, when it names laws")
@@ -78,11 +83,13 @@ impl Checker<'_> {
                     (&[Place::Lemma], "a lemma or a `law`")
                 }
             };
-            if !places.contains(&place) {
+            // On a function, a lemma's attribute is for the obligation that its recursion ends.
+            let is_passed_on = place == Place::Function && places.contains(&Place::Lemma);
+            if !places.contains(&place) && !is_passed_on {
                 let error = Diagnostic::new(attribute.span, "this attribute cannot stand here");
                 self.report(error.help(format!("it belongs on {wording}")));
             }
-            let once = matches!(attribute.kind, Show(..) | Latex(_) | Induction(_))
+            let once = matches!(attribute.kind, Show(..) | Latex(_) | Induction(_) | Measure(_))
                 || (matches!(attribute.kind, Want(..)) && place != Place::Algebra);
             let same =
                 |it: &&ast::Attribute| discriminant(&it.kind) == discriminant(&attribute.kind);

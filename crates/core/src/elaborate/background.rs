@@ -1,4 +1,4 @@
-//! The laws and assumptions that a proof may use without naming them.
+//! The laws, assumptions and obligations of measures that a proof may use without naming them.
 
 use crate::ir::{
     Body, Calculus, Dependencies, Expr, ExprKind, FnId, Formula, FormulaKind, JudgmentId, Lemma,
@@ -22,7 +22,12 @@ impl Facts {
         let judgments = calculus.judgments.iter().map(|judgment| {
             let rules = || judgment.rules().unwrap_or_default().iter();
             let conclusions = rules().flat_map(|rule| &rule.conclusion);
-            mentioned(calculus, rules().flat_map(|rule| &rule.premises), conclusions)
+            let definition = judgment.definition().map(|it| &it.formula);
+            mentioned(
+                calculus,
+                rules().flat_map(|rule| &rule.premises).chain(definition),
+                conclusions,
+            )
         });
         let is_assumption =
             |it: &Lemma| it.wanted == Wanted::Assumed && it.kind == LemmaKind::Lemma;
@@ -63,6 +68,11 @@ impl Facts {
                 found.extend(it.laws.iter().filter(usable));
             }
         }
+        let mut decreases: Vec<LemmaId> =
+            needs.ones().filter_map(|at| calculus.functions.get(at)?.decreases).collect();
+        decreases.sort_unstable();
+        decreases.dedup();
+        found.extend(decreases.into_iter().filter(|&it| calculus[it].wanted != Wanted::Refuted));
         let mut types = None;
         let mut shares = |theirs: &Dependencies| {
             let is_abstract = |it: &&FnId| matches!(calculus[**it].body, Body::Abstract);

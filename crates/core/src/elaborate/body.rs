@@ -4,7 +4,7 @@
 //! expected. A rule's variable gets its type where it first meets an expected one. That may be
 //! after a use that needed it, so the body is checked again until no more variables get a type.
 
-use super::{Checker, is_unknown, unknown};
+use super::{Checker, is_numeral, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Calculus, Ctor, Expr, Frame, Instance, Type, VarId, Variable};
 use crate::source::Span;
@@ -35,6 +35,10 @@ pub(super) struct Body<'c, 'a> {
     pub wildcards: Option<Vec<VarId>>,
     /// The inputs of the conclusion, in a rule.
     pub inputs: Option<Vec<Expr>>,
+    /// The places of each `?` so far; `None` outside a function or a closure.
+    pub exits: Option<Vec<Span>>,
+    /// Whether this is the number of a `#[measure]` or an `#[induction]`.
+    pub is_measure: bool,
     pub inferred_types: FxHashMap<String, Type>,
     /// Whether to take a default, such as a plain tuple, since no further pass can tell more.
     pub may_guess: bool,
@@ -121,6 +125,8 @@ impl<'a> Checker<'a> {
             implicit: implicit.then(Vec::new),
             wildcards: None,
             inputs: None,
+            exits: None,
+            is_measure: false,
             inferred_types: FxHashMap::default(),
             may_guess: false,
             ambiguities: Vec::new(),
@@ -250,8 +256,11 @@ impl Body<'_, '_> {
         check: impl Fn(&mut Self, usize, Option<&Type>) -> Expr,
     ) -> Vec<Expr> {
         let mut order: Vec<usize> = (0..parts.len()).collect();
-        // A tuple may be an element of a product, which only its neighbours can tell.
-        order.sort_by_key(|&at| matches!(parts[at].kind, ast::ExprKind::Tuple(_)));
+        // Only its neighbours can tell that a tuple is an element of a product, or a numeral an `Int`.
+        order.sort_by_key(|&at| {
+            matches!(parts[at].kind, ast::ExprKind::Tuple(_))
+                || expected.is_none() && is_numeral(parts[at]) && self.checker.has_int()
+        });
         let mut leader = match (expected, parts.len()) {
             (None, 2..) => order.into_iter().find_map(|at| {
                 Some((at, self.try_infer(parts[at].span, |this| check(this, at, None))?))

@@ -43,11 +43,12 @@ impl Body<'_, '_> {
                 return self.calculus().call(id, args, span);
             }
             (Some(Callable::Judgment(_) | Callable::GenericJudgment(_)), _)
-            | (_, "forall" | "exists" | "fresh") => {
+            | (_, "forall" | "exists") => {
                 return self.not_a_value(span);
             }
+            (_, "fresh") => return self.fresh_name(args, span, expected),
             (_, "unit") => 0,
-            (_, "star" | "defined" | "free" | "names") => 1,
+            (_, "star" | "defined" | "free" | "names" | "size") => 1,
             (_, "equiv" | "subst_all" | "is_free" | "occurs") => 2,
             (_, "subst") => 3,
             (_, "seq" | "join") => args.len().max(2),
@@ -64,6 +65,7 @@ impl Body<'_, '_> {
             return error_expr(span);
         }
         let result = match name.text.as_str() {
+            "size" => Some(self.size(&args[0])),
             "subst" | "subst_all" => self.subst(args, expected),
             "is_free" | "free" | "occurs" | "names" => self.names(name, args, expected),
             _ => self.operation(name, args, expected),

@@ -72,6 +72,9 @@ impl Checker<'_> {
 
     fn index_constructors_of(&mut self, datas: impl IntoIterator<Item = DataId>) {
         for data in datas {
+            if matches!(self.calculus()[data].origin, DataOrigin::Int | DataOrigin::String) {
+                continue;
+            }
             for (it, index) in self.lowering.calculus[data].constructors.iter().zip(0..) {
                 let same = self.constructors.entry(it.info.name.clone()).or_default();
                 same.push(Ctor::Data(data, index));

@@ -363,7 +363,7 @@ impl<'a> Checker<'a> {
                 let Function { info, variables, result, .. } = self.calculus()[id].clone();
                 let (frame, body) = self.infer(&info.name, info.span, false, |it| {
                     it.resume(&variables, variables.len());
-                    it.check(body, &result)
+                    it.returning(body, Some(&result))
                 });
                 self.lowering.calculus[id].variables = frame.variables;
                 self.lowering.calculus[id].body = Body::Expr(body);

@@ -3,7 +3,7 @@
 use super::body::{Binding, Body, error_expr};
 use super::{Callable, is_capital, is_unknown};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, Expr, Pattern, Prim, Type};
+use crate::ir::{Expr, Prim, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind, Operator};
 
@@ -23,7 +23,15 @@ impl Body<'_, '_> {
         match expected {
             Some(ty) if is_unknown(ty) => error_expr(written.span),
             Some(ty) if expr.ty != *ty && !is_unknown(&expr.ty) => {
-                self.fail(self.checker.mismatch(written.span, ty, &self.checker.quoted(&expr.ty)))
+                let error = self.checker.mismatch(written.span, ty, &self.checker.quoted(&expr.ty));
+                let is_int = |ty: &Type| self.calculus().is_int(ty);
+                self.fail(match (ty, &expr.ty) {
+                    (Type::Nat, found) if is_int(found) => {
+                        error.help("convert it with `.to_nat()`")
+                    }
+                    (_, Type::Nat) if is_int(ty) => error.help("convert it with `.to_int()`"),
+                    _ => error,
+                })
             }
             _ => expr,
         }
@@ -33,14 +41,16 @@ impl Body<'_, '_> {
         let span = written.span;
         let refuse = |this: &mut Self, message: &str| this.fail(Diagnostic::new(span, message));
         match &written.kind {
-            ExprKind::Minus(_) | ExprKind::Try(_) | ExprKind::Range(..) | ExprKind::Guarded(..) => {
-                refuse(self, "SKELETON")
-            }
+            ExprKind::Minus(inner) => self.minus(inner, span, expected),
+            ExprKind::Try(inner) => self.unwrap_or_return(inner, span, expected),
+            ExprKind::Range(from, to, is_inclusive) => self.range(from, to, *is_inclusive),
+            ExprKind::Guarded(..) => refuse(self, "a guard can stand only in a `match`"),
             ExprKind::Bool(truth) => Expr::truth(*truth, span),
-            ExprKind::Number(value) => {
-                Expr { kind: ir::ExprKind::Nat(*value), ty: Type::Nat, span }
-            }
+            ExprKind::Number(value) => self.numeral(*value, span, expected),
             ExprKind::Wildcard => self.wildcard(span, expected),
+            ExprKind::Text(text) if expected.is_some_and(|ty| self.calculus().is_string(ty)) => {
+                self.string(text)
+            }
             ExprKind::Text(text) => self.text(text, expected),
             ExprKind::Path(ast::Path { owner: None, name }) if !is_capital(&name.text) => {
                 self.variable(name, expected)
@@ -54,9 +64,16 @@ impl Body<'_, '_> {
             ExprKind::List(members) => self.list(members, span, expected),
             ExprKind::Field(record, name) => self.field(record, name),
             ExprKind::Method(receiver, name, args) => self.method(receiver, name, args, expected),
-            ExprKind::Plug(context, filler) => self.plug(context, filler),
+            ExprKind::Plug(subject, inside) => match &inside.kind {
+                ExprKind::Range(from, to, is_inclusive) => {
+                    self.slice(subject, [from, to], *is_inclusive, expected)
+                }
+                _ => self.plug(subject, inside),
+            },
             ExprKind::Not(inner) => self.check(inner, &Type::Bool).negated(),
-            ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right),
+            ExprKind::Binary(operator, left, right) => {
+                self.binary(*operator, left, right, expected)
+            }
             ExprKind::Is(subject, shape) => self.is(subject, shape),
             ExprKind::If(condition, then, Some(otherwise)) => {
                 let condition = self.check(condition, &Type::Bool);
@@ -156,12 +173,18 @@ impl Body<'_, '_> {
         self.use_of(var, span)
     }
 
-    fn binary(&mut self, operator: Operator, left: &ast::Expr, right: &ast::Expr) -> Expr {
+    fn binary(
+        &mut self,
+        operator: Operator,
+        left: &ast::Expr,
+        right: &ast::Expr,
+        expected: Option<&Type>,
+    ) -> Expr {
         let mut both = |ty: Option<&Type>| {
             let mut sides = self.check_same_type(&[left, right], ty);
             (sides.remove(0), sides.remove(0))
         };
-        let (prim, ty) = match operator {
+        let prim = match operator {
             Operator::Implies => {
                 let (premise, conclusion) = both(Some(&Type::Bool));
                 // The span of the whole on the negation tells a printer that this was `==>`.
@@ -177,22 +200,25 @@ impl Body<'_, '_> {
             Operator::LessEqual => return self.compare(left, right, false),
             Operator::Greater => return self.compare(right, left, true),
             Operator::GreaterEqual => return self.compare(right, left, false),
-            Operator::Or => (Prim::Or, Type::Bool),
-            Operator::And => (Prim::And, Type::Bool),
-            Operator::Add => (Prim::Add, Type::Nat),
-            Operator::Sub => (Prim::Sub, Type::Nat),
-            // SKELETON
-            Operator::Mul | Operator::Div | Operator::Rem => (Prim::Mul, Type::Nat),
+            Operator::Or => Prim::Or,
+            Operator::And => Prim::And,
+            Operator::Add | Operator::Sub | Operator::Mul | Operator::Div | Operator::Rem => {
+                return self.arithmetic(operator, [left, right], expected);
+            }
         };
-        let (first, second) = both(Some(&ty));
-        Expr::prim(prim, vec![first, second], &ty, left.span)
+        let (first, second) = both(Some(&Type::Bool));
+        first.test(prim, second)
     }
 
     fn compare(&mut self, low: &ast::Expr, high: &ast::Expr, strict: bool) -> Expr {
         let mut sides = self.operands(&[low, high], None);
         let (low, high) = (sides.remove(0), sides.remove(0));
-        if low.ty == Type::Nat {
-            return low.test(if strict { Prim::Less } else { Prim::LessEqual }, high);
+        // An algebra over `Nat` or `Int` has its own order, which goes by its function's name.
+        if low.ty == Type::Nat || self.calculus().is_int(&low.ty) {
+            return match is_unknown(&high.ty) {
+                true => Expr::truth(false, low.span),
+                false => self.checker.lowering.compare(low, high, strict),
+            };
         }
         let Some(algebra) = self.algebra_of(&low, "an order") else {
             return Expr::truth(false, low.span);
@@ -216,29 +242,5 @@ impl Body<'_, '_> {
         };
         let shapes = self.checker.shapes(shape, &subject.ty, false);
         self.checker.lowering.has_shape(self.owner, &mut self.frame, subject, &shapes)
-    }
-
-    /// A `match`, an `if let` or a `let`.
-    fn matching(
-        &mut self,
-        subject: &ast::Expr,
-        annotation: Option<&Type>,
-        arms: &[(&ast::Expr, &ast::Expr)],
-        expected: Option<&Type>,
-    ) -> Expr {
-        let subject = self.expr(subject, annotation);
-        let patterns = self.patterns(&subject, arms);
-        let bodies: Vec<&ast::Expr> = arms.iter().map(|(_, body)| *body).collect();
-        let mut bodies = self.check_branches(&bodies, expected, |this, at, expected| {
-            this.scoped(|this| {
-                this.bring_into_scope(&patterns[at]);
-                this.expr(bodies[at], expected)
-            })
-        });
-        match patterns[..] {
-            [] => error_expr(subject.span),
-            [Pattern::Bind(var)] => subject.let_in(var, bodies.remove(0)),
-            _ => subject.matching(patterns.into_iter().zip(bodies).collect()),
-        }
     }
 }

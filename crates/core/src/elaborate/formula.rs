@@ -1,8 +1,8 @@
 //! Formulas: premises, and the statements of lemmas.
 
 use super::body::{Binding, Body};
+use super::cases::{Cases, connect};
 use super::{Callable, counted, is_capital, is_unknown, unknown};
-use crate::coverage;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Expr, Formula, FormulaKind, JudgmentId, Pattern, Shape, Type, VarId};
 use crate::lower::Lowering;
@@ -11,20 +11,6 @@ use crate::syntax::ast::{self, ExprKind, Operator};
 
 /// The test of an `if` among formulas is used twice, which nesting would make exponential.
 const LARGEST_CONDITION: usize = 1000;
-
-/// `left && right`, or `left || right`, with no nesting of one connective.
-fn connect(conjunction: bool, sides: Vec<Formula>, span: Span) -> Formula {
-    let flatten = |side: Formula| match (side.kind, conjunction) {
-        (FormulaKind::And(parts), true) | (FormulaKind::Or(parts), false) => parts,
-        (kind, _) => vec![Formula { kind, span: side.span }],
-    };
-    let mut parts: Vec<Formula> = sides.into_iter().flat_map(flatten).collect();
-    match (parts.len(), conjunction) {
-        (1, _) => parts.remove(0),
-        (_, true) => Formula { kind: FormulaKind::And(parts), span },
-        (_, false) => Formula { kind: FormulaKind::Or(parts), span },
-    }
-}
 
 impl Body<'_, '_> {
     pub(super) fn formula(&mut self, written: &ast::Expr) -> Formula {
@@ -86,6 +72,8 @@ impl Body<'_, '_> {
                 None => matches!(path.name.text.as_str(), "forall" | "exists" | "fresh"),
             },
             ExprKind::Not(inner) | ExprKind::Let { body: inner, .. } => self.is_formula(inner),
+            // Beside `==`, `fresh(…)` is a name.
+            ExprKind::Binary(Operator::Equal | Operator::NotEqual, ..) => false,
             ExprKind::Binary(_, left, right) => self.is_formula(left) || self.is_formula(right),
             ExprKind::If(a, b, Some(c)) => [a, b, c].iter().any(|it| self.is_formula(it)),
             ExprKind::IfLet(parts) => parts[2..].iter().any(|it| self.is_formula(it)),
@@ -287,9 +275,7 @@ impl Body<'_, '_> {
             _ => others.iter().map(|it| self.expr(it, None)).collect(),
         };
         let Some(atom) = self.atom_of(&name.ty, new.span) else { return name.holds() };
-        let lowering = &mut self.checker.lowering;
-        let lists = values.into_iter().map(|value| lowering.names(value, atom, false)).collect();
-        let taken = lowering.concat(lists, Expr::nil(&name.ty, new.span));
+        let taken = self.names_in(values, atom, new.span);
         Formula { kind: FormulaKind::Fresh { name, taken }, span: new.span }
     }
 
@@ -315,7 +301,9 @@ impl Body<'_, '_> {
             let (var, pattern) =
                 self.member(pattern, &list.ty.element().unwrap_or_else(unknown), false);
             if let Some(pattern) = pattern {
-                equations.push(self.fits(self.use_of(var, span), &pattern, &mut opened));
+                self.refuse_binding_alternatives(&pattern, span);
+                let member = self.use_of(var, span);
+                equations.push(self.patterns_as_formulas().fits(member, &pattern, &mut opened));
             }
             members.push((var, Lowering::members(list)));
         }
@@ -363,91 +351,48 @@ impl Body<'_, '_> {
         arms: &[(&ast::Expr, &ast::Expr)],
     ) -> Formula {
         let subject = self.expr(subject, annotation);
-        let patterns = self.patterns(&subject, arms);
-        let mut cases = Vec::new();
-        for (at, (pattern, (_, body))) in patterns.iter().zip(arms).enumerate() {
-            let mut parts = Vec::new();
-            for earlier in patterns[..at].iter().filter(|it| coverage::overlap(it, pattern)) {
-                let (value, mut vars) = (self.copy(&subject), Vec::new());
-                parts.push(
-                    self.fits(value, &without_variables(earlier), &mut vars)
-                        .for_some(vars)
-                        .negated(),
-                );
+        let heads = self.heads(&subject, arms);
+        let subject = self.copy(&subject);
+        let (mut cases, mut earlier) = (Vec::new(), Vec::new());
+        for (head, (_, written)) in heads.iter().zip(arms) {
+            let mut conditions = Vec::new();
+            for (pattern, guard) in &head.choices {
+                self.refuse_binding_alternatives(pattern, subject.span);
+                let arm = (pattern, guard.as_ref());
+                conditions.push(self.patterns_as_formulas().taken(&subject, &earlier, arm));
+                earlier.push(arm);
             }
-            let mut vars = Vec::new();
-            if *pattern != Pattern::Any {
-                let value = self.copy(&subject);
-                parts.push(self.fits(value, pattern, &mut vars));
+            let body = self.within_arm(head, |this| this.formula(written));
+            let mut size = 0;
+            body.walk_expressions(&mut |_| size += 1);
+            conditions.truncate(self.copies(size, conditions.len(), written.span));
+            let bodies = std::iter::repeat_n(body, conditions.len());
+            for ((vars, mut parts), body) in conditions.into_iter().zip(bodies) {
+                parts.push(body);
+                cases.push(connect(true, parts, written.span).for_some(vars));
             }
-            parts.push(self.scoped(|this| {
-                this.bring_into_scope(pattern);
-                this.formula(body)
-            }));
-            cases.push(connect(true, parts, body.span).for_some(vars));
         }
         connect(false, cases, subject.span)
     }
 
-    /// That `value` matches `pattern`, for the right values of the variables that it adds to `vars`.
-    fn fits(&mut self, value: Expr, pattern: &Pattern, vars: &mut Vec<VarId>) -> Formula {
-        vars.extend(pattern.variables());
-        let mut choices = Vec::new();
-        let image = self.image(pattern, &value.ty, value.span, vars, &mut choices);
-        let span = value.span;
-        choices.insert(0, value.equals(image));
-        connect(true, choices, span)
+    fn patterns_as_formulas(&mut self) -> Cases<'_> {
+        Cases { calculus: &self.checker.lowering.calculus, frame: &mut self.frame }
     }
 
-    /// A pattern as an expression. Alternatives become a variable, and a condition on it.
-    fn image(
-        &mut self,
-        pattern: &Pattern,
-        ty: &Type,
-        span: Span,
-        vars: &mut Vec<VarId>,
-        conditions: &mut Vec<Formula>,
-    ) -> Expr {
+    /// A formula could not say which alternative gives a variable its value.
+    fn refuse_binding_alternatives(&mut self, pattern: &Pattern, span: Span) {
         match pattern {
-            Pattern::Bind(var) => self.use_of(*var, span),
-            Pattern::Ctor(ctor, fields) => {
-                let typed = fields.iter().zip(self.calculus().field_types(*ctor, ty));
-                let parts =
-                    typed.map(|(it, ty)| self.image(it, &ty, span, vars, conditions)).collect();
-                Expr::construct(*ctor, parts, ty, span)
+            Pattern::Or(_) if !pattern.variables().is_empty() => self
+                .checker
+                .error(span, "alternatives in a formula cannot bind: give each its own arm"),
+            Pattern::Ctor(_, fields) => {
+                fields.iter().for_each(|it| self.refuse_binding_alternatives(it, span))
             }
-            Pattern::Any | Pattern::Or(_) => {
-                let (var, value) = self.frame.bind("_", ty);
-                vars.push(var);
-                if let Pattern::Or(choices) = pattern {
-                    if !pattern.variables().is_empty() {
-                        self.checker.error(
-                            span,
-                            "alternatives in a formula cannot bind: give each its own arm",
-                        );
-                    }
-                    let one = |choice: &Pattern| {
-                        let mut own = Vec::new();
-                        self.fits(value.clone(), choice, &mut own).for_some(own)
-                    };
-                    conditions.push(connect(false, choices.iter().map(one).collect(), span));
-                }
-                value
-            }
+            _ => {}
         }
     }
 }
 
 fn pending_key(name: &ast::Name) -> String {
     format!("{}@{}", name.text, name.span.start)
-}
-
-fn without_variables(pattern: &Pattern) -> Pattern {
-    match pattern {
-        Pattern::Any | Pattern::Bind(_) => Pattern::Any,
-        Pattern::Ctor(ctor, fields) => {
-            Pattern::Ctor(*ctor, fields.iter().map(without_variables).collect())
-        }
-        Pattern::Or(choices) => Pattern::Or(choices.iter().map(without_variables).collect()),
-    }
 }

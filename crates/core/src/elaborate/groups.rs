@@ -23,23 +23,48 @@ fn judgments_in(formula: &Formula, negative: bool, found: &mut Vec<(JudgmentId, 
     }
 }
 
+fn function_groups(calculus: &Calculus) -> Vec<Vec<FnId>> {
+    let calls = |at: usize| {
+        let (function, mut found) = (&calculus.functions[at], Vec::new());
+        let body = if let Body::Expr(body) = &function.body { Some(body) } else { None };
+        for expr in body.into_iter().chain(&function.measure) {
+            expr.walk(&mut |it| {
+                if let ExprKind::Call(id, _) = it.kind {
+                    found.push(id.index());
+                }
+            });
+        }
+        found
+    };
+    groups(calculus.functions.len(), calls, FnId)
+}
+
 impl Checker<'_> {
     pub(super) fn check_recursion(&mut self) {
-        let calculus = self.calculus();
-        let calls = |at: usize| {
-            let mut found = Vec::new();
-            if let Body::Expr(body) = &calculus.functions[at].body {
-                body.walk(&mut |it| {
-                    if let ExprKind::Call(id, _) = it.kind {
-                        found.push(id.index());
-                    }
-                });
+        // A measure brings new functions and calls, and so may the attributes of its obligation.
+        loop {
+            let groups = function_groups(self.calculus());
+            let count = self.calculus().functions.len();
+            let mut measured = Vec::new();
+            for group in &groups {
+                if group.iter().all(|&id| self.calculus()[id].decreases.is_none()) {
+                    self.check_termination(group);
+                    let has_measure = |&id: &FnId| !self.calculus()[id].measure.is_empty();
+                    measured.extend(group.iter().any(has_measure).then_some(group));
+                }
             }
-            found
-        };
-        let functions = groups(calculus.functions.len(), calls, FnId);
-        functions.iter().for_each(|group| self.check_termination(group));
-        self.lowering.calculus.function_groups = functions;
+            if self.errors.is_empty() {
+                measured.iter().for_each(|group| self.define_decreases(group));
+            }
+            if self.errors.is_empty() {
+                self.apply_obligation_attributes();
+            }
+            let is_settled = measured.is_empty() && self.calculus().functions.len() == count;
+            if is_settled || !self.errors.is_empty() {
+                self.lowering.calculus.function_groups = groups;
+                break;
+            }
+        }
         self.group_judgments();
         self.group_lemmas();
     }
@@ -53,12 +78,18 @@ impl Checker<'_> {
                 .unwrap_or_default()
                 .iter()
                 .flat_map(|rule| &rule.premises);
-            premises.for_each(|premise| judgments_in(premise, false, &mut found));
+            let definition = calculus.judgments[at].definition().map(|it| &it.formula);
+            premises.chain(definition).for_each(|it| judgments_in(it, false, &mut found));
             found
         };
         let edges = |at: usize| uses(at).into_iter().map(|(id, ..)| id.index()).collect();
         let groups = groups(calculus.judgments.len(), edges, JudgmentId);
-        for (group, id) in groups.iter().flat_map(|group| group.iter().map(move |id| (group, id))) {
+        let (inductive, defined): (Vec<_>, Vec<_>) = groups
+            .iter()
+            .partition(|group| group.iter().all(|&id| calculus[id].definition().is_none()));
+        for (group, id) in
+            inductive.iter().flat_map(|group| group.iter().map(move |id| (group, id)))
+        {
             for (_, _, span) in
                 uses(id.index()).iter().filter(|(it, negative, _)| *negative && group.contains(it))
             {
@@ -70,6 +101,7 @@ impl Checker<'_> {
                 ));
             }
         }
+        defined.into_iter().for_each(|group| self.check_predicates(group));
         self.lowering.calculus.judgment_groups = groups;
     }
 
@@ -140,7 +172,7 @@ impl Checker<'_> {
                     );
                     self.report(error.help(
                         "each lemma of `#[together]` needs an `#[induction]`: all on one parameter, \
-                         or all on judgments that are mutually recursive",
+                         all on judgments that are mutually recursive, or all on equally long measures",
                     ));
                 }
             }
@@ -162,6 +194,9 @@ fn is_one_induction(calculus: &Calculus, one: LemmaId, other: LemmaId) -> bool {
         }
         (Some(Induction::Derivation(a)), Some(Induction::Derivation(b))) => {
             is_obligation && group(one, *a) == group(other, *b)
+        }
+        (Some(Induction::Measure(a)), Some(Induction::Measure(b))) => {
+            is_obligation && a.len() == b.len()
         }
         _ => false,
     }

@@ -6,19 +6,19 @@ use super::negation::only_negated;
 use super::{Checker, info};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Calculus, Expr, ExprKind, Formula, FormulaKind, Frame, ItemId, JudgmentId, Query, Rule, VarId,
-    Variable,
+    Calculus, Expr, ExprKind, Formula, FormulaKind, Frame, ItemId, JudgmentId, Piece, Query, Rule,
+    Show, VarId, Variable,
 };
 use crate::lower::{snake_case, variable_name};
 use crate::source::Span;
-use crate::syntax::ast;
+use crate::syntax::ast::{self, AttributeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 type Uses = FxHashMap<VarId, usize>;
 
 impl Checker<'_> {
     pub(super) fn rule(&mut self, id: JudgmentId, written: &ast::Rule) -> Rule {
-        self.check_attributes(&written.head, Place::Other);
+        self.check_attributes(&written.head, Place::Rule);
         let info = info(&written.head);
         let owner = format!("{}_{}", self.calculus()[id].info.name, snake_case(&info.name));
         let statement = &written.statement;
@@ -48,7 +48,7 @@ impl Checker<'_> {
             premises,
             guards,
             conventions: 0,
-            label: None,
+            label: label(&written.head),
             conclusion,
         }
     }
@@ -172,6 +172,21 @@ impl Body<'_, '_> {
             _ => Vec::new(),
         }
     }
+}
+
+/// What `#[show]` and `#[latex]` call a rule. They are plain text, with no slots.
+fn label(head: &ast::Head) -> Option<Show> {
+    let plain = |text: &ast::Name| vec![Piece::Text(text.text.clone())];
+    let named = || Show { pieces: plain(&head.name), span: head.name.span, ..Show::default() };
+    let mut label = None;
+    for attribute in &head.attributes {
+        match &attribute.kind {
+            AttributeKind::Show(text, _) => label.get_or_insert_with(named).pieces = plain(text),
+            AttributeKind::Latex(text) => label.get_or_insert_with(named).latex = Some(plain(text)),
+            _ => {}
+        }
+    }
+    label
 }
 
 fn count(expr: &Expr, uses: &mut Uses) {

@@ -15,6 +15,11 @@ use crate::syntax::ast::{self, AttributeKind, ExprKind, ItemKind};
 use crate::syntax::limits;
 use crate::syntax::scope::Namespace;
 
+/// A hint's type may come from a lemma used, so hints wait for the other attributes.
+pub(super) fn is_hint(attribute: &ast::Attribute) -> bool {
+    matches!(attribute.kind, AttributeKind::Hint(_))
+}
+
 impl<'a> Checker<'a> {
     pub(super) fn define_lemmas(&mut self, declared: &mut [Declared<'a>]) {
         let mut attributes: Vec<(&'a ast::Item, LemmaId, &ast::Attribute)> = Vec::new();
@@ -38,11 +43,10 @@ impl<'a> Checker<'a> {
                 _ => {}
             }
         }
-        // A hint's type may come from a lemma used, so hints wait for the rest.
-        attributes.sort_by_key(|(.., it)| matches!(it.kind, AttributeKind::Hint(_)));
+        attributes.sort_by_key(|(.., it)| is_hint(it));
         for (item, lemma, attribute) in attributes {
             self.enter(item);
-            self.apply(item, lemma, attribute);
+            self.apply(lemma, attribute);
         }
         for id in self.calculus().lemma_ids() {
             let mut variables = std::mem::take(&mut self.lowering.calculus[id].variables);
@@ -51,7 +55,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn add_lemma(&mut self, lemma: Lemma) -> LemmaId {
+    pub(super) fn add_lemma(&mut self, lemma: Lemma) -> LemmaId {
         let id = LemmaId(self.calculus().lemmas.len() as u32);
         self.lowering.calculus.lemmas.push(lemma);
         self.lemmas.insert(self.calculus().lemma_path(id), id);
@@ -80,17 +84,17 @@ impl<'a> Checker<'a> {
             ..Lemma::new(info, kind, frame.variables, arity, premises, conclusion)
         };
         if let ItemKind::Assume(_) = item.kind {
-            lemma.wanted = self.assumed(item, &lemma, &item.head.name);
+            lemma.wanted = self.assumed(&lemma, &item.head.name);
         }
         lemma
     }
 
     /// An assumption that `use … with` has made concrete is an obligation.
-    fn assumed(&mut self, item: &ast::Item, lemma: &Lemma, place: &ast::Name) -> Wanted {
+    fn assumed(&mut self, lemma: &Lemma, place: &ast::Name) -> Wanted {
         if Dependencies::of_lemma(self.calculus(), lemma).any_abstract(self.calculus()) {
             return Wanted::Assumed;
         }
-        if !item.scope.as_ref().is_some_and(|it| it.is_renamed) && self.errors.is_empty() {
+        if !self.scope.is_some_and(|it| it.is_renamed) && self.errors.is_empty() {
             let error =
                 Diagnostic::new(place.span, "an assumption must speak of something abstract");
             self.report(error.help("this is either true or false: prove it, or mark it `#[open]`"));
@@ -172,12 +176,18 @@ impl<'a> Checker<'a> {
         let found = global.and(self.lemmas.get(&path)).copied();
         if found.is_none() {
             let error = Diagnostic::new(name.span, format!("there is no lemma or law `{path}`"));
+            let function =
+                path.strip_suffix("_decreases").filter(|it| self.callables.contains_key(*it));
+            let error = match function {
+                Some(_) => error.help("a proof may use a function's obligation without naming it"),
+                None => error,
+            };
             self.report(error.suggest(&path, self.lemmas.keys().map(String::as_str)));
         }
         found
     }
 
-    pub(super) fn apply(&mut self, item: &ast::Item, id: LemmaId, attribute: &ast::Attribute) {
+    pub(super) fn apply(&mut self, id: LemmaId, attribute: &ast::Attribute) {
         match &attribute.kind {
             AttributeKind::Want(wanted, names) => {
                 let (wanted, _) = self.wanted(*wanted, names);
@@ -186,15 +196,26 @@ impl<'a> Checker<'a> {
                 if lemma.wanted == Wanted::Assumed {
                     return self.error(attribute.span, "an assumption wants no verdict");
                 }
-                let wanted = if wanted == Wanted::Assumed {
-                    self.assumed(item, &lemma, &place)
-                } else {
-                    wanted
-                };
+                let wanted =
+                    if wanted == Wanted::Assumed { self.assumed(&lemma, &place) } else { wanted };
                 self.lowering.calculus[id].wanted = wanted;
+            }
+            AttributeKind::Induction(_) | AttributeKind::Measure(_)
+                if self.calculus()[id].induction.is_some() =>
+            {
+                // Two of one kind have been reported with the places of attributes.
+                let is_measure =
+                    matches!(self.calculus()[id].induction, Some(Induction::Measure(_)));
+                if is_measure != matches!(attribute.kind, AttributeKind::Measure(_)) {
+                    self.error(attribute.span, "a lemma has only one induction");
+                }
             }
             AttributeKind::Induction(names) => {
                 self.lowering.calculus[id].induction = self.induction(id, names);
+            }
+            AttributeKind::Measure(numbers) => {
+                let numbers = self.within(id, false, |body| body.measure(numbers));
+                self.lowering.calculus[id].induction = Some(Induction::Measure(numbers));
             }
             AttributeKind::Together(names) => {
                 let others: Vec<LemmaId> =
@@ -285,6 +306,11 @@ impl<'a> Checker<'a> {
             && (*closure || parameter(name).is_none())
             && let Some(judgment) = self.judgment_among(&lemma.premises, name, *closure)
         {
+            if self.calculus()[judgment].definition().is_some() {
+                let error = Diagnostic::new(name.span, "a predicate has no derivations");
+                self.report(error.help("do induction on the parameter that it recurs on"));
+                return None;
+            }
             let judgment = if *closure { self.lowering.closure(judgment) } else { Some(judgment) };
             let is_it = |it: &Formula| matches!(it.kind, FormulaKind::Judge(found, _) if Some(found) == judgment);
             let found = lemma.premises.iter().position(is_it);
@@ -317,7 +343,11 @@ impl<'a> Checker<'a> {
                 return None;
             };
             let ty = &lemma.variables[index].ty;
-            if self.calculus().constructors(ty).is_empty() && !is_unknown(ty) {
+            if self.calculus().is_int(ty) || self.calculus().is_string(ty) {
+                let message = format!("{} has no constructors to do induction on", self.quoted(ty));
+                let help = format!("use a measure, as in `#[induction(size({}))]`", name.text);
+                self.report(Diagnostic::new(name.span, message).help(help));
+            } else if self.calculus().constructors(ty).is_empty() && !is_unknown(ty) {
                 self.error(
                     name.span,
                     format!("{} has no constructors to do induction on", self.quoted(ty)),

@@ -1,21 +1,26 @@
-//! The methods of options, lists, sets and maps.
+//! The methods of the built-in types.
 
 use super::body::{Body, error_expr};
-use super::{is_unknown, unknown};
+use super::{is_numeral, is_unknown, unknown};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Ctor, Expr, ListOp, LoopKind, Pattern, Prim, Type, VarId};
+use crate::ir::{Calculus, Ctor, Expr, ListOp, LoopKind, Pattern, Prim, Type, VarId};
 use crate::lower::{Closure, Lowering};
 use crate::syntax::ast::{self, ExprKind};
 
 /// The methods of a type, each with the number of its arguments.
-fn methods(ty: &Type) -> &'static [(&'static str, usize)] {
+fn methods(calculus: &Calculus, ty: &Type) -> &'static [(&'static str, usize)] {
     #[rustfmt::skip]
     let methods: &[(&str, usize)] = match ty {
-        Type::Option(_) => &[("is_some", 0), ("is_none", 0), ("unwrap_or", 1)],
+        Type::Nat => &[("min", 1), ("max", 1), ("to_int", 0)],
+        _ if calculus.is_int(ty) => &[("min", 1), ("max", 1), ("abs", 0), ("to_nat", 0)],
+        _ if calculus.is_string(ty) => &[("len", 0), ("is_empty", 0)],
+        Type::Option(_) => &[
+            ("is_some", 0), ("is_none", 0), ("unwrap_or", 1), ("map", 1), ("and_then", 1),
+        ],
         Type::List(_) => &[
             ("len", 0), ("is_empty", 0), ("contains", 1), ("get", 1), ("reverse", 0), ("remove", 1),
             ("zip", 1), ("lookup", 1), ("all", 1), ("any", 1), ("map", 1), ("filter", 1),
-            ("flat_map", 1), ("fold", 2),
+            ("flat_map", 1), ("fold", 2), ("take", 1), ("drop", 1), ("set", 2),
         ],
         Type::Set(_) => &[
             ("len", 0), ("is_empty", 0), ("contains", 1), ("insert", 1), ("remove", 1), ("union", 1),
@@ -44,12 +49,14 @@ impl Body<'_, '_> {
         if is_unknown(&receiver.ty) {
             return receiver;
         }
-        let known = methods(&receiver.ty);
+        let known = methods(self.calculus(), &receiver.ty);
         let Some(&(_, arity)) = known.iter().find(|(it, _)| *it == text) else {
             let message = format!("{} has no method `{text}`", self.checker.quoted(&receiver.ty));
             let names: Vec<&str> = known.iter().map(|(it, _)| *it).collect();
             let help = match names[..] {
-                [] => "only options, lists, sets and maps have methods".to_owned(),
+                [] => {
+                    "only numbers, strings, options, lists, sets and maps have methods".to_owned()
+                }
                 _ => format!("it has {}", names.join(", ")),
             };
             return self.fail(Diagnostic::new(name.span, message).help(help).suggest(text, names));
@@ -58,6 +65,14 @@ impl Body<'_, '_> {
             return error_expr(name.span);
         }
         let kind = match text {
+            "map" | "and_then" if matches!(receiver.ty, Type::Option(_)) => {
+                let result = self.through_option(receiver, text == "map", &args[0], expected);
+                return result.unwrap_or_else(|| error_expr(name.span));
+            }
+            "take" | "drop" | "set" => return self.built_in_method(receiver, text, args),
+            _ if receiver.ty.arguments().is_empty() => {
+                return self.built_in_method(receiver, text, args);
+            }
             "all" => LoopKind::All,
             "any" => LoopKind::Any,
             "map" | "map_values" => LoopKind::Map,
@@ -80,7 +95,11 @@ impl Body<'_, '_> {
         args: &[ast::Expr],
         expected: Option<&Type>,
     ) -> Expr {
-        if let Some(receiver) = self.try_infer(written.span, |this| this.expr(written, None)) {
+        let takes_other_type =
+            is_numeral(written) && matches!(method, "min" | "max" | "abs" | "to_nat");
+        if !takes_other_type
+            && let Some(receiver) = self.try_infer(written.span, |this| this.expr(written, None))
+        {
             return receiver;
         }
         let of_argument = |this: &mut Self| {
@@ -90,7 +109,15 @@ impl Body<'_, '_> {
             found.map(|it| it.ty)
         };
         let ty = match method {
-            "insert" | "remove" | "reverse" | "filter" => expected.cloned(),
+            "insert" | "remove" | "reverse" | "filter" | "take" | "drop" | "set" => {
+                expected.cloned()
+            }
+            "min" | "max" => expected.cloned().or_else(|| of_argument(self)),
+            "to_int" => Some(Type::Nat),
+            "abs" | "to_nat" => Some(self.checker.int_type(written.span)),
+            "len" | "is_empty" if matches!(written.kind, ExprKind::Text(_)) => {
+                Some(self.checker.string_type(written.span))
+            }
             "union" | "intersection" | "difference" => {
                 expected.cloned().or_else(|| of_argument(self))
             }
@@ -264,7 +291,7 @@ impl Body<'_, '_> {
             };
             let members: Vec<(VarId, Option<Pattern>)> =
                 parameters.iter().zip(types).map(one).collect();
-            (members, this.expr(body, result))
+            (members, this.returning(body, result))
         });
         self.wildcards = wildcards;
         let vars = members.iter().map(|(var, _)| *var).collect();
@@ -285,7 +312,11 @@ impl Body<'_, '_> {
         must_match: bool,
     ) -> (VarId, Option<Pattern>) {
         let mark = self.mark();
-        let pattern = self.pattern(written, ty);
+        let (pattern, literals) = self.pattern(written, ty);
+        if let Some((_, test)) = literals.first() {
+            let error = Diagnostic::new(test.span, "a literal can be a pattern only in a `match`");
+            self.fail(error.help("name the value, and compare it with `==`"));
+        }
         self.bring_into_scope(&pattern);
         if let Pattern::Bind(var) = pattern {
             return (var, None);
@@ -293,7 +324,7 @@ impl Body<'_, '_> {
         let var = self.frame.declare("item", ty);
         if must_match && self.is_clean_since(&mark) && !is_unknown(ty) {
             let subject = self.use_of(var, written.span);
-            self.checker.check_coverage(&subject, std::slice::from_ref(&pattern), &[written.span]);
+            self.checker.check_coverage(&subject, &[(&pattern, false, written.span)]);
         }
         (var, Some(pattern).filter(|it| *it != Pattern::Any))
     }

@@ -10,16 +10,20 @@
 //! anywhere, so that one mistake is reported once and the others are still found.
 
 mod algebra;
+mod arms;
 mod attributes;
 mod background;
 mod binders;
 mod body;
 mod call;
+mod cases;
 mod construct;
 mod data;
 mod declare;
+mod decrease;
 mod expr;
 mod formula;
+mod fresh;
 mod generics;
 mod grammar;
 mod groups;
@@ -28,6 +32,8 @@ mod lemma;
 mod measure;
 mod method;
 mod negation;
+mod number;
+mod option;
 mod pattern;
 mod predicate;
 mod resolve;
@@ -122,6 +128,20 @@ fn is_capital(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
 }
 
+/// Whether `written` has only numerals to tell its type.
+fn is_numeral(written: &ast::Expr) -> bool {
+    use ast::ExprKind;
+    use ast::Operator::{Add, Div, Mul, Rem, Sub};
+    match &written.kind {
+        ExprKind::Number(_) => true,
+        ExprKind::Binary(Add | Sub | Mul | Div | Rem, left, right)
+        | ExprKind::If(_, left, Some(right)) => is_numeral(right) && is_numeral(left),
+        ExprKind::List(members) => !members.is_empty() && members.iter().all(is_numeral),
+        ExprKind::Call(path, args) => path.name.text == "Some" && args.iter().all(is_numeral),
+        _ => false,
+    }
+}
+
 fn info(head: &ast::Head) -> Info {
     Info { name: head.name.text.clone(), doc: head.doc.clone(), span: head.name.span }
 }
@@ -165,6 +185,7 @@ struct Checker<'a> {
     scope: Option<&'a Scope>,
     shadowing: Shadowing,
     generics: generics::Generics<'a>,
+    obligation_attributes: FxHashMap<FnId, measure::Waiting<'a>>,
 }
 
 impl Checker<'_> {

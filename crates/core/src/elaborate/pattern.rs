@@ -157,22 +157,31 @@ impl Checker<'_> {
         elements
     }
 
-    pub(super) fn check_coverage(&mut self, subject: &Expr, patterns: &[Pattern], places: &[Span]) {
+    /// Each of `rows` is a pattern, whether it has a guard, and its place.
+    pub(super) fn check_coverage(&mut self, subject: &Expr, rows: &[(&Pattern, bool, Span)]) {
         let mut arms = coverage::Arms::new(self.calculus());
         let mut errors = Vec::new();
-        for (at, pattern) in patterns.iter().chain([&Pattern::Any]).enumerate() {
-            match (arms.escaping(pattern), places.get(at)) {
-                (Ok(None), Some(&place)) => {
+        for (at, pattern) in rows.iter().map(|it| it.0).chain([&Pattern::Any]).enumerate() {
+            match (arms.escaping(pattern), rows.get(at)) {
+                (Ok(None), Some(&(.., place))) => {
                     let message = "this is never reached: the patterns before it cover it";
                     errors.push(Diagnostic::new(place, message));
                 }
                 (Ok(Some(missing)), None) => {
+                    let is_tested = rows.iter().any(|it| it.1 && coverage::overlap(it.0, &missing));
                     let missing = describe(self.calculus(), &missing);
+                    if let Some(error) =
+                        self.calculus().missing_inherited_arm(subject.span, &missing)
+                    {
+                        errors.push(error);
+                        break;
+                    }
                     let error =
                         Diagnostic::new(subject.span, format!("no pattern covers `{missing}`"));
-                    errors.push(
-                        error.help("a function is total: match every value, with `_` if need be"),
-                    );
+                    errors.push(error.help(match is_tested {
+                        true => "an arm with a guard or a literal may fail: add one that has none",
+                        false => "a function is total: match every value, with `_` if need be",
+                    }));
                 }
                 (Err(TooIntricate), _) => {
                     let message = "this match is too intricate to check: split it";
@@ -181,7 +190,9 @@ impl Checker<'_> {
                 }
                 _ => {}
             }
-            arms.add(pattern);
+            if rows.get(at).is_some_and(|it| !it.1) {
+                arms.add(pattern);
+            }
         }
         errors.into_iter().for_each(|error| self.report(error));
     }
@@ -214,28 +225,20 @@ struct Bound {
     so_far: Vec<VarId>,
     /// Those of a first alternative, which the later ones must use again.
     shared: Vec<VarId>,
+    /// Those that stand for literals, each with its test.
+    literals: Vec<(VarId, Expr)>,
 }
 
 impl Body<'_, '_> {
-    /// Declares the variables of a pattern, but does not yet bring them into scope.
-    pub(super) fn pattern(&mut self, written: &ast::Expr, ty: &Type) -> Pattern {
-        self.subpattern(written, ty, &mut Bound::default())
-    }
-
-    /// The patterns of `arms`, which must cover `subject`.
-    pub(super) fn patterns(
+    /// Declares the variables of a pattern, but does not yet bring them into scope. Also gives
+    /// those that stand for literals, each with its test.
+    pub(super) fn pattern(
         &mut self,
-        subject: &Expr,
-        arms: &[(&ast::Expr, &ast::Expr)],
-    ) -> Vec<Pattern> {
-        let mark = self.mark();
-        let read = |(pattern, _): &(&ast::Expr, &ast::Expr)| self.pattern(pattern, &subject.ty);
-        let patterns: Vec<Pattern> = arms.iter().map(read).collect();
-        if self.is_clean_since(&mark) && !is_unknown(&subject.ty) {
-            let places: Vec<Span> = arms.iter().map(|(pattern, _)| pattern.span).collect();
-            self.checker.check_coverage(subject, &patterns, &places);
-        }
-        patterns
+        written: &ast::Expr,
+        ty: &Type,
+    ) -> (Pattern, Vec<(VarId, Expr)>) {
+        let mut bound = Bound::default();
+        (self.subpattern(written, ty, &mut bound), bound.literals)
     }
 
     pub(super) fn bring_into_scope(&mut self, pattern: &Pattern) {
@@ -249,6 +252,12 @@ impl Body<'_, '_> {
             ExprKind::Wildcard => return Pattern::Any,
             ExprKind::Path(ast::Path { owner: None, name }) if !is_capital(&name.text) => {
                 return Pattern::Bind(self.pattern_variable(name, ty, bound));
+            }
+            _ if self.is_literal(written, ty) => {
+                let var = self.frame.declare("_", ty);
+                let test = self.literal_test(written, self.use_of(var, written.span));
+                bound.literals.push((var, test));
+                return Pattern::Bind(var);
             }
             ExprKind::Alternatives(choices) => return self.alternatives(choices, ty, bound),
             ExprKind::List(members) if matches!(ty, Type::List(_)) => {

@@ -5,29 +5,31 @@
 //! closure captures, since the loop passes it on unchanged. So the second try reads each closure in
 //! the place where it was written: a loop calls it once for each member of a finite list, and ends
 //! if those calls do.
+//!
+//! If that fails too, a third try counts an argument as smaller where it only looks so, as `n - 1`
+//! does. That proves nothing, but suggests a measure, whose decrease becomes an obligation.
 
-use super::Checker;
-use crate::diagnostic::Diagnostic;
 use crate::graph;
 use crate::ir::{
-    Body, Calculus, Ctor, Expr, ExprKind, FnId, FnOrigin, Loop, LoopKind, Pattern, VarId,
+    Body, Builtin, Calculus, Ctor, Expr, ExprKind, FnId, FnOrigin, ListOp, Loop, LoopKind, Pattern,
+    Prim, VarId,
 };
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A value that is a parameter, or lies within one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Descent {
-    parameter: usize,
-    proper: bool,
+pub(super) struct Descent {
+    pub parameter: usize,
+    pub proper: bool,
 }
 
 /// A call within a recursive group. Functions go by their position in the group.
-struct Call {
-    caller: usize,
-    callee: usize,
-    arguments: Vec<Option<Descent>>,
-    span: Span,
+pub(super) struct Call {
+    pub caller: usize,
+    pub callee: usize,
+    pub arguments: Vec<Option<Descent>>,
+    pub span: Span,
 }
 
 struct Walker<'c> {
@@ -37,6 +39,8 @@ struct Walker<'c> {
     inlined: &'c [FnId],
     /// The calls of those that have been read.
     seen: FxHashSet<(FnId, Vec<Option<Descent>>)>,
+    /// Whether what only looks smaller counts as a proper part.
+    is_hopeful: bool,
     caller: usize,
     known: FxHashMap<VarId, Option<Descent>>,
     calls: &'c mut Vec<Call>,
@@ -61,7 +65,35 @@ impl Walker<'_> {
                 }
                 _ => None,
             },
+            _ if self.is_hopeful => self.likely_descent(expr),
             _ => None,
+        }
+    }
+
+    fn likely_descent(&self, expr: &Expr) -> Option<Descent> {
+        use Builtin::{Div, Drop, IntDiv, IntRem, IntSub, Rem, Take};
+        let less = |whole: &Expr| self.descent(whole).map(|it| Descent { proper: true, ..it });
+        let (origin, args) = match &expr.kind {
+            ExprKind::Prim(Prim::Sub, args) if args[1].kind == ExprKind::Nat(0) => return None,
+            ExprKind::Prim(
+                Prim::Sub | Prim::SetRemove | Prim::SetDifference | Prim::MapRemove,
+                args,
+            ) => return less(&args[0]),
+            ExprKind::Call(id, args) => (&self.calculus[*id].origin, args),
+            _ => return None,
+        };
+        match origin {
+            FnOrigin::Builtin(Div | IntDiv | IntSub | Take | Drop)
+            | FnOrigin::List(ListOp::Remove) => less(&args[0]),
+            FnOrigin::Builtin(Rem | IntRem) => less(&args[1]),
+            FnOrigin::Loop(closure) if closure.kind == LoopKind::Filter => less(&args[0]),
+            FnOrigin::Loop(_) | FnOrigin::List(ListOp::Append) => None,
+            FnOrigin::Subst(_) => self.descent(&args[0]).filter(|it| it.proper),
+            // A function of one proper part, such as a renaming, may well keep its size.
+            _ => match Vec::from_iter(args.iter().filter(|it| it.ty == expr.ty))[..] {
+                [only] => self.descent(only).filter(|it| it.proper),
+                _ => None,
+            },
         }
     }
 
@@ -136,7 +168,12 @@ impl Walker<'_> {
 }
 
 /// The calls that the functions of `group` make to each other, directly or in an `inlined` loop.
-fn calls_within(calculus: &Calculus, group: &[FnId], inlined: &[FnId]) -> Vec<Call> {
+pub(super) fn calls_within(
+    calculus: &Calculus,
+    group: &[FnId],
+    inlined: &[FnId],
+    is_hopeful: bool,
+) -> Vec<Call> {
     let mut calls = Vec::new();
     for (caller, &id) in group.iter().enumerate() {
         let whole = |parameter: usize| {
@@ -144,67 +181,41 @@ fn calls_within(calculus: &Calculus, group: &[FnId], inlined: &[FnId]) -> Vec<Ca
         };
         let (known, seen) = ((0..calculus[id].arity).map(whole).collect(), FxHashSet::default());
         if let Body::Expr(body) = &calculus[id].body {
-            Walker { calculus, group, inlined, seen, caller, known, calls: &mut calls }.walk(body);
+            let calls = &mut calls;
+            Walker { calculus, group, inlined, seen, is_hopeful, caller, known, calls }.walk(body);
         }
     }
     calls
 }
 
-/// The decreasing parameters of each function of `group`, or the place of a call that shrinks none.
-fn measures(
-    calculus: &Calculus,
-    group: &[FnId],
-    inlined: &[FnId],
-) -> Result<Vec<Vec<usize>>, Span> {
-    let (calls, arity) = (calls_within(calculus, group, inlined), calculus[group[0]].arity);
-    if group.len() == 1 {
-        return lexicographic(arity, &calls).map(|order| vec![order]).map_err(|call| call.span);
+/// Why the recursion of one member of a group ends.
+pub(super) struct Decrease {
+    /// Its parameters that shrink, in lexicographic order.
+    pub parameters: Vec<usize>,
+    /// A call that shrinks none goes to a member of lower rank.
+    pub rank: usize,
+}
+
+/// The decrease of each of the `count` members that make `calls`, or the place of a call that shrinks
+/// nothing. The first member has `arity` parameters.
+pub(super) fn decreases(count: usize, arity: usize, calls: &[Call]) -> Result<Vec<Decrease>, Span> {
+    if count == 1 {
+        let parameters = lexicographic(arity, calls).map_err(|call| call.span)?;
+        return Ok(vec![Decrease { parameters, rank: 0 }]);
     }
-    (0..arity).find_map(|start| mutual_measure(group.len(), start, &calls)).ok_or_else(|| {
+    one_parameter_each(count, arity, calls)
+}
+
+/// The same, with no lexicographic order.
+pub(super) fn one_parameter_each(
+    count: usize,
+    arity: usize,
+    calls: &[Call],
+) -> Result<Vec<Decrease>, Span> {
+    (0..arity).find_map(|start| mutual_measure(count, start, calls)).ok_or_else(|| {
         let shrinks = |call: &&Call| call.arguments.iter().flatten().any(|it| it.proper);
         calls.iter().find(|call| !shrinks(call)).unwrap_or(&calls[0]).span
     })
-}
-
-impl Checker<'_> {
-    pub(super) fn check_termination(&mut self, group: &[FnId]) {
-        let (loops, others): (Vec<FnId>, Vec<FnId>) =
-            group.iter().partition(|&&id| matches!(self.calculus()[id].origin, FnOrigin::Loop(_)));
-        let (mut group, mut found) = (group, measures(self.calculus(), group, &[]));
-        if found.is_err() && !loops.is_empty() && !others.is_empty() {
-            (group, found) = (&others, measures(self.calculus(), &others, &loops));
-            for &id in &loops {
-                let function = &mut self.lowering.calculus[id];
-                function.decreasing = vec![0];
-                if let FnOrigin::Loop(closure) = &mut function.origin {
-                    closure.ends_in_place = true;
-                }
-            }
-        }
-        let (calculus, first) = (self.calculus(), &self.calculus()[group[0]]);
-        match found {
-            Ok(orders) => {
-                group
-                    .iter()
-                    .zip(orders)
-                    .for_each(|(&id, it)| self.lowering.calculus[id].decreasing = it);
-            }
-            Err(place) => {
-                let (name, span) = match first.origin {
-                    FnOrigin::InSubset(id) => (&calculus[id].info.name, calculus[id].info.span),
-                    FnOrigin::IsContext(id) => (&calculus[id].info.name, calculus[id].info.span),
-                    _ => (&first.info.name, place),
-                };
-                let error =
-                    Diagnostic::new(span, format!("the recursion of `{name}` is not seen to end"));
-                self.report(
-                    error.help(
-                        "each way round must pass a proper part of a parameter, got by `match`",
-                    ),
-                );
-            }
-        }
-    }
 }
 
 /// Parameters that each call shrinks in lexicographic order, or a call that shrinks none.
@@ -241,7 +252,7 @@ fn lexicographic(arity: usize, calls: &[Call]) -> Result<Vec<usize>, &Call> {
 }
 
 /// A parameter for each function that shrinks on every cycle of calls, given that of the first.
-fn mutual_measure(count: usize, start: usize, calls: &[Call]) -> Option<Vec<Vec<usize>>> {
+fn mutual_measure(count: usize, start: usize, calls: &[Call]) -> Option<Vec<Decrease>> {
     let mut chosen: Vec<Option<usize>> = vec![None; count];
     let mut pending = vec![(0, start)];
     let mut whole: Vec<Vec<usize>> = vec![Vec::new(); count];
@@ -262,5 +273,14 @@ fn mutual_measure(count: usize, start: usize, calls: &[Call]) -> Option<Vec<Vec<
     }
     let circles = graph::groups(count, |at| whole[at].clone(), |at| at as usize);
     let is_acyclic = circles.iter().all(|it| it.len() == 1 && !whole[it[0]].contains(&it[0]));
-    chosen.into_iter().map(|it| it.filter(|_| is_acyclic).map(|it| vec![it])).collect()
+    if !is_acyclic {
+        return None;
+    }
+    let mut ranks = vec![0; count];
+    for at in circles.concat() {
+        ranks[at] = whole[at].iter().map(|&callee| ranks[callee] + 1).max().unwrap_or(0);
+    }
+    let decrease =
+        |(it, rank): (Option<usize>, usize)| Some(Decrease { parameters: vec![it?], rank });
+    chosen.into_iter().zip(ranks).map(decrease).collect()
 }

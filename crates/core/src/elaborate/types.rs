@@ -160,15 +160,16 @@ impl<'a> Checker<'a> {
                 self.report(error.help("a type that contains itself must be an `enum`"));
                 None
             }
+            None if key == "Int" => Some(TypeName::Type(self.int_type(name.span))),
+            None if key == "String" => Some(TypeName::Type(self.string_type(name.span))),
             None => {
                 let error = Diagnostic::new(name.span, format!("there is no type `{key}`"));
                 let known = self.types.keys().map(String::as_str).chain(BUILT_IN.map(|(it, _)| it));
                 let error = match key.as_str() {
                     "Vec" => error.help("a sequence is a `List`"),
-                    "u8" | "u32" | "u64" | "usize" | "i32" | "i64" => {
-                        error.help("a number is a `Nat`")
-                    }
-                    "String" | "str" => error.help("declare a type of names, as in `atom Name;`"),
+                    "u8" | "u32" | "u64" | "usize" => error.help("a number is a `Nat`"),
+                    "i32" | "i64" | "isize" | "Integer" => error.help("an integer is an `Int`"),
+                    "str" => error.help("a text is a `String`; for names, declare `atom Name;`"),
                     _ if key.len() == 1 && super::is_capital(&key) => error.help(format!(
                         "declare a type parameter after the item's name, as in `fn first<{key}>(…)`"
                     )),

@@ -5,20 +5,25 @@
 //! gets one function for each type at which it is used, made on first use and found again by its
 //! `Key`. A closure is lambda-lifted into a recursive function of the list and of its captures.
 
+mod builtin;
 mod closure;
 mod grammar;
 mod laws;
 mod lists;
 mod loops;
+mod measure;
 mod nameless;
 mod names;
 mod product;
+mod size;
 mod subst;
 mod tables;
 
+pub use builtin::{arithmetic, number, successor, to_int};
 pub use grammar::shape_parts;
 pub use laws::laws_of;
 pub use loops::Closure;
+pub use measure::{Opened, is_smaller, open_loop};
 pub use product::combinations;
 pub use tables::{Finite, Tables, least_upper_bounds};
 

@@ -69,6 +69,9 @@ impl Parser<'_> {
             "refuted" => self.want(Wanted::Refuted)?,
             "assume" => self.want(Wanted::Assumed)?,
             "proved" => self.want(Wanted::Proved)?,
+            "induction" if !self.at_names() => {
+                AttributeKind::Measure(self.arguments_of(Self::expr)?)
+            }
             "induction" => AttributeKind::Induction(
                 self.arguments_of(|this| Ok((this.name()?, this.eat(Kind::Star))))?,
             ),
@@ -87,6 +90,15 @@ impl Parser<'_> {
             }
         };
         Ok(Attribute { kind, span })
+    }
+
+    /// Whether the arguments that follow are just names, each perhaps with a `*`.
+    fn at_names(&self) -> bool {
+        (self.at + 1..self.tokens.partner(self.at)).all(|at| match self.tokens.kind(at) {
+            Kind::Name | Kind::RawName | Kind::Comma => true,
+            Kind::Star => matches!(self.tokens.kind(at + 1), Kind::Comma | Kind::CloseParen),
+            _ => false,
+        })
     }
 
     /// One or more arguments, in parentheses.

@@ -14,6 +14,7 @@ enum Level {
     And,
     Comparison,
     Alternatives,
+    Range,
     Sum,
     Product,
     Prefix,
@@ -35,6 +36,8 @@ fn operator(kind: Kind) -> Option<(Operator, Level, Level)> {
         Kind::Plus => (Operator::Add, Level::Sum, Level::Product),
         Kind::Minus => (Operator::Sub, Level::Sum, Level::Product),
         Kind::Star => (Operator::Mul, Level::Product, Level::Prefix),
+        Kind::Slash => (Operator::Div, Level::Product, Level::Prefix),
+        Kind::Percent => (Operator::Rem, Level::Product, Level::Prefix),
         _ => return None,
     })
 }
@@ -65,7 +68,12 @@ impl Parser<'_> {
 
     fn infix(&mut self, loosest: Level) -> Parsed<Expr> {
         let start = self.span();
-        let mut left = self.prefix()?;
+        let mut left = match self.peek() {
+            Kind::Dots if loosest <= Level::Range && self.is_slice_or_pattern() => {
+                Expr { kind: ExprKind::Wildcard, span: start }
+            }
+            _ => self.prefix()?,
+        };
         let mut has_compared = false;
         loop {
             let kind = match operator(self.peek()) {
@@ -83,15 +91,33 @@ impl Parser<'_> {
                     self.shape_test(left)?
                 }
                 None if loosest <= Level::Alternatives && self.eat(Kind::Bar) => {
-                    let mut all = self.separated(Kind::Bar, Kind::End, Self::operand)?;
+                    let alternative = |this: &mut Self| this.nested(|it| it.infix(Level::Range));
+                    let mut all = self.separated(Kind::Bar, Kind::End, alternative)?;
                     all.insert(0, left);
                     ExprKind::Alternatives(all)
                 }
+                None if loosest <= Level::Range && self.peek() == Kind::Dots => self.range(left)?,
                 _ => return Ok(left),
             };
             self.link()?;
             left = self.node(start, kind);
         }
+    }
+
+    /// Whether the `..` that starts an expression is a range: `xs[..n]`, `..=9` or `..0`.
+    fn is_slice_or_pattern(&self) -> bool {
+        self.previous() == Kind::OpenBracket
+            || matches!(self.ahead(1), Kind::Assign | Kind::Number | Kind::Minus)
+    }
+
+    fn range(&mut self, from: Expr) -> Parsed<ExprKind> {
+        let dots = self.bump();
+        let is_inclusive = self.span().start == dots.end && self.eat(Kind::Assign);
+        let ends = [Kind::End, Kind::Comma, Kind::Bar, Kind::FatArrow, Kind::OpenBrace];
+        let is_open = !is_inclusive && (ends.contains(&self.peek()) || self.word() == "if");
+        let to =
+            if is_open { Expr { kind: ExprKind::Wildcard, span: dots } } else { self.operand()? };
+        Ok(ExprKind::Range(Box::new(from), Box::new(to), is_inclusive))
     }
 
     fn shape_test(&mut self, subject: Expr) -> Parsed<ExprKind> {
@@ -101,6 +127,11 @@ impl Parser<'_> {
 
     fn prefix(&mut self) -> Parsed<Expr> {
         let start = self.span();
+        if self.peek() == Kind::Minus && !matches!(self.ahead(1), Kind::Comma | Kind::End) {
+            self.bump();
+            let operand = self.nested(Self::prefix)?;
+            return Ok(self.node(start, ExprKind::Minus(Box::new(operand))));
+        }
         if !self.eat(Kind::Bang) {
             return self.postfix();
         }
@@ -126,6 +157,8 @@ impl Parser<'_> {
                     Kind::OpenParen => ExprKind::Method(Box::new(subject), name, self.arguments()?),
                     _ => ExprKind::Field(Box::new(subject), name),
                 }
+            } else if self.eat(Kind::Question) {
+                ExprKind::Try(Box::new(subject))
             } else if self.peek() == Kind::OpenBracket && self.previous() != Kind::CloseBrace {
                 ExprKind::Plug(
                     Box::new(subject),

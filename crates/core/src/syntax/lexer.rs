@@ -75,6 +75,12 @@ pub(super) enum Kind {
     Plus,
     #[token("*")]
     Star,
+    #[token("/")]
+    Slash,
+    #[token("%")]
+    Percent,
+    #[token("?")]
+    Question,
     #[token("-", dashes)]
     Minus,
     Arrow,

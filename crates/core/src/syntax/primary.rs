@@ -20,9 +20,10 @@ impl Parser<'_> {
             }),
             Kind::OpenBracket => self.list(Kind::OpenBracket, Self::member).map(ExprKind::List),
             Kind::Bar => self.closure(),
-            Kind::Minus => self.fail(self.unexpected("an expression").help(
-                "a `Nat` is never negative, and outside a table the undefined value is `Undefined`",
-            )),
+            Kind::Minus => self.fail(
+                self.unexpected("an expression")
+                    .help("outside a table the undefined value is `Undefined`"),
+            ),
             _ => self.expected("an expression"),
         };
         Ok(self.node(start, kind?))
@@ -178,10 +179,10 @@ impl Parser<'_> {
 
     pub(super) fn arm(&mut self) -> Parsed<(Expr, Expr)> {
         self.eat(Kind::Bar);
-        let pattern = self.expr()?;
-        if self.word() == "if" {
-            let error = Diagnostic::new(self.span(), "an arm cannot have a guard");
-            return self.fail(error.help("move the `if` after the `=>`"));
+        let mut pattern = self.expr()?;
+        if self.eat_word("if") {
+            let (start, guard) = (pattern.span, self.expr()?);
+            pattern = self.node(start, ExprKind::Guarded(Box::new(pattern), Box::new(guard)));
         }
         self.expect(Kind::FatArrow, "=>")?;
         let is_block = self.peek() == Kind::OpenBrace

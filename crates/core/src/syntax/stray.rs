@@ -38,7 +38,7 @@ fn cure(character: char) -> Option<&'static str> {
         '≠' => "write `!=`",
         '∧' => "write `&&`",
         '&' => "for \"and\", write `&&`. There are no references: a value is passed as it is",
-        '/' | '%' | '÷' => "there is no division: a `Nat` has `+`, `-` and `*`",
+        '÷' => "write `/`",
         '∨' => "write `||`",
         '¬' | '~' => "write `!`",
         '×' | '∗' | '·' => "write `*`",

@@ -111,7 +111,7 @@ impl<'a> Checker<'a> {
             let partner = self.errors.is_empty().then(|| self.lemma_instance(Rc::new(theirs)));
             self.lowering.calculus[id].together.extend(partner.flatten());
         }
-        attributes.into_iter().for_each(|it| self.apply(item, id, it));
+        attributes.into_iter().for_each(|it| self.apply(id, it));
         self.name_wildcards_of(id);
     }
 
@@ -191,7 +191,7 @@ impl<'a> Checker<'a> {
         self.inside(generic, Some(binding), |this| {
             for attribute in &item.head.attributes {
                 if let AttributeKind::Sample(_) | AttributeKind::Brief = attribute.kind {
-                    this.apply(item, specimen, attribute);
+                    this.apply(specimen, attribute);
                 }
             }
         });
