@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn name_wildcards_of(&mut self, id: LemmaId) {
+    pub fn name_wildcards_of(&mut self, id: LemmaId) {
         let mut variables = std::mem::take(&mut self.lowering.calculus[id].variables);
         name_wildcards(self.calculus(), &mut variables);
         self.lowering.calculus[id].variables = variables;
