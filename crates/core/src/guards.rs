@@ -181,7 +181,7 @@ pub fn arms_of(mut expr: &Expr) -> Option<(&Expr, Vec<Borrowed<'_>>)> {
     guarded.or_else(|| Some((subject, arms.iter().map(unguarded).collect())))
 }
 
-fn unguarded(arm: &ir::Arm) -> Borrowed<'_> {
+pub fn unguarded(arm: &ir::Arm) -> Borrowed<'_> {
     Arm { pattern: &arm.pattern, guard: None, body: &arm.body }
 }
 
@@ -206,6 +206,7 @@ fn as_trial(expr: &Expr) -> Option<(Trial<'_>, &Expr)> {
         return None;
     };
     let is_trial = found.pattern == Pattern::flat(Ctor::Some, &[*var])
+        && rest.pattern == Pattern::flat(Ctor::None, &[])
         && is_none(otherwise)
         && cases[at + 1..].iter().all(|it| is_none(&it.body));
     let arm = Arm { pattern: &cases[at].pattern, guard: Some(guard), body: &body[0] };

@@ -104,13 +104,12 @@ impl Body<'_, '_> {
             Some((at, self.try_infer(sides[at].span, |this| this.expr(sides[at], None))?))
         });
         let has_text = sides.iter().any(|it| matches!(it.kind, ExprKind::Text(_)));
-        let ty = match (expected, &mut leader) {
+        let ty = match (expected, &leader) {
             (Some(ty), _) => ty.clone(),
             (_, Some((_, it))) if has_it(self, &it.ty) => it.ty.clone(),
             (_, Some((_, it))) => {
                 let found = self.checker.quoted(&it.ty);
-                *it = self.fail(self.checker.mismatch(it.span, &Type::Nat, &found));
-                Type::Nat
+                return self.fail(self.checker.mismatch(it.span, &Type::Nat, &found));
             }
             _ if !self.may_guess && (has_text || self.has_int_or_string()) => {
                 return self.unknown_number(span);

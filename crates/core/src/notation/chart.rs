@@ -5,6 +5,7 @@ use super::lexicon::Initials;
 use super::reading::{EMPTY, Id, Node, Readings};
 use crate::ir::{Type, Value};
 use crate::syntax::limits;
+use crate::syntax::stray::is_dash;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::rc::Rc;
@@ -46,6 +47,7 @@ struct Item {
 enum Match {
     /// A name or a number.
     Value,
+    String,
     Spelling,
     Literal,
 }
@@ -79,6 +81,12 @@ struct Chart<'g, 'a> {
     /// By goal and origin.
     completed: FxHashMap<(u32, u32), Two>,
     scanning: Vec<(Symbol, Item)>,
+}
+
+/// The number that `text` starts with, and its length.
+fn number(text: &str) -> Option<(u64, usize)> {
+    let length = text.find(|next: char| !next.is_ascii_digit()).unwrap_or(text.len());
+    Some((text[..length].parse().ok()?, length))
 }
 
 pub(super) fn parse(grammar: &mut Grammar, ty: &Type, text: &str) -> Result<Value, Failure> {
@@ -208,8 +216,12 @@ impl Chart<'_, '_> {
     /// Reads the longest token that is expected, and returns its length.
     fn scan(&mut self, at: usize, rest: &str) -> Option<usize> {
         let lexicon = self.grammar.lexicon;
-        let digits = &rest[..rest.find(|next: char| !next.is_ascii_digit()).unwrap_or(rest.len())];
-        let number = digits.parse().ok().map(|number| (Node::Number(number), digits.len()));
+        let number = number(rest).map(|(number, length)| (Node::Number(number), length));
+        // The field of a negative `Int` is one less than its magnitude.
+        let negative = rest.strip_prefix(is_dash).and_then(|digits| {
+            let (magnitude, length) = self::number(digits)?;
+            Some((Node::Number(magnitude.checked_sub(1)?), rest.len() - digits.len() + length))
+        });
         let name = lexicon.name(rest).map(|(name, length)| (Node::Name(Rc::new(name)), length));
         let rank = |symbol: Symbol| match symbol {
             Symbol::Literal(literal) => {
@@ -220,6 +232,11 @@ impl Chart<'_, '_> {
                     .max()
             }
             Symbol::Number => number.as_ref().map(|(_, length)| (*length, Match::Value)),
+            // Any other token goes first, so that `a -1` is a difference where it can be.
+            Symbol::Negative => negative.as_ref().map(|_| (0, Match::Value)),
+            Symbol::String => {
+                name.as_ref().filter(|_| rest.starts_with('"')).map(|it| (it.1, Match::String))
+            }
             _ => name.as_ref().map(|(_, length)| (*length, Match::Value)),
         };
         let matches: Vec<_> = self
@@ -228,10 +245,9 @@ impl Chart<'_, '_> {
             .filter_map(|(symbol, item)| Some((rank(*symbol)?, *item)))
             .collect();
         let best @ (length, kind) = matches.iter().map(|(rank, _)| *rank).max()?;
-        let part = number
-            .or(name)
-            .filter(|_| kind == Match::Value)
-            .map(|(node, _)| self.readings.intern(node));
+        let value = number.or(name).or(negative).filter(|_| kind <= Match::String);
+        let length = value.as_ref().map_or(length, |(_, length)| *length);
+        let part = value.map(|(node, _)| self.readings.intern(node));
         self.tokens.push(at..at + length);
         self.scanning.clear();
         self.advanced.clear();
@@ -259,6 +275,8 @@ impl Chart<'_, '_> {
                     literals.push(self.grammar.tables.literals[literal as usize].clone())
                 }
                 Symbol::Number => others.push("a number"),
+                Symbol::Negative => {}
+                Symbol::String => others.push("a string"),
                 _ => others.push("a name"),
             }
         }

@@ -29,7 +29,13 @@ impl Writer<'_> {
             Value::Atom(name) => {
                 self.text += &format!("{}({})", self.calculus.type_name(ty), quoted(name));
             }
-            Value::Make(ctor, fields) => self.constructed(ty, *ctor, fields),
+            Value::Make(ctor, fields) => {
+                match (self.calculus.as_int(value), self.calculus.as_string(value)) {
+                    (Some(number), _) => self.text += &number.to_string(),
+                    (_, Some(points)) => self.text += &string_literal(&points),
+                    _ => self.constructed(ty, *ctor, fields),
+                }
+            }
             Value::List(members) => {
                 self.each("[", members, "]", |this, it| this.value(argument(0), it));
             }
@@ -94,4 +100,14 @@ impl Writer<'_> {
 /// `name` as a string literal.
 pub(super) fn quoted(name: &str) -> String {
     format!("{name:?}")
+}
+
+/// The string with these code points, in quotes. A number that is no character gets an escape too.
+pub fn string_literal(points: &[u64]) -> String {
+    let written = |&point: &u64| match u32::try_from(point).ok().and_then(char::from_u32) {
+        Some('\'') => "'".to_owned(),
+        Some(character) => character.escape_debug().to_string(),
+        None => format!("\\u{{{point:x}}}"),
+    };
+    format!("\"{}\"", points.iter().map(written).collect::<String>())
 }

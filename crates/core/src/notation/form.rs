@@ -37,7 +37,8 @@ impl Forms<'_> {
 
 /// The constructors of `ty` that have forms.
 pub(super) fn written(calculus: &Calculus, ty: &Type) -> Vec<Written> {
-    let has_forms = !matches!(ty, Type::Nat | Type::List(_));
+    let has_forms =
+        !matches!(ty, Type::Nat | Type::List(_)) && !calculus.is_int(ty) && !calculus.is_string(ty);
     let ctors = calculus.constructors(ty).into_iter().filter(|_| has_forms);
     ctors.map(|ctor| Written::new(calculus, ty, ctor)).collect()
 }

@@ -26,6 +26,10 @@ enum Goal {
 pub(super) enum Symbol {
     Name,
     Number,
+    /// A `-` and a number, with no space between.
+    Negative,
+    /// A text in quotes.
+    String,
     /// An index into [`Tables::literals`].
     Literal(u32),
     Goal(u32),
@@ -151,6 +155,15 @@ impl Grammar<'_> {
         let members = || Goal::Members(ty.clone(), ",".into(), Edges::LOOSE, true);
         let mut all = match ty {
             Type::Nat => vec![(vec![Symbol::Number], Action::Pass)],
+            &Type::Data(int) if self.forms.calculus.is_int(ty) => {
+                let signs = [Symbol::Number, Symbol::Negative].into_iter().zip(0..);
+                signs
+                    .map(|(it, at)| (vec![it], Action::Make(Ctor::Data(int, at), vec![0])))
+                    .collect()
+            }
+            _ if self.forms.calculus.is_string(ty) => {
+                return vec![(vec![Symbol::String], Action::Pass)];
+            }
             Type::Atom(_) => vec![(vec![Symbol::Name], Action::Pass)],
             Type::List(_) => vec![self.bracketed("[", members(), "]")],
             Type::Set(_) | Type::Map(..) => {

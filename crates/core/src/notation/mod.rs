@@ -19,7 +19,7 @@ mod print;
 mod reading;
 mod spelling;
 
-pub use dsl::{dsl, identifier};
+pub use dsl::{dsl, identifier, string_literal};
 pub use layout::{Edges, Layout};
 
 use crate::diagnostic::Diagnostic;

@@ -89,7 +89,8 @@ impl Pass<'_> {
                 }
             }
         };
-        Phrase { node, text, edges: Edges::CLOSED, is_compound: false }
+        let is_negative = self.printer.forms.calculus.as_int(value).is_some_and(|it| it < 0);
+        Phrase { node, text, edges: Edges::CLOSED, is_compound: is_negative }
     }
 
     fn name(&mut self, node: u32, name: &str) -> String {

@@ -18,6 +18,7 @@ pub(super) enum Node {
     Append(Id, Id),
     /// A constructor, and the sequence of its fields.
     Make(Ctor, Id),
+    /// A name or a string.
     Name(Rc<String>),
     Number(u64),
 }
@@ -107,7 +108,10 @@ impl Readings {
 
     pub(super) fn value(&self, calculus: &Calculus, ty: &Type, id: Id) -> Value {
         match &self.nodes[id as usize].0 {
-            Node::Name(name) => Value::Atom(name.to_string()),
+            Node::Name(name) => match ty {
+                Type::Data(string) => Value::string(*string, name),
+                _ => Value::Atom(name.to_string()),
+            },
             Node::Number(number) => Value::Nat(*number),
             Node::Make(ctor, fields) => {
                 let typed = calculus.field_types(*ctor, ty).into_iter().zip(self.members(*fields));

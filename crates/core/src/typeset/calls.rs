@@ -29,6 +29,7 @@ impl Typesetter<'_> {
                 self.projection(subject, self.name(Role::Function, &label))
             }
             (FnOrigin::List(op), _) => self.list_operation(whole, *op, arguments),
+            (FnOrigin::Builtin(op), _) => self.builtin(*op, arguments),
             (FnOrigin::Loop(closure), _) => self.looping(id, closure, arguments, false),
             (FnOrigin::Subst(_), [subject, lists @ ..]) => self.substitution(subject, lists),
             _ => match self.written_operation(id) {

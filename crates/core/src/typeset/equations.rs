@@ -4,7 +4,8 @@ use super::expressions::truth;
 use super::phrase::{Phrase, say};
 use super::term::{Level, Term};
 use super::{Style, Typesetter};
-use crate::ir::{Arm, Body, Calculus, Ctor, Expr, ExprKind, FnId, Pattern, VarId, Variable};
+use crate::guards::{Borrowed, arms_of};
+use crate::ir::{Body, Calculus, Ctor, Expr, ExprKind, FnId, Pattern, VarId, Variable};
 use crate::source::Span;
 
 /// `left = right`, if the conditions hold and no equation before it applies.
@@ -57,7 +58,10 @@ struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     fn split(&mut self, body: &'a Expr, mut branch: Branch<'a>) {
+        let cases =
+            arms_of(body).filter(|(subject, arms)| self.is_worth_splitting(subject, arms, &branch));
         match &body.kind {
+            _ if self.setter.measured_call(body).is_some() => self.finish(body, branch),
             ExprKind::If(parts) => {
                 let [condition, then, otherwise] = &**parts;
                 let mut taken = branch.clone();
@@ -70,33 +74,44 @@ impl<'a> Splitter<'a> {
                 branch.definitions.push(name.say(" = ").then(self.setter.expr(value)).grouped());
                 self.split(rest, branch);
             }
-            ExprKind::Match(subject, arms) if self.is_worth_splitting(body, subject, &branch) => {
-                for arm in arms {
-                    let may_copy = || {
-                        let (copies, mut nodes) = (branch.copies + 1, 0);
-                        arm.body.walk(&mut |_| nodes += 1);
-                        copies < MOST_COPIES && copies * nodes <= MOST_COPIED_NODES
-                    };
-                    let alternatives = match &arm.pattern {
-                        Pattern::Or(parts) if may_copy() => &parts[..],
-                        pattern => std::slice::from_ref(pattern),
-                    };
-                    for pattern in alternatives {
-                        let copies = (branch.copies + 1) * alternatives.len() - 1;
-                        let mut branch = Branch { copies, ..branch.clone() };
-                        self.assume(subject, pattern, arm, arms.len() == 1, &mut branch);
-                        self.split(&arm.body, branch);
-                    }
-                }
-            }
-            _ => self.finish(body, branch),
+            _ => match cases {
+                Some((subject, arms)) => arms
+                    .iter()
+                    .for_each(|arm| self.split_arm(subject, arm, arms.len() == 1, &branch)),
+                None => self.finish(body, branch),
+            },
+        }
+    }
+
+    fn split_arm(
+        &mut self,
+        subject: &'a Expr,
+        arm: &Borrowed<'a>,
+        is_sure: bool,
+        branch: &Branch<'a>,
+    ) {
+        let may_copy = || {
+            let (copies, mut nodes) = (branch.copies + 1, 0);
+            arm.body.walk(&mut |_| nodes += 1);
+            arm.guard.is_none() && copies < MOST_COPIES && copies * nodes <= MOST_COPIED_NODES
+        };
+        let alternatives = match arm.pattern {
+            Pattern::Or(parts) if may_copy() => &parts[..],
+            pattern => std::slice::from_ref(pattern),
+        };
+        for pattern in alternatives {
+            let copies = (branch.copies + 1) * alternatives.len() - 1;
+            let mut branch = Branch { copies, ..branch.clone() };
+            let guard = self.setter.guard_term(arm);
+            self.assume(subject, pattern, arm, is_sure, &mut branch);
+            branch.conditions.extend(guard.map(|it| it.at(Level::Conjunction)));
+            self.split(arm.body, branch);
         }
     }
 
     /// A projection or a test of a shape reads better whole, unless it is of a parameter.
-    fn is_worth_splitting(&self, body: &Expr, subject: &Expr, branch: &Branch) -> bool {
-        let ExprKind::Match(_, arms) = &body.kind else { return false };
-        let is_test = arms.iter().all(|arm| truth(&arm.body).is_some());
+    fn is_worth_splitting(&self, subject: &Expr, arms: &[Borrowed<'_>], branch: &Branch) -> bool {
+        let is_test = arms.iter().all(|arm| truth(arm.body).is_some());
         !is_test || self.is_on_left(subject, branch) || matches!(subject.kind, ExprKind::Make(..))
     }
 
@@ -114,13 +129,13 @@ impl<'a> Splitter<'a> {
         &self,
         subject: &'a Expr,
         pattern: &'a Pattern,
-        arm: &Arm,
+        arm: &Borrowed<'_>,
         is_sure: bool,
         branch: &mut Branch<'a>,
     ) {
         let is_needed = |var: &VarId| {
             let name = self.setter.variable(*var).phrase;
-            arm.body.free_variables().contains(var)
+            arm.guard.into_iter().chain([arm.body]).any(|it| it.free_variables().contains(var))
                 || branch.conditions.iter().chain(&branch.definitions).any(|it| it.mentions(&name))
         };
         match (&subject.kind, pattern) {

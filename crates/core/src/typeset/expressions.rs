@@ -3,7 +3,8 @@
 use super::Typesetter;
 use super::forms::number;
 use super::phrase::{Phrase, Role, Target, say};
-use super::term::{Level, Term, call};
+use super::term::{Level, Term};
+use crate::guards::{Borrowed, arms_of, unguarded};
 use crate::ir::Associativity::{Left, Right};
 use crate::ir::{Arm, Ctor, Expr, ExprKind, Pattern, Prim, Type, VarId};
 
@@ -22,12 +23,19 @@ impl Typesetter<'_> {
     }
 
     pub(super) fn expr_term(&self, expr: &Expr) -> Term {
+        if self.measured_call(expr).is_some() {
+            let mut inner = self.clone();
+            let call = inner.skip_measure(expr).unwrap_or(expr);
+            return inner.expr_term(call);
+        }
         match &expr.kind {
             ExprKind::Var(var) => self.variable(*var),
             ExprKind::Nat(value) => number(*value),
             ExprKind::Atom(name) => self.atom(name, &expr.ty),
             ExprKind::Make(Ctor::Nil | Ctor::Cons, _) => self.list_expr(expr),
-            ExprKind::Make(ctor, fields) => self.constructor_term(*ctor, self.expr_terms(fields)),
+            ExprKind::Make(ctor, fields) => self
+                .literal_term(expr)
+                .unwrap_or_else(|| self.constructor_term(*ctor, self.expr_terms(fields))),
             ExprKind::Call(function, arguments) => self.call(expr, *function, arguments),
             ExprKind::Prim(prim, arguments) => self.primitive(expr, *prim, arguments),
             ExprKind::If(parts) => {
@@ -41,7 +49,12 @@ impl Typesetter<'_> {
                 inner.expr_term(body)
             }
             ExprKind::Let(var, value, body) => self.binding(self.variable(*var), value, body),
-            ExprKind::Match(subject, arms) => self.matching(subject, arms),
+            ExprKind::Match(subject, arms) => match arms_of(expr) {
+                Some((subject, arms)) if arms.iter().any(|arm| arm.guard.is_some()) => {
+                    self.by_cases(subject, &arms)
+                }
+                _ => self.matching(subject, arms),
+            },
         }
     }
 
@@ -86,7 +99,7 @@ impl Typesetter<'_> {
             (Prim::Mul, [a, b]) => infix(self.pick(" * ", " × "), Level::Product, Left, a, b),
             (Prim::Less, [a, b]) => relation(" < ", a, b),
             (Prim::LessEqual, [a, b]) => relation(self.pick(" <= ", " ≤ "), a, b),
-            (Prim::Rename, _) => Term::closed(call("rename", self.expr_terms(arguments))),
+            (Prim::Rename, _) => self.renaming(arguments),
             _ => self.collection_primitive(whole, prim, arguments),
         }
     }
@@ -175,9 +188,16 @@ impl Typesetter<'_> {
             }
             _ => {}
         }
+        self.by_cases(subject, &Vec::from_iter(arms.iter().map(unguarded)))
+    }
+
+    fn by_cases(&self, subject: &Expr, arms: &[Borrowed<'_>]) -> Term {
+        let mut inner = self.clone();
         let arms = arms.iter().map(|arm| {
-            let body = self.expr_term(&arm.body).at(self.pick(Level::Binder, Level::Disjunction));
-            pattern(arm).phrase.say(self.pick(" => ", " ⇒ ")).then(body).grouped()
+            let guard = inner.guard_term(arm).map(|it| say(" if ").then(it.at(Level::Disjunction)));
+            let head = inner.pattern(arm.pattern, &subject.ty).then(guard.unwrap_or_default());
+            let body = self.expr_term(arm.body).at(self.pick(Level::Binder, Level::Disjunction));
+            head.say(self.pick(" => ", " ⇒ ")).then(body).grouped()
         });
         let subject = self.expr(subject);
         let phrase = match self.is_dsl() {

@@ -5,6 +5,7 @@
 //! parent adds parentheses where that level is too loose. A phrase is a list of tokens with roles,
 //! which each output format then styles in its own way.
 
+mod builtins;
 mod calls;
 mod collections;
 mod equations;
@@ -12,15 +13,18 @@ mod expressions;
 mod forms;
 mod formulas;
 mod grammar;
+mod guards;
 mod inference;
 mod loops;
 mod phrase;
+mod predicates;
 mod term;
 
 pub use equations::{Equation, equations};
 pub use forms::show;
 pub use inference::{Inference, lemma, rule};
 pub use phrase::{Form, Fragment, Phrase, Role, Target};
+pub use predicates::definition;
 
 use crate::ir::{
     Calculus, Expr, Formula, JudgmentId, Pattern, Shape, Type, Value, VarId, Variable,

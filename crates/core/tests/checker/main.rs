@@ -1,7 +1,9 @@
 //! The checker on small calculi, with no engine behind it.
 #![allow(clippy::unwrap_used, clippy::panic, reason = "helpers of tests")]
 
+mod conveniences;
 mod generics;
+mod measures;
 mod negation;
 mod termination;
 mod validation;
@@ -18,6 +20,15 @@ fn check(items: &str) -> Result<Calculus, String> {
     let calculus = elaborate::calculus(&loaded.units[0]).map_err(|it| it.render(false))?;
     assert_eq!(obligato_core::validate::validate(&calculus), Ok(()));
     Ok(calculus)
+}
+
+/// Asserts that `items` have one mistake, whose report has `message` in it.
+fn refuses(items: &str, message: &str) {
+    let report = check(items).map(drop).expect_err(items);
+    assert!(
+        report.contains(message) && report.matches("error: ").count() == 1,
+        "{items}\n{report}"
+    );
 }
 
 /// With a pass that is quadratic in the constructors, let alone cubic, this takes minutes.
