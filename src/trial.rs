@@ -24,6 +24,7 @@ pub fn trials(source: &str, lemma: &str, seeds: std::ops::Range<u64>) -> Result<
         let calculus = sources::embedded("model.rs", source, &[])?;
         let id = calculus.lemma_ids().find(|&id| calculus.lemma_path(id) == lemma);
         let id = id.ok_or_else(|| Error::message(format!("there is no lemma `{lemma}`")))?;
+        let id = calculus.specimen(id);
         let show = |values: Vec<_>| {
             let typed = calculus[id].parameters().iter().zip(&values);
             typed

@@ -73,7 +73,9 @@ impl<'c> Cache<'c> {
         let load = |((verdict, evidence), &lemma): (&Kept, &LemmaId)| {
             let mut verdict = verdict.clone();
             let values = verdict.counterexample.iter_mut().flatten();
-            for (value, parameter) in values.zip(self.calculus[lemma].parameters()) {
+            for (value, parameter) in
+                values.zip(self.calculus[self.calculus.specimen(lemma)].parameters())
+            {
                 *value = renumbered(self.calculus, value, &parameter.ty)?;
             }
             if let Some(text) = evidence.as_ref().filter(|_| needs(&verdict)) {

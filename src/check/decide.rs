@@ -30,6 +30,7 @@ impl Run<'_> {
         evidence.proofs.extend(is_proved.then(|| witness::prove(&self.program, &goal)).flatten());
         evidence.proofs.extend(simplify::prove(self.calculus, &goal));
         if let Some(values) = &verdict.counterexample {
+            let goal = Goal::without_facts(self.calculus, self.calculus.specimen(lemma));
             evidence.refutation = witness::refute(&self.program, &goal, values);
         }
     }
@@ -65,7 +66,8 @@ impl Run<'_> {
                 verdict = self.search(lemma, verdict)?;
             }
             // The search's counterexample is preferred, since Z3's is not shrunk.
-            match counterexample.filter(|_| verdict.status != Status::Refuted) {
+            let is_generic = self.calculus.specimen(lemma) != lemma;
+            match counterexample.filter(|_| verdict.status != Status::Refuted && !is_generic) {
                 Some(values) => self.refuted(lemma, Engine::Z3, values),
                 None => Ok(verdict),
             }
@@ -81,6 +83,7 @@ impl Run<'_> {
 
     /// Adds what a search finds to an open verdict.
     fn search(&self, lemma: LemmaId, open: Verdict) -> Result<Verdict> {
+        let lemma = self.calculus.specimen(lemma);
         let statement = &self.calculus[lemma];
         let is_abstract =
             Dependencies::of_lemma(self.calculus, statement).any_abstract(self.calculus);

@@ -19,6 +19,14 @@ const TABLE_RLIMIT: u32 = 1_000_000;
 impl Run<'_> {
     /// Proved, refuted, or open.
     pub fn evaluate(&self, lemma: LemmaId) -> Result<Verdict> {
+        let specimen = self.calculus.specimen(lemma);
+        if specimen != lemma {
+            // That it holds at the specimen's types shows nothing of the others.
+            let verdict = self.evaluate(specimen)?;
+            if verdict.status == Status::Refuted {
+                return Ok(verdict);
+            }
+        }
         let open = Verdict::new(Status::Open, None);
         let goal = Goal::without_facts(self.calculus, lemma);
         let exhaustion = match self.finite.decide(&goal) {
@@ -37,8 +45,10 @@ impl Run<'_> {
                 Ok(Verdict { reason: Some(format!("evaluation was cut short: {limit}")), ..open })
             }
             Exhaustion::TooLarge => {
-                let is_proof_or_refutation =
-                    matches!(self.calculus[lemma].wanted, Wanted::Proved | Wanted::Refuted);
+                let is_proof_or_refutation = matches!(
+                    self.calculus[self.calculus.written_lemma(lemma)].wanted,
+                    Wanted::Proved | Wanted::Refuted
+                );
                 let smallest = (self.purpose == Purpose::Report || is_proof_or_refutation)
                     .then(|| search::smallest(&self.program, &goal));
                 smallest.flatten().map_or(Ok(open), |it| self.refuted(lemma, Engine::Search, it))
@@ -48,6 +58,10 @@ impl Run<'_> {
 
     /// The only source of the status `Refuted`: the evaluator confirms the counterexample of any engine.
     pub fn refuted(&self, lemma: LemmaId, engine: Engine, values: Vec<Value>) -> Result<Verdict> {
+        // A generic lemma is refuted only through its specimen, whose parameters are others.
+        if self.calculus.specimen(lemma) != lemma {
+            return Ok(Verdict::new(Status::Open, None));
+        }
         match self.decide_at(lemma, &values) {
             Decision::Fails => Ok(Verdict {
                 counterexample: Some(values),

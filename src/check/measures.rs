@@ -28,7 +28,9 @@ pub fn measures(calculus: &Calculus) -> Vec<Measures> {
     for group in &calculus.lemma_groups {
         let mut used = BTreeSet::new();
         for &id in group {
-            let functions = Dependencies::of_lemma(calculus, &calculus[id]).functions.into_iter();
+            let of = |id: LemmaId| Dependencies::of_lemma(calculus, &calculus[id]).functions;
+            let specimen = Some(calculus.specimen(id)).filter(|it| *it != id);
+            let functions = of(id).into_iter().chain(specimen.into_iter().flat_map(of));
             all[id.index()].stated = functions.filter_map(|it| calculus[it].decreases).collect();
             used.extend(&all[id.index()].stated);
             used.extend(calculus[id].using.iter().flat_map(|it| &all[it.lemma.index()].used));

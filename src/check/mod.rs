@@ -57,9 +57,16 @@ impl Default for Options {
     }
 }
 
-/// The laws, lemmas and examples, in source order. An assumption is no obligation.
+/// The laws, lemmas and examples, in source order. An assumption is no obligation, nor is an
+/// instance of a generic lemma.
 pub fn obligations(calculus: &Calculus) -> Vec<LemmaId> {
-    calculus.lemma_ids().filter(|&id| calculus[id].wanted != Wanted::Assumed).collect()
+    to_prove(calculus).filter(|&id| calculus.written_lemma(id) == id).collect()
+}
+
+/// The obligations, and the instances of generic lemmas that they use.
+pub fn to_prove(calculus: &Calculus) -> impl Iterator<Item = LemmaId> {
+    let lemmas = calculus.lemma_ids();
+    lemmas.filter(|&id| calculus[id].wanted != Wanted::Assumed && !calculus.is_specimen(id))
 }
 
 /// A verdict on every obligation.
@@ -96,7 +103,7 @@ pub fn for_generation(calculus: &Calculus, options: &Options) -> Result<Ledger> 
 pub fn for_generation_unsaved(calculus: &Calculus, options: &Options) -> Result<(Ledger, Unsaved)> {
     let options = Options { cache: options.cache.clone(), ..Options::default() };
     Run::new(calculus, &options, Purpose::Generation, provers::Readings::default())
-        .ledger(&obligations(calculus), &|_| ())
+        .ledger(&Vec::from_iter(to_prove(calculus)), &|_| ())
 }
 
 fn saved((ledger, unsaved): (Ledger, Unsaved), options: &Options) -> Ledger {

@@ -166,7 +166,10 @@ impl Run<'_> {
                 assumes.insert(path);
             } else {
                 assumes.extend(self.verdict(fact).into_iter().flat_map(|it| it.assumes.clone()));
-                verdict.leans_on.push(path);
+                let written = self.calculus.lemma_path(self.calculus.written_lemma(fact));
+                if !verdict.leans_on.contains(&written) {
+                    verdict.leans_on.push(written);
+                }
             }
         }
         Verdict { status: Status::Proved, assumes: assumes.into_iter().collect(), ..verdict }

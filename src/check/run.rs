@@ -182,7 +182,7 @@ impl<'c> Run<'c> {
         key.put((cache::build()?, self.purpose, seed, effort, &self.calculus.info.name));
         key.put(group.len());
         for &lemma in group {
-            key.put(statement(lemma)?);
+            key.put((statement(lemma)?, statement(self.calculus.specimen(lemma))?));
             key.attributes(&self.calculus[lemma]);
             let in_background = |fact| self.calculus[lemma].background.contains(fact);
             key.put(facts.iter().map(in_background).collect::<Vec<_>>());
@@ -212,7 +212,8 @@ impl<'c> Run<'c> {
                 verdict = measures.apply(self.calculus, lemma, verdict, &|it| self.verdict(it));
             }
             if let (Some(values), Purpose::Report) = (&verdict.counterexample, self.purpose) {
-                ledger.workings.insert(lemma, working::work_out(&self.program, lemma, values));
+                let specimen = self.calculus.specimen(lemma);
+                ledger.workings.insert(lemma, working::work_out(&self.program, specimen, values));
             }
             ledger.times.insert(lemma, *time);
             ledger.cached += usize::from(*is_cached);

@@ -59,7 +59,7 @@ fn answer(calculus: &Calculus, query: &Query, solution: &Solution) -> String {
     open.sort();
     open.dedup();
     for variable in open.iter().map(|var| &solution.open[var.index()]) {
-        lines.push(format!("  for any {}: {}", variable.name, calculus.type_name(&variable.ty)));
+        lines.push(format!("  for any {}: {}", variable.name, calculus.written_type(&variable.ty)));
     }
     for derivation in &solution.derivations {
         tree::draw(calculus, derivation, &mut lines);

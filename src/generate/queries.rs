@@ -34,7 +34,7 @@ impl File {
 pub fn files(calculus: &Calculus, ledger: &Ledger, folder: &Path, all: bool) -> Vec<File> {
     let (encoder, mut spellings) = (Encoder::new(calculus), Spellings::default());
     let (mut files, mut bytes) = (Vec::new(), 0);
-    for lemma in calculus.lemma_ids().filter(|lemma| calculus[*lemma].wanted != Wanted::Assumed) {
+    for lemma in crate::check::to_prove(calculus) {
         let stem = calculus.lemma_path(lemma).replace("::", "/");
         let places = [format!("{stem}.smt2"), format!("{stem}/")].map(|it| spellings.distinct(&it));
         let is_kept = all

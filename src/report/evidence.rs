@@ -4,7 +4,7 @@ use super::Entry;
 use crate::terminal::count;
 use crate::verdict::{CaseVerdict, Claim, SearchSummary, Status};
 use obligato_core::induction;
-use obligato_core::ir::LemmaKind;
+use obligato_core::ir::{ItemId, LemmaKind};
 use obligato_core::notation::{self, Notation};
 use obligato_core::typeset::{self, Style, Typesetter};
 
@@ -52,7 +52,7 @@ impl<'a> Entry<'a> {
     pub(super) fn refutation(self) -> Vec<String> {
         let mut own = Notation::default();
         let values = self.verdict.counterexample.iter().flatten();
-        let values = self.lemma().parameters().iter().zip(values).map(|(parameter, value)| {
+        let values = self.specimen().parameters().iter().zip(values).map(|(parameter, value)| {
             let dsl = notation::dsl(self.calculus, &parameter.ty, value);
             let own = notation::has_own_notation(self.calculus, value)
                 .then(|| own.show(self.calculus, &parameter.ty, value))
@@ -60,14 +60,18 @@ impl<'a> Entry<'a> {
                 .map_or(String::new(), |own| format!("  (that is, {own})"));
             format!("{} = {dsl}{own}", parameter.name)
         });
-        let mut lines = under("counterexample:", values);
+        let specimen = self.calculus.instance(ItemId::Lemma(self.calculus.specimen(self.id)));
+        let types = specimen.into_iter().flat_map(|it| &it.types);
+        let types =
+            types.map(|(name, ty)| format!(", at {name} = {}", self.calculus.written_type(ty)));
+        let mut lines = under(&format!("counterexample{}:", types.collect::<String>()), values);
         let claims = self.ledger.workings.get(&self.id).into_iter().flat_map(|it| &it.claims);
         lines.extend(claims.flat_map(|claim| self.claim(claim)));
         lines
     }
 
     fn claim(self, claim: &Claim) -> Vec<String> {
-        let typesetter = self.typesetter();
+        let typesetter = Typesetter::new(self.calculus, Style::Dsl, &self.specimen().variables);
         let formula = typesetter.formula(&claim.formula).to_string();
         let outcome = typesetter.formula(&claim.outcome).to_string();
         // `e is Value is false` would be hard to read.

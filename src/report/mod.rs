@@ -85,9 +85,14 @@ impl<'a> Entry<'a> {
 
     /// Each parameter with its value, in DSL syntax.
     pub fn counterexample(self) -> Option<Vec<(String, String)>> {
-        let pairs = self.lemma().parameters().iter().zip(self.verdict.counterexample.as_ref()?);
+        let pairs = self.specimen().parameters().iter().zip(self.verdict.counterexample.as_ref()?);
         let show = |ty, value| notation::dsl(self.calculus, ty, value);
         Some(pairs.map(|(it, value)| (it.name.clone(), show(&it.ty, value))).collect())
+    }
+
+    /// The statement that a counterexample is of.
+    fn specimen(self) -> &'a Lemma {
+        &self.calculus[self.calculus.specimen(self.id)]
     }
 
     /// The ids of the assumptions that the verdict holds under.

@@ -1,8 +1,8 @@
 //! Anchors. Each is made of names alone, so it outlives any edit that keeps them.
 
 use obligato_core::ir::{
-    AlgebraId, Calculus, Ctor, DataOrigin, FnOrigin, Item, JudgmentId, JudgmentOrigin, LemmaId,
-    LemmaKind,
+    AlgebraId, Calculus, Ctor, DataOrigin, FnOrigin, Item, ItemId, JudgmentId, JudgmentOrigin,
+    LemmaId, LemmaKind,
 };
 use obligato_core::typeset::Target;
 
@@ -11,7 +11,9 @@ pub fn target(calculus: &Calculus, of: Target) -> Option<String> {
     let sort = |name: &str| Some(format!("type-{name}"));
     match of {
         Target::Atom(id) => sort(&calculus[id].name),
+        Target::Abstract(id) if calculus.generics.type_parameters.contains_key(&id) => None,
         Target::Abstract(id) => sort(&calculus[id].name),
+        Target::Function(id) if calculus.generics.function_parameters.contains_key(&id) => None,
         Target::Subset(id) => sort(&calculus[id].info.name),
         Target::Context(id) => sort(&calculus[id].info.name),
         Target::Alias(index) => match &calculus.outline[index] {
@@ -22,26 +24,30 @@ pub fn target(calculus: &Calculus, of: Target) -> Option<String> {
             DataOrigin::Algebra(id) => Some(algebra(calculus, id)),
             DataOrigin::Context(id) => target(calculus, Target::Context(id)),
             DataOrigin::Skeleton(id) => target(calculus, Target::Data(id)),
-            DataOrigin::Enum | DataOrigin::Struct => sort(&calculus[id].info.name),
+            DataOrigin::Enum | DataOrigin::Struct => sort(calculus.written_name(ItemId::Data(id))),
             DataOrigin::Int | DataOrigin::String => None,
         },
         Target::Constructor(ctor @ Ctor::Data(data, _)) => match calculus[data].origin {
-            DataOrigin::Enum => {
-                sort(&format!("{}-{}", calculus[data].info.name, calculus.constructor_name(ctor)))
-            }
+            DataOrigin::Enum => sort(&format!(
+                "{}-{}",
+                calculus.written_name(ItemId::Data(data)),
+                calculus.constructor_name(ctor)
+            )),
             _ => target(calculus, Target::Data(data)),
         },
         Target::Constructor(_) => None,
         Target::Rule(judgment, index) => Some(rule(calculus, judgment, index)),
         Target::Function(id) => match calculus[id].origin {
-            FnOrigin::Written => Some(format!("fn-{}", calculus[id].info.name)),
+            FnOrigin::Written => {
+                Some(format!("fn-{}", calculus.written_name(ItemId::Function(id))))
+            }
             FnOrigin::Operation(id, _) => Some(algebra(calculus, id)),
             FnOrigin::Plug(id) => target(calculus, Target::Context(id)),
             _ => None,
         },
         Target::Judgment(id) => match calculus[id].origin {
             JudgmentOrigin::Closure(step) => target(calculus, Target::Judgment(step)),
-            _ => Some(format!("judgment-{}", calculus[id].info.name)),
+            _ => Some(format!("judgment-{}", calculus.written_name(ItemId::Judgment(id)))),
         },
     }
 }
@@ -57,7 +63,11 @@ pub fn rule(calculus: &Calculus, judgment: JudgmentId, index: usize) -> String {
         JudgmentOrigin::Closure(_) => {
             target(calculus, Target::Judgment(judgment)).unwrap_or_default()
         }
-        _ => format!("rule-{}-{}", owner.info.name, owner.rule(index).info.name),
+        _ => format!(
+            "rule-{}-{}",
+            calculus.written_name(ItemId::Judgment(judgment)),
+            owner.rule(index).info.name
+        ),
     }
 }
 

@@ -5,7 +5,7 @@ use crate::doc::page::{Badge, Block, Entry, Row, Rows, Rule};
 use crate::doc::prose::{Content, Prose};
 use crate::proof::{Chain, FactId};
 use crate::verdict::{Check, Engine, SearchSummary, Status, Verdict};
-use obligato_core::ir::{AlgebraKind, LemmaId, LemmaKind, Wanted};
+use obligato_core::ir::{AlgebraKind, ItemId, LemmaId, LemmaKind, Wanted};
 use obligato_core::typeset::{self, Style};
 
 impl Builder<'_> {
@@ -13,9 +13,9 @@ impl Builder<'_> {
         let (lemma, setter) = (&self.calculus[id], self.setter(&[]));
         let anchor = anchors::lemma(self.calculus, id);
         let mut blocks = Vec::new();
-        if lemma.arity > 0 {
-            let parameters =
-                joined(lemma.parameters().iter().map(|it| setter.declaration(it)), ", ");
+        let parameters = setter.declarations(ItemId::Lemma(id), lemma.parameters());
+        if !parameters.is_empty() {
+            let parameters = joined(parameters, ", ");
             blocks.push(Block::Prose(Prose::say("For all ").math(parameters).text(":")));
         }
         let statement = typeset::lemma(self.calculus, Style::Notation, id);
@@ -85,6 +85,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn cite(&self, prose: Prose, id: LemmaId) -> Prose {
+        let id = self.calculus.written_lemma(id);
         let address = format!("#{}", anchors::lemma(self.calculus, id));
         prose.link(Content::Code(self.calculus.lemma_path(id)), address)
     }

@@ -6,7 +6,7 @@ use crate::doc::page::{Block, Entry, Judgment, Row, Rows, Rule};
 use crate::doc::prose::Prose;
 use obligato_core::ir::{
     Body, Calculus, Constructor, ContextId, Ctor, DataId, DataOrigin, Definition, Field, FnId,
-    FormulaKind, Info, JudgmentBody, JudgmentId, Shape, SubsetId, Type,
+    FormulaKind, Info, ItemId, JudgmentBody, JudgmentId, Shape, SubsetId, Type,
 };
 use obligato_core::typeset::{self, Inference, Phrase, Role, Style, Target, Typesetter};
 
@@ -47,10 +47,12 @@ impl Builder<'_> {
     }
 
     pub(super) fn alias(&self, info: &Info, ty: &Type) -> Entry {
-        let (left, right) =
-            (Phrase::token(Role::Sort, &info.name), self.setter(&[]).spelled_out(ty));
+        let parameters = self.calculus.generics.aliases.get(&info.name);
+        let name = parameters.map_or(info.name.clone(), |it| format!("{}⟨{it}⟩", info.name));
+        let (left, right) = (Phrase::token(Role::Sort, &name), self.setter(&[]).spelled_out(ty));
         let row = Row { left, sign: "=", right, ..Row::default() };
-        entry("type", info, format!("type-{}", info.name), vec![grammar(&info.name, vec![row])])
+        let blocks = vec![grammar(&info.name, vec![row])];
+        Entry { name, ..entry("type", info, format!("type-{}", info.name), blocks) }
     }
 
     pub(super) fn data(&self, id: DataId) -> Entry {
@@ -192,7 +194,10 @@ impl Builder<'_> {
         let figure = Judgment {
             name: name.clone(),
             form: setter.judgment_form(id),
-            parameters: joined(judgment.parameters.iter().map(|it| setter.declaration(it)), ", "),
+            parameters: joined(
+                setter.declarations(ItemId::Judgment(id), &judgment.parameters),
+                ", ",
+            ),
             rules: rules.collect(),
         };
         let mut blocks = vec![Block::Judgment(figure)];
@@ -216,7 +221,7 @@ fn remark(calculus: &Calculus, constructor: &Constructor, is_enum: bool) -> Pros
             (_, before @ 0..3) => ["first ", "second ", "third "][before].to_owned(),
             (_, before) => format!("{}th ", before + 1),
         };
-        let sort = calculus.type_name(ty.element().as_ref().unwrap_or(ty));
+        let sort = calculus.written_type(ty.element().as_ref().unwrap_or(ty));
         let plural = if ty.element().is_some() { "s" } else { "" };
         name.clone().unwrap_or(format!("the {which}{sort}{plural}"))
     };

@@ -12,7 +12,7 @@ use super::prose::Prose;
 use super::{Locate, Subject};
 use crate::eval::Program;
 use crate::verdict::Ledger;
-use obligato_core::ir::{Calculus, Ctor, Info, Item, LemmaId, Type, Value, Variable};
+use obligato_core::ir::{Calculus, Ctor, Info, Item, ItemId, LemmaId, Type, Value, Variable};
 use obligato_core::typeset::{Fragment, Phrase, Role, Style, Target, Typesetter};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,6 +26,7 @@ struct Builder<'a> {
 
 pub fn page<'a>(subject: &'a Subject, locate: Locate) -> Page<'a> {
     let Subject { calculus, ledger, listings } = subject;
+    let (core, calculus) = (calculus, calculus.as_documented());
     let mut statements: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for listing in listings {
         for (lemma, line) in &listing.statements {
@@ -33,7 +34,7 @@ pub fn page<'a>(subject: &'a Subject, locate: Locate) -> Page<'a> {
             statements.entry(*lemma).or_default().push(place);
         }
     }
-    let builder = Builder { calculus, ledger, program: Program::new(calculus), statements };
+    let builder = Builder { calculus, ledger, program: Program::new(core), statements };
     let mut entries: Vec<Entry> = calculus.outline.iter().map(|it| builder.entry(it)).collect();
     let mut taken = FxHashSet::default();
     for entry in &mut entries {
@@ -48,6 +49,23 @@ pub fn page<'a>(subject: &'a Subject, locate: Locate) -> Page<'a> {
 
 impl<'a> Builder<'a> {
     fn entry(&self, item: &Item) -> Entry {
+        let mut entry = self.plain_entry(item);
+        let generic = match item {
+            Item::Data(id) => ItemId::Data(*id),
+            Item::Function(id) => ItemId::Function(*id),
+            Item::Judgment(id) => ItemId::Judgment(*id),
+            Item::Lemma(id) => ItemId::Lemma(*id),
+            _ => return entry,
+        };
+        let types = self.calculus.instance(generic).into_iter().flat_map(|it| &it.types);
+        let parameters: Vec<&str> = types.map(|(name, _)| name.as_str()).collect();
+        if !parameters.is_empty() {
+            entry.name = format!("{}⟨{}⟩", entry.name, parameters.join(", "));
+        }
+        entry
+    }
+
+    fn plain_entry(&self, item: &Item) -> Entry {
         match item {
             Item::Section(info) => {
                 entry(Entry::SECTION, info, format!("section-{}", info.name), vec![])

@@ -4,7 +4,7 @@ use super::Builder;
 use crate::doc::page::{Block, Figure, Row, Rows};
 use crate::doc::prose::Prose;
 use crate::verdict::{Cell, Claim, Working};
-use obligato_core::ir::{Ctor, Expr, LemmaId, Operation, Variable};
+use obligato_core::ir::{Ctor, Expr, ItemId, LemmaId, Operation, Variable};
 use obligato_core::typeset::{Phrase, Role, Typesetter};
 
 impl Builder<'_> {
@@ -13,7 +13,8 @@ impl Builder<'_> {
         let Some(values) = self.ledger.verdict(id).and_then(|it| it.counterexample.as_ref()) else {
             return Vec::new();
         };
-        let lemma = &self.calculus[id];
+        let specimen = self.calculus.specimen(id);
+        let lemma = &self.calculus[specimen];
         let setter = self.setter(&lemma.variables);
         let mut blocks = vec![Block::Prose(Prose::default().strong(heading))];
         let rows =
@@ -23,7 +24,15 @@ impl Builder<'_> {
                 right: setter.value(value, ty),
                 ..Row::default()
             });
-        blocks.extend(unnamed(rows.collect()));
+        let types =
+            self.calculus.instance(ItemId::Lemma(specimen)).into_iter().flat_map(|it| &it.types);
+        let types = types.map(|(name, ty)| Row {
+            left: Phrase::token(Role::Sort, name),
+            sign: "=",
+            right: setter.ty(ty),
+            ..Row::default()
+        });
+        blocks.extend(unnamed(types.chain(rows).collect()));
         if let Some(working) = self.ledger.workings.get(&id) {
             blocks.extend(working.claims.iter().flat_map(|claim| worked(&setter, claim)));
             blocks.extend(self.cells(working));

@@ -8,7 +8,7 @@ use crate::doc::label::Label;
 use crate::doc::names::Name;
 use crate::doc::page::{Cell, Rule};
 use crate::doc::prose::{Content, Paragraph, Prose, Run, encoded};
-use obligato_core::ir::{Calculus, Ctor, FnOrigin, Item, JudgmentOrigin, Operation, Piece};
+use obligato_core::ir::{Calculus, Ctor, FnOrigin, Item, ItemId, JudgmentOrigin, Operation, Piece};
 use obligato_core::typeset::{self, Form, Fragment, Phrase, Role, Target};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -139,11 +139,15 @@ impl<'a> Markup<'a> {
             Target::Rule(id, index) => {
                 format!("{}::{}", calculus[id].info.name, calculus[id].rule(index).info.name)
             }
-            Target::Data(id) => calculus[id].info.name.clone(),
+            Target::Data(id) => calculus.written_name(ItemId::Data(id)).to_owned(),
             Target::Subset(id) => calculus[id].info.name.clone(),
             Target::Context(id) => calculus[id].info.name.clone(),
             Target::Constructor(ctor @ Ctor::Data(data, _)) => {
-                format!("{}::{}", calculus[data].info.name, calculus.constructor_name(ctor))
+                format!(
+                    "{}::{}",
+                    calculus.written_name(ItemId::Data(data)),
+                    calculus.constructor_name(ctor)
+                )
             }
             Target::Constructor(ctor) => calculus.constructor_name(ctor),
             Target::Function(id) => match calculus[id].origin {
@@ -156,11 +160,17 @@ impl<'a> Markup<'a> {
                         format!("{operation:?}").to_lowercase()
                     )
                 }
-                _ => calculus[id].info.name.clone(),
+                // Parameters of one name may differ in arity, so each has its own macro.
+                _ if calculus.generics.function_parameters.contains_key(&id) => {
+                    calculus[id].info.name.clone()
+                }
+                _ => calculus.written_name(ItemId::Function(id)).to_owned(),
             },
             Target::Judgment(id) => match calculus[id].origin {
-                JudgmentOrigin::Closure(step) => format!("{}*", calculus[step].info.name),
-                _ => calculus[id].info.name.clone(),
+                JudgmentOrigin::Closure(step) => {
+                    format!("{}*", calculus.written_name(ItemId::Judgment(step)))
+                }
+                _ => calculus.written_name(ItemId::Judgment(id)).to_owned(),
             },
         }
     }

@@ -87,11 +87,14 @@ impl Prover for Coq {
                 Treatment::Disproved | Treatment::Negated => {
                     format!("Theorem {} ", statement::negation_name(printer, id))
                 }
-                Treatment::Decided | Treatment::Skeleton => format!("Theorem {name} "),
+                Treatment::Decided | Treatment::Skeleton | Treatment::Omitted => {
+                    format!("Theorem {name} ")
+                }
             };
             (id, (PathBuf::from(file_of(treatment)), start))
         };
-        let locations = calculus.lemma_ids().map(place).collect();
+        let locations =
+            calculus.lemma_ids().filter(|&id| !calculus.is_specimen(id)).map(place).collect();
         Ok(Scaffold { documents: development.documents(written), locations })
     }
 

@@ -19,6 +19,8 @@ pub enum Treatment {
     Negated,
     /// Each of its cases has a region.
     Skeleton,
+    /// The specimen of a generic lemma, which is stated only in that lemma's refutation.
+    Omitted,
 }
 
 impl Treatment {
@@ -40,7 +42,7 @@ impl Treatment {
 pub fn of(calculus: &Calculus, id: LemmaId, verdict: Option<&Verdict>, largest: u64) -> Treatment {
     let lemma = &calculus[id];
     let is_finite = lemma.parameters().iter().all(|it| calculus.cardinality(&it.ty).is_some());
-    let is_computable = || {
+    let is_computable = |id: LemmaId| {
         proof::is_computable(calculus, &Sequent::of_lemma(calculus, id))
             && has_small_numbers(calculus, id, largest)
     };
@@ -48,16 +50,17 @@ pub fn of(calculus: &Calculus, id: LemmaId, verdict: Option<&Verdict>, largest: 
     let has_small_counterexample =
         verdict.and_then(|it| it.counterexample.as_ref()).is_some_and(is_small);
     match (lemma.wanted, verdict.map(|it| it.status)) {
+        _ if calculus.is_specimen(id) => Treatment::Omitted,
         (Wanted::Assumed, _) => Treatment::Assumed,
         // Even if it is refuted for now, people's proofs keep their regions while they mend it.
         (Wanted::Tested | Wanted::Open | Wanted::ProvedIn(_), _) if !is_finite => {
             Treatment::Skeleton
         }
         _ if !lemma.together.is_empty() => Treatment::Skeleton,
-        (_, Some(Status::Proved)) if is_finite && is_computable() => Treatment::Decided,
+        (_, Some(Status::Proved)) if is_finite && is_computable(id) => Treatment::Decided,
         (_, Some(Status::Refuted))
             if has_small_counterexample
-                && is_computable()
+                && is_computable(calculus.specimen(id))
                 && !speaks_of_own_function(calculus, id) =>
         {
             Treatment::Disproved

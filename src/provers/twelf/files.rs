@@ -43,13 +43,15 @@ pub fn files(calculus: &Calculus, ledger: &Ledger, written: &Written) -> Files {
     }
     let mut context = Context::new(&mut encoder, program);
     let (mut decided, mut groups, mut entries) = (Vec::new(), Vec::new(), BTreeMap::new());
-    for group in &calculus.lemma_groups {
+    for group in calculus.lemma_groups.iter().filter(|it| !calculus.is_specimen(it[0])) {
         let mut open = Vec::new();
         for &id in group {
             let (auxiliaries, subject) = &lemmas[&id];
             let preamble = [&preamble(calculus, id)[..], auxiliaries].concat();
             let (proof, entry) = match subject {
-                Subject::Counterexample(values, claims) => refutation(&context, id, values, claims),
+                Subject::Counterexample(values, claims) => {
+                    refutation(&context, calculus.specimen(id), values, claims)
+                }
                 Subject::Statement(statement) => {
                     let may_generate = group.len() == 1
                         && is_decided(id)

@@ -5,7 +5,8 @@
 //! its parameters.
 
 use super::{
-    Calculus, DataId, Expr, ExprKind, FnId, JudgmentId, LemmaId, Show, Type, VarId, Variable,
+    AbstractId, Calculus, DataId, Expr, ExprKind, FnId, JudgmentId, LemmaId, Show, Type, VarId,
+    Variable,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -19,8 +20,10 @@ pub struct Generics {
     pub hidden: FxHashMap<LemmaId, LemmaId>,
     /// For each generic lemma, its [specimen](Calculus::specimen).
     pub specimens: FxHashMap<LemmaId, LemmaId>,
-    /// The abstract functions that stand for a parameter, each with the parameter's name.
-    pub parameters: FxHashMap<FnId, String>,
+    /// The abstract types that stand for a parameter, each with the parameter's name.
+    pub type_parameters: FxHashMap<AbstractId, String>,
+    /// The abstract functions that do, likewise.
+    pub function_parameters: FxHashMap<FnId, String>,
     /// The type parameters of each generic alias, by its name.
     pub aliases: FxHashMap<String, String>,
     /// See [`Calculus::as_documented`].
@@ -142,7 +145,11 @@ impl Calculus {
     pub fn written_name(&self, item: ItemId) -> &str {
         match (self.instance(item), item) {
             (Some(instance), _) => &instance.generic,
-            (_, ItemId::Function(id)) if let Some(name) = self.generics.parameters.get(&id) => name,
+            (_, ItemId::Function(id))
+                if let Some(name) = self.generics.function_parameters.get(&id) =>
+            {
+                name
+            }
             (_, ItemId::Data(id)) => &self[id].info.name,
             (_, ItemId::Function(id)) => &self[id].info.name,
             (_, ItemId::Judgment(id)) => &self[id].info.name,
@@ -166,6 +173,9 @@ impl Calculus {
         let name = match ty {
             Type::Data(id) if let Some(it) = self.instance(ItemId::Data(*id)) => {
                 return (it.generic.clone(), it.types.iter().map(|(_, ty)| ty).collect());
+            }
+            Type::Abstract(id) if let Some(name) = self.generics.type_parameters.get(id) => {
+                name.clone()
             }
             Type::Option(_) => "Option".into(),
             Type::List(_) => "List".into(),
@@ -193,9 +203,9 @@ impl Calculus {
         self.generics.hidden.get(&id).copied().unwrap_or(id)
     }
 
-    /// [`Self::as_written`], with each generic item in its outline, at abstract types and
+    /// This calculus, with each generic item in its outline, at abstract types and
     /// functions. Only docs need those, so the core is not made abstract for their sake.
     pub fn as_documented(&self) -> &Calculus {
-        self.generics.documented.as_deref().unwrap_or(self.as_written())
+        self.generics.documented.as_deref().unwrap_or(self)
     }
 }

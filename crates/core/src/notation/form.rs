@@ -65,7 +65,7 @@ impl Written {
             None => others.extend([record(&name, &labels), call(&name, fields.len())]),
         }
         if constructor.is_some_and(|it| it.components.is_empty()) {
-            others.push(call(&format!("{}::{name}", calculus.type_name(ty)), fields.len()));
+            others.push(call(&format!("{}::{name}", calculus.written_parts(ty).0), fields.len()));
         }
         let shows = declared
             .cloned()

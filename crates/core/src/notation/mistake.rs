@@ -72,7 +72,7 @@ impl Text<'_> {
             self.text.trim_end().len()..self.text.trim_end().len()
         };
         let message =
-            format!("unexpected {found} in this `{}`", self.forms.calculus.type_name(self.ty));
+            format!("unexpected {found} in this `{}`", self.forms.calculus.written_type(self.ty));
         let error = Diagnostic::new(self.place(range), message).label(label);
         let token = &rest[..length];
         match first {
@@ -106,7 +106,7 @@ impl Text<'_> {
                 cut(&built, LONGEST_READING)
             )
         });
-        Diagnostic::new(self.place(range), format!("this `{}` is ambiguous", calculus.type_name(ty))).help(format!(
+        Diagnostic::new(self.place(range), format!("this `{}` is ambiguous", calculus.written_type(ty))).help(format!(
             "it reads as\n  {one}\nand as\n  {other}\nwrite one of those, or give the `#[show]`s a `left`, `right` or `prec`"
         ))
     }

@@ -4,16 +4,18 @@ use super::Typesetter;
 use super::phrase::{Fragment, Phrase, Role, Target, say};
 use super::term::{Binding, Level, Term, bracket, call};
 use crate::ir::{
-    Associativity, Calculus, Ctor, DataOrigin, FnId, JudgmentId, JudgmentOrigin, Piece, Show, Type,
+    Associativity, Calculus, Ctor, DataOrigin, FnId, ItemId, JudgmentId, JudgmentOrigin, Piece,
+    Show, Type,
 };
 use crate::notation::{Edges, Layout};
 
 /// The `#[show]` and `#[latex]` of `target`.
 pub fn show(calculus: &Calculus, target: Target) -> Option<&Show> {
+    let of_instance = |item| calculus.instance(item)?.show.as_ref();
     match target {
         Target::Constructor(ctor) => calculus.constructor(ctor)?.show.as_ref(),
-        Target::Function(function) => calculus[function].show.as_ref(),
-        Target::Judgment(judgment) => calculus[judgment].show.as_ref(),
+        Target::Function(id) => calculus[id].show.as_ref().or(of_instance(ItemId::Function(id))),
+        Target::Judgment(id) => calculus[id].show.as_ref().or(of_instance(ItemId::Judgment(id))),
         _ => None,
     }
 }
@@ -222,19 +224,20 @@ impl Typesetter<'_> {
     /// A function that was written, or that has no other way to be shown.
     pub(super) fn function_term(&self, id: FnId, arguments: Vec<Term>) -> Term {
         let (target, function) = (Target::Function(id), &self.calculus[id]);
+        let item = ItemId::Function(id);
+        let arguments = self.written_arguments(item, arguments);
         match self.notation(target) {
             Some(show) if function.result == Type::Bool && show.precedence.is_none() => {
                 relation(target, show, None, arguments)
             }
             Some(show) => {
-                let slots: Vec<Type> =
-                    function.parameters().iter().map(|it| it.ty.clone()).collect();
+                let slots = self.written_types(item, function.parameters());
                 let layout = Layout::new(self.calculus, show, &slots, &function.result);
                 declared(target, show, &layout, arguments)
             }
             None => named(
                 target,
-                &self.name(Role::Function, &function.info.name).to_string(),
+                &self.name(Role::Function, self.calculus.written_name(item)).to_string(),
                 arguments,
             ),
         }
@@ -246,14 +249,17 @@ impl Typesetter<'_> {
             _ => (id, false),
         };
         let (target, judgment) = (Target::Judgment(id), &self.calculus[base]);
-        let (inputs, all) = (judgment.inputs, judgment.parameters.len());
+        let item = ItemId::Judgment(base);
+        let arguments = self.written_arguments(item, arguments);
+        let all = arguments.len();
+        let inputs = all.saturating_sub(judgment.parameters.len() - judgment.inputs);
         if let Some(show) = self.notation(Target::Judgment(base)) {
             let arrow = arrow(show, inputs).filter(|_| is_closure);
             if is_closure == arrow.is_some() {
                 return relation(target, show, arrow, arguments);
             }
         }
-        let name = self.name(Role::Function, &judgment.info.name);
+        let name = self.name(Role::Function, self.calculus.written_name(item));
         let head = if is_closure { name.then(star()) } else { name }.then(slots(0..inputs));
         let template = match all - inputs {
             0 => return applied(target, head, arguments),

@@ -4,7 +4,7 @@ use super::Typesetter;
 use super::phrase::{Phrase, Role, Target, say};
 use super::term::Term;
 use crate::ir::{
-    Ctor, DataOrigin, Field, FnId, Frame, Item, JudgmentId, Shape, Type, VarId, Variable,
+    Ctor, DataOrigin, Field, FnId, Frame, Item, ItemId, JudgmentId, Shape, Type, VarId, Variable,
 };
 
 impl Typesetter<'_> {
@@ -18,7 +18,9 @@ impl Typesetter<'_> {
         let is_map = matches!(ty, Type::Map(..));
         let outline = if is_map { &self.calculus.outline[..] } else { &[] };
         let mut aliases = outline.iter().enumerate().filter_map(|(index, item)| match item {
-            Item::Alias(info, named) if named == ty => {
+            Item::Alias(info, named)
+                if named == ty && !self.calculus.generics.aliases.contains_key(&info.name) =>
+            {
                 Some(self.sort(Target::Alias(index), &info.name))
             }
             _ => None,
@@ -28,19 +30,23 @@ impl Typesetter<'_> {
 
     /// A type, not by an alias.
     pub fn spelled_out(&self, ty: &Type) -> Phrase {
-        let name = self.calculus.type_name(ty);
-        let arguments = ty.arguments().into_iter().map(|it| self.ty(it));
+        let (name, arguments) = self.calculus.written_parts(ty);
+        let is_applied = !arguments.is_empty();
+        let arguments = arguments.into_iter().map(|it| self.ty(it));
         match ty {
             Type::Atom(id) => self.sort(Target::Atom(*id), &name),
             Type::Abstract(id) => self.sort(Target::Abstract(*id), &name),
-            Type::Data(id) => match self.calculus[*id].origin {
+            Type::Data(id) if !is_applied => match self.calculus[*id].origin {
                 DataOrigin::Context(context) => self.sort(Target::Context(context), &name),
                 _ => self.sort(Target::Data(*id), &name),
             },
             Type::Bool | Type::Nat => Phrase::token(Role::Sort, name),
             Type::Tuple(_) => say("(").list(arguments, ", ").say(")").grouped(),
             _ => {
-                let head = Phrase::token(Role::Sort, name.split('<').next().unwrap_or_default());
+                let head = match ty {
+                    Type::Data(id) => self.sort(Target::Data(*id), &name),
+                    _ => Phrase::token(Role::Sort, name),
+                };
                 let (open, close) = self.pick(("<", ">"), ("⟨", "⟩"));
                 head.say(open).list(arguments, ", ").say(close).grouped()
             }
@@ -84,8 +90,9 @@ impl Typesetter<'_> {
     /// `Type × Type → Type`.
     pub fn signature(&self, id: FnId) -> Phrase {
         let function = &self.calculus[id];
-        let inputs = say("").list(function.parameters().iter().map(|it| self.ty(&it.ty)), " × ");
-        inputs.say(if function.arity == 0 { "" } else { " → " }).then(self.ty(&function.result))
+        let inputs = self.parameter_types(ItemId::Function(id), function.parameters());
+        let arrow = if inputs.is_empty() { "" } else { " → " };
+        say("").list(inputs, " × ").say(arrow).then(self.ty(&function.result))
     }
 
     /// Any value of `ty`.

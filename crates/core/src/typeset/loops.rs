@@ -60,7 +60,7 @@ impl Typesetter<'_> {
     }
 
     /// Equal closures share one function, so its own variables may be named like its captures.
-    fn avoid_capture(&mut self) {
+    pub(super) fn avoid_capture(&mut self) {
         for (var, variable) in (0..).map(VarId).zip(self.variables) {
             let is_taken = |name: &str| {
                 let name = self.name(Role::Variable, name);

@@ -12,6 +12,7 @@ mod equations;
 mod expressions;
 mod forms;
 mod formulas;
+mod generics;
 mod grammar;
 mod guards;
 mod inference;

@@ -187,8 +187,8 @@ impl<'a> Files<'a> {
 
     /// Turns the negation of a lemma into that of its counterexample.
     fn at_counterexample(&self, id: LemmaId) -> Option<Tactic> {
-        let typed =
-            self.plan.counterexample(id)?.iter().zip(self.printer.calculus[id].parameters());
+        let specimen = &self.printer.calculus[self.printer.calculus.specimen(id)];
+        let typed = self.plan.counterexample(id)?.iter().zip(specimen.parameters());
         Some(specialize(
             "claim'",
             typed.map(|(value, it)| self.printer.value(value, &it.ty)).collect(),

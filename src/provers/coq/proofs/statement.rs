@@ -39,7 +39,9 @@ pub fn of_lemma(printer: &Printer, id: LemmaId) -> Term {
 /// The name and the statement under which a lemma is written: its own, or its negation's.
 pub fn as_stated(printer: &Printer, plan: &Plan, id: LemmaId) -> (String, Term) {
     match plan.treatment(id).is_negated() {
-        true => (negation_name(printer, id), of_lemma(printer, id).negated()),
+        true => {
+            (negation_name(printer, id), of_lemma(printer, printer.calculus.specimen(id)).negated())
+        }
         false => (printer.names.lemma(id).to_owned(), of_lemma(printer, id)),
     }
 }

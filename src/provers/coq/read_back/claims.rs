@@ -14,20 +14,16 @@ pub fn claims(development: &Development) -> Vec<Claim> {
 fn claim(development: &Development, id: LemmaId) -> Option<Claim> {
     let Development { printer, plan } = development;
     let treatment = plan.treatment(id);
-    let (name, statement) = (printer.names.lemma(id), statement::of_lemma(printer, id));
     let module = file_of(treatment).trim_end_matches(".v");
     let is_split = treatment == Treatment::Skeleton && plan.is_split(id);
     let region = match treatment {
-        Treatment::Assumed => return None,
+        Treatment::Assumed | Treatment::Omitted => return None,
         Treatment::Negated => Some(plan.refutation_key(id)),
         Treatment::Skeleton if !is_split => Some(plan.case_key(id, plan.cases(id).first()?)),
         _ => None,
     };
     let is_negation = treatment.is_negated();
-    let (name, statement) = match is_negation {
-        true => (statement::negation_name(printer, id), statement.negated()),
-        false => (name.to_owned(), statement),
-    };
+    let (name, statement) = statement::as_stated(printer, plan, id);
     let cases = plan.cases(id).iter().enumerate().filter(|_| is_split).map(|(index, case)| {
         let (binders, goal) = statement::of_case(printer, case);
         let target = Target {

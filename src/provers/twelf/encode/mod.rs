@@ -89,9 +89,12 @@ fn attempt<'c>(
     let inducted = calculus.lemmas.iter().filter_map(induction_subject).collect();
     calculus.judgment_groups.iter().for_each(|group| encoder.define_judgments(group, &inducted));
     let (judgments, mut lemmas) = (std::mem::take(&mut encoder.judgments), BTreeMap::new());
-    for id in calculus.lemma_ids() {
+    for id in calculus.lemma_ids().filter(|&id| !calculus.is_specimen(id)) {
         let subject = match ledger.verdict(id).and_then(|it| it.counterexample.as_deref()) {
-            Some(values) => Subject::Counterexample(values, encoder.counterexample(id, values)),
+            Some(values) => Subject::Counterexample(
+                values,
+                encoder.counterexample(calculus.specimen(id), values),
+            ),
             None => Subject::Statement(encoder.statement(id)),
         };
         lemmas.insert(id, (std::mem::take(&mut encoder.judgments), subject));

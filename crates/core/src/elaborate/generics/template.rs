@@ -52,7 +52,9 @@ impl<'a> Checker<'a> {
             return known.clone();
         }
         let info = Info { name: self.unused_name(&name.text), doc: String::new(), span: name.span };
-        let ty = Type::Abstract(AbstractId(self.calculus().abstracts.len() as u32));
+        let id = AbstractId(self.calculus().abstracts.len() as u32);
+        let ty = Type::Abstract(id);
+        self.lowering.calculus.generics.type_parameters.insert(id, name.text.clone());
         self.lowering.calculus.abstracts.push(info);
         self.generics.abstract_types.insert(name.text.clone(), ty.clone());
         ty
@@ -76,7 +78,7 @@ impl<'a> Checker<'a> {
                 origin: FnOrigin::Written,
                 ..Self::undefined_function(Info { name: unique, doc, span: name.span })
             });
-            self.lowering.calculus.generics.parameters.insert(id, name.text.clone());
+            self.lowering.calculus.generics.function_parameters.insert(id, name.text.clone());
         }
         let arguments = parameters.iter().map(|&var| frame.var(var)).collect();
         let body = self.calculus().call(id, arguments, name.span);
