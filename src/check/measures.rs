@@ -33,6 +33,7 @@ pub fn measures(calculus: &Calculus) -> Vec<Measures> {
             let functions = of(id).into_iter().chain(specimen.into_iter().flat_map(of));
             all[id.index()].stated = functions.filter_map(|it| calculus[it].decreases).collect();
             used.extend(&all[id.index()].stated);
+            used.extend(&all[calculus.written_lemma(id).index()].used);
             used.extend(calculus[id].using.iter().flat_map(|it| &all[it.lemma.index()].used));
         }
         group.iter().for_each(|id| all[id.index()].used.clone_from(&used));

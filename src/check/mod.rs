@@ -8,6 +8,7 @@ mod cells;
 mod decide;
 mod evaluate;
 mod fingerprint;
+mod instances;
 mod measures;
 mod prove;
 mod provers;

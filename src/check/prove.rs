@@ -104,6 +104,9 @@ impl Run<'_> {
     }
 
     fn missing(&self, fact: LemmaId) -> Missing {
+        // An instance goes by the name of its generic lemma, unless it alone is not proved.
+        let generic = self.calculus.written_lemma(fact);
+        let fact = if self.status(generic) == Status::Proved { fact } else { generic };
         Missing { name: self.calculus.lemma_path(fact), status: Some(self.status(fact)) }
     }
 

@@ -130,16 +130,25 @@ impl<'c> Run<'c> {
 
     /// The other lemmas whose verdicts those of `group` may depend on.
     fn facts(&self, group: &[LemmaId]) -> Vec<LemmaId> {
+        let generics = group.iter().filter_map(|it| self.calculus.generics.hidden.get(it));
         if self.stands_alone(group) {
-            return Vec::new();
+            return generics.copied().collect();
         }
         let lemmas = group.iter().map(|&lemma| &self.calculus[lemma]);
         let facts = lemmas.flat_map(|it| it.using.iter().map(|it| &it.lemma).chain(&it.background));
-        Vec::from_iter(facts.copied().filter(|it| !group.contains(it)).collect::<BTreeSet<_>>())
+        let facts = facts.chain(generics).copied();
+        Vec::from_iter(facts.filter(|it| !group.contains(it)).collect::<BTreeSet<_>>())
     }
 
     fn settle(&self, group: &[LemmaId], facts: &[LemmaId], memory: Option<&Memory>) -> Result<()> {
         if group.iter().all(|&lemma| self.calculus[lemma].wanted == Wanted::Assumed) {
+            return Ok(());
+        }
+        if let Some(verdicts) = self.inherited(group) {
+            for (&lemma, verdict) in group.iter().zip(verdicts) {
+                let decided = Decided { verdict, is_cached: false, time: Duration::ZERO };
+                self.decided[lemma.index()].get_or_init(|| decided);
+            }
             return Ok(());
         }
         let start = Instant::now();

@@ -275,6 +275,7 @@ impl Body<'_, '_> {
 
     fn subst(&mut self, args: &[ast::Expr], expected: Option<&Type>) -> Option<Expr> {
         let value = self.expr(&args[0], expected);
+        self.checker.refuse_names_in_parameter(&value);
         let is_variable =
             |this: &Self, atom: AtomId| this.checker.lowering.has_variables(&value.ty, atom);
         let (atom, entries) = if let [_, name, term] = args {
@@ -326,6 +327,7 @@ impl Body<'_, '_> {
     ) -> Option<Expr> {
         let free_only = function.text.ends_with("free");
         let value = self.expr(args.last()?, None);
+        self.checker.refuse_names_in_parameter(&value);
         let candidate = |this: &Self, atom: AtomId| match free_only {
             true => this.checker.lowering.has_variables(&value.ty, atom),
             false => this.checker.lowering.can_hold(&value.ty, &Type::Atom(atom)),

@@ -85,41 +85,6 @@ impl Checker<'_> {
         Found::Nothing
     }
 
-    /// `Tree::Leaf`, where `Tree` is `generic`.
-    fn find_in_generic(
-        &mut self,
-        generic: GenericId,
-        path: &ast::Path,
-        expected: Option<&Type>,
-    ) -> Found {
-        let (name, owner) = (&path.name, &self.generic(generic).head.name.text);
-        let own = self.generic_constructors(name).into_iter().find(|(it, _)| *it == generic);
-        let error = match (own, expected) {
-            (None, _) => {
-                Diagnostic::new(name.span, format!("`{owner}` has no constructor `{}`", name.text))
-            }
-            (Some((id, index)), None) => return Found::Generic(id, index),
-            (Some((_, index)), Some(ty @ &Type::Data(data)))
-                if self.is_instance_of(ty, generic) =>
-            {
-                return Found::One(Ctor::Data(data, index as u32), ty.clone());
-            }
-            (_, Some(ty)) if is_unknown(ty) => return Found::Nothing,
-            (_, Some(ty)) => self.mismatch(name.span, ty, &format!("a `{owner}`")),
-        };
-        self.report(error);
-        Found::Nothing
-    }
-
-    fn several(&self, plain: &[Ctor], generic: &[(GenericId, usize)]) -> Found {
-        let plain = plain.iter().filter_map(|ctor| match ctor {
-            Ctor::Data(data, _) => Some(&self.calculus()[*data].info.name),
-            _ => None,
-        });
-        let generic = generic.iter().map(|(id, _)| &self.generic(*id).head.name.text);
-        Found::Several(plain.chain(generic).cloned().collect())
-    }
-
     /// Reports that `name` takes `wanted` of `noun`, unless that is how many it was given.
     pub(super) fn has_arity(
         &mut self,
@@ -185,13 +150,8 @@ impl Body<'_, '_> {
         let (ctor, ty) = match (self.checker.find_constructor(path, expected), args) {
             (Found::One(ctor, ty), _) => (ctor, ty),
             (Found::Generic(id, index), _) => {
-                let count = self.checker.generic_fields(id, index).len();
-                let given: Vec<_> = (0..).map(Some).zip(args).collect();
-                let is_whole = self.checker.has_arity(&path.name, "field", count, args.len());
-                let made =
-                    is_whole.then(|| self.construct_generic((id, index), &path.name, &given));
-                let make = |(ctor, ty, fields)| Expr::make(ctor, fields, &ty, span);
-                return made.flatten().map_or_else(|| error_expr(span), make);
+                let made = self.apply_generic_constructor((id, index), &path.name, args, span);
+                return made.unwrap_or_else(|| error_expr(span));
             }
             (Found::Option(Ctor::Some), [inner]) => {
                 let some = self.expr(inner, None).some();
@@ -230,11 +190,11 @@ impl Body<'_, '_> {
         self.cannot_infer(*span, None, &format!("`{text}`"), &help)
     }
 
-    pub(super) fn record<'e>(
+    pub(super) fn record(
         &mut self,
         path: &ast::Path,
-        given: &'e [(ast::Name, ast::Expr)],
-        base: Option<&'e ast::Expr>,
+        given: &[(ast::Name, ast::Expr)],
+        base: Option<&ast::Expr>,
         span: Span,
         expected: Option<&Type>,
     ) -> Expr {
@@ -243,22 +203,9 @@ impl Body<'_, '_> {
         let (ctor, ty) = match self.checker.find_constructor(path, expected) {
             Found::One(ctor, ty) => (ctor, ty),
             Found::Generic(id, index) => {
-                let fields = self.checker.generic_fields(id, index);
-                let slot = |(name, value): &'e (ast::Name, ast::Expr)| {
-                    let is_it =
-                        |it: &ast::Field| it.name.as_ref().is_some_and(|it| it.text == name.text);
-                    let numbered = name.text.parse().ok().filter(|&at| at < fields.len());
-                    Some((Some(fields.iter().position(is_it).or(numbered)?), value))
-                };
-                let whole = base.filter(|it| !matches!(it.kind, ExprKind::Wildcard));
-                let slots: Vec<_> =
-                    given.iter().filter_map(slot).chain(whole.map(|it| (None, it))).collect();
-                let Some((ctor, ty, values)) =
-                    self.construct_generic((id, index), &path.name, &slots)
-                else {
-                    return error_expr(span);
-                };
-                checked.extend(slots.iter().map(|(_, it)| it.span).zip(values));
+                let base = base.filter(|it| !matches!(it.kind, ExprKind::Wildcard));
+                let found = self.infer_record((id, index), &path.name, (given, base), &mut checked);
+                let Some((ctor, ty)) = found else { return error_expr(span) };
                 (ctor, ty)
             }
             other => return self.unresolved(other, path),

@@ -75,7 +75,24 @@ impl<'a> Checker<'a> {
             }
             other => Some(other),
         };
-        self.lowering.calculus.outline = declared.iter().filter_map(entry).collect();
+        let entries: Vec<Item> = declared.iter().filter_map(entry).collect();
+        let calculus = &mut self.lowering.calculus;
+        // The obligations of measures follow their function; those of instances, the generic one.
+        let mut obligations: FxHashMap<&str, Vec<Item>> = FxHashMap::default();
+        for id in calculus.function_ids() {
+            if let Some(lemma) = calculus[id].decreases {
+                let name = calculus.written_name(ItemId::Function(id));
+                obligations.entry(name).or_default().push(Item::Lemma(lemma));
+            }
+        }
+        let with_obligations = |item: Item| {
+            let own = match item {
+                Item::Function(id) => obligations.remove(calculus[id].info.name.as_str()),
+                _ => None,
+            };
+            [item].into_iter().chain(own.into_iter().flatten())
+        };
+        calculus.outline = entries.into_iter().flat_map(with_obligations).collect();
     }
 
     fn each(&mut self, declared: &[Declared<'a>], pass: fn(&mut Self, &'a ast::Item, &Item)) {

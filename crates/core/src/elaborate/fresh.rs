@@ -36,6 +36,7 @@ impl Body<'_, '_> {
 
     /// The list of every `atom` in `values`.
     pub(super) fn names_in(&mut self, values: Vec<Expr>, atom: AtomId, span: Span) -> Expr {
+        values.iter().for_each(|it| self.checker.refuse_names_in_parameter(it));
         let lowering = &mut self.checker.lowering;
         let lists = values.into_iter().map(|value| lowering.names(value, atom, false)).collect();
         lowering.concat(lists, Expr::nil(&Type::Atom(atom), span))

@@ -115,6 +115,7 @@ impl Checker<'_> {
                 .iter()
                 .map(|it| it.lemma)
                 .chain(lemma.together.clone())
+                .chain(calculus.generics.hidden.get(&LemmaId(at as u32)).copied())
                 .map(LemmaId::index)
                 .collect()
         };

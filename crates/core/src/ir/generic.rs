@@ -80,6 +80,8 @@ pub struct Lambda {
     pub arity: usize,
     /// Its result.
     pub body: Expr,
+    /// Whether it is the table of a [specimen](Calculus::specimen), which is its first capture.
+    pub is_table: bool,
 }
 
 /// Two closures are the same if they differ only in the names of their variables.
@@ -112,7 +114,7 @@ impl Lambda {
         captured.iter().chain(parameters).for_each(|&var| _ = bring(var));
         body.renumber(&mut bring);
         let (captures, arity) = (captured.len(), parameters.len());
-        (Self { name, variables: own, captures, arity, body }, captured)
+        (Self { name, variables: own, captures, arity, body, is_table: false }, captured)
     }
 
     /// Its parameters.
@@ -203,8 +205,8 @@ impl Calculus {
         self.generics.hidden.get(&id).copied().unwrap_or(id)
     }
 
-    /// This calculus, with each generic item in its outline, at abstract types and
-    /// functions. Only docs need those, so the core is not made abstract for their sake.
+    /// This calculus with more at the end: each generic item at abstract types and functions, in
+    /// its place in the outline. Only docs need those, so the core is not abstract for their sake.
     pub fn as_documented(&self) -> &Calculus {
         self.generics.documented.as_deref().unwrap_or(self)
     }

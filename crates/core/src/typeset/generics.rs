@@ -73,6 +73,15 @@ impl Typesetter<'_> {
             let name = self.calculus.written_name(ItemId::Function(id));
             return Term::closed(self.name(Role::Function, name));
         }
+        // The table of a specimen goes by its name, until a value is put for that.
+        let is_variable = |term: &&Term| {
+            self.variables
+                .iter()
+                .any(|it| self.name(Role::Variable, &it.name).grouped() == term.phrase)
+        };
+        if let Some(table) = captured.first().filter(|_| function.is_table).filter(is_variable) {
+            return table.clone();
+        }
         let aliases = (0..).map(VarId).zip(captured).collect();
         let mut inner = Typesetter { variables: &function.variables, aliases, ..self.clone() };
         inner.avoid_capture();

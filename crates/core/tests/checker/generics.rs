@@ -213,6 +213,11 @@ fn each_mistake_is_told_once_with_its_cure() {
         ("atom N; enum E<T> { #[variable] V(N), W(T) }", "cannot have a `#[variable]`"),
         ("judgment j(p: fn(Nat) -> bool) { rule R { j(|n| true) } }", "passes on each parameter"),
         ("judgment j<T>(x: T) { rule R { !j(x), --- j(x) } }", "depends on its own negation"),
+        (
+            "atom N; fn has<T>(n: N, x: T) -> bool { occurs(n, x) } lemma l<T>(n: N, x: T) { !has(n, x) }",
+            "a generic lemma cannot depend on the names in a `T`",
+        ),
+        ("fn f() -> Nat { Pair { first: 1, secnd: 2 }.first }", "did you mean `second`?"),
         ("example e { every(|x| true, []) }", "cannot tell the type"),
         (
             "lemma l<T>(xs: List<T>) { rev(xs) == xs } #[using(l)] lemma m(n: Nat) { n == n }",

@@ -9,10 +9,9 @@ use super::{Binding, parameters_of};
 use crate::diagnostic::Diagnostic;
 use crate::elaborate::body::{Body, error_expr};
 use crate::elaborate::{Checker, GenericId, is_unknown};
-use crate::ir::{Ctor, Expr, ItemId, JudgmentId, Lambda, Type};
+use crate::ir::{Expr, ItemId, JudgmentId, Lambda, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, ExprKind, ItemKind};
-use crate::syntax::scope::Namespace;
 use std::rc::Rc;
 
 /// An argument as written, and the type of its parameter.
@@ -46,6 +45,13 @@ fn is_literal(written: &ast::Expr) -> bool {
     }
 }
 
+impl<'e> Use<'e> {
+    /// Adds an argument for a parameter of the type `scheme`.
+    pub fn push(&mut self, scheme: Scheme, written: &'e ast::Expr) {
+        self.slots.push(Slot { scheme, written, checked: None });
+    }
+}
+
 impl Checker<'_> {
     /// A use of `generic` with each of `given` for a parameter of the type beside it.
     pub fn use_generic<'e, 't>(
@@ -58,25 +64,6 @@ impl Checker<'_> {
             |(ty, written)| Slot { scheme: self.scheme(generic, ty), written, checked: None };
         let slots = given.into_iter().map(slot).collect();
         Use { generic, name, slots, solution: vec![None; self.generic(generic).generics.len()] }
-    }
-
-    /// The generic types with a constructor called `name`, and its index in each.
-    pub fn generic_constructors(&self, name: &ast::Name) -> Vec<(GenericId, usize)> {
-        let is_struct = |id: GenericId| matches!(self.generic(id).kind, ItemKind::Struct(_));
-        let is_seen = |id: GenericId| {
-            let own = &self.generic(id).head.name.text;
-            self.scope.is_none_or(|it| it.entries(Namespace::Types).any(|(_, it)| it.name == *own))
-        };
-        let found = self.generics.constructors.get(name.text.as_str()).into_iter().flatten();
-        let variants = found.copied().filter(|&(id, _)| !is_struct(id) && is_seen(id));
-        // The constructor of a struct is renamed with the struct.
-        variants
-            .chain(self.generic_type(name).filter(|&id| is_struct(id)).map(|id| (id, 0)))
-            .collect()
-    }
-
-    pub fn is_instance_of(&self, ty: &Type, generic: GenericId) -> bool {
-        self.take_type_apart(ty).is_some_and(|(former, _)| former == Former::Generic(generic))
     }
 }
 
@@ -251,44 +238,6 @@ impl Body<'_, '_> {
         match self.checker.callable_instance(Rc::new(binding)) {
             ItemId::Judgment(id) => Some((id, args)),
             _ => None,
-        }
-    }
-
-    /// A constructor of a generic type where no type is expected. Each of `given` is for the field
-    /// with that index, or with none it is a value of the whole type. Gives the constructor, its
-    /// type, and `given` as checked.
-    pub fn construct_generic(
-        &mut self,
-        (generic, index): (GenericId, usize),
-        name: &ast::Name,
-        given: &[(Option<usize>, &ast::Expr)],
-    ) -> Option<(Ctor, Type, Vec<Expr>)> {
-        let (item, fields) =
-            (self.checker.generic(generic), self.checker.generic_fields(generic, index));
-        let own = (0..item.generics.len()).map(Scheme::Parameter).collect();
-        let whole = Scheme::Built(Former::Generic(generic), own);
-        let mut it = self.checker.use_generic(generic, name, []);
-        for &(field, written) in given {
-            let scheme =
-                field.map_or(whole.clone(), |at| self.checker.scheme(generic, &fields[at].ty));
-            it.slots.push(Slot { scheme, written, checked: None });
-        }
-        let (binding, values) = self.solve(it, None)?;
-        let types = binding.instance.types.into_iter().map(|(_, ty)| ty).collect();
-        match self.checker.type_instance(generic, types, name.span) {
-            ty @ Type::Data(data) => Some((Ctor::Data(data, index as u32), ty, values)),
-            _ => None,
-        }
-    }
-}
-
-impl<'a> Checker<'a> {
-    /// The fields of the constructor with this index.
-    pub fn generic_fields(&self, generic: GenericId, index: usize) -> &'a [ast::Field] {
-        match &self.generic(generic).kind {
-            ItemKind::Enum(variants) => &variants[index].fields,
-            ItemKind::Struct(fields) => fields,
-            _ => &[],
         }
     }
 }

@@ -58,7 +58,9 @@ impl Checker<'_> {
         let mut captures: Vec<Variable> = Vec::new();
         for it in &binding.instance.functions {
             for Variable { name, ty } in &it.value.variables[..it.value.captures] {
-                let is_taken = written.iter().any(|it| it.name.text == *name)
+                let is_taken = written
+                    .iter()
+                    .any(|it| it.name.text == *name && !self.is_function_parameter(it))
                     || captures.iter().any(|it| it.name == *name);
                 let name = if is_taken { format!("{}_{name}", it.name) } else { name.clone() };
                 captures.push(Variable { name, ty: ty.clone() });
@@ -209,14 +211,15 @@ impl Body<'_, '_> {
             self.fail(Diagnostic::new(written.span, message).help(help));
             return None;
         }
-        let name = match &written.kind {
+        let (name, is_table) = match &written.kind {
             ExprKind::Path(path) => match self.checker.function_argument(&path.name) {
-                Some((passed_on, _)) => passed_on.name.clone(),
-                None => snake_case(&path.name.text),
+                Some((passed_on, _)) => (passed_on.name.clone(), passed_on.is_table),
+                None => (snake_case(&path.name.text), false),
             },
-            _ => format!("in_{}", self.owner),
+            _ => (format!("in_{}", self.owner), false),
         };
-        let (function, captured) = Lambda::lift(name, &self.frame.variables, &vars, body);
+        let (mut function, captured) = Lambda::lift(name, &self.frame.variables, &vars, body);
+        function.is_table = is_table;
         let captured = captured.into_iter().map(|var| self.use_of(var, written.span)).collect();
         (!parameters.iter().any(is_unknown)).then_some((function, captured))
     }

@@ -2,9 +2,10 @@
 //!
 //! The obligation is the template. It cannot be run, so it gets a *specimen* to be searched: an
 //! instance at small types, with a table for each function. An instance that another lemma uses is
-//! a hidden lemma with the attributes of the generic one, and is proved like any other.
+//! a hidden lemma with the attributes of the generic one, and is proved like any other, unless it
+//! can follow from the generic one.
 
-use super::{Binding, function_parameters};
+use super::Binding;
 use crate::diagnostic::Diagnostic;
 use crate::elaborate::declare::Declared;
 use crate::elaborate::judgment::name_wildcards;
@@ -182,12 +183,6 @@ impl<'a> Checker<'a> {
         calculus[specimen].wanted = Wanted::Open;
         calculus.generics.specimens.insert(id, specimen);
         calculus.generics.instances.insert(ItemId::Lemma(specimen), binding.instance.clone());
-        // Each table is called what its function is.
-        let mut at = 0;
-        for (it, (_, name, _)) in binding.instance.functions.iter().zip(function_parameters(item)) {
-            calculus[specimen].variables[at].name.clone_from(&name.text);
-            at += it.value.captures;
-        }
         self.inside(generic, Some(binding), |this| {
             for attribute in &item.head.attributes {
                 if let AttributeKind::Sample(_) | AttributeKind::Brief = attribute.kind {
@@ -222,7 +217,8 @@ fn table(name: &ast::Name, mut signature: Vec<Type>) -> Lambda {
             (Pattern::flat(Ctor::None, &[]), otherwise),
         ])
     };
-    Lambda::lift("table".into(), &frame.variables, &parameters, body).0
+    let (function, _) = Lambda::lift("table".into(), &frame.variables, &parameters, body);
+    Lambda { is_table: true, ..function }
 }
 
 /// Whether a `forall` or an `exists` in the lemma, or in a predicate that it uses, is over `ty`.

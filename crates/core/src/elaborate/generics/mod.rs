@@ -16,6 +16,7 @@
 //! mistakes, and it is what docs show. Only the template of a lemma stays in the core (`lemma`).
 
 mod arguments;
+mod constructor;
 mod function;
 mod instance;
 mod lemma;
@@ -61,6 +62,8 @@ pub struct Generics<'a> {
     /// While this is not zero, the definitions of types wait: one may need an alias that is open.
     open_types: usize,
     is_defining_callables: bool,
+    /// Whether the templates of all items are made, and not only what generic lemmas need.
+    has_all_templates: bool,
     /// The abstract types and functions of the templates. Those of one name are shared.
     abstract_types: FxHashMap<String, Type>,
     abstract_functions: FxHashMap<(String, Vec<Type>), FnId>,

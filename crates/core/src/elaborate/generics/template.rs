@@ -1,10 +1,12 @@
 //! Templates: generic items at abstract types and functions.
 
 use super::{Binding, function_parameters};
+use crate::diagnostic::Diagnostic;
 use crate::elaborate::declare::Declared;
 use crate::elaborate::{Checker, GenericId, info};
 use crate::ir::{
-    AbstractId, Body, FnId, FnOrigin, Frame, Function, Info, Item, ItemId, Lambda, Type, VarId,
+    AbstractId, Body, Expr, FnId, FnOrigin, Frame, Function, Info, Item, ItemId, Lambda, Type,
+    VarId,
 };
 use crate::lower::variable_name;
 use crate::syntax::ast::{self, ItemKind};
@@ -51,7 +53,13 @@ impl<'a> Checker<'a> {
         if let Some(known) = self.generics.abstract_types.get(&name.text) {
             return known.clone();
         }
-        let info = Info { name: self.unused_name(&name.text), doc: String::new(), span: name.span };
+        // In a prover it must not take the name of a constructor, which proofs may use.
+        let prefix = if self.constructors.contains_key(&name.text) { "Any" } else { "" };
+        let info = Info {
+            name: self.unused_name(&format!("{prefix}{}", name.text)),
+            doc: String::new(),
+            span: name.span,
+        };
         let id = AbstractId(self.calculus().abstracts.len() as u32);
         let ty = Type::Abstract(id);
         self.lowering.calculus.generics.type_parameters.insert(id, name.text.clone());
@@ -69,7 +77,9 @@ impl<'a> Checker<'a> {
         let next = FnId(self.calculus().functions.len() as u32);
         let id = *self.generics.abstract_functions.entry(key).or_insert(next);
         if id == next {
-            let (unique, doc) = (self.lowering.unique_name(name.text.clone()), String::new());
+            // Nor must this take a name like `f` from the variables of other lemmas.
+            let (unique, doc) =
+                (self.lowering.unique_name(format!("the_{}", name.text)), String::new());
             self.lowering.calculus.functions.push(Function {
                 variables: frame.variables.clone(),
                 arity: parameters.len(),
@@ -88,6 +98,7 @@ impl<'a> Checker<'a> {
     /// Makes the template of each generic type or alias, or else of each function and judgment.
     pub fn define_templates(&mut self, declared: &mut [Declared<'a>], of_types: bool) {
         let start = self.pending_instances();
+        self.generics.has_all_templates |= !declared.is_empty();
         for (item, id) in declared.iter_mut() {
             let Some(&generic) = self.generics.ids.get(&std::ptr::from_ref(*item)) else {
                 continue;
@@ -111,6 +122,26 @@ impl<'a> Checker<'a> {
         let templates = self.generics.pending_callables.split_off(start);
         if !of_types {
             self.define_callables(templates);
+        }
+    }
+
+    /// Reports a look at the names in `value` if a generic lemma would depend on it. An abstract
+    /// type has no names, so the lemma could be proved and yet be false where the type has some.
+    pub fn refuse_names_in_parameter(&mut self, value: &Expr) {
+        let parameters = &self.calculus().generics.type_parameters;
+        if parameters.is_empty() || self.generics.has_all_templates {
+            return;
+        }
+        let held = self.calculus().types_within(&value.ty).into_iter().find_map(|ty| match ty {
+            Type::Abstract(id) => parameters.get(&id),
+            _ => None,
+        });
+        if let Some(name) = held {
+            let message = format!("a generic lemma cannot depend on the names in a `{name}`");
+            self.report(Diagnostic::new(value.span, message).help(format!(
+                "a `{name}` may hold names or none: state the lemma at one type, or pass a \
+                 function that gives the names"
+            )));
         }
     }
 
