@@ -6,7 +6,7 @@ obligato::calculus! {
         order High > Low;
     }
 
-    enum Tree<T> { Leaf(T) }
+    enum Tree<T: Clone> { Leaf(T) }
     fn size(n: &Nat) -> Nat { n }
     fn half(n: Nat) -> Nat { n / 2 }
 

@@ -227,9 +227,19 @@ fn quantifies_over(calculus: &Calculus, id: LemmaId, ty: &Type) -> bool {
     let within = |variables: &[Variable], formula: &Formula| {
         let mut found = false;
         formula.walk(&mut |it| {
-            if let FormulaKind::Forall(vars, _) | FormulaKind::Exists(vars, _) = &it.kind {
-                found |= vars.iter().any(|var| variables[var.index()].ty == *ty);
-            }
+            let (vars, body) = match &it.kind {
+                FormulaKind::Forall(vars, _) => (vars, None),
+                FormulaKind::Exists(vars, body) => (vars, Some(body)),
+                _ => return,
+            };
+            // An equation gives its value to a variable of a `match`, so no values are tried.
+            let parts = body.into_iter().flat_map(|it| match &it.kind {
+                FormulaKind::And(parts) => &parts[..],
+                _ => std::slice::from_ref(&**it),
+            });
+            let equations = parts.filter(|it| matches!(it.kind, FormulaKind::Equal(..)));
+            let given: Vec<VarId> = equations.flat_map(Formula::free_variables).collect();
+            found |= vars.iter().any(|it| variables[it.index()].ty == *ty && !given.contains(it));
         });
         found
     };
