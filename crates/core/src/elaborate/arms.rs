@@ -99,6 +99,32 @@ impl Body<'_, '_> {
         }
     }
 
+    /// `subject is written`, if that is a pattern with a literal and no variable.
+    pub(super) fn fits_literals(&mut self, subject: &Expr, written: &ast::Expr) -> Option<Expr> {
+        let (mark, span) = (self.mark(), written.span);
+        let rest = ast::Expr { kind: ExprKind::Wildcard, span };
+        let heads = self.heads(subject, &[(written, written), (&rest, &rest)]);
+        let has_literal = heads[0].choices.iter().any(|(_, guard)| guard.is_some());
+        if !has_literal || !heads[0].visible.is_empty() || !self.is_clean_since(&mark) {
+            self.undo(&mark);
+            return None;
+        }
+        let arms = heads.into_iter().zip([true, false]).flat_map(|(head, truth)| {
+            let arm = move |(pattern, guard)| guards::Arm {
+                pattern,
+                guard,
+                body: Expr::truth(truth, span),
+            };
+            head.choices.into_iter().map(arm)
+        });
+        Some(guards::lower(
+            self.checker.calculus(),
+            &mut self.frame,
+            subject.clone(),
+            arms.collect(),
+        ))
+    }
+
     /// How many of `wanted` copies to make of something with `size` nodes: all, or one after an error.
     pub(super) fn copies(&mut self, size: usize, wanted: usize, span: Span) -> usize {
         if size * wanted.saturating_sub(1) <= MOST_COPIED {

@@ -240,7 +240,15 @@ impl Body<'_, '_> {
                 self.expr(subject, ty.as_ref())
             }
         };
-        let shapes = self.checker.shapes(shape, &subject.ty, false);
+        let mark = self.mark();
+        let mut shapes = self.checker.shapes(shape, &subject.ty, false);
+        if !self.is_clean_since(&mark) {
+            self.undo(&mark);
+            if let Some(test) = self.fits_literals(&subject, shape) {
+                return test;
+            }
+            shapes = self.checker.shapes(shape, &subject.ty, false);
+        }
         self.checker.lowering.has_shape(self.owner, &mut self.frame, subject, &shapes)
     }
 }

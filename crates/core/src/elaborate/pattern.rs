@@ -94,6 +94,11 @@ impl Checker<'_> {
                     Diagnostic::new(span, format!("this is no {noun} for a {}", self.quoted(ty)));
                 self.report(error.help(match ty {
                     Type::Nat => "one is a number up to 64, or like `n + 1`",
+                    _ if noun == "shape"
+                        && (self.calculus().is_int(ty) || self.calculus().is_string(ty)) =>
+                    {
+                        "a subset or a context takes only `_` here; test the value in a premise"
+                    }
                     _ => "to compare with any value, use `==`",
                 }));
                 Vec::new()
