@@ -28,7 +28,7 @@ fn branch(
             let steps = steps(node);
             (count(steps.len(), "step"), steps)
         }
-        _ => (judgment.rule(node.rule.index).info.name.clone(), node.premises.iter().collect()),
+        _ => (judgment.rule_name(node.rule.index).to_owned(), node.premises.iter().collect()),
     };
     let setter = Typesetter::new(calculus, Style::Notation, &[]);
     let conclusion = setter.judgment_at(node.rule.judgment, &node.arguments);

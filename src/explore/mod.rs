@@ -93,7 +93,7 @@ impl Explored<'_> {
 
     /// The rules that made a step, outermost first.
     fn rules(&self, rules: Rules) -> String {
-        let name = |rule: RuleId| self.calculus[rule.judgment].rule(rule.index).info.name.as_str();
+        let name = |rule: RuleId| self.calculus[rule.judgment].rule_name(rule.index);
         let mut names: Vec<_> = self.graph.space.rules(rules).into_iter().map(name).collect();
         names.dedup();
         names.join(" ")

@@ -19,3 +19,4 @@ pub mod typeset;
 pub mod validate;
 
 pub use coverage::{is_complete, overlap};
+pub use lower::up_to_renaming;

@@ -79,12 +79,21 @@ impl<'s> Runner<'s> {
         let plan = self.plan;
         self.solver.forget();
         let mut given = vec![None; plan.lemma.arity];
-        for (&parameter, &term) in
-            inputs.parameters.iter().zip(self.solver.store().children(inputs.tuple))
-        {
+        let (mut terms, mut outcome) =
+            (self.solver.store().parts(inputs.tuple), Outcome::default());
+        if plan.program.calculus.written.is_some() {
+            // Mutating and shrinking move parts out from beneath their binders.
+            let (types, literals) = (self.types(inputs.parameters), &plan.drawing.literals);
+            if let Err(limit) =
+                self.solver.within(steps, |it| it.name_free_indices(&mut terms, &types, literals))
+            {
+                outcome.cut_short(limit);
+                return outcome;
+            }
+        }
+        for (&parameter, term) in inputs.parameters.iter().zip(terms) {
             given[parameter] = Some(term);
         }
-        let mut outcome = Outcome::default();
         // A fault mostly shows in the first few solutions, such as the first states of a program.
         let mut checked = 0;
         for most in [FIRST_SOLUTIONS, MOST_SOLUTIONS] {

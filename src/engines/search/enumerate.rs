@@ -1,7 +1,7 @@
 //! All values of some types, smallest first. Values that differ only in names come once.
 
 use crate::eval::{Limit, Literals, Metered, Run, Term, Terms, field_types, tag};
-use obligato_core::ir::{AtomId, Type};
+use obligato_core::ir::{AtomId, Ctor, Type};
 
 /// The most items that one tuple may take, each of which is a level of recursion.
 const MOST_ITEMS: usize = 100_000;
@@ -18,6 +18,8 @@ enum Item<'p> {
     Node(u32, usize),
     /// The last value must come after the one this far before it, as keys do.
     Ascends(usize),
+    /// The scope of a binder of this `#[alpha]` atom ends, or lies a few fields back.
+    Scope(AtomId),
 }
 
 /// A depth-first search, repeated for each size. Its terms are made in the store of `M`.
@@ -83,6 +85,7 @@ impl<'a, 'p, M: Metered<'p>> Enumeration<'a, 'p, M> {
                 self.values.extend(children);
                 stop
             }
+            Item::Scope(_) => self.next(spare)?,
             Item::Ascends(back) => {
                 let last = self.values.len() - 1;
                 self.owner.store().compare(self.values[last - back], self.values[last]).is_lt()
@@ -155,6 +158,10 @@ impl<'a, 'p, M: Metered<'p>> Enumeration<'a, 'p, M> {
         }
         let (before, width) = (self.todo.len(), if tag == tag::MAP { 2 } else { 1 });
         self.todo.push(Item::Node(tag, types.len()));
+        if let Type::Data(data) = ty {
+            let binders = self.owner.store().calculus.alpha_binders(Ctor::Data(*data, tag));
+            self.todo.extend(binders.map(|it| Item::Scope(it.atom)));
+        }
         for (index, ty) in types.into_iter().enumerate().rev() {
             if count > 0 && index > 0 && index % width == 0 {
                 self.todo.push(Item::Ascends(width));
@@ -173,6 +180,16 @@ impl<'a, 'p, M: Metered<'p>> Enumeration<'a, 'p, M> {
                 && self.with(self.names[at], spare)?
             {
                 return Ok(true);
+            }
+        }
+        if self.owner.store().calculus.is_alpha(atom) {
+            let binders =
+                self.todo.iter().filter(|it| matches!(it, Item::Scope(it) if *it == atom));
+            for index in 0..binders.count() as u64 {
+                let index = self.owner.store_mut().nat(index);
+                if self.with(index, spare)? {
+                    return Ok(true);
+                }
             }
         }
         let mut plain =

@@ -5,7 +5,7 @@ use super::decomposition::{Decomposition, Key};
 use super::eval::passes;
 use crate::eval::outcome::Run;
 use crate::eval::store::{Metered, Term, Terms, tag_of};
-use obligato_core::ir::{ContextId, Ctor, Shape};
+use obligato_core::ir::{ContextId, Ctor, DataId, Shape};
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
@@ -22,7 +22,12 @@ struct Todo<'a, 'p> {
 /// A term part of the way through being fitted to one alternative of a context.
 struct Fitting {
     confined: bool,
+    /// The constructor of the context.
+    data: DataId,
     tag: u32,
+    /// The term as a whole, and the index of the next invented name to open a binder with.
+    whole: Term,
+    next_name: usize,
     fields: Terms,
     /// The part that holds the hole, and if that is a context, which one and which field.
     inner: (Term, Option<(ContextId, usize)>),
@@ -33,13 +38,7 @@ impl<'p> Interpreter<'p> {
     /// The indices of the decompositions of a ground term. Unless `confined`, the subsets in the
     /// grammar are not checked.
     #[inline]
-    pub fn decompose(
-        &mut self,
-        context: ContextId,
-        confined: bool,
-        term: Term,
-    ) -> Run<Range<usize>> {
-        let key = (context, confined, term);
+    pub fn decompose(&mut self, key: Key) -> Run<Range<usize>> {
         let (start, end) = match self.decompositions.last {
             Some((last, range)) if last == key => range,
             _ => match self.decompositions.ranges.get(&key) {
@@ -88,9 +87,19 @@ impl<'p> Interpreter<'p> {
         (tag, fields)
     }
 
-    fn find_decompositions(&mut self, (context, confined, term): Key) -> Run<(u32, u32)> {
-        let (fields, found) = Default::default();
-        let mut fitting = Fitting { confined, tag: 0, fields, inner: (term, None), found };
+    fn find_decompositions(&mut self, key: Key) -> Run<(u32, u32)> {
+        let (context, confined, term, next_name) = key;
+        let ((fields, found), data) = (Default::default(), self.program.calculus[context].data);
+        let mut fitting = Fitting {
+            confined,
+            data,
+            tag: 0,
+            whole: term,
+            next_name: next_name as usize,
+            fields,
+            inner: (term, None),
+            found,
+        };
         for (tag, shape) in (0..).zip(&self.program.calculus[context].alternatives) {
             fitting.tag = tag;
             let todo = Todo { shapes: std::slice::from_ref(shape), terms: &[term], then: None };
@@ -103,7 +112,7 @@ impl<'p> Interpreter<'p> {
         let start = self.decompositions.all.len() as u32;
         self.decompositions.all.extend_from_slice(&fitting.found);
         let range = (start, self.decompositions.all.len() as u32);
-        self.decompositions.ranges.insert((context, confined, term), range);
+        self.decompositions.ranges.insert(key, range);
         Ok(range)
     }
 
@@ -122,7 +131,17 @@ impl<'p> Interpreter<'p> {
         match shape {
             Shape::Ctor(ctor, shapes) => {
                 let Some(terms) = self.fields_of(*ctor, term) else { return Ok(()) };
-                return self.fit_shapes(&Todo { shapes, terms: &terms, then: Some(rest) }, fitting);
+                let Some(binding) = self.program.binding(*ctor) else {
+                    return self
+                        .fit_shapes(&Todo { shapes, terms: &terms, then: Some(rest) }, fitting);
+                };
+                let (outer, names) =
+                    (fitting.next_name, self.store.invented_names(fitting.whole, &[]));
+                fitting.next_name = outer.max(self.store.past_invented(&names));
+                let terms = self.unbind_from(binding, term, &mut fitting.next_name)?;
+                self.fit_shapes(&Todo { shapes, terms: &terms, then: Some(rest) }, fitting)?;
+                fitting.next_name = outer;
+                return Ok(());
             }
             Shape::Append(front, back) => {
                 let (mut members, mut tail) = (Terms::new(), term);
@@ -175,7 +194,17 @@ impl<'p> Interpreter<'p> {
 
     fn add_decompositions(&mut self, fitting: &mut Fitting) -> Run<()> {
         let start = self.decompositions.fields.len() as u32;
-        self.decompositions.fields.extend_from_slice(&fitting.fields);
+        let mut inner = fitting.inner.1;
+        match self.program.binding(Ctor::Data(fitting.data, fitting.tag)) {
+            None => self.decompositions.fields.extend_from_slice(&fitting.fields),
+            // The inner context is in no scope, so its place can be filled later.
+            Some(binding) => {
+                let built = self.construct(binding, &fitting.fields)?;
+                self.decompositions.fields.extend_from_slice(self.store.children(built));
+                inner =
+                    inner.map(|(id, field)| (id, binding.kept.partition_point(|it| *it < field)));
+            }
+        }
         let fields = (start, self.decompositions.fields.len() as u32);
         let whole = Decomposition {
             filler: fitting.inner.0,
@@ -185,12 +214,12 @@ impl<'p> Interpreter<'p> {
             fields,
             inner: None,
         };
-        let Some((context, field)) = fitting.inner.1 else {
+        let Some((context, field)) = inner else {
             fitting.found.push(whole);
             return Ok(());
         };
         let inner = self.with_large_frames(CONTEXT_LEVELS, |this| {
-            this.decompose(context, fitting.confined, whole.filler)
+            this.decompose((context, fitting.confined, whole.filler, fitting.next_name as u32))
         });
         let nest = |at: usize| Decomposition {
             filler: self.decompositions.all[at].filler,
@@ -228,7 +257,15 @@ impl<'p> Interpreter<'p> {
                 self.store.members(term).into_iter().map(|it| (&**each, it)).collect()
             }
             Shape::Ctor(ctor, shapes) => match self.fields_of(*ctor, term) {
-                Some(fields) => shapes.iter().zip(fields).collect(),
+                Some(fields) => match self.program.binding(*ctor) {
+                    None => shapes.iter().zip(fields).collect(),
+                    Some(binding) => {
+                        let names = self.store.invented_names(term, &[]);
+                        let fields =
+                            self.unbind_from(binding, term, &mut self.store.past_invented(&names))?;
+                        shapes.iter().zip(fields).collect()
+                    }
+                },
                 None => return Ok(false),
             },
             _ => SmallVec::new(),

@@ -7,8 +7,9 @@ use crate::eval::store::Term;
 use obligato_core::ir::ContextId;
 use rustc_hash::FxHashMap;
 
-/// A grammar of contexts, whether the subsets in it are checked, and the term to decompose.
-pub(super) type Key = (ContextId, bool, Term);
+/// A grammar of contexts, whether the subsets in it are checked, the term to decompose, and the
+/// index of the first invented name that a binder in it may be opened with.
+pub(super) type Key = (ContextId, bool, Term, u32);
 
 /// One way to see a term as a context and the filler of its hole.
 #[derive(Clone, Copy)]

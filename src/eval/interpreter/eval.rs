@@ -172,7 +172,7 @@ impl<'p> Interpreter<'p> {
             self.stack.truncate(base);
             return Ok(Term::TRUE);
         }
-        if let Some(result) = builtin.and_then(|op| self.on_list(op, base)) {
+        if let Some(result) = builtin.and_then(|op| self.natively(op, base)) {
             self.stack.truncate(base);
             return Ok(result);
         }

@@ -8,6 +8,7 @@
 //! The interpreter never makes a choice. What is still suspended when the goals run out is for the
 //! solver to narrow.
 
+mod binders;
 mod contexts;
 mod decomposition;
 mod eval;

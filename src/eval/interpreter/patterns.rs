@@ -25,8 +25,19 @@ impl<'p> Interpreter<'p> {
                     }
                 }
             }
+            Pat::Binder(binder) => {
+                if self.store.view(term).0 != binder.tag {
+                    return Ok(false);
+                }
+                // Opening changes no constructor.
+                for &(nameless, written) in &binder.terms {
+                    if !self.may_match(&binder.fields[written], self.store.child(term, nameless))? {
+                        return Ok(false);
+                    }
+                }
+            }
             Pat::Plug { context, confined, parts, .. } if term.is_ground() => {
-                for at in self.decompose(*context, *confined, term)? {
+                for at in self.decompose((*context, *confined, term, 0))? {
                     if self.may_fill(&parts[1], at)? {
                         return Ok(true);
                     }
@@ -68,6 +79,7 @@ impl<'p> Interpreter<'p> {
                 }
                 Ok(self.pop_node(*tag, base))
             }
+            Pat::Binder(binder) => self.build(&binder.whole, frame),
             Pat::Plug { whole, .. } | Pat::Append { whole, .. } | Pat::Computed(whole) => {
                 self.eval(whole, frame)
             }

@@ -3,7 +3,8 @@
 use super::suspension::Residual;
 use super::{Interpreter, OrBlocked};
 use crate::eval::outcome::{Limit, Run};
-use crate::eval::store::{Equality, Term, Terms, tag};
+use crate::eval::program::Native;
+use crate::eval::store::{Equality, Kind, Term, Terms, tag};
 use obligato_core::ir::{ListOp, Prim, Type, split_atom};
 
 impl Interpreter<'_> {
@@ -15,6 +16,7 @@ impl Interpreter<'_> {
             SetInsert | SetRemove | SetContains | SetUnion | SetIntersection | SetDifference
             | SetIsSubset | Rename => &[0, 1],
             MapInsert | MapRemove | MapGet => &[1],
+            Index | IndexOf => &[0],
             _ => &[],
         };
         let [first, second, third] =
@@ -43,6 +45,11 @@ impl Interpreter<'_> {
             },
             Add | Sub | Mul | Less | LessEqual => return self.arithmetic(prim, first, second),
             Rename => self.rename_binder(args[0], args[1])?,
+            // An index is stored as its number.
+            Index | IndexOf if args[0].kind() == Kind::Node => return Err(Limit::Number),
+            Index => args[0],
+            IndexOf if args[0].is_name() => Term::NONE,
+            IndexOf => self.store.make(tag::SOME, &args[..1]),
             _ => self.on_collection(prim, args)?,
         }))
     }
@@ -83,8 +90,11 @@ impl Interpreter<'_> {
     /// `Prim::Rename` on ground arguments: `name` with more primes than any of `taken` has.
     fn rename_binder(&mut self, name: Term, taken: Term) -> Run<Term> {
         let atom = self.store.atom(name);
-        self.renamings += 1;
-        self.renamed.insert(atom);
+        // No result depends on which name an `#[alpha]` binder gets.
+        if !self.program.calculus.is_alpha(atom) {
+            self.renamings += 1;
+            self.renamed.insert(atom);
+        }
         let taken = self.store.members(taken);
         let primes =
             taken.iter().filter_map(|&it| self.store.text(it)).map(|it| split_atom(it).1).max();
@@ -94,8 +104,25 @@ impl Interpreter<'_> {
         Ok(self.store.name(atom, &text))
     }
 
-    /// The commonest operations on a ground list, whose arguments the stack holds from `base` on.
-    pub(super) fn on_list(&mut self, op: ListOp, base: usize) -> Option<Term> {
+    /// `op` on what the stack holds from `base` on, if that is ground.
+    #[inline]
+    pub(super) fn natively(&mut self, op: Native, base: usize) -> Option<Term> {
+        if let Native::List(op) = op {
+            return self.on_list(op, base);
+        }
+        let [left, right] = [0, 1].map(|at| self.stack[base + at]);
+        let (m, n) = (left.is_ground() && right.is_ground())
+            .then(|| (self.store.number(left), self.store.number(right)))?;
+        let result = if let Native::Div = op {
+            m.checked_div(n).unwrap_or(0)
+        } else {
+            m.checked_rem(n).unwrap_or(m)
+        };
+        Some(self.store.nat(result))
+    }
+
+    /// The commonest operations on a ground list.
+    fn on_list(&mut self, op: ListOp, base: usize) -> Option<Term> {
         let (mut list, other) = (self.stack[base], *self.stack.last()?);
         if !list.is_ground() || !other.is_ground() {
             return None;

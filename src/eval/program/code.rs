@@ -92,6 +92,11 @@ impl ExprCompiler {
         self.free - 1
     }
 
+    /// A slot that stays taken. No variable may have borrowed one at the time.
+    pub fn reserve(&mut self) -> Slot {
+        self.temporary()
+    }
+
     fn slot(&self, var: VarId) -> Slot {
         self.locals.get(&var).copied().unwrap_or(var.index())
     }

@@ -1,12 +1,15 @@
 //! Compiles formulas and rules to goals.
 
 use super::code::{Code, ExprCompiler, Slot};
-use super::goal::{Block, Call, Each, Goal, Goals, Pat, Progress, RuleCode, Subquery};
+use super::goal::{
+    BinderPat, Block, Call, Each, Goal, Goals, Names, Pat, Progress, RuleCode, Subquery,
+};
 use super::plan::{Known, Planner, Prop, Readiness, conjuncts, free_variables, is_known};
 use super::{Program, salt};
 use crate::eval::store::{Term, tag_of};
 use obligato_core::ir::{
-    Expr, ExprKind, FnOrigin, Formula, JudgmentId, ListOp, Prim, Rule, Type, VarId, Variable,
+    Ctor, Expr, ExprKind, FnOrigin, Formula, JudgmentId, ListOp, Nominal, Prim, Rule, Type, VarId,
+    Variable,
 };
 
 pub struct Compiler<'a> {
@@ -17,6 +20,10 @@ pub struct Compiler<'a> {
     conclusion: Option<(JudgmentId, &'a [Expr])>,
     /// The variables that a premise in scope confines to the grammar of a context.
     confined: Vec<VarId>,
+    /// The variables whose bound names may as well be new ones: see [`Names::Fresh`].
+    new: Vec<VarId>,
+    /// The variables that a premise in scope asks to be fresh.
+    fresh: Vec<VarId>,
     // What has been found of the rule so far; see `RuleCode`.
     recursions: i32,
     loops: bool,
@@ -41,6 +48,8 @@ impl<'a> Compiler<'a> {
             exprs,
             conclusion,
             confined,
+            new: Vec::new(),
+            fresh: Vec::new(),
             recursions: 0,
             loops: false,
             repeats: false,
@@ -66,14 +75,16 @@ impl<'a> Compiler<'a> {
         let (props, sources) = sourced(&rule.premises);
         this.recursions = this.count_recursions(&props);
         this.confine(&props);
+        let mut known = Known::new();
+        inputs.iter().for_each(|input| this.planner().learn(input, &mut known));
+        let bound = rule.bound_names().into_iter().flat_map(Expr::free_variables);
+        this.new.extend(bound.filter(|it| known.contains(it)));
         let mut seen = Known::new();
         let head = inputs
             .iter()
             .chain(&outputs)
             .map(|it| this.pattern(it, &mut Some(&mut seen)))
             .collect();
-        let mut known = Known::new();
-        inputs.iter().for_each(|input| this.planner().learn(input, &mut known));
 
         let result_goals = |this: &mut Compiler| -> Vec<Goal> {
             let goal = |(slot, expr): &(Slot, Expr)| {
@@ -131,7 +142,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn planned(&mut self, props: &[Prop], mut known: Known) -> Vec<(usize, Goal)> {
-        let outer = self.confined.len();
+        let outer = (self.confined.len(), self.new.len(), self.fresh.len());
         self.confine(props);
         let order = self.planner().order(props, &mut known.clone());
         let mut goals = Vec::new();
@@ -147,17 +158,28 @@ impl<'a> Compiler<'a> {
         if self.generating {
             goals.sort_by_key(|(_, goal)| !matches!(goal, Goal::Match(..)));
         }
-        self.confined.truncate(outer);
+        self.confined.truncate(outer.0);
+        self.new.truncate(outer.1);
+        self.fresh.truncate(outer.2);
         goals
     }
 
     fn confine(&mut self, props: &[Prop]) {
         for prop in props {
-            if let Prop::Is(Expr { kind: ExprKind::Call(test, args), .. }, true) = prop
-                && let FnOrigin::IsContext(_) = self.program.calculus[*test].origin
-                && let ExprKind::Var(var) = args[0].kind
-            {
-                self.confined.push(var);
+            match prop {
+                Prop::Is(Expr { kind: ExprKind::Call(test, args), .. }, true) => {
+                    match (&self.program.calculus[*test].origin, &args.first().map(|it| &it.kind)) {
+                        (FnOrigin::IsContext(_), Some(ExprKind::Var(var))) => {
+                            self.confined.push(*var)
+                        }
+                        (FnOrigin::Nominal(Nominal::Apart(_)), _) => {
+                            self.new.extend(args[0].free_variables())
+                        }
+                        _ => {}
+                    }
+                }
+                Prop::Fresh(name, _) => self.fresh.extend(name.free_variables()),
+                _ => {}
             }
         }
     }
@@ -184,7 +206,7 @@ impl<'a> Compiler<'a> {
                     Pat::Constant(Term::FALSE),
                 );
             }
-            Prop::Judge(judgment, args) => return Goal::Judge(self.call(*judgment, args)),
+            Prop::Judge(judgment, args) => return self.judge(*judgment, args, known),
             Prop::Fresh(name, taken) => {
                 return Goal::Fresh { name: self.exprs.code(name), taken: self.exprs.code(taken) };
             }
@@ -215,6 +237,102 @@ impl<'a> Compiler<'a> {
             return goal;
         }
         Goal::Once(self.subquery(Box::new([goal]), prop))
+    }
+
+    /// A call. An output that opens a binder is matched after it, against a new variable.
+    fn judge(&mut self, judgment: JudgmentId, args: &[Expr], known: &Known) -> Goal {
+        let calculus = self.program.calculus;
+        let (mut args, mut opened) = (std::borrow::Cow::Borrowed(args), Vec::new());
+        if calculus.written.is_some() {
+            let outputs = &mut args.to_mut()[calculus[judgment].inputs..];
+            outputs.iter_mut().for_each(|it| self.set_aside(it, known, &mut opened));
+        }
+        let call = Goal::Judge(self.call(judgment, &args));
+        if opened.is_empty() {
+            return call;
+        }
+        let (mut unknowns, mut goals, mut matches) = (Vec::new(), Vec::new(), Vec::new());
+        for (slot, expr) in opened {
+            unknowns.push((slot, expr.ty.clone()));
+            // Knowing the constructor steers a random derivation.
+            if let Some(ctor) = self.constructor(&expr).filter(|_| self.generating) {
+                let types = calculus.field_types(ctor, &expr.ty);
+                let fields: Vec<_> =
+                    types.into_iter().map(|ty| (self.exprs.reserve(), ty)).collect();
+                let head =
+                    Pat::Make(tag_of(ctor), fields.iter().map(|it| Pat::Slot(it.0)).collect());
+                goals.push(Goal::Match(Code::Slot(slot), head));
+                unknowns.extend(fields);
+            }
+            matches.push(Goal::Match(Code::Slot(slot), self.pattern(&expr, &mut None)));
+        }
+        Goal::Exists(unknowns.into(), goals.into_iter().chain([call]).chain(matches).collect())
+    }
+
+    /// Puts a new variable for each part of `output` that opens a binder.
+    fn set_aside(&mut self, output: &mut Expr, known: &Known, opened: &mut Vec<(Slot, Expr)>) {
+        let calculus = self.program.calculus;
+        let mut opens = false;
+        output.walk(&mut |part| {
+            opens |= self.constructor(part).is_some()
+                || matches!(part.kind, ExprKind::Call(id, _)
+                    if matches!(calculus[id].origin, FnOrigin::Plug(id) if calculus.can_capture(id)));
+        });
+        if !opens || is_known(output, known) && !self.generating {
+            return;
+        } else if let ExprKind::Make(_, fields) = &mut output.kind {
+            return fields.iter_mut().for_each(|it| self.set_aside(it, known, opened));
+        }
+        let slot = self.exprs.reserve();
+        opened.push((slot, output.clone()));
+        output.kind = ExprKind::Var(VarId(slot as u32));
+    }
+
+    /// The constructor, if `expr` builds one that binds an `#[alpha]` name.
+    fn constructor(&self, expr: &Expr) -> Option<Ctor> {
+        let ExprKind::Call(function, _) = expr.kind else { return None };
+        self.program.calculus.constructed_by(function)
+    }
+
+    fn binder(&mut self, ctor: Ctor, fields: &[Expr], whole: Code) -> Pat {
+        let calculus = self.program.calculus;
+        let naming = |field: &Expr| {
+            let mut vars = Vec::new();
+            match self.names_in(field, &mut vars) && vars.iter().all(|it| self.new.contains(it)) {
+                true => Names::Fresh(vars.into_iter().map(VarId::index).collect()),
+                false => Names::Any(vars.iter().all(|it| self.fresh.contains(it))),
+            }
+        };
+        let naming = calculus.alpha_binders(ctor).map(|it| naming(&fields[it.field])).collect();
+        let kept = (0..fields.len()).filter(|&at| !calculus.drops_field(ctor, at)).enumerate();
+        Pat::Binder(Box::new(BinderPat {
+            ctor,
+            tag: tag_of(ctor),
+            fields: fields.iter().map(|it| self.pattern(it, &mut None)).collect(),
+            terms: kept.filter(|&(_, at)| !calculus.is_binding_field(ctor, at)).collect(),
+            naming,
+            whole: Pat::Computed(whole),
+        }))
+    }
+
+    /// Adds the variables that have the bound names of `pattern`. Returns whether they have them
+    /// all, and each its own.
+    fn names_in(&self, pattern: &Expr, vars: &mut Vec<VarId>) -> bool {
+        let calculus = self.program.calculus;
+        match &pattern.kind {
+            _ if calculus.bound_atoms(&pattern.ty).is_empty() => true,
+            ExprKind::Var(var) => {
+                vars.push(*var);
+                !vars[..vars.len() - 1].contains(var)
+            }
+            ExprKind::Make(_, parts) => parts.iter().all(|it| self.names_in(it, vars)),
+            ExprKind::Call(id, parts)
+                if matches!(calculus[*id].origin, FnOrigin::List(ListOp::Append)) =>
+            {
+                parts.iter().all(|it| self.names_in(it, vars))
+            }
+            _ => false,
+        }
     }
 
     fn subquery(&self, goals: Goals, prop: &Prop) -> Subquery {
@@ -264,7 +382,8 @@ impl<'a> Compiler<'a> {
                     let mut parts = Known::new();
                     self.planner().learn(whole, &mut parts);
                     // `ctx[e]` and `[..a, ..b]` may be no larger than a part.
-                    matches!(whole.kind, ExprKind::Make(..) | ExprKind::Prim(..))
+                    (matches!(whole.kind, ExprKind::Make(..) | ExprKind::Prim(..))
+                        || self.constructor(whole).is_some())
                         && parts.contains(&var)
                 };
                 let descends = |input: &Expr| matches!(input.kind, ExprKind::Var(var) if own.iter().any(|whole| within(whole, var)));
@@ -316,8 +435,13 @@ impl<'a> Compiler<'a> {
             FnOrigin::Plug(context) => {
                 let confined =
                     matches!(args[0].kind, ExprKind::Var(var) if self.confined.contains(&var));
-                Pat::Plug { context, confined, parts: parts(self), whole }
+                let calculus = self.program.calculus;
+                let is_new = matches!(args[0].kind, ExprKind::Var(var) if self.new.contains(&var));
+                let captures =
+                    (calculus.written.is_some() && calculus.can_capture(context)).then_some(is_new);
+                Pat::Plug { context, confined, captures, parts: parts(self), whole }
             }
+            FnOrigin::Nominal(Nominal::Construct(ctor)) => self.binder(ctor, args, whole),
             FnOrigin::List(ListOp::Append) => Pat::Append { parts: parts(self), whole },
             _ => Pat::Computed(whole),
         }

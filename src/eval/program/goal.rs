@@ -2,7 +2,7 @@
 
 use super::code::{Code, Slot};
 use crate::eval::store::Term;
-use obligato_core::ir::{ContextId, JudgmentId, Type};
+use obligato_core::ir::{ContextId, Ctor, JudgmentId, Type};
 
 /// One premise or conjunct.
 pub enum Goal {
@@ -76,6 +76,8 @@ pub enum Pat {
     Plug {
         context: ContextId,
         confined: bool,
+        /// If the hole can be inside a binder: whether a premise makes the bound names fresh.
+        captures: Option<bool>,
         parts: Box<[Pat; 2]>,
         whole: Code,
     },
@@ -83,7 +85,31 @@ pub enum Pat {
         parts: Box<[Pat; 2]>,
         whole: Code,
     },
+    Binder(Box<BinderPat>),
     Computed(Code),
+}
+
+/// A constructor that binds, as a pattern.
+pub struct BinderPat {
+    pub ctor: Ctor,
+    pub tag: u32,
+    /// The written fields.
+    pub fields: Box<[Pat]>,
+    /// For each nameless field that is no skeleton, its position and that of the written one.
+    pub terms: Box<[(usize, usize)]>,
+    /// For each binder, how the variables that stand for its names get their values.
+    pub naming: Box<[Names]>,
+    /// The whole, as an expression.
+    pub whole: Pat,
+}
+
+/// How the names of one binder in a pattern are found.
+pub enum Names {
+    /// These variables stand for fresh names. All choices of those lead to the same solutions, up to
+    /// renaming, so one is enough.
+    Fresh(Box<[Slot]>),
+    /// Any may matter. With `true`, a premise will ask that the name is fresh for something.
+    Any(bool),
 }
 
 impl Pat {

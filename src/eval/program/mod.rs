@@ -6,13 +6,17 @@
 //! becomes patterns. The compiler also notes how each rule recurs, which decides whether a call is
 //! tabled.
 
+mod binders;
 mod code;
 mod compiler;
 mod goal;
 mod plan;
 
+pub use binders::Binding;
 pub use code::{Branch, Cases, Code, ExprCompiler, Slot, Test};
-pub use goal::{Block, Call, Each, Goal, Goals, Pat, Progress, RuleCode, Subquery};
+pub use goal::{
+    BinderPat, Block, Call, Each, Goal, Goals, Names, Pat, Progress, RuleCode, Subquery,
+};
 pub use plan::{Known, Planner, Prop, Readiness, conjuncts};
 
 use crate::eval::outcome::RuleId;
@@ -20,9 +24,11 @@ use crate::eval::store::{Literals, Store, TypeTable};
 use compiler::Compiler;
 use obligato_core::induction::Sequent;
 use obligato_core::ir::{
-    Body, Calculus, Dependencies, Expr, ExprKind, FnId, FnOrigin, Formula, FormulaKind, JudgmentId,
-    ListOp, Query, Type, VarId, Variable,
+    Body, Builtin, Calculus, Ctor, Dependencies, Expr, ExprKind, FnId, FnOrigin, Formula,
+    FormulaKind, Judgment, JudgmentId, ListOp, Query, Rule, Type, VarId, Variable,
 };
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, Hash};
 use std::sync::{Arc, OnceLock};
@@ -43,6 +49,7 @@ pub struct Program<'c> {
     /// The number of the first rule of each judgment, then the number of rules.
     first_rules: Vec<usize>,
     types: OnceLock<TypeTable>,
+    bindings: FxHashMap<Ctor, Binding<'c>>,
 }
 
 pub enum FunctionCode {
@@ -51,12 +58,20 @@ pub enum FunctionCode {
         frame_size: usize,
         /// A hash of its name, if its results are worth memoising.
         salt: Option<u32>,
-        /// A faster way to the same result, for a ground list.
-        builtin: Option<ListOp>,
+        /// A faster way to the same result, for ground arguments.
+        builtin: Option<Native>,
     },
     /// An operation of an algebra, with the number of values of each parameter.
     Table(Box<[usize]>),
     Abstract,
+}
+
+/// The functions that the interpreter can work out itself.
+#[derive(Clone, Copy)]
+pub enum Native {
+    List(ListOp),
+    Div,
+    Rem,
 }
 
 pub struct JudgmentCode {
@@ -101,7 +116,7 @@ impl<'c> Program<'c> {
         }
         let mut first_rules = vec![0];
         for (index, judgment) in calculus.judgments.iter().enumerate() {
-            first_rules.push(first_rules[index] + judgment.rules().unwrap_or_default().len());
+            first_rules.push(first_rules[index] + rules_of(judgment).len());
         }
         Self {
             calculus,
@@ -111,7 +126,14 @@ impl<'c> Program<'c> {
             groups,
             first_rules,
             types: OnceLock::new(),
+            bindings: binders::bindings(calculus),
         }
+    }
+
+    /// How to open and close `ctor`, if it binds an `#[alpha]` name.
+    #[inline]
+    pub fn binding(&self, ctor: Ctor) -> Option<&Binding<'c>> {
+        if self.bindings.is_empty() { None } else { self.bindings.get(&ctor) }
     }
 
     pub fn new_store(&self) -> Store<'_> {
@@ -148,11 +170,15 @@ impl<'c> Program<'c> {
                 }
                 Body::Expr(body) => {
                     let mut exprs = ExprCompiler::new(function.arity, salt(&function.info.name));
-                    let costly = function.arity == 0 || !function.decreasing.is_empty();
+                    let costly = function.arity == 0
+                        || !function.decreasing.is_empty()
+                        || !function.measure.is_empty();
                     let salt = (costly && function.arity <= MEMO_ARITY)
                         .then(|| salt(&function.info.name) as u32);
                     let builtin = match function.origin {
-                        FnOrigin::List(op) => Some(op),
+                        FnOrigin::List(op) => Some(Native::List(op)),
+                        FnOrigin::Builtin(Builtin::Div) => Some(Native::Div),
+                        FnOrigin::Builtin(Builtin::Rem) => Some(Native::Rem),
                         _ => None,
                     };
                     FunctionCode::Code {
@@ -169,11 +195,8 @@ impl<'c> Program<'c> {
     #[inline]
     pub fn judgment(&self, id: JudgmentId) -> &JudgmentCode {
         self.judgments[id.index()].get_or_init(|| {
-            let numbered = self.calculus[id]
-                .rules()
-                .unwrap_or_default()
-                .iter()
-                .zip(self.first_rules[id.index()]..);
+            let written = rules_of(&self.calculus[id]);
+            let numbered = written.iter().zip(self.first_rules[id.index()]..);
             let rules: Box<[RuleCode]> =
                 numbered.map(|(rule, number)| Compiler::rule(self, id, rule, number)).collect();
             let loops = rules.iter().any(|rule| rule.loops);
@@ -201,14 +224,16 @@ impl<'c> Program<'c> {
     fn literals_of(&self, formulas: &[&Formula]) -> Literals {
         let (mut names, mut numbers) = (BTreeSet::new(), BTreeSet::new());
         let mut note = |expr: &Expr| match (&expr.kind, &expr.ty) {
+            // These are gathered below, without the stems of fresh names.
+            (_, Type::Atom(atom)) if self.calculus.is_alpha(*atom) => {}
             (ExprKind::Atom(text), Type::Atom(atom)) => drop(names.insert((*atom, text.clone()))),
             (ExprKind::Nat(number), _) => drop(numbers.insert(*number)),
             _ => {}
         };
         let mut used = Dependencies::default();
         used.add(self.calculus, &[], formulas.iter().copied());
-        let rules =
-            used.judgments.iter().flat_map(|&id| self.calculus[id].rules().unwrap_or_default());
+        let rules: Vec<_> = used.judgments.iter().map(|&id| rules_of(&self.calculus[id])).collect();
+        let rules = rules.iter().flat_map(|it| it.iter());
         for formula in rules.clone().flat_map(|rule| &rule.premises).chain(formulas.iter().copied())
         {
             formula.walk_expressions(&mut note);
@@ -217,6 +242,16 @@ impl<'c> Program<'c> {
         for &function in &used.functions {
             if let Body::Expr(body) = &self.calculus[function].body {
                 body.walk(&mut note);
+            }
+        }
+        if !self.calculus.alpha.is_empty() {
+            names.extend(self.calculus.literal_names(&used));
+            for formula in formulas {
+                formula.walk(&mut |it| {
+                    it.expressions()
+                        .into_iter()
+                        .for_each(|it| self.calculus.add_literal_names(it, &mut names))
+                });
             }
         }
         Literals { names: names.into_iter().collect(), numbers: numbers.into_iter().collect() }
@@ -269,6 +304,27 @@ impl<'c> Program<'c> {
         let formulas: Vec<&Formula> = formulas.into_iter().collect();
         Signature { variables, arity, literals: Arc::new(self.literals_of(&formulas)) }
     }
+}
+
+/// The rules that a judgment runs by. A predicate has one, whose premise is its formula.
+fn rules_of(judgment: &Judgment) -> Cow<'_, [Rule]> {
+    let Some(definition) = judgment.definition() else {
+        return judgment.rules().unwrap_or_default().into();
+    };
+    let (arity, span) = (judgment.parameters.len(), judgment.info.span);
+    let parameter =
+        |(var, it): (VarId, &Variable)| Expr { kind: ExprKind::Var(var), ty: it.ty.clone(), span };
+    let rule = Rule {
+        info: judgment.info.clone(),
+        variables: definition.variables.clone(),
+        arity,
+        premises: vec![definition.formula.clone()],
+        guards: 0,
+        conventions: 0,
+        label: None,
+        conclusion: (0..).map(VarId).zip(&judgment.parameters).map(parameter).collect(),
+    };
+    vec![rule].into()
 }
 
 /// A hash that stands for an item. Using its id instead would let unrelated items change a search.

@@ -3,7 +3,8 @@
 //! The order decides only how fast an answer comes. Every order has the same solutions.
 
 use obligato_core::ir::{
-    Calculus, Expr, ExprKind, FnOrigin, Formula, FormulaKind, JudgmentId, ListOp, Prim, VarId,
+    Calculus, Expr, ExprKind, FnOrigin, Formula, FormulaKind, JudgmentId, ListOp, Nominal, Prim,
+    VarId,
 };
 use std::collections::BTreeSet;
 
@@ -141,7 +142,9 @@ impl Planner<'_> {
                 self.learn(&parts[0], known)
             }
             ExprKind::Call(function, parts) => {
-                if let FnOrigin::Plug(_) | FnOrigin::List(ListOp::Append) = self.0[*function].origin
+                if let FnOrigin::Plug(_)
+                | FnOrigin::List(ListOp::Append)
+                | FnOrigin::Nominal(Nominal::Construct(_)) = self.0[*function].origin
                 {
                     parts.iter().for_each(|part| self.learn(part, known));
                 }

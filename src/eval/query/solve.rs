@@ -39,7 +39,14 @@ impl Program<'_> {
     /// Decides a lemma at a value for each parameter.
     pub fn decide(&self, claim: &Claim, values: &[Value], steps: u64) -> Decision {
         let mut solver = Solver::new(self, Record::Nothing);
-        let values = solver.interp.store.import_all(values, &claim.premises.types);
+        let mut values = solver.interp.store.import_all(values, &claim.premises.types);
+        let types: Vec<&Type> = claim.premises.types.iter().collect();
+        let literals = &claim.premises.literals;
+        if let Err(limit) =
+            solver.within(steps, |it| it.name_free_indices(&mut values, &types, literals))
+        {
+            return Decision::CutShort(limit);
+        }
         solver.decide(claim, &values, steps)
     }
 

@@ -4,7 +4,7 @@ use super::Solver;
 use super::choice::Alternatives;
 use super::strategy::{Branching, Strategy};
 use super::task::{Activation, Task};
-use crate::eval::outcome::Run;
+use crate::eval::outcome::{Limit, Run};
 use crate::eval::program::Pat;
 use crate::eval::store::{Term, Terms};
 use obligato_core::ir::ContextId;
@@ -58,11 +58,31 @@ impl<'p> Solver<'p> {
         activation: Activation,
     ) -> Run<bool> {
         match pattern {
-            Pat::Plug { context, confined, parts, .. } => {
+            Pat::Binder(binder) => {
+                if let Some(outcome) =
+                    self.match_binder(strategy, (pattern, binder), term, activation)?
+                {
+                    return Ok(outcome);
+                }
+            }
+            Pat::Plug { context, confined, captures, parts, .. } => {
                 let whole = self.interp.store.ground(term)?;
-                if whole.is_ground() {
+                let frame = activation.frame as usize;
+                let is_open = |slot: usize| self.is_unconstrained(self.interp.stack[frame + slot]);
+                if whole.is_ground()
+                    && (captures.is_none() || matches!(parts[0], Pat::Slot(slot) if is_open(slot)))
+                {
+                    let mut first_new = 0;
+                    if let Some(is_fresh) = captures {
+                        // Only new names are tried for the binders around the hole.
+                        _ = *is_fresh || self.cut_off(Limit::Renaming);
+                        let names = self.names_in_play(&[]);
+                        first_new = self.interp.store.past_invented(&names);
+                    }
                     let mut fitting = Terms::new();
-                    for at in self.interp.decompose(*context, *confined, whole)? {
+                    for at in
+                        self.interp.decompose((*context, *confined, whole, first_new as u32))?
+                    {
                         if self.interp.may_fill(&parts[1], at)? {
                             fitting.push(self.interp.store.nat(at as u64));
                         }
@@ -107,6 +127,10 @@ impl<'p> Solver<'p> {
         }
 
         let context = self.interp.context(at, confined);
+        if self.program.calculus.written.is_some() {
+            let ground = self.interp.store.ground(context)?;
+            self.note_invented(ground);
+        }
         self.match_pattern(&parts[0], context, activation)
     }
 

@@ -18,6 +18,7 @@
 //! given. [`Systematic`] is the complete one. Tables and negations always use it.
 
 mod answer;
+mod binders;
 mod choice;
 mod coverage;
 mod goals;

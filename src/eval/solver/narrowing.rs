@@ -6,7 +6,7 @@ use super::strategy::{Branching, Strategy};
 use super::task::Task;
 use crate::eval::outcome::{Limit, Run};
 use crate::eval::store::{Term, Terms, field_types, tag};
-use obligato_core::ir::Type;
+use obligato_core::ir::{Ctor, Type};
 
 /// The steps charged for narrowing a part of a value that was itself guessed. A complete search
 /// that depends on many such guesses seldom ends, so it is made to reach its limit sooner.
@@ -32,6 +32,9 @@ impl<'p> Solver<'p> {
 
     /// Pushes a choice point for the outermost constructor of `unknown`.
     pub(super) fn narrow<S: Strategy>(&mut self, strategy: &mut S, unknown: Term) -> Run<bool> {
+        if S::IS_COMPLETE && self.program.calculus.written.is_some() {
+            self.guess_result(unknown);
+        }
         let (store, types) = (&self.interp.store, self.interp.store.types);
         let (ty, depth) = (store.unknown(unknown).ty, store.unknown(unknown).depth);
         if S::IS_COMPLETE && depth > 0 && !types.is_finite(ty) {
@@ -71,7 +74,7 @@ impl<'p> Solver<'p> {
         strategy: &mut impl Strategy,
         unknown: Term,
         index: usize,
-    ) -> bool {
+    ) -> Run<bool> {
         let store = &self.interp.store;
         let (ty, depth) = (store.unknown(unknown).ty, store.unknown(unknown).depth);
         let constructors = store.types.constructors(ty);
@@ -80,13 +83,17 @@ impl<'p> Solver<'p> {
         store.charge(types.len() / 4);
         // Taking only the smallest constructors always ends, so those are allowed at any depth.
         if least > constructors[0].1 && !types.is_empty() && !self.may_grow(strategy, ty, depth) {
-            return false;
+            return Ok(false);
+        } else if let Type::Data(data) = ty
+            && let Some(binding) = self.program.binding(Ctor::Data(*data, tag))
+        {
+            return self.try_binder(strategy, unknown, binding);
         }
         let store = &mut self.interp.store;
         let fields = strategy.fields(store, &types, depth);
         let value = store.make(tag, &fields);
         store.bind(unknown, value);
-        true
+        Ok(true)
     }
 
     pub(super) fn try_number(

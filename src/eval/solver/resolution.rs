@@ -10,9 +10,9 @@ use crate::eval::store::{Term, tag};
 
 impl<'p> Solver<'p> {
     /// Narrows until no input of the call waits for a suspension, then hands it to the strategy.
-    pub(super) fn call(
+    pub(super) fn call<S: Strategy>(
         &mut self,
-        strategy: &mut impl Strategy,
+        strategy: &mut S,
         call: &'p Call,
         args: Term,
         depth: i32,
@@ -36,6 +36,9 @@ impl<'p> Solver<'p> {
                 self.push_task(Task::Call(call, args, depth));
                 return self.demand(strategy, result);
             }
+        }
+        if S::IS_COMPLETE && self.program.calculus.written.is_some() {
+            site.args = self.detach_outputs(call.judgment, args)?;
         }
         strategy.resolve(self, site)
     }

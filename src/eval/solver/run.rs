@@ -144,9 +144,7 @@ impl<'p> Solver<'p> {
                     names.iter().copied().zip(images.iter().copied()).collect();
                 self.arrive(visit, state as usize, &renaming)
             }
-            Alternatives::Constructors(unknown) => {
-                Ok(self.try_constructor(strategy, unknown, index))
-            }
+            Alternatives::Constructors(unknown) => self.try_constructor(strategy, unknown, index),
             Alternatives::Numbers(unknown) => Ok(self.try_number(strategy, unknown, index)),
             Alternatives::Sizes(unknown) => Ok(self.try_size(strategy, unknown, index)),
             Alternatives::Keys(suspension) => self.try_key(suspension, index),

@@ -115,6 +115,9 @@ impl Store<'_> {
             return self.export(term, ty).to_expr(self.calculus, ty, span);
         }
         let (tag, children) = self.view(term);
+        if matches!(ty, Type::Data(data) if self.calculus.binds_alpha(Ctor::Data(*data, tag))) {
+            return self.express_binder(term, ty, first, span);
+        }
         let types = match tag {
             tag::PLUS => [ty, ty].into_iter().collect(),
             _ => field_types(self.calculus, ty, tag, children.len()),
@@ -136,6 +139,43 @@ impl Store<'_> {
             }
             _ => node(ExprKind::Make(self.constructor(ty, tag), parts)),
         }
+    }
+
+    /// The same for a nameless constructor. Only a value can be given bound names, so each part
+    /// that is no value is a marked name meanwhile.
+    fn express_binder(&self, term: Term, ty: &Type, first: usize, span: Span) -> Expr {
+        fn put_back(expr: &mut Expr, parts: &[Expr]) {
+            let marked =
+                if let ExprKind::Atom(text) = &expr.kind { text.strip_prefix('\0') } else { None };
+            match marked.and_then(|it| parts.get(it.parse::<usize>().ok()?)) {
+                Some(part) => *expr = part.clone(),
+                None => expr.children_mut().into_iter().for_each(|it| put_back(it, parts)),
+            }
+        }
+        let mut parts = Vec::new();
+        let mut mark = |part: Term, ty: &Type| {
+            parts.push(self.express(part, ty, first, span));
+            Value::Atom(format!("\0{}", parts.len() - 1))
+        };
+        let mut expr = self.marked(term, ty, &mut mark).to_expr(self.calculus, ty, span);
+        put_back(&mut expr, &parts);
+        expr
+    }
+
+    fn marked(&self, term: Term, ty: &Type, mark: &mut dyn FnMut(Term, &Type) -> Value) -> Value {
+        let (tag, children) = self.view(term);
+        if term.kind() == Kind::Placeholder
+            || self.has_placeholder(term) && matches!(ty, Type::Nat | Type::Map(..))
+        {
+            return mark(term, ty);
+        } else if !self.has_placeholder(term) {
+            return self.export(term, ty);
+        }
+        let typed = children.iter().zip(field_types(self.calculus, ty, tag, 0));
+        Value::Make(
+            self.constructor(ty, tag),
+            typed.map(|(&it, ty)| self.marked(it, ty, mark)).collect(),
+        )
     }
 
     /// A variable for each of `unknowns`, for the expressions that [`Store::express`] gives.

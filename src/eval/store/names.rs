@@ -2,12 +2,12 @@
 //!
 //! A name is *spelt* if it has a text, and *invented* if the solver made it up to stand for any
 //! name that is not otherwise in play. An invented name is given a spelling only when it leaves the
-//! store.
+//! store. A de Bruijn index is stored as its number, and is no name in this sense.
 
 use super::Store;
 use super::term::{INVENTED_BITS, Kind, Term, Terms};
 use crate::eval::outcome::{Limit, Run};
-use obligato_core::ir::AtomId;
+use obligato_core::ir::{AtomId, split_atom, usual_name};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -30,6 +30,9 @@ pub struct Literals {
 impl Store<'_> {
     pub fn name(&mut self, atom: AtomId, text: &str) -> Term {
         self.tick(4 + text.len() / 16);
+        if self.calculus.is_alpha(atom) && split_atom(text).0.is_empty() {
+            return self.nat(text.len() as u64);
+        }
         if self.names.ids.len() <= atom.index() {
             self.names.ids.resize_with(atom.index() + 1, FxHashMap::default);
         }
@@ -57,10 +60,8 @@ impl Store<'_> {
 
     /// The text of the `index`-th standard name: `x`, `y`, `z` for variables, else as in `l1`.
     fn standard_text(&self, atom: AtomId, index: usize) -> String {
-        if self.types.is_variable(atom) {
-            return ["x", "y", "z"]
-                .get(index)
-                .map_or_else(|| format!("x{}", index - 2), |it| it.to_string());
+        if let Some(letters) = self.types.letters(atom) {
+            return usual_name(letters, index);
         }
         let initial =
             self.calculus[atom].name.chars().find(char::is_ascii_alphabetic).unwrap_or('n');
@@ -82,6 +83,8 @@ impl Store<'_> {
     pub(super) fn spelling(&self, name: Term, taken: &[Term]) -> String {
         if let Some(text) = self.text(name) {
             return text.to_owned();
+        } else if name.kind() == Kind::Nat {
+            return "'".repeat(name.payload());
         }
         self.charge((1 + name.invented_index()) * (1 + taken.len() / 4));
         let atom = self.atom(name);

@@ -41,6 +41,12 @@ impl Store<'_> {
         self.rename(term, &renaming)
     }
 
+    /// The index from which on no invented name is among `names`.
+    pub fn past_invented(&self, names: &[Term]) -> usize {
+        let invented = names.iter().filter(|it| it.kind() == Kind::Invented);
+        invented.map(|it| it.invented_index() + 1).max().unwrap_or(0)
+    }
+
     /// Adds to `found` the result of each of [`Store::renamings`] on `term`, which contains
     /// `values`.
     pub fn variants(

@@ -92,12 +92,12 @@ impl Term {
         (number < 1 << PAYLOAD_BITS).then(|| Term::new(Kind::Nat, number as usize))
     }
 
-    pub(super) fn invented(atom: AtomId, index: usize) -> Option<Term> {
+    pub fn invented(atom: AtomId, index: usize) -> Option<Term> {
         let fits = index < 1 << INVENTED_BITS && atom.0 < 1 << (PAYLOAD_BITS - INVENTED_BITS);
         fits.then(|| Term::new(Kind::Invented, atom.index() << INVENTED_BITS | index))
     }
 
-    pub(super) fn invented_index(self) -> usize {
+    pub fn invented_index(self) -> usize {
         self.payload() & ((1 << INVENTED_BITS) - 1)
     }
 

@@ -1,7 +1,7 @@
 //! Facts about each type that making up its values needs: how many there are, and how small.
 
 use obligato_core::ir::{AtomId, Calculus, DataId, Type};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 /// The types of the fields of a constructor.
@@ -9,8 +9,8 @@ type FieldTypes<'t> = SmallVec<[&'t Type; 4]>;
 
 pub struct TypeTable {
     datas: Vec<DataFacts>,
-    /// The types of names that some constructor binds.
-    variables: FxHashSet<AtomId>,
+    /// The types of names that some constructor binds, and the letters that those go by.
+    variables: FxHashMap<AtomId, [&'static str; 3]>,
 }
 
 struct DataFacts {
@@ -27,11 +27,15 @@ impl TypeTable {
     /// Measures every type until nothing changes, for types may be recursive.
     pub fn of(calculus: &Calculus) -> Self {
         let unmeasured = |_| DataFacts { count: None, constructors: vec![(0, NO_VALUE)] };
-        let constructors = calculus.datas.iter().flat_map(|it| &it.constructors);
-        let mut table = Self {
-            datas: calculus.datas.iter().map(unmeasured).collect(),
-            variables: constructors.flat_map(|it| &it.binders).map(|it| it.atom).collect(),
-        };
+        let constructors = calculus.as_written().datas.iter().flat_map(|it| &it.constructors);
+        let mut variables = FxHashMap::default();
+        for atom in constructors.flat_map(|it| &it.binders).map(|it| it.atom) {
+            let letters = || {
+                if calculus.is_alpha(atom) { calculus.usual_letters(atom) } else { ["x", "y", "z"] }
+            };
+            variables.entry(atom).or_insert_with(letters);
+        }
+        let mut table = Self { datas: calculus.datas.iter().map(unmeasured).collect(), variables };
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for id in calculus.data_groups.iter().flatten().copied() {
@@ -85,9 +89,9 @@ impl TypeTable {
         !matches!(ty, Type::Nat | Type::Atom(_)) && !self.is_finite(ty)
     }
 
-    /// Whether some constructor binds names of this type.
-    pub(super) fn is_variable(&self, atom: AtomId) -> bool {
-        self.variables.contains(&atom)
+    /// The letters for names of this type, if some constructor binds them.
+    pub(super) fn letters(&self, atom: AtomId) -> Option<[&'static str; 3]> {
+        self.variables.get(&atom).copied()
     }
 
     /// The size of the smallest value with these fields.

@@ -1,7 +1,7 @@
 //! Induction on a derivation.
 
 use super::builder::Builder;
-use super::{Case, Member, Origin, Problem, Role, Sequent, names};
+use super::{Case, Member, Origin, Problem, Role, Sequent, names, nominal};
 use crate::ir::{Calculus, Expr, ExprKind, Formula, FormulaKind, Induction, JudgmentId, VarId};
 
 /// For each argument of the premise that an induction is on, the parameter that it fixes: the
@@ -107,6 +107,9 @@ fn case(
         let name = format!("E_{}", judgment.parameters[index].name);
         builder.assume(name, Role::Equation(index), equation);
     }
+    let others = (0..instance.len()).filter(|&at| !fixed.contains(&VarId(at as u32)));
+    let others: Vec<Expr> = others.map(|at| instance[at].clone()).collect();
+    nominal::assume_rule_fresh(&mut builder, subject.judgment, rule, &general, &others);
     let origin = Origin::Rule(subject.judgment, index);
     builder.finish(rule.info.name.clone(), origin, instance, Some(subject.premise))
 }

@@ -15,6 +15,7 @@ mod builder;
 mod derivation;
 mod measure;
 mod names;
+mod nominal;
 mod problem;
 mod structure;
 
@@ -89,6 +90,9 @@ pub struct Hypothesis {
 pub enum Role {
     /// The lemma's premise with this index.
     Premise(usize),
+    /// The bound name in this variable of the case is fresh for the lemma's other parameters. This
+    /// is the variable convention, which holds of `#[alpha]` names.
+    Fresh(VarId),
     /// The rule's premise with this index.
     RulePremise(usize),
     /// `Equal(the rule's, the lemma's)` for this argument of the judgment, which

@@ -42,6 +42,7 @@ pub(super) fn of_type(calculus: &Calculus, ty: &Type) -> String {
 
 /// The fields of `ctor` when it builds `whole`: as declared, or after `whole` or their types.
 pub(super) fn fields(calculus: &Calculus, ctor: Ctor, whole: &Variable) -> Vec<Variable> {
+    let calculus = calculus.as_written();
     let types = calculus.field_types(ctor, &whole.ty);
     let field = |(index, ty): (usize, &Type)| {
         let declared = calculus.constructor(ctor).and_then(|it| it.fields[index].name.clone());
@@ -83,7 +84,9 @@ fn topic<'a>(calculus: &'a Calculus, formula: &'a Formula) -> (Option<&'a str>, 
         FormulaKind::Holds(expr) | FormulaKind::Equal(expr, _) => {
             let mut head = None;
             expr.walk(&mut |part| {
-                if let ExprKind::Call(function, _) = part.kind {
+                if let ExprKind::Call(function, _) = part.kind
+                    && calculus.constructed_by(function).is_none()
+                {
                     head.get_or_insert(calculus[function].info.name.as_str());
                 }
             });

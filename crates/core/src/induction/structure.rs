@@ -1,7 +1,7 @@
 //! Induction on the structure of parameters.
 
 use super::builder::Builder;
-use super::{Case, Origin, Problem, Role, Sequent, Split, Step, names};
+use super::{Case, Origin, Problem, Role, Sequent, Split, Step, names, nominal};
 use crate::ir::{
     Calculus, Ctor, Expr, ExprKind, Formula, FormulaKind, Induction, Prim, Type, VarId, Variable,
 };
@@ -38,6 +38,7 @@ fn case(calculus: &Calculus, problem: &Problem, parameters: &[VarId], ctors: &[C
         splits.push(Split { parameter, ctor, fields });
     }
     let instance = builder.declare_rest(values);
+    nominal::assume_fields_fresh(&mut builder, &splits, &instance);
     let mut unchanged = vec![None; lemma.arity];
     for (index, split) in splits.iter().enumerate() {
         // The lemmas of a group share only the first component of the lexicographic order.
@@ -61,7 +62,7 @@ fn construct(builder: &Builder, ctor: Ctor, fields: &[VarId], ty: &Type) -> Expr
     match ctor {
         Ctor::Zero => number(0),
         Ctor::Succ => Expr::prim(Prim::Add, [fields, vec![number(1)]].concat(), ty, span),
-        _ => Expr::make(ctor, fields, ty, span),
+        _ => builder.calculus.construct(ctor, fields, ty, span),
     }
 }
 
@@ -125,7 +126,7 @@ fn parts<'a>(
     let steps: Vec<(Step, Type)> = match (ty, calculus.constructors(ty).as_slice()) {
         (Type::List(member), _) => vec![(Step::Member, (**member).clone())],
         (_, &([ctor] | [Ctor::None, ctor])) => {
-            let fields = calculus.field_types(ctor, ty).into_iter().enumerate();
+            let fields = calculus.as_written().field_types(ctor, ty).into_iter().enumerate();
             fields.map(|(index, field)| (Step::Field(ctor, index), field)).collect()
         }
         _ => Vec::new(),

@@ -56,6 +56,11 @@ impl Judgment {
         &self.rules().unwrap_or_default()[index]
     }
 
+    /// The name of the rule with this index. A predicate runs as if it had one.
+    pub fn rule_name(&self, index: usize) -> &str {
+        self.rules().map_or("definition", |rules| &rules[index].info.name)
+    }
+
     /// Whether it stands for any relation of its type.
     pub fn is_abstract(&self) -> bool {
         matches!(self.body, JudgmentBody::Abstract)

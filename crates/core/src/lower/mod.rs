@@ -24,6 +24,7 @@ pub use grammar::shape_parts;
 pub use laws::laws_of;
 pub use loops::Closure;
 pub use measure::{Opened, is_smaller, open_loop};
+pub use nameless::up_to_renaming;
 pub use product::combinations;
 pub use tables::{Finite, Tables, least_upper_bounds};
 

@@ -10,8 +10,8 @@ pub fn identifier(name: &str) -> String {
 
 /// `value`, of type `ty`, as an expression that can be pasted where that type is expected.
 pub fn dsl(calculus: &Calculus, ty: &Type, value: &Value) -> String {
-    let mut writer = Writer { calculus, text: String::new() };
-    writer.value(ty, value);
+    let mut writer = Writer { calculus: calculus.as_written(), text: String::new() };
+    writer.value(ty, &calculus.with_bound_names(value, ty));
     writer.text
 }
 

@@ -45,8 +45,9 @@ pub fn has_own_notation(calculus: &Calculus, value: &Value) -> bool {
     match value {
         Value::Nat(_) | Value::Atom(_) => false,
         Value::Make(ctor, fields) => {
-            let is_shown =
-                |ctor: &Ctor| calculus.constructor(*ctor).is_some_and(|it| it.show.is_some());
+            let is_shown = |ctor: &Ctor| {
+                calculus.as_written().constructor(*ctor).is_some_and(|it| it.show.is_some())
+            };
             let components = calculus.constructor(*ctor).map_or(&[][..], |it| &it.components);
             is_shown(ctor) || components.iter().any(is_shown) || fields.iter().any(within)
         }
@@ -82,6 +83,7 @@ impl Notation {
 
     /// `value`, of type `ty`, in the calculus's own notation, with the fewest parentheses.
     pub fn show(&mut self, calculus: &Calculus, ty: &Type, value: &Value) -> String {
+        let (calculus, value) = (calculus.as_written(), &*calculus.with_bound_names(value, ty));
         if let Value::Make(ctor, fields) = value
             && fields.is_empty()
         {

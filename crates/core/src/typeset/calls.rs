@@ -5,7 +5,7 @@ use super::forms::{applied, named, star, template};
 use super::phrase::{Phrase, Role, Target, say};
 use super::term::{Level, Term, bracket, call};
 use crate::ir::{
-    Algebra, Associativity, Ctor, Expr, ExprKind, FnId, FnOrigin, ListOp, Operation, Prim,
+    Algebra, Associativity, Ctor, Expr, ExprKind, FnId, FnOrigin, ListOp, Nominal, Operation, Prim,
 };
 
 impl Typesetter<'_> {
@@ -19,6 +19,9 @@ impl Typesetter<'_> {
         }
         match (&self.calculus[id].origin, arguments) {
             (FnOrigin::Operation(_, operation), _) => self.operation(id, *operation, arguments),
+            (FnOrigin::Nominal(Nominal::Construct(ctor)), _) => {
+                self.expr_term(&Expr::make(*ctor, arguments.to_vec(), &whole.ty, whole.span))
+            }
             (FnOrigin::Plug(_), [context, term]) => {
                 let parts = vec![self.expr_term(context).at(Level::Closed), self.expr(term)];
                 Term::closed(Phrase::form(Target::Function(id), template("#[#]"), parts))

@@ -21,7 +21,7 @@ pub struct Equation {
 
 /// The equations of a function, in notation. It has none if it is abstract or a table.
 pub fn equations(calculus: &Calculus, id: FnId) -> Vec<Equation> {
-    let function = &calculus[id];
+    let function = &calculus.as_written()[id];
     let Body::Expr(body) = &function.body else { return Vec::new() };
     let setter = Typesetter {
         chains: true,

@@ -20,6 +20,13 @@ pub struct Inference {
 
 /// A rule of `judgment`.
 pub fn rule(calculus: &Calculus, style: Style, judgment: JudgmentId, rule: &Rule) -> Inference {
+    // What lowering has added to a rule, such as the variable convention, goes without saying.
+    let written = calculus.as_written()[judgment].rules().unwrap_or_default();
+    let rule = written
+        .iter()
+        .find(|it| it.info.name == rule.info.name)
+        .filter(|_| calculus.written.is_some())
+        .unwrap_or(rule);
     let inputs = &rule.conclusion[..calculus[judgment].inputs];
     let mut setter =
         Typesetter { chains: true, inputs, ..Typesetter::new(calculus, style, &rule.variables) };
@@ -37,7 +44,7 @@ pub fn rule(calculus: &Calculus, style: Style, judgment: JudgmentId, rule: &Rule
 
 /// A law, a lemma, an example or an assumption.
 pub fn lemma(calculus: &Calculus, style: Style, id: LemmaId) -> Inference {
-    let lemma = &calculus[id];
+    let lemma = &calculus.as_written()[id];
     let setter = Typesetter::new(calculus, style, &lemma.variables);
     let conclusion = setter.formula(&lemma.conclusion);
     setter.inference(&lemma.info.name, lemma.premises.split_at(lemma.guards), conclusion)

@@ -47,7 +47,10 @@ pub enum Style {
 /// Prints what one function, rule, lemma or case is made of.
 #[derive(Clone)]
 pub struct Typesetter<'a> {
+    /// With its binders as they were written.
     calculus: &'a Calculus,
+    /// The one that values belong to.
+    nameless: &'a Calculus,
     style: Style,
     variables: &'a [Variable],
     /// Variables that are printed as something else: a closure's captures, a matched parameter.
@@ -62,7 +65,8 @@ impl<'a> Typesetter<'a> {
     /// For terms over `variables`.
     pub fn new(calculus: &'a Calculus, style: Style, variables: &'a [Variable]) -> Self {
         Self {
-            calculus,
+            calculus: calculus.as_written(),
+            nameless: calculus,
             style,
             variables,
             aliases: FxHashMap::default(),
@@ -98,14 +102,14 @@ impl<'a> Typesetter<'a> {
 
     /// A value of `ty`.
     pub fn value(&self, value: &Value, ty: &Type) -> Phrase {
-        self.expr(&value.to_expr(self.calculus, ty, Span::default()))
+        self.expr(&value.to_expr(self.nameless, ty, Span::default()))
     }
 
     /// A judgment at values.
     pub fn judgment_at(&self, judgment: JudgmentId, values: &[Value]) -> Phrase {
         let typed = values.iter().zip(&self.calculus[judgment].parameters);
         let to_expr = |(value, parameter): (&Value, &Variable)| {
-            value.to_expr(self.calculus, &parameter.ty, Span::default())
+            value.to_expr(self.nameless, &parameter.ty, Span::default())
         };
         self.judgment(judgment, &typed.map(to_expr).collect::<Vec<_>>())
     }

@@ -1,5 +1,9 @@
 //! Values, as engines hand them to each other and to reports.
 
+mod naming;
+
+pub use naming::usual_name;
+
 use super::{Calculus, Ctor, Expr, ExprKind, Prim, Type};
 use crate::source::Span;
 use serde::{Deserialize, Serialize};
@@ -22,7 +26,8 @@ pub enum Value {
     Map(#[serde(with = "entries")] BTreeMap<Value, Value>),
 }
 
-/// A name as its stem and the number of primes that end it. Only [`Prim::Rename`] looks at these.
+/// A name as its stem and the number of primes that end it. Only [`Prim::Rename`] and
+/// [`Prim::IndexOf`] look at these.
 pub fn split_atom(name: &str) -> (&str, usize) {
     let stem = name.trim_end_matches('\'');
     (stem, name.len() - stem.len())
@@ -47,8 +52,13 @@ impl Value {
         }
     }
 
-    /// A closed expression with this value, which has type `ty`.
+    /// A closed expression with this value, which has type `ty`. Its binders get names.
     pub fn to_expr(&self, calculus: &Calculus, ty: &Type, span: Span) -> Expr {
+        if let Some(written) = &calculus.written {
+            let mut expr = calculus.with_bound_names(self, ty).to_expr(written, ty, span);
+            calculus.call_constructors(&mut expr);
+            return expr;
+        }
         let node = |kind: ExprKind| Expr { kind, ty: ty.clone(), span };
         let arguments = ty.arguments();
         let part = |value: &Value, index: usize| value.to_expr(calculus, arguments[index], span);
