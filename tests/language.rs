@@ -61,3 +61,21 @@ fn a_counterexample_is_explained_plainly() {
     let workings: Vec<String> = report.split("  counterexample:\n").skip(1).map(working).collect();
     insta::assert_snapshot!(workings.join("\n\n"));
 }
+
+#[test]
+fn integers_compute_as_rust_does() {
+    let mut checks = Vec::new();
+    for (a, b) in (-4i64..=4).flat_map(|a| (-3i64..=3).map(move |b| (a, b))) {
+        let (quotient, remainder) = (a.checked_div(b).unwrap_or(0), a.checked_rem(b).unwrap_or(a));
+        let numbers = [a + b, a - b, a * b, quotient, remainder, -a, a.abs(), a.min(b), a.max(b)];
+        checks.push(format!("all({a}, {b}) == ({numbers:?}, {}, {})", a < b, a <= b));
+    }
+    let items = format!(
+        "fn all(a: Int, b: Int) -> (List<Int>, bool, bool) {{
+            ([a + b, a - b, a * b, a / b, a % b, -a, a.abs(), a.min(b), a.max(b)], a < b, a <= b)
+        }}
+        example table {{ {} }}",
+        checks.join(", ")
+    );
+    Project::with("integers", &items).check().exits(0);
+}

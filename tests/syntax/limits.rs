@@ -145,7 +145,7 @@ fn the_tokenizer_takes_any_length() {
     ] {
         refused(&text.repeat(3_000_000), words);
     }
-    refused(&format!("{}?", " ".repeat(3_000_000)), "cannot stand here");
+    refused(&format!("{}$", " ".repeat(3_000_000)), "cannot stand here");
     refused(&"atom; ".repeat(500_000), "expected a name");
 }
 

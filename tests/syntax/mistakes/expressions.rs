@@ -1,9 +1,9 @@
 obligato::calculus! {
     name expressions;
 
-    fn guard(n: Nat) -> Nat { match n { m if m > 1 => 1, _ => 0 } }
+    fn guard(n: Nat) -> Nat { match n { m if => 1, _ => 0 } }
     fn no_else(n: Option<Nat>) -> Nat { if let Some(m) = n { m } }
-    fn negative() -> Nat { -1 }
+    fn undefined() -> Nat { - }
     fn huge() -> Nat { 99999999999999999999 }
     fn suffix() -> Nat { 1u32 }
     fn statement() -> Nat { 1; }

@@ -8,7 +8,7 @@ obligato::calculus! {
 
     enum Tree<T: Clone> { Leaf(T) }
     fn size(n: &Nat) -> Nat { n }
-    fn half(n: Nat) -> Nat { n / 2 }
+    fn half(n: Nat) -> Nat { n ÷ 2 }
 
     judgment even(n: Nat) {
         rule Labelled {
