@@ -81,10 +81,7 @@ impl Parser<'_> {
             let (mut matches, mut arms) = (Vec::new(), Vec::new());
             while this.peek() != Kind::End {
                 if this.word() != "match" {
-                    let pattern = this.expr()?;
-                    this.expect(Kind::FatArrow, "=>")?;
-                    arms.push((pattern, this.expr()?));
-                    this.eat(Kind::Comma);
+                    arms.push(this.arm()?);
                     continue;
                 }
                 let block = this.operand()?;

@@ -1,7 +1,12 @@
-//! `Substitution.v`: the basic lemmas of substitution.
+//! `Substitution.v`: the basic lemmas of substitution, or else the general `theory`.
+
+mod claims;
+mod corollaries;
+mod patterns;
+mod theory;
 
 use super::Printer;
-use crate::provers::common::substitution::{self, Substitution};
+use crate::provers::common::substitution::{self, Substitution, Theory};
 use crate::provers::coq::syntax::{Binder, Keyword, Operator, Sentence, Signature, Term};
 use askama::Template;
 use obligato_core::ir::Type;
@@ -28,9 +33,13 @@ struct Kind<'a> {
 impl Printer<'_> {
     pub fn has_substitution_lemmas(&self) -> bool {
         !substitution::with_lemmas(&self.calculus).is_empty()
+            || Theory::of(&self.calculus).is_some()
     }
 
     pub fn substitution(&self) -> String {
+        if let Some(theory) = Theory::of(&self.calculus) {
+            return theory::file(self, &theory);
+        }
         let kinds =
             substitution::with_lemmas(&self.calculus).iter().map(|it| self.kind(it)).collect();
         File { library: &self.names.library, is_abstract: self.is_abstract(), kinds }.to_string()
