@@ -328,7 +328,9 @@ impl Body<'_, '_> {
         let free_only = function.text.ends_with("free");
         let value = self.expr(args.last()?, None);
         self.checker.refuse_names_in_parameter(&value);
-        let candidate = |this: &Self, atom: AtomId| match free_only {
+        // For an `#[alpha]` atom all four mean the support, which needs no `#[variable]`.
+        let needs_variables = |this: &Self, atom| free_only && !this.calculus().is_alpha(atom);
+        let candidate = |this: &Self, atom: AtomId| match needs_variables(this, atom) {
             true => this.checker.lowering.has_variables(&value.ty, atom),
             false => this.checker.lowering.can_hold(&value.ty, &Type::Atom(atom)),
         };
@@ -350,7 +352,7 @@ impl Body<'_, '_> {
                 }
             },
         };
-        if free_only {
+        if needs_variables(self, atom) {
             self.term_type(atom, function.span)?;
             self.refuse_opened_binders(&value, &[atom])?;
         }

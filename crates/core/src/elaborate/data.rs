@@ -95,7 +95,10 @@ impl Checker<'_> {
         if self.has_checked_data {
             self.group_data(new);
             self.lowering.note_new_types();
-            new.iter().for_each(|&data| self.resolve_binders(data));
+            for &data in new {
+                self.resolve_binders(data);
+                self.refuse_binders_over_parameters(data);
+            }
         }
     }
 

@@ -75,11 +75,14 @@ pub fn query(unit: &ast::Unit, formulas: &[ast::Expr]) -> Result<(Calculus, Quer
     if checker.errors.is_empty() {
         checker.check_recursion();
     }
-    let documented = checker.documented(declared);
+    let named = checker.has_generics().then(|| checker.lowering.clone());
     if checker.errors.is_empty() {
         checker.errors = checker.lowering.make_nameless(&mut query);
     }
-    checker.lowering.calculus.generics.documented = documented.map(Arc::new);
+    if let Some(named) = named.filter(|_| checker.errors.is_empty()) {
+        let documented = checker.documented(named, declared);
+        checker.lowering.calculus.generics.documented = Some(Arc::new(documented));
+    }
     Ok((checker.finish(unit)?, query))
 }
 
@@ -94,16 +97,6 @@ impl<'a> Checker<'a> {
         let declared = checker.check_items(&unit.items, with_templates);
         (checker.scope, checker.generics.current) = (None, None);
         (checker, declared)
-    }
-
-    /// The calculus with the templates of its generic items, if it has any such item.
-    fn documented(&mut self, mut declared: Vec<Declared<'a>>) -> Option<Calculus> {
-        (self.has_generics() && self.errors.is_empty()).then_some(())?;
-        let core = self.lowering.clone();
-        self.define_templates(&mut declared, true);
-        self.define_templates(&mut declared, false);
-        self.write_outline(&declared);
-        Some(std::mem::replace(&mut self.lowering, core).calculus)
     }
 
     fn finish(mut self, unit: &ast::Unit) -> Result<Calculus, Diagnostics> {

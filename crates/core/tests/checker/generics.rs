@@ -2,6 +2,7 @@
 
 use crate::check;
 use obligato_core::ir::{Calculus, Dependencies, FnOrigin, Item, LemmaId};
+use obligato_core::typeset;
 
 const LISTS: &str = "
     fn len<T>(xs: List<T>) -> Nat { match xs { [] => 0, [_, ..rest] => len(rest) + 1 } }
@@ -126,6 +127,22 @@ fn generic_types_may_be_nested_and_mutual() {
 }
 
 #[test]
+fn the_docs_have_every_id_of_a_nameless_calculus() {
+    let calculus = accepted(
+        "#[alpha] atom Name;
+        enum Term { #[variable] Var(Name), #[binds(0 in 1)] Lam(Name, Term) }
+        fn close<T>(x: Name, f: fn(T) -> Term, it: T) -> Term { Lam(x, f(it)) }
+        example e { close(Name(\"x\"), Var, Name(\"x\")) == close(Name(\"y\"), Var, Name(\"y\")) }",
+    );
+    let shown = calculus.as_documented();
+    for id in calculus.function_ids() {
+        assert_eq!(shown.as_written()[id].info.name, calculus[id].info.name);
+    }
+    let Some(&Item::Function(close)) = shown.outline.iter().rev().nth(1) else { panic!() };
+    assert_eq!(typeset::equations(shown, close)[0].right.to_string(), "Lam(x, f(it))");
+}
+
+#[test]
 fn a_closure_may_recur_on_a_part() {
     let rose = "enum Rose { Rose(List<Rose>) }";
     let size = |closure: &str| {
@@ -215,6 +232,11 @@ fn each_mistake_is_told_once_with_its_cure() {
         ("judgment j<T>(x: T) { rule R { !j(x), --- j(x) } }", "depends on its own negation"),
         (
             "atom N; fn has<T>(n: N, x: T) -> bool { occurs(n, x) } lemma l<T>(n: N, x: T) { !has(n, x) }",
+            "a generic lemma cannot depend on the names in a `T`",
+        ),
+        (
+            "#[alpha] atom N; #[binds(0 in 1)] struct Abs<T>(N, T);
+            lemma l<T>(x: N, y: N, a: T) { Abs(x, a) == Abs(y, a) }",
             "a generic lemma cannot depend on the names in a `T`",
         ),
         ("fn f() -> Nat { Pair { first: 1, secnd: 2 }.first }", "did you mean `second`?"),

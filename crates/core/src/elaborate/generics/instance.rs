@@ -182,6 +182,10 @@ impl<'a> Checker<'a> {
             self.define_instance(next);
         }
         self.generics.is_defining_callables = false;
+        // The later passes ask only whether there is an error.
+        if self.errors.is_empty() {
+            self.errors.extend(self.generics.refusal.clone());
+        }
     }
 
     pub fn define_instance(&mut self, (id, binding): Pending) {

@@ -20,6 +20,7 @@ mod constructor;
 mod function;
 mod instance;
 mod lemma;
+mod names;
 mod scheme;
 mod template;
 mod using;
@@ -78,7 +79,7 @@ pub struct Generics<'a> {
     names: FxHashSet<String>,
     /// How many instances have been defined, and the length of their text.
     defined: (usize, usize),
-    /// The limit that was passed. It is kept apart, since an attempt at inference drops its errors.
+    /// Why no more instances are made. It is kept apart, since an attempt at inference drops its errors.
     refusal: Option<Diagnostic>,
 }
 

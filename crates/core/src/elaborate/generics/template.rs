@@ -1,16 +1,16 @@
 //! Templates: generic items at abstract types and functions.
 
 use super::{Binding, function_parameters};
-use crate::diagnostic::Diagnostic;
 use crate::elaborate::declare::Declared;
 use crate::elaborate::{Checker, GenericId, info};
 use crate::ir::{
-    AbstractId, Body, Expr, FnId, FnOrigin, Frame, Function, Info, Item, ItemId, Lambda, Type,
+    AbstractId, Body, Calculus, FnId, FnOrigin, Frame, Function, Info, Item, ItemId, Lambda, Type,
     VarId,
 };
-use crate::lower::variable_name;
+use crate::lower::{Lowering, variable_name};
 use crate::syntax::ast::{self, ItemKind};
 use std::rc::Rc;
+use std::sync::Arc;
 
 impl<'a> Checker<'a> {
     /// The arguments of the template of `generic`.
@@ -125,24 +125,26 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Reports a look at the names in `value` if a generic lemma would depend on it. An abstract
-    /// type has no names, so the lemma could be proved and yet be false where the type has some.
-    pub fn refuse_names_in_parameter(&mut self, value: &Expr) {
-        let parameters = &self.calculus().generics.type_parameters;
-        if parameters.is_empty() || self.generics.has_all_templates {
-            return;
+    /// The finished calculus with the templates of its generic items. `named` is the state before
+    /// its binders were made nameless, in which more items can be checked.
+    pub fn documented(&mut self, mut named: Lowering, mut declared: Vec<Declared<'a>>) -> Calculus {
+        named.calculus = self.calculus().as_written().clone();
+        let core = std::mem::replace(&mut self.lowering, named);
+        self.define_templates(&mut declared, true);
+        self.define_templates(&mut declared, false);
+        self.write_outline(&declared);
+        let written = std::mem::replace(&mut self.lowering, core).calculus;
+        if self.calculus().written.is_none() {
+            return written;
         }
-        let held = self.calculus().types_within(&value.ty).into_iter().find_map(|ty| match ty {
-            Type::Abstract(id) => parameters.get(&id),
-            _ => None,
-        });
-        if let Some(name) = held {
-            let message = format!("a generic lemma cannot depend on the names in a `{name}`");
-            self.report(Diagnostic::new(value.span, message).help(format!(
-                "a `{name}` may hold names or none: state the lemma at one type, or pass a \
-                 function that gives the names"
-            )));
-        }
+        // The templates keep their names, since they are only ever shown.
+        let mut all = self.calculus().clone();
+        all.abstracts.clone_from(&written.abstracts);
+        all.datas.extend_from_slice(&written.datas[all.datas.len()..]);
+        all.functions.extend_from_slice(&written.functions[all.functions.len()..]);
+        all.judgments.extend_from_slice(&written.judgments[all.judgments.len()..]);
+        (all.outline, all.generics) = (written.outline.clone(), written.generics.clone());
+        Calculus { written: Some(Arc::new(written)), ..all }
     }
 
     fn template_of_alias(&mut self, binding: Rc<Binding>) -> Item {
