@@ -111,6 +111,8 @@ pub struct Verdict {
     pub follows_from: Vec<Missing>,
     /// A value for each parameter, if refuted.
     pub counterexample: Option<Vec<Value>>,
+    /// If that is only a renaming of bound names: the atoms that `#[alpha]` would mend it on.
+    pub renamed_atoms: Vec<String>,
     /// The cases of its induction.
     pub cases: Vec<CaseVerdict>,
     pub search: Option<SearchSummary>,
@@ -139,6 +141,7 @@ impl Verdict {
             reason: None,
             follows_from: Vec::new(),
             counterexample: None,
+            renamed_atoms: Vec::new(),
             cases: Vec::new(),
             search: None,
             leans_on: Vec::new(),
@@ -147,6 +150,18 @@ impl Verdict {
             is_timed_out: false,
             checks: Vec::new(),
         }
+    }
+
+    /// What to say of a counterexample that is only a renaming.
+    pub fn renaming_note(&self) -> Option<String> {
+        let atoms: Vec<String> =
+            self.renamed_atoms.iter().map(|it| format!("`#[alpha] atom {it};`")).collect();
+        (!atoms.is_empty()).then(|| {
+            format!(
+                "this fails only because bound names differ: with {}, it is no counterexample",
+                atoms.join(" and ")
+            )
+        })
     }
 
     /// The provers that have accepted it.

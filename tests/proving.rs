@@ -92,6 +92,22 @@ fn progress_and_preservation() {
 }
 
 #[test]
+fn integers_strings_and_parts_of_lists() {
+    let run = proves_only_the_true("numbers");
+    assert_eq!(run.obligation("numbers::false_far_below")["counterexample"]["i"], "-123456789");
+}
+
+#[test]
+fn measures_and_predicates() {
+    proves_only_the_true("measures");
+}
+
+#[test]
+fn binders_up_to_renaming() {
+    proves_only_the_true("binders");
+}
+
+#[test]
 fn no_name_clashes() {
     proves_only_the_true("names");
 }

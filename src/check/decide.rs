@@ -13,7 +13,13 @@ impl Run<'_> {
     /// A verdict on each lemma of a group that is proved together.
     pub fn decide(&self, group: &[LemmaId]) -> Result<Vec<Verdict>> {
         let mut verdicts = self.verdicts(group)?;
-        group.iter().zip(&mut verdicts).for_each(|(&lemma, it)| self.add_evidence(lemma, it));
+        for (&lemma, verdict) in group.iter().zip(&mut verdicts) {
+            self.add_evidence(lemma, verdict);
+            if let (Some(values), Purpose::Report) = (&verdict.counterexample, self.purpose) {
+                verdict.renamed_atoms =
+                    self.renamed_atoms(self.calculus.specimen(lemma), values).unwrap_or_default();
+            }
+        }
         Ok(verdicts)
     }
 

@@ -12,6 +12,7 @@ mod instances;
 mod measures;
 mod prove;
 mod provers;
+mod renaming;
 mod run;
 mod schedule;
 mod store;

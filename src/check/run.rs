@@ -29,6 +29,8 @@ pub struct Run<'c> {
     pub purpose: Purpose,
     pub program: Program<'c>,
     pub finite: Finite<'c>,
+    /// The calculus as it would be with `#[alpha]` on each atom that it binds.
+    pub nameless: OnceLock<Option<Calculus>>,
     encoder: OnceLock<Encoder<'c>>,
     readings: Readings,
     decided: Vec<OnceLock<Decided>>,
@@ -59,6 +61,7 @@ impl<'c> Run<'c> {
             purpose,
             program: Program::new(calculus),
             finite: Finite::new(calculus),
+            nameless: OnceLock::new(),
             encoder: OnceLock::new(),
             readings,
             decided: calculus.lemmas.iter().map(|_| OnceLock::new()).collect(),

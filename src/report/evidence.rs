@@ -67,6 +67,7 @@ impl<'a> Entry<'a> {
         let mut lines = under(&format!("counterexample{}:", types.collect::<String>()), values);
         let claims = self.ledger.workings.get(&self.id).into_iter().flat_map(|it| &it.claims);
         lines.extend(claims.flat_map(|claim| self.claim(claim)));
+        lines.extend(self.verdict.renaming_note().map(|it| format!("note: {it}")));
         lines
     }
 

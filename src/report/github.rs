@@ -78,6 +78,8 @@ fn annotation(entry: Entry<'_>) -> Option<Annotation> {
         ("warning", title, [entry.objections(), entry.assumptions()].concat())
     } else if !entry.verdict.assumes.is_empty() {
         ("notice", format!("`{}` holds under assumptions", entry.id()), entry.assumptions())
+    } else if let Some(note) = entry.verdict.renaming_note() {
+        ("notice", format!("`{}` is refuted only by a renaming", entry.id()), vec![note])
     } else {
         return None;
     };

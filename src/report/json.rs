@@ -40,6 +40,8 @@ struct Obligation<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     counterexample: Option<Map<String, Value>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    only_a_renaming: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
     assumes: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -108,6 +110,7 @@ fn obligation(entry: Entry<'_>) -> Obligation<'_> {
         file: entry.file(),
         line: entry.line(),
         counterexample: entry.counterexample().map(|it| object(it).collect()),
+        only_a_renaming: verdict.renaming_note(),
         reason: verdict.reason.as_deref(),
         assumes: entry.assumes(),
         leans_on: entry.ids(&verdict.leans_on),

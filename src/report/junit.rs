@@ -43,7 +43,8 @@ fn obligation(entry: Entry<'_>) -> TestCase {
         [] => verdict.status.to_string(),
         remarks => format!("{} ({})", verdict.status, remarks.join(", ")),
     };
-    let told = [vec![heading], entry.coverage(), entry.assumptions(), entry.objections()];
+    let note = Vec::from_iter(verdict.renaming_note());
+    let told = [vec![heading], note, entry.coverage(), entry.assumptions(), entry.objections()];
     case.set_system_out(told.concat().join("\n"));
     case
 }

@@ -9,7 +9,9 @@ mod egg;
 mod examples;
 mod flags;
 mod formats;
+mod measures;
 mod oracle;
+mod renaming;
 mod tables;
 mod verdicts;
 

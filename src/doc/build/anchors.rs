@@ -56,17 +56,17 @@ pub fn algebra(calculus: &Calculus, id: AlgebraId) -> String {
     format!("algebra-{}", calculus[id].info.name)
 }
 
-/// A rule of a closure is not shown, so it leads to the step judgment.
+/// Neither a closure nor a predicate is shown with rules, so those lead to their judgment.
 pub fn rule(calculus: &Calculus, judgment: JudgmentId, index: usize) -> String {
     let owner = &calculus[judgment];
-    match owner.origin {
-        JudgmentOrigin::Closure(_) => {
+    match (owner.origin, owner.rules()) {
+        (JudgmentOrigin::Closure(_), _) | (_, None) => {
             target(calculus, Target::Judgment(judgment)).unwrap_or_default()
         }
-        _ => format!(
+        (_, Some(rules)) => format!(
             "rule-{}-{}",
             calculus.written_name(ItemId::Judgment(judgment)),
-            owner.rule(index).info.name
+            rules[index].info.name
         ),
     }
 }

@@ -5,10 +5,10 @@ use crate::doc::label::Label;
 use crate::doc::page::{Block, Entry, Judgment, Row, Rows, Rule};
 use crate::doc::prose::Prose;
 use obligato_core::ir::{
-    Body, Calculus, Constructor, ContextId, Ctor, DataId, DataOrigin, Definition, Field, FnId,
-    FormulaKind, Info, ItemId, JudgmentBody, JudgmentId, Shape, SubsetId, Type,
+    Body, Calculus, Constructor, ContextId, Ctor, DataId, DataOrigin, Field, FnId, Info, ItemId,
+    JudgmentBody, JudgmentId, Shape, SubsetId, Type,
 };
-use obligato_core::typeset::{self, Inference, Phrase, Role, Style, Target, Typesetter};
+use obligato_core::typeset::{self, Equation, Inference, Phrase, Role, Style, Target, Typesetter};
 
 fn grammar(name: &str, rows: Vec<Row>) -> Block {
     Block::Rows(Rows { key: Some(("grammar", name.to_owned())), rows })
@@ -21,6 +21,26 @@ fn alternatives(name: Phrase, mut rows: Vec<Row>) -> Vec<Row> {
         (first.left, first.sign) = (name, "::=");
     }
     rows
+}
+
+/// A row for each equation. A left side that is repeated is shown once.
+fn clauses(equations: Vec<Equation>, sign: &'static str) -> impl Iterator<Item = Row> {
+    let mut previous = Phrase::default();
+    equations.into_iter().map(move |Equation { left, right, condition }| {
+        let is_repeated = std::mem::replace(&mut previous, left.clone()) == left;
+        let note = if condition.0.is_empty() {
+            Prose::default()
+        } else {
+            Prose::default().math(condition)
+        };
+        Row {
+            left: if is_repeated { Phrase::default() } else { left },
+            sign,
+            right,
+            note,
+            defines: None,
+        }
+    })
 }
 
 impl Rule {
@@ -132,22 +152,7 @@ impl Builder<'_> {
             note: if is_abstract { Prose::say("any such function") } else { Prose::default() },
             defines: None,
         };
-        let mut previous = Phrase::default();
-        let equations = typeset::equations(self.calculus, id).into_iter().map(|it| Row {
-            left: if std::mem::replace(&mut previous, it.left.clone()) == it.left {
-                Phrase::default()
-            } else {
-                it.left
-            },
-            sign: "=",
-            right: it.right,
-            note: if it.condition.0.is_empty() {
-                Prose::default()
-            } else {
-                Prose::default().math(it.condition)
-            },
-            defines: None,
-        });
+        let equations = clauses(typeset::equations(self.calculus, id), "=");
         let rows = [signature].into_iter().chain(equations).collect();
         let rows = Rows { key: Some(("function", function.info.name.clone())), rows };
         let blocks = [Block::Rows(rows)].into_iter().chain(self.measure(id)).collect();
@@ -166,16 +171,9 @@ impl Builder<'_> {
         Some(Block::Prose(self.cite(lead, obligation).text(".")))
     }
 
-    /// The form of a predicate, then its formula, with a row for each alternative.
-    fn definition(&self, id: JudgmentId, definition: &Definition) -> Block {
-        let setter = self.setter(&definition.variables);
-        let alternatives = match &definition.formula.kind {
-            FormulaKind::Or(parts) if !parts.is_empty() => &parts[..],
-            _ => std::slice::from_ref(&definition.formula),
-        };
-        let row = |part| Row { sign: "∨", right: setter.formula(part), ..Row::default() };
-        let mut rows: Vec<Row> = alternatives.iter().map(row).collect();
-        (rows[0].left, rows[0].sign) = (setter.judgment_form(id), "⇔");
+    /// The clauses of a predicate.
+    fn definition(&self, id: JudgmentId) -> Block {
+        let rows = clauses(typeset::definition(self.calculus, id), "⇔").collect();
         Block::Rows(Rows { key: Some(("function", self.calculus[id].info.name.clone())), rows })
     }
 
@@ -201,7 +199,7 @@ impl Builder<'_> {
             rules: rules.collect(),
         };
         let mut blocks = vec![Block::Judgment(figure)];
-        blocks.extend(judgment.definition().map(|it| self.definition(id, it)));
+        blocks.extend(judgment.definition().map(|_| self.definition(id)));
         let kind = match judgment.body {
             JudgmentBody::Rules(_) => "judgment",
             JudgmentBody::Defined(_) => "predicate",

@@ -65,10 +65,12 @@ impl Builder<'_> {
     }
 
     fn rule_label(&self, RuleId { judgment, index }: RuleId) -> (Label, String) {
-        (
-            Label::of(self.calculus[judgment].rule(index)),
-            anchors::rule(self.calculus, judgment, index),
-        )
+        let owner = &self.calculus[judgment];
+        let label = match owner.rules() {
+            Some(rules) => Label::of(&rules[index]),
+            None => Label::plain(owner.rule_name(index).to_owned()),
+        };
+        (label, anchors::rule(self.calculus, judgment, index))
     }
 
     /// Why `query` has no derivation. There is nothing to say of `step*`, which has no single failing premise.

@@ -3,7 +3,7 @@
 use super::Builder;
 use crate::doc::page::{Block, Figure, Row, Rows};
 use crate::doc::prose::Prose;
-use crate::verdict::{Cell, Claim, Working};
+use crate::verdict::{Cell, Claim, Verdict, Working};
 use obligato_core::ir::{Ctor, Expr, ItemId, LemmaId, Operation, Variable};
 use obligato_core::typeset::{Phrase, Role, Typesetter};
 
@@ -37,6 +37,8 @@ impl Builder<'_> {
             blocks.extend(working.claims.iter().flat_map(|claim| worked(&setter, claim)));
             blocks.extend(self.cells(working));
         }
+        let note = self.ledger.verdict(id).and_then(Verdict::renaming_note);
+        blocks.extend(note.map(|it| Block::Prose(Prose::parse(&format!("Note: {it}.")))));
         blocks
     }
 

@@ -137,7 +137,7 @@ impl<'a> Markup<'a> {
                 _ => String::new(),
             },
             Target::Rule(id, index) => {
-                format!("{}::{}", calculus[id].info.name, calculus[id].rule(index).info.name)
+                format!("{}::{}", calculus[id].info.name, calculus[id].rule_name(index))
             }
             Target::Data(id) => calculus.written_name(ItemId::Data(id)).to_owned(),
             Target::Subset(id) => calculus[id].info.name.clone(),

@@ -5,7 +5,7 @@
 //! an induction uses that.
 
 use super::formula::Side;
-use super::syntax::{Binder, Command, Node, Op, Script, Sort, Term};
+use super::syntax::{Binder, Command, Op, Script, Sort, Term};
 use super::unit::Chunk;
 use super::writer::{Scope, Writer};
 use obligato_core::ir::{ExprKind, JudgmentId, Rule, VarId};
@@ -51,9 +51,7 @@ impl Writer<'_> {
         let mut arguments = self.exprs(&mut scope, &rule.conclusion);
         // The conclusion is the trigger, so an argument that cannot be matched moves to a premise.
         for (argument, expr) in arguments.iter_mut().zip(&rule.conclusion) {
-            if argument.contains(&|part| {
-                matches!(part.node(), Node::Let(..)) || part.op().is_some_and(Op::is_interpreted)
-            }) {
+            if !argument.can_be_matched() {
                 let binder = self.binder("computed", &expr.ty);
                 premises.push(binder.term().equals(std::mem::replace(argument, binder.term())));
                 binders.push(binder);

@@ -16,8 +16,8 @@
 //!    with model-based instantiation. `model` reads a candidate counterexample back.
 //!
 //! `unsat` can be trusted for one reason. Read each sort as the values of its type, and each symbol
-//! as what it names: then every assertion but the negated goal is true. Only an `Int` has more
-//! values than the `Nat` that it stands for, so each such variable is guarded.
+//! as what it names: then every assertion but the negated goal is true. Only an SMT `Int` has
+//! more values than a `Nat` that it stands for, so each such variable is guarded.
 
 mod arithmetic;
 mod expression;

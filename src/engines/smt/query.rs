@@ -2,7 +2,7 @@
 
 use super::arithmetic;
 use super::formula::{Side, hinted_instances};
-use super::laws::{self, Law, Trigger};
+use super::laws::{self, Law};
 use super::script::{Queries, Query};
 use super::size;
 use super::syntax::{Binder, Builtin, Command, Op, Operation, Script, Term};
@@ -12,7 +12,7 @@ use super::writer::{Scope, Writer};
 use crate::proof::{Fact, Goal, Sequent, Usage};
 use askama::Template;
 use obligato_core::induction::Case;
-use obligato_core::ir::{Calculus, Dependencies, ExprKind, FnId, Function, Type, VarId};
+use obligato_core::ir::{Calculus, Dependencies, ExprKind, FnId, Formula, Function, Type, VarId};
 use std::collections::BTreeSet;
 
 /// Laws are given without being named, and each instance matches others; this keeps chains short.
@@ -45,8 +45,8 @@ impl<'a> Encoder<'a> {
         let cases = goal.cases(calculus).into_iter();
         let cases: Vec<Query> = cases.map(|case| writer.case(goal, case, &given)).collect();
         if style == Style::Axioms && self.has_laws {
-            let functions = self.functions_of(&given, &cases);
-            laws::about(calculus, &functions).iter().for_each(|law| writer.law(law, &mut facts));
+            let used = self.dependencies(&given, &cases);
+            laws::about(calculus, &used).iter().for_each(|law| writer.law(law, &mut facts));
         }
         let mut needs = std::mem::take(&mut writer.needs);
         // There is always one more name, which a witness may have to be.
@@ -82,7 +82,7 @@ impl<'a> Encoder<'a> {
     }
 
     /// All that the cases and their facts depend on.
-    fn functions_of(&self, facts: &[&Fact], cases: &[Query]) -> BTreeSet<FnId> {
+    fn dependencies(&self, facts: &[&Fact], cases: &[Query]) -> Dependencies {
         let (calculus, mut reach) = (self.calculus, Dependencies::default());
         facts.iter().for_each(|it| reach.add(calculus, &[], it.sequent.formulas()));
         for Query { case, .. } in cases {
@@ -95,7 +95,7 @@ impl<'a> Encoder<'a> {
                 case.hints.iter().map(|it| &it.value).chain(case.instances.iter().flatten());
             terms.for_each(|it| reach.add_expr(calculus, it));
         }
-        reach.functions
+        reach
     }
 
     /// The style of a goal's queries, and the facts to give them.
@@ -166,13 +166,19 @@ impl Writer<'_> {
         self.names = Default::default();
         let binders = self.binders(law.sequent.parameters());
         let mut scope = Scope::new(&law.sequent.variables, binders.iter().map(Binder::term));
-        let mut term = |trigger: &Trigger| match trigger {
-            Trigger::Term(expr) => self.expr(&mut scope, expr),
-            Trigger::Member(name, list) => {
-                self.method(&mut scope, Operation::Contains, list, std::slice::from_ref(name))
-            }
+        let mut term = |trigger: &Formula| {
+            let term = self.formula(&mut scope, trigger, Side::Given);
+            if term.arguments_of(Builtin::Not).is_some() { term.negated() } else { term }
         };
-        let triggers = law.triggers.iter().map(|it| it.iter().map(&mut term).collect()).collect();
+        let mut triggers: Vec<Vec<Term>> =
+            law.triggers.iter().map(|it| it.iter().map(&mut term).collect()).collect();
+        triggers.retain(|terms| {
+            terms.iter().all(Term::can_be_matched)
+                && binders.iter().all(|it| terms.iter().any(|term| term.mentions(it)))
+        });
+        if triggers.is_empty() {
+            return;
+        }
         let (premises, conclusion) = self.statement(&law.sequent, &mut scope);
         let axiom = Term::axiom(binders, triggers, premises.implies(conclusion), law.weight);
         script.assert_as(&format!("{} (built in)", law.sequent.name), &axiom);

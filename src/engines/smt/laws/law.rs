@@ -5,99 +5,103 @@ use obligato_core::ir::{
     Calculus, Expr, ExprKind, FnId, FnOrigin, Formula, FormulaKind, Frame, Type, VarId,
 };
 use obligato_core::source::Span;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 pub struct Law {
     pub sequent: Sequent,
-    /// It is used wherever all the terms of one of these match.
-    pub triggers: Vec<Vec<Trigger>>,
+    /// It is used wherever all the terms of one of these match. Here `Holds` has a term of any
+    /// type, and `Fresh` stands for the question whether a name is in a list.
+    pub triggers: Vec<Vec<Formula>>,
     /// For a law whose instances can set off more of them.
     pub weight: Option<u32>,
-}
-
-pub enum Trigger {
-    Term(Expr),
-    /// Whether a name is in a list.
-    Member(Expr, Expr),
 }
 
 /// The functions that laws may speak of, and the laws so far.
 pub struct Library<'a> {
     pub calculus: &'a Calculus,
-    functions: Vec<FnId>,
+    /// By the type of their first parameter.
+    functions: FxHashMap<&'a Type, Vec<FnId>>,
     pub laws: Vec<Law>,
 }
 
-/// A law that is being stated. Its parameters are the variables that its triggers hold.
+/// A law that is being stated. It is general in every variable that it leaves free.
 pub struct Draft<'l, 'a> {
     pub library: &'l Library<'a>,
     pub frame: Frame,
     pub premises: Vec<Formula>,
-    pub triggers: Vec<Vec<Trigger>>,
+    pub triggers: Vec<Vec<Formula>>,
     pub weight: Option<u32>,
-    arity: usize,
 }
 
 impl<'a> Library<'a> {
-    pub fn new(calculus: &'a Calculus, functions: &BTreeSet<FnId>) -> Self {
-        let is_generated = |id: &FnId| !matches!(calculus[*id].origin, FnOrigin::Written);
-        Library {
-            calculus,
-            functions: functions.iter().copied().filter(is_generated).collect(),
-            laws: Vec::new(),
+    pub fn new(calculus: &'a Calculus, usable: &BTreeSet<FnId>) -> Self {
+        let mut functions: FxHashMap<_, Vec<FnId>> = FxHashMap::default();
+        for &id in usable {
+            if let Some(first) = calculus[id].parameters().first() {
+                functions.entry(&first.ty).or_default().push(id);
+            }
         }
+        Library { calculus, functions, laws: Vec::new() }
     }
 
     /// The functions with such an origin whose first parameter has the type `ty`.
     pub fn all(&self, ty: &Type, is_it: impl Fn(&FnOrigin) -> bool) -> Vec<FnId> {
-        let fits = |id: &FnId| {
-            let function = &self.calculus[*id];
-            is_it(&function.origin) && function.parameters().first().is_some_and(|it| it.ty == *ty)
-        };
-        self.functions.iter().copied().filter(fits).collect()
+        let candidates = self.functions.get(ty).into_iter().flatten().copied();
+        candidates.filter(|&id| is_it(&self.calculus[id].origin)).collect()
     }
 
-    /// Adds the law whose conclusion `state` gives. That is `None` if it lacks a function.
+    /// Adds a law of the function `about`.
     pub fn add(
         &mut self,
         about: FnId,
         topic: &str,
         state: impl FnOnce(&mut Draft) -> Option<Formula>,
     ) {
+        self.add_named(format!("{}: {topic}", self.calculus[about].info.name), state);
+    }
+
+    /// Adds the law whose conclusion `state` gives. That is `None` if the law does not apply, or
+    /// lacks a function.
+    pub fn add_named(&mut self, name: String, state: impl FnOnce(&mut Draft) -> Option<Formula>) {
         let (frame, premises, triggers) = Default::default();
-        let mut draft = Draft { library: self, frame, premises, triggers, weight: None, arity: 0 };
-        let Some(conclusion) = state(&mut draft) else { return };
-        let Draft { frame, premises, triggers, weight, arity, .. } = draft;
-        let name = format!("{}: {topic}", self.calculus[about].info.name);
-        let sequent = Sequent {
-            name,
-            variables: frame.variables,
-            arity,
-            premises,
-            conclusion,
-            span: frame.span,
-        };
+        let mut draft = Draft { library: self, frame, premises, triggers, weight: None };
+        let Some(mut conclusion) = state(&mut draft) else { return };
+        let Draft { frame, mut premises, mut triggers, weight, .. } = draft;
+        let mut formulas: Vec<&mut Formula> = premises
+            .iter_mut()
+            .chain([&mut conclusion])
+            .chain(triggers.iter_mut().flatten())
+            .collect();
+        // A statement has its parameters first.
+        let free: BTreeSet<VarId> = formulas.iter().flat_map(|it| it.free_variables()).collect();
+        let others = (0..frame.variables.len() as u32).map(VarId).filter(|it| !free.contains(it));
+        let order: Vec<VarId> = free.iter().copied().chain(others).collect();
+        let places: FxHashMap<VarId, VarId> = order.iter().copied().zip((0..).map(VarId)).collect();
+        formulas.iter_mut().for_each(|it| it.renumber(&mut |var| places[&var]));
+        let variables = order.iter().map(|it| frame.variables[it.index()].clone()).collect();
+        let sequent =
+            Sequent { name, span: frame.span, variables, arity: free.len(), premises, conclusion };
         self.laws.push(Law { sequent, triggers, weight });
     }
 }
 
 impl Draft<'_, '_> {
-    /// One more parameter. All come before any variable that is bound inside the law.
+    /// A new variable.
     pub fn any(&mut self, name: &str, ty: &Type) -> Expr {
-        self.arity += 1;
         self.bound(name, ty).1
     }
 
+    /// A new variable, for the caller to bind.
     pub fn bound(&mut self, name: &str, ty: &Type) -> (VarId, Expr) {
         let var = self.frame.declare_unique(name, ty);
         (var, self.frame.var(var))
     }
 
-    /// A call of `id` at new parameters, and those.
+    /// A call of `id` at new variables, and those.
     pub fn any_call(&mut self, id: FnId) -> (Expr, Vec<Expr>) {
-        let calculus = self.library.calculus;
-        let arguments: Vec<Expr> =
-            calculus[id].parameters().iter().map(|it| self.any(&it.name, &it.ty)).collect();
+        let parameters = self.library.calculus[id].parameters().iter();
+        let arguments: Vec<Expr> = parameters.map(|it| self.any(&it.name, &it.ty)).collect();
         (self.call(id, arguments.clone()), arguments)
     }
 
@@ -113,7 +117,7 @@ impl Draft<'_, '_> {
 
     /// Adds a trigger.
     pub fn on(&mut self, terms: &[&Expr]) {
-        self.triggers.push(terms.iter().map(|it| Trigger::Term((*it).clone())).collect());
+        self.triggers.push(terms.iter().map(|it| (*it).clone().holds()).collect());
     }
 }
 
@@ -123,4 +127,11 @@ pub fn number(value: u64) -> Expr {
 
 pub fn formula(kind: FormulaKind) -> Formula {
     Formula { kind, span: Span::default() }
+}
+
+pub fn both_ways(left: Formula, right: Formula) -> Formula {
+    formula(FormulaKind::And(vec![
+        right.clone().given(vec![left.clone()]),
+        left.given(vec![right]),
+    ]))
 }

@@ -117,7 +117,7 @@ pub fn is(builtin: Builtin) -> impl Fn(&FnOrigin) -> bool {
     move |origin| matches!(origin, FnOrigin::Builtin(it) if *it == builtin)
 }
 
-fn list(law: &Draft, operation: ListOp, arguments: &[&Expr]) -> Option<Expr> {
+pub fn list(law: &Draft, operation: ListOp, arguments: &[&Expr]) -> Option<Expr> {
     law.apply(|origin| matches!(origin, FnOrigin::List(it) if *it == operation), arguments)
 }
 

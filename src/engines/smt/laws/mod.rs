@@ -1,25 +1,41 @@
-//! Laws of the generated functions, which the solver could find only by an induction.
+//! Laws of the generated functions and of binders, which the solver could find only by an induction.
 //!
-//! A law is an ordinary statement of the core, with triggers. The solver takes it on trust, so the
-//! tests of `engines` put every law, for several calculi, to the search for counterexamples.
+//! A law is an ordinary statement of the core, with triggers. The solver takes it on trust, so
+//! `tests` puts every law, for several calculi, to the search for counterexamples.
 //!
-//! A goal gets a law only if it already depends on each function in it. So a law never brings in
-//! more definitions, and what a goal is given depends on nothing else in the calculus.
+//! A goal gets a law only if it already depends on each function in it, but for the free names of
+//! a term, which every calculus has. So what a goal is given depends on nothing else in the calculus.
 
+mod conventions;
 mod law;
 mod lists;
+mod names;
+mod terms;
+#[cfg(test)]
+mod tests;
 
-pub use law::{Law, Trigger};
+pub use law::Law;
 
 use law::Library;
-use obligato_core::ir::{Calculus, FnId};
-use std::collections::BTreeSet;
+use obligato_core::ir::{Calculus, DataOrigin, Dependencies, FnId, FnOrigin, Nominal, Type};
 
-/// The laws that speak only of `functions`.
-pub fn about(calculus: &Calculus, functions: &BTreeSet<FnId>) -> Vec<Law> {
-    let mut library = Library::new(calculus, functions);
-    for &id in functions {
+/// The laws that speak only of what is `used`.
+pub fn about(calculus: &Calculus, used: &Dependencies) -> Vec<Law> {
+    let is_support = |id: &FnId| {
+        let function = &calculus[*id];
+        matches!(function.origin, FnOrigin::Nominal(Nominal::Support(_)))
+            && matches!(&function.variables[0].ty, ty @ Type::Data(data)
+                if calculus[*data].origin == DataOrigin::Enum && calculus.as_written().is_term_type(ty))
+    };
+    let usable = calculus.function_ids().filter(is_support).chain(used.functions.iter().copied());
+    let mut library = Library::new(calculus, &usable.collect());
+    for &id in &used.functions {
         lists::add(&mut library, id);
+        if !calculus.alpha.is_empty() {
+            terms::add(&mut library, id);
+            conventions::add_for_function(&mut library, id);
+        }
     }
+    used.judgments.iter().for_each(|&id| conventions::add_for_judgment(&mut library, id));
     library.laws
 }

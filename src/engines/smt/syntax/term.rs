@@ -145,6 +145,11 @@ impl Term {
         test(self) || self.children().iter().any(|child| child.contains(test))
     }
 
+    /// Whether it may be part of a trigger.
+    pub fn can_be_matched(&self) -> bool {
+        !self.contains(&|part| part.op().is_none_or(Op::is_interpreted))
+    }
+
     pub fn mentions(&self, variable: &Binder) -> bool {
         self.contains(&|it| matches!(it.op(), Some(Op::Variable(name)) if *name == variable.name))
     }

@@ -126,7 +126,6 @@ impl<'e, 'c> Deriver<'e, 'c> {
                 tree
             } else if let Some(index) =
                 self.encoder.judgment_names.iter().position(|it| it == family)
-                && self.encoder.calculus.judgments[index].definition().is_none()
             {
                 self.judgment(JudgmentId(index as u32), family, known, guide)?
             } else {
@@ -205,7 +204,7 @@ impl<'e, 'c> Deriver<'e, 'c> {
         }
     }
 
-    /// A family that stands for a formula or a predicate: the first of its rules whose goals hold.
+    /// A family that stands for a formula: the first of its rules whose goals hold.
     fn auxiliary(&mut self, family: &str, arguments: Fields, guide: Guide) -> Outcome<Tree> {
         let mut failure = Failure::Underivable;
         for clause in self.program.clauses(family) {

@@ -61,7 +61,9 @@ impl<'c> Question<'c> {
 
     /// Demands that the rule at the root of `derivation` concludes what it does there.
     pub fn concluding(&mut self, calculus: &Calculus, derivation: &Derivation) {
-        let rule = calculus[derivation.rule.judgment].rule(derivation.rule.index);
+        // The one rule of a predicate concludes it at any arguments.
+        let Some(rules) = calculus[derivation.rule.judgment].rules() else { return };
+        let rule = &rules[derivation.rule.index];
         self.formulas.splice(..0, equations(calculus, &rule.conclusion, &derivation.arguments));
     }
 
