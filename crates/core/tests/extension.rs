@@ -192,6 +192,7 @@ fn each_mistake_names_its_cure() {
         ("extend base; extend fn depth { match n { _ => 0 } }", "as in `match e { … }`"),
         ("extend base; extend lemma total { _ => true }", "has no `match`"),
         ("use base::*; extend enum Tm { Mul }", "write `extend NAME;`"),
+        ("use base::*; enum Tm { Mul }", "`extend NAME;` in place of the `use`"),
         ("extend nothing;", "no other calculus named `nothing`"),
     ] {
         refused(&[BASE, ("more", items)], words);

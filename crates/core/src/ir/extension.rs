@@ -50,7 +50,7 @@ impl Calculus {
                 format!("add an arm: `{opening} {missing} => …{}`", " }".repeat(*depth))
             }
             None => format!(
-                "`extend` cannot reach this match: in `{}`, give it a `_` arm or move it into a function",
+                "in `{}`, give the match a `_` arm, or move it into a function that can be extended",
                 base.name
             ),
         };

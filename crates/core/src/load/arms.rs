@@ -9,8 +9,12 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::OpenMatch;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{Expr, ExprKind, Name, Operator};
+use rustc_hash::FxHashMap;
 
 type Arm = (Expr, Expr);
+
+/// A longer way to a match is too long to suggest.
+const LONGEST_WAY: usize = 500;
 
 struct Match<'a> {
     subject: Span,
@@ -212,25 +216,30 @@ pub(super) fn open_matches(
     opening: &str,
     sources: &Sources,
 ) -> Vec<OpenMatch> {
-    let (mut found, mut pending) = (Vec::new(), vec![(bodies, opening.to_owned(), 1)]);
-    while let Some((bodies, way, depth)) = pending.pop() {
-        let mut earlier: Vec<Span> = Vec::new();
-        for Match { subject, arms, is_main } in outer(bodies) {
-            let skipped = earlier.iter().filter(|it| is_same(sources, **it, subject)).count();
-            earlier.push(subject);
+    let (mut found, mut pending) = (Vec::new(), vec![(outer(bodies), opening.to_owned(), 1)]);
+    while let Some((matches, way, depth)) = pending.pop() {
+        let mut seen: FxHashMap<String, usize> = FxHashMap::default();
+        for Match { subject, arms, is_main } in matches {
             let block = format!(" match {} {{", text(sources, subject));
+            let skipped = *seen.entry(block.clone()).and_modify(|it| *it += 1).or_default();
             let (opening, depth) = match depth {
                 1 if is_main && way == opening => (way.clone(), 1),
-                _ if way == opening => {
+                1 if way == opening && skipped * block.len() <= LONGEST_WAY => {
                     (format!("{way}{}{block}", format!("{block}}}").repeat(skipped)), 2)
                 }
                 // An arm's body is one block, which goes to the first match on its subject.
                 _ if skipped > 0 => continue,
                 _ => (way.clone() + &block, depth + 1),
             };
+            if opening.len() > LONGEST_WAY {
+                continue;
+            }
             for (pattern, body) in arms {
-                let way = format!("{opening} {} =>", text(sources, pattern.span));
-                pending.push((vec![body], way, depth));
+                let inner = outer(vec![body]);
+                if !inner.is_empty() {
+                    let way = format!("{opening} {} =>", text(sources, pattern.span));
+                    pending.push((inner, way, depth));
+                }
             }
             found.push(OpenMatch { subject, opening, depth });
         }

@@ -40,13 +40,17 @@ pub(super) fn check(
     additions: &FxHashSet<Span>,
     inherited: &FxHashSet<Span>,
 ) -> Vec<Diagnostic> {
-    if additions.is_empty() && inherited.is_empty() {
+    if additions.is_empty() && items.iter().all(|it| it.scope.is_none()) {
         return Vec::new();
     }
     let is_addition = |item: &Item| additions.contains(&item.head.name.span);
     let mut declared: FxHashMap<&str, Vec<&Item>> = FxHashMap::default();
     for item in items.iter().filter(|it| it.namespace().is_some() && !is_addition(it)) {
-        declared.entry(&item.head.name.text).or_default().push(item);
+        let namesakes = declared.entry(&item.head.name.text).or_default();
+        // The checker refuses more than one in each namespace, and an algebra beside its type.
+        if namesakes.len() <= 2 * Namespace::ALL.len() {
+            namesakes.push(item);
+        }
     }
     let mistake = |item: &Item| {
         let (word, name) = (keyword(item)?, &item.head.name);
@@ -54,10 +58,17 @@ pub(super) fn check(
         let mut alike = namesakes.iter().filter(|it| keyword(it) == Some(word));
         let error = |message: String| Diagnostic::new(name.span, message);
         if !is_addition(item) {
-            let first = alike.find(|it| inherited.contains(&it.head.name.span))?.head.name.span;
-            let error = error(format!("`{}` is inherited, and given again", name.text));
-            let help =
-                format!("to add to it, write `extend {word} {}` and no signature", name.text);
+            let first = alike.find(|it| it.scope.is_some())?.head.name.span;
+            let error =
+                error(format!("the name `{}` is given twice", name.text)).label("again here");
+            let start = match inherited.contains(&first) {
+                true => "",
+                false => "`extend NAME;` in place of the `use`, and then ",
+            };
+            let help = format!(
+                "to add to the first, write {start}`extend {word} {}` with no signature",
+                name.text
+            );
             return Some(error.related(first, "first here").help(help));
         }
         match (alike.next(), namesakes.first()) {
