@@ -31,7 +31,7 @@ fn branch(
         _ => (judgment.rule_name(node.rule.index).to_owned(), node.premises.iter().collect()),
     };
     let setter = Typesetter::new(calculus, Style::Notation, &[]);
-    let conclusion = setter.judgment_at(node.rule.judgment, &node.arguments);
+    let conclusion = setter.judgment(node.rule.judgment, &node.conclusion(calculus));
     lines.push(format!("{first}[{name}] {conclusion}"));
     for (index, premise) in premises.iter().enumerate() {
         let (fork, below) =

@@ -1,6 +1,7 @@
 //! The results of running a calculus, and the limits that can stop it.
 
-use obligato_core::ir::{Expr, Formula, JudgmentId, Value, Variable};
+use obligato_core::ir::{AtomId, Calculus, Expr, Formula, JudgmentId, Value, Variable};
+use obligato_core::source::Span;
 use std::fmt;
 
 /// The steps that one question may take by default: about a second.
@@ -69,6 +70,44 @@ pub struct Derivation {
     pub arguments: Vec<Value>,
     /// One for each judgment among the premises, those under `for`, `exists` and `||` included.
     pub premises: Vec<Derivation>,
+}
+
+/// How many rules above a conclusion are read for the names of its binders.
+const NAMING_RULES: usize = 40;
+
+impl Derivation {
+    /// Its arguments, for showing. A binder gets the name that a rule above has opened it with.
+    pub fn conclusion(&self, calculus: &Calculus) -> Vec<Expr> {
+        let (mut opened, mut rules) = (Vec::new(), NAMING_RULES);
+        if calculus.written.is_some() {
+            self.add_opened(calculus, &self.names(calculus), &mut opened, &mut rules);
+        }
+        let typed = self.arguments.iter().zip(&calculus[self.rule.judgment].parameters);
+        typed.map(|(value, it)| calculus.expr_with_names(value, &it.ty, &opened, Span::default())).collect()
+    }
+
+    fn names(&self, calculus: &Calculus) -> Vec<(AtomId, String)> {
+        let mut names = Vec::new();
+        for (value, parameter) in self.arguments.iter().zip(&calculus[self.rule.judgment].parameters) {
+            calculus.add_spelt_names(value, &parameter.ty, &mut names);
+        }
+        names
+    }
+
+    /// Adds the names that each premise has and its conclusion lacks. `own` are this one's.
+    fn add_opened(&self, calculus: &Calculus, own: &[(AtomId, String)], opened: &mut Vec<(AtomId, String)>, rules: &mut usize) {
+        for premise in &self.premises {
+            let Some(fewer) = rules.checked_sub(1) else { return };
+            let (names, first) = (premise.names(calculus), opened.len());
+            for name in &names {
+                if !own.contains(name) && !opened[first..].contains(name) {
+                    opened.push(name.clone());
+                }
+            }
+            *rules = fewer;
+            premise.add_opened(calculus, &names, opened, rules);
+        }
+    }
 }
 
 /// One way for formulas to hold.

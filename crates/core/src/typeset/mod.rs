@@ -105,15 +105,6 @@ impl<'a> Typesetter<'a> {
         self.expr(&value.to_expr(self.nameless, ty, Span::default()))
     }
 
-    /// A judgment at values.
-    pub fn judgment_at(&self, judgment: JudgmentId, values: &[Value]) -> Phrase {
-        let typed = values.iter().zip(&self.calculus[judgment].parameters);
-        let to_expr = |(value, parameter): (&Value, &Variable)| {
-            value.to_expr(self.nameless, &parameter.ty, Span::default())
-        };
-        self.judgment(judgment, &typed.map(to_expr).collect::<Vec<_>>())
-    }
-
     /// The spelling for this style.
     fn pick<T>(&self, dsl: T, notation: T) -> T {
         match self.style {

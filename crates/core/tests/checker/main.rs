@@ -1,6 +1,7 @@
 //! The checker on small calculi, with no engine behind it.
 #![allow(clippy::unwrap_used, clippy::panic, reason = "helpers of tests")]
 
+mod alpha;
 mod conveniences;
 mod generics;
 mod measures;

@@ -54,10 +54,8 @@ impl Value {
 
     /// A closed expression with this value, which has type `ty`. Its binders get names.
     pub fn to_expr(&self, calculus: &Calculus, ty: &Type, span: Span) -> Expr {
-        if let Some(written) = &calculus.written {
-            let mut expr = calculus.with_bound_names(self, ty).to_expr(written, ty, span);
-            calculus.call_constructors(&mut expr);
-            return expr;
+        if calculus.written.is_some() {
+            return calculus.expr_with_names(self, ty, &[], span);
         }
         let node = |kind: ExprKind| Expr { kind, ty: ty.clone(), span };
         let arguments = ty.arguments();

@@ -1,7 +1,8 @@
 //! Gives the binders of a nameless value names again, for people to read.
 
 use super::{Value, split_atom};
-use crate::ir::{AtomId, Calculus, Ctor, DataId, Type};
+use crate::ir::{AtomId, Calculus, Ctor, Expr, Type};
+use crate::source::Span;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
@@ -12,28 +13,52 @@ impl Calculus {
         if self.written.is_none() {
             return Cow::Borrowed(value);
         }
-        let mut taken = FxHashSet::default();
-        value.add_names(&mut taken);
-        let letters = self.atom_ids().map(|_| None).collect();
-        let mut namer = Namer { calculus: self, taken, letters, bound: Vec::new() };
-        Cow::Owned(namer.value(value, ty))
+        Cow::Owned(self.named(value, ty, &[]))
+    }
+
+    /// [`Value::to_expr`], where the binders take the names that are `preferred`, in order, if they can.
+    pub fn expr_with_names(&self, value: &Value, ty: &Type, preferred: &[(AtomId, String)], span: Span) -> Expr {
+        let Some(written) = &self.written else { return value.to_expr(self, ty, span) };
+        let mut expr = self.named(value, ty, preferred).to_expr(written, ty, span);
+        self.call_constructors(&mut expr);
+        expr
+    }
+
+    fn named(&self, value: &Value, ty: &Type, preferred: &[(AtomId, String)]) -> Value {
+        let mut free = Vec::new();
+        self.add_spelt_names(value, ty, &mut free);
+        let (taken, letters) = (free.into_iter().map(|it| it.1).collect(), vec![None; self.atoms.len()]);
+        Namer { calculus: self, taken, letters, preferred: preferred.to_vec(), bound: Vec::new() }.value(value, ty)
+    }
+
+    /// Adds each name in `value` that is no index, left to right.
+    pub fn add_spelt_names(&self, value: &Value, ty: &Type, names: &mut Vec<(AtomId, String)>) {
+        let arguments = ty.arguments();
+        let mut add = |part: &Value, ty: &Type| self.add_spelt_names(part, ty, names);
+        match (value, ty) {
+            (Value::Atom(name), &Type::Atom(atom)) if !split_atom(name).0.is_empty() => names.push((atom, name.clone())),
+            (Value::Nat(_) | Value::Atom(_), _) => {}
+            (Value::Make(ctor, fields), _) => fields.iter().zip(self.field_types(*ctor, ty)).for_each(|(it, ty)| add(it, &ty)),
+            (Value::List(members), _) => members.iter().for_each(|it| add(it, arguments[0])),
+            (Value::Set(members), _) => members.iter().for_each(|it| add(it, arguments[0])),
+            (Value::Map(entries), _) => entries.iter().for_each(|(key, value)| {
+                add(key, arguments[0]);
+                add(value, arguments[1]);
+            }),
+        }
     }
 
     /// The letters that variables of this type are called by: `a`, `b`, `c` if they stand for parts
     /// of another sort of term, as types do, and otherwise `x`, `y`, `z`.
     pub fn usual_letters(&self, atom: AtomId) -> [&'static str; 3] {
         let holds = |outer: &Type, inner: &Type| self.types_within(outer).contains(inner);
-        let name = Type::Atom(atom);
-        let sorts =
-            self.data_ids().filter(|&id| self[id].constructors.iter().any(|it| it.is_variable));
-        let is_own = |id: &DataId| {
-            self[*id].constructors.iter().any(|it| it.is_variable && it.fields[0].ty == name)
-        };
-        let own = sorts.collect::<Vec<_>>();
-        let is_inner = own.iter().find(|id| is_own(id)).is_some_and(|&id| {
-            let inner = Type::Data(id);
-            own.iter().map(|&it| Type::Data(it)).any(|it| holds(&it, &inner) && !holds(&inner, &it))
-        });
+        let (sorts, atoms): (Vec<Type>, Vec<&Type>) = (self.data_ids())
+            .flat_map(|id| self[id].constructors.iter().map(move |it| (id, it)))
+            .filter(|(_, it)| it.is_variable)
+            .map(|(id, it)| (Type::Data(id), &it.fields[0].ty))
+            .unzip();
+        let own = atoms.iter().position(|it| **it == Type::Atom(atom)).map(|at| &sorts[at]);
+        let is_inner = own.is_some_and(|own| sorts.iter().any(|it| holds(it, own) && !holds(own, it)));
         if is_inner { ["a", "b", "c"] } else { ["x", "y", "z"] }
     }
 }
@@ -41,22 +66,6 @@ impl Calculus {
 /// The three `letters`, and then the first of them with a number.
 pub fn usual_name(letters: [&str; 3], index: usize) -> String {
     letters.get(index).map_or_else(|| format!("{}{}", letters[0], index - 2), |it| it.to_string())
-}
-
-impl Value {
-    fn add_names(&self, names: &mut FxHashSet<String>) {
-        match self {
-            Value::Nat(_) => {}
-            Value::Atom(name) => drop(names.insert(name.clone())),
-            Value::Make(_, parts) | Value::List(parts) => {
-                parts.iter().for_each(|it| it.add_names(names))
-            }
-            Value::Set(members) => members.iter().for_each(|it| it.add_names(names)),
-            Value::Map(entries) => {
-                entries.keys().chain(entries.values()).for_each(|it| it.add_names(names))
-            }
-        }
-    }
 }
 
 /// The names of one binder that a pattern has yet to take, first last.
@@ -67,6 +76,7 @@ struct Namer<'c> {
     /// The free names, and those of the constructors around the current part.
     taken: FxHashSet<String>,
     letters: Vec<Option<[&'static str; 3]>>,
+    preferred: Vec<(AtomId, String)>,
     /// The names in scope, innermost last.
     bound: Vec<(AtomId, String)>,
 }
@@ -106,6 +116,11 @@ impl Namer<'_> {
     }
 
     fn new_name(&mut self, atom: AtomId) -> String {
+        if let Some(at) = self.preferred.iter().position(|it| it.0 == atom && !self.taken.contains(&it.1)) {
+            let (_, name) = self.preferred.remove(at);
+            self.taken.insert(name.clone());
+            return name;
+        }
         let letters =
             *self.letters[atom.index()].get_or_insert_with(|| self.calculus.usual_letters(atom));
         let mut names = (0..).map(|index| usual_name(letters, index));
