@@ -83,19 +83,29 @@ impl Derivation {
             self.add_opened(calculus, &self.names(calculus), &mut opened, &mut rules);
         }
         let typed = self.arguments.iter().zip(&calculus[self.rule.judgment].parameters);
-        typed.map(|(value, it)| calculus.expr_with_names(value, &it.ty, &opened, Span::default())).collect()
+        typed
+            .map(|(value, it)| calculus.expr_with_names(value, &it.ty, &opened, Span::default()))
+            .collect()
     }
 
     fn names(&self, calculus: &Calculus) -> Vec<(AtomId, String)> {
         let mut names = Vec::new();
-        for (value, parameter) in self.arguments.iter().zip(&calculus[self.rule.judgment].parameters) {
+        for (value, parameter) in
+            self.arguments.iter().zip(&calculus[self.rule.judgment].parameters)
+        {
             calculus.add_spelt_names(value, &parameter.ty, &mut names);
         }
         names
     }
 
     /// Adds the names that each premise has and its conclusion lacks. `own` are this one's.
-    fn add_opened(&self, calculus: &Calculus, own: &[(AtomId, String)], opened: &mut Vec<(AtomId, String)>, rules: &mut usize) {
+    fn add_opened(
+        &self,
+        calculus: &Calculus,
+        own: &[(AtomId, String)],
+        opened: &mut Vec<(AtomId, String)>,
+        rules: &mut usize,
+    ) {
         for premise in &self.premises {
             let Some(fewer) = rules.checked_sub(1) else { return };
             let (names, first) = (premise.names(calculus), opened.len());

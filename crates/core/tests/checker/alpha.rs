@@ -85,7 +85,10 @@ fn a_rule_whose_name_may_escape_is_refused() {
         ("{ step(Lam(Name(\"x\"), b)) -> b }", "a binder has no name of its own"),
     ] {
         let report = check(&format!("{SYNTAX} {}", step(rule))).map(drop).expect_err(rule);
-        assert!(report.contains("could depend on the choice") && report.contains(message), "{rule}\n{report}");
+        assert!(
+            report.contains("could depend on the choice") && report.contains(message),
+            "{rule}\n{report}"
+        );
     }
 }
 
@@ -153,7 +156,10 @@ fn a_function_whose_name_may_escape_is_refused() {
         "App(a, _) => Var(fresh(a))",
     ] {
         let report = check(&format!("{SYNTAX} {}", function(arm))).map(drop).expect_err(arm);
-        assert!(report.contains("depend on") || report.contains("not seen to end"), "{arm}\n{report}");
+        assert!(
+            report.contains("depend on") || report.contains("not seen to end"),
+            "{arm}\n{report}"
+        );
     }
     // The substitution forgets one constructor, and leaves the name free there.
     escapes(
@@ -165,9 +171,17 @@ fn a_function_whose_name_may_escape_is_refused() {
 
 #[test]
 fn an_abstract_item_cannot_see_a_chosen_name() {
-    escapes("fn odd(e: Tm) -> bool; fn f(e: Tm) -> bool { match e { Lam(_, b) => odd(b), _ => true } }", "`odd`, which is abstract");
-    escapes("judgment odd(e: Tm); judgment j(e: Tm) { rule R { odd(b), ---- j(Lam(x, b)) } }", "`odd`, which is abstract");
-    accepts("fn odd(e: Tm) -> bool; fn f(e: Tm) -> bool { match e { Lam(_, _) => odd(e), _ => true } }");
+    escapes(
+        "fn odd(e: Tm) -> bool; fn f(e: Tm) -> bool { match e { Lam(_, b) => odd(b), _ => true } }",
+        "`odd`, which is abstract",
+    );
+    escapes(
+        "judgment odd(e: Tm); judgment j(e: Tm) { rule R { odd(b), ---- j(Lam(x, b)) } }",
+        "`odd`, which is abstract",
+    );
+    accepts(
+        "fn odd(e: Tm) -> bool; fn f(e: Tm) -> bool { match e { Lam(_, _) => odd(e), _ => true } }",
+    );
 }
 
 #[test]
@@ -182,7 +196,8 @@ fn conventions(items: &str) -> Vec<String> {
     let setter = Typesetter::new(&calculus, Style::Dsl, &rule.variables);
     let show = |it: &obligato_core::ir::Formula| match &it.kind {
         FormulaKind::Fresh { name, taken } => {
-            let avoided = taken.free_variables().into_iter().map(|it| &*rule.variables[it.index()].name);
+            let avoided =
+                taken.free_variables().into_iter().map(|it| &*rule.variables[it.index()].name);
             format!("{} # {}", setter.expr(name), avoided.collect::<Vec<_>>().join(" "))
         }
         _ => "apart".to_owned(),
@@ -193,16 +208,33 @@ fn conventions(items: &str) -> Vec<String> {
 #[test]
 fn a_chosen_name_is_fresh_for_the_whole_conclusion() {
     assert_eq!(conventions(&step("{ step(App(Lam(x, b), v)) -> subst(b, x, v) }")), ["x # v"]);
-    assert_eq!(conventions(&step("{ step(Lam(x, Lam(y, b))) -> Lam(y, Lam(x, b)) }")), ["x # ", "y # x"]);
-    assert_eq!(conventions(&step("{ step(f) -> g, ---- step(f) -> Lam(x, App(g, Var(x))) }")), ["x # f"]);
-    assert_eq!(conventions(&step("{ step(a) -> c, ---- step(App(Lam(x, b), a)) -> c }")), ["x # a", "x # c"]);
-    assert_eq!(conventions(&step("{ step(App(Many(xs, b), v)) -> Many(xs, App(b, v)) }")), ["apart"]);
+    assert_eq!(
+        conventions(&step("{ step(Lam(x, Lam(y, b))) -> Lam(y, Lam(x, b)) }")),
+        ["x # ", "y # x"]
+    );
+    assert_eq!(
+        conventions(&step("{ step(f) -> g, ---- step(f) -> Lam(x, App(g, Var(x))) }")),
+        ["x # f"]
+    );
+    assert_eq!(
+        conventions(&step("{ step(a) -> c, ---- step(App(Lam(x, b), a)) -> c }")),
+        ["x # a", "x # c"]
+    );
+    assert_eq!(
+        conventions(&step("{ step(App(Many(xs, b), v)) -> Many(xs, App(b, v)) }")),
+        ["apart"]
+    );
 }
 
 #[test]
 fn a_name_that_is_given_is_captured() {
     let none: [&str; 0] = [];
-    assert_eq!(conventions("judgment close(x: Name, e: Tm) -> (n: Tm) { rule R { close(x, e) -> Lam(x, e) } }"), none);
+    assert_eq!(
+        conventions(
+            "judgment close(x: Name, e: Tm) -> (n: Tm) { rule R { close(x, e) -> Lam(x, e) } }"
+        ),
+        none
+    );
     let lookup = "judgment def(g: List<(Label, (Name, Tm))>, l: Label) -> (n: Tm) {
         rule R { g.lookup(l) == Some((x, b)), ---- def(g, l) -> Lam(x, b) } }";
     assert_eq!(conventions(lookup), none);

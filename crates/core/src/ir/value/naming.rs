@@ -17,7 +17,13 @@ impl Calculus {
     }
 
     /// [`Value::to_expr`], where the binders take the names that are `preferred`, in order, if they can.
-    pub fn expr_with_names(&self, value: &Value, ty: &Type, preferred: &[(AtomId, String)], span: Span) -> Expr {
+    pub fn expr_with_names(
+        &self,
+        value: &Value,
+        ty: &Type,
+        preferred: &[(AtomId, String)],
+        span: Span,
+    ) -> Expr {
         let Some(written) = &self.written else { return value.to_expr(self, ty, span) };
         let mut expr = self.named(value, ty, preferred).to_expr(written, ty, span);
         self.call_constructors(&mut expr);
@@ -27,8 +33,10 @@ impl Calculus {
     fn named(&self, value: &Value, ty: &Type, preferred: &[(AtomId, String)]) -> Value {
         let mut free = Vec::new();
         self.add_spelt_names(value, ty, &mut free);
-        let (taken, letters) = (free.into_iter().map(|it| it.1).collect(), vec![None; self.atoms.len()]);
-        Namer { calculus: self, taken, letters, preferred: preferred.to_vec(), bound: Vec::new() }.value(value, ty)
+        let (taken, letters) =
+            (free.into_iter().map(|it| it.1).collect(), vec![None; self.atoms.len()]);
+        Namer { calculus: self, taken, letters, preferred: preferred.to_vec(), bound: Vec::new() }
+            .value(value, ty)
     }
 
     /// Adds each name in `value` that is no index, left to right.
@@ -36,9 +44,13 @@ impl Calculus {
         let arguments = ty.arguments();
         let mut add = |part: &Value, ty: &Type| self.add_spelt_names(part, ty, names);
         match (value, ty) {
-            (Value::Atom(name), &Type::Atom(atom)) if !split_atom(name).0.is_empty() => names.push((atom, name.clone())),
+            (Value::Atom(name), &Type::Atom(atom)) if !split_atom(name).0.is_empty() => {
+                names.push((atom, name.clone()))
+            }
             (Value::Nat(_) | Value::Atom(_), _) => {}
-            (Value::Make(ctor, fields), _) => fields.iter().zip(self.field_types(*ctor, ty)).for_each(|(it, ty)| add(it, &ty)),
+            (Value::Make(ctor, fields), _) => {
+                fields.iter().zip(self.field_types(*ctor, ty)).for_each(|(it, ty)| add(it, &ty))
+            }
             (Value::List(members), _) => members.iter().for_each(|it| add(it, arguments[0])),
             (Value::Set(members), _) => members.iter().for_each(|it| add(it, arguments[0])),
             (Value::Map(entries), _) => entries.iter().for_each(|(key, value)| {
@@ -58,7 +70,8 @@ impl Calculus {
             .map(|(id, it)| (Type::Data(id), &it.fields[0].ty))
             .unzip();
         let own = atoms.iter().position(|it| **it == Type::Atom(atom)).map(|at| &sorts[at]);
-        let is_inner = own.is_some_and(|own| sorts.iter().any(|it| holds(it, own) && !holds(own, it)));
+        let is_inner =
+            own.is_some_and(|own| sorts.iter().any(|it| holds(it, own) && !holds(own, it)));
         if is_inner { ["a", "b", "c"] } else { ["x", "y", "z"] }
     }
 }
@@ -116,7 +129,9 @@ impl Namer<'_> {
     }
 
     fn new_name(&mut self, atom: AtomId) -> String {
-        if let Some(at) = self.preferred.iter().position(|it| it.0 == atom && !self.taken.contains(&it.1)) {
+        if let Some(at) =
+            self.preferred.iter().position(|it| it.0 == atom && !self.taken.contains(&it.1))
+        {
             let (_, name) = self.preferred.remove(at);
             self.taken.insert(name.clone());
             return name;

@@ -4,12 +4,13 @@ use super::arms::Rewriter;
 use super::parameters;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Body, Calculus, Dependencies, Expr, ExprKind, FnId, FnOrigin, Formula, FormulaKind, Frame,
-    Induction, JudgmentBody, JudgmentId, Lemma, Query, VarId, Variable,
+    Body, Calculus, DataOrigin, Dependencies, Expr, ExprKind, FnId, FnOrigin, Formula, FormulaKind,
+    Frame, Induction, JudgmentBody, JudgmentId, Lemma, Query, Type, VarId, Variable,
 };
 use crate::lower::Lowering;
 use crate::source::Span;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 impl Lowering {
     /// Returns the functions that call their own group on something that they have opened.
@@ -52,6 +53,25 @@ impl Lowering {
         query.formulas.iter_mut().for_each(|it| rewriter.formula(it, false));
         query.variables = rewriter.frame.variables;
         opening
+    }
+
+    /// Makes the functions for the free names of each sort of term, of which the laws of substitution
+    /// speak, and for those of whatever an induction may take a name to be fresh for.
+    pub(super) fn declare_supports(&mut self, written: &Calculus) {
+        let sorts = written.data_ids().filter(|&id| written[id].origin == DataOrigin::Enum);
+        let mut types: BTreeSet<Type> =
+            sorts.map(Type::Data).filter(|it| written.is_term_type(it)).collect();
+        let inductions = written.lemmas.iter().filter(|it| it.induction.is_some());
+        let parameters: BTreeSet<&Type> =
+            inductions.flat_map(Lemma::parameters).map(|it| &it.ty).collect();
+        types.extend(parameters.into_iter().flat_map(|it| written.types_within(it)));
+        for (ty, &atom) in
+            types.iter().flat_map(|ty| written.alpha.iter().map(move |atom| (ty, atom)))
+        {
+            let value =
+                Expr { kind: ExprKind::Var(VarId(0)), ty: ty.clone(), span: written[atom].span };
+            self.free_alpha_names(value, atom);
+        }
     }
 
     fn rewriter<'l>(
@@ -185,27 +205,6 @@ impl Lowering {
             .chain(measure)
             .for_each(|it| rewriter.alone(it));
         lemma.variables = rewriter.frame.variables;
-        // The cases of an induction say that a bound name is fresh for these.
-        for (atom, parameter) in self
-            .calculus
-            .alpha
-            .clone()
-            .into_iter()
-            .flat_map(|atom| lemma.parameters().iter().map(move |it| (atom, it)))
-        {
-            for ty in self
-                .calculus
-                .as_written()
-                .types_within(&parameter.ty)
-                .into_iter()
-                .filter(|_| lemma.induction.is_some())
-            {
-                self.free_alpha_names(
-                    Expr { kind: ExprKind::Var(VarId(0)), ty, span: lemma.info.span },
-                    atom,
-                );
-            }
-        }
         lemma
     }
 }

@@ -70,6 +70,7 @@ impl Lowering {
         self.extend_written();
         let mut errors = Vec::new();
         let opened = self.rewrite_items(&written, query, &mut errors);
+        self.declare_supports(&written);
         self.define_measures(&opened, &mut errors);
         self.define_traversals();
         self.regroup_functions();
