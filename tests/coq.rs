@@ -113,6 +113,23 @@ fn recursion_computes_what_the_evaluator_does() {
 }
 
 #[test]
+fn a_measure_that_plainly_decreases_leaves_no_test_in_its_equation() {
+    let project = generated("tests/coq/measures.rs");
+    let proof = |name| {
+        format!("Goal forall x, {name} x = {name}_with {name} x. exact {name}_equation. Qed.\n")
+    };
+    type_in(
+        &project,
+        "measures",
+        "file.end",
+        &["down", "bits", "leaves", "sort"].map(proof).concat(),
+    );
+    let folder = project.path("proofs/coq/measures");
+    assert_eq!(compile(&folder), "");
+    assert!(!text_of(&folder).contains("Admitted"));
+}
+
+#[test]
 fn glue_is_proved_for_every_kind_of_induction() {
     assert!(accepted("tests/coq/inductions.rs", "inductions").contains("counts_strong_ind"));
 }

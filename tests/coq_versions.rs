@@ -53,6 +53,9 @@ fn tests() -> Vec<(String, Test)> {
         ("names_of_variables", Box::new(names::any_may_name_a_variable)),
     ];
     let mut tests: Vec<_> = fixed.into_iter().map(|(name, it)| (name.to_owned(), it)).collect();
+    for name in ["builtins", "measures", "predicates"] {
+        tests.push((name.to_owned(), Box::new(move |it| accepted(it, name))));
+    }
     for path in fs::read_dir(repository("examples")).unwrap().map(|it| it.unwrap().path()) {
         if path.extension().is_some_and(|it| it == "rs") {
             let name = path.file_stem().unwrap().display().to_string();
@@ -69,6 +72,13 @@ fn example(version: &Version, name: &str) {
     copy(&project, &format!("examples/{folder}"), &folder);
     project.run(&["gen", &format!("{name}.rs")]).exits(0);
     version.make(&project.path(&folder));
+}
+
+/// A calculus of `tests/coq`.
+fn accepted(version: &Version, name: &str) {
+    let project = Project::copying(&format!("tests/coq/{name}.rs"));
+    project.run(&["gen"]).exits(0);
+    version.make(&project.path(&format!("proofs/coq/{name}")));
 }
 
 fn paper(version: &Version) {

@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod errors;
+mod recursion;
 mod reports;
 #[cfg(unix)]
 mod reuse;

@@ -260,6 +260,9 @@ Ltac try_premise :=
   match goal with
   | H : Clause ?P _ |- _ =>
       lazymatch P with
+{%- if features.measures %}
+      | (_ <? _) || _ = true => fire H P Measure.obligation
+{%- endif %}
       | ?t = ?truth =>
           tryif is_about_sets (t && truth) then fire H P ltac:(normalise; by_sets) else
           tryif is_finite_fact t truth then fire H P ltac:(normalise; first [congruence | by_finite_values]) else
@@ -368,6 +371,9 @@ Ltac search rounds choices :=
   end.
 
 Ltac start choices :=
+{%- if features.predicates %}
+  try solve [intros; cbn in *; intuition eauto 3];
+{%- endif %}
   repeat match goal with H : ?P |- _ => lazymatch type of P with Prop => revert H end end;
   autounfold with definitions; search 8 choices.
 

@@ -3,9 +3,6 @@
     A measure is a list of numbers, in lexicographic order. A function recurs on the proof that its
     measure is accessible, and tests at each call that the measure is smaller. *)
 
-(** Equations that [Measure.decreases] rewrites with. *)
-#[export] Hint Rewrite @app_nil_r : measures.
-
 Module Measure.
   Fixpoint less (j k : list nat) : bool :=
     match j, k with
@@ -55,8 +52,16 @@ Module Measure.
 
   Definition Accessible := Acc lt.
 
-  (** It computes to a depth of 2 ^ 32, although [lt_wf] is opaque. *)
-  Definition accessible : forall k, Accessible k := Acc_intro_generator 32 lt_wf.
+  (** Puts [2 ^ n] levels that compute in front of [wf], which may be opaque. Each waits for the test
+      of its call to pass, or else comparing two open terms could go down through all of them. *)
+  Fixpoint deepened n (wf : well_founded lt) : well_founded lt :=
+    match n with
+    | 0 => wf
+    | S n => fun k => Acc_intro k (fun j (passes : less j k = true) =>
+        let m := match passes return nat with eq_refl => n end in deepened m (deepened m wf) j)
+    end.
+
+  Definition accessible : forall k, Accessible k := deepened 32 lt_wf.
 
   Definition unfolded k : Accessible k := Acc_intro k (fun j _ => accessible j).
 
@@ -121,14 +126,13 @@ Module Measure.
       at the start of each recursive call. *)
   Ltac descend at_call :=
     cbv beta zeta;
-    lazymatch goal with
-    | |- ?a = ?a => reflexivity
-    | _ =>
+    lazymatch goal with |- ?a = ?b =>
+        tryif constr_eq a b then reflexivity else
         tryif at_call then idtac else
         lazymatch goal with
-        | |- match ?c with _ => _ end = match ?c with _ => _ end => tryif is_var c then destruct c else destruct c eqn:?
         | |- match ?c with _ => _ end = match ?d with _ => _ end =>
-            cut (c = d); [let E := fresh in generalize c; intros ? E; rewrite E; clear E |]
+            tryif constr_eq c d then (tryif is_var c then destruct c else destruct c eqn:?)
+            else (cut (c = d); [let E := fresh in generalize c; intros ? E; rewrite E; clear E |])
         | |- _ && _ = _ && _ => apply same_and
         | |- _ || _ = _ || _ => apply same_or
         | |- map ?f ?l = map ?g ?m => refine (same_map l m _ f g _)
@@ -160,6 +164,25 @@ Module Measure.
 
   (** ** That a test always passes *)
 
+  Section Lengths.
+    Context {A B : Type}.
+
+    Lemma dropped n : forall l : list A, length (skipn n l) = length l - n.
+    Proof. induction n; intros []; simpl; auto. Qed.
+
+    Lemma taken n : forall l : list A, length (firstn n l) = Nat.min n (length l).
+    Proof. induction n; intros []; simpl; auto. Qed.
+
+    Lemma appended (l m : list A) : length (l ++ m) = length l + length m.
+    Proof. induction l; simpl; auto. Qed.
+
+    Lemma mapped (f : A -> B) l : length (map f l) = length l.
+    Proof. induction l; simpl; auto. Qed.
+
+    Lemma reversed (l : list A) : length (rev l) = length l.
+    Proof. induction l; simpl; [| rewrite appended, Nat.add_1_r]; auto. Qed.
+  End Lengths.
+
   Ltac as_propositions :=
     repeat match goal with
     | E : negb _ = true |- _ => apply negb_true_iff in E
@@ -168,8 +191,9 @@ Module Measure.
     | E : _ || _ = false |- _ => apply orb_false_elim in E as []
     | E : _ && _ = false |- _ => apply andb_false_iff in E as [E | E]
     | E : _ || _ = true |- _ => apply orb_prop in E as [E | E]
-    | E : (_ == _) = true |- _ => apply eqb_eq in E
+    | E : (?a == ?b) = true |- _ => apply (proj1 (eqb_eq a b)) in E
     | E : (_ == _) = false |- _ => apply eqb_neq in E
+    | E : In _ (seq _ _) |- _ => apply in_seq in E
     | E : (_ <? _) = true |- _ => apply Nat.ltb_lt in E
     | E : (_ <? _) = false |- _ => apply Nat.ltb_ge in E
     | E : (_ <=? _) = true |- _ => apply Nat.leb_le in E
@@ -179,7 +203,7 @@ Module Measure.
 {%- endif %}
     end.
 
-  Ltac work_out := cbn - [Nat.sub Nat.mul Nat.div Nat.modulo] in *; autorewrite with measures in *.
+  Ltac work_out := cbn - [skipn firstn Nat.sub Nat.mul Nat.div Nat.modulo] in *; autorewrite with measures in *.
 
   (** A member of a list is smaller than the list, by induction on that. *)
   Ltac by_arithmetic :=
@@ -190,7 +214,7 @@ Module Measure.
         | member : In _ ?l |- context [?l] =>
             is_var l; revert member;
             repeat match goal with other : context [l] |- _ => clear other end;
-            let IH := fresh in
+            let IH := fresh "IH" in
             induction l as [| ? l IH];
             [intros [] | intros [-> | member]; [clear IH | specialize (IH member); clear member]];
             by_arithmetic
@@ -243,6 +267,16 @@ Module Measure.
   (** A proof of [equation] if its tests are seen to pass, and otherwise [tested] itself. *)
   Ltac best equation tested := first [refine (_ : equation); abstract (remove_tests tested) | exact tested].
 
+  (** Proves an obligation [f_decreases] in the same way. *)
+  Ltac obligation :=
+    repeat lazymatch goal with
+    | |- _ /\ _ => split
+    | |- forall _, _ => intro
+    | |- Forall _ _ => apply Forall_forall
+    end;
+    repeat first [rewrite orb_true_iff | rewrite andb_true_iff | rewrite Nat.ltb_lt | rewrite eqb_eq];
+    decreases.
+
   (** ** Induction *)
 
   Definition induction := well_founded_ind lt_wf.
@@ -253,3 +287,6 @@ Module Measure.
   (** [Definitions.v] has it try [use] on the equation for each call in the goal or a hypothesis. *)
   Ltac some_call use := fail.
 End Measure.
+
+(** The equations that [Measure.decreases] rewrites with. *)
+#[export] Hint Rewrite @Measure.dropped @Measure.taken @Measure.appended @Measure.mapped @Measure.reversed : measures.

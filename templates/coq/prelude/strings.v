@@ -21,6 +21,9 @@ Module Text.
   Lemma append_empty_r a : append a (make []) = a.
   Proof. destruct a. unfold append. simpl. now rewrite app_nil_r. Qed.
 
+  #[global] Arguments append !a b /.
+  #[global] Arguments size !a /.
+
   Definition to_code (a : t) := list_code Leaf (points a).
 
   Lemma to_code_injective a : injective_at to_code a.

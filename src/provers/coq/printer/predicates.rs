@@ -7,7 +7,7 @@ use super::scope::Scope;
 use crate::provers::common::inversion::{self, Conjunction, Inversion};
 use crate::provers::common::recursion::{Calls, Member};
 use crate::provers::coq::syntax::{Arm, Operator, Pattern, Quantifier, Term};
-use obligato_core::ir::{Formula, FormulaKind, JudgmentId};
+use obligato_core::ir::{Ctor, Formula, FormulaKind, JudgmentId};
 
 impl Printer<'_> {
     /// With no `recursion`, every use is by the predicate's plain name.
@@ -39,6 +39,9 @@ impl Scope<'_> {
     pub(super) fn in_predicate(&mut self, formula: &Formula) -> Option<Term> {
         let Defining { group, calls } = self.defining?;
         match &formula.kind {
+            FormulaKind::Holds(truth) if truth.constant().is_some() => {
+                Some(proposition(truth.constant() == Some(Ctor::True)))
+            }
             FormulaKind::Judge(id, args) if group.contains(id) => {
                 let (recursion, args) = (self.recursion?, self.exprs(args));
                 recursion.call(self.calculus, self.names, formula, &args)
@@ -62,7 +65,7 @@ impl Scope<'_> {
         }
         arms.extend(inversion.otherwise.map(|holds| Arm {
             rows: vec![vec![Pattern::Any; subjects.len()]],
-            body: Term::name(if holds { "True" } else { "False" }),
+            body: proposition(holds),
             starts_line: true,
         }));
         Term::matching(subjects, arms)
@@ -75,6 +78,10 @@ impl Scope<'_> {
         self.bind_all(&it.variables);
         let all = Term::chain(Operator::And, self.formulas(it.parts.iter().copied()));
         let binders = self.binders(it.variables.iter().copied());
-        Term::quantified(Quantifier::Exists, binders, all.unwrap_or_else(|| Term::name("True")))
+        Term::quantified(Quantifier::Exists, binders, all.unwrap_or_else(|| proposition(true)))
     }
+}
+
+fn proposition(holds: bool) -> Term {
+    Term::name(if holds { "True" } else { "False" })
 }

@@ -143,6 +143,10 @@ impl<'a> Files<'a> {
         let mut tactics = self.tactics(Context::of(self.printer, case));
         let script = match proof {
             Proof::Rewrite(chains) => chain::script(&mut tactics.context.scope, chains),
+            _ if calculus.functions.iter().any(|it| it.decreases == Some(id)) => {
+                let first = Tactic::try_to_solve(Tactic::word("Measure.obligation"));
+                tactics.proof(proof).map(|tactic| attempt(name, first.then(tactic)))
+            }
             _ => tactics.proof(proof).map(|tactic| attempt(name, tactic)),
         };
         let default = match script {

@@ -67,8 +67,7 @@ impl Tactics<'_> {
             Proof::Invert => Tactic::word(INVERT),
             Proof::Auto { reserve } if reserve.is_empty() => Tactic::word(AUTOMATION),
             Proof::Auto { reserve } => {
-                let first =
-                    Tactic::Tactical("try", Tactic::Solve(Tactic::word(AUTOMATION).into()).into());
+                let first = Tactic::try_to_solve(Tactic::word(AUTOMATION));
                 let laws = reserve.iter().map(|it| fact_name(&self.context.scope, it)).collect();
                 first.then(Tactic::Commas("generalize", laws)).then(Tactic::word(AUTOMATION))
             }

@@ -41,6 +41,11 @@ impl Tactic {
         Tactic::Call("refine", vec![proof])
     }
 
+    /// `try solve [tactic]`.
+    pub fn try_to_solve(tactic: Tactic) -> Tactic {
+        Tactic::Tactical("try", Tactic::Solve(tactic.into()).into())
+    }
+
     /// With no names, it introduces all that it can.
     pub fn intros(names: impl IntoIterator<Item = impl Into<String>>) -> Tactic {
         Tactic::Intros(Intro::names(names))
