@@ -9,7 +9,7 @@ use obligato_core::ir::{
     Prim, Query, Type, Value, VarId,
 };
 
-/// After this many steps, a side goes straight to its value.
+/// The last of this many steps takes a side straight to its value.
 const MOST_STEPS: usize = 8;
 /// For finding which part of a formula fails. This is paid on every run, cached or not.
 const SOLVER_STEPS: u64 = 100_000;
@@ -131,7 +131,10 @@ impl Worker<'_> {
             let substituted = side.clone();
             self.read_fields(side);
             let mut steps = vec![written.clone(), side.clone()];
-            while !is_value(side) && self.reduce(side, steps.len() > MOST_STEPS).is_some() {
+            for taken in 1..=MOST_STEPS {
+                if is_value(calculus, side) || self.reduce(side, taken == MOST_STEPS).is_none() {
+                    break;
+                }
                 steps.push(side.clone());
             }
             steps.dedup();
@@ -164,7 +167,7 @@ impl Worker<'_> {
             ExprKind::Match(tuple, arms) if is_component(arms) => tuple,
             _ => return,
         };
-        if is_value(record)
+        if is_value(calculus, record)
             && let Some(value) = self.evaluate(expr)
         {
             *expr = value.to_expr(calculus, &expr.ty, expr.span);
@@ -179,10 +182,11 @@ impl Worker<'_> {
         // The lowering's own calls would show the reader something that nobody wrote.
         let is_hidden = matches!(expr.kind, ExprKind::Call(function, _) if matches!(
             calculus[function].origin,
-            FnOrigin::Helper | FnOrigin::Loop(_) | FnOrigin::Subst(_)
-        ));
-        if is_strict && !is_hidden && !at_once && !expr.children().into_iter().all(is_value) {
-            let mut pending = expr.children_mut().into_iter().filter(|it| !is_value(it));
+            FnOrigin::Helper | FnOrigin::Loop(_) | FnOrigin::Subst(_) | FnOrigin::Nominal(_)
+        ) && calculus.constructed_by(function).is_none());
+        let is_pending = |it: &Expr| !is_value(calculus, it);
+        if is_strict && !is_hidden && !at_once && expr.children().into_iter().any(is_pending) {
+            let mut pending = expr.children_mut().into_iter().filter(|it| is_pending(it));
             return pending.try_for_each(|child| self.reduce(child, false));
         }
         cells::record(calculus, expr, &mut self.working.cells);
@@ -263,13 +267,16 @@ fn matches(
     }
 }
 
-fn is_value(expr: &Expr) -> bool {
+fn is_value(calculus: &Calculus, expr: &Expr) -> bool {
     use Prim::{MapEmpty, MapInsert, SetEmpty, SetInsert};
     match &expr.kind {
         ExprKind::Nat(_) | ExprKind::Atom(_) => true,
         ExprKind::Make(_, parts)
         | ExprKind::Prim(SetEmpty | SetInsert | MapEmpty | MapInsert, parts) => {
-            parts.iter().all(is_value)
+            parts.iter().all(|it| is_value(calculus, it))
+        }
+        ExprKind::Call(id, parts) => {
+            calculus.constructed_by(*id).is_some() && parts.iter().all(|it| is_value(calculus, it))
         }
         _ => false,
     }

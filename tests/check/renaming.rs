@@ -30,6 +30,18 @@ fn every_format_points_to_alpha() {
 }
 
 #[test]
+fn a_counterexample_with_binders_is_worked_out_with_names() {
+    let run = Project::with("nameless", &format!("#[alpha] {TERMS}"))
+        .run(&["check", "--only", "constants"])
+        .exits(1);
+    assert!(
+        run.stdout.contains(r#"that is, Fun(Label("x"), Var(Label("y"))) =="#),
+        "{}",
+        run.stdout
+    );
+}
+
+#[test]
 fn the_advice_works() {
     let run = Project::with("nameless", &format!("#[alpha] {TERMS}")).check().exits(1);
     let statuses: Vec<Value> = entries(&run).iter().map(|it| it["status"].clone()).collect();

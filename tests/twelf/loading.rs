@@ -14,6 +14,8 @@ tests! {
         every_function_has_one_result,
         no_name_or_comment_means_anything_to_twelf,
         abstract_items_load,
+        nameless_terms_derive_what_the_evaluator_does,
+        predicates_and_built_in_types_are_checked_but_no_measure_is,
         every_example_loads,
         every_bundled_calculus_loads,
         the_proofs_of_laws_fail_when_a_table_changes,
@@ -74,6 +76,26 @@ fn every_function_has_one_result() {
 
 fn no_name_or_comment_means_anything_to_twelf() {
     loads("names");
+}
+
+fn nameless_terms_derive_what_the_evaluator_does() {
+    let project = calculus("nameless");
+    let folder = project.path("proofs/twelf/nameless");
+    assert_loads(&folder);
+    assert_eq!(trusted(&folder), ["preservation-open"]);
+    let examples =
+        ["renamed", "renamed_pattern", "shadowing", "no_capture", "unpacks", "stuck", "captures"];
+    assert_eq!(checked(&read_back(&project).exits(0)), examples);
+}
+
+/// LF has no evidence for the formula of `always`, so that family holds too often to count.
+fn predicates_and_built_in_types_are_checked_but_no_measure_is() {
+    let project = calculus("predicates");
+    assert_loads(&project.path("proofs/twelf/predicates"));
+    assert_eq!(
+        checked(&read_back(&project).exits(0)),
+        ["pair_fits", "too_large", "signs", "texts", "parts"]
+    );
 }
 
 fn abstract_items_load() {

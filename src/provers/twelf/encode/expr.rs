@@ -118,7 +118,7 @@ impl<'c> Encoder<'c> {
     }
 
     /// The value of the first row that matches, where the clause cannot be split into cases.
-    fn choose(
+    pub(super) fn choose(
         &mut self,
         owner: &mut Owner,
         scope: &mut Scope,

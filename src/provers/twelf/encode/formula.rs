@@ -6,6 +6,7 @@
 
 use super::builtins::Library;
 use super::encoder::{Encoder, Gap, Signed, Source};
+use super::matching::{Action, Pattern, Row, Test};
 use super::owner::Owner;
 use crate::provers::twelf::lf::{self, Declaration, Name, ON_TRUST, Scope, Signature, Term};
 use obligato_core::ir::{Ctor, Expr, ExprKind, Formula, FormulaKind, Prim, Type, VarId};
@@ -75,6 +76,12 @@ impl<'c> Encoder<'c> {
             }
             (Each(lists, body), _) => return self.each(owner, scope, lists, (body, truth)),
             (Exists(variables, body) | Forall(variables, body), _) => {
+                if owner.is_predicate
+                    && !truth
+                    && self.mismatch(owner, scope, variables, body).is_some()
+                {
+                    return None;
+                }
                 return match self.instances(owner, variables) {
                     Some(instances) => {
                         self.every(owner, scope, variables, instances, (body, truth))
@@ -94,6 +101,27 @@ impl<'c> Encoder<'c> {
         formulas: impl IntoIterator<Item = Signed<'c>>,
     ) -> Gap {
         formulas.into_iter().fold(None, |gap, signed| gap.or(self.require(owner, scope, signed)))
+    }
+
+    /// Requires that a value does not fit a pattern, if `body` is the equation of the two. That is
+    /// how a `match` among formulas passes over an arm.
+    fn mismatch(
+        &mut self,
+        owner: &mut Owner<'c>,
+        scope: &mut Scope,
+        variables: &[VarId],
+        body: &'c Formula,
+    ) -> Option<()> {
+        let FormulaKind::Equal(subject, pattern) = &body.kind else { return None };
+        let pattern = Pattern::of_expr(pattern, &mut variables.to_vec())?;
+        subject.free_variables().iter().all(|it| !variables.contains(it)).then_some(())?;
+        let test = Test { term: self.expr(owner, scope, subject), pattern, ty: subject.ty.clone() };
+        let answer = |truth: &str| Action::Make(truth.into(), Vec::new());
+        let rows = vec![Row::new(Some(test), answer("true")), Row::new(None, answer("false"))];
+        let known = scope.slots.len();
+        let fits = self.choose(owner, scope, rows, &Type::Bool);
+        self.identify(scope, known, fits, Term::truth(false), &Type::Bool);
+        Some(())
     }
 
     fn expect(&mut self, owner: &mut Owner<'c>, scope: &mut Scope, expr: &'c Expr, truth: bool) {

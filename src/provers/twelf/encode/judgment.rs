@@ -74,6 +74,7 @@ impl<'c> Encoder<'c> {
         let name = self.names.claim(&format!("{family}/holds"));
         let (mut owner, mut scope) =
             (self.begin(name.clone(), variables, [formula]), Scope::default());
+        owner.is_predicate = true;
         let parameters = (0..self.calculus[id].parameters.len() as u32).map(VarId);
         let head = Term::app(family, parameters.map(|it| owner.declare(&mut scope, it)).collect());
         let gap = self.require(&mut owner, &mut scope, (formula, true));

@@ -13,6 +13,9 @@ use std::rc::Rc;
 /// A value that is larger gets a variable, so that its uses cannot multiply the text.
 pub const LARGEST_COPIED: usize = 24;
 
+/// The largest number that a pattern spells out.
+const LARGEST_NUMBER: u64 = 64;
+
 /// A field's name until a pattern gives it one.
 const UNNAMED: &str = "X";
 
@@ -80,6 +83,35 @@ impl From<&ir::Pattern> for Pattern {
 impl Pattern {
     pub fn truth() -> Self {
         Pattern::Constructor(position(ir::Ctor::True), Rc::new([]))
+    }
+
+    /// The pattern that `expr` spells, if it is made of constructors, each of whose variables is
+    /// another of the `unused` ones.
+    pub fn of_expr(expr: &Expr, unused: &mut Vec<VarId>) -> Option<Self> {
+        let plus = |base: Pattern, count: u64| {
+            let successor =
+                |inner, _| Pattern::Constructor(position(ir::Ctor::Succ), Rc::new([inner]));
+            (count <= LARGEST_NUMBER).then(|| (0..count).fold(base, successor))
+        };
+        match &expr.kind {
+            ExprKind::Var(var) => {
+                unused.swap_remove(unused.iter().position(|it| it == var)?);
+                Some(Pattern::Any)
+            }
+            ExprKind::Make(ctor, fields) => {
+                let fields =
+                    fields.iter().map(|it| Pattern::of_expr(it, unused)).collect::<Option<_>>()?;
+                Some(Pattern::Constructor(position(*ctor), fields))
+            }
+            ExprKind::Nat(count) => {
+                plus(Pattern::Constructor(position(ir::Ctor::Zero), Rc::new([])), *count)
+            }
+            ExprKind::Prim(ir::Prim::Add, terms) => match terms[1].kind {
+                ExprKind::Nat(count) => plus(Pattern::of_expr(&terms[0], unused)?, count),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     pub fn some(self) -> Self {

@@ -44,6 +44,9 @@ pub struct Owner<'c> {
     pub variables: &'c [Variable],
     /// Whether a variable may be replaced by a pattern, as in a function's clause.
     pub can_split: bool,
+    /// A rule or a lemma has no evidence that a value does not fit a pattern, and people's proofs
+    /// depend on its premises as they are. A predicate, which is mostly a `match`, has.
+    pub is_predicate: bool,
     pub strategy: Strategy,
     /// The symbols that are left; `None` once it has asked for more.
     budget: Option<usize>,
@@ -81,7 +84,15 @@ pub struct Relation {
 impl<'c> Owner<'c> {
     pub fn new(name: Name, variables: &'c [Variable], strategy: Strategy) -> Self {
         let (budget, recursion) = (Some(strategy.allowance()), Recursion::default());
-        Owner { name, variables, can_split: false, strategy, budget, recursion }
+        Owner {
+            name,
+            variables,
+            can_split: false,
+            is_predicate: false,
+            strategy,
+            budget,
+            recursion,
+        }
     }
 
     /// Adds to the budget for one node of the item's source.
