@@ -173,6 +173,11 @@ impl<'a> Checker<'a> {
     }
 
     fn operation(&mut self, name: &ast::Name, parameters: &[Type], result: &Type) -> Option<FnId> {
+        if let Some(Callable::GenericFunction(_)) = self.declared_callable(name) {
+            let error = Diagnostic::new(name.span, format!("`{}` is generic", name.text));
+            self.report(error.help("name a function at this algebra's type, which may call it"));
+            return None;
+        }
         let Some(Callable::Function(id)) = self.declared_callable(name) else {
             let error = Diagnostic::new(name.span, format!("there is no function `{}`", name.text));
             self.report(error.suggest(&name.text, self.callables.keys().map(String::as_str)));

@@ -263,7 +263,7 @@ impl Body<'_, '_> {
         types: &[Type],
         result: Option<&Type>,
     ) -> Option<(Vec<VarId>, Expr)> {
-        let written = &*self.checker.as_closure(written, types.len());
+        let written = &*self.as_closure(written, types.len());
         let (parameters, body) = match &written.kind {
             ExprKind::Closure(parameters, body) if parameters.len() == types.len() => {
                 (parameters, body)

@@ -83,7 +83,7 @@ fn type_arguments_are_inferred() {
         "fold(|sum, x| [x, ..sum], [], [1, 2]) == [2, 1]",
         "map(rev, [[1], []]) == map(|xs| map(double, xs), [[], [2]])",
         "len(map(Some, [1])) == len(map(|x: bool| 1, []))",
-        "[1].map(double) == [2]",
+        "[1].map(double) == [2] && map(size, [[1]]) == [1]",
         "match Node(Leaf, 1, Leaf) { Tree::Leaf => false, Node(_, n, _) => n == 1 }",
         "bound([(1, true)], 1) -> _ && every(|n| n < 3, [1])",
     ] {
@@ -239,6 +239,8 @@ fn each_mistake_is_told_once_with_its_cure() {
             lemma l<T>(x: N, y: N, a: T) { Abs(x, a) == Abs(y, a) }",
             "a generic lemma cannot depend on the names in a `T`",
         ),
+        ("fn f() -> Nat { len(map(doubel, [1])) }", "did you mean `double`?"),
+        ("algebra A: List<Nat> { order len; join j; } fn j(a: A, b: A) -> A { a }", "is generic"),
         ("fn f() -> Nat { Pair { first: 1, secnd: 2 }.first }", "did you mean `second`?"),
         ("example e { every(|x| true, []) }", "cannot tell the type"),
         (

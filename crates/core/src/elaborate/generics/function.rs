@@ -3,7 +3,7 @@
 use super::scheme::{Scheme, Solution};
 use crate::diagnostic::Diagnostic;
 use crate::elaborate::body::{Body, error_expr};
-use crate::elaborate::{Callable, Checker, counted, is_capital, is_unknown, unknown};
+use crate::elaborate::{Callable, Checker, counted, is_unknown, unknown};
 use crate::ir::{self, Expr, Lambda, Type, VarId, Variable};
 use crate::lower::snake_case;
 use crate::source::Span;
@@ -26,8 +26,8 @@ impl Checker<'_> {
     pub fn misplaced_function_type(&mut self, span: Span) -> Type {
         let error = Diagnostic::new(span, "a function is no value, so this type cannot stand here");
         self.report(error.help(
-            "only a parameter of a `fn`, a `judgment`, a `predicate` or a `lemma` can be a \
-             function; to store one, use a `Map`, or an `enum` of the functions needed",
+            "write it out as the whole type of a parameter of a `fn`, a `judgment`, a `predicate` \
+             or a `lemma`; to store a function, use a `Map`, or an `enum` of those needed",
         ));
         unknown()
     }
@@ -68,14 +68,16 @@ impl Checker<'_> {
         }
         captures
     }
+}
 
-    /// `|x, …| f(x, …)` if `written` is the name `f` of a function or a constructor; else itself.
+impl Body<'_, '_> {
+    /// `|x, …| f(x, …)` if `written` is a name `f` that may be a function's; else itself.
     pub fn as_closure<'e>(&self, written: &'e ast::Expr, arity: usize) -> Cow<'e, ast::Expr> {
         let ExprKind::Path(path) = &written.kind else { return Cow::Borrowed(written) };
         let name = &path.name;
-        if !is_capital(&name.text)
-            && self.callable(name).is_none()
-            && self.function_argument(name).is_none()
+        if self.scope.iter().any(|(variable, _)| *variable == name.text)
+            && self.checker.callable(name).is_none()
+            && self.checker.function_argument(name).is_none()
         {
             return Cow::Borrowed(written);
         }
@@ -91,9 +93,7 @@ impl Checker<'_> {
         let parameters = (0..arity).map(|at| (variable(at), None)).collect();
         Cow::Owned(node(ExprKind::Closure(parameters, Box::new(call))))
     }
-}
 
-impl Body<'_, '_> {
     /// Declares the [captures](Checker::captures), which no name reaches.
     pub fn declare_captures(&mut self) -> Vec<VarId> {
         self.checker.captures().iter().map(|it| self.frame.declare(&it.name, &it.ty)).collect()
@@ -188,7 +188,7 @@ impl Body<'_, '_> {
         parameters: &[Type],
         result: Option<&Type>,
     ) -> Option<(Lambda, Vec<Expr>)> {
-        let closure = self.checker.as_closure(written, parameters.len());
+        let closure = self.as_closure(written, parameters.len());
         if !matches!(&closure.kind, ExprKind::Closure(found, _) if found.len() == parameters.len())
         {
             let names = ["x", "y", "z"].into_iter().chain(std::iter::repeat("_"));
