@@ -323,6 +323,13 @@ impl<'a> Checker<'a> {
             }
             return found.map(Induction::Derivation);
         }
+        if let [(name, _)] = names
+            && parameter(name).is_none()
+            && self.is_generic_judgment(name)
+        {
+            self.error(name.span, format!("no premise is a use of `{}`", name.text));
+            return None;
+        }
         if !(1..=2).contains(&names.len()) {
             self.error(
                 lemma.info.span,

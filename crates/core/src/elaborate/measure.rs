@@ -9,7 +9,8 @@ use super::termination::{Call, Decrease, Descent, calls_within, decreases};
 use super::{Checker, is_unknown};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Body, Builtin, Calculus, Expr, ExprKind, FnId, FnOrigin, Frame, Function, Prim, Type, VarId,
+    Body, Builtin, Calculus, Expr, ExprKind, FnId, FnOrigin, Frame, Function, Info, ItemId, Prim,
+    Type, VarId,
 };
 use crate::lower::{arithmetic, number, successor};
 use crate::source::Span;
@@ -87,7 +88,7 @@ impl Checker<'_> {
             Err(place) => place,
         };
         let place = match others.is_empty() {
-            true => return self.report(not_seen_to_end(calculus, group[0], place)),
+            true => return self.report(not_seen_to_end(calculus, group, place)),
             false => attempt(&others, &loops, false),
         };
         let place = match place {
@@ -103,7 +104,7 @@ impl Checker<'_> {
             }
             Err(place) => place,
         };
-        let error = not_seen_to_end(calculus, others[0], place);
+        let error = not_seen_to_end(calculus, &others, place);
         if always_recurs(calculus, &others) {
             return self.report(error);
         }
@@ -153,10 +154,11 @@ impl Checker<'_> {
             )
             .help("it needs no measure")
         } else if let Some(&bare) = members.iter().find(|&&id| calculus[id].measure.is_empty()) {
-            let info = &calculus[bare].info;
-            Diagnostic::new(info.span, format!("`{}` has no measure", info.name)).help(
-                "if one of some functions that call each other has a `#[measure]`, all need one",
-            )
+            let name = calculus.written_name(ItemId::Function(bare));
+            let all =
+                "if one of some functions that call each other has a `#[measure]`, all need one";
+            Diagnostic::new(calculus[bare].info.span, format!("`{name}` has no measure"))
+                .help(closure_help(calculus, members).unwrap_or(all))
         } else if let Some(call) = calls.iter().find(is_unchanged) {
             Diagnostic::new(call.span, "no measure can shrink in this call")
                 .help("it passes every parameter unchanged")
@@ -173,14 +175,31 @@ impl Checker<'_> {
     }
 }
 
-fn not_seen_to_end(calculus: &Calculus, id: FnId, place: Span) -> Diagnostic {
+fn not_seen_to_end(calculus: &Calculus, members: &[FnId], place: Span) -> Diagnostic {
     const PART: &str = "each way round must pass a proper part of a parameter, got by `match`";
-    let (info, span, help) = match calculus[id].origin {
-        FnOrigin::InSubset(id) => (&calculus[id].info, calculus[id].info.span, PART.to_owned()),
-        FnOrigin::IsContext(id) => (&calculus[id].info, calculus[id].info.span, PART.to_owned()),
-        _ => (&calculus[id].info, place, format!("{PART}, or shrink a `#[measure(…)]`")),
+    let of_grammar = |info: &Info| (info.name.clone(), info.span, PART.to_owned());
+    let (name, span, help) = match calculus[members[0]].origin {
+        FnOrigin::InSubset(id) => of_grammar(&calculus[id].info),
+        FnOrigin::IsContext(id) => of_grammar(&calculus[id].info),
+        _ => {
+            let usual = || format!("{PART}, or shrink a `#[measure(…)]`");
+            let help = closure_help(calculus, members).map_or_else(usual, str::to_owned);
+            (calculus.written_name(ItemId::Function(members[0])).to_owned(), place, help)
+        }
     };
-    Diagnostic::new(span, format!("the recursion of `{}` is not seen to end", info.name)).help(help)
+    Diagnostic::new(span, format!("the recursion of `{name}` is not seen to end")).help(help)
+}
+
+/// The cure for a recursion that goes through a function that takes a function.
+fn closure_help(calculus: &Calculus, members: &[FnId]) -> Option<&'static str> {
+    let takes_function = |&id: &FnId| {
+        calculus.instance(ItemId::Function(id)).is_some_and(|it| !it.functions.is_empty())
+    };
+    (members.len() > 1 && members.iter().any(takes_function)).then_some(
+        "a closure that is passed to a function may recur only on a part of its own parameter; a \
+         closure of a list's method, such as `xs.map(…)`, may also recur on what it captures, or \
+         on a measure",
+    )
 }
 
 /// Whether `expr` calls one of `functions`, which are in order.

@@ -56,6 +56,10 @@ impl Parser<'_> {
     fn named(&mut self) -> Parsed<ExprKind> {
         let first = self.name()?;
         let path = if self.eat(Kind::Colons) {
+            if self.peek() == Kind::Less {
+                let help = "type arguments are inferred; to fix one, write `let x: Type = …;`";
+                return self.fail(self.unexpected("a name").help(help));
+            }
             Path { owner: Some(first), name: self.name()? }
         } else {
             Path { owner: None, name: first }
