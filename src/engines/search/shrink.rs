@@ -5,7 +5,7 @@
 
 use super::case::{Inputs, Runner};
 use super::enumerate::Enumeration;
-use super::subterms::Subterms;
+use super::subterms::{Subterm, Subterms};
 use crate::eval::{Literals, Metered, Solver, Term, Terms};
 use obligato_core::ir::{Type, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -48,6 +48,7 @@ impl Runner<'_> {
         };
         while shrinker.shrink_parts() || shrinker.merge_names() {}
         shrinker.tidy_names();
+        shrinker.tidy_strings();
         let failures = shrinker.failures;
         let smallest = failures[failures.len() - 1].1;
         self.confirm(smallest)
@@ -209,6 +210,30 @@ impl<'s> Shrinker<'_, 's> {
         let tidy = solver.store_mut().rename(current, &renaming);
         if tidy != current {
             self.tried.remove(&tidy);
+            self.attempt(tidy);
+        }
+    }
+
+    /// Puts letters for the control characters that shrinking a string leaves.
+    fn tidy_strings(&mut self) {
+        let (mut tidy, calculus) = (self.current(), self.runner.plan.program.calculus);
+        let mut strings = self.subterms(tidy).all;
+        strings.retain(|it| calculus.is_string(it.ty));
+        for string in strings {
+            let subterms = self.subterms(tidy);
+            let is_it = |it: &Subterm| (it.term, it.ty) == (string.term, string.ty);
+            let Some(at) = subterms.all.iter().position(is_it) else { continue };
+            let store = self.runner.solver.store_mut();
+            let mut points = store.members(store.child(string.term, 0));
+            for point in points.iter_mut().filter(|it| store.number(**it) < 26).collect::<Vec<_>>()
+            {
+                *point = store.nat(store.number(*point) + u64::from(b'a'));
+            }
+            let letters = store.list(&points, Term::NIL);
+            let letters = store.make(store.view(string.term).0, &[letters]);
+            tidy = subterms.replace_all(store, at, letters);
+        }
+        if tidy != self.current() {
             self.attempt(tidy);
         }
     }

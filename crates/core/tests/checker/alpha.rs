@@ -16,6 +16,7 @@ const SYNTAX: &str = "
         #[binds(0 in 2)] Let(Pat, Tm, Tm),
         #[binds(0 in 1)] Many(List<Name>, Tm),
         #[binds(0 in 1)] Split((Name, Name), Tm),
+        #[binds(0 in 1)] Lets(List<(Name, Tm)>, Tm),
         #[binds(0 in 0, 1)] Rec(List<(Name, Tm)>, Tm),
     }
     context Any: Tm = hole | App(Any, _) | Lam(_, Any) | Let(_, Any, _);
@@ -114,6 +115,9 @@ fn a_function_may_bind_a_name_again_or_remove_it() {
         "Let(p, a, b) => Let(p, f(a, y, v), f(b, y, v))",
         "Let(PRec([(l, PVar(x, _)), (_, q)]), a, b) => Let(q, a, Lam(x, b))",
         "Rec(defs, b) => Rec(defs.map(|(x, d)| (x, f(d, y, v))), f(b, y, v))",
+        "Lets(defs, b) => Lets(defs.map(|(x, d)| (x, f(d, y, v))), f(b, y, v))",
+        "Lets(defs, b) => subst_all(b, defs)",
+        "Rec(defs, b) => subst_all(b, defs.map(|(x, d)| (x, Rec(defs, d))))",
         "Lam(x, b) | Many([x], b) => Lam(x, b)",
         "Lam(_, b) => if size(b) > 2 { Var(y) } else { v }",
         "App(a, _) => { let x: Name = fresh(a); Lam(x, App(a, Var(x))) }",
@@ -146,20 +150,22 @@ fn a_function_whose_name_may_escape_is_refused() {
     for arm in [
         "Lam(x, b) => b",
         "Lam(x, b) => Var(x)",
-        "Lam(_, b) => f(Lam(y, v), y, b)",
+        "App(Lam(_, b), a) => f(a, y, b)",
         "Lam(x, b) => Lam(y, b)",
         "Lam(x, b) => if is_free(x, b) { b } else { v }",
         "Many(xs, b) => subst_all(b, xs.zip([v]))",
         "Rec(defs, b) => Rec(defs.map(|(x, d)| (y, d)), b)",
+        "Rec(defs, b) => subst_all(b, defs)",
+        "Rec(defs, b) => Lets(defs.map(|(x, d)| (x, d)), b)",
+        "Lets(defs, b) => Lets(defs.map(|(x, d)| (x, Var(x))), b)",
+        "Lets(defs, b) => Lets(defs.map(|(x, d)| (x, b)), b)",
+        "Lets(defs, b) => subst_all(b, defs.filter(|(x, d)| d != v))",
         "Rec(defs, b) => Tuple(defs.map(|(x, d)| d))",
         "App(a, _) => { let x: Name = fresh(a); App(a, Var(x)) }",
         "App(a, _) => Var(fresh(a))",
     ] {
         let report = check(&format!("{SYNTAX} {}", function(arm))).map(drop).expect_err(arm);
-        assert!(
-            report.contains("depend on") || report.contains("not seen to end"),
-            "{arm}\n{report}"
-        );
+        assert!(report.contains("depend on"), "{arm}\n{report}");
     }
     // The substitution forgets one constructor, and leaves the name free there.
     escapes(

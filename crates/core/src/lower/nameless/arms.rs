@@ -4,51 +4,13 @@
 use super::escape::{Escape, Place};
 use super::levels::{Level, Levels};
 use super::number;
+use super::patterns::{Leaf, Leaves, MOST_ALTERNATIVES};
+use super::rewriter::Rewriter;
 use super::skeleton::Supply;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Arm, AtomId, Dependencies, Expr, ExprKind, Frame, Pattern, Prim, Type, VarId};
-use crate::lower::Lowering;
+use crate::ir::{Arm, AtomId, Expr, ExprKind, Pattern, Prim, Type, VarId};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
-
-/// An arm that matches a binder is copied for each of its alternatives.
-const MOST_ALTERNATIVES: usize = 256;
-
-/// Rewrites the expressions of one function, rule or lemma.
-pub(super) struct Rewriter<'l> {
-    pub lowering: &'l mut Lowering,
-    pub frame: Frame,
-    pub errors: &'l mut Vec<Diagnostic>,
-    /// What a fresh name must not occur in: the parameters, and the names picked so far.
-    pub around: Vec<Expr>,
-    /// What the expressions use, and the names written out in that.
-    pub used: Dependencies,
-    pub literals: BTreeSet<(AtomId, String)>,
-    /// Whether a person wrote them. What is generated never lets a bound name escape.
-    pub is_written: bool,
-    /// The variables that have been opened.
-    pub opened: FxHashSet<VarId>,
-}
-
-/// A variable of a written pattern, or a `_` that stands for bound names.
-struct Leaf {
-    var: Option<VarId>,
-    ty: Type,
-    /// What the nameless pattern has in its place.
-    nameless: Option<VarId>,
-    /// The binders around it, innermost first, each by its number and its atom.
-    under: Vec<(usize, AtomId)>,
-    /// The binder whose names it has.
-    binds: Option<usize>,
-}
-
-/// What has been found of one pattern.
-#[derive(Default)]
-struct Leaves {
-    all: Vec<Leaf>,
-    binders: usize,
-}
 
 impl Rewriter<'_> {
     pub fn expr(&mut self, expr: &mut Expr) {
@@ -154,81 +116,6 @@ impl Rewriter<'_> {
         }
     }
 
-    fn has_binder(&self, pattern: &Pattern) -> bool {
-        match pattern {
-            Pattern::Any | Pattern::Bind(_) => false,
-            Pattern::Ctor(ctor, _) if self.lowering.calculus.binds_alpha(*ctor) => true,
-            Pattern::Ctor(_, parts) | Pattern::Or(parts) => {
-                parts.iter().any(|it| self.has_binder(it))
-            }
-        }
-    }
-
-    /// `pattern` as several, none of which has a choice in it.
-    fn alternatives(pattern: &Pattern) -> Vec<Pattern> {
-        match pattern {
-            Pattern::Or(choices) => {
-                choices.iter().flat_map(Self::alternatives).take(MOST_ALTERNATIVES + 1).collect()
-            }
-            Pattern::Ctor(ctor, fields) => {
-                let rows = fields.iter().fold(vec![Vec::new()], |rows, field| {
-                    let choices = Self::alternatives(field);
-                    let longer = |row: &Vec<Pattern>| {
-                        choices
-                            .iter()
-                            .map(|it| [&row[..], std::slice::from_ref(it)].concat())
-                            .collect::<Vec<_>>()
-                    };
-                    rows.iter().flat_map(longer).take(MOST_ALTERNATIVES + 1).collect()
-                });
-                rows.into_iter().map(|row| Pattern::Ctor(*ctor, row)).collect()
-            }
-            _ => vec![pattern.clone()],
-        }
-    }
-
-    /// The nameless form of `pattern`, which has no choice in it. It lies `under` these binders,
-    /// and perhaps in the field with the names of the binder `binds`.
-    fn strip(
-        &mut self,
-        pattern: &Pattern,
-        ty: &Type,
-        (under, binds): (&[(usize, AtomId)], Option<usize>),
-        leaves: &mut Leaves,
-    ) -> Option<Pattern> {
-        let binds = binds.filter(|_| self.lowering.is_pattern(ty));
-        let Pattern::Ctor(ctor, fields) = pattern else {
-            let var = pattern.variables().pop();
-            let is_affected = under.iter().any(|&(_, atom)| self.lowering.holds(ty, atom));
-            if binds.is_none() && (var.is_none() || !is_affected) {
-                return Some(pattern.clone());
-            }
-            let name = var.map_or("shape".to_owned(), |it| {
-                format!("{}0", self.frame.variables[it.index()].name)
-            });
-            let left = if binds.is_some() { self.lowering.skeleton(ty) } else { Some(ty.clone()) };
-            let nameless = left.map(|ty| self.frame.declare(&name, &ty));
-            leaves.all.push(Leaf { var, ty: ty.clone(), nameless, under: under.to_vec(), binds });
-            return nameless.map(Pattern::Bind);
-        };
-        let calculus = &self.lowering.calculus;
-        let (first, types) = (leaves.binders, calculus.as_written().field_types(*ctor, ty));
-        leaves.binders += fields.len();
-        let mut kept = Vec::new();
-        for (at, (field, ty)) in fields.iter().zip(&types).enumerate() {
-            let calculus = &self.lowering.calculus;
-            let own = calculus.alpha_binders(*ctor).rev().filter(|it| it.scope.contains(&at));
-            let under: Vec<_> =
-                own.map(|it| (first + it.field, it.atom)).chain(under.iter().copied()).collect();
-            let binds = binds.or(calculus.is_binding_field(*ctor, at).then_some(first + at));
-            kept.extend(self.strip(field, ty, (&under, binds), leaves));
-        }
-        match binds {
-            Some(_) => self.lowering.skeleton_pattern(*ctor, ty, kept),
-            None => Some(Pattern::Ctor(*ctor, kept)),
-        }
-    }
-
     fn needs_names(&self, leaves: &[Leaf], used: &FxHashSet<VarId>, body: &Expr) -> bool {
         let leaves: Vec<&Leaf> =
             leaves.iter().filter(|it| it.var.is_some_and(|it| used.contains(&it))).collect();
@@ -328,33 +215,11 @@ impl Rewriter<'_> {
     fn check_escape(&mut self, chosen: VarId, inside: &[VarId], atom: AtomId, body: &Expr) {
         let mut escape = Escape::new(self.lowering, atom, chosen, Place::Function);
         inside.iter().for_each(|it| escape.taint(*it));
-        let error = escape.culprit(body).map(|it| escape.explain(&it, &self.frame.variables));
-        let mut used = Dependencies::default();
-        used.add_expr(self.lowering.calculus.as_written(), body);
-        self.errors
-            .extend(error.or_else(|| escape.abstraction(&used, &self.frame.variables, body.span)));
-    }
-
-    /// Gives an arm that opened nothing its own variables back, and drops those that it does not use.
-    fn tidy(&self, leaves: &[Leaf], arm: &mut Arm) {
-        let used = arm.body.free_variables();
-        let replacement = |var: VarId| match leaves.iter().find(|it| it.nameless == Some(var)) {
-            Some(_) if used.contains(&var) => Pattern::Bind(var),
-            Some(leaf) => {
-                leaf.var.filter(|it| used.contains(it)).map_or(Pattern::Any, Pattern::Bind)
-            }
-            None => Pattern::Bind(var),
-        };
-        replace_variables(&mut arm.pattern, &replacement);
-    }
-}
-
-fn replace_variables(pattern: &mut Pattern, replacement: &impl Fn(VarId) -> Pattern) {
-    match pattern {
-        Pattern::Any => {}
-        Pattern::Bind(var) => *pattern = replacement(*var),
-        Pattern::Ctor(_, parts) | Pattern::Or(parts) => {
-            parts.iter_mut().for_each(|it| replace_variables(it, replacement))
+        match escape.culprit(body) {
+            Some(culprit) => self.report_escape(chosen, &culprit, Place::Function),
+            None => self.refuse_abstract((chosen, atom), body.span, |calculus, used| {
+                used.add_expr(calculus, body)
+            }),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! The variable convention, as premises: a name that a rule chooses is fresh for its conclusion.
 
-use super::arms::Rewriter;
 use super::dataflow::{Occurrence, Step, grammar_of, occurrences, steps};
 use super::escape::{Escape, Place, entries};
+use super::rewriter::Rewriter;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    AtomId, Dependencies, Expr, ExprKind, FnOrigin, Formula, FormulaKind, ListOp, Rule, Type, VarId,
+    AtomId, Expr, ExprKind, FnOrigin, Formula, FormulaKind, ListOp, Rule, Type, VarId,
 };
 use crate::lower::Lowering;
 use crate::source::Span;
@@ -102,10 +102,7 @@ impl Rewriter<'_> {
         let inside = learnt.filter(|it| !it.under.is_empty()).map(|it| it.var).collect();
         let mut conventions = Vec::new();
         for (at, &it) in chosen.iter().enumerate() {
-            let mut used = Dependencies::default();
-            used.add(self.lowering.calculus.as_written(), &[], [&*body]);
-            let escape = Escape::new(self.lowering, it.1, it.0, Place::Rule);
-            self.errors.extend(escape.abstraction(&used, &self.frame.variables, body.span));
+            self.refuse_abstract(it, body.span, |calculus, used| used.add(calculus, &[], [&*body]));
             let avoided = outer.iter().map(|&var| self.frame.var(var)).collect();
             conventions.extend(self.convention(it, &chosen[..at], avoided, true));
         }
@@ -187,16 +184,13 @@ impl Rewriter<'_> {
                 .filter(|it| is_tainted && it.var != var || it.under.contains(&(var, atom)));
             tainted.for_each(|it| escape.taint(it.var));
         }
-        let culprit = rule.conclusion.iter().find_map(|it| escape.culprit(it));
-        let mut used = Dependencies::default();
-        used.add(self.lowering.calculus.as_written(), &[], &rule.premises);
-        rule.conclusion
-            .iter()
-            .for_each(|it| used.add_expr(self.lowering.calculus.as_written(), it));
-        let error = culprit.map(|it| escape.explain(&it, &self.frame.variables));
-        self.errors.extend(
-            error.or_else(|| escape.abstraction(&used, &self.frame.variables, rule.info.span)),
-        );
+        match rule.conclusion.iter().find_map(|it| escape.culprit(it)) {
+            Some(culprit) => self.report_escape(var, &culprit, Place::Rule),
+            None => self.refuse_abstract((var, atom), rule.info.span, |calculus, used| {
+                used.add(calculus, &[], &rule.premises);
+                rule.conclusion.iter().for_each(|it| used.add_expr(calculus, it));
+            }),
+        }
     }
 
     /// What earlier premises have given, if a premise opens the pattern or the context `chosen`. The

@@ -5,13 +5,11 @@
 //! Inductions*). This is an abstract interpretation of the written expressions. A call is followed
 //! into its function, and recursion is solved by a least fixed point.
 
-use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    AtomId, Body, Calculus, Ctor, Dependencies, Expr, ExprKind, FnId, FnOrigin, ListOp, LoopKind,
-    Pattern, Prim, Type, VarId, Variable,
+    AtomId, Body, Calculus, Ctor, Expr, ExprKind, FnId, FnOrigin, ListOp, LoopKind, Pattern, Prim,
+    Type, VarId,
 };
 use crate::lower::Lowering;
-use crate::source::Span;
 use rustc_hash::FxHashMap;
 
 /// How many calls are followed, each at one choice of its arguments, before the rest are suspected.
@@ -304,31 +302,52 @@ impl<'l> Escape<'l> {
     fn binds_chosen(&mut self, pattern: &Expr) -> bool {
         match (self.subpatterns(pattern), &pattern.kind) {
             (Some(parts), _) => parts.iter().any(|it| self.binds_chosen(it)),
-            (_, ExprKind::Call(function, args)) if self.keeps_names(*function) => {
+            (_, ExprKind::Call(function, args)) if self.name_keeping(*function).is_some() => {
                 self.binds_chosen(&args[0])
             }
             _ => self.lowering.is_pattern(&pattern.ty) && self.quietly(pattern) == Status::Chosen,
         }
     }
 
-    /// Whether `function` maps a list of tuples, and leaves each component with bound names as it is.
-    fn keeps_names(&self, function: FnId) -> bool {
-        let FnOrigin::Loop(closure) = &self.written()[function].origin else { return false };
+    /// The pattern and the components of the closure, if `function` maps a list of tuples and leaves
+    /// each component with bound names as it is.
+    fn name_keeping(&self, function: FnId) -> Option<(&'l [Pattern], &'l [Expr])> {
+        let FnOrigin::Loop(closure) = &self.written()[function].origin else { return None };
         let (LoopKind::Map, ExprKind::Match(subject, arms)) = (closure.kind, &closure.body.kind)
         else {
-            return false;
+            return None;
         };
         let (Pattern::Ctor(Ctor::Tuple, fields), ExprKind::Make(Ctor::Tuple, parts)) =
             (&arms[0].pattern, &arms[0].body.kind)
         else {
-            return false;
+            return None;
         };
         let is_kept = |(field, ty): (&Pattern, &Type)| {
             let is_it = |part: &Expr| matches!(part.kind, ExprKind::Var(var) if *field == Pattern::Bind(var));
-            !self.lowering.is_pattern(ty) || parts.iter().any(is_it)
+            !self.lowering.is_pattern(ty) || matches!(ty, Type::Atom(_)) && parts.iter().any(is_it)
         };
-        subject.kind == ExprKind::Var(closure.member)
-            && fields.iter().zip(subject.ty.arguments()).all(is_kept)
+        let is_plain = arms.len() == 1 && subject.kind == ExprKind::Var(closure.member);
+        (is_plain && fields.iter().zip(subject.ty.arguments()).all(is_kept))
+            .then_some((fields, parts))
+    }
+
+    /// Whether no chosen name is free in the terms that such a closure gives, for these arguments.
+    fn maps_to_clean_terms(&mut self, function: FnId, args: &[Expr]) -> bool {
+        let Some((fields, parts)) = self.name_keeping(function) else { return false };
+        let (blamed, callee) = (self.blamed.take(), &self.written()[function]);
+        let terms = if self.has_clean_terms(&args[0]) { Status::Clean } else { Status::Tainted };
+        let mut facts = Facts::default();
+        facts.variables.extend(
+            (0..).map(VarId).zip(args.iter().map(|it| self.quietly(it))).collect::<Vec<_>>(),
+        );
+        for var in fields.iter().flat_map(Pattern::variables) {
+            let is_name = self.lowering.is_pattern(&callee.variables[var.index()].ty);
+            facts.variables.insert(var, if is_name { Status::Tainted } else { terms });
+        }
+        let outer = std::mem::replace(&mut self.facts, facts);
+        let is_clean = parts.iter().all(|it| self.has_clean_terms(it));
+        (self.facts, self.blamed) = (outer, blamed);
+        is_clean
     }
 
     /// Whether no chosen name is free in the terms within `pattern`.
@@ -346,6 +365,7 @@ impl<'l> Escape<'l> {
             Some(parts) => parts.iter().all(|it| self.has_clean_terms(it)),
             None => {
                 self.quietly(pattern) == Status::Chosen && !self.is_recursive
+                    || matches!(&pattern.kind, ExprKind::Call(id, args) if self.maps_to_clean_terms(*id, args))
                     || self.status(pattern) == Status::Clean
             }
         }
@@ -395,6 +415,14 @@ impl<'l> Escape<'l> {
             is_replaced |=
                 entries.iter().any(|(name, _)| self.is_chosen(name, &Type::Atom(self.atom)));
             terms.extend(entries.into_iter().map(|(_, term)| term));
+            let has_keys = |it: &Expr| self.lowering.calculus.bound_atoms(&it.ty) == [self.atom];
+            if let Some(rest) = rest.filter(|it| has_keys(it))
+                && self.binds_chosen(rest)
+            {
+                is_replaced = true;
+                terms.extend(Some(rest).filter(|it| !self.has_clean_terms(it)));
+                continue;
+            }
             // Which names such a list has is not known here. The rule's last premise sees to it.
             if rest.is_some_and(|it| self.place == Place::Rule && self.quietly(it) != Status::Clean)
             {
@@ -404,55 +432,6 @@ impl<'l> Escape<'l> {
         }
         let is_gone = is_replaced && self.lowering.has_only_variables(&subject.ty, self.atom);
         self.any((!is_gone).then_some(subject).into_iter().chain(terms))
-    }
-
-    /// The error that a chosen name may escape through `culprit`.
-    pub fn explain(&self, culprit: &Expr, variables: &[Variable]) -> Diagnostic {
-        let name_of = |var: VarId| &variables[var.index()].name;
-        let (chosen, is_name) =
-            (name_of(self.chosen), matches!(variables[self.chosen.index()].ty, Type::Atom(_)));
-        let names = if is_name {
-            format!("the bound name `{chosen}`")
-        } else {
-            format!("a name that `{chosen}` binds")
-        };
-        let (whole, test) = match self.place {
-            Place::Function => ("this result", "test"),
-            Place::Rule => ("this rule", "add the premise"),
-        };
-        let error =
-            Diagnostic::new(culprit.span, format!("{whole} could depend on the choice of {names}"));
-        let error = match culprit.kind {
-            ExprKind::Var(var) if var == self.chosen => {
-                return error.label("here it is outside its binder").help(
-                    "terms that differ only in bound names are the same, so such a name means \
-                     nothing outside its binder: keep the whole binder, or use another variable here",
-                );
-            }
-            ExprKind::Var(var) if is_name => error
-                .label(format!("`{chosen}` may be free in this, outside its binder"))
-                .help(format!("bind `{chosen}` around it again, substitute for `{chosen}` in it, or {test} `!is_free({chosen}, {})`", name_of(var))),
-            _ => error.label("that name may be free in this, outside its binder").help(format!("put it back under `{chosen}`")),
-        };
-        error
-    }
-
-    /// The error that what has been `used` beneath the binder can tell one name from another.
-    pub fn abstraction(
-        &self,
-        used: &Dependencies,
-        variables: &[Variable],
-        span: Span,
-    ) -> Option<Diagnostic> {
-        let item = self.written().abstract_over(used, self.atom)?;
-        let chosen = &variables[self.chosen.index()].name;
-        let error = Diagnostic::new(
-            span,
-            format!("this could depend on the choice of the bound name `{chosen}`"),
-        );
-        Some(error.label(format!("it uses `{item}`, which is abstract")).help(
-            "an abstract item may treat one name unlike another: define it, or use it only outside the binder",
-        ))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Rewrites every item of the calculus.
 
-use super::arms::Rewriter;
 use super::parameters;
+use super::rewriter::Rewriter;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
     Body, Calculus, DataOrigin, Dependencies, Expr, ExprKind, FnId, FnOrigin, Formula, FormulaKind,

@@ -11,11 +11,12 @@
 //! | Module | Does |
 //! | --- | --- |
 //! | `skeleton` | erases the names in a binding field, and puts names back |
-//! | `traversal` | defines open, close, lift, support and substitution at each type |
+//! | `traversal`, `names` | define open, close, lift, support and substitution at each type |
 //! | `constructor` | makes each constructor that binds a function of its written fields |
-//! | `arms`, `levels` | make a `match` open each binder with a fresh name, unless it needs none |
+//! | `arms`, `patterns`, `levels` | make a `match` open each binder with a fresh name, unless it needs none |
 //! | `convention`, `dataflow` | give a rule the premises that its bound names are fresh |
-//! | `escape` | refuses what could depend on the choice of such a name |
+//! | `escape`, `mistakes` | refuse what could depend on the choice of such a name |
+//! | `items`, `rewriter` | apply all that to each function, rule and lemma |
 //! | `recursion` | says why each function still ends |
 
 mod arms;
@@ -25,8 +26,11 @@ mod dataflow;
 mod escape;
 mod items;
 mod levels;
+mod mistakes;
 mod names;
+mod patterns;
 mod recursion;
+mod rewriter;
 mod skeleton;
 mod traversal;
 
