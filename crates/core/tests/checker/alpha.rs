@@ -233,6 +233,15 @@ fn a_chosen_name_is_fresh_for_the_whole_conclusion() {
 }
 
 #[test]
+fn a_chosen_name_differs_from_an_invented_one_and_may_be_a_given_one() {
+    assert_eq!(
+        conventions(&step("{ fresh(w), ---- step(Lam(x, b)) -> Lam(x, App(b, Var(w))) }")),
+        ["x # w"]
+    );
+    assert_eq!(conventions(&step("{ step(Lam(x, Var(y))) -> Lam(y, Lam(x, Var(x))) }")), ["x # "]);
+}
+
+#[test]
 fn a_name_that_is_given_is_captured() {
     let none: [&str; 0] = [];
     assert_eq!(

@@ -74,6 +74,9 @@ impl Rewriter<'_> {
                     .into_iter()
                     .filter(|it| it.free_variables().into_iter().all(is_general)),
             );
+            avoided.extend(
+                invented(rule, &flow, &chosen).filter(|name| name.ty == Type::Atom(it.1)).cloned(),
+            );
             let count = avoided.len();
             outputs.iter().for_each(|output| self.pieces(output, it, &chosen, &mut avoided));
             let later = avoided.split_off(count);
@@ -227,14 +230,11 @@ impl Rewriter<'_> {
                     .alpha_binders(*ctor)
                     .filter(|it| it.atom == atom && binds(&fields[it.field]));
                 let scope: Vec<usize> = own.flat_map(|it| it.scope.iter().copied()).collect();
-                Some(
-                    fields
-                        .iter()
-                        .enumerate()
-                        .filter(|(at, _)| !scope.contains(at))
-                        .map(|(_, it)| it)
-                        .collect(),
-                )
+                let is_name = |at: usize| {
+                    written.is_binding_field(*ctor, at) && fields[at].ty == Type::Atom(atom)
+                };
+                let outside = (0..fields.len()).filter(|at| !scope.contains(at) && !is_name(*at));
+                Some(outside.map(|at| &fields[at]).collect())
             }
             ExprKind::Call(function, args) => {
                 match (&written[*function].origin, args.get(1).map(entries)) {
@@ -305,6 +305,24 @@ fn chosen(flow: &[Step], new: Vec<Chosen>, is_wanted: &dyn Fn(VarId) -> bool) ->
     let new = new.into_iter().filter(|(var, _)| learnt().all(|it| it.var != *var));
     let mut seen = FxHashSet::default();
     opened.chain(new).filter(|&it| is_wanted(it.0) && seen.insert(it)).collect()
+}
+
+/// The names that only a `fresh` premise gives. They must not be captured by a chosen one.
+fn invented<'r>(
+    rule: &'r Rule,
+    flow: &[Step],
+    chosen: &[Chosen],
+) -> impl Iterator<Item = &'r Expr> {
+    let is_other = |var: VarId| {
+        chosen.iter().all(|it| it.0 != var)
+            && flow.iter().flat_map(|it| &it.learnt).all(|it| it.var != var)
+    };
+    rule.premises.iter().filter_map(move |premise| match &premise.kind {
+        FormulaKind::Fresh { name, .. } => {
+            matches!(name.kind, ExprKind::Var(var) if is_other(var)).then_some(name)
+        }
+        _ => None,
+    })
 }
 
 /// Tells `escape` what is clean if `premise` has the value `truth`.
