@@ -24,6 +24,8 @@ From Coq Require Export ZArith.
 
 (** [simpl] leaves division to [lia]. *)
 From Coq Require Export ZifyNat.
+From Coq Require PreOmega.
+Ltac Zify.zify_post_hook ::= PreOmega.Z.to_euclidean_division_equations.
 #[global] Arguments Nat.div : simpl never.
 #[global] Arguments Nat.modulo : simpl never.
 {%- endif %}

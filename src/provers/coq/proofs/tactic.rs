@@ -189,3 +189,19 @@ fn branches(tactic: Tactic, mut each: Vec<Tactic>) -> Tactic {
         _ => tactic.branching(each),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_focused_script_becomes_the_first_branch() {
+        let run = |name| Step::Run(Tactic::word(name));
+        let link = vec![run("transitivity b"), Step::Focus(vec![run("by_law l")]), run("easy")];
+        let script = vec![run("assert P"), Step::Focus(link), run("known")];
+        assert_eq!(
+            as_tactic(script).map(|it| it.to_string()).as_deref(),
+            Some("assert P; [ transitivity b; [ by_law l | easy ] | known ]")
+        );
+    }
+}
