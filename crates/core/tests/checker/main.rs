@@ -25,7 +25,7 @@ fn check(items: &str) -> Result<Calculus, String> {
 
 /// Asserts that `items` have one mistake, whose report has `message` in it.
 fn refuses(items: &str, message: &str) {
-    let report = check(items).map(drop).expect_err(items);
+    let report = check(items).err().unwrap_or_default();
     assert!(
         report.contains(message) && report.matches("error: ").count() == 1,
         "{items}\n{report}"
