@@ -318,3 +318,27 @@ fn the_browser_check_finds_what_it_looks_for() {
         assert!(faults.contains(expected), "no `{expected}` in\n{faults}");
     }
 }
+
+#[test]
+fn binders_predicates_measures_and_labels_are_shown_as_written() {
+    let project = Project::copying("tests/doc/forms.rs");
+    for format in ["markdown", "latex"] {
+        project.run(&["doc", "--format", format, "--out", "."]).exits(0);
+    }
+    let page = project.read("forms.md");
+    for shown in [
+        "terms that differ only in the bound ones are the same",
+        "binds each Name of the Pattern in the second Term",
+        "copy(λx: t. b) = λx: t. copy(b)",
+        "Each recursive call must decrease `n`: see [`halvings_decreases`]",
+        "good(a → b, e) ⇔ ∀v. good(a, v) ⇒ good(b, e v)",
+        "── T-Var\n",
+        "[definition] good(ι, -3)",
+    ] {
+        assert!(page.contains(shown), "no `{shown}` in\n{page}");
+    }
+    assert!(!page.contains("close_") && !page.contains("make_"), "{page}");
+    assert!(project.read("forms.tex").contains(r"\ob@rule{$\textsc{T-Abs}_\lambda$}"));
+    let mut latex = Command::new("pdflatex");
+    Run::of(latex.args(["-halt-on-error", "forms.tex"]).current_dir(project.path(""))).exits(0);
+}

@@ -2,6 +2,8 @@
 //!
 //! An item is digested with the digests of what it mentions, never their ids or places. So a digest
 //! changes when anything beneath the item does, and not when the rest of the file moves.
+//!
+//! Each kind of item is taken apart field by field, so that a new field cannot be forgotten here.
 
 use obligato_core::ir::*;
 use sha2::{Digest as _, Sha256};
@@ -39,7 +41,7 @@ macro_rules! digest_groups {
             };
             name(&mut $this, Digest::default());
             let mut writer = $this.writer();
-            group.iter().for_each(|&id| writer.$write(&$this.calculus[id]));
+            group.iter().for_each(|&id| writer.$write(id));
             let whole = writer.digest()?;
             name(&mut $this, whole);
         }
@@ -157,50 +159,83 @@ impl Writer<'_> {
         self.bytes.extend(digest.unwrap_or_default());
     }
 
-    fn data(&mut self, data: &Data) {
-        self.put((&data.info.name, discriminant(&data.origin)));
-        self.each(&data.constructors, |this, constructor| {
-            this.put((&constructor.info.name, constructor.is_variable));
-            this.each(&constructor.fields, |this, field| this.ty(&field.ty));
-            this.each(&constructor.binders, |this, it| {
-                this.put((it.field, &it.scope));
-                this.ty(&Type::Atom(it.atom));
-            });
-        });
+    fn data(&mut self, id: DataId) {
+        let calculus = self.known.calculus;
+        let Data { info, constructors, origin } = &calculus[id];
+        self.put((&info.name, discriminant(origin)));
+        self.each(constructors, Self::constructor);
+        // The cases of an induction have the binders as they were written.
+        if let Some(written) = &calculus.written {
+            self.each(&written[id].constructors, |this, it| this.each(&it.binders, Self::binder));
+        }
     }
 
-    fn function(&mut self, function: &Function) {
+    fn constructor(&mut self, constructor: &Constructor) {
+        let Constructor { info, fields, is_variable, binders, show: _, components: _ } =
+            constructor;
+        self.put((&info.name, is_variable));
+        self.each(fields, |this, field| this.ty(&field.ty));
+        self.each(binders, Self::binder);
+    }
+
+    fn binder(&mut self, Binder { field, atom, scope }: &Binder) {
+        self.put((field, scope));
+        self.ty(&Type::Atom(*atom));
+    }
+
+    fn function(&mut self, id: FnId) {
+        let Function {
+            info,
+            variables,
+            arity,
+            result,
+            body,
+            decreasing,
+            measure,
+            decreases,
+            origin,
+            show: _,
+        } = &self.known.calculus[id];
         // A loop or a list operation is shown in place, and its name is numbered by what else the
         // calculus holds. Any other name may be shown in a proof, even if two bodies are the same.
-        let is_named = !matches!(function.origin, FnOrigin::Loop(_) | FnOrigin::List(_));
-        self.put((is_named.then_some(&function.info.name), discriminant(&function.origin)));
-        self.put((function.arity, &function.decreasing, discriminant(&function.body)));
-        self.put(function.decreases.is_some());
-        self.each(&function.measure, Self::expr);
-        self.variables(&function.variables);
-        self.ty(&function.result);
-        match &function.body {
+        let is_named = !matches!(origin, FnOrigin::Loop(_) | FnOrigin::List(_));
+        self.put((is_named.then_some(&info.name), discriminant(origin)));
+        self.put((arity, decreasing, decreases.is_some(), discriminant(body)));
+        // A measure that the body tests is digested there. Of any other, whose functions may come
+        // later, the engines use only which parameters it is on.
+        self.each(measure, |this, number| this.put(number.free_variables()));
+        self.variables(variables);
+        self.ty(result);
+        match body {
             Body::Expr(body) => self.expr(body),
             Body::Table(entries) => self.put(entries),
-            Body::Abstract => self.put(&function.info.name),
+            Body::Abstract => self.put(&info.name),
         }
     }
 
-    fn judgment(&mut self, judgment: &Judgment) {
-        self.put((&judgment.info.name, judgment.inputs, discriminant(&judgment.origin)));
-        self.put(discriminant(&judgment.body));
-        self.variables(&judgment.parameters);
-        if let Some(Definition { variables, formula, decreasing }) = judgment.definition() {
-            self.put(decreasing);
-            self.variables(variables);
-            self.formula(formula);
+    fn judgment(&mut self, id: JudgmentId) {
+        let Judgment { info, parameters, inputs, body, origin, show: _ } = &self.known.calculus[id];
+        self.put((&info.name, inputs, discriminant(origin), discriminant(body)));
+        self.variables(parameters);
+        match body {
+            JudgmentBody::Rules(rules) => self.each(rules, Self::rule),
+            JudgmentBody::Defined(definition) => {
+                let Definition { variables, formula, decreasing } = &**definition;
+                self.put(decreasing);
+                self.variables(variables);
+                self.formula(formula);
+            }
+            JudgmentBody::Abstract => {}
         }
-        self.each(judgment.rules().unwrap_or_default(), |this, rule| {
-            this.put((&rule.info.name, rule.arity, rule.guards, rule.conventions));
-            this.variables(&rule.variables);
-            this.each(&rule.premises, Self::formula);
-            this.each(&rule.conclusion, Self::expr);
-        });
+    }
+
+    fn rule(&mut self, rule: &Rule) {
+        let Rule { info, variables, arity, premises, guards, conventions, conclusion, label: _ } =
+            rule;
+        self.put((&info.name, arity, guards, conventions));
+        self.variables(variables);
+        self.each(premises, Self::formula);
+        self.each(conclusion, Self::expr);
     }
 
     fn variables(&mut self, variables: &[Variable]) {

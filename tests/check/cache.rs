@@ -60,6 +60,33 @@ fn an_edit_rechecks_only_what_it_touches() {
 }
 
 #[test]
+fn an_edit_to_a_binder_a_predicate_or_a_measure_is_seen() {
+    let items = r#"
+        #[alpha] atom Name;
+        enum Term { #[variable] Var(Name), #[binds(0 in 2)] Let(Name, Term, Term) }
+        fn copy(e: Term) -> Term { match e { Let(x, a, b) => Let(x, a, copy(b)), _ => e } }
+        predicate low(n: Nat) { n < 2 }
+        #[measure(m)] fn down(m: Nat, n: Nat) -> Nat { if m == 0 { n } else { down(m - 1, n) } }
+        fn twice(x: Name) -> Term { Let(x, Var(x), Var(x)) }
+
+        example still_free { is_free(Name("x"), copy(twice(Name("x")))) }
+        example one_is_low { low(1) }
+        example lands { down(1, 0) == 0 }"#;
+    let project = Project::with("forms", items);
+    assert_eq!(cached(&project, &[]), 0);
+    for (old, new, kept) in [
+        ("", "", 4),
+        ("0 in 2", "0 in 1, 2", 3),
+        ("#[alpha]", "", 3),
+        ("n < 2", "n < 1", 3),
+        ("measure(m)", "measure(n)", 2),
+    ] {
+        project.write("forms.rs", calculus("forms", &items.replacen(old, new, 1)));
+        assert_eq!(cached(&project, &[]), kept, "after `{new}`");
+    }
+}
+
+#[test]
 fn an_edit_to_a_table_is_seen() {
     let project = Project::with("costs", &crate::BROKEN.replace("Cheap: Free ", "Cheap: Cheap"));
     project.check().exits(0);

@@ -12,7 +12,6 @@ use crate::verdict::Status;
 use obligato_core::ir::{
     Expr, Formula, FormulaKind, Frame, JudgmentOrigin, LemmaId, Query, Type, Value, Variable,
 };
-use obligato_core::source::Span;
 use obligato_core::typeset::{Phrase, Role, Target};
 use rustc_hash::FxHashMap;
 
@@ -183,10 +182,10 @@ impl Builder<'_> {
     fn subtree(&self, derivation: &Derivation, height: usize, names: &Abbreviations) -> Tree {
         let judgment = derivation.rule.judgment;
         let typed = derivation.arguments.iter().zip(&self.calculus[judgment].parameters);
-        let arguments: Vec<Expr> = typed
-            .map(|(value, parameter)| match names.uses.get(&(value, &parameter.ty)) {
+        let arguments: Vec<Expr> = (typed.zip(derivation.conclusion(self.calculus)))
+            .map(|((value, parameter), written)| match names.uses.get(&(value, &parameter.ty)) {
                 Some(Some(name)) => name.clone(),
-                _ => value.to_expr(self.calculus, &parameter.ty, Span::default()),
+                _ => written,
             })
             .collect();
         let premises = match height {

@@ -41,6 +41,15 @@ impl<'t> Declaration<'t> {
         matches!(self.body(), ["%total" | "%terminates" | "%reduces", ..])
     }
 
+    /// What Twelf has a proof of once it accepts this: a defined constant, or total families.
+    pub fn establishes(&self) -> Vec<&'t str> {
+        match &self.tokens[..] {
+            ["%total", ..] => self.subjects(),
+            [name, ":", rest @ ..] if rest.contains(&"=") => vec![name],
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether it adds to a family.
     pub fn is_clause(&self) -> bool {
         matches!(self.body(), [_, ":", .., last] if *last != "type")
@@ -113,5 +122,21 @@ pub fn objection(declaration: &Declaration, generated: &FxHashSet<&str>) -> Opti
             Some(format!("`{pragma}` is not allowed in a proof that is to count"))
         }
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::lexer::declarations;
+
+    #[test]
+    fn only_a_definition_or_a_checked_totality_is_a_proof() {
+        let text = "stated : void. family : void -> type. %worlds () (family _).
+            %trustme %total {} (trusted _). defined : void = stated. %total {} (total _).";
+        let all = declarations(text).unwrap();
+        assert_eq!(
+            Vec::from_iter(all.iter().flat_map(|it| it.establishes())),
+            ["defined", "total"]
+        );
     }
 }

@@ -206,12 +206,7 @@ impl<'t> Script<'t> {
     /// The constants whose definition, and the families whose checked `%total`, were `loaded`.
     pub fn established(&self, loaded: &[bool]) -> FxHashSet<&'t str> {
         let accepted = self.items.iter().zip(loaded).filter(|(_, is_loaded)| **is_loaded);
-        let names = |(Item { declaration, .. }, _): (&Item<'t>, _)| match &declaration.tokens[..] {
-            ["%total", ..] => declaration.subjects(),
-            [name, ":", rest @ ..] if rest.contains(&"=") => vec![*name],
-            _ => Vec::new(),
-        };
-        accepted.flat_map(names).collect()
+        accepted.flat_map(|(item, _)| item.declaration.establishes()).collect()
     }
 
     /// Loads the script, and marks what Twelf refuses, until it accepts the rest. Nothing is
