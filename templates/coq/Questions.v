@@ -19,7 +19,7 @@ Definition proof'{{ number }} : claim'{{ number }} {{ arguments }} :=
   ltac:(first [supply' constr:(@{{ library }}.{{ name }}) | exact (another_statement' _)]).
 {%- endfor %}
 Definition audit'{{ loop.index0 }} :=
-  {% for (number, _) in group %}conj proof'{{ number }} ({% endfor %}I{% for _ in group %}){% endfor %}.
+  {% for (number, _) in group %}conj proof'{{ number }} ({% endfor %}Logic.I{% for _ in group %}){% endfor %}.
 Redirect "audit{{ loop.index0 }}" Print Assumptions audit'{{ loop.index0 }}.
 {%- endfor %}
 End Audit.

@@ -40,6 +40,8 @@ fn nothing_about_a_function_counts_until_its_measure_is_shown_to_decrease() {
 fn a_region_cannot_change_what_a_predicate_or_an_integer_means() {
     let items = "
         enum Ty { Base, Arrow(Ty, Ty) }
+        /// It hides the proof of `True`.
+        enum Value { I(Int) }
         predicate above(t: Ty, n: Int) {
             match t { Base => n > -1, Arrow(a, b) => forall(|m: Int| above(a, m) ==> above(b, n + m)) }
         }

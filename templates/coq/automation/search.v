@@ -372,7 +372,9 @@ Ltac search rounds choices :=
 
 Ltac start choices :=
 {%- if features.predicates %}
-  try solve [intros; cbn in *; intuition eauto 3];
+  (* A predicate unfolds only at a constructor. *)
+  let unfolded := idtac; solve [cbn in *; intuition eauto 3] in
+  try (intros; first [unfolded | match goal with x : _ |- _ => destruct x; unfolded end]);
 {%- endif %}
   repeat match goal with H : ?P |- _ => lazymatch type of P with Prop => revert H end end;
   autounfold with definitions; search 8 choices.
