@@ -47,7 +47,7 @@ fn z3_proves(project: &Project, entry: &Value, rlimit: u32) -> bool {
 fn proves_only_the_true(name: &str) -> Run {
     let project = Project::copying(&format!("tests/proving/{name}.rs"));
     let run = project.check().exits(0);
-    project.run(&["gen"]).exits(0);
+    project.run(&["gen", "--all-queries"]).exits(0);
     for entry in obligations(&run) {
         if entry["id"].as_str().unwrap().contains("::false_") {
             assert_ne!(entry["status"], "proved", "{entry}");
@@ -105,6 +105,7 @@ fn measures_and_predicates() {
 #[test]
 fn binders_up_to_renaming() {
     proves_only_the_true("binders");
+    proves_only_the_true("renaming");
 }
 
 #[test]

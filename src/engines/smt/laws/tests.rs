@@ -1,23 +1,29 @@
 //! Each law is put to the search for counterexamples, which runs the generated definitions.
 
+use super::Law;
 use crate::engines::search;
 use crate::eval::Program;
 use crate::proof::Goal;
 use crate::{sources, threads};
-use obligato_core::ir::Dependencies;
+use obligato_core::ir::{Calculus, Dependencies, FormulaKind};
 use std::collections::BTreeSet;
 
-/// Every law of `items` is tested on some case and refuted by none. Returns what they are about.
-fn tested_topics(items: &str) -> BTreeSet<String> {
+fn laws_of(items: &str) -> (Calculus, Vec<Law>) {
     let text = format!("obligato::calculus! {{ name test; {items} }}");
     let calculus = sources::embedded("test.rs", &text, &[]).unwrap();
     let (functions, judgments) =
         (calculus.function_ids().collect(), calculus.judgment_ids().collect());
     let laws =
         super::about(&calculus, &Dependencies { functions, judgments, ..Default::default() });
+    (calculus, laws)
+}
+
+/// Every law of `items` is tested on some case and refuted by none. Returns what they are about.
+fn tested_topics(items: &str) -> BTreeSet<String> {
+    let (calculus, laws) = laws_of(items);
     threads::pool(Some(1)).unwrap().install(|| {
         let program = Program::new(&calculus);
-        let topic = |law: super::Law| {
+        let topic = |law: Law| {
             let name = law.sequent.name.clone();
             let goal = Goal { is_brief: true, ..Goal::new(law.sequent) };
             assert_eq!(search::smallest(&program, &goal), None, "{name}");
@@ -114,4 +120,36 @@ fn no_law_takes_a_name_for_a_variable_or_renames_one_that_is_written_out() {
     let absent =
         ["ignores closing", "renames a bound name", "rule Under is inverted at any fresh name"];
     assert_tested(items, &["free names", "rule Under has a fresh name to use"], &absent);
+}
+
+#[test]
+fn the_search_refutes_a_law_that_lacks_its_premise_of_freshness() {
+    let (calculus, laws) = laws_of(
+        "#[alpha] atom Name;
+        enum Term { #[variable] Var(Name), #[binds(0 in 1)] Lam(Name, Term) }
+        judgment other(x: Name, e: Term) {
+            rule Var { x != y, --- other(x, Var(y)) }
+            rule Under { other(x, b), --- other(x, Lam(y, b)) }
+        }
+        fn put(e: Term, x: Name) -> Term { subst(e, x, e) }",
+    );
+    threads::pool(Some(1)).unwrap().install(|| {
+        let program = Program::new(&calculus);
+        for topic in [
+            "is undone by closing",
+            "not free",
+            "renames a bound name",
+            "beneath a fresh binder",
+            "inverted",
+        ] {
+            let mut sequent =
+                laws.iter().find(|it| it.sequent.name.contains(topic)).unwrap().sequent.clone();
+            sequent
+                .premises
+                .retain(|it| !matches!(it.kind, FormulaKind::Fresh { .. } | FormulaKind::Each(..)));
+            let goal = Goal { is_brief: true, ..Goal::new(sequent) };
+            let findings = search::search(&program, &goal, search::Options { seed: 0, effort: 1 });
+            assert!(findings.counterexample.is_some(), "{topic}");
+        }
+    });
 }
