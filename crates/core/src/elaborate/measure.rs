@@ -9,8 +9,8 @@ use super::termination::{Call, Decrease, Descent, calls_within, decreases};
 use super::{Checker, is_unknown};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Body, Builtin, Calculus, Expr, ExprKind, FnId, FnOrigin, Frame, Function, Info, ItemId, Prim,
-    Type, VarId,
+    Body, Builtin, Calculus, Expr, ExprKind, FnId, FnOrigin, Frame, Function, Info, ItemId, ListOp,
+    Prim, Type, VarId,
 };
 use crate::lower::{arithmetic, number, successor};
 use crate::source::Span;
@@ -126,7 +126,16 @@ impl Checker<'_> {
         for (&id, Decrease { parameters, rank }) in members.iter().zip(found) {
             let Function { info, variables, .. } = &self.calculus()[id];
             let frame = Frame { variables: variables.clone(), span: info.span };
-            let size = |at: usize| self.lowering.size(frame.var(VarId(at as u32)));
+            let size = |at: usize| {
+                let value = frame.var(VarId(at as u32));
+                // If only its tails can be passed on, a list's length will do, and more is known of that.
+                let is_flat = matches!(&value.ty, Type::List(member)
+                    if !self.calculus().types_within(member).contains(&value.ty));
+                match is_flat && members.len() == 1 {
+                    true => self.lowering.list(ListOp::Len, vec![value]),
+                    false => self.lowering.size(value),
+                }
+            };
             let mut measure: Vec<Expr> = parameters.into_iter().map(size).collect();
             measure.extend(has_ranks.then(|| number(rank as u64, frame.span)));
             self.lowering.calculus[id].measure = measure;

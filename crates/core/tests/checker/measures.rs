@@ -23,6 +23,14 @@ fn a_measure_is_guessed_and_its_decrease_is_stated() {
             "b ≠ 0 ⇒ a mod b < b",
         ),
         (
+            "fn f(ts: List<Ty>) -> bool { ts == [] || f(ts.drop(2)) }",
+            "ts ≠ [] ⇒ size(ts.drop(2)) < size(ts)",
+        ),
+        (
+            "fn f(xs: List<X>) -> bool { xs == [] || f(xs.drop(2)) }",
+            "xs ≠ [] ⇒ |xs.drop(2)| < |xs|",
+        ),
+        (
             "fn f(i: Nat, n: Nat) -> bool { i < n && f(i + 1, n) }",
             "i < n ⇒ n + 1 − (i + 1) < n + 1 − i",
         ),
