@@ -49,6 +49,8 @@ obligato::calculus! {
         rule At { reducible(t, e), --- good(e) }
     }
 
+    example flat { simple(Tuple([Unit, Num])) && !simple(Tuple([Unit, Arrow(Num, Num)])) }
+
     lemma reducible_halts(e: Term) { reducible(Unit, e), --- halts(e) }
 
     lemma applied(a: Ty, b: Ty, f: Term, x: Term) {

@@ -104,7 +104,8 @@ impl Plan<'_> {
         let lemma = &self.calculus[id];
         let is_refuted = self.ledger.verdict(id).is_some_and(|it| it.status == Status::Refuted);
         let runs_a_program = lemma.kind == LemmaKind::Example
-            && !goal.sequent.dependencies(self.calculus).judgments.is_empty();
+            && (goal.sequent.dependencies(self.calculus).judgments.iter())
+                .any(|id| self.calculus[*id].definition().is_none());
         lemma.wanted == Wanted::Proved
             && !is_refuted
             && !runs_a_program

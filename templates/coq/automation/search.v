@@ -373,7 +373,7 @@ Ltac search rounds choices :=
 Ltac start choices :=
 {%- if features.predicates %}
   (* A predicate unfolds only at a constructor. *)
-  let unfolded := idtac; solve [cbn in *; intuition eauto 3] in
+  let unfolded := idtac; solve [cbn in *; intuition (eauto 3; first [discriminate | lia])] in
   try (intros; first [unfolded | match goal with x : _ |- _ => destruct x; unfolded end]);
 {%- endif %}
   repeat match goal with H : ?P |- _ => lazymatch type of P with Prop => revert H end end;
