@@ -102,6 +102,31 @@ fn guessing_covers_bound_and_free_names() {
 }
 
 #[test]
+fn a_shape_is_shown_with_its_binders() {
+    let run = lambda("lemma none(e: Tm) { !(e is Lam(_, Lam(_, _))) }").run(&["check"]).exits(1);
+    assert!(run.stdout.contains("e is Lam(_, Lam(_, _)) holds"), "{}", run.stdout);
+}
+
+#[test]
+fn a_type_is_inferred_beneath_a_binder_of_no_names() {
+    let items = r#"
+        #[alpha] atom A;
+        enum Ty { #[variable] TVar(A), Int, Fun(Ty, Ty) }
+        #[binds(0 in 1)] struct Scheme(List<A>, Ty);
+        enum Tm { Zero, Lam(Tm), App(Tm, Tm), Num }
+        judgment typed(g: List<Scheme>, e: Tm) -> (t: Ty) {
+            rule Var { typed([Scheme([], t), ..g], Zero) -> t }
+            rule Num { typed(g, Num) -> Int }
+            rule Lam { typed([Scheme([], s), ..g], b) -> t, ---- typed(g, Lam(b)) -> Fun(s, t) }
+            rule App { typed(g, f) -> Fun(s, t), typed(g, a) -> s, ---- typed(g, App(f, a)) -> t }
+        }
+        example identity { typed([], App(App(Lam(Zero), Lam(Zero)), Num)) -> Int }
+        example no_loop { !typed([], Lam(App(Zero, Zero))) -> _ }
+    "#;
+    Project::with("schemes", items).check().exits(0);
+}
+
+#[test]
 fn states_that_differ_in_bound_names_are_one() {
     let explore = |project: Project| {
         let query = r#"step("(λx. x x) (λy. y y)") -> e"#;

@@ -104,11 +104,15 @@ impl Interpreter<'_> {
         Ok(self.store.name(atom, &text))
     }
 
-    /// `op` on what the stack holds from `base` on, if that is ground.
+    /// `op` on what the stack holds from `base` on, if enough of that is known.
     #[inline]
     pub(super) fn natively(&mut self, op: Native, base: usize) -> Option<Term> {
-        if let Native::List(op) = op {
-            return self.on_list(op, base);
+        match op {
+            Native::List(op) => return self.on_list(op, base),
+            Native::Rebind => {
+                return Some(self.stack[base]).filter(|_| self.stack[base + 1] == Term::NIL);
+            }
+            Native::Div | Native::Rem => {}
         }
         let [left, right] = [0, 1].map(|at| self.stack[base + at]);
         let (m, n) = (left.is_ground() && right.is_ground())

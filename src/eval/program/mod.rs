@@ -25,7 +25,7 @@ use compiler::Compiler;
 use obligato_core::induction::Sequent;
 use obligato_core::ir::{
     Body, Builtin, Calculus, Ctor, Dependencies, Expr, ExprKind, FnId, FnOrigin, Formula,
-    FormulaKind, Judgment, JudgmentId, ListOp, Query, Rule, Type, VarId, Variable,
+    FormulaKind, Judgment, JudgmentId, ListOp, Nominal, Query, Rule, Type, VarId, Variable,
 };
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -58,7 +58,7 @@ pub enum FunctionCode {
         frame_size: usize,
         /// A hash of its name, if its results are worth memoising.
         salt: Option<u32>,
-        /// A faster way to the same result, for ground arguments.
+        /// A faster way to the same result, for some arguments.
         builtin: Option<Native>,
     },
     /// An operation of an algebra, with the number of values of each parameter.
@@ -72,6 +72,8 @@ pub enum Native {
     List(ListOp),
     Div,
     Rem,
+    /// Opening or closing, which with no names is the identity, even on an unknown.
+    Rebind,
 }
 
 pub struct JudgmentCode {
@@ -177,6 +179,9 @@ impl<'c> Program<'c> {
                         .then(|| salt(&function.info.name) as u32);
                     let builtin = match function.origin {
                         FnOrigin::List(op) => Some(Native::List(op)),
+                        FnOrigin::Nominal(Nominal::Open(_) | Nominal::Close(_)) => {
+                            Some(Native::Rebind)
+                        }
                         FnOrigin::Builtin(Builtin::Div) => Some(Native::Div),
                         FnOrigin::Builtin(Builtin::Rem) => Some(Native::Rem),
                         _ => None,

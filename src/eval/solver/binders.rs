@@ -65,13 +65,19 @@ impl<'p> Solver<'p> {
         if self.interp.store.view(term).0 != pattern.tag {
             return Ok(Some(false));
         }
+        let Some(widths) = self.interp.widths(binding, term)? else { return Ok(None) };
         let store = &self.interp.store;
-        let is_bound = |at: &usize| binding.binders.iter().any(|it| it.scope.contains(at));
+        let is_bound = |at: &usize| {
+            binding
+                .binders
+                .iter()
+                .zip(&widths)
+                .any(|(it, width)| *width > 0 && it.scope.contains(at))
+        };
         let mut fields = store.children(term).iter().zip(&binding.kept);
         if fields.any(|(&field, at)| is_bound(at) && store.walk(field).is_unknown()) {
             return Ok(None);
         }
-        let Some(widths) = self.interp.widths(binding, term)? else { return Ok(None) };
         // The name of each binder that has one already.
         let mut given: Vec<Option<Term>> = Vec::new();
         for (binder, naming) in binding.binders.iter().zip(&pattern.naming) {

@@ -1,9 +1,11 @@
 //! What is left in the core of binders up to renaming. `lower::nameless` explains the encoding.
 
 use super::{
-    AtomId, Binder, Body, Calculus, ContextId, Ctor, Dependencies, Expr, ExprKind, FnId, FnOrigin,
-    Formula, FormulaKind, Prim, Rule, Shape, Type,
+    AtomId, Binder, Body, Calculus, ContextId, Ctor, Dependencies, Expr, ExprKind, Field, FnId,
+    FnOrigin, Formula, FormulaKind, Pattern, Prim, Rule, Shape, Type,
 };
+use crate::source::Span;
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 /// A generated function on nameless terms. `depth` is the number of binders of the atom that lie
@@ -105,6 +107,37 @@ impl Calculus {
             && written.is_some_and(|it| self.has_no_skeleton(&it.fields[field].ty))
     }
 
+    /// Patterns for the written fields of `ctor`, from `patterns`, which are for those or for the
+    /// nameless ones. What stands for a skeleton has no written form, and becomes `_`.
+    pub fn written_patterns<'p>(&self, ctor: Ctor, patterns: &'p [Pattern]) -> Cow<'p, [Pattern]> {
+        let written = self.as_written();
+        let Some(declared) = written.constructor(ctor).filter(|_| self.binds_alpha(ctor)) else {
+            return patterns.into();
+        };
+        let (lacks_fields, mut given) = (patterns.len() < declared.fields.len(), patterns.iter());
+        let field = |(at, field): (usize, &Field)| {
+            let pattern =
+                if lacks_fields && self.drops_field(ctor, at) { None } else { given.next() };
+            pattern.filter(|it| written.fits(it, &field.ty)).cloned().unwrap_or(Pattern::Any)
+        };
+        declared.fields.iter().enumerate().map(field).collect()
+    }
+
+    /// Whether the constructors of `pattern` are those of `ty`, outside every term.
+    fn fits(&self, pattern: &Pattern, ty: &Type) -> bool {
+        match pattern {
+            Pattern::Any | Pattern::Bind(_) => true,
+            Pattern::Or(choices) => choices.iter().all(|it| self.fits(it, ty)),
+            Pattern::Ctor(ctor, _) if !self.constructors(ty).contains(ctor) => false,
+            Pattern::Ctor(..) if self.is_term_type(ty) => true,
+            Pattern::Ctor(ctor, fields) => {
+                let types = self.field_types(*ctor, ty);
+                fields.len() == types.len()
+                    && fields.iter().zip(&types).all(|(it, ty)| self.fits(it, ty))
+            }
+        }
+    }
+
     /// The function with this origin, which must name a constructor.
     pub fn nominal_function(&self, wanted: Nominal) -> Option<FnId> {
         let is_it = |origin: &FnOrigin| matches!(origin, FnOrigin::Nominal(it) if *it == wanted);
@@ -134,13 +167,7 @@ impl Calculus {
     }
 
     /// `ctor(fields)`, from the fields as written.
-    pub fn construct(
-        &self,
-        ctor: Ctor,
-        fields: Vec<Expr>,
-        ty: &Type,
-        span: crate::source::Span,
-    ) -> Expr {
+    pub fn construct(&self, ctor: Ctor, fields: Vec<Expr>, ty: &Type, span: Span) -> Expr {
         let function =
             self.binds_alpha(ctor).then(|| self.nominal_function(Nominal::Construct(ctor)));
         match function.flatten() {

@@ -260,6 +260,7 @@ impl Typesetter<'_> {
                 Term::closed(self.production(*ctor, ty))
             }
             Pattern::Ctor(ctor, fields) => {
+                let fields = self.calculus.written_patterns(*ctor, fields);
                 let typed = fields.iter().zip(self.calculus.field_types(*ctor, ty));
                 let fields = typed.map(|(field, ty)| self.pattern_term(field, &ty)).collect();
                 self.constructor_term(*ctor, fields)
