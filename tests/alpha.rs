@@ -145,7 +145,7 @@ fn a_derivation_keeps_the_name_that_a_rule_opens() {
     let lines: Vec<&str> = run.stdout.lines().skip(1).take(3).collect();
     assert_eq!(
         lines,
-        ["[Lam] λz. λx1. z ⇛ λz. λx1. z", "└─ [Lam] λx1. z ⇛ λx1. z", "   └─ [Var] z ⇛ z"]
+        ["[Lam] λz. λx. z ⇛ λz. λx. z", "└─ [Lam] λx. z ⇛ λx. z", "   └─ [Var] z ⇛ z"]
     );
 }
 
