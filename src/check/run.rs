@@ -6,7 +6,7 @@ use super::measures::{Measures, measures};
 use super::provers::Readings;
 use super::{Options, schedule, working};
 use crate::engines::finite::Finite;
-use crate::engines::smt::Encoder;
+use crate::engines::smt::{self, Encoder};
 use crate::error::{Error, Result};
 use crate::eval::Program;
 use crate::proof::Goal;
@@ -46,6 +46,8 @@ struct Decided {
 struct Memory<'c> {
     cache: Cache<'c>,
     statements: Vec<OnceLock<Option<Digest>>>,
+    /// Z3 is then given more laws.
+    has_measures: bool,
 }
 
 impl<'c> Run<'c> {
@@ -178,6 +180,7 @@ impl<'c> Run<'c> {
         Some(Memory {
             cache: Cache::open(self.options.cache.as_ref()?.join(file), self.calculus)?,
             statements: self.calculus.lemmas.iter().map(|_| OnceLock::new()).collect(),
+            has_measures: smt::has_measures(self.calculus),
         })
     }
 
@@ -192,7 +195,7 @@ impl<'c> Run<'c> {
         let mut key = memory.cache.fingerprints().writer();
         let Options { seed, effort, .. } = self.options;
         key.put((cache::build()?, self.purpose, seed, effort, &self.calculus.info.name));
-        key.put(group.len());
+        key.put((memory.has_measures, group.len()));
         for &lemma in group {
             key.put((statement(lemma)?, statement(self.calculus.specimen(lemma))?));
             key.attributes(&self.calculus[lemma]);

@@ -60,6 +60,9 @@ obligato::calculus! {
     #[induction(e)]
     lemma renaming_keeps_depth(e: Term, x: Name, y: Name) { depth(subst(e, x, Var(y))) == depth(e) }
 
+    #[measure(size(e))]
+    fn erased(e: Term) -> Term { match e { Lam(x, _, body) => erased(subst(body, x, Nothing)), _ => e } }
+
     fn copy(e: Term) -> Term {
         match e { Lam(x, t, body) => Lam(x, t, copy(body)), App(f, a) => App(copy(f), copy(a)), _ => e }
     }

@@ -11,6 +11,14 @@ obligato::calculus! {
     #[refuted]
     lemma false_very_few_halvings(n: Nat) { halvings(n) <= 2 }
 
+    #[measure(xs.len())]
+    fn sort(xs: List<Nat>) -> List<Nat> {
+        match xs {
+            [] => [],
+            [x, ..rest] => [..sort(rest.filter(|y| y < x)), x, ..sort(rest.remove(x).filter(|y| y > x))],
+        }
+    }
+
     enum Tree { Leaf, Fork(Tree, Tree), Many(List<Tree>) }
 
     fn leaves(t: Tree) -> Nat {

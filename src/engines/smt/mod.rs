@@ -42,6 +42,7 @@ mod unit;
 mod witnesses;
 mod writer;
 
+pub use laws::has_measures;
 pub use script::Queries;
 #[cfg(test)]
 pub use solve::TEST_CLOCK;

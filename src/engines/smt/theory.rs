@@ -1,11 +1,11 @@
 //! Gathers the declarations that a query needs, and no others.
 
-use super::library;
 use super::symbols::Symbols;
 use super::syntax::{Builtin, Command, Datatype, Layout, Operation, Script, Term, Variant};
 use super::unit::{Chunk, Style, Unit};
 use super::writer::Writer;
-use obligato_core::ir::{Calculus, FnOrigin, Type, split_atom};
+use super::{laws, library};
+use obligato_core::ir::{Calculus, Type, split_atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -38,10 +38,7 @@ impl<'a> Encoder<'a> {
         for (rank, group) in calculus.data_groups.iter().enumerate() {
             group.iter().for_each(|data| data_ranks[data.index()] = rank);
         }
-        let has_laws = calculus
-            .functions
-            .iter()
-            .any(|it| matches!(it.origin, FnOrigin::Builtin(_) | FnOrigin::Nominal(_)));
+        let has_laws = laws::are_any(calculus);
         Encoder {
             calculus,
             symbols: Symbols::new(calculus),

@@ -1,7 +1,9 @@
 //! What the built-in operations do to the length and the members of a list, and to sizes.
 
 use super::law::{Draft, Library, formula};
-use obligato_core::ir::{Builtin, Ctor, Expr, FnId, FnOrigin, FormulaKind, ListOp, Prim, Type};
+use obligato_core::ir::{
+    Builtin, Ctor, Expr, FnId, FnOrigin, FormulaKind, ListOp, LoopKind, Prim, Type,
+};
 
 pub fn add(library: &mut Library, id: FnId) {
     let FnOrigin::Builtin(builtin) = library.calculus[id].origin else { return };
@@ -42,6 +44,20 @@ pub fn add(library: &mut Library, id: FnId) {
             Some(list(law, ListOp::Append, &[&front, &back])?.equals(arguments[0].clone()))
         });
     }
+}
+
+/// That leaving members out makes no list longer, which is why many a recursion ends.
+pub fn add_for_measures(library: &mut Library, id: FnId) {
+    let leaves_out = match &library.calculus[id].origin {
+        FnOrigin::Loop(closure) => closure.kind == LoopKind::Filter,
+        origin => matches!(origin, FnOrigin::List(ListOp::Remove)),
+    };
+    library.add(id, "adds no member", |law| {
+        let (result, arguments) = leaves_out.then(|| law.any_call(id))?;
+        law.on(&[&result]);
+        let before = list(law, ListOp::Len, &[&arguments[0]])?;
+        Some(list(law, ListOp::Len, &[&result])?.test(Prim::LessEqual, before).holds())
+    });
 }
 
 fn length(library: &mut Library, id: FnId, builtin: Builtin) {

@@ -203,6 +203,14 @@ fn substitution(library: &mut Library, id: FnId, atom: AtomId) {
         law.premises.push(absent(&other, &law.support(&term, atom)?));
         has_only_variables(calculus, &term.ty, atom).then(|| after.equals(before))
     });
+    library.add(id, "by a term as small as a variable", |law| {
+        let Substitution { term, value, result, .. } = Substitution::new(law, id, atom)?;
+        let size = |it| law.apply(is(Builtin::Size), &[it]);
+        let (after, before, new) = (size(&result)?, size(&term)?, size(&value)?);
+        law.on(&[&after]);
+        law.premises.push(new.equals(number(1)));
+        Some(after.equals(before))
+    });
     for &bound in &calculus.alpha {
         library.add(id, "beneath a fresh binder", |law| beneath(law, id, atom, bound));
         library.add(id, "free names", |law| free_after(law, id, atom, bound));

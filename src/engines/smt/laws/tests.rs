@@ -46,6 +46,10 @@ fn assert_tested(items: &str, present: &[&str], absent: &[&str]) {
 #[test]
 fn the_laws_of_lists_hold() {
     let items = "enum Tree { Node(List<Tree>) }
+        #[measure(xs.len())]
+        fn sieve(xs: List<Nat>) -> Nat {
+            match xs { [] => 0, [x, ..rest] => sieve(rest.remove(x)) + sieve(rest.filter(|y| y < x)) }
+        }
         fn all(xs: List<Nat>, n: Nat, s: String, t: Tree) -> bool {
             let ys = [..xs.take(n), ..xs.drop(n), ..xs.set(n, n), ..(1..n)];
             ys.contains(n) && ys.get(n) == None && ys.len() + (s + s).len() < size(t)
@@ -55,6 +59,7 @@ fn the_laws_of_lists_hold() {
         "each entry",
         "where the entries end",
         "members",
+        "adds no member",
         "with what it leaves",
         "a list is larger than its members",
     ];
@@ -81,6 +86,7 @@ fn the_laws_of_one_sort_of_names_hold() {
         "ignores closing",
         "for a name that is not free",
         "renames a bound name",
+        "by a term as small as a variable",
         "beneath a fresh binder",
         "at any fresh name for Lam",
         "rule Beta has a fresh name to use",

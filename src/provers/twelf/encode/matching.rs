@@ -247,7 +247,7 @@ impl<'c> Encoder<'c> {
             if let Term::Var(index) = *scope.head(&term)
                 && *scope.slots[index].name == *UNNAMED
             {
-                scope.slots[index].name = names::variable(&variable.name).into();
+                scope.slots[index].name = names::variable(&variable.name);
             }
             let size = term.size();
             owner.spend(size);
