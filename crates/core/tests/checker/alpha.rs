@@ -232,6 +232,27 @@ fn a_chosen_name_is_fresh_for_the_whole_conclusion() {
     );
 }
 
+/// The variables that the names of a pattern or a context must be fresh for.
+fn kept_apart(rule: &str) -> Vec<String> {
+    let calculus = accepts(&step(rule));
+    let rule = calculus.judgments[0].rule(0);
+    let conventions = rule.premises[rule.written_premises().len()..].iter();
+    let taken = conventions.filter_map(|it| {
+        if let FormulaKind::Holds(apart) = &it.kind { apart.children().pop() } else { None }
+    });
+    taken
+        .flat_map(|it| it.free_variables())
+        .map(|it| rule.variables[it.index()].name.clone())
+        .collect()
+}
+
+#[test]
+fn a_pattern_or_a_context_is_fresh_for_its_own_terms() {
+    assert_eq!(kept_apart("{ step(Lets(defs, b)) -> Rec(defs, b) }"), ["defs"]);
+    assert!(kept_apart("{ step(Rec(defs, b)) -> Rec(defs, b) }").is_empty());
+    assert_eq!(kept_apart("(c: Any) { step(c[App(f, a)]) -> c[f] }"), ["c", "f", "a"]);
+}
+
 #[test]
 fn a_chosen_name_differs_from_an_invented_one_and_may_be_a_given_one() {
     assert_eq!(

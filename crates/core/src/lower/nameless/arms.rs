@@ -85,7 +85,7 @@ impl Rewriter<'_> {
         self.lowering.support(around, &self.literals, atom, span)
     }
 
-    fn arm(&mut self, subject: &Expr, arm: Arm, arms: &mut Vec<Arm>) {
+    pub fn arm(&mut self, subject: &Expr, arm: Arm, arms: &mut Vec<Arm>) {
         let Arm { pattern, mut body } = arm;
         if !self.has_binder(&pattern) {
             self.expr(&mut body);

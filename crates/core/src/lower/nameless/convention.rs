@@ -209,11 +209,11 @@ impl Rewriter<'_> {
     }
 
     /// Adds the largest parts of `expr` that do not bind the names of `chosen`, outside their scope.
+    /// A chosen pattern is one of them, and then stands for the terms within it.
     fn pieces(&self, expr: &Expr, chosen: Chosen, all: &[Chosen], found: &mut Vec<Expr>) {
         let (written, (var, atom)) = (self.lowering.calculus.as_written(), chosen);
         let is_chosen_name = matches!((&expr.kind, &expr.ty), (ExprKind::Var(it), Type::Atom(_)) if all.contains(&(*it, atom)));
-        if !self.lowering.holds(&expr.ty, atom) || is_chosen_name || expr.kind == ExprKind::Var(var)
-        {
+        if !self.lowering.holds(&expr.ty, atom) || is_chosen_name {
             return;
         }
         let has = |part: &Expr| part.free_variables().contains(&var);
@@ -238,7 +238,11 @@ impl Rewriter<'_> {
             }
             ExprKind::Call(function, args) => {
                 match (&written[*function].origin, args.get(1).map(entries)) {
-                    (FnOrigin::Plug(_), _) if is_it(&args[0]) => Some(Vec::new()),
+                    // The rest of a chosen context is the same wherever it is filled.
+                    (FnOrigin::Plug(_), _) if is_it(&args[0]) => found
+                        .iter()
+                        .any(|it| it.children().first().is_some_and(|it| is_it(it)))
+                        .then(Vec::new),
                     (FnOrigin::Plug(_) | FnOrigin::List(ListOp::Append), _) => {
                         Some(args.iter().collect())
                     }
@@ -281,6 +285,10 @@ impl Rewriter<'_> {
     ) -> Option<Formula> {
         let (name, atom) = (self.names_of(chosen), chosen.1);
         let span = name.span;
+        if let Some(at) = avoided.iter().position(|it| it.kind == ExprKind::Var(chosen.0)) {
+            let pattern = avoided.remove(at);
+            avoided.extend(self.lowering.erase(pattern));
+        }
         avoided.extend(
             earlier
                 .iter()

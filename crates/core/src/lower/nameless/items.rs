@@ -137,7 +137,10 @@ impl Lowering {
             rewriter.around[0] = rewriter.frame.var(closure.member);
             rewriter.expr(&mut closure.body);
         }
-        rewriter.expr(body);
+        match function.origin {
+            FnOrigin::Plug(context) => rewriter.plug(context, body),
+            _ => rewriter.expr(body),
+        }
         rewriter.around = parameters(&rewriter.frame, function.arity);
         function.measure.iter_mut().for_each(|it| rewriter.expr(it));
         let recurs = recurs_on(body, group, &rewriter.opened);

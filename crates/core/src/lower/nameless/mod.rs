@@ -13,7 +13,7 @@
 //! | `skeleton` | erases the names in a binding field, and puts names back |
 //! | `traversal`, `names` | define open, close, lift, support and substitution at each type |
 //! | `constructor` | makes each constructor that binds a function of its written fields |
-//! | `arms`, `patterns`, `levels` | make a `match` open each binder with a fresh name, unless it needs none |
+//! | `arms`, `patterns`, `levels`, `plug` | make a `match` open each binder with a fresh name, unless it needs none |
 //! | `convention`, `dataflow` | give a rule the premises that its bound names are fresh |
 //! | `escape`, `mistakes` | refuse what could depend on the choice of such a name |
 //! | `items`, `rewriter` | apply all that to each function, rule and lemma |
@@ -29,6 +29,7 @@ mod levels;
 mod mistakes;
 mod names;
 mod patterns;
+mod plug;
 mod recursion;
 mod rewriter;
 mod skeleton;
