@@ -186,20 +186,21 @@ impl Calculus {
         }
     }
 
-    /// Whether `ctor(shapes)`, in a context, has the hole inside one of its `#[alpha]` binders.
-    pub fn captures_hole(&self, ctor: Ctor, shapes: &[Shape]) -> bool {
-        self.alpha_binders(ctor)
-            .any(|it| it.scope.iter().chain([&it.field]).any(|&at| has_hole(&shapes[at])))
-    }
-
-    /// Whether a context of this grammar can have its hole inside an `#[alpha]` binder.
-    pub fn can_capture(&self, context: ContextId) -> bool {
-        let mut seen = vec![context];
+    /// The `#[alpha]` atoms that a context of this grammar can bind around its hole, or in it.
+    pub fn captured_atoms(&self, context: ContextId) -> BTreeSet<AtomId> {
+        let (mut seen, mut atoms) = (vec![context], BTreeSet::new());
+        let in_hole = self.bound_atoms(&self[context].hole);
         let mut pending: Vec<&Shape> = self[context].alternatives.iter().collect();
         while let Some(shape) = pending.pop() {
             match shape {
-                Shape::Ctor(ctor, shapes) if self.captures_hole(*ctor, shapes) => return true,
-                Shape::Ctor(_, shapes) => pending.extend(shapes),
+                Shape::Ctor(ctor, shapes) => {
+                    let captures = |it: &&Binder| {
+                        it.scope.iter().any(|&at| has_hole(&shapes[at]))
+                            || in_hole.contains(&it.atom) && has_hole(&shapes[it.field])
+                    };
+                    atoms.extend(self.alpha_binders(*ctor).filter(captures).map(|it| it.atom));
+                    pending.extend(shapes);
+                }
                 Shape::Append(front, back) => pending.extend([&**front, back]),
                 Shape::Context(inner) if !seen.contains(inner) => {
                     seen.push(*inner);
@@ -208,7 +209,12 @@ impl Calculus {
                 _ => {}
             }
         }
-        false
+        atoms
+    }
+
+    /// Whether there is such an atom.
+    pub fn can_capture(&self, context: ContextId) -> bool {
+        !self.captured_atoms(context).is_empty()
     }
 
     /// The `#[alpha]` names that are written out in these definitions. A renaming that moves one of

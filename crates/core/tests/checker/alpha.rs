@@ -191,6 +191,18 @@ fn an_abstract_item_cannot_see_a_chosen_name() {
 }
 
 #[test]
+fn a_hole_among_the_definitions_of_a_let_is_under_no_binder() {
+    accepts(
+        "context Defs: Tm = hole | Lets([.., (_, Defs), ..], _);
+        fn stuck() -> Tm { Tuple([]) }
+        judgment step(e: Tm) -> (n: Tm) {
+            rule Abort(c: Defs) { step(c[App(stuck(), v)]) -> v }
+            rule Stay { step(stuck()) -> stuck() }
+        }",
+    );
+}
+
+#[test]
 fn an_index_cannot_be_written() {
     escapes("example e { Var(Name(\"'\")) != Var(Name(\"x\")) }", "needs a letter");
 }

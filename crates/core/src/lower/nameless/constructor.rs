@@ -133,7 +133,7 @@ impl Lowering {
     /// The `atom`s that `context`, which is of the grammar `id`, binds around its hole.
     pub(super) fn captured(&mut self, context: Expr, id: ContextId, atom: AtomId) -> Expr {
         let (ty, name, span) = (context.ty.clone(), Type::Atom(atom), context.span);
-        if !self.calculus.can_capture(id) {
+        if !self.calculus.captured_atoms(id).contains(&atom) {
             return Expr::nil(&name, span);
         }
         let called = |this: &Self| format!("captured_{}s_{}", this.slug(&name), this.slug(&ty));

@@ -73,18 +73,25 @@ fn gather(
             }
         }
         ExprKind::Prim(Prim::Add, parts) => gather(calculus, &parts[0], false, under, found),
-        ExprKind::Call(function, parts) => match (&calculus[*function].origin, &parts[0].kind) {
-            (FnOrigin::Plug(id), &ExprKind::Var(var)) if calculus.can_capture(*id) => {
-                let own = Occurrence { var, binds: calculus.alpha.clone(), under: under.to_vec() };
-                let under = [under, &names(std::slice::from_ref(&own), &calculus.alpha)].concat();
-                found.push(own);
-                gather(calculus, &parts[1], false, &under, found);
+        ExprKind::Call(function, parts) => {
+            match (&calculus[*function].origin, parts.first().map(|it| &it.kind)) {
+                (FnOrigin::Plug(id), Some(&ExprKind::Var(var))) if calculus.can_capture(*id) => {
+                    let own = Occurrence {
+                        var,
+                        binds: Vec::from_iter(calculus.captured_atoms(*id)),
+                        under: under.to_vec(),
+                    };
+                    let under =
+                        [under, &names(std::slice::from_ref(&own), &calculus.alpha)].concat();
+                    found.push(own);
+                    gather(calculus, &parts[1], false, &under, found);
+                }
+                (FnOrigin::Plug(_) | FnOrigin::List(ListOp::Append), _) => {
+                    parts.iter().for_each(|it| gather(calculus, it, binds, under, found))
+                }
+                _ => {}
             }
-            (FnOrigin::Plug(_) | FnOrigin::List(ListOp::Append), _) => {
-                parts.iter().for_each(|it| gather(calculus, it, binds, under, found))
-            }
-            _ => {}
-        },
+        }
         _ => {}
     }
 }

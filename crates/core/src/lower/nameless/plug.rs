@@ -4,7 +4,7 @@
 //! They move across as they are, with no name to pick.
 
 use super::rewriter::Rewriter;
-use crate::ir::{Arm, ContextId, Expr, ExprKind, Pattern, Shape};
+use crate::ir::{Arm, Binder, ContextId, Expr, ExprKind, Pattern, Shape, has_hole};
 
 impl Rewriter<'_> {
     /// Rewrites `body`, which has an arm for each alternative of `context`.
@@ -25,8 +25,11 @@ impl Rewriter<'_> {
         let calculus = &self.lowering.calculus;
         match shape {
             Shape::Ctor(ctor, shapes) => {
-                !calculus.captures_hole(*ctor, shapes)
-                    && calculus.alpha_binders(*ctor).all(|it| shapes[it.field] == Shape::Any)
+                let is_whole = |it: &Binder| {
+                    shapes[it.field] == Shape::Any
+                        && !it.scope.iter().any(|&at| has_hole(&shapes[at]))
+                };
+                calculus.alpha_binders(*ctor).all(is_whole)
                     && shapes.iter().all(|it| self.keeps_binders_whole(it))
             }
             Shape::Append(_, back) => self.keeps_binders_whole(back),
