@@ -1,6 +1,6 @@
 {{ doc }}
 
-From {{ library }} Require Export Prelude.
+From {{ library }} Require Export Prelude{% if is_nominal %} Nominal{% endif %}.
 
 Local Set Warnings "-non-recursive,-non-full-mutual,-unused-pattern-matching-variable,-abstract-large-number".
 (* Rocq 9 asks for [Abbreviation] and [Scheme All], which Coq 8 lacks. *)
@@ -63,5 +63,8 @@ Ltac unfold_step ::=
       {% for at in it.decreasing %}is_built x'{{ at }}; {% endfor -%}
       rewrite ({{ it.name }}_equation{{ it.arguments("") }})
 {%- endfor %}
+{%- if is_nominal %}
+  | _ => Simplify.anywhere
+{%- endif %}
   end.
 {%- endif %}

@@ -101,6 +101,15 @@ impl Names {
         self.constructors[id.index()] = constructors.iter().map(|it| (*it).to_owned()).collect();
     }
 
+    /// With an empty `name`, the function is one that is printed in place.
+    pub fn set_function(&mut self, id: FnId, name: String) {
+        self.functions[id.index()] = name;
+    }
+
+    pub fn set_constructor(&mut self, id: DataId, index: usize, name: String) {
+        self.constructors[id.index()][index] = name;
+    }
+
     pub fn data(&self, id: DataId) -> &str {
         &self.datas[id.index()]
     }

@@ -1,8 +1,9 @@
 //! The Coq back end: a calculus as a Coq development, and its proofs read back.
 //!
-//! `printer` writes the definitions, `proofs` writes the lemmas as a [`Plan`] has them, and
-//! `read_back` runs Coq on the result.
+//! `printer` writes the definitions, `nominal` the theory of their `#[alpha]` binders, and `proofs`
+//! the lemmas as a [`Plan`] has them. `read_back` runs Coq on the result.
 
+mod nominal;
 mod printer;
 mod proofs;
 mod read_back;
@@ -23,7 +24,10 @@ use proofs::statement;
 use std::path::PathBuf;
 
 /// Only the last has regions.
-const FILES: [&str; 6] = ["Prelude.v", AUTOMATION, DEFINITIONS, SUBSTITUTION, LAWS, LEMMAS];
+const FILES: [&str; 8] =
+    ["Prelude.v", AUTOMATION, NOMINAL, DEFINITIONS, ALPHA, SUBSTITUTION, LAWS, LEMMAS];
+const NOMINAL: &str = "Nominal.v";
+const ALPHA: &str = "Alpha.v";
 const AUTOMATION: &str = "Automation.v";
 const DEFINITIONS: &str = "Definitions.v";
 const SUBSTITUTION: &str = "Substitution.v";
@@ -132,7 +136,9 @@ impl<'a> Development<'a> {
         let features = printer.features;
         let text = |file: &str| match file {
             AUTOMATION => Automation { library: &printer.names.library, features }.to_string(),
+            NOMINAL => nominal::library(printer),
             DEFINITIONS => printer.definitions(),
+            ALPHA => nominal::theory(printer),
             SUBSTITUTION => printer.substitution(),
             LAWS => Files { printer, plan }.laws(),
             LEMMAS => Files { printer, plan }.lemmas(&modules, written),
@@ -152,6 +158,7 @@ impl<'a> Development<'a> {
     fn files(&self) -> impl Iterator<Item = &'static str> {
         FILES.into_iter().filter(|file| match *file {
             AUTOMATION => self.plan.has_regions(),
+            NOMINAL | ALPHA => self.printer.features.alpha,
             SUBSTITUTION => self.printer.has_substitution_lemmas(),
             _ => true,
         })

@@ -21,6 +21,10 @@ pub struct Member<'a> {
 /// Leaves out those that could change a name though nothing is put in: with two kinds of variable,
 /// or two binders in one constructor.
 pub fn with_lemmas(calculus: &Calculus) -> Vec<Substitution<'_>> {
+    // With binders up to renaming, a prover has a theory of its own.
+    if !calculus.alpha.is_empty() {
+        return Vec::new();
+    }
     let mut free_names = FxHashMap::default();
     for id in calculus.function_ids() {
         if let FnOrigin::FreeNames(atom) = calculus[id].origin {

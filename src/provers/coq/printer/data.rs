@@ -90,7 +90,7 @@ impl Printer<'_> {
     }
 
     /// For use in patterns, where Coq would take a field such as `I` or `O` for a constructor.
-    pub(super) fn variants(&self, id: DataId) -> Vec<Variant<'_>> {
+    pub fn variants(&self, id: DataId) -> Vec<Variant<'_>> {
         let mut variants = self.declared_variants(id);
         let fields = variants.iter_mut().flat_map(|it| &mut it.fields);
         fields.filter(|(it, _)| it.starts_with(char::is_uppercase)).for_each(|(it, _)| *it += "''");
@@ -101,7 +101,7 @@ impl Printer<'_> {
         self.names.binders(variant.fields.iter().cloned())
     }
 
-    pub(super) fn data_type(&self, id: DataId) -> Term {
+    pub fn data_type(&self, id: DataId) -> Term {
         Term::name(self.names.data(id))
     }
 

@@ -14,6 +14,7 @@ use rustc_hash::FxHashSet;
 struct Definitions<'a> {
     doc: Sentence,
     library: &'a str,
+    is_nominal: bool,
     atoms: Vec<Sentence>,
     eaches: Vec<Each>,
     sorts: &'a [String],
@@ -44,11 +45,19 @@ impl Each {
 impl Printer<'_> {
     pub fn definitions(&self) -> String {
         let (calculus, names) = (&*self.calculus, &self.names);
-        let atoms = calculus.atoms.iter().zip(&names.atoms).map(|(it, name)| {
-            let abbreviation = Sentence::Abbreviation(name.clone(), Term::name("atom"));
-            Sentence::Lines(vec![Sentence::Comment(it.doc.clone()), abbreviation])
+        let atoms = calculus.atom_ids().zip(&names.atoms).map(|(id, name)| {
+            let ty = match calculus.is_alpha(id) {
+                true => Term::apply("Nominal.name", [names.sort(id)]),
+                false => Term::name("atom"),
+            };
+            let abbreviation = Sentence::Abbreviation(name.clone(), ty);
+            Sentence::Lines(vec![Sentence::Comment(calculus[id].doc.clone()), abbreviation])
         });
-        let functions = calculus.function_groups.iter().flat_map(|it| self.functions(it));
+        let (counts, others): (Vec<_>, Vec<_>) =
+            calculus.function_groups.iter().partition(|it| self.is_count(it[0]));
+        let mut renaming: Page = counts.into_iter().flat_map(|it| self.functions(it)).collect();
+        renaming.append(self.actions());
+        let functions = others.into_iter().flat_map(|it| self.functions(it));
         let judgments = calculus.judgment_groups.iter().flat_map(|it| self.judgments(it));
         let on_types = calculus.data_groups.iter().filter_map(|it| self.induction_on_types(it));
         let on_rules = calculus.judgment_groups.iter().filter_map(|it| self.induction_on_rules(it));
@@ -56,6 +65,7 @@ impl Printer<'_> {
             Sentence::Abbreviation(name.clone(), names.ty(ty).in_scope("type"))
         };
         let mut definitions = Page::default();
+        definitions.titled("Renaming and substitution", renaming);
         definitions.titled("Functions", functions.collect());
         definitions.titled("Judgments", judgments.collect());
         definitions.titled("Induction principles", on_types.chain(on_rules).collect());
@@ -65,6 +75,7 @@ impl Printer<'_> {
         let file = Definitions {
             doc: Sentence::Comment(calculus.info.doc.clone()),
             library: &names.library,
+            is_nominal: self.features.alpha,
             atoms: atoms.collect(),
             eaches: (3..=self.widest_each).map(|width| Each { width }).collect(),
             sorts: &names.abstracts,

@@ -11,6 +11,9 @@ use obligato_core::ir::{
 
 impl<'a> Scope<'a> {
     pub fn expr(&mut self, expr: &Expr) -> Term {
+        if let Some(term) = self.nominal_expr(expr) {
+            return term;
+        }
         match &expr.kind {
             ExprKind::Var(var) => self.value(*var),
             ExprKind::Nat(number) => Term::number(*number),
@@ -179,9 +182,8 @@ impl<'a> Scope<'a> {
             Prim::Mul => infix(Operator::Mul),
             Prim::Less => infix(Operator::Ltb),
             Prim::LessEqual => infix(Operator::Leb),
-            // SKELETON
-            Prim::Index => as_given("index_atom"),
-            Prim::IndexOf => as_given("atom_index"),
+            // These stand only in operations that `nominal` prints in place.
+            Prim::Index | Prim::IndexOf => Term::hole(),
             Prim::Rename => as_given("rename_atom"),
             Prim::SetEmpty => Term::name("set_empty").typed_if(false),
             Prim::SetInsert => collection_last("set_add"),

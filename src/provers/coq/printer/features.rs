@@ -13,6 +13,8 @@ pub struct Features {
     /// Recursion or induction on a measure.
     pub measures: bool,
     pub predicates: bool,
+    /// An `#[alpha]` atom.
+    pub alpha: bool,
 }
 
 impl Features {
@@ -32,11 +34,12 @@ impl Features {
             updates: has(Builtin::Update),
             measures: calculus.functions.iter().any(|it| !it.measure.is_empty())
                 || inductions.any(|it| matches!(it, Some(Induction::Measure(_)))),
+            alpha: !calculus.alpha.is_empty(),
             predicates: calculus.judgments.iter().any(|it| it.definition().is_some()),
         }
     }
 
     pub fn any(&self) -> bool {
-        *self != Features::default()
+        Features { alpha: false, ..*self } != Features::default()
     }
 }

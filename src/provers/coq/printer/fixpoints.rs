@@ -36,7 +36,7 @@ impl Printer<'_> {
         }
     }
 
-    fn member(&self, id: Member, recursion: Option<Recursion>) -> Translated<'_> {
+    pub fn member(&self, id: Member, recursion: Option<Recursion>) -> Translated<'_> {
         match id {
             Member::Function(id) => self.function(id, recursion),
             Member::Predicate(id) => self.predicate(id, recursion),

@@ -9,7 +9,7 @@ use obligato_core::ir::{Expr, ExprKind, Formula, FormulaKind, Lemma, Prim, VarId
 
 impl Scope<'_> {
     pub fn formula(&mut self, formula: &Formula) -> Term {
-        if let Some(term) = self.in_predicate(formula) {
+        if let Some(term) = self.in_predicate(formula).or_else(|| self.nominal_formula(formula)) {
             return term;
         }
         match &formula.kind {

@@ -48,7 +48,7 @@ impl Translated<'_> {
 
 impl Printer<'_> {
     /// Whether it has a definition of its own: it is neither abstract nor printed in place.
-    pub(super) fn is_defined(&self, id: FnId) -> bool {
+    pub fn is_defined(&self, id: FnId) -> bool {
         !matches!(self.calculus[id].origin, FnOrigin::Field(..))
             && !matches!(self.calculus[id].body, Body::Abstract)
             && !self.names.function(id).is_empty()
@@ -63,7 +63,7 @@ impl Printer<'_> {
     }
 
     /// With no `recursion`, every call is to the function's plain name.
-    pub(super) fn function(&self, id: FnId, recursion: Option<Recursion>) -> Translated<'_> {
+    pub fn function(&self, id: FnId, recursion: Option<Recursion>) -> Translated<'_> {
         let function = &self.calculus[id];
         let mut scope = self.scope(&function.variables);
         scope.recursion = recursion;

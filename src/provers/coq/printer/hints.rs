@@ -48,6 +48,7 @@ impl Printer<'_> {
             && function.decreasing.is_empty()
             && function.measure.is_empty()
             && self.is_defined(id)
+            && self.calculus.constructed_by(id).is_none()
             && (function.arity == 0 || !function.parameters().iter().all(|it| is_small(&it.ty)))
     }
 

@@ -11,6 +11,7 @@ pub fn inhabitant(calculus: &Calculus, names: &Names, ty: &Type) -> Term {
 /// A value of `ty` that holds none of the types in `path`.
 fn avoiding(calculus: &Calculus, names: &Names, ty: &Type, path: &mut Vec<Type>) -> Option<Term> {
     match ty {
+        Type::Atom(atom) if calculus.is_alpha(*atom) => return Some(names.alpha_name(*atom, "")),
         Type::Atom(_) => return Some(Term::apply("Atom", [Term::string(""), Term::number(0)])),
         Type::Abstract(id) => {
             return Some(Term::name(format!("{}_inhabitant", names.abstracts[id.index()])));

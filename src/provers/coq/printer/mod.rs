@@ -11,18 +11,19 @@
 //! | `functions`, `fixpoints`, `calls`, `table` | functions, structurally recursive or not at all |
 //! | `measures`, `predicates` | recursion on a measure, and into `Prop` |
 //! | `judgments`, `induction` | judgments, and the strong induction principles |
+//! | `nominal`, `sorts`, `written` | `#[alpha]` names, and what acts on them |
 //! | `definitions`, `hints`, `notations`, `substitution` | whole files, and what ends them |
 
 mod builtins;
 mod calls;
 mod countable;
-mod data;
+pub mod data;
 mod definitions;
 mod expr;
 mod features;
 mod finite;
 mod fixpoints;
-mod formula;
+pub mod formula;
 mod functions;
 mod guards;
 mod hints;
@@ -31,15 +32,20 @@ mod inhabitant;
 mod judgments;
 mod measures;
 mod names;
+pub mod nominal;
 mod notations;
 mod pattern;
 mod predicates;
 mod reserved;
 pub mod scope;
+mod sorts;
 mod substitution;
 mod table;
+mod written;
 
 pub use features::Features;
+pub use functions::Translated;
+pub use sorts::Sort;
 
 use super::syntax::Term;
 use crate::provers::common::statements;
@@ -55,7 +61,7 @@ pub struct Printer<'a> {
     pub names: Names,
     pub features: Features,
     /// The most lists that one `for` walks.
-    widest_each: usize,
+    pub widest_each: usize,
 }
 
 impl<'a> Printer<'a> {

@@ -1,13 +1,16 @@
 //! A legal Coq name for everything in a calculus.
 //!
-//! No name made here holds a `'`, so generated text uses primed names for what it introduces.
+//! No item's name holds a `'`, so generated text uses primed names for what it introduces.
 
 use super::reserved;
+use super::sorts::Sorts;
+use super::written;
 use crate::provers::common::names::{self, Conventions};
 use crate::provers::common::namespace::Namespace;
 use crate::provers::common::substitution;
 use obligato_core::induction::Case;
 use obligato_core::ir::{Calculus, Ctor, DataOrigin};
+use rustc_hash::FxHashSet;
 use std::fmt::Write;
 use std::ops::Deref;
 
@@ -39,6 +42,9 @@ pub struct Names {
     /// The logical path of the folder.
     pub library: String,
     items: names::Names,
+    pub sorts: Sorts,
+    /// If there is an `#[alpha]` atom, the names of all variables, which may hide the library's.
+    pub variables: FxHashSet<String>,
 }
 
 impl Deref for Names {
@@ -78,7 +84,9 @@ impl Names {
         if let Some(id) = calculus.built_in_type(DataOrigin::String) {
             items.set_built_in(id, "Text.t", &["Text.of_nats"]);
         }
-        Names { library, items }
+        written::name_binders(calculus, &mut items);
+        let (sorts, variables) = (Sorts::of(calculus), written::variables(calculus, cases));
+        Names { library, items, sorts, variables }
     }
 
     pub fn constructor(&self, ctor: Ctor) -> &str {

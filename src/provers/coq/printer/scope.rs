@@ -22,7 +22,7 @@ pub struct Scope<'a> {
     /// How many copies there are of the expression being printed, if matches are written by tests.
     pub(super) copies: usize,
     /// In an induction principle, the judgments that come with their motive.
-    pub(super) with_motives: &'a [JudgmentId],
+    pub with_motives: &'a [JudgmentId],
 }
 
 impl<'a> Scope<'a> {

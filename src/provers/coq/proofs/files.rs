@@ -120,7 +120,9 @@ impl<'a> Files<'a> {
             }
         }
         let (shared, scripts) = induction::glue(self.printer, self.plan, &schemes);
-        items.extend(shared.map(|it| it.to_string()));
+        let shared = shared.map(|it| it.to_string());
+        regions.has_attempts |= shared.as_ref().is_some_and(|it| it.contains("attempt \""));
+        items.extend(shared);
         items
             .extend(schemes.iter().zip(scripts).map(|((id, _), script)| self.theorem(*id, script)));
         items

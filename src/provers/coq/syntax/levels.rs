@@ -20,10 +20,12 @@ impl Operator {
             Operator::Leb => (" <=?", level::RELATION, Associativity::Neither),
             Operator::Equal => (" =", level::RELATION, Associativity::Neither),
             Operator::Unequal => (" <>", level::RELATION, Associativity::Neither),
+            Operator::Fresh => (" #", level::RELATION, Associativity::Neither),
             Operator::Less => (" <", level::RELATION, Associativity::Neither),
             Operator::LessEqual => (" <=", level::RELATION, Associativity::Neither),
             Operator::And => (" /\\", level::AND, Associativity::Right),
             Operator::Or => (" \\/", level::OR, Associativity::Right),
+            Operator::Iff => (" <->", level::IFF, Associativity::Neither),
         }
     }
 }

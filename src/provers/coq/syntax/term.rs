@@ -15,6 +15,7 @@ pub mod level {
     pub const NOT: u8 = 75;
     pub const AND: u8 = 80;
     pub const OR: u8 = 85;
+    pub const IFF: u8 = 95;
     pub const ARROW: u8 = 99;
     pub const BINDER: u8 = 200;
 }
@@ -85,10 +86,13 @@ pub enum Operator {
     // Those that make a proposition.
     Equal,
     Unequal,
+    /// `x # a`.
+    Fresh,
     Less,
     LessEqual,
     And,
     Or,
+    Iff,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

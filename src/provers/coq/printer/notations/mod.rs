@@ -75,9 +75,11 @@ impl Printer<'_> {
     fn shown(&self) -> Vec<Shown<'_>> {
         let (calculus, names, mut shown) = (&*self.calculus, &self.names, Vec::new());
         for id in calculus.data_ids() {
-            for (constructor, index) in calculus[id].constructors.iter().zip(0..) {
+            for (constructor, index) in calculus.as_written()[id].constructors.iter().zip(0..) {
+                let ctor = Ctor::Data(id, index);
+                let function = names.sorts.construct(ctor).map(|id| names.function(id));
                 let (name, arity) =
-                    (names.constructor(Ctor::Data(id, index)), constructor.fields.len());
+                    (function.unwrap_or(names.constructor(ctor)), constructor.fields.len());
                 shown.extend(constructor.show.iter().map(|show| Shown {
                     name,
                     arity,

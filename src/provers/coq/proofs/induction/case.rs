@@ -10,7 +10,7 @@ use obligato_core::ir::LemmaId;
 /// A case, with the Coq names of its lemma, its variables and its hypotheses.
 pub struct NamedCase<'a> {
     pub case: &'a Case,
-    name: &'a str,
+    pub name: &'a str,
     pub variables: Vec<String>,
     pub hypotheses: Vec<String>,
 }

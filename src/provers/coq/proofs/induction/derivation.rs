@@ -41,13 +41,13 @@ pub fn glue(printer: &Printer, group: &[Member]) -> (Option<Sentence>, Vec<Scrip
 
 impl Member<'_> {
     /// The parameters that are no argument of the judgment.
-    fn other_parameters(&self, printer: &Printer) -> impl Iterator<Item = VarId> {
+    pub fn other_parameters(&self, printer: &Printer) -> impl Iterator<Item = VarId> {
         let parameters = (0..printer.calculus[self.id].arity as u32).map(VarId);
         parameters.filter(|var| !self.on.fixed.contains(&Some(*var)))
     }
 
     /// The statement of the general form.
-    fn general(&self, printer: &Printer) -> Signature {
+    pub fn general(&self, printer: &Printer) -> Signature {
         let (lemma, on) = (&printer.calculus[self.id], self.on);
         let mut scope = printer.scope(&lemma.variables);
         scope.bind_first(lemma.arity);
@@ -108,7 +108,7 @@ impl Member<'_> {
     }
 
     /// Proves the lemma as an instance of its general form.
-    fn by_general(&self, printer: &Printer) -> Script {
+    pub fn by_general(&self, printer: &Printer) -> Script {
         let (lemma, on) = (&printer.calculus[self.id], self.on);
         let parameters = printer.scope(&lemma.variables).bind_first(lemma.arity);
         let mut premises: Vec<String> =

@@ -7,6 +7,7 @@
 mod case;
 mod derivation;
 mod measure;
+mod nominal;
 mod structure;
 
 use crate::proof::Scheme;
@@ -35,7 +36,9 @@ pub fn glue(
     }
     match on_derivations.is_empty() {
         true if !on_measures.is_empty() => measure::glue(printer, &on_measures),
-        true => structure::glue(printer, &on_structure),
-        false => derivation::glue(printer, &on_derivations),
+        true => nominal::on_structure(printer, &on_structure)
+            .unwrap_or_else(|| structure::glue(printer, &on_structure)),
+        false => nominal::on_derivations(printer, &on_derivations)
+            .unwrap_or_else(|| derivation::glue(printer, &on_derivations)),
     }
 }

@@ -87,6 +87,24 @@ fn at_most_itself() -> Term {
     Term::apply("le_n", [Term::hole()])
 }
 
+/// Coq lists `true` before `false`, and `Some` before `None`.
+pub fn position(ctor: Ctor) -> u32 {
+    match ctor {
+        Ctor::Data(_, index) => index,
+        _ => u32::from(matches!(ctor, Ctor::False | Ctor::None | Ctor::Succ | Ctor::Cons)),
+    }
+}
+
+/// A tuple is a pair of all but its last component, and the last.
+pub fn nested_if_tuple(ctor: Ctor, mut parts: Vec<Intro>) -> Vec<Intro> {
+    if ctor != Ctor::Tuple {
+        return parts;
+    }
+    let last = parts.pop();
+    let front = parts.into_iter().reduce(|front, next| Intro::Cases(vec![vec![front, next]]));
+    front.into_iter().chain(last).collect()
+}
+
 /// Splits the parameters of one lemma, down to its cases.
 struct Splitter<'a> {
     printer: &'a Printer<'a>,
@@ -110,11 +128,7 @@ impl<'a> Splitter<'a> {
             Splits::Case(index) => return self.apply(&self.member.cases[*index]),
             Splits::Branches(branches) => branches.iter().collect(),
         };
-        // Coq lists `true` before `false`, and `Some` before `None`.
-        branches.sort_by_key(|(ctor, _)| match *ctor {
-            Ctor::Data(_, index) => index,
-            ctor => u32::from(matches!(ctor, Ctor::False | Ctor::None | Ctor::Succ | Ctor::Cons)),
-        });
+        branches.sort_by_key(|(ctor, _)| position(*ctor));
         let subject = &self.names[self.member.parameters[depth].index()];
         let mut script = self.introduce_alone(subject, depth);
         if self.group.is_some() && depth > 0 {
@@ -173,15 +187,7 @@ impl<'a> Splitter<'a> {
         let mut fields: Vec<Vec<&String>> =
             split.fields.iter().map(|var| vec![&it.variables[var.index()]]).collect();
         self.bound_hypotheses(it, depth).for_each(|(field, name)| fields[field].push(name));
-        let mut parts = Intro::names(fields.concat());
-        // A tuple is a pair of all but its last component, and the last.
-        if split.ctor == Ctor::Tuple {
-            let last = parts.pop();
-            let front =
-                parts.into_iter().reduce(|front, next| Intro::Cases(vec![vec![front, next]]));
-            parts = front.into_iter().chain(last).collect();
-        }
-        parts
+        nested_if_tuple(split.ctor, Intro::names(fields.concat()))
     }
 
     fn apply(&self, it: &NamedCase) -> Script {
