@@ -4,7 +4,7 @@
 
 mod common;
 
-use common::{Project, Run, calculus};
+use common::{Project, Run, calculus, repository};
 use std::fs;
 use std::ops::Range;
 use std::process::Command;
@@ -167,6 +167,21 @@ fn twelf_regions_are_inherited_too() {
         copy.starts_with("% Inherited from base.") && copy.ends_with("% by the first rule\n"),
         "{copy}"
     );
+}
+
+#[test]
+fn pairs_halt_by_the_inherited_proofs_and_seven_new_cases() {
+    let project = Project::empty();
+    for name in ["lambda_typed", "pairs"] {
+        for path in [format!("{name}.rs"), lemmas(name)] {
+            project.write(&path, fs::read(repository("examples").join(&path)).unwrap());
+        }
+    }
+    let summary = project.run(&["gen", "pairs.rs"]).exits(0).stdout;
+    assert!(summary.contains("7 kept") && summary.contains("0 changed, 0 set aside"), "{summary}");
+    let run =
+        project.run(&["check", "pairs.rs", "--coq", "--only", "normalisation", "--format", "json"]);
+    assert_eq!(run.exits(0).obligation("pairs::normalisation")["checked_by"][0], "coq");
 }
 
 const BINDERS: &str = r#"
