@@ -83,3 +83,8 @@ fn the_simply_typed_calculus_is_normalising() {
 fn literal_names_measures_and_contexts_have_their_theory() {
     assert!(!build("effects").read("proofs/coq/effects/Alpha.v").contains("Left out"));
 }
+
+#[test]
+fn the_automation_proves_cases_with_binders() {
+    assert!(!build("automatic").read("proofs/coq/automatic/Lemmas.v").contains("Admitted"));
+}

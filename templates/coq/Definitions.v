@@ -64,7 +64,7 @@ Ltac unfold_step ::=
       rewrite ({{ it.name }}_equation{{ it.arguments("") }})
 {%- endfor %}
 {%- if is_nominal %}
-  | _ => Simplify.anywhere
+  | _ => Simplify.as_tests
 {%- endif %}
   end.
 {%- endif %}

@@ -154,6 +154,7 @@ Module Fresh.
     | H : @eq (name _) ?x ?y -> False |- _ => apply (proj2 (fresh_name x y)) in H
     | H : ~ @eq (name _) ?x ?y |- _ => apply (proj2 (fresh_name x y)) in H
     | H : ~ @In (name _) ?x ?l |- _ => apply (proj2 (fresh_names x l)) in H
+    | H : @eqb (name _) _ ?x ?y = false |- _ => apply (proj1 (eqb_neq x y)) in H
     | H : list_mem ?x (support _ ?a) = false |- _ => apply (proj1 (fresh_mem x a)) in H
     | H : all_fresh (_ :: _) _ |- _ => destruct H as (? & ? & ?)
     | H : all_fresh ?xs ?a, M : In ?x ?xs |- _ =>
@@ -242,7 +243,7 @@ Module Fresh.
                       let F := fresh in assert (F : x # whole) by prove; intros E; rewrite E in F; clear E; take_apart; prove
                   | M : In e ?l |- _ => apply (member x e l M); clear M; prove
                   end
-              | assert_fails (let _ := lemma_on Freshness e in idtac); by_equivariance; prove ]
+              | tryif (let _ := lemma_on Freshness e in idtac) then fail else by_equivariance; prove ]
     end.
 End Fresh.
 
