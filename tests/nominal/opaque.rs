@@ -12,6 +12,11 @@ obligato::calculus! {
         Const(Constant),
         #[binds(0 in 1)] Scope(Name, Term),
         App(Term, Term),
+        #[binds(0 in 1)] Fun(List<(Name, Constant)>, Term),
+    }
+
+    fn doubled(e: Term) -> Term {
+        match e { Fun(params, body) => Fun(params, App(body, doubled(body))), _ => e }
     }
 
     fn rename(name: Name, close: Term) -> Term { App(Var(name), close) }

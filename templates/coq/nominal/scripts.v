@@ -68,7 +68,7 @@
 
   Ltac consistent :=
     first [ solve [repeat split]
-          | repeat (progress rewrite ?rename_pair, ?rename_Scope, ?subst_pair, ?subst_Scope; cbv beta iota); drop_inert;
+          | repeat (progress rewrite ?rename_pair, ?rename_Scope, ?subst_pair, ?subst_Scope; cbv beta iota); drop_inert; drop_plain;
             repeat match goal with p : (_ * _)%type |- _ => destruct p end; repeat compute_step; repeat apply conj; Fresh.same_count ].
 
   (** [Lam] is [unfolded] in the lemma on a written constructor. *)
@@ -246,15 +246,15 @@
     first [ rewrite on_name_at by lia
           | match goal with |- context [rename ?f (?g ?offset)] =>
               let lemma := lemma_on Renames g in let E := fresh in
-              eassert (E : rename f (g offset) = _) by (simple eapply lemma; lia); rewrite E; clear E end
-          | progress drop_plain ].
+              eassert (E : rename f (g offset) = _) by (simple eapply lemma; lia); rewrite E; clear E end ].
 
   Ltac by_shape a :=
     destruct a; repeat match goal with p : (_ * _)%type |- _ => destruct p end;
     repeat first [ compute_step | progress drop_inert | progress autorewrite with shapes | progress cbn [length]
                  | match goal with IH : assumed _ _ _ |- _ => rewrite IH by shape_condition end
                  | lazymatch goal with |- _ <= _ -> _ => intro end
-                 | lazymatch goal with _ : _ <= _ |- _ => renamed_filling end ];
+                 | lazymatch goal with _ : _ <= _ |- _ => renamed_filling end
+                 | progress drop_plain ];
     lazymatch goal with
     | |- _ = slice ?xs ?offset _ => adjacent xs offset
     | |- _ => first [reflexivity | lia | congruence]
