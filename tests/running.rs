@@ -95,13 +95,13 @@ fn a_failure_shows_the_deepest_premise_with_its_rule_and_subterm() {
     no derivation of ∅ ⊢ λx: num. plus x nil : t
       typed::Lam needs ∅, x: num ⊢ plus x nil : t
       typed::App needs ∅, x: num ⊢ nil : num
-    this premise, at stlc.rs:99, does not hold; what holds is ∅, x: num ⊢ nil : list
+    this premise, at stlc.rs:100, does not hold; what holds is ∅, x: num ⊢ nil : list
     ");
     assert_snapshot!(stlc("derive", &[r#"typed(Empty, "λx: num. y") -> t"#]).exits(1).stdout, @r"
     no derivation of ∅ ⊢ λx: num. y : t
       typed::Lam needs ∅, x: num ⊢ y : t
       typed::Var needs lookup((∅, x: num), y) = Some(t)
-    this premise, at stlc.rs:82, does not hold
+    this premise, at stlc.rs:83, does not hold
       lookup((∅, x: num), y) is None
     ");
     assert_snapshot!(stlc("derive", &["step(Lit(1)) -> e"]).exits(1).stdout, @r"

@@ -17,7 +17,7 @@ fn a_new_project_passes_and_can_fail() {
     assert!(Vec::from_iter(runs).last().unwrap().stdout.starts_with("Coq has checked "));
 
     let path = "My Calculus/my_calculus.rs";
-    project.write(path, project.read(path).replace("Print(n)) -> Prints", "Print(n)) -> Pure"));
+    project.write(path, project.read(path).replace("Print(v)) -> Prints", "Print(v)) -> Pure"));
     let run = check(&["check", "--format", "json"]).exits(1);
     assert_eq!(run.obligation("my_calculus::pure_is_silent")["status"], "refuted");
 }

@@ -255,7 +255,7 @@ impl<'c> Program<'c> {
                 formula.walk(&mut |it| {
                     it.expressions()
                         .into_iter()
-                        .for_each(|it| self.calculus.add_literal_names(it, &mut names))
+                        .for_each(|it| binders::add_free_literals(self.calculus, it, &mut names))
                 });
             }
         }
