@@ -343,7 +343,7 @@ Theorem identity_applied :
     (App
        (Lam (Named 0 (Atom "f" 0)) (Arrow Unit Unit) (App (Var (Named 0 (Atom "f" 0))) Trivial))
        (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0))))) Trivial.
-(* obligato:begin identity_applied a8fa35e675-f90a5a0c65-e31f60d580 *)
+(* obligato:begin identity_applied a8fa35e675-1a55ee3d3d-16642f621c *)
 Proof.
   attempt "identity_applied"
     (by_rule (step_star_Step
@@ -360,8 +360,8 @@ Proof.
            (App (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0)))) Trivial));
        [ exhaust
        | by_rule (contracts_Beta (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0))))
-             (Named 0 (Atom "y" 0)) (Arrow Unit Unit)
-             (App (Var (Named 0 (Atom "y" 0))) Trivial));
+             (Named 0 (Atom "x" 0)) (Arrow Unit Unit)
+             (App (Var (Named 0 (Atom "x" 0))) Trivial));
          exhaust ]
      | by_rule (step_star_Step
            (App (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0)))) Trivial) Trivial
@@ -370,8 +370,8 @@ Proof.
              (App (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0)))) Trivial)
              Trivial);
          [ exhaust
-         | by_rule (contracts_Beta Trivial (Named 0 (Atom "y" 0)) Unit
-               (Var (Named 0 (Atom "y" 0))));
+         | by_rule (contracts_Beta Trivial (Named 0 (Atom "x" 0)) Unit
+               (Var (Named 0 (Atom "x" 0))));
            exhaust ]
        | by_rule (step_star_Refl Trivial) ] ]).
 Qed.
