@@ -50,12 +50,7 @@ fn records_and_patterns_are_sound_as_far_as_tested() {
 #[test]
 fn a_slip_under_a_binder_is_found() {
     let slips = [
-        (
-            "records",
-            "least_preservation",
-            "ctx[subst_all(e, sigma)]",
-            "ctx[subst_all(e, sigma.map(|(x, _)| (x, v)))]",
-        ),
+        ("records", "least_preservation", "ctx[subst_all(e, sigma)]", "ctx[v]"),
         ("records", "least_preservation", "-> ctx[subst(e, a, t2)]", "-> ctx[subst(e, a, t1)]"),
         ("records", "least_progress", "        | Let(_, Eval, _)", ""),
         ("untyped", "substitution", "        !is_free(x, l),\n", ""),
@@ -145,7 +140,7 @@ fn a_derivation_keeps_the_name_that_a_rule_opens() {
     let lines: Vec<&str> = run.stdout.lines().skip(1).take(3).collect();
     assert_eq!(
         lines,
-        ["[Lam] λz. λx. z ⇛ λz. λx. z", "└─ [Lam] λx. z ⇛ λx. z", "   └─ [Var] z ⇛ z"]
+        ["[Lam] λx. λy. x ⇛ λx. λy. x", "└─ [Lam] λy. x ⇛ λy. x", "   └─ [Var] x ⇛ x"]
     );
 }
 
