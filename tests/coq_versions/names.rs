@@ -11,7 +11,7 @@ const GRAMMAR: &str = "of is after before bottom top dependent eqn eval fresh in
     Abbreviation Arguments Eval Inline Scope Calculus Induction";
 
 /// The DSL has its own use for these.
-const OF_THE_DSL: &str = "crate self super true false bool fresh free subst exists forall set map join unit \
+const OF_THE_DSL: &str = "crate self super true false bool fresh free subst exists forall set map join seq unit \
     Some None Set Map List Nat Option Self";
 
 /// It needs every template, and each kind of generated proof.
