@@ -8,6 +8,9 @@ use obligato_core::typeset::{self, Style};
 
 fn typeset_all(calculus: Calculus) {
     assert_eq!(obligato_core::validate::validate(&calculus), Ok(()));
+    if let Some(nameless) = obligato_core::up_to_renaming(&calculus) {
+        assert_eq!(obligato_core::validate::validate(&nameless), Ok(()));
+    }
     for style in [Style::Dsl, Style::Notation] {
         for id in calculus.lemma_ids() {
             assert!(!typeset::lemma(&calculus, style, id).to_string().is_empty());

@@ -51,6 +51,7 @@ fn a_rule_may_bind_a_name_again_or_remove_it() {
         "{ step(Lam(x, Lam(y, b))) -> Split((x, y), b) }",
         "{ step(App(Lam(x, b), v)) -> Let(PVar(x, Unit), v, b) }",
         "{ step(f) -> Lam(x, App(f, Var(x))) }",
+        "{ step(Lam(x, b)) -> Tuple([..[Lam(x, b)].reverse(), Var(y)]) }",
         "{ step(f) -> Lam(x, b), r == subst(b, x, a), ---- step(App(f, a)) -> r }",
         "{ step(b) -> c, ---- step(Rec(defs, b)) -> Rec(defs, c) }",
         "{ step(App(Let(p, a, b), v)) -> Let(p, a, App(b, v)) }",

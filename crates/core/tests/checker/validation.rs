@@ -38,6 +38,14 @@ fn validate_all(folder: &str) -> (usize, usize) {
             match elaborate::calculus(unit) {
                 Ok(calculus) => {
                     assert_eq!(validate(&calculus), Ok(()), "{}", location.path.display());
+                    // `check` makes this of any calculus, to see if a counterexample is a renaming.
+                    let nameless = obligato_core::up_to_renaming(&calculus);
+                    assert_eq!(
+                        nameless.as_ref().map_or(Ok(()), validate),
+                        Ok(()),
+                        "{}",
+                        location.path.display()
+                    );
                     accepted += 1;
                 }
                 Err(_) => refused += 1,

@@ -441,7 +441,7 @@ pub(super) fn entries(mut list: &Expr) -> (Vec<(&Expr, &Expr)>, Option<&Expr>) {
     loop {
         match (&list.kind, list.children().first().map(|it| &it.kind)) {
             (ExprKind::Make(Ctor::Nil, _), _) => return (entries, None),
-            (ExprKind::Make(Ctor::Cons, parts), Some(ExprKind::Make(_, pair))) => {
+            (ExprKind::Make(Ctor::Cons, parts), Some(ExprKind::Make(Ctor::Tuple, pair))) => {
                 entries.push((&pair[0], &pair[1]));
                 list = &parts[1];
             }
