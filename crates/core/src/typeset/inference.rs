@@ -21,11 +21,10 @@ pub struct Inference {
 /// A rule of `judgment`.
 pub fn rule(calculus: &Calculus, style: Style, judgment: JudgmentId, rule: &Rule) -> Inference {
     // What lowering has added to a rule, such as the variable convention, goes without saying.
-    let written = calculus.as_written()[judgment].rules().unwrap_or_default();
+    let written = calculus.written.as_ref().and_then(|it| it[judgment].rules()).unwrap_or_default();
     let rule = written
         .iter()
-        .find(|it| it.info.name == rule.info.name)
-        .filter(|_| calculus.written.is_some())
+        .find(|it| it.info.span == rule.info.span && it.info.name == rule.info.name)
         .unwrap_or(rule);
     let inputs = &rule.conclusion[..calculus[judgment].inputs];
     let mut setter =
