@@ -511,7 +511,7 @@ Theorem identity_applied :
     (App
        (Lam (Named 0 (Atom "f" 0)) (Arrow Unit Unit) (App (Var (Named 0 (Atom "f" 0))) Trivial))
        (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0))))) Trivial.
-(* obligato:begin identity_applied a8fa35e675-f90a5a0c65-e31f60d580 *)
+(* obligato:begin identity_applied a8fa35e675-1a55ee3d3d-16642f621c *)
 Proof.
   attempt "identity_applied"
     (by_rule (step_star_Step
@@ -528,8 +528,8 @@ Proof.
            (App (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0)))) Trivial));
        [ exhaust
        | by_rule (contracts_Beta (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0))))
-             (Named 0 (Atom "y" 0)) (Arrow Unit Unit)
-             (App (Var (Named 0 (Atom "y" 0))) Trivial));
+             (Named 0 (Atom "x" 0)) (Arrow Unit Unit)
+             (App (Var (Named 0 (Atom "x" 0))) Trivial));
          exhaust ]
      | by_rule (step_star_Step
            (App (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0)))) Trivial) Trivial
@@ -538,8 +538,8 @@ Proof.
              (App (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0)))) Trivial)
              Trivial);
          [ exhaust
-         | by_rule (contracts_Beta Trivial (Named 0 (Atom "y" 0)) Unit
-               (Var (Named 0 (Atom "y" 0))));
+         | by_rule (contracts_Beta Trivial (Named 0 (Atom "x" 0)) Unit
+               (Var (Named 0 (Atom "x" 0))));
            exhaust ]
        | by_rule (step_star_Refl Trivial) ] ]).
 Qed.
@@ -557,7 +557,7 @@ Theorem swapped :
           (Pair (Second (Var (Named 0 (Atom "p" 0)))) (First (Var (Named 0 (Atom "p" 0))))))
        (Pair Trivial (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0))))))
     (Pair (Lam (Named 0 (Atom "y" 0)) Unit (Var (Named 0 (Atom "y" 0)))) Trivial).
-(* obligato:begin swapped 5ae990cf3d-8fe4bfc9bc-ad995df548 *)
+(* obligato:begin swapped 5ae990cf3d-cc68d569a2-a8c2a8b79c *)
 Proof.
   attempt "swapped"
     (by_rule (step_star_Step
@@ -587,8 +587,8 @@ Proof.
        [ exhaust
        | by_rule (contracts_Beta
              (Pair Trivial (Lam (Named 0 (Atom "x" 0)) Unit (Var (Named 0 (Atom "x" 0)))))
-             (Named 0 (Atom "y" 0)) (Product Unit (Arrow Unit Unit))
-             (Pair (Second (Var (Named 0 (Atom "y" 0)))) (First (Var (Named 0 (Atom "y" 0))))));
+             (Named 0 (Atom "x" 0)) (Product Unit (Arrow Unit Unit))
+             (Pair (Second (Var (Named 0 (Atom "x" 0)))) (First (Var (Named 0 (Atom "x" 0))))));
          exhaust ]
      | by_rule (step_star_Step
            (Pair

@@ -2146,6 +2146,7 @@ Module Fresh.
     | H : @eq (name _) ?x ?y -> False |- _ => apply (proj2 (fresh_name x y)) in H
     | H : ~ @eq (name _) ?x ?y |- _ => apply (proj2 (fresh_name x y)) in H
     | H : ~ @In (name _) ?x ?l |- _ => apply (proj2 (fresh_names x l)) in H
+    | H : @eqb (name _) _ ?x ?y = false |- _ => apply (proj1 (eqb_neq x y)) in H
     | H : list_mem ?x (support _ ?a) = false |- _ => apply (proj1 (fresh_mem x a)) in H
     | H : all_fresh (_ :: _) _ |- _ => destruct H as (? & ? & ?)
     | H : all_fresh ?xs ?a, M : In ?x ?xs |- _ =>
@@ -2234,7 +2235,7 @@ Module Fresh.
                       let F := fresh in assert (F : x # whole) by prove; intros E; rewrite E in F; clear E; take_apart; prove
                   | M : In e ?l |- _ => apply (member x e l M); clear M; prove
                   end
-              | assert_fails (let _ := lemma_on Freshness e in idtac); by_equivariance; prove ]
+              | tryif (let _ := lemma_on Freshness e in idtac) then fail else by_equivariance; prove ]
     end.
 End Fresh.
 
@@ -2674,7 +2675,7 @@ Module Script.
 
   Ltac consistent :=
     first [ solve [repeat split]
-          | repeat (progress rewrite ?rename_pair, ?rename_Scope, ?subst_pair, ?subst_Scope; cbv beta iota); drop_inert;
+          | repeat (progress rewrite ?rename_pair, ?rename_Scope, ?subst_pair, ?subst_Scope; cbv beta iota); drop_inert; drop_plain;
             repeat match goal with p : (_ * _)%type |- _ => destruct p end; repeat compute_step; repeat apply conj; Fresh.same_count ].
 
   (** [Lam] is [unfolded] in the lemma on a written constructor. *)
@@ -2852,15 +2853,15 @@ Module Script.
     first [ rewrite on_name_at by lia
           | match goal with |- context [rename ?f (?g ?offset)] =>
               let lemma := lemma_on Renames g in let E := fresh in
-              eassert (E : rename f (g offset) = _) by (simple eapply lemma; lia); rewrite E; clear E end
-          | progress drop_plain ].
+              eassert (E : rename f (g offset) = _) by (simple eapply lemma; lia); rewrite E; clear E end ].
 
   Ltac by_shape a :=
     destruct a; repeat match goal with p : (_ * _)%type |- _ => destruct p end;
     repeat first [ compute_step | progress drop_inert | progress autorewrite with shapes | progress cbn [length]
                  | match goal with IH : assumed _ _ _ |- _ => rewrite IH by shape_condition end
                  | lazymatch goal with |- _ <= _ -> _ => intro end
-                 | lazymatch goal with _ : _ <= _ |- _ => renamed_filling end ];
+                 | lazymatch goal with _ : _ <= _ |- _ => renamed_filling end
+                 | progress drop_plain ];
     lazymatch goal with
     | |- _ = slice ?xs ?offset _ => adjacent xs offset
     | |- _ => first [reflexivity | lia | congruence]
@@ -3116,9 +3117,40 @@ Module Simplify.
   Ltac use e proof :=
     let E := fresh in eassert (E : e = _) by proof; revert E;
     lazymatch goal with |- _ = ?value -> _ =>
-      intros E; progress (try rewrite E; repeat match goal with H : context [e] |- _ => tryif constr_eq H E then fail else rewrite E in H end);
+      intros E; progress (try rewrite E; repeat match goal with H : context [e] |- _ => lazymatch type of H with e = value => fail | _ => rewrite E in H end end);
       clear E
     end.
+
+  (** [b] is false exactly when [P] holds. *)
+  Definition denies (b : bool) (P : Prop) := b = false <-> P.
+
+  Lemma denies_both a b (P Q : Prop) : denies a P -> denies b Q -> denies (a || b) (P /\ Q).
+  Proof. unfold denies. rewrite orb_false_iff. tauto. Qed.
+
+  Lemma denies_given a b (P Q : Prop) : denies a P -> denies b Q -> denies (negb a && b) (P -> Q).
+  Proof. unfold denies. destruct a, b; simpl; intuition congruence. Qed.
+
+  Lemma denies_nothing (P : Prop) : P -> denies false P.
+  Proof. unfold denies. tauto. Qed.
+
+  Lemma denies_name {s} (x y : name s) : denies (x == y) (x # y).
+  Proof. unfold denies. now rewrite fresh_name, eqb_neq. Qed.
+
+  Lemma is_free_as {s A} `{Action A} (x : name s) (a : A) P b : (x # a <-> P) -> denies b P -> list_mem x (support s a) = b.
+  Proof. unfold denies. rewrite <- fresh_mem. destruct (list_mem _ _), b; intuition congruence. Qed.
+
+  Ltac denial :=
+    lazymatch goal with
+    | |- denies _ True => exact (denies_nothing _ I)
+    | |- denies _ (_ /\ _) => eapply denies_both; denial
+    | |- denies _ (?x # ?a) => first [exact (denies_nothing _ (fresh_lacking x a)) | exact (denies_name x a) | exact (fresh_mem x a)]
+    | |- denies _ (_ -> _) => eapply denies_given; denial
+    end.
+
+  Ltac free_in x a :=
+    first [ exact (is_free_as x a _ _ (iff_refl _) (denies_name x a))
+          | exact (is_free_as x a _ _ (iff_refl _) (denies_nothing _ (fresh_lacking x a)))
+          | let lemma := lemma_on Freshness a in eapply (is_free_as x a); [simple eapply lemma; exact _ | denial] ].
 
   (** Takes one step at the top of [e]. *)
   Ltac step e :=
@@ -3128,6 +3160,7 @@ Module Simplify.
               | lazymatch sigma with [] => use e ltac:(exact (subst_empty (s := s) (V := V) a)) end
               | let lemma := lemma_on (Substitutes_in s) a in use e ltac:(one_of lemma)
               | lazymatch sigma with [(?x, ?v)] => use e ltac:(refine (subst_fresh a x v _); freshness) end ]
+    | list_mem ?x (support _ ?a) => use e ltac:(idtac; free_in x a)
     | image ?sigma ?y =>
         lazymatch sigma with
         | [] => use e ltac:(cbv beta iota delta [image list_lookup]; reflexivity); cbn [var] in *
@@ -3143,6 +3176,7 @@ Module Simplify.
                 end
               | lazymatch f with swap ?x ?y => use e ltac:(refine (swap_fresh x y a _ _); freshness) end
               | let lemma := lemma_on Renames a in use e ltac:(one_of lemma) ]
+    | ?g (close _ ?a) => let E := fresh in assert (E : e = g a) by Script.nameless_arm; use e ltac:(exact E); clear E
     | _ => let lemmas := lemma_on Computes e in use e ltac:(one_of lemmas)
     end.
 
@@ -3151,6 +3185,16 @@ Module Simplify.
     | |- context [?g ?a] => step (g a)
     | H : context [?g ?a] |- _ => step (g a)
     end.
+
+  (** For [obligato], which reasons about tests. *)
+  Ltac as_tests :=
+    first [ match goal with |- context [?g ?a] => step (g a) end
+          | match goal with
+            | |- ?x # ?a -> _ => let new := fresh in intros new; generalize (proj2 (fresh_mem x a) new); clear new
+            | |- (?x # ?a -> False) -> _ =>
+                let old := fresh in intros old; generalize (proj2 (list_mem_In x _) (proj2 (free_iff x a) old)); clear old
+            | |- context [image _ _] => unfold image; cbn [var]
+            end ].
 
   Lemma same_name {s A} `{Action A} {lawful : Lawful A} (x y : name s) (a b : A) :
     bind [x] a = bind [y] b -> b = rename (swap x y) a /\ (y # x -> y # a).
@@ -3215,7 +3259,7 @@ Module Simplify.
     lazymatch goal with step : forall C (_ : Action C) (_ : C), _ |- _ => Script.cases step c; destruct 1 end.
 End Simplify.
 
-(** Works out [subst], [rename] and the functions that look beneath binders, at each written constructor. *)
+(** Works out [subst], [is_free], [rename] and the functions that look beneath binders, at each written constructor. *)
 Ltac nominal_simpl := repeat Simplify.anywhere.
 
 (** Takes apart the equation [E] between two constructors, written or not. *)
@@ -3255,5 +3299,5 @@ Ltac exhaust ::=
   cbv beta delta [is_fresh];
   first [ refine (by_decision _ _ _ _); [decision | vm_compute; reflexivity] | apply all_fresh_decided; vm_compute; reflexivity ].
 
-Ltac unfold_step ::= Simplify.anywhere.
-(* obligato:eof a32533ec48 *)
+Ltac unfold_step ::= Simplify.as_tests.
+(* obligato:eof 0150154ef1 *)
