@@ -7,6 +7,13 @@
 #[path = "../../src/error.rs"]
 mod error;
 
+/// The merger needs one key of the plan, which would bring in the whole library.
+mod provers {
+    pub mod plan {
+        pub const FILES_KEY: &str = "project.files";
+    }
+}
+
 #[path = "../../src/provers/scaffold"]
 mod scaffold {
     mod aside;
@@ -15,6 +22,7 @@ mod scaffold {
     mod edits;
     mod folder;
     pub mod fuzz;
+    mod inherited;
     mod marker;
     mod parse;
     mod plan;
