@@ -33,8 +33,14 @@ pub fn open_clause(
     match (&case.origin, statement.subject) {
         (Origin::Constructors(splits), _) => {
             for split in splits {
-                let variables = split.fields.iter().map(|var| &case.variables[var.index()]);
-                let fields = variables.map(|it| scope.fresh(&it.name, &it.ty, true)).collect();
+                // The case has the fields as written, and the constant of a binder is nameless.
+                let calculus = encoder.calculus;
+                let kept = (split.fields.iter().enumerate())
+                    .filter(|(at, _)| !calculus.drops_field(split.ctor, *at))
+                    .map(|(_, var)| &case.variables[var.index()].name);
+                let types =
+                    calculus.field_types(split.ctor, &scope.slots[split.parameter.index()].ty);
+                let fields = kept.zip(&types).map(|(it, ty)| scope.fresh(it, ty, true)).collect();
                 let slot = &mut scope.slots[split.parameter.index()];
                 slot.value = Some(encoder.make(split.ctor, &slot.ty, fields));
             }
